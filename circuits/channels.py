@@ -1,0 +1,117 @@
+"""Erasure channels and how they split, with no loss of precision near 0 or 1."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Channels:
+    """A row of erasure channels.
+
+    In doubles Z rounds to 1 from N = 64 and to 0 from N = 2048. So each channel is held as the paper's
+    Y = min(Z, 1 − Z) = mantissa·2^exponent, which cannot underflow, and a flag for which of the two Y is.
+
+    >>> Channels.root(0.5).children().children().erasure
+    array([0.9375, 0.5625, 0.4375, 0.0625])
+    """
+
+    mantissa: Floats
+    exponent: Floats  # whole numbers, but at depth 64 too large for an integer type
+    bad: Bools  # Z > 1/2, so that Y = 1 − Z
+
+    @classmethod
+    def root(cls, erasure: float, copies: int = 1) -> Channels:
+        y = float(min(exact(erasure), 1 - exact(erasure)))
+        return cls._scaled(np.full(copies, y), np.zeros(copies), np.full(copies, erasure > 0.5))
+
+    @classmethod
+    def _scaled(cls, factor: Floats, exponent: Floats, bad: Bools) -> Channels:
+        mantissa, shift = np.frexp(factor)
+        return cls(mantissa, exponent + shift, bad)
+
+    def __len__(self) -> int:
+        return len(self.bad)
+
+    def __getitem__(self, which: slice | NDArray[Any]) -> Channels:
+        return Channels(self.mantissa[which], self.exponent[which], self.bad[which])
+
+    def child(self, sharp: Bools | bool) -> Channels:
+        """W♯, with Z², where `sharp` is true, and elsewhere W♭, with 2Z − Z²."""
+        y = self.y
+        squares = self.bad != sharp  # Y becomes Y²; otherwise 2Y − Y², which may cross 1/2
+        crosses = ~squares & (y * (2 - y) > 0.5)
+        factor = np.where(crosses, (1 - y) ** 2, self.mantissa * np.where(squares, self.mantissa, 2 - y))
+        exponent = np.where(crosses, 0.0, self.exponent * (1 + squares))
+        return self._scaled(factor, exponent, self.bad ^ crosses)
+
+    def children(self) -> Channels:
+        """Both children of every channel, ♭ before ♯."""
+        twice = Channels(self.mantissa.repeat(2), self.exponent.repeat(2), self.bad.repeat(2))
+        return twice.child(np.tile([False, True], len(self)))
+
+    @property
+    def y(self) -> Floats:
+        """min(Z, 1 − Z), or 0 where that is too small for a double."""
+        return np.ldexp(self.mantissa, np.maximum(self.exponent, -1100).astype(np.int32))
+
+    @property
+    def log2_y(self) -> Floats:
+        with np.errstate(divide="ignore"):
+            return self.exponent + np.log2(self.mantissa)
+
+    @property
+    def erasure(self) -> Floats:
+        """Z."""
+        y = self.y
+        return np.where(self.bad, 1 - y, y)
+
+    @property
+    def log2_erasure(self) -> Floats:
+        return np.where(self.bad, np.log1p(-self.y) / np.log(2), self.log2_y)
+
+
+def exact(number: float) -> Fraction:
+    """The decimal that was typed, rather than the double nearest to it."""
+    return Fraction(repr(float(number)))
+
+
+def exact_erasure(erasure: float, path: str) -> Fraction:
+    """The Z of one vertex as a fraction, whose size doubles with each level.
+
+    >>> exact_erasure(0.1, "+-")
+    Fraction(199, 10000)
+    """
+    z = exact(erasure)
+    for turn in path:
+        z = z * z if turn == "+" else 2 * z - z * z
+    return z
+
+
+def rank_channels(erasure: float, depth: int) -> NDArray[np.intp]:
+    """The leaves of the full tree from the best to the worst. Z = 0 and Z = 1 rank as their limits do.
+
+    >>> rank_channels(0.5, 3)
+    array([7, 6, 5, 3, 4, 2, 1, 0])
+    """
+    channels = Channels.root(erasure)
+    if erasure in (0, 1):
+        channels = Channels(np.array([0.5]), np.array([-(2.0**20)]), channels.bad)
+    for _ in range(depth):
+        channels = channels.children()
+    log2_y = channels.log2_y
+    key = np.where(channels.bad, -log2_y, log2_y)
+    order = np.argsort(key)
+    # Far from 1/2 different paths can agree to leading order, and so to every digit of a double: ♭♯♯♭♭ and
+    # ♯♭♭♭♯ both give 64·Z⁴. The next term always favours the path that turns ♭ first: the lower index.
+    key = key[order]
+    tie_groups = np.cumsum(np.diff(key, prepend=key[0]) > 4e-15 * np.abs(key))
+    return order[np.lexsort((order, tie_groups))]

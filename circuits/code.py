@@ -1,0 +1,261 @@
+"""A code: a full binary tree of channels, and a role for each leaf."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from circuits import limits, surgery, values
+from circuits.channels import Bools, Channels, rank_channels
+from circuits.errors import InputError
+from circuits.growth import GrowthRule
+from circuits.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text, spell
+
+_ROLES = {SPLIT: "split", FROZEN: "frozen", UTILIZED: "utilized"}
+
+
+class Vertex(NamedTuple):
+    """One synthetic channel of a code's tree.
+
+    >>> Code("2FU").leaves[1]
+    Vertex(path='+', role='utilized', copies=1, first_bit=0)
+    """
+
+    path: str  #: the turns from the root: - for ♭, + for ♯
+    role: str  #: "split", "frozen" or "utilized"
+    copies: int  #: N/2^depth
+    first_bit: int  #: how many message bits the leaves above it carry
+
+
+class Code:
+    """A pruned polar code, given in prefix notation: `2` is a split, `F` and `U` are the leaves.
+
+    A code is immutable, and equal to every code with the same text.
+
+    >>> code = Code("22F2FF22FFU")
+    >>> code.length, code.bits, code.expected_tau, code.devices
+    (8, 2, Fraction(5, 2), 20)
+    """
+
+    _text: str
+    _levels: tuple[Level, ...]
+
+    def __init__(self, text: str) -> None:
+        self.__dict__["_text"], self.__dict__["_levels"] = parse(text)
+
+    @classmethod
+    def grow(
+        cls, erasure: float | str = 0.5, depth: int | None = None, epsilon: float | str | None = None
+    ) -> Code:
+        """Grow a tree by the paper's rule. Either of `depth` and `epsilon` gives the other: n = −5·log₂ε.
+
+        >>> Code.grow(erasure=0.5, depth=3, epsilon=0.5)
+        Code('22F2FF22FFU')
+        """
+        return cls(GrowthRule.of(erasure, depth, epsilon).grow())
+
+    @classmethod
+    def classical(cls, length: int, bits: int, erasure: float | str = 0.5) -> Code:
+        """The full tree, with the `bits` leaves utilized that are best on this channel.
+
+        >>> Code.classical(8, 4)
+        Code('222FF2FU22FU2UU')
+        """
+        depth = _full_depth(length)
+        bits = values.whole(bits, "bits", most=length)
+        utilized = np.zeros(length, bool)
+        utilized[rank_channels(values.probability(erasure), depth)[:bits]] = True
+        return cls._full(utilized)
+
+    @classmethod
+    def from_frozen(cls, length: int, frozen: Iterable[int]) -> Code:
+        """The full tree with these leaves frozen, counted from 0 at the top.
+
+        >>> Code.from_frozen(8, [0, 1, 2, 4])
+        Code('222FF2FU22FU2UU')
+        """
+        utilized = np.ones(1 << _full_depth(length), bool)
+        utilized[[values.whole(index, "a frozen index", most=length - 1) for index in frozen]] = False
+        return cls._full(utilized)
+
+    @classmethod
+    def _full(cls, utilized: Bools) -> Code:
+        splits = [np.full(1 << depth, SPLIT, np.uint8) for depth in range(len(utilized).bit_length() - 1)]
+        return cls(spell([*splits, np.where(utilized, np.uint8(UTILIZED), np.uint8(FROZEN))]))
+
+    @property
+    def depth(self) -> int:
+        """The depth of the deepest leaf."""
+        return len(self._levels) - 1
+
+    @property
+    def length(self) -> int:
+        """N, the number of channels."""
+        return 1 << self.depth
+
+    @cached_property
+    def bits(self) -> int:
+        """K, the number of message bits."""
+        return sum(
+            int(np.count_nonzero(level.letters == UTILIZED)) * (self.length >> depth)
+            for depth, level in enumerate(self._levels)
+        )
+
+    @property
+    def rate(self) -> Fraction:
+        """R = K/N."""
+        return Fraction(self.bits, self.length)
+
+    @property
+    def tau_distribution(self) -> dict[int, Fraction]:
+        """P(τ = i) for each depth i that has a leaf, where τ is the depth at which a fair walk ends."""
+        leaves = [int(np.count_nonzero(level.letters != SPLIT)) for level in self._levels]
+        return {depth: Fraction(count, 1 << depth) for depth, count in enumerate(leaves) if count}
+
+    @property
+    def expected_tau(self) -> Fraction:
+        """E[τ], exactly."""
+        return sum((depth * chance for depth, chance in self.tau_distribution.items()), Fraction())
+
+    @property
+    def devices(self) -> int:
+        """N·E[τ], the number of encoders and decoders together."""
+        return int(self.length * self.expected_tau)
+
+    @property
+    def frozen(self) -> tuple[int, ...]:
+        """The frozen leaves of the full tree that has the same codewords.
+
+        >>> Code("22F2FU22FUU").frozen
+        (0, 1, 2, 4)
+        """
+        limits.require_length(self.length, limits.CODE_LEAVES, "a frozen set", "keep the code's text instead")
+        roles = self._levels[0].letters
+        for level in self._levels[1:]:
+            roles = roles.repeat(2)
+            roles[level.paths] = level.letters
+        return tuple(np.flatnonzero(roles == FROZEN).tolist())
+
+    def vertices(self) -> Iterator[Vertex]:
+        """Every vertex, in the order of the text: a split, then its ♭ subtree, then its ♯ subtree."""
+        paths, bit, length = [""], 0, self.length
+        for letter in self._text.encode():
+            path = paths.pop()
+            copies = length >> len(path)
+            yield Vertex(path, _ROLES[letter], copies, bit)
+            if letter == SPLIT:
+                paths += path + "+", path + "-"
+            elif letter == UTILIZED:
+                bit += copies
+
+    @cached_property
+    def leaves(self) -> tuple[Vertex, ...]:
+        """The leaves from top to bottom."""
+        return tuple(vertex for vertex in self.vertices() if vertex.role != "split")
+
+    def erasures(self, erasure: float | str) -> dict[str, float]:
+        """The Z of every vertex, by path, when the root has this one. Below 1e-308 it reads 0.
+
+        >>> Code("2FU").erasures(0.5)
+        {'': 0.5, '-': 0.75, '+': 0.25}
+        """
+        return {
+            path_text(path, depth): z
+            for depth, (level, channels) in enumerate(level_channels(self, erasure))
+            for path, z in zip(level.paths.tolist(), channels.erasure.tolist(), strict=True)
+        }
+
+    def union_bound(self, erasure: float | str) -> float:
+        """The sum of Z over the message bits: a bound on the block error probability, which may pass 1.
+
+        >>> Code("22F2FF22FFU").union_bound(0.5)
+        0.125
+        """
+        return math.fsum(
+            float(channels.erasure[level.letters == UTILIZED].sum()) * (self.length >> depth)
+            for depth, (level, channels) in enumerate(level_channels(self, erasure))
+        )
+
+    def prune(self) -> Code:
+        """Merge every all-frozen and all-utilized subtree into a leaf: simplified successive cancellation.
+
+        The codewords and the failing patterns stay the same. But N is 2^depth, so where no deepest leaf
+        survives, the result is a shorter code, and a block of the original is several of its blocks.
+
+        >>> Code("222FF2FU22FU2UU").prune(), Code("22FF2UU").prune()
+        (Code('22F2FU22FUU'), Code('2FU'))
+        """
+        return Code(surgery.prune(self._levels))
+
+    def split(self, *paths: str) -> Code:
+        """Polarize the leaves at `paths` once more: selective polarization. Children keep their role.
+
+        >>> Code("2FU").split("+")
+        Code('2F2UU')
+        """
+        spans = {surgery.span(self._text, self._levels, path): path for path in paths}
+        for (start, stop), path in spans.items():
+            if stop - start > 1:
+                raise InputError(f"only a leaf can be split, and {path!r} is split already")
+        return Code(surgery.splice(self._text, {span: "2" + 2 * self._text[span[0]] for span in spans}))
+
+    def replace(self, path: str, subtree: Code | str) -> Code:
+        """Put `subtree` in the place of the vertex at `path`. "F" or "U" prunes it or changes its role.
+
+        >>> Code("2F2UU").replace("+-", "F")
+        Code('2F2FU')
+        """
+        text = str(subtree if isinstance(subtree, Code) else Code(subtree))
+        return Code(surgery.splice(self._text, {surgery.span(self._text, self._levels, path): text}))
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"Code({self._text!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Code) and self._text == other._text
+
+    def __hash__(self) -> int:
+        return hash(self._text)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Code is immutable; prune, split and replace give new ones")
+
+    def __reduce__(self) -> tuple[type[Code], tuple[str]]:
+        return Code, (self._text,)
+
+
+def levels(code: Code) -> tuple[Level, ...]:
+    """The tree as arrays, a level for each depth, for work on many vertices at once."""
+    return code._levels
+
+
+def level_channels(code: Code, erasure: float | str) -> Iterator[tuple[Level, Channels]]:
+    """Each level of the tree, from the root down, with the channels of its vertices."""
+    channels = Channels.root(values.probability(erasure))
+    for level in code._levels:
+        yield level, channels
+        channels = channels[level.letters == SPLIT].children()
+
+
+def log2_union_bound(code: Code, erasure: float | str) -> float:
+    """The logarithm of the union bound, which stays finite where the bound itself underflows."""
+    terms = [
+        channels.log2_erasure[level.letters == UTILIZED] + (code.depth - depth)
+        for depth, (level, channels) in enumerate(level_channels(code, erasure))
+    ]
+    return float(np.logaddexp2.reduce(np.concatenate(terms)))
+
+
+def _full_depth(length: int) -> int:
+    depth = values.power_of_two(length)
+    if length > limits.CODE_LEAVES:
+        raise limits.too_many_leaves()
+    return depth

@@ -1,0 +1,115 @@
+"""The one place where text files are decoded, and where files are written whole or not at all."""
+
+import codecs
+import io
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from circuits import limits
+from circuits.errors import InputError, LimitError
+
+FilePath = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+# The data in every format is ASCII, so a code page only touches titles, comments and no-break spaces.
+codecs.register_error(
+    "polar-windows",
+    lambda error: (error.object[error.start : error.end].decode("cp1252", "replace"), error.end),  # type: ignore[attr-defined]
+)
+
+
+def read_lines(path: FilePath) -> Iterator[tuple[int, str]]:
+    """Stream the lines of a text file that are not blank, stripped, each with its number from 1.
+
+    UTF-8, UTF-16 and UTF-32 with or without a byte-order mark, Windows code pages and every kind of line
+    end are read alike.
+    """
+    with _reporting("read", path), Path(path).open("rb") as raw:
+        text = io.TextIOWrapper(raw, _encoding(raw.peek(4096)), errors="polar-windows")
+        with text:
+            for number, line in enumerate(iter(lambda: text.readline(limits.FILE_BYTES), ""), start=1):
+                if "\0" in line:
+                    raise InputError(f"{path} is not a text file; save it as plain text or CSV")
+                if len(line) == limits.FILE_BYTES:
+                    raise _too_large(path)
+                if line := line.replace("\ufeff", "").replace("\x1a", "").strip():
+                    yield number, line
+
+
+def read_all_lines(path: FilePath) -> list[tuple[int, str]]:
+    """`read_lines` for a file that is held in memory whole, and so must not be huge."""
+    with _reporting("read", path):
+        if Path(path).stat().st_size > limits.FILE_BYTES:
+            raise _too_large(path)
+    return list(read_lines(path))
+
+
+def _encoding(start: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 16:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def _too_large(path: FilePath) -> LimitError:
+    return LimitError(f"{path} is past the limit of {limits.FILE_BYTES >> 20} MiB; is it the right file?")
+
+
+@contextmanager
+def replacing(path: FilePath) -> Iterator[Path]:
+    """Give a new empty file to write to, which takes the place of `path` only if all goes well.
+
+    A `path` that cannot be written is refused on entry, before any work is done.
+    """
+    with _reporting("write", path):
+        target = Path(path)
+        if target.is_dir():
+            raise InputError(f"cannot write {path}: it is a folder; give a file name")
+        if target.exists() and not target.is_file():  # a pipe or a device must not be replaced
+            yield target
+            return
+        target = target.resolve()
+        draft = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
+        draft.touch(exist_ok=False)
+        try:
+            yield draft
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def write_text(path: FilePath, text: str) -> None:
+    """Write UTF-8 text, whole or not at all."""
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8", newline="\n")
+
+
+def make_folder(path: FilePath) -> Path:
+    """Make a folder to write into, unless it is there already."""
+    with _reporting("make the folder", path):
+        Path(path).mkdir(parents=True, exist_ok=True)
+    return Path(path)
+
+
+@contextmanager
+def _reporting(verb: str, path: FilePath) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        missing_folder = verb == "write" and isinstance(error, FileNotFoundError)
+        reason = "its folder does not exist" if missing_folder else (error.strerror or str(error)).lower()
+        raise InputError(f"cannot {verb} {path}: {reason}") from None

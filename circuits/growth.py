@@ -1,0 +1,77 @@
+"""The paper's two framed rules: which channels to split, and which leaves to utilize."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from circuits import limits, values
+from circuits.channels import Channels, exact, exact_erasure
+from circuits.errors import InputError, quote
+from circuits.notation import FROZEN, SPLIT, UTILIZED, Letters, Paths, child_paths, path_text, spell
+
+# Deeper down, the denominator of Z is larger than that of any threshold, so the two cannot be equal.
+_DEEPEST_TIE = 11
+
+
+@dataclass(frozen=True)
+class GrowthRule:
+    """Split w while depth(w) < n and min(Z, 1 − Z) > ε·2⁻ⁿ; utilize a leaf where Z ≤ ε·2⁻ⁿ."""
+
+    erasure: float
+    depth: int
+    epsilon: float
+
+    @classmethod
+    def of(cls, erasure: float | str, depth: int | None, epsilon: float | str | None) -> GrowthRule:
+        """Check the parameters, and take the missing one of n and ε from n = −5·log₂ε."""
+        erasure = values.probability(erasure)
+        if epsilon is None:
+            if depth is None:
+                raise InputError("growing a tree takes a depth, an epsilon or both")
+            depth = values.whole(depth, "depth")
+            return cls(erasure, depth, 2 ** (-min(depth, 10**6) / 5))
+        epsilon = values.probability(epsilon, "epsilon")
+        if epsilon == 0:
+            raise InputError("epsilon must be above 0; for a tree with no pruning, give a length and bits")
+        if depth is None:
+            depth = math.ceil(round(-5 * math.log2(epsilon), 9))
+        return cls(erasure, values.whole(depth, "depth"), epsilon)
+
+    @property
+    def threshold(self) -> float:
+        """ε·2⁻ⁿ."""
+        return math.ldexp(self.epsilon, -self.depth)
+
+    def letters(self, channels: Channels, paths: Paths, depth: int) -> Letters:
+        """What becomes of these vertices of one depth: SPLIT, FROZEN or UTILIZED."""
+        y, threshold = channels.y, self.threshold
+        polarized = y <= threshold
+        utilized = np.where(channels.bad, 1 - y, y) <= threshold
+        if depth <= _DEEPEST_TIE:
+            bound = exact(self.epsilon) / 2**self.depth
+            for k in np.flatnonzero(np.isclose(y, threshold, rtol=1e-9, atol=0) & (y > 0)):
+                z = exact_erasure(self.erasure, path_text(paths[k], depth))
+                polarized[k], utilized[k] = min(z, 1 - z) <= bound, z <= bound
+        letters = np.where(utilized, np.uint8(UTILIZED), np.uint8(FROZEN))
+        if depth < self.depth:
+            letters[~polarized] = SPLIT
+        return letters
+
+    def grow(self) -> str:
+        """The whole tree, in prefix notation."""
+        if self.depth > limits.CODE_DEPTH:
+            raise limits.too_deep(f"n = {quote(self.depth)}")
+        levels: list[Letters] = []
+        channels, paths = Channels.root(self.erasure), np.zeros(1, np.uint64)
+        leaves = 1
+        while len(channels):
+            levels.append(self.letters(channels, paths, len(levels)))
+            splits = levels[-1] == SPLIT
+            leaves += int(splits.sum())
+            if leaves > limits.CODE_LEAVES:
+                raise limits.too_many_leaves()
+            channels, paths = channels[splits].children(), child_paths(paths[splits])
+        return spell(levels)

@@ -1,0 +1,125 @@
+"""Values as people type them: probabilities, whole numbers, bit strings and lists of channels."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterable
+
+from circuits.errors import InputError, quote
+
+#: The paper's channel, whose capacity is (√5 − 1)/2.
+GOLDEN = 1 - (math.sqrt(5) - 1) / 2
+
+#: What may stand between and around the items of a list, as Python, MATLAB and spreadsheets print one.
+SEPARATORS = re.compile(r"""[\s,;\[\](){}"']+""")
+
+
+def probability(value: float | str, name: str = "erasure") -> float:
+    """Read a probability: a number, a percentage, a fraction or `golden`.
+
+    >>> probability("35%"), probability("0,35"), probability("1/4")
+    (0.35, 0.35, 0.25)
+    """
+    try:
+        number = _number(value) if isinstance(value, str) else float(value)
+    except (ValueError, TypeError, ArithmeticError):
+        number = math.nan
+    if not 0 <= number <= 1:
+        raise InputError(f"{name} must be a probability from 0 to 1, such as 0.35 or 35%; got {quote(value)}")
+    return abs(number)
+
+
+def _number(text: str) -> float:
+    text = text.strip().lower().replace(",", ".")
+    if text == "golden":
+        return GOLDEN
+    if text.endswith("%"):
+        digits, _, power = text[:-1].strip().partition("e")
+        return float(f"{digits}e{int(power or 0) - 2}")  # dividing by 100 would round a second time
+    top, slash, bottom = text.partition("/")
+    return float(top) / float(bottom) if slash else float(top)
+
+
+def whole(value: object, name: str, least: int = 0, most: int | None = None) -> int:
+    """Check that `value` is a whole number from `least` to `most`."""
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
+        number = int(value)
+        if least <= number and (most is None or number <= most):
+            return number
+        value = number
+    span = f"of at least {least:,}" if most is None else f"from {least:,} to {most:,}"
+    raise InputError(f"{name} must be a whole number {span}; got {quote(value)}")
+
+
+def power_of_two(value: object, name: str = "length") -> int:
+    """Check that `value` is a power of two, and give its logarithm."""
+    number = whole(value, name, least=1)
+    depth = number.bit_length() - 1
+    if number != 1 << depth:
+        near = f", such as {1 << depth} or {2 << depth}" if depth < 64 else ""
+        raise InputError(f"{name} must be a power of two{near}; got {quote(number)}")
+    return depth
+
+
+def bit_string(value: str | Iterable[int], count: int) -> str:
+    """Read a message of exactly `count` bits.
+
+    >>> bit_string("1, 0, 1 1", 4), bit_string([1, 0], 2)
+    ('1011', '10')
+    """
+    if not isinstance(value, str):
+        items = list(_iterable(value, "message", "a string of bits such as '1011'"))
+        value = "".join("1" if item == 1 else "0" if item == 0 else quote(item) for item in items)
+    bits = SEPARATORS.sub("", value)
+    if wrong := re.search("[^01]", bits):
+        raise InputError(f"the message must hold only 0 and 1; bit {wrong.start()} is {quote(wrong[0])}")
+    if len(bits) != count:
+        raise InputError(f"the message must have K = {count:,} bits for this code; got {len(bits):,}")
+    return bits
+
+
+def channel_list(value: str | Iterable[int], length: int) -> tuple[int, ...]:
+    """Read a set of channel numbers below `length`, and sort it.
+
+    >>> channel_list("0,4-7", 8), channel_list("[5, 4]", 8), channel_list("none", 8)
+    ((0, 4, 5, 6, 7), (4, 5), ())
+    """
+    if not isinstance(value, str):
+        items = _iterable(value, "erased", "a list of channel numbers")
+        return tuple(sorted({whole(item, "an erased channel", most=length - 1) for item in items}))
+    words = SEPARATORS.sub(" ", re.sub(r"(?<=\d) ?[-–] ?(?=\d)", "-", " ".join(value.split()))).split()
+    if [word.lower() for word in words] == ["none"]:
+        return ()
+    channels: list[int] = []
+    for first, last in sorted(_span(word, length) for word in words):
+        channels.extend(range(max(first, channels[-1] + 1 if channels else 0), last + 1))
+    return tuple(channels)
+
+
+def _span(word: str, length: int) -> tuple[int, int]:
+    match = re.fullmatch(r"([0-9]{1,30})(?:-([0-9]{1,30}))?", word)
+    if not match:
+        raise InputError(f"erased channels are written like 0,4-7 or none; cannot read {quote(word)}")
+    first, last = int(match[1]), int(match[2] or match[1])
+    if first > last:
+        raise InputError(f"the range {word} of erased channels is reversed; write {last}-{first}")
+    return first, whole(last, "an erased channel", most=length - 1)
+
+
+def _iterable(value: object, name: str, wanted: str) -> Iterable[object]:
+    if not isinstance(value, Iterable):
+        raise InputError(f"{name} must be {wanted}; got {quote(value)}")
+    return value
+
+
+def vertex_path(value: str) -> str:
+    """Read the path of a vertex, in any of the ways that this project prints one.
+
+    >>> vertex_path("W♯♭"), vertex_path("+-"), vertex_path("W")
+    ('+-', '+-', '')
+    """
+    path = str(value).strip().removeprefix("W").removeprefix("w")
+    path = path.translate(str.maketrans("♭b−♯#", "---++"))
+    if path.strip("+-"):
+        raise InputError(f"a vertex is a path of - (♭) and + (♯) such as +-; got {quote(value)}")
+    return path

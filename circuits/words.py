@@ -1,0 +1,71 @@
+"""How vertices, numbers and lists are written for people."""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import groupby
+
+_ACCIDENTALS = str.maketrans("-+", "♭♯")
+
+
+def vertex_label(path: str) -> str:
+    """
+    >>> vertex_label("+-"), vertex_label("")
+    ('W♯♭', 'W')
+    """
+    return "W" + path.translate(_ACCIDENTALS)
+
+
+def count(number: int, noun: str, plural: str | None = None) -> str:
+    """
+    >>> count(1, "leaf", "leaves"), count(2048, "device")
+    ('1 leaf', '2,048 devices')
+    """
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def fraction(value: Fraction) -> str:
+    """
+    >>> fraction(Fraction(5, 2)), fraction(Fraction(3))
+    ('5/2 = 2.5', '3')
+    """
+    if value.denominator == 1:
+        return str(value)
+    decimal = f"{float(value):.8g}"
+    return f"{value} {'=' if Fraction(decimal) == value else '≈'} {decimal}"
+
+
+def small_number(log2: float) -> str:
+    """Write 2**log2 to four digits, even where a double would underflow.
+
+    >>> small_number(-4), small_number(-4000), small_number(-math.inf)
+    ('0.0625', '7.586e-1205', '0')
+    """
+    if log2 > -1000 or log2 == -math.inf:
+        return f"{2**log2:.4g}"
+    power, rest = divmod(log2 * math.log10(2), 1)
+    return f"{10**rest:.4g}e{power:.0f}" if log2 > -1e11 else f"2^({log2:.4g})"
+
+
+def ranges(numbers: Iterable[int], most: int | None = None) -> str:
+    """Write sorted numbers the way `--erase` reads them, cut after `most` groups.
+
+    >>> ranges([0, 1, 4, 5, 6, 7]), ranges([]), ranges(range(0, 99, 2), most=2)
+    ('0,1,4-7', 'none', '0,2,…')
+    """
+    groups: list[str] = []
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        run = [number for _, number in pairs]
+        groups += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else map(str, run)
+    if most is not None and len(groups) > most:
+        groups[most:] = ["…"]
+    return ",".join(groups) or "none"
+
+
+def abridge(word: str, most: int = 64) -> str:
+    """
+    >>> abridge("0123456789", most=7)
+    '012…789'
+    """
+    half = (most - 1) // 2
+    return word if len(word) <= most else f"{word[:half]}…{word[-half:]}"
