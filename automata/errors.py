@@ -1,0 +1,62 @@
+"""How a run can end early."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from circuits.errors import PolarError
+from circuits.names import Place
+
+if TYPE_CHECKING:
+    from automata.block import Block
+
+
+class BlockError(PolarError):
+    """A utilized receiver got `?`, so a message bit is lost. `explain(error)` tells why.
+
+    >>> from automata import Simulation
+    >>> from circuits import Circuit, Code
+    >>> try:
+    ...     Simulation(Circuit(Code("2FU")), message="1", erased=[0, 1]).run()
+    ... except BlockError as error:
+    ...     print((error.leaf, error.copy, error.bit, error.tick))
+    ('+', 0, 0, 7)
+    """
+
+    #: The block that failed. The receiver cannot know it, so the simulation adds it.
+    block: Block | None = None
+
+    def __init__(self, leaf: str, copy: int, bit: int, tick: int) -> None:
+        super().__init__(leaf, copy, bit, tick)  # SimPy builds the exception again from its args
+        self.leaf = leaf  #: the leaf's path, over - and +
+        self.copy = copy  #: which of the leaf's receivers
+        self.bit = bit  #: which of the K utilized receivers, and so the index in the message
+        self.tick = tick
+
+    @property
+    def automaton(self) -> str:
+        """The receiver's name in the graph."""
+        return Place("receiver", self.leaf, self.copy).name
+
+    def __str__(self) -> str:
+        receiver = Place("receiver", self.leaf, self.copy).label
+        return f"{receiver} got ? at tick {self.tick:,}, so message bit {self.bit:,} is lost"
+
+
+class WiringError(PolarError):
+    """The graph of a circuit was changed so that the run cannot end. `waiting` names who is stuck.
+
+    >>> from automata import Simulation
+    >>> from circuits import Circuit, Code
+    >>> circuit = Circuit(Code("2FU"))
+    >>> circuit.graph.remove_edge("receiver:W+:0", "decoder:W:0")
+    >>> try:
+    ...     Simulation(circuit, erased=[]).run()
+    ... except WiringError as error:
+    ...     print(error.waiting)
+    ('decoder:W:0',)
+    """
+
+    def __init__(self, message: str, waiting: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.waiting = waiting

@@ -1,0 +1,108 @@
+"""The device count, found three ways that share no code."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import asdict, dataclass
+from fractions import Fraction
+from typing import Any
+
+from automata.errors import WiringError
+from automata.simulation import Simulation
+from circuits import Circuit
+from circuits.collector import collector_paused
+from circuits.names import DEVICES
+
+
+@dataclass(frozen=True)
+class Layer:
+    """The devices of the vertices at one depth i."""
+
+    depth: int
+    graph_devices: int
+    activated_devices: int
+    expected_devices: int  #: N·P(τ > i)
+
+    @property
+    def ok(self) -> bool:
+        return self.graph_devices == self.activated_devices == self.expected_devices
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What `verify` found.
+
+    >>> from circuits import Code
+    >>> found = verify(Circuit(Code("22F2FF22FFU")))
+    >>> found.graph_devices, found.activated_devices, found.n_expected_tau, found.saving
+    (20, 20, 20, Fraction(1, 6))
+    """
+
+    graph_devices: int  #: encoder and decoder nodes in the graph
+    activated_devices: int  #: those that activated in a complete SimPy run
+    n_expected_tau: int  #: N·E[τ], from the stopping time
+    layers: tuple[Layer, ...]
+    activations: int
+    expected_activations: int  #: 2·N·E[τ] + 3·N
+    full_tree_devices: int  #: N·depth
+    problem: str | None  #: why the run did not end with the message delivered, if it did not
+
+    @property
+    def ok(self) -> bool:
+        return (
+            self.graph_devices == self.activated_devices == self.n_expected_tau
+            and all(layer.ok for layer in self.layers)
+            and self.activations == self.expected_activations
+            and self.problem is None
+        )
+
+    @property
+    def saving(self) -> Fraction:
+        """The share of the full tree's devices that pruning saves."""
+        return Fraction(self.full_tree_devices - self.n_expected_tau, self.full_tree_devices or 1)
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `verify --json` prints."""
+        return {**asdict(self), "saving": float(self.saving), "ok": self.ok}
+
+
+def verify(circuit: Circuit) -> Verification:
+    """Compare the devices in the graph, the devices that activate in a run, and N·E[τ].
+
+    The run sends a fixed random message with no erasure, so that it must reach its end and deliver it.
+
+    >>> from circuits import Code
+    >>> verify(Circuit(Code.grow(erasure="golden", depth=6))).ok
+    True
+    """
+    code, problem = circuit.code, None
+    with collector_paused():
+        simulation = Simulation(circuit, erased=[], seed=0, keep_going=True)
+        try:
+            if simulation.run().decoded != simulation.block.message:
+                problem = "the message came out wrong although no channel erased"
+        except WiringError as error:
+            problem = str(error)
+
+        in_graph = Counter(
+            len(node["vertex"]) for _, node in circuit.graph.nodes(data=True) if node["kind"] in DEVICES
+        )
+        activated: Counter[int] = Counter()
+        activations = 0
+        for _, node in simulation.graph.nodes(data=True):
+            activations += node["activations"]
+            if node["activations"] and node["kind"] in DEVICES:
+                activated[len(node["vertex"])] += 1
+
+    tau = code.tau_distribution
+    expected = [int(code.length * sum(tau[t] for t in tau if t > i)) for i in range(code.depth)]
+    return Verification(
+        graph_devices=in_graph.total(),
+        activated_devices=activated.total(),
+        n_expected_tau=code.devices,
+        layers=tuple(Layer(i, in_graph[i], activated[i], expected[i]) for i in range(code.depth)),
+        activations=activations,
+        expected_activations=2 * code.devices + 3 * code.length,
+        full_tree_devices=code.length * code.depth,
+        problem=problem,
+    )
