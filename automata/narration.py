@@ -52,7 +52,9 @@ def _rule_2(u_hat: str, y: str, z: str, guess: str) -> str:
 
 
 def _rule_3(v_hat: str, u_hat: str, upper: str, lower: str) -> str:
-    return f"hears v̂ = {v_hat}, recalls û = {u_hat}, and sends back û + v̂ = {upper} above and v̂ = {lower} below"
+    return (
+        f"hears v̂ = {v_hat}, recalls û = {u_hat}, and sends back û + v̂ = {upper} above and v̂ = {lower} below"
+    )
 
 
 def _frozen_receiver(symbol: str, zero: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 
 import networkx as nx
@@ -110,11 +110,18 @@ class Simulation:
                 pass
             return self._result()
 
-    def finish(self) -> Result:
-        """Like `run`, but a `BlockError` comes back inside the result instead of being raised."""
-        with suppress(BlockError):
-            return self.run()
-        return self._result()
+    def finish(self, *observers: Callable[[Activation], object]) -> Result:
+        """Like `run`, but a `BlockError` comes back inside the result instead of being raised.
+
+        Each observer is called with each remaining activation.
+        """
+        with collector_paused():
+            with suppress(BlockError):
+                for activation in self if observers else ():
+                    for observe in observers:
+                        observe(activation)
+                return self.run()
+            return self._result()
 
     @property
     def graph(self) -> nx.DiGraph[str]:
@@ -174,7 +181,9 @@ class Simulation:
             decoded = "".join(estimate[index] for index in message_channels(code))
         else:
             utilized = (leaf for leaf in code.leaves if leaf.role == "utilized")
-            receivers = (Place("receiver", leaf.path, k).name for leaf in utilized for k in range(leaf.copies))
+            receivers = (
+                Place("receiver", leaf.path, k).name for leaf in utilized for k in range(leaf.copies)
+            )
             decoded = self._word(receivers, "reply")
         activations = dict.fromkeys(KINDS, 0)
         for node, count in zip(assembly.nodes, self._counts, strict=True):

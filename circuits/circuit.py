@@ -63,7 +63,10 @@ _LEAF = _Side("output", "input", "reply")
 _FAR = (_Side("upper_out", "upper_in", "upper_back"), _Side("lower_out", "lower_in", "lower_back"))
 # ...and at its near end a channel, or the ♭ or ♯ pin of the parent vertex's two devices.
 _CHANNEL = _Side("input", "output", "estimate")
-_NEAR = {"-": _Side("upper_in", "upper_out", "upper_reply"), "+": _Side("lower_in", "lower_out", "lower_reply")}
+_NEAR = {
+    "-": _Side("upper_in", "upper_out", "upper_reply"),
+    "+": _Side("lower_in", "lower_out", "lower_reply"),
+}
 
 
 def _wire(graph: nx.DiGraph[str], code: Code) -> None:
@@ -86,7 +89,11 @@ def _wire(graph: nx.DiGraph[str], code: Code) -> None:
                 left[k], near_left[copy], source_port=far.sends, target_port=near.sends, feedback=False
             )
             graph.add_edge(
-                near_right[copy], right[k], source_port=near.receives, target_port=far.receives, feedback=False
+                near_right[copy],
+                right[k],
+                source_port=near.receives,
+                target_port=far.receives,
+                feedback=False,
             )
             graph.add_edge(
                 right[k], near_right[copy], source_port=far.feedback, target_port=near.feedback, feedback=True

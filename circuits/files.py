@@ -4,7 +4,7 @@ import codecs
 import io
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -20,14 +20,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
-# The data in every format is ASCII, so a code page only touches titles, comments and no-break spaces.
-codecs.register_error(
-    "polar-windows",
-    lambda error: (error.object[error.start : error.end].decode("cp1252", "replace"), error.end),  # type: ignore[attr-defined]
-)
+
+def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+    """The data in every format is ASCII, so a code page only touches titles, comments and no-break spaces."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
-def read_lines(path: FilePath) -> Iterator[tuple[int, str]]:
+codecs.register_error("polar-windows", _as_windows_text)
+
+
+def read_lines(path: FilePath) -> Generator[tuple[int, str], None, None]:
     """Stream the lines of a text file that are not blank, stripped, each with its number from 1.
 
     UTF-8, UTF-16 and UTF-32 with or without a byte-order mark, Windows code pages and every kind of line

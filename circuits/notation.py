@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,7 +63,7 @@ def parse(typed: str) -> tuple[str, tuple[Level, ...]]:
             raise limits.too_deep(f"the vertex at position {_position(typed, places[0]):,}")
         levels.append(Level(letters[places], paths, places))
         for array in levels[-1]:
-            array.flags.writeable = False  # type: ignore[attr-defined]
+            array.flags.writeable = False
         splits = levels[-1].letters == SPLIT
         places = _interleave(places[splits] + 1, sharp_child[places[splits]])
         paths = child_paths(paths[splits])
@@ -132,5 +132,5 @@ def _position(typed: str, place: int) -> int:
     return int(np.flatnonzero(np.isin(characters, list(b"2FUfu0")))[place]) + 1
 
 
-def _interleave(flat: NDArray, sharp: NDArray) -> NDArray:  # type: ignore[type-arg]
+def _interleave(flat: NDArray[Any], sharp: NDArray[Any]) -> NDArray[Any]:
     return np.stack([flat, sharp], axis=1).ravel()

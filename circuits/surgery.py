@@ -38,7 +38,8 @@ def span(text: str, levels: Sequence[Level], path: str) -> Span:
 
 def splice(text: str, grafts: Mapping[Span, str]) -> str:
     """Replace spans of the text that do not overlap."""
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for (start, stop), graft in sorted(grafts.items()):
         pieces += text[done:start], graft
         done = stop

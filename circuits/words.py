@@ -1,7 +1,7 @@
 """How vertices, numbers and lists are written for people."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import groupby
 
@@ -69,3 +69,21 @@ def abridge(word: str, most: int = 64) -> str:
     """
     half = (most - 1) // 2
     return word if len(word) <= most else f"{word[:half]}…{word[-half:]}"
+
+
+def indented_tree(rows: Sequence[tuple[int, str]]) -> list[str]:
+    """Draw the branches for rows of (depth, text), in which each row comes before its children.
+
+    >>> print(*indented_tree([(0, "a"), (1, "b"), (2, "c"), (1, "d")]), sep="\\n")
+    a
+    ├ b
+    │ └ c
+    └ d
+    """
+    lines: list[str] = []
+    open_depths: set[int] = set()  # those with a row still to come under the same parent
+    for depth, text in reversed(rows):
+        stems = "".join("│ " if above in open_depths else "  " for above in range(1, depth))
+        lines.append(stems + ("├ " if depth in open_depths else "└ ") + text if depth else text)
+        open_depths = {above for above in open_depths if above < depth} | {depth}
+    return lines[::-1]

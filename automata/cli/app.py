@@ -1,0 +1,63 @@
+"""The list of commands, and how a group of options becomes part of each one that takes it."""
+
+import dataclasses
+import functools
+import importlib
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from automata import __version__
+from automata.cli.output import say
+
+#: Each is the function of that name in the module of that name. Its docstring is its help.
+COMMANDS = ("run", "explain", "verify", "info")
+
+
+def build_app(first_argument: str) -> typer.Typer:
+    """The application. When the command is known, only its module is imported, which starts faster."""
+    app = typer.Typer(context_settings={"help_option_names": ["-h", "--help"]})
+    app.callback()(_overview)
+    for name in [first_argument] if first_argument in COMMANDS else COMMANDS:
+        app.command(name)(_spread_options(getattr(importlib.import_module(f"automata.cli.{name}"), name)))
+    return app
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        say(f"polar-automata {__version__}")
+        raise typer.Exit
+
+
+def _overview(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Watch a pruned polar code work on the erasure channel, and learn why a block fails.
+
+    \b
+    Example:
+      polar-automata run --message 10 --erase 2,3,6
+      polar-automata explain --until-error
+    """
+
+
+def _spread_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Let a command take a dataclass of shared options as its first parameter. Typer sees the fields."""
+    first, *own = inspect.signature(command).parameters.values()
+    group = first.annotation
+    if not (isinstance(group, type) and dataclasses.is_dataclass(group)):
+        return command
+    shared = inspect.signature(group).parameters
+
+    @functools.wraps(command)
+    def spread(**given: Any) -> None:
+        command(group(**{name: given.pop(name) for name in shared}), **given)
+
+    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *shared.values())]
+    spread.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    spread.__annotations__ = {each.name: each.annotation for each in parameters}
+    return spread

@@ -1,0 +1,115 @@
+"""The options that choose a code. Every command that needs one takes them all."""
+
+import warnings
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from circuits import Code, InputError, PolarWarning, values
+from circuits.formats.code_file import read_code
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
+
+
+def option(name: str, metavar: str | None, help: str, panel: str = "The code") -> Any:
+    """One option, listed under the heading `panel` in the help."""
+    return typer.Option(name, metavar=metavar, help=help, rich_help_panel=panel, show_default=False)
+
+
+def flag(field: str) -> str:
+    return "--" + field.replace("_", "-")
+
+
+@dataclass(frozen=True)
+class TreeOptions:
+    """A code, apart from the channel. With no option it is the paper's worked example."""
+
+    depth: Annotated[int | None, option("--depth", "n", "Grow a tree this deep by the paper's rule.")] = None
+    epsilon: Annotated[
+        str | None, option("--epsilon", "E", "The rule's ε. Either of n and ε gives the other.")
+    ] = None
+    code: Annotated[str | None, option("--code", "TEXT", "A code in prefix notation, such as 2F2FU.")] = None
+    code_file: Annotated[Path | None, option("--code-file", "FILE", "The same, from a file.")] = None
+    length: Annotated[int | None, option("--length", "N", "A classical code: the full tree of N leaves.")] = (
+        None
+    )
+    bits: Annotated[int | None, option("--bits", "K", "Utilize its K best leaves.")] = None
+    prune: Annotated[bool, option("--prune", None, "Merge all-frozen and all-utilized subtrees.")] = False
+    design_erasure: Annotated[
+        str | None, option("--design-erasure", "Z", "Build the code for this channel, not for --erasure.")
+    ] = None
+
+    def given(self, *names: str) -> list[str]:
+        """The flags of those of the named fields, or of all, that the user set."""
+        names = names or tuple(field.name for field in fields(self))
+        return [
+            flag(name) for name in names if (value := getattr(self, name)) is not None and value is not False
+        ]
+
+    @property
+    def follows_channel(self) -> bool:
+        """Whether the code is designed for the channel that it runs on, and so changes with it."""
+        return self._is_designed and self.design_erasure is None
+
+    @property
+    def _is_designed(self) -> bool:
+        return bool(self.given("depth", "epsilon", "bits"))
+
+    def build(self, erasure: float) -> Code:
+        """The code for a channel of this Z."""
+        self._check()
+        if self.design_erasure is not None:
+            erasure = values.probability(self.design_erasure, "--design-erasure")
+        code = self._unpruned(erasure)
+        if not self.prune:
+            return code
+        pruned = code.prune()
+        if pruned.length < code.length:
+            message = (
+                f"pruning leaves no leaf at depth {code.depth}, so N falls from {code.length:,} to "
+                f"{pruned.length:,}; a block of the unpruned code is "
+                f"{code.length // pruned.length:,} of these"
+            )
+            warnings.warn(message, PolarWarning, stacklevel=1)
+        return pruned
+
+    def _check(self) -> None:
+        ways = [self.given("depth", "epsilon"), self.given("code"), self.given("code_file")]
+        ways = [way for way in (*ways, self.given("length", "bits")) if way]
+        if len(ways) > 1:
+            raise InputError(f"{ways[0][0]} and {ways[1][0]} each choose a code; give only one of them")
+        if self.given("bits") and self.length is None:
+            raise InputError("--bits needs --length")
+        if self.length is not None and not self.given("bits"):
+            raise InputError("--length needs --bits")
+        if self.design_erasure is not None and not self._is_designed:
+            raise InputError("--design-erasure needs a code to design: add --depth, or --length and --bits")
+
+    def _unpruned(self, erasure: float) -> Code:
+        if self.code is not None:
+            return Code(self.code)
+        if self.code_file is not None:
+            return read_code(self.code_file)
+        if self.length is not None and self.bits is not None:
+            return Code.classical(self.length, self.bits, erasure)
+        if self.given("depth", "epsilon"):
+            return Code.grow(erasure, self.depth, self.epsilon)
+        return Code.grow(erasure=0.5, depth=3, epsilon=0.5)
+
+
+@dataclass(frozen=True)
+class CodeOptions(TreeOptions):
+    """A code and one channel."""
+
+    erasure: Annotated[
+        str | None, option("--erasure", "Z", "The channel: 0.35, 35% or golden (the paper's). Default 0.5.")
+    ] = None
+
+    @property
+    def z(self) -> float:
+        return 0.5 if self.erasure is None else values.probability(self.erasure, "--erasure")
+
+    def chosen_code(self) -> Code:
+        return self.build(self.z)

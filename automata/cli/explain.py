@@ -1,0 +1,23 @@
+"""`explain`: why a block failed."""
+
+import automata
+from automata.cli.block_options import BlockOptions
+from automata.cli.code_options import JsonFlag
+from automata.cli.facts import block_facts
+from automata.cli.output import say, say_facts, say_json
+
+
+def explain(options: BlockOptions, json: JsonFlag = False) -> None:
+    """Trace a BlockError to its cause, and find a smallest repair.
+
+    \b
+    Example:
+      polar-automata explain --message 10 --erase 4-7
+      polar-automata explain --length 1024 --bits 512 --erasure 0.1 --until-error
+    """
+    why = automata.explain(options.chosen_block())
+    if json:
+        say_json(why.as_dict())
+    else:
+        say_facts(block_facts(why.block))
+        say(f"\n{why}")

@@ -1,0 +1,87 @@
+"""`info`: a code's parameters and leaves."""
+
+from typing import Any
+
+from automata.cli.code_options import CodeOptions, JsonFlag
+from automata.cli.output import say, say_facts, say_json, say_table
+from circuits import Code, Vertex
+from circuits.code import log2_union_bound
+from circuits.words import abridge, count, fraction, indented_tree, small_number, vertex_label
+
+_MOST_LEAVES_DRAWN = 32
+
+
+def info(options: CodeOptions, json: JsonFlag = False) -> None:
+    """Show a code's length, rate, E[τ], union bound and tree.
+
+    \b
+    Example:
+      polar-automata info
+      polar-automata info --length 32 --bits 16 --prune
+    """
+    code, z = options.chosen_code(), options.z
+    if json:
+        say_json(_as_dict(code, z))
+        return
+    leaves = (len(str(code)) + 1) // 2
+    say_facts(
+        [
+            ("code", abridge(str(code))),
+            ("length N", f"{code.length:,}"),
+            ("bits K", f"{code.bits:,}"),
+            ("rate R", fraction(code.rate)),
+            ("leaves", f"{leaves:,}"),
+            ("E[τ]", fraction(code.expected_tau)),
+            ("devices", f"{code.devices:,} = N·E[τ], where the full tree has {code.length * code.depth:,}"),
+            ("union bound", f"{small_number(log2_union_bound(code, z))} at Z = {z:.6g}"),
+        ]
+    )
+    say()
+    distribution = code.tau_distribution.items()
+    say_table(
+        ["τ", "leaves", "probability"], [(t, f"{int(p * 2**t):,}", fraction(p)) for t, p in distribution], [2]
+    )
+    say()
+    if leaves <= _MOST_LEAVES_DRAWN:
+        _say_tree(code, z)
+    else:
+        say("The tree is too large to show here; --json lists every leaf with its Z.")
+
+
+def _say_tree(code: Code, z: float) -> None:
+    vertices, erasures = list(code.vertices()), code.erasures(z)
+    branches = indented_tree([(len(vertex.path), vertex_label(vertex.path)) for vertex in vertices])
+    rows = [
+        (branch, f"{erasures[vertex.path]:.8g}", vertex.role, _holds(vertex))
+        for branch, vertex in zip(branches, vertices, strict=True)
+    ]
+    say_table(["tree", "Z", "role", ""], rows, left=[0, 1, 2, 3])
+
+
+def _holds(vertex: Vertex) -> str:
+    if vertex.role == "split":
+        return count(vertex.copies, "device")
+    copies, last = count(vertex.copies, "copy", "copies"), vertex.first_bit + vertex.copies - 1
+    if vertex.role == "frozen":
+        return copies
+    return f"{copies}: bit {last}" if vertex.copies == 1 else f"{copies}: bits {vertex.first_bit}-{last}"
+
+
+def _as_dict(code: Code, z: float) -> dict[str, Any]:
+    erasures = code.erasures(z)
+    return {
+        "code": str(code),
+        "length": code.length,
+        "bits": code.bits,
+        "rate": float(code.rate),
+        "expected_tau": float(code.expected_tau),
+        "expected_tau_fraction": str(code.expected_tau),
+        "tau_distribution": {str(tau): float(chance) for tau, chance in code.tau_distribution.items()},
+        "devices": code.devices,
+        "erasure": z,
+        "union_bound": code.union_bound(z),
+        "leaves": [
+            {"leaf": leaf.path, "role": leaf.role, "copies": leaf.copies, "erasure": erasures[leaf.path]}
+            for leaf in code.leaves
+        ],
+    }

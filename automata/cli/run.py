@@ -1,0 +1,87 @@
+"""`run`: one block through the automata."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from automata import Activation, Result, Simulation
+from automata.cli.block_options import BlockOptions
+from automata.cli.code_options import JsonFlag
+from automata.cli.facts import block_facts, word
+from automata.cli.output import printable, say, say_facts, say_json
+from automata.phases import phases
+from automata.trace import trace_writer
+from automata.waveforms import vcd_writer
+from circuits import InputError
+from circuits.words import count, ranges
+
+_LONGEST_TOLD = 16
+
+
+def run(
+    options: BlockOptions,
+    trace: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write every activation, for --replay.")
+    ] = None,
+    vcd: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write waveforms, for a VCD viewer.")
+    ] = None,
+    json: JsonFlag = False,
+) -> None:
+    """Send one block through the automata.
+
+    \b
+    Example:
+      polar-automata run --message 10 --erase 2,3,6
+      polar-automata run --length 1024 --bits 512 --erasure 0.35 --json
+    """
+    paths = [path.resolve() for path in (trace, vcd) if path]
+    if len(set(paths)) < len(paths):
+        raise InputError("two of the outputs have the same file; give each its own")
+    block = options.chosen_block()
+    simulation = Simulation.of(block)
+    told: list[Activation] = []
+    with ExitStack() as files:
+        observers: list[Callable[[Activation], object]] = []
+        if block.code.length <= _LONGEST_TOLD and not json:
+            observers.append(told.append)
+        if trace:
+            observers.append(files.enter_context(trace_writer(block, trace)))
+        if vcd:
+            observers.append(files.enter_context(vcd_writer(simulation.circuit, vcd)))
+        result = simulation.finish(*observers)
+    if json:
+        say_json(result.as_dict())
+        return
+    if told:
+        say(f"tick  {'who':20}what")
+        say(
+            "\n".join(f"{phase.tick:4}  {printable(phase.who):20}{phase.what}" for phase in phases(told))
+            + "\n"
+        )
+    _summarize(result)
+
+
+def _summarize(result: Result) -> None:
+    block, error = result.block, result.block_error
+    facts = [
+        *block_facts(block),
+        ("codeword", word(result.codeword)),
+        ("received", word(result.received)),
+        ("decoded", word(result.decoded)),
+        ("work", f"{count(sum(result.activations.values()), 'activation')} in {count(result.ticks, 'tick')}"),
+    ]
+    if error is None:
+        facts.append(("outcome", "the whole message arrived"))
+    else:
+        facts.append(("outcome", f"BlockError: {error}"))
+        if block.keep_going:
+            lost = [bit for bit, symbol in enumerate(result.decoded) if symbol == "?"]
+            facts.append(("kept going", f"{count(len(lost), 'bit')} lost in all: {ranges(lost, most=8)}"))
+    say_facts(facts)
+    if error is not None:
+        seed = "" if block.seed is None else f" and --seed {block.seed}"
+        say(f"\nTo learn why, give `explain` the same code and block options{seed}.")
