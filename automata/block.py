@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import secrets
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from circuits import Code, values
 from circuits.circuit import require_automata_length
 from circuits.errors import InputError, quote
+from circuits.seeds import choose_seed, random_stream
 from circuits.systematic import precode
 
 _MESSAGE_STREAM, _ERASURE_STREAM, FAILURE_STREAM = range(3)
@@ -82,16 +82,6 @@ class Block:
             return self.message
         bits = np.frombuffer(self.message.encode(), np.uint8) & 1
         return "".join(map(str, precode(self.code, bits).tolist()))
-
-
-def choose_seed(seed: int | None) -> int:
-    """The given seed, checked, or a fresh one that is short enough to type again."""
-    return secrets.randbelow(10**9) if seed is None else values.whole(seed, "seed")
-
-
-def random_stream(seed: int, *key: int) -> np.random.Generator:
-    """One of the independent streams that a seed gives."""
-    return np.random.Generator(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=key)))
 
 
 def _uniform(seed: int, stream: int, count: int) -> NDArray[np.float64]:

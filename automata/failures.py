@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from automata.block import FAILURE_STREAM, Block, choose_seed, random_stream
+from automata.block import FAILURE_STREAM, Block
 from circuits import Code, InputError
 from circuits.channels import Bools, Channels
 from circuits.code import level_channels
 from circuits.losses import count_blind
 from circuits.notation import UTILIZED
+from circuits.seeds import choose_seed, random_stream
 
 
 class NoFailurePossible(InputError):

@@ -66,7 +66,7 @@ class Code:
         >>> Code.classical(8, 4)
         Code('222FF2FU22FU2UU')
         """
-        depth = _full_depth(length)
+        depth = full_depth(length)
         bits = values.whole(bits, "bits", most=length)
         utilized = np.zeros(length, bool)
         utilized[rank_channels(values.probability(erasure), depth)[:bits]] = True
@@ -79,9 +79,26 @@ class Code:
         >>> Code.from_frozen(8, [0, 1, 2, 4])
         Code('222FF2FU22FU2UU')
         """
-        utilized = np.ones(1 << _full_depth(length), bool)
+        utilized = np.ones(1 << full_depth(length), bool)
         utilized[[values.whole(index, "a frozen index", most=length - 1) for index in frozen]] = False
         return cls._full(utilized)
+
+    @classmethod
+    def from_ranking(cls, length: int, bits: int, ranking: Iterable[int]) -> Code:
+        """The full tree with the first `bits` leaves of a best-first ranking utilized.
+
+        A longer ranking is cut down to its indices below `length`, as 5G does.
+
+        >>> Code.from_ranking(4, 2, [7, 6, 5, 3, 4, 2, 1, 0])
+        Code('22FF2UU')
+        """
+        full_depth(length)
+        leaves = [leaf for leaf in values.permutation(ranking) if leaf < length]
+        if len(leaves) < length:
+            raise InputError(
+                f"the ranking has only {len(leaves):,} leaves; length {length:,} needs a longer one"
+            )
+        return cls.from_frozen(length, leaves[values.whole(bits, "bits", most=length) :])
 
     @classmethod
     def _full(cls, utilized: Bools) -> Code:
@@ -140,6 +157,17 @@ class Code:
             roles = roles.repeat(2)
             roles[level.paths] = level.letters
         return tuple(np.flatnonzero(roles == FROZEN).tolist())
+
+    def ranking(self, erasure: float | str = 0.5) -> tuple[int, ...]:
+        """The full tree's leaves, best first on this channel, but with all utilized ones before the frozen.
+
+        >>> Code("22F2FU22FUU").ranking()
+        (7, 6, 5, 3, 4, 2, 1, 0)
+        """
+        frozen = set(self.frozen)
+        return tuple(
+            sorted(rank_channels(values.probability(erasure), self.depth).tolist(), key=frozen.__contains__)
+        )
 
     def vertices(self) -> Iterator[Vertex]:
         """Every vertex, in the order of the text: a split, then its ♭ subtree, then its ♯ subtree."""
@@ -254,7 +282,8 @@ def log2_union_bound(code: Code, erasure: float | str) -> float:
     return float(np.logaddexp2.reduce(np.concatenate(terms)))
 
 
-def _full_depth(length: int) -> int:
+def full_depth(length: int) -> int:
+    """The depth of the full tree of this length, which must be within the limit."""
     depth = values.power_of_two(length)
     if length > limits.CODE_LEAVES:
         raise limits.too_many_leaves()

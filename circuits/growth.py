@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -22,7 +24,7 @@ class GrowthRule:
 
     erasure: float
     depth: int
-    epsilon: float
+    epsilon: float | None  # None stands for 2^(−n/5), which may be too small for a double
 
     @classmethod
     def of(cls, erasure: float | str, depth: int | None, epsilon: float | str | None) -> GrowthRule:
@@ -31,8 +33,7 @@ class GrowthRule:
         if epsilon is None:
             if depth is None:
                 raise InputError("growing a tree takes a depth, an epsilon or both")
-            depth = values.whole(depth, "depth")
-            return cls(erasure, depth, 2 ** (-min(depth, 10**6) / 5))
+            return cls(erasure, values.whole(depth, "depth"), None)
         epsilon = values.probability(epsilon, "epsilon")
         if epsilon == 0:
             raise InputError("epsilon must be above 0; for a tree with no pruning, give a length and bits")
@@ -41,20 +42,28 @@ class GrowthRule:
         return cls(erasure, values.whole(depth, "depth"), epsilon)
 
     @property
-    def threshold(self) -> float:
+    def log2_epsilon(self) -> float:
+        return -self.depth / 5 if self.epsilon is None else math.log2(self.epsilon)
+
+    @cached_property
+    def threshold(self) -> Fraction:
         """ε·2⁻ⁿ."""
-        return math.ldexp(self.epsilon, -self.depth)
+        halvings, fifths = divmod(self.depth, 5)
+        epsilon = exact(2 ** (-fifths / 5)) / 2**halvings if self.epsilon is None else exact(self.epsilon)
+        return epsilon / (1 << self.depth)
 
     def letters(self, channels: Channels, paths: Paths, depth: int) -> Letters:
         """What becomes of these vertices of one depth: SPLIT, FROZEN or UTILIZED."""
-        y, threshold = channels.y, self.threshold
-        polarized = y <= threshold
-        utilized = np.where(channels.bad, 1 - y, y) <= threshold
+        excess = channels.log2_y - (self.log2_epsilon - self.depth)
+        polarized = excess <= 0
+        utilized = polarized & ~channels.bad
+        if self.log2_epsilon - self.depth > -1:  # only at n = 0 can a channel above 1/2 be utilized
+            utilized = channels.erasure <= float(self.threshold)
         if depth <= _DEEPEST_TIE:
-            bound = exact(self.epsilon) / 2**self.depth
-            for k in np.flatnonzero(np.isclose(y, threshold, rtol=1e-9, atol=0) & (y > 0)):
-                z = exact_erasure(self.erasure, path_text(paths[k], depth))
-                polarized[k], utilized[k] = min(z, 1 - z) <= bound, z <= bound
+            for path in set(paths[np.abs(excess) < 1e-9].tolist()):
+                z = exact_erasure(self.erasure, path_text(path, depth))
+                polarized[paths == path] = min(z, 1 - z) <= self.threshold
+                utilized[paths == path] = z <= self.threshold
         letters = np.where(utilized, np.uint8(UTILIZED), np.uint8(FROZEN))
         if depth < self.depth:
             letters[~polarized] = SPLIT

@@ -112,6 +112,17 @@ def _iterable(value: object, name: str, wanted: str) -> Iterable[object]:
     return value
 
 
+def permutation(ranking: Iterable[int]) -> list[int]:
+    """Check that a ranking holds each leaf of a full tree once."""
+    leaves = [whole(leaf, "an index of a ranking") for leaf in _iterable(ranking, "a ranking", "a list")]
+    power_of_two(len(leaves), "the length of a ranking")
+    if missing := set(range(len(leaves))).difference(leaves):
+        raise InputError(
+            f"a ranking must list each of 0 to {len(leaves) - 1} once; {min(missing)} is missing"
+        )
+    return leaves
+
+
 def vertex_path(value: str) -> str:
     """Read the path of a vertex, in any of the ways that this project prints one.
 

@@ -2,13 +2,29 @@
 
 import warnings
 from dataclasses import dataclass, fields
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from circuits import Code, InputError, PolarWarning, values
-from circuits.formats.code_file import read_code
+from circuits import Code, InputError, PolarWarning, read_code, read_frozen, read_ranking, values
+from circuits.formats.frozen import Marks
+from circuits.formats.ranking import Order
+
+_FILES = "How --ranking and --frozen files are written"
+
+#: Options that mean nothing without one of some others.
+_NEEDS = {
+    "bits": ("length",),
+    "ranking": ("bits",),
+    "frozen": ("length",),
+    "length": ("bits", "frozen"),
+    "ranking_order": ("ranking",),
+    "marks": ("frozen",),
+    "count_from": ("ranking", "frozen"),
+    "bit_reversed": ("ranking", "frozen"),
+}
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
 
@@ -36,10 +52,24 @@ class TreeOptions:
         None
     )
     bits: Annotated[int | None, option("--bits", "K", "Utilize its K best leaves.")] = None
+    ranking: Annotated[
+        Path | None, option("--ranking", "FILE", "Rank them by this file: AFF3CT's, Sionna's or a list.")
+    ] = None
+    frozen: Annotated[Path | None, option("--frozen", "FILE", "Or freeze these: indices or a mask.")] = None
     prune: Annotated[bool, option("--prune", None, "Merge all-frozen and all-utilized subtrees.")] = False
     design_erasure: Annotated[
         str | None, option("--design-erasure", "Z", "Build the code for this channel, not for --erasure.")
     ] = None
+    ranking_order: Annotated[
+        Order | None, option("--ranking-order", "ORDER", "best-first or worst-first.", _FILES)
+    ] = None
+    marks: Annotated[
+        Marks | None, option("--marks", "ROLE", "What a 1 or a listed index is: frozen or utilized.", _FILES)
+    ] = None
+    count_from: Annotated[int | None, option("--count-from", "0|1", "The first index.", _FILES)] = None
+    bit_reversed: Annotated[
+        bool, option("--bit-reversed", None, "The indices' bits are reversed.", _FILES)
+    ] = False
 
     def given(self, *names: str) -> list[str]:
         """The flags of those of the named fields, or of all, that the user set."""
@@ -55,14 +85,12 @@ class TreeOptions:
 
     @property
     def _is_designed(self) -> bool:
-        return bool(self.given("depth", "epsilon", "bits"))
+        return bool(self.given("depth", "epsilon", "bits")) and self.ranking is None
 
     def build(self, erasure: float) -> Code:
         """The code for a channel of this Z."""
         self._check()
-        if self.design_erasure is not None:
-            erasure = values.probability(self.design_erasure, "--design-erasure")
-        code = self._unpruned(erasure)
+        code = self._unpruned(self._design(erasure))
         if not self.prune:
             return code
         pruned = code.prune()
@@ -75,24 +103,53 @@ class TreeOptions:
             warnings.warn(message, PolarWarning, stacklevel=1)
         return pruned
 
+    def _design(self, erasure: float) -> float:
+        given = self.design_erasure
+        return erasure if given is None else values.probability(given, "--design-erasure")
+
     def _check(self) -> None:
         ways = [self.given("depth", "epsilon"), self.given("code"), self.given("code_file")]
-        ways = [way for way in (*ways, self.given("length", "bits")) if way]
+        ways = [way for way in (*ways, self.given("length", "bits", "ranking", "frozen")) if way]
         if len(ways) > 1:
             raise InputError(f"{ways[0][0]} and {ways[1][0]} each choose a code; give only one of them")
-        if self.given("bits") and self.length is None:
-            raise InputError("--bits needs --length")
-        if self.length is not None and not self.given("bits"):
-            raise InputError("--length needs --bits")
+        if self.frozen is not None and (others := self.given("bits", "ranking")):
+            raise InputError(
+                f"--frozen and {others[0]} each choose the utilized leaves; give only one of them"
+            )
+        for name, needed in _NEEDS.items():
+            if self.given(name) and not self.given(*needed):
+                raise InputError(f"{flag(name)} needs {' or '.join(map(flag, needed))}")
         if self.design_erasure is not None and not self._is_designed:
-            raise InputError("--design-erasure needs a code to design: add --depth, or --length and --bits")
+            raise InputError(
+                "--design-erasure needs a code to design: --depth, --epsilon, or --bits with no --ranking"
+            )
+
+    @cached_property
+    def _read_ranking(self) -> tuple[int, ...]:
+        assert self.ranking is not None
+        return read_ranking(
+            self.ranking,
+            ranking_order=self.ranking_order,
+            count_from=self.count_from,
+            bit_reversed=self.bit_reversed,
+        )
 
     def _unpruned(self, erasure: float) -> Code:
         if self.code is not None:
             return Code(self.code)
         if self.code_file is not None:
             return read_code(self.code_file)
+        if self.length is not None and self.frozen is not None:
+            return read_frozen(
+                self.frozen,
+                self.length,
+                marks=self.marks,
+                count_from=self.count_from,
+                bit_reversed=self.bit_reversed,
+            )
         if self.length is not None and self.bits is not None:
+            if self.ranking is not None:
+                return Code.from_ranking(self.length, self.bits, self._read_ranking)
             return Code.classical(self.length, self.bits, erasure)
         if self.given("depth", "epsilon"):
             return Code.grow(erasure, self.depth, self.epsilon)
@@ -113,3 +170,9 @@ class CodeOptions(TreeOptions):
 
     def chosen_code(self) -> Code:
         return self.build(self.z)
+
+    def ranking_of(self, code: Code) -> tuple[int, ...]:
+        """The ranking that chose the code's leaves: the file's, or else the channel's."""
+        if self.ranking is not None and code.length == self.length:
+            return tuple(leaf for leaf in self._read_ranking if leaf < code.length)
+        return code.ranking(self._design(self.z))

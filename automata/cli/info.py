@@ -6,6 +6,7 @@ from automata.cli.code_options import CodeOptions, JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Code, Vertex
 from circuits.code import log2_union_bound
+from circuits.subcodes import PARITY, REPETITION, subcodes
 from circuits.words import abridge, count, fraction, indented_tree, small_number, vertex_label
 
 _MOST_LEAVES_DRAWN = 32
@@ -42,17 +43,28 @@ def info(options: CodeOptions, json: JsonFlag = False) -> None:
         ["τ", "leaves", "probability"], [(t, f"{int(p * 2**t):,}", fraction(p)) for t, p in distribution], [2]
     )
     say()
+    _say_subcodes(code)
     if leaves <= _MOST_LEAVES_DRAWN:
         _say_tree(code, z)
     else:
         say("The tree is too large to show here; --json lists every leaf with its Z.")
 
 
+def _say_subcodes(code: Code) -> None:
+    found = subcodes(code)
+    kinds = {kind: [each.devices for each in found if each.kind == kind] for kind in (REPETITION, PARITY)}
+    if found:
+        rows = [(kind, f"{len(devices):,}", f"{sum(devices):,}") for kind, devices in kinds.items()]
+        say_table(["special subtrees", "count", "devices"], rows, left=[0])
+        say()
+
+
 def _say_tree(code: Code, z: float) -> None:
     vertices, erasures = list(code.vertices()), code.erasures(z)
+    marks = {each.path: f"; {each.kind} of length {each.length}" for each in subcodes(code)}
     branches = indented_tree([(len(vertex.path), vertex_label(vertex.path)) for vertex in vertices])
     rows = [
-        (branch, f"{erasures[vertex.path]:.8g}", vertex.role, _holds(vertex))
+        (branch, f"{erasures[vertex.path]:.8g}", vertex.role, _holds(vertex) + marks.get(vertex.path, ""))
         for branch, vertex in zip(branches, vertices, strict=True)
     ]
     say_table(["tree", "Z", "role", ""], rows, left=[0, 1, 2, 3])
@@ -80,6 +92,7 @@ def _as_dict(code: Code, z: float) -> dict[str, Any]:
         "devices": code.devices,
         "erasure": z,
         "union_bound": code.union_bound(z),
+        "subcodes": [each._asdict() for each in subcodes(code)],
         "leaves": [
             {"leaf": leaf.path, "role": leaf.role, "copies": leaf.copies, "erasure": erasures[leaf.path]}
             for leaf in code.leaves

@@ -1,0 +1,69 @@
+"""`export`: a code in the forms that other tools read."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from automata.cli.code_options import CodeOptions
+from automata.cli.output import say
+from circuits import InputError, files
+from circuits.formats.frozen import frozen_text
+from circuits.formats.ranking import ranking_text
+
+Form = Literal[
+    "code",
+    "frozen",
+    "utilized",
+    "frozen-mask",
+    "utilized-mask",
+    "best-first",
+    "worst-first",
+    "aff3ct",
+    "sionna",
+]
+_FORMS = (
+    "code (prefix notation); frozen or utilized (a list of indices); frozen-mask or utilized-mask (named for "
+    "what 1 means); best-first, worst-first, aff3ct or sionna (a ranking)."
+)
+
+
+def export(
+    options: CodeOptions,
+    form: Annotated[Form, typer.Option("--form", metavar="FORM", help=_FORMS)] = "frozen",
+    output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write here instead of printing.")
+    ] = None,
+    write_from: Annotated[
+        int, typer.Option(metavar="0|1", min=0, max=1, help="The first index written.")
+    ] = 0,
+    write_bit_reversed: Annotated[
+        bool, typer.Option("--write-bit-reversed", help="Reverse each index's bits.")
+    ] = False,
+) -> None:
+    """Write a code's frozen set or ranking for AFF3CT, Sionna, komm and others.
+
+    \b
+    Example:
+      polar-automata export --length 8 --bits 4 --form frozen-mask
+      polar-automata export --length 64 --bits 32 --form aff3ct --output N64.pc
+    """
+    code = options.chosen_code()
+    match form:
+        case "code":
+            if write_from or write_bit_reversed:
+                raise InputError(
+                    "prefix notation has no indices; leave out --write-from and --write-bit-reversed"
+                )
+            text = f"{code}\n"
+        case "best-first" | "worst-first" | "aff3ct" | "sionna":
+            text = ranking_text(options.ranking_of(code), form, write_from, write_bit_reversed)
+        case _:
+            is_mask, marks_frozen = form.endswith("mask"), form.startswith("frozen")
+            text = frozen_text(
+                code, is_mask, "frozen" if marks_frozen else "utilized", write_from, write_bit_reversed
+            )
+    if output is None:
+        say(text, end="")
+    else:
+        files.write_text(output, text)
