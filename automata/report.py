@@ -40,7 +40,8 @@ def paragraphs(why: Explanation) -> list[tuple[str, str]]:
     lost = f"its bit, number {error.bit:,}," if block.systematic else f"message bit {error.bit:,}"
     what = (
         f"At tick {error.tick:,}, {receiver} got ?, so {lost} was lost. With channels of "
-        f"Z = {block.erasure:.4g}, the leaf {vertex_label(error.leaf)} has Z = {small_number(why.log2_leaf_erasure)}."
+        f"Z = {block.erasure:.4g}, the leaf {vertex_label(error.leaf)} has "
+        f"Z = {small_number(why.log2_leaf_erasure)}."
     )
     return [("BlockError", what), ("Cause", _cause(why)), ("Repair", _repair(why)), _recoverability(why)]
 

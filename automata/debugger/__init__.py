@@ -1,0 +1,1 @@
+"""A debugger for the terminal, which moves through a recorded run in both directions."""

@@ -1,0 +1,58 @@
+"""Where `continue` stops, and the names that the user types."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from automata.activation import Activation
+from automata.record import Record
+from circuits import values
+from circuits.errors import InputError, quote
+from circuits.names import KINDS, Place, label
+from circuits.words import vertex_label
+
+FORMS = "an automaton (decoder:W+:0), a kind (decoder), a leaf (W++), ? or error"
+
+
+class Breakpoint(NamedTuple):
+    title: str
+    hits: Callable[[Activation], bool]
+
+
+def parse_breakpoint(record: Record, text: str) -> Breakpoint:
+    word = text.strip().lower()
+    if word == "?":
+        first = next((step.step for step in record.activations if "?" in step.sent.values()), None)
+        return Breakpoint("the first ?", lambda step: step.step == first)
+    if word in ("error", "blockerror"):
+        error = record.result.block_error
+        return Breakpoint(
+            "the BlockError", lambda step: error is not None and step.automaton == error.automaton
+        )
+    if (kind := word.removesuffix("s")) in KINDS:
+        return Breakpoint(f"any {kind}", lambda step: step.kind == kind)
+    if word.startswith(KINDS):
+        name = parse_automaton(record, text)
+        return Breakpoint(label(name), lambda step: step.automaton == name)
+    try:
+        path = values.vertex_path(word.removeprefix("leaf"))
+    except InputError:
+        raise InputError(f"a breakpoint is {FORMS}; got {quote(text)}") from None
+    if all(vertex.path != path for vertex in record.block.code.vertices()):
+        raise InputError(f"the tree has no vertex {quote(vertex_label(path))}")
+    return Breakpoint(
+        f"any automaton of {vertex_label(path)}",
+        lambda step: step.kind != "channel" and Place.of(step.automaton).vertex == path,
+    )
+
+
+def parse_automaton(record: Record, text: str) -> str:
+    """The automaton named `decoder:W+-:0`, or as narrations have it, `decoder 0 of W♯♭`."""
+    kind, *rest = [word for word in re.split(r"[\s:]+", text.lower()) if word not in ("", "of")] or [""]
+    numbers = [int(word) for word in rest if re.fullmatch("[0-9]{1,9}", word)]
+    paths = [word for word in rest if not re.fullmatch("[0-9]{1,9}", word)]
+    if kind in KINDS and len(numbers) <= 1 and len(paths) <= 1:
+        name = Place(kind, values.vertex_path("".join(paths)), sum(numbers)).name
+        if name in record.circuit.graph:
+            return name
+    raise InputError(f"there is no automaton {quote(text)}; names look like channel:3 or decoder:W+:0")

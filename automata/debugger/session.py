@@ -1,0 +1,156 @@
+"""The debugger's commands. Each takes the rest of its line and gives the text to print."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from operator import attrgetter
+
+from automata.debugger import picture, views
+from automata.debugger.breakpoints import FORMS, Breakpoint, parse_automaton, parse_breakpoint
+from automata.explanation import explain
+from automata.record import Record
+from circuits import values
+from circuits.errors import InputError, quote
+from circuits.words import abridge, count
+
+HELP = f"""\
+next [COUNT] [ticks]     n  forward by activations, or by ticks
+back [COUNT] [ticks]     b  the same, backward
+tick [COUNT]             t  forward by ticks
+goto STEP | start | end  g  to a step
+break [WHERE]               set a breakpoint, or list them
+delete                      remove all breakpoints
+continue [WHERE]         c  to the next breakpoint, or to WHERE, or to the end
+show [AUTOMATON]         s  what it keeps, and what is on each of its ports
+why [AUTOMATON [PORT]]   w  why that wire holds its symbol
+explain                  e  why the block fails
+draw                     d  the circuit again
+help                     h  this list
+quit                     q  leave
+
+An empty line repeats the last move. With no AUTOMATON, the active one is meant.
+WHERE is {FORMS}.
+In the picture: {picture.LEGEND}."""
+
+_MOST_NARRATED = 8
+_TICK = attrgetter("tick")
+
+
+class Session:
+    """A position in a record, and the breakpoints.
+
+    >>> from automata import Block
+    >>> from circuits import Code
+    >>> session = Session(Record(Block(Code("2FU"), "1", [0])))
+    >>> print(session.execute("continue ?").splitlines()[-2])
+    step 4/10, tick 3: channel 0 erases x = 1 and sends ?
+    """
+
+    def __init__(self, record: Record) -> None:
+        self.record = record
+        self.step = 0
+        self.breakpoints: list[Breakpoint] = []
+        self._last_move = "next"
+        self._commands: dict[str, Callable[[str], str | None]] = {
+            "next": self._next,
+            "back": lambda rest: self._next(rest, direction=-1),
+            "tick": lambda rest: self._next(rest + " ticks"),
+            "goto": self._goto,
+            "continue": self._continue,
+            "show": lambda rest: views.show(record, self._automaton(rest), self.step),
+            "why": self._why,
+            "explain": lambda _: str(explain(record.result)),
+            "draw": lambda _: self.screen(),
+            "help": lambda _: HELP,
+            "quit": lambda _: None,
+            "break": self._break,
+            "delete": self._delete,
+        }
+
+    def execute(self, line: str) -> str | None:
+        """Carry out one line. None means quit; a mistake raises InputError and changes nothing."""
+        word, _, rest = " ".join((line.strip() or self._last_move).split()).partition(" ")
+        word = {"?": "help", "exit": "quit", "step": "next"}.get(word.lower(), word.lower())
+        name = next((name for name in self._commands if name.startswith(word)), None)
+        if name is None:
+            raise InputError(f"there is no command {quote(word)}; `help` lists them")
+        answer = self._commands[name](rest)
+        if name in ("next", "back", "tick", "continue"):
+            self._last_move = f"{name} {rest}"
+        return answer
+
+    def screen(self, since: int | None = None, remark: str = "") -> str:
+        """The picture, if the code is small, and the story of the steps after `since`."""
+        record, step = self.record, self.step
+        lines = [picture.picture(record, step)] if picture.can_draw(record) else []
+        first = step - 1 if since is None or not 0 < step - since <= _MOST_NARRATED else since
+        for each in record.activations[max(first, 0) : step]:
+            lines.append(f"step {each.step}/{len(record)}, tick {each.tick}: {each.narration}")
+        if step == 0:
+            lines.append(f"step 0/{len(record)}: nothing has moved yet")
+        if step == len(record):
+            error, decoded = record.result.block_error, abridge(record.result.decoded) or "the empty message"
+            lines.append(f"BlockError: {error}. Try `explain`." if error else f"The end: {decoded} arrived.")
+        return "\n".join([*lines, remark] if remark else lines)
+
+    def _move(self, step: int, remark: str = "") -> str:
+        since, self.step = self.step, max(0, min(step, len(self.record)))
+        return self.screen(since, remark)
+
+    def _next(self, rest: str, direction: int = 1) -> str:
+        words = rest.lower().split()
+        numbers = [word for word in words if word not in ("tick", "ticks", "activation", "activations")]
+        distance = direction * (_number(" ".join(numbers), "the count") if numbers else 1)
+        if "tick" not in rest.lower() or distance == 0:
+            return self._move(self.step + distance)
+        # Moves by tick end on the last activation of a tick. Finishing the current tick counts as one.
+        steps = self.record.activations
+        if direction > 0:
+            tick = steps[min(self.step, len(steps) - 1)].tick + distance - 1
+            return self._move(bisect_right(steps, tick, key=_TICK))
+        return self._move(bisect_left(steps, steps[max(self.step - 1, 0)].tick + distance + 1, key=_TICK))
+
+    def _goto(self, rest: str) -> str:
+        named = {"start": 0, "end": len(self.record)}
+        step = named[rest.lower()] if rest.lower() in named else _number(rest, "the step")
+        return self._move(values.whole(step, "the step", most=len(self.record)))
+
+    def _break(self, rest: str) -> str:
+        if rest:
+            self.breakpoints.append(parse_breakpoint(self.record, rest))
+        return "Breakpoints: " + ("; ".join(each.title for each in self.breakpoints) or "none") + "."
+
+    def _delete(self, rest: str) -> str:
+        removed, self.breakpoints = len(self.breakpoints), []
+        return f"Removed {count(removed, 'breakpoint')}."
+
+    def _continue(self, rest: str) -> str:
+        stops = [parse_breakpoint(self.record, rest)] if rest else self.breakpoints
+        for activation in self.record.activations[self.step :] if stops else ():
+            for stop in stops:
+                if stop.hits(activation):
+                    return self._move(activation.step, f"Stopped at {stop.title}.")
+        return self._move(len(self.record), "No breakpoint was met on the way." if stops else "")
+
+    def _why(self, rest: str) -> str:
+        name, _, port = rest.rpartition(" ")
+        if re.fullmatch(r"[a-z_]{3,}", port.lower()) and port.lower() not in (
+            "channel",
+            "encoder",
+            "decoder",
+        ):
+            return views.why(self.record, self._automaton(name), port.lower(), self.step)
+        return views.why(self.record, self._automaton(rest), None, self.step)
+
+    def _automaton(self, text: str) -> str:
+        if text:
+            return parse_automaton(self.record, text)
+        if self.step == 0:
+            raise InputError("no automaton is active yet; name one, such as channel:0")
+        return self.record.activations[self.step - 1].automaton
+
+
+def _number(text: str, name: str) -> int:
+    if not re.fullmatch("[0-9]{1,18}", text):
+        raise InputError(f"{name} must be a whole number; got {quote(text)}")
+    return int(text)

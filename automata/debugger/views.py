@@ -1,0 +1,61 @@
+"""What the debugger tells about one automaton or one wire."""
+
+from collections.abc import Iterator
+
+from automata.activation import Activation
+from automata.record import Record, WireHistory
+from circuits.errors import InputError, quote
+from circuits.names import label
+from circuits.words import count, indented_tree
+
+_WHY_DEPTH = 3
+
+
+def show(record: Record, name: str, step: int) -> str:
+    """An automaton's state, and each of its wires."""
+    state = record.automaton(name, step)
+    kept = ", ".join(f"{letter} = {symbol}" for letter, symbol in state.kept.items())
+    lines = [
+        f"{label(name)} ({name}): {count(state.activations, 'activation')} so far",
+        f"  keeps {kept or 'nothing'}; "
+        + (f"next: {state.next_rule}" if state.next_rule else "idle for good"),
+    ]
+    for port, wire in record.ports(name).items():
+        other = f"to   {wire.target}" if wire.source == name else f"from {wire.source}"
+        lines.append(f"  {port:12}{other:26} {_contents(wire, step)}")
+    return "\n".join(lines)
+
+
+def _contents(wire: WireHistory, step: int) -> str:
+    if wire.holds(step):
+        return f"holds {wire.symbol}, sent at step {wire.sent}"
+    return f"carried {wire.symbol}, taken at step {wire.consumed}" if wire.carried(step) else "empty"
+
+
+def why(record: Record, name: str, port: str | None, step: int) -> str:
+    """Why the wire at an automaton's port has its symbol. With no port: why it last did what it did."""
+    if port is None:
+        done = [activation for activation in record.history(name) if activation.step <= step]
+        if not done:
+            return f"{label(name)} has not activated yet."
+        return "\n".join(indented_tree(list(_ancestry(record, done[-1], 0))))
+    wires = record.ports(name)
+    if port not in wires:
+        raise InputError(f"{label(name)} has no port {quote(port)}; it has {', '.join(wires)}")
+    wire = wires[port]
+    title = f"The wire from {label(wire.source)} to {label(wire.target)}"
+    if wire.sent is None or not wire.carried(step):
+        when = f"until step {wire.sent}" if wire.sent else "in this run"
+        return f"{title} is empty: nothing is sent on it {when}."
+    rows = [(0, f"{title} {_contents(wire, step)}, because:")]
+    return "\n".join(indented_tree([*rows, *_ancestry(record, record.activations[wire.sent - 1], 1)]))
+
+
+def _ancestry(record: Record, activation: Activation, depth: int) -> Iterator[tuple[int, str]]:
+    """An activation, and under it those that sent the symbols that it used."""
+    wires = record.ports(activation.automaton)
+    sources = [wires[port].sent for port in (*activation.consumed, *activation.recalled)]
+    cut = depth == _WHY_DEPTH and sources
+    yield depth, f"step {activation.step}: {activation.narration}" + (" …" if cut else "")
+    for sent in () if cut else filter(None, sources):
+        yield from _ancestry(record, record.activations[sent - 1], depth + 1)
