@@ -1,0 +1,147 @@
+"""The picture of a circuit, bare or at one step of a run."""
+
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+
+from circuits.code import Code
+from circuits.drawing import marks
+from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, Track, spans
+from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, text_width
+from circuits.drawing.snapshot import Failure, Snapshot
+from circuits.subcodes import Subcode
+from circuits.words import abridge
+
+_COLOURS = {"0": "zero", "1": "one", "?": "erased"}
+_WIRES = {
+    None: Pen("wire"),
+    "0": Pen("zero"),
+    "1": Pen("one", width=0.09),
+    "?": Pen("erased", width=0.06, dashed=True),
+}
+_BOXES = {
+    "encoder": Pen("encoderEdge", "encoder"),
+    "decoder": Pen("decoderEdge", "decoder"),
+    "channel": Pen("muted", "paper"),
+    "frozen": Pen("muted", "frozen"),
+    "utilized": Pen("one", "utilized"),
+}
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_TOKEN = 0.33  # the radius
+
+
+def circuit_picture(code: Code, subcodes: Sequence[Subcode] = (), run: Snapshot | None = None) -> Picture:
+    layout = Layout(code)
+    shapes: list[Shape] = [Text(x, -0.45, name, 0.36, "muted") for name, x in layout.headings()]
+    for subcode, span in marks.with_spans(subcodes, spans(code)):
+        inner, outer = layout.columns[len(subcode.path)] - 0.85, layout.half_width + 0.2
+        shapes += marks.band(subcode, span, -outer, -inner), marks.band(subcode, span, inner, outer)
+        shapes += marks.caption(subcode, span, outer + 0.25)
+    if run is None:
+        shapes += (Line(track.points, Pen("zero")) for track in layout.tracks)
+    else:
+        shapes += _under_the_boxes(layout, run)
+    for node in layout.nodes.values():
+        shapes += _automaton(node, run)
+    if run is not None:
+        shapes += (shape for track in layout.tracks for shape in _symbols(track, run))
+        shapes += _failure(layout, run.failure) if run.failure else ()
+        shapes += _caption(layout, run.caption)
+    return Picture(f"The circuit of the code {abridge(str(code))}", shapes)
+
+
+def subscripted(letter: str, index: int) -> str:
+    """
+    >>> subscripted("u", 12)
+    'u₁₂'
+    """
+    return letter + str(index).translate(_SUBSCRIPTS)
+
+
+def _under_the_boxes(layout: Layout, run: Snapshot) -> Iterator[Shape]:
+    if run.active:
+        yield _ring(layout.nodes[run.active], 0.17, Pen(fill="active"))
+    for track in layout.tracks:
+        if run.failure and track[:2] in run.failure.chain:
+            yield Line(track.points, Pen("erasedTint", width=0.4))
+    for symbol, pen in _WIRES.items():
+        yield from (Line(t.points, pen) for t in layout.tracks if run.carried.get(t[:2]) == symbol)
+
+
+def _ring(node: Node, margin: float, pen: Pen) -> Shape:
+    width, height = SIZES[node.place.kind]
+    return Box(node.x, node.y, width + 2 * margin, height + 2 * margin, 0.12 + margin, pen)
+
+
+def _automaton(node: Node, run: Snapshot | None) -> Iterator[Shape]:
+    (kind, _, number), x, y = node.place, node.x, node.y
+    pen, kept = _BOXES[node.role or kind], run.kept.get(node.place.name, {}) if run else {}
+    erases = kind == "channel" and run is not None and number in run.erased
+    lost = kind == "receiver" and "?" in kept.values()
+    yield _ring(node, 0, Pen("erased", "erasedTint", dashed=erases) if erases or lost else pen)
+    if kind in GLYPHS:
+        yield Line(tuple((x + dx, y + dy) for dx, dy in GLYPHS[kind]), Pen(pen.stroke))
+        yield from _memory(node, kept)
+    elif kind == "channel":
+        carries = run is not None and number in run.message_channels
+        name = subscripted("m", run.message_channels.index(number)) if run and carries else str(number)
+        yield _fitted(node, name, "erased" if erases else "one" if carries else "muted", bold=carries)
+    elif node.bit is None:
+        yield Text(x, y, "F", colour="muted")
+    elif symbol := run and (run.bits[node.bit] if kind == "sender" else kept.get("û")):
+        yield Text(x, y, symbol, 0.5, _COLOURS[symbol], bold=True)
+    else:
+        yield _fitted(node, subscripted("u" if kind == "sender" else "û", node.bit), "one")
+
+
+def _fitted(node: Node, text: str, colour: str, bold: bool = False) -> Shape:
+    return Text(node.x, node.y, text, 0.42 if len(text) < 3 else 0.34, colour, bold=bold)
+
+
+def _memory(node: Node, kept: Mapping[str, str]) -> Iterator[Shape]:
+    for (letter, symbol), shift in zip(kept.items(), (-0.5, 0.5), strict=False):
+        yield Text(node.x, node.y + shift, f"{letter}={symbol}", 0.4, _COLOURS[symbol], bold=True)
+
+
+def _symbols(track: Track, run: Snapshot) -> Iterator[Shape]:
+    """A symbol waits in front of the pin that will take it, and leaves a small digit behind."""
+    (x0, y0), (x1, y1) = track.points[0], track.points[-1]
+    for edge, x, y, back in (
+        ((track.source, track.target), x1 - STUB + 0.04, y1, False),
+        ((track.target, track.source), x0 + STUB - 0.04, y0, True),
+    ):
+        if (symbol := run.carried.get(edge)) is None:
+            continue
+        colour = "feedback" if back and symbol != "?" else _COLOURS[symbol]
+        if edge in run.resting:
+            yield from _token(x, y, symbol, colour, back)
+        else:
+            yield Text(x + (-0.2 if back else 0.2), y + (0.26 if back else -0.26), symbol, 0.32, colour)
+
+
+def _token(x: float, y: float, symbol: str, colour: str, back: bool) -> list[Shape]:
+    """0 is hollow, 1 is solid and `?` is a diamond. Feedback points left."""
+    pen, r = Pen(colour, "paper" if symbol == "0" else colour, 0.055), _TOKEN
+    if back:
+        outline = [(-1.25, 0.0), (-0.5, -0.9), (0.8, -0.9), (0.8, 0.9), (-0.5, 0.9)]
+    else:
+        outline = [(-1.2, 0), (0, -1.2), (1.2, 0), (0, 1.2)] if symbol == "?" else []
+    points = tuple((x + dx * r, y + dy * r) for dx, dy in outline)
+    body = Line(points, pen) if points else Box(x, y, 2 * r, 2 * r, r, pen)
+    return [body, Text(x, y, symbol, 0.44, colour if symbol == "0" else "paper", bold=True)]
+
+
+def _failure(layout: Layout, failure: Failure) -> Iterator[Shape]:
+    yield _ring(layout.nodes[failure.receiver], 0.08, Pen("erased", width=0.08))
+    for channel in failure.cause:
+        yield _ring(layout.nodes[f"channel:{channel}"], 0, Pen("erased", width=0.1))
+    for channel in failure.repair:
+        y = channel + 0.5
+        yield Box(-0.5, y + 0.26, 0.44, 0.44, 0.22, Pen("paper", "repair"))
+        yield Text(-0.5, y + 0.26, "+", 0.4, "paper", bold=True)
+
+
+def _caption(layout: Layout, paragraphs: Sequence[str]) -> Iterator[Shape]:
+    letters = max(44, int(2 * layout.half_width / text_width("n", 0.38)))
+    lines = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, letters)]
+    for number, line in enumerate(lines):
+        yield Text(-layout.half_width, layout.rows + 0.6 + 0.56 * number, line, 0.38, anchor="start")

@@ -1,0 +1,75 @@
+"""The picture of a tree: the root on the left, ♭ above ♯, and each leaf with its role."""
+
+from collections.abc import Sequence
+
+from circuits.code import Code, Vertex, level_channels
+from circuits.drawing import marks
+from circuits.drawing.layout import Point, packed_spans, spans
+from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, text_width
+from circuits.notation import path_text
+from circuits.subcodes import Subcode
+from circuits.words import abridge, small_number, vertex_label
+
+_LONGEST_IN_ROWS = 16  # up to this N, the leaves line up with the rows of the circuit
+_PENS = {"split": Pen("muted", "paper"), "frozen": Pen("muted", "frozen"), "utilized": Pen("one", "utilized")}
+_SIZE, _NOTE_SIZE, _BRANCH = 0.4, 0.36, 0.9
+
+
+def tree_picture(
+    code: Code, erasure: float | str | None = None, subcodes: Sequence[Subcode] = (), lit: str | None = None
+) -> Picture:
+    """Each vertex shows its Z, or without `erasure` its name. The vertex at the path `lit` stands out."""
+    rows = spans(code) if code.length <= _LONGEST_IN_ROWS else packed_spans(code)
+    names = {span.vertex.path: vertex_label(span.vertex.path) for span in rows}
+    labels = names if erasure is None else erasure_labels(code, erasure)
+    width = max(text_width(label, _SIZE) for label in labels.values()) + 0.4
+    places = {s.vertex.path: (len(s.vertex.path) * (width + _BRANCH), s.top + s.rows / 2) for s in rows}
+
+    front: list[Shape] = []
+    right = 0.0
+    for vertex, _, _ in rows:
+        x, y = places[vertex.path]
+        if vertex.path:
+            front += _branch(places[vertex.path[:-1]], (x, y), width, vertex.path[-1])
+        if vertex.path == lit:
+            front.append(Box(x, y, width + 0.3, 0.98, 0.3, Pen(fill="active")))
+        radius = 0.35 if vertex.role == "split" else 0.1
+        front += Box(x, y, width, 0.7, radius, _PENS[vertex.role]), Text(x, y, labels[vertex.path], _SIZE)
+        if vertex.role != "split":
+            note = _note(vertex, named=erasure is not None)
+            colour = "one" if vertex.role == "utilized" else "muted"
+            front.append(Text(x + width / 2 + 0.2, y, note, _NOTE_SIZE, colour, "start"))
+            right = max(right, x + width / 2 + 0.3 + text_width(note, _NOTE_SIZE))
+
+    back: list[Shape] = []
+    for subcode, span in marks.with_spans(subcodes, rows):
+        back.append(marks.band(subcode, span, places[subcode.path][0] - width / 2 - 0.15, right))
+        back += marks.caption(subcode, span, right + 0.25)
+    return Picture(f"The tree of the code {abridge(str(code))}", back + front)
+
+
+def erasure_labels(code: Code, erasure: float | str) -> dict[str, str]:
+    """The Z of each vertex to four digits, which never round to 0 or 1.
+
+    >>> erasure_labels(Code("22FFU"), 0.999)
+    {'': '0.999', '-': '1−1e-06', '+': '0.998', '--': '1−1e-12', '-+': '1−2e-06'}
+    """
+    labels = {}
+    for depth, (level, channels) in enumerate(level_channels(code, erasure)):
+        for path, log2_z, log2_y in zip(level.paths, channels.log2_erasure, channels.log2_y, strict=True):
+            label, rest = small_number(float(log2_z)), small_number(float(log2_y))
+            labels[path_text(path, depth)] = f"1−{rest}" if label == "1" and rest != "0" else label
+    return labels
+
+
+def _branch(parent: Point, child: Point, width: float, turn: str) -> list[Shape]:
+    (x0, y0), (x1, y1) = parent, child
+    fork = x0 + width / 2 + 0.3
+    line = Line(((x0 + width / 2, y0), (fork, y0), (fork, y1), (x1 - width / 2, y1)), Pen("muted"))
+    sign, shift = ("♭", -0.25) if turn == "-" else ("♯", 0.27)
+    return [line, Text(fork + 0.28, y1 + shift, sign, 0.38, "muted")]
+
+
+def _note(leaf: Vertex, named: bool) -> str:
+    name = f"{abridge(vertex_label(leaf.path), 15)} " if named else ""
+    return name + leaf.role + (f" ×{leaf.copies:,}" if leaf.copies > 1 else "")
