@@ -3,7 +3,9 @@
 import contextlib
 import io
 import json
+import os
 import shlex
+import shutil
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -31,6 +33,14 @@ def outside(name):
     if not path.exists():
         pytest.skip(f"needs {name}, a file of another project, in ../shared/outside")
     return path
+
+
+def tool(*names):
+    """The path of a program. Where it is missing the test is skipped, except in CI, where it fails."""
+    for path in filter(None, map(shutil.which, names)):
+        return path
+    stop = pytest.fail if os.environ.get("POLAR_AUTOMATA_REQUIRE_TOOLS") == "1" else pytest.skip
+    return stop(f"needs {names[0]} on the PATH")
 
 
 def subsets(items):
