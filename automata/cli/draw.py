@@ -1,2 +1,63 @@
-def draw() -> None:
-    """Placeholder."""
+"""`draw`: a circuit or a tree, as a picture or a graph file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from automata import Record
+from automata.cli.block_options import BlockOptions
+from automata.cli.facts import block_facts, code_facts
+from automata.cli.output import say_facts
+from automata.player.snapshots import snapshot, step_number
+from circuits import Circuit, InputError
+from circuits.drawing.layout import require_drawable_circuit
+from circuits.drawing.writing import Drawing, extension
+
+_OF_A_BLOCK = ("message", "erase", "seed", "until_error", "replay", "keep_going", "systematic")
+
+
+def draw(
+    options: BlockOptions,
+    output: Annotated[
+        Path,
+        typer.Option(
+            metavar="FILE", help="Its extension sets the kind: svg, pdf, png, tikz, tex or graphml."
+        ),
+    ],
+    tree: Annotated[
+        bool, typer.Option("--tree", help="Draw the tree, with each Z, not the circuit.")
+    ] = False,
+    step: Annotated[
+        str | None,
+        typer.Option(
+            metavar="S",
+            help="Show a run after S activations, or at `error`. With a block, the default is `end`.",
+        ),
+    ] = None,
+    subcodes: Annotated[
+        bool, typer.Option("--subcodes", help="Mark repetition and single-parity-check subtrees.")
+    ] = False,
+) -> None:
+    """Draw a code's circuit or tree, bare or at any step of a run.
+
+    \b
+    Example:
+      polar-automata draw --tree --output tree.svg
+      polar-automata draw --message 10 --erase 4-7 --step error --output lost.pdf
+    """
+    is_picture = extension(output) != ".graphml"
+    if subcodes and not is_picture:
+        raise InputError("--subcodes marks a picture, and GraphML is none; `info --json` lists the subtrees")
+    block = options.chosen_block() if step is not None or options.given(*_OF_A_BLOCK) else None
+    code, erasure = (block.code, block.erasure) if block else (options.chosen_code(), options.z)
+    if is_picture and (block or not tree):
+        require_drawable_circuit(code)
+    record = Record(block) if block else None
+    run = None if record is None else snapshot(record, step_number(record, "end" if step is None else step))
+    if tree:
+        drawing = Drawing.of_tree(code, erasure, subcodes, run)
+    else:
+        drawing = Drawing.of_circuit(Circuit(code) if record is None else record.circuit, subcodes, run)
+    drawing.write(output)
+    say_facts([*(block_facts(block) if block else code_facts(code)), ("wrote", output)])

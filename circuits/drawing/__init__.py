@@ -5,8 +5,30 @@ from circuits.code import Code
 from circuits.drawing.circuit_picture import circuit_picture
 from circuits.drawing.svg import svg
 from circuits.drawing.tree_picture import tree_picture
+from circuits.drawing.writing import Drawing
+from circuits.errors import InputError, quote
+from circuits.files import FilePath
 
-__all__ = ["circuit_svg", "tree_svg"]
+__all__ = ["circuit_svg", "tree_svg", "write_drawing"]
+
+
+def write_drawing(
+    subject: Code | Circuit, path: FilePath, *, erasure: float | str | None = None, subcodes: bool = False
+) -> None:
+    """Write a code's tree, or a circuit, as .svg, .pdf, .png, .tikz, .tex or .graphml.
+
+    With `erasure`, a tree shows the Z of each vertex. With `subcodes`, a picture marks the repetition and
+    single-parity-check subtrees.
+
+    >>> write_drawing(Code("22F2FF22FFU"), "tree.svg", erasure=0.5)
+    >>> write_drawing(Circuit(Code.classical(8, 4)), "circuit.tikz", subcodes=True)
+    """
+    if isinstance(subject, Code):
+        Drawing.of_tree(subject, erasure, subcodes).write(path)
+    elif isinstance(subject, Circuit):
+        Drawing.of_circuit(subject, subcodes).write(path)
+    else:
+        raise InputError(f"write_drawing takes a Code, for its tree, or a Circuit; got {quote(subject)}")
 
 
 def tree_svg(code: Code, erasure: float | str | None = None) -> str:

@@ -8,7 +8,6 @@ from circuits.drawing import marks
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, Track, spans
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, text_width
 from circuits.drawing.snapshot import Failure, Snapshot
-from circuits.subcodes import Subcode
 from circuits.words import abridge
 
 _COLOURS = {"0": "zero", "1": "one", "?": "erased"}
@@ -29,10 +28,10 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _TOKEN = 0.33  # the radius
 
 
-def circuit_picture(code: Code, subcodes: Sequence[Subcode] = (), run: Snapshot | None = None) -> Picture:
+def circuit_picture(code: Code, subcodes: bool = False, run: Snapshot | None = None) -> Picture:
     layout = Layout(code)
     shapes: list[Shape] = [Text(x, -0.45, name, 0.36, "muted") for name, x in layout.headings()]
-    for subcode, span in marks.with_spans(subcodes, spans(code)):
+    for subcode, span in marks.with_spans(code, spans(code)) if subcodes else ():
         inner, outer = layout.columns[len(subcode.path)] - 0.85, layout.half_width + 0.2
         shapes += marks.band(subcode, span, -outer, -inner), marks.band(subcode, span, inner, outer)
         shapes += marks.caption(subcode, span, outer + 0.25)
@@ -142,6 +141,7 @@ def _failure(layout: Layout, failure: Failure) -> Iterator[Shape]:
 
 def _caption(layout: Layout, paragraphs: Sequence[str]) -> Iterator[Shape]:
     letters = max(44, int(2 * layout.half_width / text_width("n", 0.38)))
-    lines = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, letters)]
+    tied = (paragraph.replace(" ?", "\N{NO-BREAK SPACE}?") for paragraph in paragraphs)
+    lines = [" ".join(line.split()) for paragraph in tied for line in textwrap.wrap(paragraph, letters)]
     for number, line in enumerate(lines):
         yield Text(-layout.half_width, layout.rows + 0.6 + 0.56 * number, line, 0.38, anchor="start")

@@ -63,9 +63,7 @@ class Layout:
     """
 
     def __init__(self, code: Code) -> None:
-        limits.require_length(
-            code.length, limits.DRAWING_LENGTH, "a picture of a circuit", "draw its tree, or write GraphML"
-        )
+        require_drawable_circuit(code)
         self.rows = code.length
         self.columns = list(_columns(code))  #: the x of each depth's decoders, and last of the receivers
         self.half_width = self.columns[-1] + _END[0] / 2
@@ -131,7 +129,7 @@ def spans(code: Code) -> list[Span]:
 
 def packed_spans(code: Code) -> list[Span]:
     """The same with one row for each leaf, which suits a deep tree that stands alone."""
-    require_drawable_tree(code)
+    require_leaves(code, limits.DRAWING_LENGTH, "a picture of a tree")
     vertices, top, found = list(code.vertices()), 0, {}
     for vertex in vertices:
         found[vertex.path] = Span(vertex, top, 1)
@@ -143,10 +141,15 @@ def packed_spans(code: Code) -> list[Span]:
     return list(found.values())
 
 
-def require_drawable_tree(code: Code) -> None:
+def require_drawable_circuit(code: Code) -> None:
+    limits.require_length(
+        code.length, limits.DRAWING_LENGTH, "a picture of a circuit", "draw its tree, or write GraphML"
+    )
+
+
+def require_leaves(code: Code, limit: int, who: str) -> None:
     leaves = (len(str(code)) + 1) // 2
-    if leaves > limits.DRAWING_LENGTH:
+    if leaves > limit:
         raise LimitError(
-            f"{leaves:,} leaves are past the limit of {limits.DRAWING_LENGTH} for a picture of a tree; "
-            "`info --json` lists every leaf"
+            f"{leaves:,} leaves are past the limit of {limit:,} for {who}; `info --json` lists every leaf"
         )

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from circuits.code import Code
 from circuits.drawing.layout import Span
 from circuits.drawing.shapes import Box, Pen, Shape, Text
-from circuits.subcodes import REPETITION, Subcode
+from circuits.subcodes import REPETITION, Subcode, subcodes
 from circuits.words import count
 
 
@@ -22,6 +23,6 @@ def caption(subcode: Subcode, span: Span, x: float) -> list[Shape]:
     ]
 
 
-def with_spans(subcodes: Sequence[Subcode], spans: Sequence[Span]) -> list[tuple[Subcode, Span]]:
+def with_spans(code: Code, spans: Sequence[Span]) -> list[tuple[Subcode, Span]]:
     by_path = {span.vertex.path: span for span in spans}
-    return [(subcode, by_path[subcode.path]) for subcode in subcodes]
+    return [(subcode, by_path[subcode.path]) for subcode in subcodes(code)]

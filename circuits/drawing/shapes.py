@@ -53,6 +53,10 @@ class Text(NamedTuple):
     def baseline(self) -> float:
         return self.y + 0.36 * self.size
 
+    @property
+    def share_on_the_left(self) -> float:
+        return {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
+
 
 Shape = Line | Box | Text
 
@@ -85,7 +89,7 @@ def _extremes(shape: Shape) -> tuple[Point, ...]:
         width, height, left = shape.width, shape.height, shape.x - shape.width / 2
     else:
         width, height = text_width(shape.text, shape.size), shape.size
-        left = shape.x - width * {"start": 0, "middle": 0.5, "end": 1}[shape.anchor]
+        left = shape.x - width * shape.share_on_the_left
     return (left, shape.y - height / 2), (left + width, shape.y + height / 2)
 
 

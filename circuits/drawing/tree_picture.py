@@ -1,13 +1,12 @@
 """The picture of a tree: the root on the left, ♭ above ♯, and each leaf with its role."""
 
-from collections.abc import Sequence
-
 from circuits.code import Code, Vertex, level_channels
 from circuits.drawing import marks
 from circuits.drawing.layout import Point, packed_spans, spans
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, text_width
+from circuits.drawing.snapshot import Snapshot
+from circuits.names import Place
 from circuits.notation import path_text
-from circuits.subcodes import Subcode
 from circuits.words import abridge, small_number, vertex_label
 
 _LONGEST_IN_ROWS = 16  # up to this N, the leaves line up with the rows of the circuit
@@ -16,9 +15,10 @@ _SIZE, _NOTE_SIZE, _BRANCH = 0.4, 0.36, 0.9
 
 
 def tree_picture(
-    code: Code, erasure: float | str | None = None, subcodes: Sequence[Subcode] = (), lit: str | None = None
+    code: Code, erasure: float | str | None = None, subcodes: bool = False, run: Snapshot | None = None
 ) -> Picture:
-    """Each vertex shows its Z, or without `erasure` its name. The vertex at the path `lit` stands out."""
+    """Each vertex shows its Z, or without `erasure` its name. The one at work in `run` stands out."""
+    lit = Place.of(run.active).vertex if run and run.active else None
     rows = spans(code) if code.length <= _LONGEST_IN_ROWS else packed_spans(code)
     names = {span.vertex.path: vertex_label(span.vertex.path) for span in rows}
     labels = names if erasure is None else erasure_labels(code, erasure)
@@ -42,7 +42,7 @@ def tree_picture(
             right = max(right, x + width / 2 + 0.3 + text_width(note, _NOTE_SIZE))
 
     back: list[Shape] = []
-    for subcode, span in marks.with_spans(subcodes, rows):
+    for subcode, span in marks.with_spans(code, rows) if subcodes else ():
         back.append(marks.band(subcode, span, places[subcode.path][0] - width / 2 - 0.15, right))
         back += marks.caption(subcode, span, right + 0.25)
     return Picture(f"The tree of the code {abridge(str(code))}", back + front)

@@ -1,0 +1,1 @@
+"""The player: a page that shows a recorded run, live, saved or in a notebook."""

@@ -1,0 +1,77 @@
+"""A picture as PDF or PNG, through Matplotlib. Letters become outlines, so the file needs no font."""
+
+import io
+import math
+from functools import lru_cache
+
+from matplotlib.collections import PathCollection
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.patches import BoxStyle
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D
+
+from circuits.drawing.palette import LIGHT
+from circuits.drawing.shapes import DASHES, Box, Line, Pen, Picture, Shape, Text
+
+_POINTS = 20  # to a row
+_PIXELS = 64  # to a row, unless that makes too many
+_MOST_PIXELS = 20_000_000
+
+
+def pdf(picture: Picture) -> bytes:
+    file = io.BytesIO()
+    _figure(picture).savefig(file, format="pdf", metadata={"Title": picture.title, "CreationDate": None})
+    return file.getvalue()
+
+
+def png(picture: Picture) -> bytes:
+    file, (_, _, width, height) = io.BytesIO(), picture.frame()
+    pixels = min(_PIXELS, math.sqrt(_MOST_PIXELS / (width * height)))
+    _figure(picture).savefig(file, format="png", dpi=pixels * 72 / _POINTS, metadata={"Title": picture.title})
+    return file.getvalue()
+
+
+def _figure(picture: Picture) -> Figure:
+    left, top, width, height = picture.frame()
+    figure = Figure((width * _POINTS / 72, height * _POINTS / 72), facecolor=LIGHT["paper"])
+    pens = [Pen(fill=shape.colour) if isinstance(shape, Text) else shape.pen for shape in picture.shapes]
+    onto_sheet = Affine2D().translate(-left, -top - height).scale(1 / width, -1 / height)
+    outlines = PathCollection(
+        [_outline(shape) for shape in picture.shapes],
+        facecolors=[LIGHT[pen.fill] if pen.fill else "none" for pen in pens],
+        edgecolors=[LIGHT[pen.stroke] if pen.stroke else "none" for pen in pens],
+        linewidths=[pen.width * _POINTS for pen in pens],
+        linestyles=[(0, [dash / pen.width for dash in DASHES]) if pen.dashed else "solid" for pen in pens],
+        joinstyle="round",
+        snap=False,
+        transform=onto_sheet + figure.transFigure,
+    )
+    figure.add_artist(outlines)
+    return figure
+
+
+def _outline(shape: Shape) -> Path:
+    match shape:
+        case Line(points, pen):
+            return Path([*points, points[0]], closed=True) if pen.fill else Path(points)
+        case Box(x, y, width, height, radius):
+            if width == height == 2 * radius:
+                return Path.circle((x, y), radius)
+            return BoxStyle.Round(0, radius)(x - width / 2, y - height / 2, width, height, 1)
+        case Text():
+            letters, advance = _letters(shape.text, shape.bold)
+            start = shape.x - advance * shape.size * shape.share_on_the_left
+            return letters.transformed(
+                Affine2D().scale(shape.size, -shape.size).translate(start, shape.baseline)
+            )
+
+
+@lru_cache(maxsize=2048)
+def _letters(text: str, bold: bool) -> tuple[Path, float]:
+    """The outline of some text of size 1, and its width."""
+    size = text_to_path.FONT_SCALE
+    font = FontProperties(family="DejaVu Sans", weight="bold" if bold else "normal", size=size)
+    letters = Path(*text_to_path.get_text_path(font, text)).transformed(Affine2D().scale(1 / size))
+    return letters, float(letters.vertices[:, 0].max() + letters.vertices[:, 0].min())  # type: ignore[call-overload, index]

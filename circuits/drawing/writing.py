@@ -1,0 +1,70 @@
+"""Which writer a file's extension calls for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import networkx as nx
+
+from circuits import files
+from circuits.circuit import Circuit
+from circuits.code import Code
+from circuits.drawing import graphml, tikz
+from circuits.drawing.circuit_picture import circuit_picture
+from circuits.drawing.shapes import Picture
+from circuits.drawing.snapshot import Snapshot
+from circuits.drawing.svg import svg
+from circuits.drawing.tree_picture import tree_picture
+from circuits.errors import InputError, quote
+
+EXTENSIONS = (".svg", ".pdf", ".png", ".tikz", ".tex", ".graphml")
+
+
+class Drawing(NamedTuple):
+    """Something to draw. Only the form that the file needs is made, since each has its own limit."""
+
+    picture: Callable[[], Picture]
+    graph: Callable[[], nx.DiGraph[str]]
+
+    @classmethod
+    def of_tree(
+        cls, code: Code, erasure: float | str | None, subcodes: bool, run: Snapshot | None = None
+    ) -> Drawing:
+        return cls(
+            lambda: tree_picture(code, erasure, subcodes, run), lambda: graphml.tree_graph(code, erasure)
+        )
+
+    @classmethod
+    def of_circuit(cls, circuit: Circuit, subcodes: bool, run: Snapshot | None = None) -> Drawing:
+        return cls(
+            lambda: circuit_picture(circuit.code, subcodes, run), lambda: graphml.circuit_graph(circuit, run)
+        )
+
+    def write(self, path: files.FilePath) -> None:
+        kind = extension(path)
+        with files.replacing(path) as draft:
+            draft.write_bytes(self._spell(kind))
+
+    def _spell(self, kind: str) -> bytes:
+        if kind == ".graphml":
+            return graphml.graphml(self.graph()).encode()
+        picture = self.picture()
+        if kind in (".pdf", ".png"):
+            from circuits.drawing import sheet  # Matplotlib is slow to import
+
+            return sheet.pdf(picture) if kind == ".pdf" else sheet.png(picture)
+        return {".svg": svg, ".tikz": tikz.tikz, ".tex": tikz.latex}[kind](picture).encode()
+
+
+def extension(path: files.FilePath) -> str:
+    """
+    >>> extension("Figure.SVG")
+    '.svg'
+    """
+    kind = Path(path).suffix.lower()
+    if kind not in EXTENSIONS:
+        choices = f"{', '.join(EXTENSIONS[:-1])} or {EXTENSIONS[-1]}"
+        raise InputError(f"a drawing's file name must end in {choices}; got {quote(Path(path).name)}")
+    return kind
