@@ -1,0 +1,99 @@
+"""`encode` and `decode` on ordinary arrays of blocks."""
+
+import math
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from automata.batch.engine import Symbols, decode_words, encode_words, encode_words_systematically
+from automata.batch.layout import Layout, Rows, layout_of, require_batch_length
+from automata.batch.slicing import Bytes, batch_blocks, slice_blocks, unslice_blocks
+from circuits import Code
+from circuits.errors import InputError, quote
+from circuits.formats.conventions import choice
+
+Order = Literal["paper", "natural"]
+
+#: What stands for `?` in an array of symbols.
+ERASED = 2
+
+
+def encode(code: Code, messages: ArrayLike, *, order: Order = "paper", systematic: bool = False) -> Bytes:
+    """The codewords of `messages`, an array of 0 and 1 whose last axis holds the K bits of a block.
+
+    `order` is that of a codeword's positions: the paper's, or the natural one of AFF3CT, Sionna and komm,
+    which is its bit reversal. A `systematic` codeword shows the message, as the automata's does.
+
+    >>> encode(Code.classical(8, 4), [[1, 0, 0, 0], [1, 0, 1, 1]], order="natural")
+    array([[1, 1, 1, 1, 0, 0, 0, 0],
+           [1, 0, 1, 0, 0, 1, 0, 1]], dtype=uint8)
+    """
+    layout, positions = _prepare(code, order)
+    bits, shape = _blocks(messages, "messages", f"K = {code.bits:,} bits", code.bits, most=1)
+    run = encode_words_systematically if systematic else encode_words
+    codewords = np.empty((len(bits), code.length), np.uint8)
+    for batch in _batches(len(bits), code):
+        unslice_blocks(run(layout, slice_blocks(bits[batch]))[positions], codewords[batch])
+    return codewords.reshape(*shape, code.length)
+
+
+def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systematic: bool = False) -> Bytes:
+    """The messages that the automata deliver in keep-going mode, with `ERASED` for each bit that is lost.
+
+    The last axis of `received` holds the N symbols of a block: 0, 1 or `ERASED`. `order` and `systematic`
+    are those that `encode` was given.
+
+    >>> code = Code("22F2FF22FFU")
+    >>> received = encode(code, [[1, 0], [1, 0]])
+    >>> received[0, [2, 3, 6]] = received[1, 4:] = ERASED
+    >>> decode(code, received)
+    array([[1, 0],
+           [1, 2]], dtype=uint8)
+    """
+    layout, positions = _prepare(code, order)
+    symbols, shape = _blocks(received, "received", f"N = {code.length:,} symbols", code.length, most=ERASED)
+    rows = layout.systematic_rows if systematic else layout.message_rows
+    messages = np.empty((len(symbols), code.bits), np.uint8)
+    for batch in _batches(len(symbols), code):
+        value, lost = slice_blocks(symbols[batch] & 1), slice_blocks(np.right_shift(symbols[batch], 1))
+        heard, estimate = decode_words(layout, Symbols(value[positions], ~lost[positions]))
+        value, known = (plane[rows] for plane in (estimate if systematic else heard))
+        bits, erased = messages[batch], np.empty_like(messages[batch])
+        unslice_blocks(value & known, bits)
+        unslice_blocks(~known, erased)
+        bits += ERASED * erased
+    return messages.reshape(*shape, code.bits)
+
+
+def _prepare(code: Code, order: Order) -> tuple[Layout, Rows | slice]:
+    require_batch_length(code)
+    choice(order, "order", "paper", "natural")
+    layout = layout_of(code)
+    return layout, layout.channel_rows if order == "paper" else slice(None)
+
+
+def _batches(blocks: int, code: Code) -> Iterator[slice]:
+    size = batch_blocks(code.length)
+    return (slice(start, start + size) for start in range(0, blocks, size))
+
+
+def _blocks(given: ArrayLike, name: str, wanted: str, width: int, most: int) -> tuple[Bytes, tuple[int, ...]]:
+    """Check an array of blocks. Give it with a row for each block, and the shape that the blocks had."""
+    allowed = "0 and 1" if most == 1 else f"0, 1 and ERASED ({ERASED})"
+    try:
+        array = np.asarray(given)
+    except ValueError:
+        raise InputError(f"{name} must have {wanted} in every block; its rows differ in length") from None
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"{name} must be an array of the numbers {allowed}; got {quote(given)}")
+    if array.shape[-1:] != (width,):
+        raise InputError(f"{name} must have {wanted} along its last axis; its shape is {array.shape}")
+    if array.size and (array.dtype.kind == "f" or array.min() < 0 or array.max() > most):
+        wrong = ~np.isin(array, range(most + 1))
+        if wrong.any():
+            place = [int(index) for index in np.unravel_index(wrong.argmax(), array.shape)]
+            raise InputError(f"{name} must hold only {allowed}; {name}{place} is {array[tuple(place)]}")
+    shape = array.shape[:-1]
+    return array.astype(np.uint8, copy=False).reshape(math.prod(shape), width), shape
