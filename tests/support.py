@@ -13,7 +13,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import strategies as st
 
-from automata import Block
+from automata import Block, Simulation
 from automata.cli import main
 from circuits import Code
 
@@ -21,6 +21,7 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 BLOCKS = [json.loads(line) for line in (DATA / "blocks.jsonl").read_text().splitlines()]
 COMMAND = [sys.executable, "-m", "automata"]
+ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]
 
 EXAMPLE = Code("22F2FF22FFU")  # the paper's worked example
 HAMMING = Code("222FF2FU22FU2UU")  # the classical (8, 4) code
@@ -43,6 +44,11 @@ def tool(*names):
     return stop(f"needs {names[0]} on the PATH")
 
 
+def fails(code, erased):
+    """Whether the automata raise when these channels erase."""
+    return Simulation.of(Block(code, "0" * code.bits, erased)).finish().block_error is not None
+
+
 def subsets(items):
     items = list(items)
     return [[item for k, item in enumerate(items) if mask >> k & 1] for mask in range(1 << len(items))]
@@ -61,6 +67,17 @@ def codes(draw, depth=5):
 def blocks(draw, depth=5, **mode):
     erasure = draw(st.sampled_from([0.1, 0.3, 0.5, 0.8]))
     return Block.draw(draw(codes(depth)), erasure=erasure, seed=draw(st.integers(0, 2**32)), **mode)
+
+
+@st.composite
+def damaged(draw, data):
+    """These bytes with a few pieces cut out or replaced."""
+    junk = st.sampled_from([b"", b"\n", b"0", b"-1", b"9" * 30, b"1e999", b"null", b"[", b'"', b";", b"."])
+    for _ in range(draw(st.integers(1, 3))):
+        start = draw(st.integers(0, len(data)))
+        stop = start + draw(st.sampled_from([0, 1, 2, 5, len(data)]))
+        data = data[:start] + draw(junk | st.binary(max_size=3)) + data[stop:]
+    return data
 
 
 class Outcome(NamedTuple):

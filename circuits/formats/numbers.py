@@ -62,7 +62,7 @@ def entries(rows: Iterable[Row], path: files.FilePath) -> list[Entry]:
 
 def second_column(rows: list[Row]) -> list[Row] | None:
     """For a table whose first column only counts its rows, the other column."""
-    if len(rows) < 2 or any(len(row.words) != 2 for row in rows):
+    if any(len(row.words) != 2 for row in rows) or (len(rows) == 1 and rows[0].words != ["0", "0"]):
         return None
     first = [row.words[0] for row in rows]
     counted = any(first[:3] == [str(start + k) for k in range(min(3, len(rows)))] for start in (0, 1))

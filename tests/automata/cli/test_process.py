@@ -1,0 +1,85 @@
+"""The command as a process of its own: its streams, its memory and what it imports."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from automata import __version__
+from automata.cli.app import COMMANDS
+from tests.support import COMMAND, cli, refusal
+
+
+def call(line, environment=(), **options):
+    environment = os.environ | dict(environment)
+    return subprocess.run(
+        [*COMMAND, *line.split()], capture_output=True, env=environment, timeout=60, **options
+    )
+
+
+def test_version():
+    assert cli("--version") == (0, f"polar-automata {__version__}\n", "")
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_help_has_an_example(command):
+    assert f"polar-automata {command}" in cli(f"{command} --help").out.split("Example:")[1]
+
+
+def test_shell_completion():
+    words = {"_POLAR_AUTOMATA_COMPLETE": "complete_bash", "COMP_WORDS": "polar-automata run --unt"}
+    assert call("", words | {"COMP_CWORD": "2"}).stdout.split() == [b"--until-error"]
+
+
+@pytest.mark.parametrize(
+    "line", ["run --erase 4-7", "info", "explain --erase 4-7", "verify", "tau", "run --help"]
+)
+def test_a_console_with_no_colour_and_only_ascii(line):
+    done = call(line, {"PYTHONIOENCODING": "ascii", "NO_COLOR": "1"})
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert done.stdout.isascii()
+    assert b"\x1b" not in done.stdout
+    assert b"\\u" not in done.stdout
+
+
+@pytest.mark.parametrize("line", ["info --depth 14 --json", "run", "--help"])
+def test_a_pipe_that_closes_early(line):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*COMMAND, *line.split()], stdout=writer, stderr=subprocess.PIPE, timeout=60)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_text_from_the_user_stays_text():
+    assert "[bold]a\\x1b[2J" in refusal("info --code-file", "[bold]a\x1b[2J")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's cap on memory")
+@pytest.mark.parametrize(
+    ("line", "limit"),
+    [
+        ("info --code-file deep.txt", "depth 64"),
+        ("info --depth 1000000000", "depth 64"),
+        ("info --depth 64", "4,194,304 leaves"),
+        ("info --length 1099511627776 --bits 1", "4,194,304 leaves"),
+        ("run --length 4194304 --bits 100", "65,536"),
+        ("tau --depth 1000000000", "10,000"),
+        ("tau --depth 33", "32"),
+    ],
+)
+def test_limits_refuse_under_a_2_gb_cap(line, limit):
+    import resource
+
+    Path("deep.txt").write_text("2" * 100_000 + "F" * 100_001)
+    done = call(line, text=True, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)))
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+    assert limit in done.stderr
+
+
+def test_run_imports_nothing_heavy():
+    imported = call("run", {"PYTHONPROFILEIMPORTTIME": "1"}, text=True).stderr.split()
+    assert "simpy" in imported
+    assert not {"matplotlib", "starlette", "distributed", "rich.console", "vcd"} & set(imported)
