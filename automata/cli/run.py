@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from automata import Activation, Result, Simulation
+from automata import Activation, Block, Result, Simulation
 from automata.cli.block_options import BlockOptions
 from automata.cli.code_options import JsonFlag
 from automata.cli.facts import block_facts, word
@@ -16,6 +16,7 @@ from automata.phases import phases
 from automata.trace import trace_writer
 from automata.waveforms import vcd_writer
 from circuits import InputError
+from circuits.files import replacing
 from circuits.words import count, ranges
 
 _LONGEST_TOLD = 16
@@ -29,6 +30,9 @@ def run(
     vcd: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write waveforms, for a VCD viewer.")
     ] = None,
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a page that replays the run, with no server.")
+    ] = None,
     json: JsonFlag = False,
 ) -> None:
     """Send one block through the automata.
@@ -36,12 +40,14 @@ def run(
     \b
     Example:
       polar-automata run --message 10 --erase 2,3,6
+      polar-automata run --until-error --html lost.html
       polar-automata run --length 1024 --bits 512 --erasure 0.35 --json
     """
-    paths = [path.resolve() for path in (trace, vcd) if path]
+    paths = [path.resolve() for path in (trace, vcd, html) if path]
     if len(set(paths)) < len(paths):
         raise InputError("two of the outputs have the same file; give each its own")
     block = options.chosen_block()
+    page = _page(block) if html else b""
     simulation = Simulation.of(block)
     told: list[Activation] = []
     with ExitStack() as files:
@@ -52,6 +58,8 @@ def run(
             observers.append(files.enter_context(trace_writer(block, trace)))
         if vcd:
             observers.append(files.enter_context(vcd_writer(simulation.circuit, vcd)))
+        if html:
+            files.enter_context(replacing(html)).write_bytes(page)
         result = simulation.finish(*observers)
     if json:
         say_json(result.as_dict())
@@ -63,6 +71,13 @@ def run(
             + "\n"
         )
     _summarize(result)
+
+
+def _page(block: Block) -> bytes:
+    from automata.player.address import Address  # only here, so that a plain run starts fast
+    from automata.player.page import saved_page
+
+    return saved_page(Address(block)).encode()
 
 
 def _summarize(result: Result) -> None:

@@ -1,1 +1,21 @@
 """The player: a page that shows a recorded run, live, saved or in a notebook."""
+
+from automata.block import Block
+from automata.player.address import Address
+from automata.player.page import saved_page
+from circuits import files
+from circuits.errors import InputError, quote
+
+__all__ = ["write_html"]
+
+
+def write_html(block: Block, path: files.FilePath) -> None:
+    """Run a block and write one page that replays it, with no server and no network.
+
+    >>> from circuits import Code
+    >>> write_html(Block(Code("22F2FF22FFU"), "10", [4, 5, 6, 7]), "run.html")
+    """
+    if not isinstance(block, Block):
+        raise InputError(f"write_html takes a Block, such as a run's `block`; got {quote(block)}")
+    with files.replacing(path) as draft:
+        draft.write_bytes(saved_page(Address(block)).encode())

@@ -9,8 +9,8 @@ from circuits.errors import InputError, quote
 from circuits.systematic import message_channels
 
 
-def step_number(record: Record, step: str) -> int:
-    """Read a step as typed: a number of activations, `end`, or `error`.
+def step_number(record: Record, step: str, *, nearest: bool = False) -> int:
+    """Read a step as typed: a number of activations, `end`, or `error`. With `nearest`, it may pass the end.
 
     >>> from automata import Block
     >>> from circuits import Code
@@ -27,7 +27,7 @@ def step_number(record: Record, step: str) -> int:
         return found
     if not word.isdecimal() or len(word) > 18:
         raise InputError(f"the step must be a number of activations, end or error; got {quote(step)}")
-    return values.whole(int(word), "the step", most=len(record))
+    return min(int(word), len(record)) if nearest else values.whole(int(word), "the step", most=len(record))
 
 
 def error_step(record: Record) -> int | None:

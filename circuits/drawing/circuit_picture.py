@@ -61,7 +61,7 @@ def _under_the_boxes(layout: Layout, run: Snapshot) -> Iterator[Shape]:
         yield _ring(layout.nodes[run.active], 0.17, Pen(fill="active"))
     for track in layout.tracks:
         if run.failure and track[:2] in run.failure.chain:
-            yield Line(track.points, Pen("erasedTint", width=0.4))
+            yield Line(track.points, Pen("chain", width=0.4))
     for symbol, pen in _WIRES.items():
         yield from (Line(t.points, pen) for t in layout.tracks if run.carried.get(t[:2]) == symbol)
 

@@ -4,6 +4,7 @@ import io
 import math
 from functools import lru_cache
 
+import numpy as np
 from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
@@ -74,4 +75,5 @@ def _letters(text: str, bold: bool) -> tuple[Path, float]:
     size = text_to_path.FONT_SCALE
     font = FontProperties(family="DejaVu Sans", weight="bold" if bold else "normal", size=size)
     letters = Path(*text_to_path.get_text_path(font, text)).transformed(Affine2D().scale(1 / size))
-    return letters, float(letters.vertices[:, 0].max() + letters.vertices[:, 0].min())  # type: ignore[call-overload, index]
+    xs = np.asarray(letters.vertices)[:, 0]
+    return letters, float(xs.min() + xs.max())

@@ -1,0 +1,77 @@
+"""The page, which is one file for all three hosts: its styles, its modules and its data are all inside it."""
+
+import base64
+import hashlib
+import html
+import json
+from importlib import resources
+from string import Template
+
+from automata.block import Block
+from automata.player.address import Address
+from automata.player.lessons import lessons
+from automata.player.scene import Json, scene
+from circuits import limits
+from circuits.drawing.palette import DARK, LIGHT
+
+_STATIC = resources.files(__package__) / "static"
+_START = 'import "player/main.js";'
+
+
+def live_page() -> str:
+    """The page that asks the server for each scene."""
+    return _page({"lessons": [(name, pages[0].title) for name, pages in lessons().items()]}, live=True)
+
+
+def saved_page(address: Address) -> str:
+    """The page that holds one run and needs nothing else."""
+    return _page({"scene": scene(address)}, live=False)
+
+
+def notebook_html(block: Block) -> str | None:
+    """The saved page in a frame, which keeps it apart from the notebook and from other players.
+
+    Past the player's limit it is None, for which a notebook shows the plain `repr`.
+    """
+    if block.code.length > limits.DRAWING_LENGTH:
+        return None
+    page = html.escape(saved_page(Address(block)), quote=False).replace("'", "&#39;")
+    return (
+        '<iframe title="A run of the polar automata" sandbox="allow-scripts" '
+        f'style="width: 100%; height: 660px; border: 1px solid {LIGHT["wire"]}; border-radius: 8px" '
+        f"srcdoc='{page}'></iframe>"
+    )
+
+
+def _page(data: Json, live: bool) -> str:
+    # An import map gives each module its text as a data URL, so the modules run as they are written.
+    modules = {
+        f"player/{name}": f"data:text/javascript;base64,{base64.b64encode(text.encode()).decode()}"
+        for name, text in _files(".js").items()
+    }
+    import_map = _json({"imports": modules})
+    policy = (
+        f"default-src 'none'; script-src data: {_digest(import_map)} {_digest(_START)}; "
+        "style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"
+    )
+    return Template(_files(".html")["page.html"]).substitute(
+        policy=policy + "; connect-src 'self'" * live,
+        styles="\n".join(_files(".css").values()),
+        data=_json({**data, "live": live, "palettes": {"light": LIGHT, "dark": DARK}}),
+        import_map=import_map,
+        start=_START,
+    )
+
+
+def _files(extension: str) -> dict[str, str]:
+    names = sorted(file.name for file in _STATIC.iterdir() if file.name.endswith(extension))
+    return {name: (_STATIC / name).read_text(encoding="utf-8") for name in names}
+
+
+def _json(value: object) -> str:
+    """JSON that cannot end the script element around it."""
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _digest(script: str) -> str:
+    return f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'"

@@ -1,0 +1,168 @@
+"""A record as the data that the page shows. static/recording.js names the columns of each table."""
+
+from collections.abc import Iterator, Mapping
+from itertools import chain
+from typing import Any
+
+from automata import report
+from automata.explanation import explain
+from automata.narration import deed
+from automata.phases import phases
+from automata.player import formulas
+from automata.player.address import Address
+from automata.player.lessons import lesson_page
+from automata.player.snapshots import error_step, failure, step_number
+from automata.record import Record
+from circuits import Code
+from circuits.drawing.circuit_picture import subscripted
+from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, spans
+from circuits.drawing.tree_picture import erasure_labels
+from circuits.subcodes import subcodes
+from circuits.systematic import message_channels
+from circuits.words import abridge, count, vertex_label
+
+Json = dict[str, Any]
+
+
+def scene(address: Address, *, nearest_step: bool = False) -> Json:
+    """With `nearest_step`, a step past the end stands for the end, as it must after an edit."""
+    block, code = address.block, address.block.code
+    lesson = lesson_page(address.lesson, address.page).as_dict() if address.lesson is not None else None
+    record = Record(block)
+    layout = Layout(code)
+    nodes = {name: index for index, name in enumerate(layout.nodes)}
+    vertices = {vertex.path: index for index, vertex in enumerate(code.vertices())}
+    carriers = message_channels(code).tolist() if block.systematic else []
+    return {
+        "address": address.fields(),
+        "step": step_number(record, address.step, nearest=nearest_step),
+        "code": _code(code, block.erasure),
+        "sentBits": block.sent_bits,
+        "erased": block.erased,
+        "systematic": block.systematic,
+        "layout": {
+            "rows": layout.rows,
+            "halfWidth": layout.half_width,
+            "headings": layout.headings(),
+            "sizes": SIZES,
+            "glyphs": GLYPHS,
+            "stub": STUB,
+        },
+        "vertices": list(_vertices(code, block.erasure)),
+        "nodes": [_node(node, vertices, carriers) for node in layout.nodes.values()],
+        "tracks": list(_tracks(record, layout, nodes)),
+        **_steps(record, nodes),
+        "phases": [
+            (each.first_step, f"{each.who}: {_short(each.what)}") for each in phases(record.activations)
+        ],
+        "failure": _failure(record, layout, nodes),
+        "outcome": _outcome(record),
+        "lesson": lesson,
+    }
+
+
+def _short(sentence: str) -> str:
+    return " ".join(abridge(word, 17) for word in sentence.split())
+
+
+def _code(code: Code, erasure: float) -> Json:
+    full = code.length * code.depth
+    saving = f"saves {1 - code.devices / full:.0%} of" if code.devices < full else "saves none of"
+    return {
+        "text": str(code),
+        "summary": f"N = {code.length}, K = {code.bits}, Z = {erasure:.4g}",
+        "depth": code.depth,
+        "devices": code.devices,
+        "fullDevices": full,
+        "count": f"N·E[τ] = {code.length} × {float(code.expected_tau):.10g} = {code.devices:,}",
+        "saving": f"{saving} the full tree's {full:,}",
+    }
+
+
+def _vertices(code: Code, erasure: float) -> Iterator[tuple[object, ...]]:
+    labels, erasures = erasure_labels(code, erasure), code.erasures(erasure)
+    marks = {
+        each.path: f"{each.kind} of length {each.length}, {count(each.devices, 'device')}"
+        for each in subcodes(code)
+    }
+    for (path, role, _, _), top, rows in spans(code):
+        yield (
+            path,
+            vertex_label(path),
+            role,
+            top,
+            rows,
+            round(erasures[path], 3),
+            labels[path],
+            marks.get(path),
+        )
+
+
+def _node(node: Node, vertices: Mapping[str, int], carriers: list[int]) -> tuple[object, ...]:
+    """Its `bit` is the one of the message that it stands for, and its `mark` is what its idle box shows."""
+    (kind, path, number), bit, mark = node.place, node.bit, "F" if node.role else ""
+    if kind == "channel":
+        bit = carriers.index(number) if number in carriers else None
+        mark = str(number) if bit is None else subscripted("m", bit)
+    elif bit is not None:
+        mark = subscripted("u" if kind == "sender" else "û", bit)
+    return node.place.label, kind, vertices[path], number, node.role, bit, mark, node.x, node.y
+
+
+def _tracks(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Iterator[tuple[object, ...]]:
+    def passage(source: str, target: str) -> tuple[object, ...] | None:
+        if not record.circuit.graph.has_edge(source, target):
+            return None
+        wire = record.wire(source, target)
+        return None if wire.symbol is None else (wire.symbol, wire.sent, wire.consumed)
+
+    for source, target, points in layout.tracks:
+        corners = list(chain.from_iterable(points))
+        yield nodes[source], nodes[target], corners, passage(source, target), passage(target, source)
+
+
+def _steps(record: Record, nodes: Mapping[str, int]) -> Json:
+    """A few dozen situations, each a rule with its symbols, cover every step."""
+    numbers: dict[tuple[str, str], int] = {}
+    steps, situations = [], []
+    for activation in record.activations:
+        step, tick, automaton, rule, symbols = activation
+        if (rule, symbols) not in numbers:
+            numbers[rule, symbols] = len(numbers)
+            situations.append(
+                {
+                    "rule": rule,
+                    "deed": deed(rule, symbols),
+                    "givens": formulas.givens(activation),
+                    "outputs": [output._asdict() for output in formulas.outputs(activation)],
+                    "kept": list(record.automaton(automaton, step).kept.items()),
+                }
+            )
+        steps.append((nodes[automaton], tick, numbers[rule, symbols]))
+    return {"steps": steps, "situations": situations}
+
+
+def _failure(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Json | None:
+    if record.result.block_error is None:
+        return None
+    why = explain(record.result)
+    found = failure(why)
+    return {
+        "step": error_step(record),
+        "receiver": nodes[found.receiver],
+        "chain": [index for index, track in enumerate(layout.tracks) if track[:2] in found.chain],
+        "cause": found.cause,
+        "repair": found.repair,
+        "paragraphs": report.paragraphs(why),
+    }
+
+
+def _outcome(record: Record) -> str:
+    result = record.result
+    if not result.block.message:
+        return "The run is over. This code has no message bits."
+    if result.block_error is None:
+        source = ", read from the estimate of the codeword" * result.block.systematic
+        return f"The whole message arrived{source}: {abridge(result.decoded, 33)}."
+    lost = count(result.decoded.count("?"), "message bit")
+    return f"The run ends without {lost}: {abridge(result.decoded, 33)}."

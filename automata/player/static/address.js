@@ -1,0 +1,37 @@
+// The text after # in the browser's address bar.
+
+const PAUSE = 120; // ms; browsers refuse a page that rewrites its address at every frame
+
+export const spell = (fields) => String(new URLSearchParams(fields)).replaceAll("%2C", ",");
+
+export class AddressBar {
+  #timer = 0;
+
+  /** `open` is given the address now, and again whenever the reader changes it or goes back. */
+  watch(open) {
+    const read = () => {
+      this.hold();
+      return open(location.hash.slice(1));
+    };
+    addEventListener("hashchange", read);
+    return read();
+  }
+
+  /** Drop a rewrite that is still to come. */
+  hold() {
+    clearTimeout(this.#timer);
+  }
+
+  /** A new entry in the history, so that Back undoes an edit. */
+  push(fields) {
+    this.hold();
+    history.pushState(null, "", `#${spell(fields)}`);
+  }
+
+  replace(fields) {
+    if (location.protocol === "about:") return; // a notebook's frame has no address
+    this.hold();
+    const before = location.hash;
+    this.#timer = setTimeout(() => location.hash === before && history.replaceState(null, "", `#${spell(fields)}`), PAUSE);
+  }
+}

@@ -1,0 +1,97 @@
+// Shapes on the canvas, in pixels, with colours named as in the palette.
+
+import { COLOURS } from "player/dom.js";
+
+const SMALLEST_TEXT = 7;
+const DIAMOND = [-1.2, 0, 0, -1.2, 1.2, 0, 0, 1.2];
+const LEFT_ARROW = [-1.25, 0, -0.5, -0.9, 0.8, -0.9, 0.8, 0.9, -0.5, 0.9];
+
+export class Brush {
+  #font = "";
+
+  constructor(context, palette, family) {
+    Object.assign(this, { context, palette, family });
+    context.lineJoin = "round";
+  }
+
+  /** Each is a flat list of x and y. Canvas strokes many short paths far faster than one long one. */
+  lines(polylines, colour, width, dash = 0) {
+    this.#pen(colour, width, dash);
+    for (const points of polylines) {
+      this.#trace(points);
+      this.context.stroke();
+    }
+  }
+
+  /** A rectangle around (x, y). */
+  box(x, y, width, height, radius, { fill, stroke, line = 1, dash = 0 }) {
+    this.context.beginPath();
+    this.context.roundRect(x - width / 2, y - height / 2, width, height, radius);
+    this.#finish(fill, stroke, line, dash);
+  }
+
+  block(left, top, width, height, colour) {
+    this.context.fillStyle = this.palette[colour];
+    this.context.fillRect(left, top, width, height);
+  }
+
+  /** Text too small to read is left out, and text wider than `room` is squeezed. */
+  text(words, x, y, size, colour, { bold = false, align = "center", room } = {}) {
+    if (size < SMALLEST_TEXT) return;
+    const font = `${bold ? "bold " : ""}${Math.round(size)}px ${this.family}`;
+    if (font !== this.#font) this.context.font = this.#font = font;
+    this.context.textAlign = align;
+    this.context.fillStyle = this.palette[colour];
+    this.context.fillText(words, x, y + 0.36 * size, room);
+  }
+
+  /** 0 is hollow, 1 is solid and ? is a diamond. Feedback points left. */
+  token(symbol, x, y, radius, back) {
+    const colour = symbolColour(symbol, back);
+    const outline = back ? LEFT_ARROW : symbol === "?" && DIAMOND;
+    if (outline) {
+      this.#trace(outline.map((offset, index) => (index % 2 ? y : x) + offset * radius));
+      this.context.closePath();
+    } else {
+      this.context.beginPath();
+      this.context.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+    this.#finish(symbol === "0" ? "paper" : colour, colour, Math.max(1, radius / 6), 0);
+    this.text(symbol, x, y, 1.45 * radius, symbol === "0" ? colour : "paper", { bold: true });
+  }
+
+  /** Paint within one rectangle only. */
+  within({ left, top, width, height }, paint) {
+    this.context.save();
+    this.context.beginPath();
+    this.context.rect(left, top, width, height);
+    this.context.clip();
+    paint();
+    this.context.restore();
+    this.#font = "";
+  }
+
+  #trace(points) {
+    this.context.beginPath();
+    for (let index = 0; index < points.length; index += 2) this.context.lineTo(points[index], points[index + 1]);
+  }
+
+  #pen(colour, width, dash) {
+    this.context.strokeStyle = this.palette[colour];
+    this.context.lineWidth = width;
+    this.context.setLineDash(dash ? [dash, 0.8 * dash] : []);
+  }
+
+  #finish(fill, stroke, line, dash) {
+    if (fill) {
+      this.context.fillStyle = this.palette[fill];
+      this.context.fill();
+    }
+    if (stroke) {
+      this.#pen(stroke, line, dash);
+      this.context.stroke();
+    }
+  }
+}
+
+export const symbolColour = (symbol, back) => (back && symbol !== "?" ? "feedback" : COLOURS[symbol]);

@@ -1,0 +1,87 @@
+// Which part of the circuit is in view. Lengths of the layout are in rows, and lengths on the screen in pixels.
+
+import { clamp } from "player/dom.js";
+
+export const HEADING_HEIGHT = 26;
+const LEGIBLE = 36; // pixels to a row
+const LARGEST_FIT = 104;
+const LARGEST = 160;
+const MARGIN = 0.3;
+
+export class Camera {
+  /** The point of the layout at the middle of the view, and the pixels to a row. */
+  x = 0;
+  y = 0;
+  scale = 1;
+  fitted = true;
+  view = { left: 0, top: 0, width: 1, height: 1 };
+
+  frame(view, layout) {
+    this.view = view;
+    this.rows = layout.rows;
+    this.halfWidth = layout.halfWidth + MARGIN;
+    this.#settle(this.fitted ? 0 : this.scale);
+  }
+
+  /** A tall circuit that is seen whole is stretched sideways, or it would be a thin strip. */
+  get scaleX() {
+    return Math.max(this.scale, Math.min(this.view.width / (2 * this.halfWidth), LEGIBLE));
+  }
+
+  screenX(x) {
+    return this.view.left + this.view.width / 2 + (x - this.x) * this.scaleX;
+  }
+
+  screenY(y) {
+    return this.view.top + this.view.height / 2 + (y - this.y) * this.scale;
+  }
+
+  layoutPoint(screenX, screenY) {
+    return [(screenX - this.screenX(0)) / this.scaleX, (screenY - this.screenY(0)) / this.scale];
+  }
+
+  get visible() {
+    const [left, top] = this.layoutPoint(this.view.left, this.view.top);
+    return { left, top, right: 2 * this.x - left, bottom: 2 * this.y - top };
+  }
+
+  fit() {
+    this.#settle(0);
+  }
+
+  pan(right, down) {
+    this.x -= right / this.scaleX;
+    this.y -= down / this.scale;
+    this.#settle(this.scale);
+  }
+
+  /** The point under (screenX, screenY) stays where it is. */
+  zoom(factor, screenX = this.screenX(this.x), screenY = this.screenY(this.y)) {
+    const [x, y] = this.layoutPoint(screenX, screenY);
+    this.#settle(this.scale * factor);
+    this.pan(screenX - this.screenX(x), screenY - this.screenY(y));
+  }
+
+  comeClose() {
+    this.#settle(Math.max(this.scale, LEGIBLE));
+  }
+
+  /** Move only when the node nears an edge, so that the picture mostly stands still. */
+  keepInView(node) {
+    const { right, bottom } = this.visible;
+    if (Math.abs(node.x - this.x) > 0.7 * (right - this.x)) this.x = node.x;
+    if (Math.abs(node.y - this.y) > 0.7 * (bottom - this.y)) this.y = node.y;
+    this.#settle(this.scale);
+  }
+
+  #settle(scale) {
+    const { width, height } = this.view;
+    const whole = Math.min(width / (2 * this.halfWidth), (height - 8) / (this.rows + MARGIN), LARGEST_FIT);
+    this.scale = clamp(scale, whole, LARGEST);
+    this.fitted = this.scale < whole * 1.001;
+    const slackX = Math.max(0, this.halfWidth - width / 2 / this.scaleX);
+    const slackY = Math.max(0, (this.rows + MARGIN) / 2 - height / 2 / this.scale);
+    this.x = clamp(this.x, -slackX, slackX);
+    this.y = clamp(this.y, this.rows / 2 - slackY, this.rows / 2 + slackY);
+  }
+}

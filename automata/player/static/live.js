@@ -1,0 +1,78 @@
+// A live page asks the server for every run: it sends an address, perhaps with an edit, and gets a scene.
+
+import { AddressBar, spell } from "player/address.js";
+import { byId, onClick, showProblem } from "player/dom.js";
+
+export class Live {
+  #bar = new AddressBar();
+  #queue = Promise.resolve();
+
+  constructor(player) {
+    this.player = player;
+    for (const name of ["new", "fail", "repair", "prune"]) onClick(name, () => this.edit(name));
+    player.on("change", () => {
+      this.#bar.replace(this.fields);
+      byId("save-page").href = `run.html?${spell(this.fields)}`;
+      byId("save-trace").href = `run.jsonl?${spell(this.fields)}`;
+    });
+  }
+
+  /** The whole state. */
+  get fields() {
+    const { recording, place } = this.player;
+    return { ...without(recording.address, "predict", "step"), ...place };
+  }
+
+  start() {
+    this.#bar.watch((text) =>
+      this.#inTurn(async () => {
+        if ((await this.#show(`scene?${text}`)) || this.player.recording) return;
+        // The first address was bad. Show the server's own block under the message, and leave the address to be mended.
+        const problem = byId("problem-text").textContent;
+        await this.#show("scene");
+        this.#bar.hold();
+        showProblem(problem);
+      }),
+    );
+  }
+
+  open(fields) {
+    this.#change(() => `scene?${spell(fields)}`);
+  }
+
+  edit(name) {
+    this.#change(() => `edit/${encodeURIComponent(name)}?${spell(this.fields)}`);
+  }
+
+  /** Each request waits for the one before, so that quick clicks build on one another. */
+  #inTurn(task) {
+    this.#queue = this.#queue.then(task).catch(reportError);
+  }
+
+  #change(url) {
+    this.#inTurn(async () => {
+      if (this.player.recording && (await this.#show(url()))) this.#bar.push(this.fields);
+    });
+  }
+
+  async #show(url) {
+    const stage = byId("stage");
+    stage.ariaBusy = "true";
+    const { scene, problem } = await ask(url);
+    showProblem(problem ? problem[0].toUpperCase() + problem.slice(1) : "");
+    if (scene) this.player.load(scene);
+    stage.ariaBusy = "false";
+    return Boolean(scene);
+  }
+}
+
+async function ask(url) {
+  try {
+    const response = await fetch(url);
+    return response.ok ? { scene: await response.json() } : { problem: await response.text() };
+  } catch {
+    return { problem: "the server does not answer; start `polar-automata serve` again" };
+  }
+}
+
+export const without = (fields, ...keys) => Object.fromEntries(Object.entries(fields).filter(([key]) => !keys.includes(key)));

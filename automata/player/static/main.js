@@ -1,0 +1,37 @@
+// Puts the page together. A live page has a server to ask, and a saved one has its scene inside.
+
+import { byId, onClick, showProblem } from "player/dom.js";
+import { connectKeys } from "player/keys.js";
+import { connectLessons, showLessons } from "player/lesson.js";
+import { Live } from "player/live.js";
+import { Player } from "player/player.js";
+import { Pointer } from "player/pointer.js";
+import { replaySaved } from "player/saved.js";
+import { connectSetup } from "player/setup.js";
+import { Stage } from "player/stage.js";
+import { tellStory } from "player/story.js";
+import { Theme } from "player/theme.js";
+import { connectTransport } from "player/transport.js";
+
+const data = JSON.parse(byId("data").textContent);
+document.body.classList.toggle("is-live", data.live);
+for (const button of document.querySelectorAll(".icon")) button.title = button.ariaLabel;
+onClick("dismiss", () => showProblem(""));
+
+export const player = new Player();
+showLessons(player);
+export const stage = new Stage(player, new Theme(data.palettes));
+const live = data.live ? new Live(player) : null;
+
+new Pointer(stage, player, live && ((name) => live.edit(name)));
+tellStory(player, data.live);
+connectTransport(player);
+connectKeys(player, stage, data.live);
+
+if (live) {
+  connectSetup(player, live);
+  connectLessons(player, live, data.lessons);
+  live.start();
+} else {
+  replaySaved(player, data.scene);
+}

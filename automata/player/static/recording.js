@@ -1,0 +1,89 @@
+// A recorded run, as scene.py sends it. Every symbol here was sent in SimPy; the page only looks them up.
+
+const passage = (row) => row && { symbol: row[0], sent: row[1], taken: row[2] ?? Infinity };
+
+export class Recording {
+  constructor(scene) {
+    const { address, code, layout, sentBits, systematic, outcome, lesson } = scene;
+    Object.assign(this, { address, code, layout, sentBits, systematic, outcome, lesson });
+    this.erased = new Set(scene.erased);
+    this.phases = scene.phases.map(([step, text]) => ({ step, text }));
+
+    const byPath = new Map();
+    this.vertices = scene.vertices.map(([path, label, role, top, rows, z, zText, subcode]) => {
+      const parent = path ? byPath.get(path.slice(0, -1)) : null;
+      byPath.set(path, { path, label, role, top, rows, z, zText, subcode, parent, nodes: [] });
+      return byPath.get(path);
+    });
+    this.vertexAt = (path) => byPath.get(path) ?? null;
+
+    this.nodes = scene.nodes.map(([label, kind, vertex, number, role, bit, mark, x, y]) => {
+      const [width, height] = layout.sizes[kind];
+      const node = { label, kind, vertex: this.vertices[vertex], number, role, bit, mark, x, y, width, height };
+      node.history = [];
+      node.vertex.nodes.push(node);
+      return node;
+    });
+    this.channels = this.nodes.filter((node) => node.kind === "channel");
+
+    this.tracks = scene.tracks.map(([source, target, points, forward, back]) => ({
+      source: this.nodes[source],
+      target: this.nodes[target],
+      points,
+      top: Math.min(points[1], points.at(-1)),
+      bottom: Math.max(points[1], points.at(-1)),
+      forward: passage(forward),
+      back: passage(back),
+    }));
+
+    let devices = 0;
+    this.activations = scene.steps.map(([index, tick, situation], before) => {
+      const node = this.nodes[index];
+      if (node.kind in layout.glyphs && !node.history.length) devices += 1;
+      node.history.push({ step: before + 1, tick, node, devices, ...scene.situations[situation] });
+      return node.history.at(-1);
+    });
+
+    this.failure = scene.failure && {
+      ...scene.failure,
+      receiver: this.nodes[scene.failure.receiver],
+      chain: scene.failure.chain.map((index) => this.tracks[index]),
+      cause: scene.failure.cause.map((number) => this.channels[number]),
+      repair: scene.failure.repair.map((number) => this.channels[number]),
+    };
+  }
+
+  get length() {
+    return this.activations.length;
+  }
+
+  /** The activation that leads to this step. Step 0 has none. */
+  at(step) {
+    return this.activations[step - 1] ?? null;
+  }
+
+  /** What an automaton holds at a step, as pairs of a letter and a symbol. */
+  kept(node, step) {
+    return node.history.findLast((activation) => activation.step <= step)?.kept ?? [];
+  }
+
+  failureBy(step) {
+    return this.failure && this.failure.step <= step ? this.failure : null;
+  }
+
+  /** The step that ends the next tick. */
+  tickAfter(step) {
+    const tick = this.at(step + 1)?.tick;
+    return tick ? this.activations.findLast((activation) => activation.tick === tick).step : step;
+  }
+
+  /** The step that ends the tick before. */
+  tickBefore(step) {
+    const tick = this.at(step)?.tick;
+    return Math.max(0, this.activations.findIndex((activation) => activation.tick === tick));
+  }
+
+  phaseIndex(step) {
+    return this.phases.findLastIndex((phase) => phase.step <= step);
+  }
+}

@@ -1,0 +1,83 @@
+"""The player at N = 256: display frames for a step and for a scrub, and the size of the saved page."""
+
+import shutil
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+from automata import Block
+from automata.player import write_html
+from circuits import Code
+
+MOST_FRAMES, MOST_BYTES = 2, 2_000_000
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+# Acts once a frame, and gives the time from each frame to the next, which takes in the script, the layout
+# and the painting of one action. Reading a pixel back keeps the canvas from putting its painting off.
+INTERVALS = """async (action) => {
+  const [scrubber, canvas] = ["scrubber", "canvas"].map((id) => document.getElementById(id));
+  const scrub = (share) => {
+    scrubber.value = Math.round(share * scrubber.max);
+    scrubber.dispatchEvent(new Event("input"));
+  };
+  const actions = {
+    nothing: () => {},
+    step: () => document.getElementById("forward").click(),
+    scrub: (count) => scrub((count * 0.618) % 1),
+  };
+  scrub(0.9);
+  const times = [];
+  for (let count = 0; count < 130; count++) {
+    actions[action](count);
+    await new Promise(requestAnimationFrame);
+    canvas.getContext("2d").getImageData(0, 0, 1, 1);
+    times.push(performance.now());
+  }
+  return times.slice(10).map((time, index) => time - times[index + 9]);
+}"""
+
+
+def report(page: Page, view: str, frame: float) -> None:
+    for action in ("step", "scrub"):
+        frames = [interval / frame for interval in page.evaluate(INTERVALS, action)]
+        median, high = statistics.median(frames), statistics.quantiles(frames, n=20)[-1]
+        name = f"{action}, {view}"
+        print(f"{name:28}{median:5.2f} frames, {high:.2f} at the 95th percentile (target: {MOST_FRAMES})")
+
+
+def main() -> None:
+    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if chromium is None:
+        sys.exit("this benchmark needs Chromium on the PATH")
+    # The full tree has the most devices, and keep-going mode runs them all, with a failure to show as well.
+    block = Block.draw(Code.classical(256, 128), seed=4, keep_going=True)
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        path = Path(folder, "run.html")
+        write_html(block, path)
+        size = path.stat().st_size
+        print(f"{'saved page':28}{size / 1e6:5.2f} MB, {size / MOST_BYTES:.2f} of the target of 2 MB")
+        browser = playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        page.goto(path.as_uri())
+        frame = statistics.median(page.evaluate(INTERVALS, "nothing"))
+        print(f"{'one display frame':28}{frame:5.1f} ms, painted without a GPU")
+        report(page, "the whole circuit", frame)
+        for _ in range(5):
+            page.click("#zoom-in")
+        report(page, "half way in", frame)
+        page.click("#follow")
+        report(page, "following", frame)
+
+
+if __name__ == "__main__":
+    main()
