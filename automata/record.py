@@ -78,6 +78,12 @@ class Record:
     def __len__(self) -> int:
         return len(self.activations)
 
+    def _repr_html_(self) -> str | None:
+        """In a notebook a run shows the player."""
+        from automata.player.page import notebook_html
+
+        return notebook_html(self.block)
+
     def state(self, step: int) -> State:
         """Every automaton and wire after `step` activations."""
         step = values.whole(step, "step", most=len(self))

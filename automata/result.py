@@ -48,6 +48,12 @@ class Result:
             "seed": block.seed,
         }
 
+    def _repr_html_(self) -> str | None:
+        """In a notebook a run shows the player."""
+        from automata.player.page import notebook_html
+
+        return notebook_html(self.block)
+
 
 def error_as_dict(error: BlockError | None) -> dict[str, Any] | None:
     return None if error is None else {"leaf": error.leaf, "copy": error.copy, "bit": error.bit}

@@ -129,6 +129,12 @@ class Simulation:
         self._publish_counts()
         return self.circuit.graph
 
+    def _repr_html_(self) -> str | None:
+        """In a notebook a run shows the player."""
+        from automata.player.page import notebook_html
+
+        return notebook_html(self.block)
+
     def _publish_counts(self) -> None:
         for node, count in zip(self._assembly.nodes, self._counts, strict=True):
             node["activations"] = count

@@ -40,6 +40,12 @@ class Circuit:
     def __repr__(self) -> str:
         return f"Circuit({self.code!r})"
 
+    def _repr_svg_(self) -> str | None:
+        """In a notebook a circuit draws itself, unless it is too long."""
+        from circuits.drawing import circuit_svg
+
+        return circuit_svg(self) if self.code.length <= limits.DRAWING_LENGTH else None
+
 
 def require_automata_length(code: Code) -> None:
     limits.require_length(

@@ -247,6 +247,12 @@ class Code:
     def __repr__(self) -> str:
         return f"Code({self._text!r})"
 
+    def _repr_svg_(self) -> str | None:
+        """In a notebook a code shows its tree, unless that has too many leaves."""
+        from circuits.drawing import tree_svg
+
+        return tree_svg(self) if len(self._text) < 2 * limits.DRAWING_LENGTH else None
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Code) and self._text == other._text
 
