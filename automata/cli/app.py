@@ -13,7 +13,10 @@ from automata import __version__
 from automata.cli.output import say
 
 #: Each is the function of that name in the module of that name. Its docstring is its help.
-COMMANDS = ("run", "step", "explain", "verify", "info", "serve", "draw", "sweep", "plot", "tau", "export")
+COMMANDS = (
+    *("run", "step", "explain", "verify", "info", "serve", "draw"),
+    *("sweep", "plot", "tau", "paper", "export"),
+)
 
 
 def build_app(first_argument: str) -> typer.Typer:

@@ -1,0 +1,32 @@
+"""The sections in their order, and the files that they become."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from automata.paper import pictures, propositions, relatives, stopping, timing
+from automata.paper.section import Section
+from automata.paper.study import Study
+from automata.paper.style import plot_svg
+from circuits import files
+
+SECTIONS: tuple[Callable[[Study], Section], ...] = (
+    stopping.exact_table,
+    stopping.sampled_table,
+    timing.timing,
+    propositions.propositions,
+    propositions.inequality,
+    relatives.relatives,
+    pictures.growth,
+    pictures.process,
+    pictures.assembled,
+    pictures.gallery,
+)
+
+
+def write_section(section: Section, folder: Path) -> None:
+    files.write_text(folder / f"{section.name}.csv", section.table.csv())
+    if section.plot is not None:
+        files.write_text(folder / f"{section.name}.svg", plot_svg(section))
+    for panel in section.panels:
+        for name, picture in panel.pictures.items():
+            files.write_text(folder / name, picture)

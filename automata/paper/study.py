@@ -1,0 +1,29 @@
+"""How far the reproduction goes, and the results that several of its sections share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from circuits import Code, StoppingTime, stopping_time
+from circuits.values import GOLDEN
+
+
+@dataclass(frozen=True)
+class Study:
+    """Everything is on the paper's channel, with ε = 2^(−n/5)."""
+
+    exact_depth: int = 32  #: the last n with an exact E[τ]
+    samples: int = 100_000  #: walks for each sampled mean of τ
+    code_depth: int = 20  #: the last n whose tree is built, timed and measured
+    automata_depth: int = 13  #: the last n that is timed in the automata
+    seed: int = 1
+
+    @cached_property
+    def exact(self) -> list[StoppingTime]:
+        return [stopping_time(GOLDEN, n) for n in range(self.exact_depth + 1)]
+
+    @cached_property
+    def codes(self) -> list[Code]:
+        return [Code.grow(GOLDEN, n) for n in range(self.code_depth + 1)]
+
+
+QUICK = {"exact_depth": 25, "samples": 10_000, "code_depth": 14, "automata_depth": 9}

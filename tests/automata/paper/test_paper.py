@@ -1,0 +1,59 @@
+import csv
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from automata.paper import contents, printed, stopping
+from automata.paper.study import Study
+from tests.support import DATA, cli, refusal
+
+
+def rows(name):
+    return list(csv.DictReader(Path("out", name).read_text(encoding="utf-8").splitlines()))
+
+
+def test_the_quick_reproduction():
+    status, out, err = cli("paper --quick --output out")
+    assert (status, err) == (0, "")
+    assert "26 of the 26 printed values agree" in out
+    assert re.search(r"25 +12.4046368599 +12.4046368599 +yes", out)
+
+    page = Path("out/index.html").read_text(encoding="utf-8")
+    linked = set(re.findall(r'(?:src|href)="([^"#]+)"', page))
+    assert linked == {path.name for path in Path("out").iterdir()} - {"index.html"}
+    assert all(ElementTree.parse(path).getroot().tag.endswith("svg") for path in Path("out").glob("*.svg"))
+    assert sum(name.startswith("gallery-") for name in linked) == 2 * 31
+
+    far = rows("sampled-tau.csv")[-1]
+    assert (far["n"], far["printed"]) == ("240", "17")
+    assert float(far["mean_tau"]) == pytest.approx(19.3, abs=0.3)
+    assert float(far["plain_doubles"]) < 18
+    assert all(float(row["batch_pruned_us"]) > 0 for row in rows("time-per-bit.csv"))
+    assert [row["p"] for row in rows("assembled.csv")] == ["0", "1/4", "3/4", "1/16", "7/16", "11/16"]
+
+
+def test_a_figure_that_does_not_match_gives_status_1(monkeypatch):
+    monkeypatch.setattr(contents, "SECTIONS", [stopping.exact_table])
+    monkeypatch.setattr(printed, "EXPECTED_TAU", [*printed.EXPECTED_TAU[:-1], "12.4046368598"])
+    status, out, _ = cli("paper --quick --output out")
+    assert status == 1
+    assert "FAILED: 25 of the 26" in out
+    assert "1 of 1 checks FAILED" in Path("out/index.html").read_text(encoding="utf-8")
+
+
+def test_a_printed_mean_that_is_off_fails_its_check(monkeypatch):
+    monkeypatch.setattr(printed, "MEAN_TAU", [*printed.MEAN_TAU[:10], "9.0", *printed.MEAN_TAU[11:]])
+    checks = stopping.sampled_table(Study(exact_depth=10, samples=1000)).checks
+    assert [check.ok for check in checks] == [True, False]
+
+
+def test_the_gallery_is_the_reference_one():
+    reference = csv.DictReader((DATA / "gallery.csv").read_text().splitlines())
+    assert [f"{row['tree']}:{row['devices']}" for row in reference] == printed.GALLERY
+
+
+def test_an_output_that_is_a_file_is_refused_before_any_work():
+    Path("taken").write_text("mine")
+    assert "cannot make the folder taken" in refusal("paper --output taken")
