@@ -5,15 +5,15 @@ are. A receiver for which this formula is true is *blind*. The first blind recei
 fails exactly when there is one.
 """
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from circuits.channels import Bools
 from circuits.code import Code, levels
-from circuits.notation import SPLIT, UTILIZED, Level, path_text
+from circuits.notation import SPLIT, UTILIZED, path_text
 
 
 class LostBit(NamedTuple):
@@ -28,16 +28,82 @@ def erasure_mask(length: int, erased: Iterable[int]) -> Bools:
     return mask
 
 
+class Formula:
+    """The formulas of all receivers of a code at once.
+
+    A device gives as many `?` as it takes. So a subtree with no frozen leaf has a blind receiver for each
+    erased wire that enters it, and the first of them is at its top leaf. The work stops at the largest such
+    subtrees, the *parts*, and skips those with no utilized leaf.
+
+    >>> formula = Formula(Code("22F2FU22FUU"))
+    >>> formula.starts, formula.top_leaf(2)
+    (array([0, 1, 2]), '++')
+    >>> formula.blind(erasure_mask(8, [4, 5, 6, 7]))
+    array([False, False, False,  True])
+    """
+
+    def __init__(self, code: Code) -> None:
+        self.bits = code.bits
+        self._steps: list[tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.intp]]] = []
+        parts = []
+        vertices, first = np.zeros(1, np.intp), np.zeros(1, np.intp)
+        for depth, (level, (bits, tops)) in enumerate(zip(levels(code), _below(code), strict=True)):
+            if depth:
+                first = np.stack([first, first + bits[vertices[0::2]]], axis=1).ravel()
+            copies = code.length >> depth
+            whole = np.flatnonzero(bits[vertices] == copies)
+            mixed = np.flatnonzero(bits[vertices] % copies)
+            self._steps.append((whole, first[whole, np.newaxis] + np.arange(copies), mixed))
+            heights = tops[vertices[whole]]
+            paths = level.paths[vertices[whole]].astype(np.intp) << heights
+            parts.append(np.stack([first[whole], paths, depth + heights, heights]))
+            flat = 2 * (np.cumsum(level.letters == SPLIT)[vertices[mixed]] - 1)
+            vertices, first = np.stack([flat, flat + 1], axis=1).ravel(), first[mixed]
+        table = np.concatenate(parts, axis=1)
+        #: For each part from the top: its first message bit, and how far below it its top leaf lies.
+        self.starts, self._paths, self._depths, self.heights = table[:, table[0].argsort()]
+
+    def blind(self, erased: NDArray[Any]) -> NDArray[Any]:
+        """Which of the K wires that enter the parts are erased, from the top.
+
+        The first axis of `erased` is the channel. Further axes, and the bits of a word, are separate blocks.
+        """
+        blocks = erased.shape[1:]
+        found = np.empty((self.bits, *blocks), erased.dtype)
+        wires = erased[np.newaxis]
+        for whole, rows, mixed in self._steps:
+            found[rows] = wires[whole]
+            if not len(mixed):
+                break
+            wires = wires if len(mixed) == len(wires) else wires[mixed]
+            upper, lower = wires[:, 0::2], wires[:, 1::2]
+            wires = np.empty((2 * len(mixed), *upper.shape[1:]), erased.dtype)
+            np.bitwise_or(upper, lower, wires[0::2])
+            np.bitwise_and(upper, lower, wires[1::2])
+        return found
+
+    def top_leaf(self, part: int) -> str:
+        return path_text(self._paths[part], int(self._depths[part]))
+
+
+def _below(code: Code) -> list[tuple[NDArray[np.intp], NDArray[np.intp]]]:
+    """For each vertex of each level: the message bits below it, and the distance to its top leaf."""
+    found = [(np.zeros(0, np.intp), np.zeros(0, np.intp))]
+    for depth, level in reversed(list(enumerate(levels(code)))):
+        (child_bits, child_tops), splits = found[-1], level.letters == SPLIT
+        bits, tops = (level.letters == UTILIZED) * (code.length >> depth), np.zeros(len(splits), np.intp)
+        bits[splits], tops[splits] = child_bits[0::2] + child_bits[1::2], child_tops[0::2] + 1
+        found.append((bits, tops))
+    return found[:0:-1]
+
+
 def count_blind(code: Code, erased: Bools) -> NDArray[np.int64]:
     """How many receivers are blind. The first axis of `erased` is the channel; others are separate blocks.
 
     >>> count_blind(Code("22F2FF22FFU"), erasure_mask(8, [4, 5, 6, 7]))
     array(1)
     """
-    count = np.zeros(erased.shape[1:], np.int64)
-    for level, wires in _erased_wires(code, erased):
-        count += wires[level.letters == UTILIZED].sum(axis=(0, 1))
-    return count
+    return np.asarray(Formula(code).blind(erased).sum(axis=0, dtype=np.int64))
 
 
 def first_loss(code: Code, erased: Iterable[int]) -> LostBit | None:
@@ -46,25 +112,14 @@ def first_loss(code: Code, erased: Iterable[int]) -> LostBit | None:
     >>> first_loss(Code("22F2FF22FFU"), [4, 5, 6, 7])
     LostBit(leaf='++', copy=1, bit=1)
     """
-    blind = {}
-    for depth, (level, wires) in enumerate(_erased_wires(code, erasure_mask(code.length, erased))):
-        for k in np.flatnonzero((level.letters == UTILIZED) & wires.any(axis=1))[:1]:
-            blind[path_text(level.paths[k], depth)] = int(wires[k].argmax())
-    for leaf in code.leaves if blind else ():
-        if leaf.path in blind:
-            return LostBit(leaf.path, blind[leaf.path], leaf.first_bit + blind[leaf.path])
-    return None
-
-
-def _erased_wires(code: Code, erased: Bools) -> Iterator[tuple[Level, Bools]]:
-    """Each level, with the state of each copy of each of its vertices."""
-    wires = erased[np.newaxis]
-    for depth, level in enumerate(levels(code)):
-        if depth:
-            upper, lower = wires[:, 0::2], wires[:, 1::2]
-            wires = np.stack([upper | lower, upper & lower], axis=1).reshape(2 * len(upper), *upper.shape[1:])
-        yield level, wires
-        wires = wires[level.letters == SPLIT]
+    formula = Formula(code)
+    wires = np.flatnonzero(formula.blind(erasure_mask(code.length, erased)))
+    if not len(wires):
+        return None
+    part = int(np.searchsorted(formula.starts, wires[0], "right")) - 1
+    start = int(formula.starts[part])
+    copy = int(wires[0]) - start >> int(formula.heights[part])
+    return LostBit(formula.top_leaf(part), copy, start + copy)
 
 
 class Blame:

@@ -57,7 +57,7 @@ def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systemati
     rows = layout.systematic_rows if systematic else layout.message_rows
     messages = np.empty((len(symbols), code.bits), np.uint8)
     for batch in _batches(len(symbols), code):
-        value, lost = slice_blocks(symbols[batch] & 1), slice_blocks(np.right_shift(symbols[batch], 1))
+        value, lost = (slice_blocks((symbols[batch] == symbol).view(np.uint8)) for symbol in (1, ERASED))
         heard, estimate = decode_words(layout, Symbols(value[positions], ~lost[positions]))
         value, known = (plane[rows] for plane in (estimate if systematic else heard))
         bits, erased = messages[batch], np.empty_like(messages[batch])

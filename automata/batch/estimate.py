@@ -1,0 +1,172 @@
+"""One point of a sweep: which method, which blocks come next, when to stop, and what the counts mean."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from automata.batch.counting import Chunk, count_chunk
+from automata.batch.intervals import mean_and_interval
+from automata.batch.layout import require_batch_length
+from automata.batch.point import FailingLeaf, Point
+from automata.batch.tally import Tally
+from circuits import Code, InputError, values
+from circuits.channels import Channels, Floats
+from circuits.code import log2_union_bound
+from circuits.formats.conventions import choice
+from circuits.seeds import choose_seed
+
+Method = Literal["auto", "direct", "rare"]
+
+PRECISION = 0.05
+_SIGMAS = 1.96  # in half of a 95% interval
+_RARE_COST = 100  # of one conditioned draw, in blocks counted directly
+_FIRST_SYMBOLS, _MOST_SYMBOLS = 2**20, 2**29  # in a chunk that is counted directly
+_LEAVES_REPORTED = 10
+
+
+@dataclass(frozen=True)
+class Goal:
+    """When a point is done. Either of `max_errors` and `precision` gives the other."""
+
+    method: Method
+    max_errors: int
+    max_blocks: int | None
+    precision: float
+
+    @classmethod
+    def of(
+        cls, method: Method, max_errors: int | None, max_blocks: int | None, precision: float | str | None
+    ) -> Goal:
+        choice(method, "method", "auto", "direct", "rare")
+        if max_blocks is not None:
+            max_blocks = values.whole(max_blocks, "max-blocks", least=1, most=10**15)
+        if max_errors is not None:
+            max_errors = values.whole(max_errors, "max-errors", least=1, most=10**15)
+        if precision is None:
+            precision = PRECISION if max_errors is None else min(0.5, _SIGMAS / math.sqrt(max_errors))
+        elif not 1e-6 <= (precision := values.probability(precision, "precision")) < 1:
+            raise InputError(f"precision must be from 1e-6 to below 1, such as 0.01 or 1%; got {precision:g}")
+        return cls(method, max_errors or math.ceil((_SIGMAS / precision) ** 2), max_blocks, precision)
+
+
+class Estimate:
+    """A point in the making. Chunks may be counted anywhere, but `tally` takes them in order."""
+
+    def __init__(self, code: Code, erasure: float, goal: Goal, seed: int) -> None:
+        require_batch_length(code)
+        self.code, self.length, self.bits = str(code), code.length, code.bits
+        self.erasure, self.goal, self.seed = erasure, goal, seed
+        self.log2_union_bound = log2_union_bound(code, erasure)
+        self.union_bound = code.union_bound(erasure)
+        self.method = self._cheaper() if goal.method == "auto" else goal.method
+        self._cost = self.length * (_RARE_COST if self.method == "rare" else 1)
+        self.max_blocks = goal.max_blocks or self._default_blocks(self.method)
+        self.tally = Tally()
+
+    def _default_blocks(self, method: str) -> int:
+        blocks = min(10**9, 10**11 // self.length)
+        return max(blocks // _RARE_COST, 10**4) if method == "rare" else blocks
+
+    def _cheaper(self) -> str:
+        """Judged from the union bound alone and never from a clock, so that a seed fixes the method too."""
+        goal, bound = self.goal, self.union_bound
+        if bound >= 1:
+            return "direct"
+        # The variance of 1/c grows from 0 with the union bound.
+        draws = -math.log(0.025) / goal.precision + bound / 2 * (_SIGMAS / goal.precision) ** 2
+        affordable = min(_RARE_COST * draws, goal.max_blocks or self._default_blocks("direct"))
+        return "direct" if goal.max_errors <= bound * affordable else "rare"
+
+    def chunk(self, start: int, keep: int = 0) -> Chunk | None:
+        """The chunk that begins after `start` blocks. They grow, so little is counted beyond the goal."""
+        if start >= self.max_blocks:
+            return None
+        symbols = min(max(_FIRST_SYMBOLS, start * self._cost // 4), _MOST_SYMBOLS)
+        blocks = min(symbols // max(self._cost, 256), self.max_blocks)
+        least = 16 if self.method == "rare" else 64
+        blocks = min(max(least, blocks - blocks % least), self.max_blocks - start)
+        return Chunk(self.code, self.erasure, self.method == "rare", self.seed, start, blocks, keep)
+
+    @property
+    def progress(self) -> float:
+        """Roughly how much of the goal is reached: 1 exactly when all of it is."""
+        if self.method == "direct":
+            return min(1, self.tally.errors / self.goal.max_errors)
+        if self.log2_union_bound == -math.inf:
+            return 1
+        mean, low, high = self._interval()
+        return min(1, (self.goal.precision * mean / max(mean - low, high - mean)) ** 2)
+
+    @property
+    def done(self) -> bool:
+        return self.tally.blocks >= self.max_blocks or self.progress == 1
+
+    def _weights(self) -> Floats:
+        """What a block with each c adds to the block error rate, or with "rare" to its share of the bound."""
+        return np.array([1 / c if self.method == "rare" else min(c, 1) for c in self.tally.blind], float)
+
+    def _interval(self) -> tuple[float, float, float]:
+        return mean_and_interval(self._weights(), list(self.tally.blind.values()))
+
+    def point(self) -> Point:
+        tally, scale = self.tally, self.union_bound if self.method == "rare" else 1
+        rate, low, high = (min(1.0, scale * value) for value in self._interval())
+        if self.log2_union_bound > -math.inf:
+            high = max(high, math.ulp(0))
+        c, blocks = np.array(list(tally.blind), float), np.array(list(tally.blind.values()), float)
+        guessing = scale * float(self._weights() * (1 - 0.5**c) @ blocks) / max(1, tally.blocks)
+        return Point(
+            erasure=self.erasure,
+            method=self.method,
+            blocks=tally.blocks,
+            errors=tally.errors,
+            block_error_rate=rate,
+            low=low,
+            high=high,
+            guessing_error_rate=min(guessing, rate),
+            union_bound=self.union_bound,
+            log2_union_bound=self.log2_union_bound,
+            length=self.length,
+            bits=self.bits,
+            seed=self.seed,
+            reached=self.progress == 1,
+            first_failures=tuple(self._leaf(*item) for item in list(tally.leaves.items())[:_LEAVES_REPORTED]),
+        )
+
+    def _leaf(self, path: str, errors: int) -> FailingLeaf:
+        channel = Channels.root(self.erasure)
+        for turn in path:
+            channel = channel.child(turn == "+")
+        return FailingLeaf(path, errors, float(channel.log2_erasure[0]), self.length >> len(path))
+
+
+def error_rate(
+    code: Code,
+    erasure: float | str,
+    *,
+    method: Method = "auto",
+    seed: int | None = None,
+    max_errors: int | None = None,
+    max_blocks: int | None = None,
+    precision: float | str | None = None,
+) -> Point:
+    """Estimate the block error rate of `code` on one channel, in this process.
+
+    "direct" counts failures until it has `max_errors`. "rare" draws only failing blocks and weighs them, so
+    its cost does not grow as they get rarer; it runs until both ends of the interval are within `precision`
+    of the estimate (5% by default). Either goal gives the other, both methods stop at `max_blocks`, and
+    "auto" takes the cheaper. The result is that of `sweep` with the same seed.
+
+    >>> point = error_rate(Code.classical(1024, 512, 0.1), 0.1, precision="1%", seed=1)
+    >>> point.method, f"{point.block_error_rate:.2g}"
+    ('rare', '2.6e-17')
+    """
+    goal = Goal.of(method, max_errors, max_blocks, precision)
+    estimate = Estimate(code, values.probability(erasure), goal, choose_seed(seed))
+    while not estimate.done and (chunk := estimate.chunk(estimate.tally.blocks)):
+        estimate.tally += count_chunk(chunk).tally
+    return estimate.point()

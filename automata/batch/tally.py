@@ -1,0 +1,35 @@
+"""What was counted in some blocks: whole numbers only, so that sums and saved files are exact."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+_MOST_LEAVES = 256
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Counts that every rate and interval is computed from.
+
+    >>> both = Tally({0: 90, 1: 10}, 10, {"+-": 10}) + Tally({0: 99, 2: 1}, 1, {"++": 1})
+    >>> both.blocks, both.errors
+    (200, 11)
+    """
+
+    blind: dict[int, int] = field(default_factory=dict)  #: for each c, the blocks with c blind receivers
+    errors: int = 0  #: how many of the blocks make up a fair sample of failing blocks
+    leaves: dict[str, int] = field(default_factory=dict)  #: how often each leaf was the first to fail in it
+
+    @property
+    def blocks(self) -> int:
+        return sum(self.blind.values())
+
+    def __add__(self, other: Tally) -> Tally:
+        """Both together. Only the most frequent leaves are kept, so a tally does not grow with the code."""
+        blind, leaves = (
+            Counter(self.blind) + Counter(other.blind),
+            Counter(self.leaves) + Counter(other.leaves),
+        )
+        frequent = sorted(leaves.items(), key=lambda item: (-item[1], item[0]))[:_MOST_LEAVES]
+        return Tally(dict(sorted(blind.items())), self.errors + other.errors, dict(frequent))
