@@ -81,10 +81,8 @@ class Estimate:
         affordable = min(_RARE_COST * draws, goal.max_blocks or self._default_blocks("direct"))
         return "direct" if goal.max_errors <= bound * affordable else "rare"
 
-    def chunk(self, start: int, keep: int = 0) -> Chunk | None:
+    def chunk(self, start: int, keep: int = 0) -> Chunk:
         """The chunk that begins after `start` blocks. They grow, so little is counted beyond the goal."""
-        if start >= self.max_blocks:
-            return None
         symbols = min(max(_FIRST_SYMBOLS, start * self._cost // 4), _MOST_SYMBOLS)
         blocks = min(symbols // max(self._cost, 256), self.max_blocks)
         least = 16 if self.method == "rare" else 64
@@ -102,8 +100,13 @@ class Estimate:
         return min(1, (self.goal.precision * mean / max(mean - low, high - mean)) ** 2)
 
     @property
+    def share(self) -> float:
+        """Roughly how much of the work is done, by whichever stop is nearer."""
+        return max(self.progress, min(1, self.tally.blocks / self.max_blocks))
+
+    @property
     def done(self) -> bool:
-        return self.tally.blocks >= self.max_blocks or self.progress == 1
+        return self.share == 1
 
     def _weights(self) -> Floats:
         """What a block with each c adds to the block error rate, or with "rare" to its share of the bound."""
@@ -113,8 +116,9 @@ class Estimate:
         return mean_and_interval(self._weights(), list(self.tally.blind.values()))
 
     def point(self) -> Point:
-        tally, scale = self.tally, self.union_bound if self.method == "rare" else 1
-        rate, low, high = (min(1.0, scale * value) for value in self._interval())
+        tally, shares = self.tally, self._interval()
+        scale, log2_scale = (self.union_bound, self.log2_union_bound) if self.method == "rare" else (1.0, 0.0)
+        rate, low, high = (min(1.0, scale * share) for share in shares)
         if self.log2_union_bound > -math.inf:
             high = max(high, math.ulp(0))
         c, blocks = np.array(list(tally.blind), float), np.array(list(tally.blind.values()), float)
@@ -129,6 +133,7 @@ class Estimate:
             high=high,
             guessing_error_rate=min(guessing, rate),
             union_bound=self.union_bound,
+            log2_block_error_rate=min(0.0, log2_scale + math.log2(shares[0])) if shares[0] else -math.inf,
             log2_union_bound=self.log2_union_bound,
             length=self.length,
             bits=self.bits,
@@ -167,6 +172,6 @@ def error_rate(
     """
     goal = Goal.of(method, max_errors, max_blocks, precision)
     estimate = Estimate(code, values.probability(erasure), goal, choose_seed(seed))
-    while not estimate.done and (chunk := estimate.chunk(estimate.tally.blocks)):
-        estimate.tally += count_chunk(chunk).tally
+    while not estimate.done:
+        estimate.tally += count_chunk(estimate.chunk(estimate.tally.blocks)).tally
     return estimate.point()

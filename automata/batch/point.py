@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 
@@ -38,7 +38,8 @@ class Point:
     high: float
     guessing_error_rate: float  #: the block error rate of a decoder that guesses each bit that it lacks
     union_bound: float
-    log2_union_bound: float  #: finite even where the bound, and so each rate, is too small for a double
+    log2_block_error_rate: float  #: finite even where the rate is too small for a double, and reads 0
+    log2_union_bound: float
     length: int
     bits: int
     seed: int
@@ -47,8 +48,8 @@ class Point:
 
     def as_dict(self) -> dict[str, Any]:
         """What `sweep --json` prints for this point."""
-        return {field.name: getattr(self, field.name) for field in fields(self)} | {
-            "log2_union_bound": self.log2_union_bound if math.isfinite(self.log2_union_bound) else None,
+        plain = {name: None if value == -math.inf else value for name, value in vars(self).items()}
+        return plain | {
             "first_failures": [
                 {"leaf": leaf.path, "errors": leaf.errors, "erasure": leaf.erasure, "copies": leaf.copies}
                 for leaf in self.first_failures

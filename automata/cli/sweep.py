@@ -1,2 +1,164 @@
-def sweep() -> None:
-    """Placeholder."""
+"""`sweep`: error rates over a range of channels."""
+
+import math
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+from automata import sweeps
+from automata.batch import Point
+from automata.batch.estimate import Method
+from automata.cli.code_options import JsonFlag, TreeOptions, option
+from automata.cli.output import note, say, say_json, say_table
+from automata.sweeps.pools import every_core
+from circuits import InputError
+from circuits.words import abridge, count, small_number, vertex_label
+
+_LEAF_ROWS = 10  # shared among the points, which get at least one each
+
+
+def _counting(name: str, metavar: str, help: str) -> Any:
+    return option(name, metavar, help, "Counting")
+
+
+def _saving(name: str, metavar: str, help: str) -> Any:
+    return option(name, metavar, help, "Saving")
+
+
+def sweep(
+    options: TreeOptions,
+    erasure: Annotated[
+        str, _counting("--erasure", "LIST", "The channels: 0.3,0.4 or START:STOP:STEP. Default 0.5.")
+    ] = "0.5",
+    method: Annotated[
+        Method, _counting("--method", "METHOD", "direct, rare, or auto (default): the cheaper at each Z.")
+    ] = "auto",
+    precision: Annotated[
+        str | None, _counting("--precision", "P", "Stop when the interval is within P. Default 5%.")
+    ] = None,
+    max_errors: Annotated[
+        int | None,
+        _counting("--max-errors", "E", "Stop a direct count here. Either of P and E gives the other."),
+    ] = None,
+    max_blocks: Annotated[
+        int | None, _counting("--max-blocks", "B", "Stop a point here in any case. Default 10^11/N or fewer.")
+    ] = None,
+    seed: Annotated[
+        int | None, _counting("--seed", "S", "Fixes the counts, on any number of workers.")
+    ] = None,
+    workers: Annotated[int | None, _counting("--workers", "W", "Processes. Default: every core.")] = None,
+    scheduler: Annotated[
+        str | None, _counting("--scheduler", "ADDRESS", "Count on this Dask cluster.")
+    ] = None,
+    output: Annotated[
+        Path | None, _saving("--output", "FILE", "Save to this CSV as it goes; the same command resumes.")
+    ] = None,
+    label: Annotated[str | None, _saving("--label", "TEXT", "What `plot` calls this curve.")] = None,
+    save_failures: Annotated[
+        Path | None, _saving("--save-failures", "DIR", "Keep some failing blocks for `explain --replay`.")
+    ] = None,
+    json: JsonFlag = False,
+) -> None:
+    """Measure block error rates over a range of channels, however small they are.
+
+    \b
+    Example:
+      polar-automata sweep --length 1024 --bits 512 --erasure 0.1:0.5:0.05
+      polar-automata sweep --depth 10 --erasure 0.3,0.4 --precision 1% --output rates.csv
+    """
+    if label is not None and output is None:
+        raise InputError("--label is saved with the results; add --output")
+    try:
+        with _progress_bar() as progress:
+            points = sweeps.sweep(
+                options.build if options.follows_channel else options.build(0.5),
+                erasure,
+                method=method,
+                seed=seed,
+                max_errors=max_errors,
+                max_blocks=max_blocks,
+                precision=precision,
+                workers=every_core() if workers is None and scheduler is None else workers,
+                scheduler=scheduler,
+                output=output,
+                label=label,
+                save_failures=save_failures,
+                progress=progress,
+            )
+    except KeyboardInterrupt:
+        note(
+            f"stopped; the same command resumes from {output}" if output else "stopped; --output would resume"
+        )
+        raise
+    if json:
+        say_json([point.as_dict() for point in points])
+    else:
+        _say_rates(points, options.follows_channel)
+        _say_leaves(points)
+    if max_blocks is None and (short := [f"{point.erasure:g}" for point in points if not point.reached]):
+        advice = "raise --max-blocks" + ("" if method == "auto" else ", or leave out --method")
+        note(f"warning: counting stopped short of its goal at Z = {abridge(', '.join(short))}; {advice}")
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[float, int], object] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+    columns = (BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), TextColumn("{task.description}"))
+    with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=5) as bar:
+        task = bar.add_task("", total=1)
+        yield lambda share, blocks: bar.update(task, completed=share, description=count(blocks, "block"))
+
+
+def _say_rates(points: list[Point], designed_anew: bool) -> None:
+    sizes = {f"N = {point.length:,}, K = {point.bits:,}" for point in points}
+    facts = [*sizes] if len(sizes) == 1 else []
+    if designed_anew and len(points) > 1:
+        facts.append("the code is designed anew at each Z")
+    say("; ".join([*facts, f"seed {points[0].seed}"]) + "\n")
+    headings = ["method", "blocks", "errors", "error rate", "95% interval", "guessing", "union bound"]
+    varying = len(sizes) > 1
+    rows = [
+        [f"{point.erasure:.6g}", *([f"{point.length:,}", f"{point.bits:,}"] * varying), *_cells(point)]
+        for point in points
+    ]
+    say_table(["Z", *(["N", "K"] * varying), *headings], rows, left=[0])
+
+
+def _cells(point: Point) -> list[str]:
+    counts = [point.method, f"{point.blocks:,}", f"{point.errors:,}"]
+    if -math.inf < point.log2_union_bound < -1000:  # too small for a double
+        bound = small_number(point.log2_union_bound)
+        if point.method == "rare":
+            return [*counts, small_number(point.log2_block_error_rate), "", "", bound]
+    else:
+        bound = _rate(point.union_bound)
+    interval = f"{_rate(point.low)} – {_rate(point.high)}"
+    return [*counts, _rate(point.block_error_rate), interval, _rate(point.guessing_error_rate), bound]
+
+
+def _rate(value: float) -> str:
+    return f"{value:.2e}" if value else "0"
+
+
+def _say_leaves(points: list[Point]) -> None:
+    rows = [
+        [
+            "" if number else f"{point.erasure:.6g}",
+            vertex_label(leaf.path),
+            f"{leaf.errors / point.errors:.1%}",
+            small_number(leaf.log2_erasure),
+            f"{leaf.copies:,}",
+        ]
+        for point in points
+        for number, leaf in enumerate(point.first_failures[: max(1, _LEAF_ROWS // len(points))])
+    ]
+    if rows:
+        say("\nThe leaves that fail first most often\n")
+        say_table(["Z", "leaf", "of the errors", "its Z", "copies"], rows, left=[0, 1])

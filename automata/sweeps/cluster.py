@@ -1,0 +1,89 @@
+"""A Dask cluster as the pool of a sweep. Dask counts again whatever a lost worker held."""
+
+from __future__ import annotations
+
+import logging
+import pkgutil
+import time
+from concurrent.futures import CancelledError, Future
+from contextlib import ExitStack
+from typing import Any
+
+from automata import __version__
+from automata.batch.counting import Chunk, Counted, count_chunk
+from circuits import InputError, PolarError
+from circuits.errors import quote
+
+TIMEOUT = 5.0  # seconds for the scheduler to answer; its first worker gets twice as long
+
+
+class DaskPool:
+    """Making one connects, and refuses a scheduler that does not answer or has no workers."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise InputError("--scheduler needs Dask: pip install 'polar-automata[cluster]'") from None
+        self._name = f"the Dask scheduler at {quote(address, 80)}"
+        if not address.strip():
+            raise InputError("--scheduler is empty; give an address such as tcp://HOST:8786")
+        with ExitStack() as stack:
+            # Dask logs tracebacks for the failures that are reported here in a line.
+            logger = logging.getLogger("distributed")
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL + 1)
+            connect: Any = distributed.Client
+            try:
+                self._client = connect(address.strip(), timeout=TIMEOUT, set_as_default=False)
+            except Exception as error:  # a malformed address raises any of several kinds
+                timed_out = isinstance(error, OSError)
+                problem = "does not answer" if timed_out else f"cannot be reached ({error})"
+                raise InputError(
+                    f"{self._name} {problem}; start one with `dask scheduler`, and give its tcp://HOST:PORT"
+                ) from None
+            stack.callback(self._client.close)
+            self._check_workers()
+            self._executor = self._client.get_executor(pure=False)
+            self._slots, self._counted_at = 0, -TIMEOUT
+            self._cleanup = stack.pop_all()
+
+    def _check_workers(self) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=2 * TIMEOUT)
+        except TimeoutError:
+            raise InputError(f"{self._name} has no workers; start some with `dask worker ADDRESS`") from None
+        # The question is put with the standard library alone, so a worker that lacks us can answer it.
+        versions = self._client.run(pkgutil.resolve_name, "automata:__version__", on_error="return")
+        for worker, version in versions.items():
+            if not isinstance(version, str) or version != __version__:
+                raise InputError(f"the Dask worker {worker} lacks polar-automata {__version__}; install it")
+
+    @property
+    def slots(self) -> int:
+        if time.monotonic() - self._counted_at > TIMEOUT and self._client.status == "running":
+            try:
+                threads = sum(self._client.nthreads().values())
+            except OSError as error:
+                raise self._lost(error) from None
+            self._slots, self._counted_at = 2 * max(1, threads), time.monotonic()
+        return max(1, self._slots)
+
+    def submit(self, chunk: Chunk) -> Future[Counted]:
+        try:
+            future: Future[Counted] = self._executor.submit(count_chunk, chunk)
+        except Exception as error:
+            raise self._lost(error) from None
+        return future
+
+    def result(self, future: Future[Counted]) -> Counted:
+        try:
+            return future.result()
+        except (Exception, CancelledError) as error:
+            raise self._lost(error) from None
+
+    def _lost(self, error: BaseException) -> PolarError:
+        return PolarError(f"{self._name} stopped counting ({type(error).__name__}); check it and run again")
+
+    def close(self) -> None:
+        self._cleanup.close()

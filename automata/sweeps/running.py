@@ -1,0 +1,101 @@
+"""A whole sweep: check everything first, then count, saving as it goes."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
+
+from automata.batch.estimate import Estimate, Goal, Method
+from automata.batch.point import Point
+from automata.sweeps.cells import one_line
+from automata.sweeps.cluster import DaskPool
+from automata.sweeps.journal import Journal
+from automata.sweeps.keeping import KEPT, FailureFolder
+from automata.sweeps.pools import LocalPool, Pool
+from automata.sweeps.ranges import erasure_list
+from automata.sweeps.scheduling import count_all
+from circuits import Code, InputError, values
+from circuits.files import FilePath
+from circuits.seeds import choose_seed
+
+MOST_WORKERS = 1024
+SAVE_SECONDS = 2.0  # between the rows of a point that is not done
+
+
+def sweep(
+    code: Code | Callable[[float], Code],
+    erasures: float | str | Iterable[float | str],
+    *,
+    method: Method = "auto",
+    seed: int | None = None,
+    max_errors: int | None = None,
+    max_blocks: int | None = None,
+    precision: float | str | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    output: FilePath | None = None,
+    label: str | None = None,
+    save_failures: FilePath | None = None,
+    progress: Callable[[float, int], object] | None = None,
+) -> list[Point]:
+    """`error_rate` on each of several channels. `code` is one code, or a function that designs it for a Z.
+
+    The work runs in this process, on so many `workers`, or on the Dask cluster of `scheduler`, and a seed
+    gives the same counts on each. With `output`, the counts are saved as they grow, and the same call
+    resumes from them. `progress` is told the share of the work that is done, and the blocks so far.
+
+    >>> points = sweep(lambda z: Code.classical(64, 32, z), "0.1:0.3:0.1", seed=1, output="rates.csv")
+    >>> [f"{point.block_error_rate:.0e}" for point in points]
+    ['3e-05', '6e-03', '1e-01']
+    """
+    wanted = erasure_list(erasures)
+    goal = Goal.of(method, max_errors, max_blocks, precision)
+    if workers is not None and scheduler is not None:
+        raise InputError("--workers and --scheduler each say where to count; give only one of them")
+    workers = values.whole(1 if workers is None else workers, "workers", least=1, most=MOST_WORKERS)
+    seed = None if seed is None else choose_seed(seed)
+    journal = None if output is None else Journal(output, label and one_line(label))
+    seed = choose_seed(journal.seed(seed) if journal else seed)
+    design = code if callable(code) else lambda _: code
+    estimates = [Estimate(design(erasure), erasure, goal, seed) for erasure in wanted]
+    if journal:
+        journal.resume(estimates, design)
+    with closing(LocalPool(workers) if scheduler is None else DaskPool(scheduler)) as pool:
+        folder = None if save_failures is None else FailureFolder(save_failures, estimates)
+        if journal:
+            journal.open()
+        _count(estimates, pool, journal, folder, progress)
+    return [estimate.point() for estimate in estimates]
+
+
+def _count(
+    estimates: Sequence[Estimate],
+    pool: Pool,
+    journal: Journal | None,
+    folder: FailureFolder | None,
+    progress: Callable[[float, int], object] | None,
+) -> None:
+    shares = {estimate: estimate.share for estimate in estimates}
+    blocks = sum(estimate.tally.blocks for estimate in estimates)
+    saved_at: dict[Estimate, float] = {}
+    try:
+        for estimate in estimates:
+            if folder:
+                folder.catch_up(estimate)
+            if journal and estimate.done:
+                journal.save(estimate)
+        for estimate, counted in count_all(estimates, pool, KEPT if folder else 0):
+            now = time.monotonic()
+            saved_at.setdefault(estimate, now)
+            if folder:
+                folder.keep(estimate, counted.failures)
+            estimate.tally += counted.tally
+            if journal and (estimate.done or now - saved_at[estimate] >= SAVE_SECONDS):
+                journal.save(estimate)
+                saved_at[estimate] = now
+            if progress:
+                shares[estimate], blocks = estimate.share, blocks + counted.tally.blocks
+                progress(sum(shares.values()) / len(shares), blocks)
+    finally:
+        for estimate in saved_at:
+            if journal and estimate.tally.blocks:
+                journal.save(estimate)
