@@ -1,4 +1,4 @@
-from automata.cli import main
+from automata.cli import script
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(script())

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import simpy
-from simpy.events import PENDING, EventPriority
+from simpy.events import NORMAL, PENDING, EventPriority
 
 from automata.symbols import Symbol
+
+_schedule = simpy.Environment.schedule
 
 
 class Clock(simpy.Environment):
@@ -14,6 +16,11 @@ class Clock(simpy.Environment):
     def __init__(self) -> None:
         super().__init__(initial_time=1)
         self.sent: list[Wire] = []
+
+    def schedule(self, event: simpy.Event, priority: EventPriority = NORMAL, delay: float = 0) -> None:
+        """SimPy calls this when a process starts or ends. An end that nobody awaits need not be queued."""
+        if event.callbacks or not event._ok:
+            _schedule(self, event, priority, delay)
 
 
 class Wire(simpy.Event):
@@ -36,7 +43,7 @@ class Wire(simpy.Event):
         """Put a symbol on the wire. It arrives when the sender's activation is over."""
         self._ok = True  # what Event.succeed does, but that cannot take a delay or a priority
         self._value = self.symbol = symbol
-        self.env.schedule(self, self.priority, self.source.delay)
+        _schedule(self.env, self, self.priority, self.source.delay)
         self.env.sent.append(self)
 
 

@@ -1,5 +1,6 @@
 """The command line. It parses, calls and prints; a module for each command holds that command's part."""
 
+import gc
 import os
 import sys
 import warnings
@@ -10,6 +11,17 @@ import typer
 from automata.cli import output
 from automata.cli.app import build_app
 from circuits import PolarError, PolarWarning
+
+_ONE_RUN = ("run", "explain", "verify", "step")
+
+
+def script() -> int:
+    """`main` for a process of its own. One run leaves no garbage worth the search, least of all at exit."""
+    if any(argument in _ONE_RUN for argument in sys.argv[1:2]):
+        gc.disable()
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -30,6 +42,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except (KeyboardInterrupt, typer.Abort):
         return 130
-    except output.ReaderLeft:
+    except (output.ReaderLeft, SystemExit) as stop:
+        if not isinstance(stop.__context__, BrokenPipeError):  # on which Typer and Rich exit with status 1
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python's last flush complains
         return 0

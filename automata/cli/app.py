@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from automata import __version__
 from automata.cli.output import say
@@ -21,11 +22,30 @@ COMMANDS = (
 
 def build_app(first_argument: str) -> typer.Typer:
     """The application. When the command is known, only its module is imported, which starts faster."""
-    app = typer.Typer(context_settings={"help_option_names": ["-h", "--help"]})
+    app = typer.Typer(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback()(_overview)
     for name in [first_argument] if first_argument in COMMANDS else COMMANDS:
-        app.command(name)(_spread_options(getattr(importlib.import_module(f"automata.cli.{name}"), name)))
+        command = getattr(importlib.import_module(f"automata.cli.{name}"), name)
+        app.command(name, cls=_Command)(_spread_options(command))
     return app
+
+
+class _PlainFlags:
+    """Typer's help writes <bool> after a flag, as though it took a value."""
+
+    def format_help(self, context: Any, formatter: Any) -> None:
+        for parameter in context.command.get_params(context):
+            if getattr(parameter, "is_flag", False):
+                parameter.metavar = ""
+        super().format_help(context, formatter)  # type: ignore[misc]
+
+
+class _Command(_PlainFlags, TyperCommand):
+    pass
+
+
+class _Group(_PlainFlags, TyperGroup):
+    pass
 
 
 def _show_version(wanted: bool) -> None:

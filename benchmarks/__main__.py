@@ -1,0 +1,12 @@
+"""`python -m benchmarks [NAME ...]` runs the named benchmarks, or all of them."""
+
+import importlib
+import sys
+
+NAMES = ("simulation", "commands", "player", "batch", "sweeps")
+
+if unknown := set(sys.argv[1:]) - set(NAMES):
+    sys.exit(f"there is no benchmark {min(unknown)}; choose from {', '.join(NAMES)}")
+for name in sys.argv[1:] or NAMES:
+    print(f"\n{name}", flush=True)
+    importlib.import_module(f"benchmarks.{name}").main()

@@ -1,0 +1,54 @@
+"""The commands as a user meets them: starting, growing with the code, and refusing past a limit."""
+
+import tempfile
+from pathlib import Path
+
+from benchmarks.measure import command, python, report
+from circuits import Code
+
+RARE = "--length 1024 --bits 512 --erasure 0.1"
+
+#: Two depths for each command, with at least ten times the devices at the second.
+GROWTH = {"run --keep-going": (12, 15), "explain --until-error": (12, 15), "info": (20, 24)}
+
+REFUSALS = (
+    "info --code-file {folder}/deep.txt",
+    "info --depth 1000000000",
+    "info --depth 64",
+    "info --length 8388608 --bits 1",
+    "run --depth 17",
+    "run --depth 24",
+    "run --length 4194304 --bits 100",
+    "verify --length 4194304 --bits 100",
+    "serve --length 4194304 --bits 100",
+    "draw --length 4194304 --bits 100 --output {folder}/circuit.svg",
+    "sweep --depth 24",
+    "tau --depth 33",
+    "tau --depth 10001 --samples 10",
+)
+
+
+def main() -> None:
+    start = command("run", repeats=15)
+    imports = python("-c", "import simpy, networkx, numpy", repeats=15)
+    report("`run` / importing SimPy, networkx and NumPy", start.seconds / imports.seconds, most=1.5)
+
+    explained, ran = command(f"explain {RARE} --until-error", 5), command(f"run {RARE}", 5)
+    report("`explain` of a failure of probability 2.6e-17 / `run`", explained.seconds / ran.seconds, most=3)
+
+    for line, depths in GROWTH.items():
+        small, large = (command(f"{line} --erasure golden --depth {depth}", 2) for depth in depths)
+        few, many = (Code.grow("golden", depth).devices for depth in depths)
+        for name, base, less, more in zip(("time", "memory"), start, small, large, strict=True):
+            what = f"`{line.split()[0]}` with {many / few:.0f} times the devices: {name} for each device"
+            report(what, (more - base) / (less - base) / (many / few), most=1.5)
+
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "deep.txt").write_text("2" * 100_000 + "F" * 100_001)
+        refusals = [command(line.format(folder=folder), status=2) for line in REFUSALS]
+    report("the slowest refusal past a limit, seconds", max(each.seconds for each in refusals), most=2)
+    report("the largest refusal past a limit, peak MB", max(each.megabytes for each in refusals), most=2048)
+
+    exact = command("tau --depth 32 --erasure golden", repeats=1)
+    report("`tau` at n = 32, exactly, seconds", exact.seconds)
+    report("`tau` at n = 32, exactly, peak MB", exact.megabytes, most=2048)
