@@ -1,0 +1,84 @@
+"""The manual and the examples are run as a reader would run them.
+
+Each `sh` and `python` block of a page is run, in one empty folder. Each line of a `text output` block must be
+among what the block before it printed.
+"""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import nbclient
+import nbformat
+import pytest
+
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+SET_UP = ("make ", "python3 -m venv", ". .venv", "pip install")  # .ci/run does these, on a new machine
+
+
+def run(*command):
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", env=ENVIRONMENT, timeout=200)
+    assert done.returncode == 0, f"{command}\n{done.stderr}"
+    assert "error:" not in done.stderr
+    return done.stdout
+
+
+def run_line(line):
+    if not line.startswith("polar-automata serve"):
+        return "" if line.startswith(SET_UP) else run("sh", "-c", line)
+    command = ["sh", "-c", f"exec {line.partition(' #')[0]} --no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8", env=ENVIRONMENT) as server:
+        first = server.stdout.readline()
+        server.send_signal(signal.SIGTERM)
+    assert "http://127.0.0.1:" in first
+    return first
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_what_a_page_shows_is_what_happens(page):
+    printed = ""
+    for kind, text in re.findall(r"^```(.*)\n((?s:.*?))^```$", page.read_text("utf-8"), re.MULTILINE):
+        if kind == "sh":
+            printed = "".join(map(run_line, text.replace("\\\n", "").splitlines()))
+        elif kind == "python":
+            printed = run(sys.executable, "-W", "error", "-c", text)
+        elif kind == "text output":
+            assert [line for line in text.splitlines() if line not in printed] == [], printed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists()
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
+
+
+@pytest.mark.parametrize(
+    ("name", "last_words"),
+    [
+        ("step_through_a_block", "keeps {'y': '?', 'z': '1'}"),
+        ("verify_the_count", "8096 8096 8096 21%"),
+        ("trace_a_block_error", "the receivers get 1011"),
+        ("prune_and_send_systematically", "decoded 1100101011110000"),
+        ("selective_polarization", "Z = 0.1719"),
+    ],
+)
+def test_the_example_scripts(name, last_words):
+    assert " ".join(run(sys.executable, ROOT / "examples" / f"{name}.py").split()).endswith(last_words)
+
+
+def test_the_notebook(monkeypatch):
+    monkeypatch.setenv("PATH", ENVIRONMENT["PATH"])
+    notebook = nbformat.read(ROOT / "examples" / "tour.ipynb", as_version=4)
+    nbclient.execute(notebook, timeout=120)
+    shown = [set(output.get("data", ())) for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert sum("image/svg+xml" in kinds for kinds in shown) == 2
+    assert sum("text/html" in kinds for kinds in shown) == 2
