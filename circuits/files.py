@@ -44,7 +44,8 @@ def read_lines(path: FilePath) -> Generator[tuple[int, str], None, None]:
                     raise InputError(f"{path} is not a text file; save it as plain text or CSV")
                 if len(line) == limits.FILE_BYTES:
                     raise _too_large(path)
-                if line := line.replace("\ufeff", "").replace("\x1a", "").strip():
+                line = line.replace("\ufeff", "").replace("\x1a", "").strip()
+                if line and not line.startswith("```"):  # the fence around text that was pasted from a page
                     yield number, line
 
 

@@ -39,7 +39,7 @@ def read_frozen(
     if not rows and not any("[]" in "".join(text.split()) for _, text in files.read_all_lines(path)):
         raise InputError(f"{path} holds no indices and no mask; for a code with nothing frozen, write []")
     if len(rows) == length > 2:
-        rows = numbers.second_column(rows) or rows
+        rows = numbers.second_column(rows, path) or rows
     words = [word for row in rows for word in row.words]
     digits = "".join(words)
     # 0, 1, 10 and 11 are indices too. But a list repeats none, and never writes one with a leading 0.

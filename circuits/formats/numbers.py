@@ -18,7 +18,7 @@ _WRAPPING = re.compile(
     re.VERBOSE,
 )
 _DIGITS = re.compile("[0-9]+")
-_FLOAT = re.compile(r"[0-9]{1,20}\.[0-9]{0,30}(e[+-]?[0-9]{1,2})?")
+_FLOAT = re.compile(r"[0-9]{1,20}(\.[0-9]{0,30})?(e[+-]?[0-9]{1,2})?")
 _TRUTH = {"true": "1", "false": "0"}
 
 
@@ -60,12 +60,15 @@ def entries(rows: Iterable[Row], path: files.FilePath) -> list[Entry]:
     return found
 
 
-def second_column(rows: list[Row]) -> list[Row] | None:
+def second_column(rows: list[Row], path: files.FilePath) -> list[Row] | None:
     """For a table whose first column only counts its rows, the other column."""
-    if any(len(row.words) != 2 for row in rows) or (len(rows) == 1 and rows[0].words != ["0", "0"]):
+    odd = [row for row in rows if len(row.words) != 2]
+    if 4 * len(odd) > len(rows) or (len(rows) == 1 and rows[0].words != ["0", "0"]):
         return None
     first = [row.words[0] for row in rows]
     counted = any(first[:3] == [str(start + k) for k in range(min(3, len(rows)))] for start in (0, 1))
+    if counted and odd:
+        raise InputError(f"{path}, line {odd[0].line}: this row of the table must hold two numbers")
     return [Row(line, words[1:]) for line, words in rows] if counted else None
 
 
@@ -80,7 +83,7 @@ def refuse_repeats(found: Iterable[Entry], path: files.FilePath) -> None:
 
 
 def _plain(word: str) -> str:
-    if "." in word and _FLOAT.fullmatch(word) and float(word).is_integer():
+    if not word.isdigit() and _FLOAT.fullmatch(word) and float(word).is_integer():
         return str(int(float(word)))
     return _TRUTH.get(word, word)
 
@@ -88,4 +91,5 @@ def _plain(word: str) -> str:
 def _is_title(row: Row) -> bool:
     """A row that is mostly numbers is data with a mistake in it, and dropping it would change the code."""
     numbers = [bool(re.fullmatch(r"[-+]?[0-9.]+", word)) for word in row.words]
-    return not (2 * sum(numbers) > len(numbers) and (numbers[0] or sum(numbers) >= 3))
+    mostly = 2 * sum(numbers) > len(numbers) and (numbers[0] or sum(numbers) >= 3)
+    return not mostly and row.words[0] != "0"
