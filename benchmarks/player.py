@@ -37,18 +37,19 @@ INTERVALS = """async (action) => {
   };
   scrub(0.9);
   const times = [];
-  for (let count = 0; count < 130; count++) {
+  for (let count = 0; count < 121; count++) {
     actions[action](count);
     await new Promise(requestAnimationFrame);
     canvas.getContext("2d").getImageData(0, 0, 1, 1);
     times.push(performance.now());
   }
-  return times.slice(10).map((time, index) => time - times[index + 9]);
+  return times.slice(1).map((time, index) => time - times[index]);
 }"""
 
 
 def report(page: Page, view: str, frame: float) -> None:
-    for action in ("step", "scrub"):
+    page.wait_for_timeout(1500)  # a reader's first look, during which the page prepares its overview
+    for action in ("scrub", "step"):
         frames = [interval / frame for interval in page.evaluate(INTERVALS, action)]
         median, high = statistics.median(frames), statistics.quantiles(frames, n=20)[-1]
         name = f"{action}, {view}"
@@ -74,7 +75,7 @@ def main() -> None:
         report(page, "the whole circuit", frame)
         for _ in range(5):
             page.click("#zoom-in")
-        report(page, "half way in", frame)
+        report(page, "zoomed in", frame)
         page.click("#follow")
         report(page, "following", frame)
 

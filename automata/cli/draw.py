@@ -11,7 +11,8 @@ from automata.cli.facts import block_facts, code_facts
 from automata.cli.output import say_facts
 from automata.player.snapshots import snapshot, step_number
 from circuits import Circuit, InputError
-from circuits.drawing.layout import require_drawable_circuit
+from circuits.drawing.graphml import require_graph_leaves, require_graph_length
+from circuits.drawing.layout import require_drawable_circuit, require_drawable_tree
 from circuits.drawing.writing import Drawing, extension
 
 _OF_A_BLOCK = ("message", "erase", "seed", "until_error", "replay", "keep_going", "systematic")
@@ -49,10 +50,15 @@ def draw(
     is_picture = extension(output) != ".graphml"
     if subcodes and not is_picture:
         raise InputError("--subcodes marks a picture, and GraphML is none; `info --json` lists the subtrees")
-    block = options.chosen_block() if step is not None or options.given(*_OF_A_BLOCK) else None
+    runs = step is not None or bool(options.given(*_OF_A_BLOCK))
+    require_length = require_drawable_circuit if is_picture else require_graph_length
+    require_leaves = require_drawable_tree if is_picture else require_graph_leaves
+    if options.length and not options.prune:  # a long classical code takes seconds to design
+        (require_leaves if tree else require_length)(options.length)
+    block = options.chosen_block() if runs else None
     code, erasure = (block.code, block.erasure) if block else (options.chosen_code(), options.z)
-    if is_picture and (block or not tree):
-        require_drawable_circuit(code)
+    if block or not tree:  # refuse before the circuit is built
+        require_length(code.length)
     record = Record(block) if block else None
     run = None if record is None else snapshot(record, step_number(record, "end" if step is None else step))
     if tree:

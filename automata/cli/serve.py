@@ -9,7 +9,7 @@ import typer
 
 from automata.cli.block_options import BlockOptions
 from automata.cli.output import say
-from automata.player.address import DEEPEST_RULE, WORKED_EXAMPLE, Address
+from automata.player.address import DEEPEST_RULE, WORKED_EXAMPLE, Address, require_player_length
 from automata.player.lessons import lesson_page
 from circuits import InputError
 from circuits.growth import GrowthRule
@@ -40,6 +40,8 @@ def serve(
     """
     from automata.player import server  # Starlette and Uvicorn are slow to import
 
+    if options.length and not options.prune:  # a long classical code takes seconds to design
+        require_player_length(options.length)
     if lesson is None:
         start = Address(options.chosen_block(), _rule(options))
     elif others := options.given():

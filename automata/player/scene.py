@@ -67,7 +67,9 @@ def _short(sentence: str) -> str:
 
 def _code(code: Code, erasure: float) -> Json:
     full = code.length * code.depth
-    saving = f"saves {1 - code.devices / full:.0%} of" if code.devices < full else "saves none of"
+    saving = "a full tree, so nothing is saved"
+    if code.devices < full:
+        saving = f"saves {100 - 100 * code.devices / full:.3g}% of a full tree's {full:,}"
     return {
         "text": str(code),
         "summary": f"N = {code.length}, K = {code.bits}, Z = {erasure:.4g}",
@@ -75,7 +77,7 @@ def _code(code: Code, erasure: float) -> Json:
         "devices": code.devices,
         "fullDevices": full,
         "count": f"N·E[τ] = {code.length} × {float(code.expected_tau):.10g} = {code.devices:,}",
-        "saving": f"{saving} the full tree's {full:,}",
+        "saving": saving,
     }
 
 

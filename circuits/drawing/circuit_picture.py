@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from circuits.code import Code
 from circuits.drawing import marks
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, Track, spans
-from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, text_width
+from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, by_style, text_width
 from circuits.drawing.snapshot import Failure, Snapshot
 from circuits.words import abridge
 
@@ -39,10 +39,9 @@ def circuit_picture(code: Code, subcodes: bool = False, run: Snapshot | None = N
         shapes += (Line(track.points, Pen("zero")) for track in layout.tracks)
     else:
         shapes += _under_the_boxes(layout, run)
-    for node in layout.nodes.values():
-        shapes += _automaton(node, run)
+    shapes += by_style(shape for node in layout.nodes.values() for shape in _automaton(node, run))
     if run is not None:
-        shapes += (shape for track in layout.tracks for shape in _symbols(track, run))
+        shapes += by_style(shape for track in layout.tracks for shape in _symbols(track, run))
         shapes += _failure(layout, run.failure) if run.failure else ()
         shapes += _caption(layout, run.caption)
     return Picture(f"The circuit of the code {abridge(str(code))}", shapes)
@@ -114,7 +113,7 @@ def _symbols(track: Track, run: Snapshot) -> Iterator[Shape]:
         if edge in run.resting:
             yield from _token(x, y, symbol, colour, back)
         else:
-            yield Text(x + (-0.2 if back else 0.2), y + (0.26 if back else -0.26), symbol, 0.32, colour)
+            yield Text(x + (-0.25 if back else 0.25), y + (0.26 if back else -0.26), symbol, 0.32, colour)
 
 
 def _token(x: float, y: float, symbol: str, colour: str, back: bool) -> list[Shape]:

@@ -7,14 +7,24 @@ import networkx as nx
 from circuits import limits
 from circuits.circuit import Circuit
 from circuits.code import Code
-from circuits.drawing.layout import require_leaves
+from circuits.drawing.layout import leaf_count, require_drawable_tree
 from circuits.drawing.snapshot import Snapshot
 
 FORMAT, VERSION = "polar-automata graph", 1
+_LONGEST = 2**12  # whose file has about 40 MB
+
+
+def require_graph_length(length: int) -> None:
+    limits.require_length(length, _LONGEST, "a circuit as GraphML", "use `Circuit(code).graph` in Python")
+
+
+def require_graph_leaves(leaves: int) -> None:
+    require_drawable_tree(leaves, limits.AUTOMATA_LENGTH, "a tree as GraphML")
 
 
 def circuit_graph(circuit: Circuit, run: Snapshot | None = None) -> nx.DiGraph[str]:
     """The circuit's own graph. With a run, it has the counts so far, and the `symbol` of each used wire."""
+    require_graph_length(circuit.code.length)
     if run is None:
         return circuit.graph
     graph = circuit.graph.copy()
@@ -30,7 +40,7 @@ def tree_graph(code: Code, erasure: float | str | None = None) -> nx.DiGraph[str
     >>> tree_graph(Code("2FU"), 0.5).nodes["W+"]
     {'vertex': '+', 'role': 'utilized', 'copies': 1.0, 'erasure': 0.25}
     """
-    require_leaves(code, limits.AUTOMATA_LENGTH, "the graph of a tree")
+    require_graph_leaves(leaf_count(code))
     graph: nx.DiGraph[str] = nx.DiGraph(code=str(code))
     for path, role, copies, _ in code.vertices():
         graph.add_node(
@@ -44,7 +54,7 @@ def tree_graph(code: Code, erasure: float | str | None = None) -> nx.DiGraph[str
 
 
 def graphml(graph: nx.DiGraph[str]) -> str:
-    labelled = nx.graphviews.generic_graph_view(graph)
+    labelled = graph.copy(as_view=True)
     labelled.graph = {"format": FORMAT, "version": VERSION, **graph.graph}
     lines = nx.generate_graphml(labelled, named_key_ids=False)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + "\n".join(lines) + "\n"

@@ -59,11 +59,11 @@ class Layout:
 
     >>> layout = Layout(Code("2FU"))
     >>> layout.nodes["decoder:W:0"][-2:], layout.tracks[-1][:2]
-    ((2.18, 1.0), ('decoder:W:0', 'receiver:W+:0'))
+    ((2.18, 1), ('decoder:W:0', 'receiver:W+:0'))
     """
 
     def __init__(self, code: Code) -> None:
-        require_drawable_circuit(code)
+        require_drawable_circuit(code.length)
         self.rows = code.length
         self.columns = list(_columns(code))  #: the x of each depth's decoders, and last of the receivers
         self.half_width = self.columns[-1] + _END[0] / 2
@@ -129,7 +129,7 @@ def spans(code: Code) -> list[Span]:
 
 def packed_spans(code: Code) -> list[Span]:
     """The same with one row for each leaf, which suits a deep tree that stands alone."""
-    require_leaves(code, limits.DRAWING_LENGTH, "a picture of a tree")
+    require_drawable_tree(leaf_count(code))
     vertices, top, found = list(code.vertices()), 0, {}
     for vertex in vertices:
         found[vertex.path] = Span(vertex, top, 1)
@@ -141,14 +141,19 @@ def packed_spans(code: Code) -> list[Span]:
     return list(found.values())
 
 
-def require_drawable_circuit(code: Code) -> None:
+def require_drawable_circuit(length: int) -> None:
     limits.require_length(
-        code.length, limits.DRAWING_LENGTH, "a picture of a circuit", "draw its tree, or write GraphML"
+        length, limits.DRAWING_LENGTH, "a picture of a circuit", "draw its tree, or write GraphML"
     )
 
 
-def require_leaves(code: Code, limit: int, who: str) -> None:
-    leaves = (len(str(code)) + 1) // 2
+def leaf_count(code: Code) -> int:
+    return (len(str(code)) + 1) // 2
+
+
+def require_drawable_tree(
+    leaves: int, limit: int = limits.DRAWING_LENGTH, who: str = "a picture of a tree"
+) -> None:
     if leaves > limit:
         raise LimitError(
             f"{leaves:,} leaves are past the limit of {limit:,} for {who}; `info --json` lists every leaf"

@@ -1,5 +1,6 @@
 """A picture as plain shapes, which each kind of file spells in its own way. Lengths are the layout's."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from circuits.drawing.layout import Point
@@ -76,6 +77,15 @@ class Picture(NamedTuple):
         xs, ys = zip(*(point for shape in self.shapes for point in _extremes(shape)), strict=True)
         left, top = min(xs) - _MARGIN, min(ys) - _MARGIN
         return left, top, max(xs) + _MARGIN - left, max(ys) + _MARGIN - top
+
+
+def by_style(shapes: Iterable[Shape]) -> list[Shape]:
+    """Boxes, then lines, then text, with each style together, so that a file need spell it only once."""
+
+    def style(shape: Shape) -> tuple[int, str]:
+        return (2, shape.colour) if isinstance(shape, Text) else (isinstance(shape, Line), str(shape.pen))
+
+    return sorted(shapes, key=style)
 
 
 def text_width(text: str, size: float) -> float:

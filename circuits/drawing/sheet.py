@@ -74,6 +74,6 @@ def _letters(text: str, bold: bool) -> tuple[Path, float]:
     """The outline of some text of size 1, and its width."""
     size = text_to_path.FONT_SCALE
     font = FontProperties(family="DejaVu Sans", weight="bold" if bold else "normal", size=size)
-    letters = Path(*text_to_path.get_text_path(font, text)).transformed(Affine2D().scale(1 / size))
-    xs = np.asarray(letters.vertices)[:, 0]
-    return letters, float(xs.min() + xs.max())
+    points, codes = text_to_path.get_text_path(font, text)
+    xs = (points := np.array(points) / size)[:, 0]
+    return Path(points, codes), float(xs.min() + xs.max())

@@ -1,13 +1,15 @@
 """A picture as TikZ, in plain ASCII, with no need of any package or library but TikZ itself."""
 
 import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from circuits.drawing.palette import LIGHT
-from circuits.drawing.shapes import DASHES, Box, Line, Pen, Picture, Shape, Text, number
+from circuits.drawing.shapes import DASHES, Line, Pen, Picture, Shape, Text, number
 
 _POINTS = 20  # to a row
 _FONT_POINTS = 10
-_ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
+_ANCHORS = {"start": "base, left", "middle": "base", "end": "base, right"}
 
 _MATH = {
     **{"♭": r"\flat", "♯": r"\sharp", "τ": r"\tau", "ε": r"\varepsilon", "−": "-", "∨": r"\vee"},
@@ -28,11 +30,11 @@ def tikz(picture: Picture) -> str:
     return "\n".join(
         [
             f"% {escape(picture.title)}",
-            rf"\begin{{tikzpicture}}[x={_POINTS}pt, y=-{_POINTS}pt, line join=round,",
-            rf"  inner sep=0, font=\sffamily\fontsize{{{_FONT_POINTS}}}{{12}}\selectfont]",
+            rf"\begin{{tikzpicture}}[x={_POINTS}pt, y=-{_POINTS}pt, line join=round]",
+            rf"\sffamily\fontsize{{{_FONT_POINTS}}}{{12}}\selectfont",
             *(rf"\definecolor{{{name}}}{{HTML}}{{{code[1:].upper()}}}" for name, code in LIGHT.items()),
             rf"\useasboundingbox {_point(left, top)} rectangle {_point(left + width, top + height)};",
-            *map(_command, picture.shapes),
+            *_commands(picture.shapes),
             "\\end{tikzpicture}%\n",
         ]
     )
@@ -81,17 +83,28 @@ def _options(pen: Pen) -> list[str]:
     return options
 
 
+def _commands(shapes: Sequence[Shape]) -> Iterator[str]:
+    """Shapes of one style share a scope, and text is no node: both spare the memory of TeX."""
+    for style, group in groupby(shapes, _style):
+        yield rf"\begin{{scope}}[{style}]"
+        yield from ("  " + _command(shape) for shape in group)
+        yield r"\end{scope}"
+
+
+def _style(shape: Shape) -> str:
+    return f"color={shape.colour}" if isinstance(shape, Text) else ", ".join(_options(shape.pen))
+
+
 def _command(shape: Shape) -> str:
-    match shape:
-        case Line(points, pen):
-            corners = [_point(*point) for point in points] + ["cycle"] * bool(pen.fill)
-            return rf"\path[{', '.join(_options(pen))}] {' -- '.join(corners)};"
-        case Box(x, y, width, height, radius, pen):
-            options = ", ".join([*_options(pen), f"rounded corners={_points(radius)}"])
-            corner, opposite = _point(x - width / 2, y - height / 2), _point(x + width / 2, y + height / 2)
-            return rf"\path[{options}] {corner} rectangle {opposite};"
-        case Text():
-            scale = number(shape.size * _POINTS / _FONT_POINTS)
-            words = r"\bfseries " * shape.bold + escape(shape.text)
-            options = f"anchor={_ANCHORS[shape.anchor]}, text={shape.colour}, scale={scale}"
-            return rf"\node[{options}] at {_point(shape.x, shape.baseline)} {{{words}}};"
+    if isinstance(shape, Text):
+        scale = number(shape.size * _POINTS / _FONT_POINTS)
+        words = r"\bfseries " * shape.bold + escape(shape.text)
+        place = rf"{_ANCHORS[shape.anchor]}, at=\pgfpointxy{{{number(shape.x)}}}{{{number(shape.baseline)}}}"
+        return rf"\pgftext[{place}]{{\scalebox{{{scale}}}{{{words}}}}}"
+    verb = "\\" + "fill" * bool(shape.pen.fill) + "draw" * bool(shape.pen.stroke)
+    if isinstance(shape, Line):
+        corners = [_point(*point) for point in shape.points] + ["cycle"] * bool(shape.pen.fill)
+        return f"{verb} {' -- '.join(corners)};"
+    x, y, width, height, radius, _ = shape
+    corner, opposite = _point(x - width / 2, y - height / 2), _point(x + width / 2, y + height / 2)
+    return f"{verb}[rounded corners={_points(radius)}] {corner} rectangle {opposite};"

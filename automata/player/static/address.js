@@ -4,6 +4,9 @@ const PAUSE = 120; // ms; browsers refuse a page that rewrites its address at ev
 
 export const spell = (fields) => String(new URLSearchParams(fields)).replaceAll("%2C", ",");
 
+export const without = (fields, ...keys) =>
+  Object.fromEntries(Object.entries(fields).filter(([key]) => !keys.includes(key)));
+
 export class AddressBar {
   #timer = 0;
 
@@ -32,6 +35,9 @@ export class AddressBar {
     if (location.protocol === "about:") return; // a notebook's frame has no address
     this.hold();
     const before = location.hash;
-    this.#timer = setTimeout(() => location.hash === before && history.replaceState(null, "", `#${spell(fields)}`), PAUSE);
+    this.#timer = setTimeout(
+      () => location.hash === before && history.replaceState(null, "", `#${spell(fields)}`),
+      PAUSE,
+    );
   }
 }

@@ -73,7 +73,8 @@ export class Brush {
 
   #trace(points) {
     this.context.beginPath();
-    for (let index = 0; index < points.length; index += 2) this.context.lineTo(points[index], points[index + 1]);
+    for (let index = 0; index < points.length; index += 2)
+      this.context.lineTo(points[index], points[index + 1]);
   }
 
   #pen(colour, width, dash) {

@@ -4,8 +4,10 @@ import { clamp } from "player/dom.js";
 
 export const HEADING_HEIGHT = 26;
 const LEGIBLE = 36; // pixels to a row
+const ROOMY = 50;
 const LARGEST_FIT = 104;
 const LARGEST = 160;
+const MOST_STRETCH = 1.7; // of the rows, in a narrow window
 const MARGIN = 0.3;
 
 export class Camera {
@@ -13,6 +15,7 @@ export class Camera {
   x = 0;
   y = 0;
   scale = 1;
+  stretch = 1;
   fitted = true;
   view = { left: 0, top: 0, width: 1, height: 1 };
 
@@ -23,9 +26,9 @@ export class Camera {
     this.#settle(this.fitted ? 0 : this.scale);
   }
 
-  /** A tall circuit that is seen whole is stretched sideways, or it would be a thin strip. */
+  /** A circuit that is seen whole is stretched to use the view, or a tall one would be a thin strip. */
   get scaleX() {
-    return Math.max(this.scale, Math.min(this.view.width / (2 * this.halfWidth), LEGIBLE));
+    return Math.max(this.scale / this.stretch, Math.min(this.view.width / (2 * this.halfWidth), LEGIBLE));
   }
 
   screenX(x) {
@@ -76,7 +79,10 @@ export class Camera {
 
   #settle(scale) {
     const { width, height } = this.view;
-    const whole = Math.min(width / (2 * this.halfWidth), (height - 8) / (this.rows + MARGIN), LARGEST_FIT);
+    const across = width / (2 * this.halfWidth);
+    const roomy = clamp(ROOMY, across, MOST_STRETCH * across);
+    const whole = Math.min(roomy, (height - 8) / (this.rows + MARGIN), LARGEST_FIT);
+    this.stretch = Math.max(1, whole / across);
     this.scale = clamp(scale, whole, LARGEST);
     this.fitted = this.scale < whole * 1.001;
     const slackX = Math.max(0, this.halfWidth - width / 2 / this.scaleX);

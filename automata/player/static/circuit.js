@@ -1,10 +1,9 @@
-// The circuit at one step. Far out it is an overview of plain blocks, and close up it has every symbol.
+// The circuit at one step. It has every symbol; overview.js paints it from further out.
 
 import { symbolColour } from "player/brush.js";
 import { COLOURS } from "player/dom.js";
 import { between, heightAt, withinRows } from "player/polyline.js";
 
-const DETAILED = 9; // pixels to a row
 const TOKEN = 0.35; // its radius, in rows
 const WIRES = { idle: ["wire", 0.045], 0: ["zero", 0.045], 1: ["one", 0.1], "?": ["erased", 0.06] };
 const BOXES = {
@@ -16,9 +15,15 @@ const BOXES = {
   erased: { stroke: "erased", fill: "erasedTint" },
 };
 
+export function penOf(node, recording, step) {
+  const lost = node.kind === "receiver" && recording.kept(node, step)[0]?.[1] === "?";
+  return BOXES[lost || recording.erases(node) ? "erased" : (node.role ?? node.kind)];
+}
+
 export function nodeAt(recording, camera, screenX, screenY) {
   const [x, y] = camera.layoutPoint(screenX, screenY);
-  const hit = (node) => Math.abs(node.x - x) <= node.width / 2 + 0.1 && Math.abs(node.y - y) <= node.height / 2 + 0.12;
+  const hit = (node) =>
+    Math.abs(node.x - x) <= node.width / 2 + 0.1 && Math.abs(node.y - y) <= node.height / 2 + 0.12;
   return recording.nodes.find(hit) ?? null;
 }
 
@@ -26,8 +31,7 @@ export class CircuitPainter {
   /** Symbols sent after step `settled` have come `progress` of their way. `lit` is a vertex or null. */
   constructor(brush, camera, { recording, step, settled, progress, active, lit }) {
     Object.assign(this, { brush, camera, recording, step, settled, progress, active, lit });
-    this.unit = camera.scale;
-    this.detailed = camera.scale >= DETAILED;
+    this.unit = Math.min(camera.scale, camera.scaleX);
     this.failure = recording.failureBy(step);
     this.origin = [camera.screenX(0), camera.screenY(0)];
     this.scales = [camera.scaleX, camera.scale];
@@ -36,80 +40,106 @@ export class CircuitPainter {
   }
 
   paint() {
-    const { left, right, top, bottom } = this.view;
-    const seen = ({ x, y }) => x > left && x < right && y > top && y < bottom;
-    const crosses = (t) => t.target.x > left && t.source.x < right && t.bottom > top && t.top < bottom;
-    const tracks = this.recording.tracks.filter(crosses);
-
-    for (const node of this.lit?.nodes.filter(seen) ?? []) this.#ring(node, 0.16, { fill: "lit" });
+    const { recording, failure } = this;
+    const seen = (nodes = []) => nodes.filter((node) => this.sees(node));
+    const tracks = this.tracks(recording.tracks);
+    for (const node of seen(this.lit?.nodes)) this.#ring(node, 0.16, { fill: "lit" });
     if (this.active) this.#ring(this.active, Math.max(0.19, 4 / this.unit), { fill: "active" });
-    const chain = this.failure?.chain.filter(crosses).map((track) => this.#wire(track)) ?? [];
-    this.brush.lines(chain, "chain", Math.max(0.4 * this.unit, 1));
-    this.#wires(tracks);
-    for (const node of this.recording.nodes) if (seen(node)) this.#automaton(node);
-    if (this.detailed) for (const track of tracks) this.#symbols(track);
-    if (this.failure) this.#failure(seen);
-    if (this.active && !this.detailed) this.#pointOut(this.active, "ink");
+    this.brush.lines(
+      this.tracks(failure?.chain ?? []).map((track) => this.wire(track)),
+      "chain",
+      0.4 * this.unit,
+    );
+    this.wires(tracks);
+    for (const node of seen(recording.nodes)) this.#automaton(node);
+    for (const track of tracks) this.#symbols(track);
+    if (!failure) return;
+    const pen = { stroke: "erased", line: Math.max(2, 0.1 * this.unit) };
+    this.#ring(failure.receiver, 0.08, pen);
+    for (const channel of seen(failure.cause)) this.#ring(channel, 0, pen);
+    this.repair();
   }
 
-  #screen(points) {
-    return points.map((value, index) => this.origin[index % 2] + value * this.scales[index % 2]);
+  sees({ x, y }) {
+    const { left, right, top, bottom } = this.view;
+    return x > left && x < right && y > top && y < bottom;
   }
 
-  #wire(track, points = track.points) {
-    const { top, bottom } = this.view;
-    return this.#screen(track.top < top || track.bottom > bottom ? withinRows(points, top, bottom) : points);
+  /** Those that may cross the view. */
+  tracks(all) {
+    const { left, right, top, bottom } = this.view;
+    return all.filter(
+      (track) => track.target.x > left && track.source.x < right && track.bottom > top && track.top < bottom,
+    );
   }
 
-  #wires(tracks) {
+  screen(points) {
+    return points.map((value, index) => this.origin[index & 1] + value * this.scales[index & 1]);
+  }
+
+  wire(track) {
+    const [{ top, bottom }, { points }] = [this.view, track];
+    return this.screen(track.top < top || track.bottom > bottom ? withinRows(points, top, bottom) : points);
+  }
+
+  wires(tracks) {
     const groups = { idle: [], 0: [], 1: [], "?": [] };
     for (const track of tracks) {
       const { forward, points } = track;
-      groups[forward?.sent <= this.settled ? forward.symbol : "idle"].push(this.#wire(track));
+      groups[forward?.sent <= this.settled ? forward.symbol : "idle"].push(this.wire(track));
       if (forward?.sent > this.settled && forward.sent <= this.step) {
-        groups[forward.symbol].push(this.#screen(between(points, points[0], this.#tokenX(track, false))));
+        groups[forward.symbol].push(this.screen(between(points, points[0], this.#tokenX(track, false))));
       }
     }
     for (const symbol of ["idle", "0", "?", "1"]) {
       const [colour, width] = WIRES[symbol];
-      const pixels = Math.max(width * this.unit, this.detailed ? 1 : 6 * width);
-      this.brush.lines(groups[symbol], colour, pixels, symbol === "?" && this.detailed ? Math.max(3, 0.16 * this.unit) : 0);
+      this.brush.lines(groups[symbol], colour, ...this.wireStyle(width, symbol === "?"));
     }
   }
 
+  /** The width of a wire and the length of its dashes, in pixels. */
+  wireStyle(width, dashed) {
+    return [Math.max(width * this.unit, 1), dashed ? Math.max(0.16 * this.unit, 3) : 0];
+  }
+
   #ring(node, margin, pen) {
-    const [x, y] = this.#screen([node.x, node.y]);
-    const [width, height] = [node.width * this.scales[0], node.height * this.unit];
+    const [x, y] = this.screen([node.x, node.y]);
+    const [width, height] = [node.width * this.scales[0], node.height * this.scales[1]];
     const extra = 2 * margin * this.unit;
-    if (!this.detailed && !pen.stroke) this.brush.block(x - width / 2 - 2, y - (height + extra) / 2, width + 4, height + extra, pen.fill);
-    else this.brush.box(x, y, width + extra, height + extra, (0.12 + margin) * this.unit, pen);
+    this.brush.box(x, y, width + extra, height + extra, (0.12 + margin) * this.unit, pen);
   }
 
   #automaton(node) {
     const { brush, unit, recording } = this;
     const kept = recording.kept(node, this.step);
-    const erases = node.kind === "channel" && recording.erased.has(node.number);
-    const lost = node.kind === "receiver" && kept[0]?.[1] === "?";
-    const pen = BOXES[erases || lost ? "erased" : (node.role ?? node.kind)];
-    const [x, y] = this.#screen([node.x, node.y]);
+    const erases = recording.erases(node);
+    const pen = penOf(node, recording, this.step);
+    const [x, y] = this.screen([node.x, node.y]);
     const width = node.width * this.scales[0];
-    if (!this.detailed) {
-      const strong = erases || node.role === "utilized" || (!node.role && node.history[0]?.step <= this.step);
-      const colour = strong && (erases || node.kind !== "channel") ? pen.stroke : "wire";
-      return brush.block(x - width / 2, y - (node.height * unit) / 2, width, node.height * unit, colour);
-    }
     this.#ring(node, 0, { ...pen, line: Math.max(1, 0.045 * unit), dash: erases ? 0.16 * unit : 0 });
 
     const glyph = recording.layout.glyphs[node.kind];
-    const bit = node.role === "utilized" && (node.kind === "sender" ? recording.sentBits[node.bit] : kept[0]?.[1]);
+    const bit =
+      node.role === "utilized" && (node.kind === "sender" ? recording.sentBits[node.bit] : kept[0]?.[1]);
     const size = (share) => Math.max(share * unit, Math.min(0.72 * unit, 12));
     if (glyph) {
-      if (unit >= 18 || !kept.length) {
-        brush.lines([glyph.flatMap(([dx, dy]) => [x + dx * unit, y + dy * unit])], pen.stroke, Math.max(1, 0.045 * unit));
+      if (this.scales[1] >= 26 || !kept.length) {
+        brush.lines(
+          [glyph.flatMap(([dx, dy]) => [x + dx * unit, y + dy * unit])],
+          pen.stroke,
+          Math.max(1, 0.045 * unit),
+        );
       }
       kept.forEach(([letter, symbol], index) => {
         const style = { bold: true, room: 0.92 * width };
-        brush.text(`${letter}=${symbol}`, x, y + (index - 0.5) * (unit < 18 ? 0.8 : 1) * unit, size(0.43), COLOURS[symbol], style);
+        brush.text(
+          `${letter}=${symbol}`,
+          x,
+          y + (index - 0.5) * (unit < 18 ? 0.8 : 1) * this.scales[1],
+          size(0.43),
+          COLOURS[symbol],
+          style,
+        );
       });
     } else if (bit) {
       brush.text(bit, x, y, size(0.56), COLOURS[bit], { bold: true });
@@ -128,34 +158,34 @@ export class CircuitPainter {
 
   #symbols(track) {
     const { brush, unit } = this;
-    for (const [passage, returning] of [[track.forward, false], [track.back, true]]) {
+    for (const [passage, returning] of [
+      [track.forward, false],
+      [track.back, true],
+    ]) {
       if (!passage || passage.sent > this.step) continue;
       const along = this.#tokenX(track, returning);
-      const [x, y] = this.#screen([along, heightAt(track.points, along)]);
+      const [x, y] = this.screen([along, heightAt(track.points, along)]);
       if (passage.taken > this.step) {
         brush.token(passage.symbol, x, y, Math.max(TOKEN * unit, Math.min(0.46 * unit, 8)), returning);
       } else {
         const side = returning ? -unit : unit; // once taken, it leaves a small digit behind
-        brush.text(passage.symbol, x + 0.2 * side, y - 0.27 * side, 0.35 * unit, symbolColour(passage.symbol, returning));
+        brush.text(
+          passage.symbol,
+          x + 0.26 * side,
+          y - 0.29 * side,
+          0.35 * unit,
+          symbolColour(passage.symbol, returning),
+        );
       }
     }
   }
 
-  #failure(seen) {
-    const { brush, unit, failure } = this;
-    this.#ring(failure.receiver, 0.08, { stroke: "erased", line: Math.max(2, 0.08 * unit) });
-    for (const channel of this.detailed ? failure.cause.filter(seen) : []) {
-      this.#ring(channel, 0, { stroke: "erased", line: Math.max(2, 0.11 * unit) });
+  repair() {
+    const size = Math.max(0.48 * this.unit, 11);
+    for (const channel of this.failure.repair) {
+      const [x, y] = this.screen([-channel.width / 2 - 0.04, channel.y + 0.26]);
+      this.brush.box(x, y, size, size, size / 2, { fill: "repair", stroke: "paper" });
+      this.brush.text("+", x, y, 0.9 * size, "paper", { bold: true });
     }
-    for (const channel of failure.repair.filter(seen)) {
-      const size = Math.max(0.48 * unit, this.detailed ? 11 : 7);
-      const [x, y] = this.#screen([-channel.width / 2 - 0.04, channel.y + 0.26]);
-      brush.box(x, y, size, size, size / 2, { fill: "repair", stroke: "paper" });
-      brush.text("+", x, y, 0.9 * size, "paper", { bold: true });
-    }
-  }
-
-  #pointOut(node, stroke) {
-    this.brush.box(...this.#screen([node.x, node.y]), 22, 22, 11, { stroke, line: 2 });
   }
 }

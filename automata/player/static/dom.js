@@ -11,7 +11,8 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-export const symbolChip = (symbol) => element("span", { className: `symbol ${COLOURS[symbol] ?? "blank"}` }, symbol);
+export const symbolChip = (symbol) =>
+  element("span", { className: `symbol ${COLOURS[symbol] ?? "blank"}` }, symbol);
 
 export function setText(id, text) {
   if (byId(id).textContent !== text) byId(id).textContent = text;

@@ -16,27 +16,45 @@ export function connectKeys(player, stage, live) {
 
   const rows = [
     ["← →", "one activation", { arrowleft: press("back"), arrowright: press("forward") }],
-    ["Shift ← →", "one tick", { "shift arrowleft": press("tick-back"), "shift arrowright": press("tick-forward") }],
+    [
+      "Shift ← →",
+      "one tick",
+      { "shift arrowleft": press("tick-back"), "shift arrowright": press("tick-forward") },
+    ],
     ["[ ]", "one phase", { "[": () => player.shiftPhase(-1), "]": () => player.shiftPhase(1) }],
     ["Home End", "the start, the end", { home: press("start"), end: press("end") }],
     ["Space", "play or pause", { " ": press("play") }],
     ["< >", "slower, faster", { "<": shiftSpeed(-1), ">": shiftSpeed(1) }],
     ["E", "the error", { e: press("to-error") }],
-    ["P, 0 1 ?", "predict, and answer", { p: press("predict"), 0: answer("0"), 1: answer("1"), "?": answer("?") }],
-    ["+ − Z", "zoom in, out, to fit", { "+": press("zoom-in"), "=": press("zoom-in"), "-": press("zoom-out"), z: press("fit") }],
+    [
+      "P, 0 1 ?",
+      "predict, and answer",
+      { p: press("predict"), 0: answer("0"), 1: answer("1"), "?": answer("?") },
+    ],
+    [
+      "+ − Z",
+      "zoom in, out, to fit",
+      { "+": press("zoom-in"), "=": press("zoom-in"), "-": press("zoom-out"), z: press("fit") },
+    ],
     ["I J K L", "pan", { i: pan(0, 1), j: pan(1, 0), k: pan(0, -1), l: pan(-1, 0) }],
     ["F T", "follow; the tree", { f: press("follow"), t: press("tree") }],
     ["D H", "light or dark; this help", { d: press("theme"), h: press("show-help") }],
   ];
   if (live) {
     rows.push(
-      ["N B R", "new block, failing block, repair", { n: press("new"), b: press("fail"), r: press("repair") }],
+      [
+        "N B R",
+        "new block, failing block, repair",
+        { n: press("new"), b: press("fail"), r: press("repair") },
+      ],
       ["PgUp PgDn", "a lesson's pages", { pageup: press("lesson-back"), pagedown: press("lesson-next") }],
     );
   }
   const actions = new Map(rows.flatMap(([, , keys]) => Object.entries(keys)));
 
-  byId("keys").replaceChildren(...rows.flatMap(([keys, words]) => [element("dt", {}, keys), element("dd", {}, words)]));
+  byId("keys").replaceChildren(
+    ...rows.flatMap(([keys, words]) => [element("dt", {}, keys), element("dd", {}, words)]),
+  );
   onClick("show-help", () => byId("help").showModal());
   // After a click, Space must play rather than press that button again.
   document.addEventListener("click", ({ target, detail }) => detail && target.closest("button, a")?.blur());

@@ -1,7 +1,7 @@
 // The words of a guided lesson, and in a live page, the way from one of its pages to the next.
 
+import { without } from "player/address.js";
 import { byId, onClick, setText } from "player/dom.js";
-import { without } from "player/live.js";
 
 export function showLessons(player) {
   player.on("load", () => {
@@ -16,7 +16,8 @@ export function showLessons(player) {
 /** `lessons` are pairs of a name and a title, in the order in which they are taught. */
 export function connectLessons(player, live, lessons) {
   const menu = byId("lessons");
-  const following = () => lessons[lessons.findIndex(([name]) => name === player.recording.lesson.name) + 1]?.[0];
+  const following = () =>
+    lessons[lessons.findIndex(([name]) => name === player.recording.lesson.name) + 1]?.[0];
   const turn = (by) => {
     const { name, page, pages } = player.recording.lesson;
     live.open(page + by > pages ? { lesson: following() } : { lesson: name, page: page + by });

@@ -1,6 +1,6 @@
 // A live page asks the server for every run: it sends an address, perhaps with an edit, and gets a scene.
 
-import { AddressBar, spell } from "player/address.js";
+import { AddressBar, spell, without } from "player/address.js";
 import { byId, onClick, showProblem } from "player/dom.js";
 
 export class Live {
@@ -27,7 +27,7 @@ export class Live {
     this.#bar.watch((text) =>
       this.#inTurn(async () => {
         if ((await this.#show(`scene?${text}`)) || this.player.recording) return;
-        // The first address was bad. Show the server's own block under the message, and leave the address to be mended.
+        // The first address was bad: leave it to be mended, and show the server's block under the error.
         const problem = byId("problem-text").textContent;
         await this.#show("scene");
         this.#bar.hold();
@@ -74,5 +74,3 @@ async function ask(url) {
     return { problem: "the server does not answer; start `polar-automata serve` again" };
   }
 }
-
-export const without = (fields, ...keys) => Object.fromEntries(Object.entries(fields).filter(([key]) => !keys.includes(key)));

@@ -75,7 +75,8 @@ export class Player {
 
   shiftPhase(by) {
     const { phases, length } = this.recording;
-    const phase = by > 0 ? phases.find(({ step }) => step > this.step) : phases.findLast(({ step }) => step < this.step);
+    const phase =
+      by > 0 ? phases.find(({ step }) => step > this.step) : phases.findLast(({ step }) => step < this.step);
     this.seek(phase?.step ?? (by > 0 ? length : 0));
   }
 

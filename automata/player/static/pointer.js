@@ -63,14 +63,19 @@ export class Pointer {
   /** What a click can do, as pairs of words and an edit. */
   #choices({ node, vertex }) {
     if (!this.edit) return [];
-    const { erased, systematic } = this.player.recording;
-    if (node?.kind === "channel") return [[erased.has(node.number) ? "let it deliver" : "erase it", `erase:${node.number}`]];
+    const { recording } = this.player;
+    if (node?.kind === "channel")
+      return [[recording.erases(node) ? "let it deliver" : "erase it", `erase:${node.number}`]];
     if (node?.kind === "sender" && node.role === "utilized") {
-      return [[systematic ? `flip message bit ${node.bit}` : "flip its bit", `flip:${node.bit}`]];
+      return [[recording.systematic ? `flip message bit ${node.bit}` : "flip its bit", `flip:${node.bit}`]];
     }
     if (node) return [];
     const [split, freeze, utilize] = ["split", "freeze", "utilize"].map((name) => `${name}:W${vertex.path}`);
-    if (vertex.role === "split") return [["Prune to a frozen leaf", freeze], ["Prune to a utilized leaf", utilize]];
+    if (vertex.role === "split")
+      return [
+        ["Prune to a frozen leaf", freeze],
+        ["Prune to a utilized leaf", utilize],
+      ];
     return [["Split", split], vertex.role === "frozen" ? ["Utilize", utilize] : ["Freeze", freeze]];
   }
 
@@ -86,7 +91,9 @@ export class Pointer {
   }
 
   #openMenu(vertex, choices, x, y) {
-    const buttons = choices.map(([words, edit]) => element("button", { onclick: () => this.edit(edit) }, words));
+    const buttons = choices.map(([words, edit]) =>
+      element("button", { onclick: () => this.edit(edit) }, words),
+    );
     byId("menu").replaceChildren(element("b", {}, vertex.label), ...buttons);
     Object.assign(byId("menu"), { hidden: false, ariaLabel: `Change ${vertex.label}` });
     byId("tip").hidden = true;
@@ -104,7 +111,11 @@ function describe({ node, vertex }) {
   if (node) return [node.label + (node.role ? `, ${node.role}` : "")];
   const devices = vertex.role === "split" && `${vertex.rows} devices`;
   const copies = vertex.rows > 1 ? `${vertex.rows} copies` : "1 copy";
-  return [`${vertex.label}: Z = ${vertex.zText}`, [vertex.role, copies, devices].filter(Boolean).join(", "), vertex.subcode];
+  return [
+    `${vertex.label}: Z = ${vertex.zText}`,
+    [vertex.role, copies, devices].filter(Boolean).join(", "),
+    vertex.subcode,
+  ];
 }
 
 /** Put a floating box beside a point, on whichever side keeps it on the stage. */

@@ -21,7 +21,7 @@ export function withinRows(points, top, bottom) {
     for (const edge of [top, bottom]) {
       if ((y0 - edge) * (y1 - edge) >= 0) continue;
       const x = x0 + ((x1 - x0) * (edge - y0)) / (y1 - y0);
-      if ((edge === top) === (y0 < y1)) left = x;
+      if ((edge === top) === y0 < y1) left = x;
       else right = x;
     }
   }

@@ -19,7 +19,19 @@ export class Recording {
 
     this.nodes = scene.nodes.map(([label, kind, vertex, number, role, bit, mark, x, y]) => {
       const [width, height] = layout.sizes[kind];
-      const node = { label, kind, vertex: this.vertices[vertex], number, role, bit, mark, x, y, width, height };
+      const node = {
+        label,
+        kind,
+        vertex: this.vertices[vertex],
+        number,
+        role,
+        bit,
+        mark,
+        x,
+        y,
+        width,
+        height,
+      };
       node.history = [];
       node.vertex.nodes.push(node);
       return node;
@@ -67,6 +79,10 @@ export class Recording {
     return node.history.findLast((activation) => activation.step <= step)?.kept ?? [];
   }
 
+  erases(node) {
+    return node.kind === "channel" && this.erased.has(node.number);
+  }
+
   failureBy(step) {
     return this.failure && this.failure.step <= step ? this.failure : null;
   }
@@ -80,7 +96,10 @@ export class Recording {
   /** The step that ends the tick before. */
   tickBefore(step) {
     const tick = this.at(step)?.tick;
-    return Math.max(0, this.activations.findIndex((activation) => activation.tick === tick));
+    return Math.max(
+      0,
+      this.activations.findIndex((activation) => activation.tick === tick),
+    );
   }
 
   phaseIndex(step) {

@@ -9,11 +9,18 @@ export function replaySaved(player, scene) {
   bar.watch((text) => {
     const fields = new URLSearchParams(text);
     const asked = fields.get("step") ?? String(scene.step);
-    const named = new Map([["end", scene.steps.length], ["error", scene.failure?.step]]);
+    const named = new Map([
+      ["end", scene.steps.length],
+      ["error", scene.failure?.step],
+    ]);
     const step = /^\d+$/.test(asked) ? Number(asked) : named.get(asked);
     const known = step <= scene.steps.length;
     const address = text ? Object.fromEntries(fields) : scene.address;
     player.load({ ...scene, address, step: known ? step : 0 });
-    showProblem(known ? "" : `This run has no step “${asked.slice(0, 40)}”; its steps go from 0 to ${scene.steps.length}.`);
+    showProblem(
+      known
+        ? ""
+        : `This run has no step “${asked.slice(0, 40)}”; its steps go from 0 to ${scene.steps.length}.`,
+    );
   });
 }

@@ -1,7 +1,7 @@
 // The form that sets the channel, the code and the block. It reaches by keyboard all that a click can change.
 
+import { without } from "player/address.js";
 import { byId, onClick } from "player/dom.js";
-import { without } from "player/live.js";
 
 const TYPED = ["erasure", "depth", "epsilon", "code", "message", "erase"];
 const TICKED = ["keep-going", "systematic"];

@@ -4,8 +4,10 @@ import { Brush } from "player/brush.js";
 import { Camera, HEADING_HEIGHT } from "player/camera.js";
 import { CircuitPainter, nodeAt } from "player/circuit.js";
 import { byId, clamp, onClick, setPressed } from "player/dom.js";
+import { Overview } from "player/overview.js";
 import { TreePane } from "player/tree.js";
 
+const DETAILED = 9; // pixels to a row
 const ZOOM_STEP = 1.5;
 
 export class Stage {
@@ -18,6 +20,7 @@ export class Stage {
   #showsTree = innerWidth > 640;
   #treeWidth = 0;
   #tree = null;
+  #overview = new Overview();
   #frame = 0;
 
   constructor(player, theme) {
@@ -72,7 +75,9 @@ export class Stage {
   }
 
   repaint() {
-    this.#frame ||= requestAnimationFrame(() => {
+    this.#overview.interrupt();
+    if (this.#frame) return;
+    this.#frame = requestAnimationFrame(() => {
       this.#frame = 0;
       this.#paint();
     });
@@ -100,15 +105,21 @@ export class Stage {
   #measure() {
     if (!this.player.recording) return;
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    this.#treeWidth = this.#showsTree ? Math.round(clamp(0.22 * width, 190, 440)) : 0;
+    this.#treeWidth = this.#showsTree ? Math.round(clamp(0.22 * width, 215, 440)) : 0;
     const view = { left: this.#treeWidth, top: HEADING_HEIGHT };
-    Object.assign(view, { width: Math.max(width - view.left - 6, 50), height: Math.max(height - view.top, 50) });
+    Object.assign(view, {
+      width: Math.max(width - view.left - 6, 50),
+      height: Math.max(height - view.top, 50),
+    });
     this.camera.frame(view, this.player.recording.layout);
   }
 
   #paint() {
+    this.#overview.interrupt();
     const { canvas, context, camera, player } = this;
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * devicePixelRatio));
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
+      Math.round(size * devicePixelRatio),
+    );
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     const brush = new Brush(context, this.theme.palette, this.family);
@@ -117,12 +128,15 @@ export class Stage {
     if (!recording) return;
 
     const time = travel ? (performance.now() - travel.start) / travel.time : 1;
-    if (time < 1) this.repaint();
+    if (time < 1 && camera.scale >= DETAILED) this.repaint();
     const motion = { settled: time < 1 ? travel.from : step, progress: time * time * (3 - 2 * time) };
     const active = player.focus?.node;
     const lit = this.pointed?.vertex ?? recording.vertexAt(recording.lesson?.vertex);
-    const painter = new CircuitPainter(brush, camera, { recording, step, active, lit, ...motion });
-    brush.within(camera.view, () => painter.paint());
+    const moment = { recording, step, active, lit, ...motion };
+    brush.within({ ...camera.view, width }, () => {
+      if (camera.scale < DETAILED) this.#overview.paint(brush, camera, moment);
+      else new CircuitPainter(brush, camera, moment).paint();
+    });
 
     this.#tree = this.#treeWidth ? new TreePane(recording, camera, this.#treeWidth) : null;
     const pane = { ...camera.view, left: 0, width: this.#treeWidth };
@@ -134,11 +148,13 @@ export class Stage {
     const { camera } = this;
     const y = Math.max(camera.screenY(0), HEADING_HEIGHT) - 11;
     const size = clamp(camera.view.width / 64, 12, 20);
-    if (this.#treeWidth) brush.text("tree, with each Z", this.#treeWidth - 24, y, size, "muted", { align: "right" });
+    if (this.#treeWidth)
+      brush.text("tree, with each Z", this.#treeWidth - 24, y, size, "muted", { align: "right" });
     const { left, width } = camera.view;
     for (const [name, place] of this.player.recording.layout.headings) {
       const [x, half] = [camera.screenX(place), 0.28 * size * name.length];
-      if (x > left && x < left + width) brush.text(name, clamp(x, left + half, left + width - half), y, size, "muted");
+      if (x > left && x < left + width)
+        brush.text(name, clamp(x, left + half, left + width - half), y, size, "muted");
     }
   }
 }

@@ -1,4 +1,4 @@
-// The words under the stage: the rule with its values, the narration, the question, the counts, and why a block failed.
+// The words under the stage: the rule, the narration, the question, the counts, and why a block failed.
 
 import { byId, element, grouped, setText, symbolChip } from "player/dom.js";
 
@@ -12,7 +12,7 @@ export function tellStory(player, live) {
     byId("repair").hidden = !recording.failureBy(step);
     byId("narration").ariaLive = player.playing ? "off" : "polite";
     showRule(player.focus, answers);
-    setText("narration", narration(player));
+    byId("narration").replaceChildren(...unbroken(narration(player)));
     showRemark(player, failed, live);
     showCounts(player);
   });
@@ -34,11 +34,19 @@ function showRule(activation, answers) {
   setText("rule-name", activation?.rule ?? "Symbols");
   const pair = (words, symbol) => element("span", {}, words, symbolChip(symbol));
   if (!activation) {
-    const key = [["0", "a zero, on a thin wire"], ["1", "a one, on a thick wire"], ["?", "erased, on a dashed wire"]];
+    const key = [
+      ["0", "a zero, on a thin wire"],
+      ["1", "a one, on a thick wire"],
+      ["?", "erased, on a dashed wire"],
+    ];
     byId("givens").replaceChildren();
-    return byId("outputs").replaceChildren(...key.flatMap(([symbol, words]) => [symbolChip(symbol), element("span", {}, words)]));
+    return byId("outputs").replaceChildren(
+      ...key.flatMap(([symbol, words]) => [symbolChip(symbol), element("span", {}, words)]),
+    );
   }
-  byId("givens").replaceChildren(...activation.givens.map(([letter, symbol]) => pair(`${letter} = `, symbol)));
+  byId("givens").replaceChildren(
+    ...activation.givens.map(([letter, symbol]) => pair(`${letter} = `, symbol)),
+  );
   byId("outputs").replaceChildren(
     ...activation.outputs.flatMap(({ where, working, symbol }, index) => [
       element("small", {}, where),
@@ -54,19 +62,39 @@ function narration({ focus, answers }) {
   return `What will ${label} ${kind === "receiver" ? "reply" : `send ${focus.outputs[answers.length].where}`}?`;
 }
 
+/** The same words, with no line break inside an equation. */
+function unbroken(sentence) {
+  const parts = sentence.split(/(\S+(?: [=+−] \S+)+)/);
+  return parts.map((part, index) => (index % 2 ? element("span", { className: "equation" }, part) : part));
+}
+
 function showRemark(player, failed, live) {
   const { recording, step, answers, verdict, score } = player;
-  const say = (mood, ...parts) => Object.assign(byId("remark"), { className: mood, hidden: !parts.length }).replaceChildren(...parts);
+  const say = (mood, ...parts) =>
+    Object.assign(byId("remark"), { className: mood, hidden: !parts.length }).replaceChildren(...parts);
   const tally = `${score.right} of ${score.asked} right so far.`;
   if (answers) {
-    const choice = (symbol) => element("button", { onclick: () => player.answer(symbol) }, symbolChip(symbol));
-    say("", element("span", { id: "choices" }, ...["0", "1", "?"].map(choice)), score.asked ? tally : "Click or type it.");
+    const choice = (symbol) =>
+      element("button", { onclick: () => player.answer(symbol) }, symbolChip(symbol));
+    say(
+      "",
+      element("span", { id: "choices" }, ...["0", "1", "?"].map(choice)),
+      score.asked ? tally : "Click or type it.",
+    );
   } else if (verdict) {
-    say(verdict.right ? "good" : "bad", verdict.right ? "Right. " : `Not quite: you said ${verdict.given.join(" and ")}. `, tally);
+    say(
+      verdict.right ? "good" : "bad",
+      verdict.right ? "Right. " : `Not quite: you said ${verdict.given.join(" and ")}. `,
+      tally,
+    );
   } else if (player.atEnd && !failed) {
     say(recording.failure ? "bad" : "good", recording.outcome);
   } else if (step === 0) {
-    say("", "Press → for one step, or Space to play.", live ? " Click a channel, a sender or the tree to change it." : "");
+    say(
+      "",
+      "Press → for one step, or Space to play.",
+      live ? " Click a channel, a sender or the tree to change it." : "",
+    );
   } else {
     say("");
   }

@@ -32,10 +32,13 @@ function prepare(recording) {
   byId("phases").replaceChildren(new Option("Jump to a phase…", 0), ...options);
 
   const bands = Object.entries(STAGES).map(([kind, name]) => {
-    const steps = activations.filter(({ node }) => (node.kind in STAGES ? node.kind : "decoder") === kind).length;
+    const steps = activations.filter(
+      ({ node }) => (node.kind in STAGES ? node.kind : "decoder") === kind,
+    ).length;
     return element("div", { className: kind, style: `flex-grow: ${steps}` }, element("span", {}, name));
   });
-  if (failure) bands.push(element("div", { className: "error", style: `left: ${(100 * failure.step) / length}%` }));
+  if (failure)
+    bands.push(element("div", { className: "error", style: `left: ${(100 * failure.step) / length}%` }));
   byId("stages").replaceChildren(...bands);
 }
 

@@ -5,6 +5,9 @@ import { clamp } from "player/dom.js";
 const PAD = 10;
 const DOT = 7;
 
+/** Beside an exponent there is room for two digits only. */
+const brief = (text) => text.replace(/\d\.\d+(?=e)/, (digits) => Number(digits).toFixed(1));
+
 export class TreePane {
   /** Sizes are in pixels. A vertex whose rows run out of view stays at the middle of those that are left. */
   constructor(recording, camera, width) {
@@ -23,7 +26,12 @@ export class TreePane {
       const spot = { y: (from + to) / 2, room: to - from };
       if (vertex.role === "split") {
         const labelled = spot.room >= 2 * height + 4;
-        Object.assign(spot, { left: rootLeft + stride * vertex.path.length, labelled, width: splitWidth, height });
+        Object.assign(spot, {
+          left: rootLeft + stride * vertex.path.length,
+          labelled,
+          width: splitWidth,
+          height,
+        });
       } else {
         const gap = Math.min(spot.room / 8, 0.3 * camera.scale);
         const tall = vertex.rows > 1 ? spot.room - gap : Math.min(spot.room - gap, 1.2 * height);
@@ -31,6 +39,7 @@ export class TreePane {
       }
       if (spot.room > 0) this.spots.set(vertex, spot);
     }
+    this.line = clamp(camera.scale / 4, 0.5, 1);
     this.stem = Math.min(14, stride / 2);
     this.#makeRoom();
   }
@@ -40,8 +49,11 @@ export class TreePane {
     const labelled = [];
     for (const [vertex, spot] of [...this.spots].reverse()) {
       if (vertex.role !== "split") continue;
-      const touches = (other) => Math.abs(other.y - spot.y) < (other.height + spot.height) / 2 && other.left < spot.left + spot.width;
-      if (spot.labelled && labelled.some((other) => other.left > spot.left && touches(other))) spot.labelled = false;
+      const touches = (other) =>
+        Math.abs(other.y - spot.y) < (other.height + spot.height) / 2 + 3 &&
+        other.left < spot.left + spot.width;
+      if (spot.labelled && labelled.some((other) => other.left > spot.left && touches(other)))
+        spot.labelled = false;
       if (!spot.labelled) {
         const size = Math.min(DOT, spot.room / 2);
         Object.assign(spot, { left: spot.left + this.stem - size / 2, width: size, height: size });
@@ -52,7 +64,9 @@ export class TreePane {
 
   vertexAt(x, y) {
     const hit = ([, spot]) =>
-      x >= spot.left - 3 && x <= spot.left + spot.width + 3 && Math.abs(y - spot.y) <= spot.height / 2 + Math.min(3, spot.room / 8);
+      x >= spot.left - 3 &&
+      x <= spot.left + spot.width + 3 &&
+      Math.abs(y - spot.y) <= spot.height / 2 + Math.min(3, spot.room / 8);
     return [...this.spots].findLast(hit)?.[0] ?? null;
   }
 
@@ -65,21 +79,38 @@ export class TreePane {
       branches.push([x, parent.y, x, spot.y, spot.left, spot.y]);
       const apart = spot.y - parent.y;
       if (parent.labelled && Math.abs(apart) > 0.7 * parent.height && spot.left - x > this.font) {
-        const y = spot.y + Math.sign(apart) * 0.65 * this.font;
-        brush.text(vertex.label.at(-1), x + 0.5 * this.font, y, 1.15 * this.font, "muted");
+        this.#sign(
+          brush,
+          vertex.label.at(-1),
+          x + 0.5 * this.font,
+          spot.y + Math.sign(apart) * 0.65 * this.font,
+        );
       }
     }
-    brush.lines(branches, "muted", 1);
-    for (const [vertex, fill] of [[lit, "lit"], [active, "active"]]) {
+    brush.lines(branches, "muted", this.line);
+    for (const [vertex, fill] of [
+      [lit, "lit"],
+      [active, "active"],
+    ]) {
       const spot = this.spots.get(vertex);
       const margin = vertex === lit && vertex === active && fill === "lit" ? 16 : 9;
-      if (spot) brush.box(spot.left + spot.width / 2, spot.y, spot.width + margin, spot.height + margin, 9, { fill });
+      if (spot)
+        brush.box(spot.left + spot.width / 2, spot.y, spot.width + margin, spot.height + margin, 9, { fill });
     }
     for (const [vertex, spot] of this.spots) this.#vertex(brush, vertex, spot);
   }
 
+  /** ♭ or ♯ beside a branch, unless a label is in its way. */
+  #sign(brush, sign, x, y) {
+    const half = 0.5 * this.font;
+    const covers = (spot) =>
+      spot.labelled && spot.left < x + half && Math.abs(spot.y - y) < spot.height / 2 + half;
+    if (![...this.spots.values()].some(covers)) brush.text(sign, x, y, 1.15 * this.font, "muted");
+  }
+
   #vertex(brush, { role, z, zText, rows }, { left, y, width, height, labelled }) {
-    const [stroke, fill] = role === "utilized" ? ["one", "utilized"] : ["muted", role === "split" ? "paper" : "frozen"];
+    const [stroke, fill] =
+      role === "utilized" ? ["one", "utilized"] : ["muted", role === "split" ? "paper" : "frozen"];
     const [middle, top] = [left + width / 2, y - height / 2];
     if (!labelled && role === "split") return brush.block(left, top, width, height, "muted");
     if (!labelled) {
@@ -88,14 +119,19 @@ export class TreePane {
     }
     const radius = Math.min(6, height / 4);
     brush.box(middle, y, width, height, radius, { fill });
-    if (z) brush.box(left + (width * z) / 2, y, width * z, height, [radius, 0, 0, radius], { fill: "erasedTint" });
+    if (z)
+      brush.box(left + (width * z) / 2, y, width * z, height, [radius, 0, 0, radius], { fill: "erasedTint" });
     brush.box(middle, y, width, height, radius, { stroke, line: role === "utilized" ? 2 : 1 });
     const size = Math.min(this.font, 0.85 * height);
-    if (role === "split") return brush.text(zText, middle, y, size, "ink", { room: width - 8 });
+    if (role === "split") return brush.text(brief(zText), middle, y, size, "ink", { room: width - 8 });
     const copies = rows > 1 && height > 3 * size;
     const line = copies ? y - 0.6 * size : y;
     brush.text(role === "utilized" ? "U" : "F", left + 6, line, size, stroke, { bold: true, align: "left" });
-    brush.text(zText, left + width - 6, line, size, "ink", { align: "right", room: width - 14 - size });
-    if (copies) brush.text(`${rows} copies`, left + width - 6, y + 0.7 * size, 0.9 * size, "muted", { align: "right" });
+    brush.text(brief(zText), left + width - 6, line, size, "ink", {
+      align: "right",
+      room: width - 14 - size,
+    });
+    if (copies)
+      brush.text(`${rows} copies`, left + width - 6, y + 0.7 * size, 0.9 * size, "muted", { align: "right" });
   }
 }
