@@ -49,7 +49,7 @@ class Formula:
         vertices, first = np.zeros(1, np.intp), np.zeros(1, np.intp)
         for depth, (level, (bits, tops)) in enumerate(zip(levels(code), _below(code), strict=True)):
             if depth:
-                first = np.stack([first, first + bits[vertices[0::2]]], axis=1).ravel()
+                first = np.concatenate([first, first + bits[vertices[: len(first)]]])
             copies = code.length >> depth
             whole = np.flatnonzero(bits[vertices] == copies)
             mixed = np.flatnonzero(bits[vertices] % copies)
@@ -58,7 +58,7 @@ class Formula:
             paths = level.paths[vertices[whole]].astype(np.intp) << heights
             parts.append(np.stack([first[whole], paths, depth + heights, heights]))
             flat = 2 * (np.cumsum(level.letters == SPLIT)[vertices[mixed]] - 1)
-            vertices, first = np.stack([flat, flat + 1], axis=1).ravel(), first[mixed]
+            vertices, first = np.concatenate([flat, flat + 1]), first[mixed]
         table = np.concatenate(parts, axis=1)
         #: For each part from the top: its first message bit, and how far below it its top leaf lies.
         self.starts, self._paths, self._depths, self.heights = table[:, table[0].argsort()]
@@ -75,11 +75,12 @@ class Formula:
             found[rows] = wires[whole]
             if not len(mixed):
                 break
-            wires = wires if len(mixed) == len(wires) else wires[mixed]
-            upper, lower = wires[:, 0::2], wires[:, 1::2]
-            wires = np.empty((2 * len(mixed), *upper.shape[1:]), erased.dtype)
-            np.bitwise_or(upper, lower, wires[0::2])
-            np.bitwise_and(upper, lower, wires[1::2])
+            # Picking the vertices that go on also sets their upper pins apart from their lower ones.
+            upper, lower = wires[mixed, 0::2], wires[mixed, 1::2]
+            wires = np.empty((2, *upper.shape), erased.dtype)
+            np.bitwise_or(upper, lower, wires[0])
+            np.bitwise_and(upper, lower, wires[1])
+            wires = wires.reshape(2 * len(mixed), *upper.shape[1:])
         return found
 
     def top_leaf(self, part: int) -> str:

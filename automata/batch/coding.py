@@ -7,9 +7,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from automata.batch.engine import Symbols, decode_words, encode_words, encode_words_systematically
+from automata.batch.decoders import Decoders
+from automata.batch.encoders import encode_words, encode_words_systematically
 from automata.batch.layout import Layout, Rows, layout_of, require_batch_length
-from automata.batch.slicing import Bytes, batch_blocks, slice_blocks, unslice_blocks
+from automata.batch.slicing import Bytes, batch_blocks, keep_freed_memory, slice_blocks, unslice_blocks
 from circuits import Code
 from circuits.errors import InputError, quote
 from circuits.formats.conventions import choice
@@ -35,7 +36,7 @@ def encode(code: Code, messages: ArrayLike, *, order: Order = "paper", systemati
     run = encode_words_systematically if systematic else encode_words
     codewords = np.empty((len(bits), code.length), np.uint8)
     for batch in _batches(len(bits), code):
-        unslice_blocks(run(layout, slice_blocks(bits[batch]))[positions], codewords[batch])
+        unslice_blocks(codewords[batch], run(layout, slice_blocks(bits[batch], 1))[positions])
     return codewords.reshape(*shape, code.length)
 
 
@@ -56,14 +57,15 @@ def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systemati
     symbols, shape = _blocks(received, "received", f"N = {code.length:,} symbols", code.length, most=ERASED)
     rows = layout.systematic_rows if systematic else layout.message_rows
     messages = np.empty((len(symbols), code.bits), np.uint8)
+    decoders = None
     for batch in _batches(len(symbols), code):
-        value, lost = (slice_blocks((symbols[batch] == symbol).view(np.uint8)) for symbol in (1, ERASED))
-        heard, estimate = decode_words(layout, Symbols(value[positions], ~lost[positions]))
-        value, known = (plane[rows] for plane in (estimate if systematic else heard))
-        bits, erased = messages[batch], np.empty_like(messages[batch])
-        unslice_blocks(value & known, bits)
-        unslice_blocks(~known, erased)
-        bits += ERASED * erased
+        value, lost = slice_blocks(symbols[batch], 1), slice_blocks(symbols[batch], ERASED)
+        if decoders is None or decoders.received.value.shape != value.shape:
+            decoders = Decoders(layout, value.shape[1], np.uint8)
+        decoders.received.value[:], decoders.received.known[:] = value[positions], ~lost[positions]
+        decoders.run()
+        value, known = (plane[rows] for plane in (decoders.estimate if systematic else decoders.heard))
+        unslice_blocks(messages[batch], ~known, value & known)
     return messages.reshape(*shape, code.bits)
 
 
@@ -75,6 +77,7 @@ def _prepare(code: Code, order: Order) -> tuple[Layout, Rows | slice]:
 
 
 def _batches(blocks: int, code: Code) -> Iterator[slice]:
+    keep_freed_memory()
     size = batch_blocks(code.length)
     return (slice(start, start + size) for start in range(0, blocks, size))
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from automata.batch.erasures import Erasures
+from automata.batch.slicing import keep_freed_memory
 from automata.batch.tally import Tally
 from automata.failures import BlindSampler
 from circuits import Code
@@ -46,6 +47,7 @@ def count_chunk(chunk: Chunk) -> Counted:
     >>> count_chunk(Chunk("2FU", erasure=1.0, rare=False, seed=1, start=0, blocks=100, keep=1))
     Counted(tally=Tally(blind={1: 100}, errors=100, leaves={'+': 100}), failures=[[0, 1]])
     """
+    keep_freed_memory()
     code, formula = _prepared(chunk.code)
     z_bits = int(np.float64(chunk.erasure).view(np.uint64))
     random = random_stream(chunk.seed, chunk.rare, *divmod(z_bits, 2**32), chunk.start)

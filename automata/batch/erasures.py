@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-_PIECE = 2**13  # words at a time, so that all temporary arrays stay in the cache
+_PIECE = 2**15  # words at a time, so that all temporary arrays stay in the cache
 _STRAY_COST = 4.0  # of setting one bit at a random place, in random words
 
 
@@ -33,14 +33,14 @@ class Erasures:
         """Overwrite a contiguous array."""
         flat, raw = words.reshape(-1), random.bit_generator.random_raw
         for start in range(0, len(flat), _PIECE):
-            piece = flat[start : start + _PIECE]
-            piece[:] = raw(len(piece)) if self.digits else 0
+            size = min(_PIECE, len(flat) - start)
+            room = 1 << (size - 1).bit_length()  # a power of two, so that raw bits are a fair place in it
+            piece = raw(room) if self.digits else np.zeros(room, np.uint64)
             for digit in self.digits[1:]:
-                (np.bitwise_or if digit else np.bitwise_and)(piece, raw(len(piece)), piece)
-            if count := random.poisson(self.strays * 64 * len(piece)):
-                _set_bits(piece, random.integers(64 * len(piece), size=count))
-            if self.flipped:
-                np.invert(piece, piece)
+                (np.bitwise_or if digit else np.bitwise_and)(piece, raw(room), piece)
+            if count := random.poisson(self.strays * 64 * room):
+                _set_bits(piece.view(np.uint8), raw(-(-count // 2)).view(np.uint32)[:count] & 64 * room - 1)
+            flat[start : start + size] = ~piece[:size] if self.flipped else piece[:size]
 
 
 def _plan(erasure: float, k: int, flipped: bool) -> tuple[list[int], float]:
@@ -58,10 +58,9 @@ def _plan(erasure: float, k: int, flipped: bool) -> tuple[list[int], float]:
     return [int(digit) for digit in reversed(digits)], math.log1p(rest / clear)
 
 
-def _set_bits(words: NDArray[np.uint64], places: NDArray[np.int64]) -> None:
-    indices, bits = places >> 6, np.uint64(1) << (places & 63).view(np.uint64)
-    # Of several strays in one word, an indexed assignment keeps only one. The others go round again.
-    while len(indices):
-        words[indices] |= bits
-        missed = np.flatnonzero(words[indices] & bits == 0)
-        indices, bits = indices[missed], bits[missed]
+def _set_bits(octets: NDArray[np.uint8], places: NDArray[np.integer]) -> None:
+    indices, bits = (places >> 3).astype(np.intp), (1 << (places & 7)).astype(np.uint8)
+    # Of several strays in one byte, an indexed assignment keeps only one. The others go in one by one.
+    octets[indices] = octets.take(indices) | bits
+    missed = np.flatnonzero(octets.take(indices) & bits == 0)
+    np.bitwise_or.at(octets, indices[missed], bits[missed])

@@ -23,7 +23,7 @@ Method = Literal["auto", "direct", "rare"]
 
 PRECISION = 0.05
 _SIGMAS = 1.96  # in half of a 95% interval
-_RARE_COST = 100  # of one conditioned draw, in blocks counted directly
+_RARE_COST = 64  # of one conditioned draw, in blocks counted directly
 _FIRST_SYMBOLS, _MOST_SYMBOLS = 2**20, 2**29  # in a chunk that is counted directly
 _LEAVES_REPORTED = 10
 
@@ -83,8 +83,8 @@ class Estimate:
 
     def chunk(self, start: int, keep: int = 0) -> Chunk:
         """The chunk that begins after `start` blocks. They grow, so little is counted beyond the goal."""
-        symbols = min(max(_FIRST_SYMBOLS, start * self._cost // 4), _MOST_SYMBOLS)
-        blocks = min(symbols // max(self._cost, 256), self.max_blocks)
+        first, most = min(_FIRST_SYMBOLS // self._cost, 1024), _MOST_SYMBOLS // max(self._cost, 64)
+        blocks = min(max(first, start // 4), most)
         least = 16 if self.method == "rare" else 64
         blocks = min(max(least, blocks - blocks % least), self.max_blocks - start)
         return Chunk(self.code, self.erasure, self.method == "rare", self.seed, start, blocks, keep)

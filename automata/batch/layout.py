@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from automata.batch.slicing import Words
 from circuits import Code, limits
 from circuits.code import levels
 from circuits.errors import InputError, quote
@@ -83,6 +84,12 @@ class Layout:
         order = np.flatnonzero(kept)[np.concatenate([level.places for level in tree])[kept].argsort()]
         pairs = zip(*(np.concatenate(each)[order].tolist() for each in (letters, heights)), strict=True)
         return list(map(lru_cache(None)(Visit._make), pairs))
+
+
+def pins(rows: Words, vertices: int) -> tuple[Words, Words]:
+    """The upper and the lower pins of the devices of so many vertices side by side."""
+    halves = rows.reshape(vertices, 2, -1)
+    return (halves[0, 0], halves[0, 1]) if vertices == 1 else (halves[:, 0], halves[:, 1])
 
 
 def require_batch_length(code: Code) -> None:

@@ -54,6 +54,17 @@ def test_a_long_full_tree_agrees_with_the_automata_after_a_loss(seed, systematic
     assert text(decode(code, array(result.received), systematic=systematic)) == result.decoded
 
 
+def test_a_tree_too_long_to_record_decodes_like_its_two_halves():
+    random = np.random.default_rng(5)
+    half = Code.from_frozen(8192, np.flatnonzero(random.random(8192) < 0.87).tolist())
+    code = Code(f"2{half}{half}")
+    messages = random.integers(2, size=(3, code.bits))
+    received = encode(code, messages)
+    received[:, 0::2][random.random((3, 8192)) < 0.01] = ERASED  # so ♭ sees these, and ♯ none
+    flat = np.where(received[:, 0::2] == ERASED, ERASED, received[:, 0::2] ^ received[:, 1::2])
+    assert (decode(code, received) == np.hstack([decode(half, flat), messages[:, half.bits :]])).all()
+
+
 def test_the_vectors_of_a_separate_model():
     for vector in BLOCKS:
         code = Code(vector["code"])
@@ -87,11 +98,13 @@ def test_a_systematic_codeword_shows_its_message_and_belongs_to_the_code(code):
     assert (encode(code, decode(code, codewords)) == codewords).all()
 
 
-@pytest.mark.parametrize("count", [0, 1, 7, 9, 63, 64, 65, 1000, batch_blocks(1024) + 3])
+@pytest.mark.parametrize("count", [0, 1, 7, 9, 63, 64, 65, 1000, 2 * batch_blocks(1024) + 3])
 def test_a_block_does_not_depend_on_the_size_of_its_batch(count):
     code, random = Code.classical(1024, 512, 0.4), np.random.default_rng(count)
     messages = random.integers(2, size=(count, 512), dtype=np.uint8)
-    received = np.where(random.random((count, 1024), np.float32) < 0.4, ERASED, encode(code, messages))
+    received = np.where(
+        random.integers(5, size=(count, 1024), dtype=np.uint8) < 2, ERASED, encode(code, messages)
+    )
     decoded = decode(code, received)
     assert decoded.shape == messages.shape
     assert ((decoded == messages) | (decoded == ERASED)).all()
