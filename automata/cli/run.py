@@ -46,8 +46,7 @@ def run(
     paths = [path.resolve() for path in (trace, vcd, html) if path]
     if len(set(paths)) < len(paths):
         raise InputError("two of the outputs have the same file; give each its own")
-    block = options.chosen_block()
-    page = _page(block) if html else b""
+    block, page = _block_and_page(options) if html else (options.chosen_block(), b"")
     simulation = Simulation.of(block)
     told: list[Activation] = []
     with ExitStack() as files:
@@ -73,11 +72,12 @@ def run(
     _summarize(result)
 
 
-def _page(block: Block) -> bytes:
-    from automata.player.address import Address  # only here, so that a plain run starts fast
+def _block_and_page(options: BlockOptions) -> tuple[Block, bytes]:
+    from automata.cli.serve import chosen_address  # only here, so that a plain run starts fast
     from automata.player.page import saved_page
 
-    return saved_page(Address(block)).encode()
+    address = chosen_address(options)
+    return address.block, saved_page(address).encode()
 
 
 def _summarize(result: Result) -> None:

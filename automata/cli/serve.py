@@ -40,10 +40,8 @@ def serve(
     """
     from automata.player import server  # Starlette and Uvicorn are slow to import
 
-    if options.length and not options.prune:  # a long classical code takes seconds to design
-        require_player_length(options.length)
     if lesson is None:
-        start = Address(options.chosen_block(), _rule(options))
+        start = chosen_address(options)
     elif others := options.given():
         raise InputError(f"--lesson brings its own codes and blocks; leave out {others[0]}")
     else:
@@ -54,6 +52,12 @@ def serve(
         if not no_browser:
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
         server.server(start).run([listener])
+
+
+def chosen_address(options: BlockOptions) -> Address:
+    if options.length and not options.prune:  # a long classical code takes seconds to design
+        require_player_length(options.length)
+    return Address(options.chosen_block(), _rule(options))
 
 
 def _rule(options: BlockOptions) -> GrowthRule | None:

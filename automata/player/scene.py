@@ -14,7 +14,7 @@ from automata.player.lessons import lesson_page
 from automata.player.snapshots import error_step, failure, step_number
 from automata.record import Record
 from circuits import Code
-from circuits.drawing.circuit_picture import subscripted
+from circuits.drawing.circuit_picture import idle_mark
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, spans
 from circuits.drawing.tree_picture import erasure_labels
 from circuits.subcodes import subcodes
@@ -49,7 +49,7 @@ def scene(address: Address, *, nearest_step: bool = False) -> Json:
             "stub": STUB,
         },
         "vertices": list(_vertices(code, block.erasure)),
-        "nodes": [_node(node, vertices, carriers) for node in layout.nodes.values()],
+        "nodes": [_node(node, layout.rows, vertices, carriers) for node in layout.nodes.values()],
         "tracks": list(_tracks(record, layout, nodes)),
         **_steps(record, nodes),
         "phases": [
@@ -100,14 +100,9 @@ def _vertices(code: Code, erasure: float) -> Iterator[tuple[object, ...]]:
         )
 
 
-def _node(node: Node, vertices: Mapping[str, int], carriers: list[int]) -> tuple[object, ...]:
-    """Its `bit` is the one of the message that it stands for, and its `mark` is what its idle box shows."""
-    (kind, path, number), bit, mark = node.place, node.bit, "F" if node.role else ""
-    if kind == "channel":
-        bit = carriers.index(number) if number in carriers else None
-        mark = str(number) if bit is None else subscripted("m", bit)
-    elif bit is not None:
-        mark = subscripted("u" if kind == "sender" else "û", bit)
+def _node(node: Node, rows: int, vertices: Mapping[str, int], carriers: list[int]) -> tuple[object, ...]:
+    (kind, path, number), mark = node.place, idle_mark(node, rows, carriers)
+    bit = carriers.index(number) if kind == "channel" and number in carriers else node.bit
     return node.place.label, kind, vertices[path], number, node.role, bit, mark, node.x, node.y
 
 

@@ -39,7 +39,9 @@ def circuit_picture(code: Code, subcodes: bool = False, run: Snapshot | None = N
         shapes += (Line(track.points, Pen("zero")) for track in layout.tracks)
     else:
         shapes += _under_the_boxes(layout, run)
-    shapes += by_style(shape for node in layout.nodes.values() for shape in _automaton(node, run))
+    shapes += by_style(
+        shape for node in layout.nodes.values() for shape in _automaton(node, layout.rows, run)
+    )
     if run is not None:
         shapes += by_style(shape for track in layout.tracks for shape in _symbols(track, run))
         shapes += _failure(layout, run.failure) if run.failure else ()
@@ -47,12 +49,20 @@ def circuit_picture(code: Code, subcodes: bool = False, run: Snapshot | None = N
     return Picture(f"The circuit of the code {abridge(str(code))}", shapes)
 
 
-def subscripted(letter: str, index: int) -> str:
+def idle_mark(node: Node, rows: int, message_channels: Sequence[int]) -> str:
+    """What a box says while it shows no symbol. Among few channels, a bare number would look like a bit.
+
+    >>> [idle_mark(node, 2, [1]) for node in Layout(Code("2FU")).nodes.values()]
+    ['#0', 'm₀', '', '', 'F', 'F', 'u₀', 'û₀']
     """
-    >>> subscripted("u", 12)
-    'u₁₂'
-    """
-    return letter + str(index).translate(_SUBSCRIPTS)
+    kind, _, number = node.place
+    if kind == "channel" and number in message_channels:
+        return "m" + str(message_channels.index(number)).translate(_SUBSCRIPTS)
+    if kind == "channel":
+        return f"#{number}" if rows < 10 else str(number)
+    if node.bit is None:
+        return "F" if node.role else ""
+    return ("u" if kind == "sender" else "û") + str(node.bit).translate(_SUBSCRIPTS)
 
 
 def _under_the_boxes(layout: Layout, run: Snapshot) -> Iterator[Shape]:
@@ -70,9 +80,10 @@ def _ring(node: Node, margin: float, pen: Pen) -> Shape:
     return Box(node.x, node.y, width + 2 * margin, height + 2 * margin, 0.12 + margin, pen)
 
 
-def _automaton(node: Node, run: Snapshot | None) -> Iterator[Shape]:
+def _automaton(node: Node, rows: int, run: Snapshot | None) -> Iterator[Shape]:
     (kind, _, number), x, y = node.place, node.x, node.y
     pen, kept = _BOXES[node.role or kind], run.kept.get(node.place.name, {}) if run else {}
+    mark = idle_mark(node, rows, run.message_channels if run else ())
     erases = kind == "channel" and run is not None and number in run.erased
     lost = kind == "receiver" and "?" in kept.values()
     yield _ring(node, 0, Pen("erased", "erasedTint", dashed=erases) if erases or lost else pen)
@@ -81,14 +92,13 @@ def _automaton(node: Node, run: Snapshot | None) -> Iterator[Shape]:
         yield from _memory(node, kept)
     elif kind == "channel":
         carries = run is not None and number in run.message_channels
-        name = subscripted("m", run.message_channels.index(number)) if run and carries else str(number)
-        yield _fitted(node, name, "erased" if erases else "one" if carries else "muted", bold=carries)
+        yield _fitted(node, mark, "erased" if erases else "one" if carries else "muted", bold=carries)
     elif node.bit is None:
-        yield Text(x, y, "F", colour="muted")
+        yield _fitted(node, mark, "muted")
     elif symbol := run and (run.bits[node.bit] if kind == "sender" else kept.get("û")):
         yield Text(x, y, symbol, 0.5, _COLOURS[symbol], bold=True)
     else:
-        yield _fitted(node, subscripted("u" if kind == "sender" else "û", node.bit), "one")
+        yield _fitted(node, mark, "one")
 
 
 def _fitted(node: Node, text: str, colour: str, bold: bool = False) -> Shape:

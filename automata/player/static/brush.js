@@ -3,6 +3,7 @@
 import { COLOURS } from "player/dom.js";
 
 const SMALLEST_TEXT = 7;
+const SMALLEST_RADIUS = 2.2; // below it a corner is left square, which is quicker to paint
 const DIAMOND = [-1.2, 0, 0, -1.2, 1.2, 0, 0, 1.2];
 const LEFT_ARROW = [-1.25, 0, -0.5, -0.9, 0.8, -0.9, 0.8, 0.9, -0.5, 0.9];
 
@@ -11,7 +12,7 @@ export class Brush {
 
   constructor(context, palette, family) {
     Object.assign(this, { context, palette, family });
-    context.lineJoin = "round";
+    context.lineJoin = "bevel";
   }
 
   /** Each is a flat list of x and y. Canvas strokes many short paths far faster than one long one. */
@@ -25,8 +26,15 @@ export class Brush {
 
   /** A rectangle around (x, y). */
   box(x, y, width, height, radius, { fill, stroke, line = 1, dash = 0 }) {
+    const rectangle = [x - width / 2, y - height / 2, width, height];
+    if (radius < SMALLEST_RADIUS) {
+      if (fill) this.block(...rectangle, fill);
+      if (!stroke) return;
+      this.#pen(stroke, line, dash);
+      return this.context.strokeRect(...rectangle);
+    }
     this.context.beginPath();
-    this.context.roundRect(x - width / 2, y - height / 2, width, height, radius);
+    this.context.roundRect(...rectangle, radius);
     this.#finish(fill, stroke, line, dash);
   }
 

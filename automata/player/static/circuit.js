@@ -1,7 +1,7 @@
 // The circuit at one step. It has every symbol; overview.js paints it from further out.
 
 import { symbolColour } from "player/brush.js";
-import { COLOURS } from "player/dom.js";
+import { clamp, COLOURS } from "player/dom.js";
 import { between, heightAt, withinRows } from "player/polyline.js";
 
 const TOKEN = 0.35; // its radius, in rows
@@ -43,8 +43,9 @@ export class CircuitPainter {
     const { recording, failure } = this;
     const seen = (nodes = []) => nodes.filter((node) => this.sees(node));
     const tracks = this.tracks(recording.tracks);
-    for (const node of seen(this.lit?.nodes)) this.#ring(node, 0.16, { fill: "lit" });
-    if (this.active) this.#ring(this.active, Math.max(0.19, 4 / this.unit), { fill: "active" });
+    const halo = (margin) => clamp(margin, 3 / this.unit, 9 / this.unit);
+    for (const node of seen(this.lit?.nodes)) this.#ring(node, halo(0.16), { fill: "lit" });
+    if (this.active) this.#ring(this.active, halo(0.19), { fill: "active" });
     this.brush.lines(
       this.tracks(failure?.chain ?? []).map((track) => this.wire(track)),
       "chain",

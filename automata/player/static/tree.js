@@ -15,8 +15,9 @@ export class TreePane {
     this.font = clamp(Math.min(width / 19, 0.5 * camera.scale), 12, 21);
     const [height, leafWidth, splitWidth] = [1.65 * this.font, 7 * this.font, 4.3 * this.font];
     const leafLeft = width - PAD - leafWidth;
-    const stride = Math.min((leafLeft - PAD - splitWidth - 8) / Math.max(this.depth - 1, 1), splitWidth + 24);
-    const rootLeft = leafLeft - 8 - splitWidth - stride * (this.depth - 1);
+    const lastLeft = leafLeft - 8 - (2 * camera.scale < height ? 3 * DOT : splitWidth); // of the deepest splits
+    const stride = Math.min((lastLeft - PAD) / Math.max(this.depth - 1, 1), splitWidth + 24);
+    const rootLeft = lastLeft - stride * (this.depth - 1);
     const { top, height: viewHeight } = camera.view;
 
     this.spots = new Map();
@@ -25,13 +26,9 @@ export class TreePane {
       const to = Math.min(camera.screenY(vertex.top + vertex.rows), top + viewHeight);
       const spot = { y: (from + to) / 2, room: to - from };
       if (vertex.role === "split") {
-        const labelled = spot.room >= 2 * height + 4;
-        Object.assign(spot, {
-          left: rootLeft + stride * vertex.path.length,
-          labelled,
-          width: splitWidth,
-          height,
-        });
+        const left = rootLeft + stride * vertex.path.length;
+        const labelled = spot.room >= 2 * height + 4 && left + splitWidth < leafLeft;
+        Object.assign(spot, { left, labelled, width: splitWidth, height });
       } else {
         const gap = Math.min(spot.room / 8, 0.3 * camera.scale);
         const tall = vertex.rows > 1 ? spot.room - gap : Math.min(spot.room - gap, 1.2 * height);
@@ -46,19 +43,19 @@ export class TreePane {
 
   /** Where labels would collide, the deeper vertex keeps its own and the other shrinks to a dot. */
   #makeRoom() {
-    const labelled = [];
+    const deeper = [];
     for (const [vertex, spot] of [...this.spots].reverse()) {
       if (vertex.role !== "split") continue;
       const touches = (other) =>
         Math.abs(other.y - spot.y) < (other.height + spot.height) / 2 + 3 &&
         other.left < spot.left + spot.width;
-      if (spot.labelled && labelled.some((other) => other.left > spot.left && touches(other)))
+      if (spot.labelled && deeper.some((other) => other.left > spot.left && touches(other)))
         spot.labelled = false;
       if (!spot.labelled) {
         const size = Math.min(DOT, spot.room / 2);
         Object.assign(spot, { left: spot.left + this.stem - size / 2, width: size, height: size });
       }
-      if (spot.room > 20) labelled.push(spot);
+      deeper.push(spot);
     }
   }
 
@@ -98,6 +95,13 @@ export class TreePane {
         brush.box(spot.left + spot.width / 2, spot.y, spot.width + margin, spot.height + margin, 9, { fill });
     }
     for (const [vertex, spot] of this.spots) this.#vertex(brush, vertex, spot);
+    for (const spot of [lit, active].map((vertex) => this.spots.get(vertex))) {
+      if (!spot || spot.labelled) continue; // its neighbours would hide the halo of so small a vertex
+      brush.box(spot.left + spot.width / 2, spot.y, spot.width + 5, spot.height + 5, 3, {
+        stroke: "ink",
+        line: 1.5,
+      });
+    }
   }
 
   /** ♭ or ♯ beside a branch, unless a label is in its way. */
@@ -119,8 +123,7 @@ export class TreePane {
     }
     const radius = Math.min(6, height / 4);
     brush.box(middle, y, width, height, radius, { fill });
-    if (z)
-      brush.box(left + (width * z) / 2, y, width * z, height, [radius, 0, 0, radius], { fill: "erasedTint" });
+    if (z) brush.box(left + (width * z) / 2, y, width * z, height, radius, { fill: "erasedTint" });
     brush.box(middle, y, width, height, radius, { stroke, line: role === "utilized" ? 2 : 1 });
     const size = Math.min(this.font, 0.85 * height);
     if (role === "split") return brush.text(brief(zText), middle, y, size, "ink", { room: width - 8 });
