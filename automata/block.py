@@ -93,4 +93,4 @@ def _uniform(seed: int, stream: int, count: int) -> NDArray[np.float64]:
 def _require_code(code: Code) -> None:
     if not isinstance(code, Code):
         raise InputError(f"a block needs a Code, such as Code('2FU'); got {quote(code)}")
-    require_automata_length(code)
+    require_automata_length(code.length)

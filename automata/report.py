@@ -56,7 +56,8 @@ def _cause(why: Explanation) -> str:
         cause = f"The erasure of {_channels(why.cause)} blinds this receiver by itself."
     else:
         cause = f"{size:,} erasures blind this receiver by themselves, none to spare: {_channels(why.cause)}."
-    return cause + (f" It would fail without the other {count(others, 'erasure')}." if others else "")
+    spare = "the other erased channel" if others == 1 else f"the other {others:,} erased channels"
+    return cause + (f" It would be blind even if {spare} had delivered." if others else "")
 
 
 def _repair(why: Explanation) -> str:

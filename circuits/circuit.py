@@ -31,7 +31,7 @@ class Circuit:
     def __init__(self, code: Code) -> None:
         if not isinstance(code, Code):
             raise InputError(f"a Circuit is built from a Code, such as Code('2FU'); got {quote(code)}")
-        require_automata_length(code)
+        require_automata_length(code.length)
         self.code = code
         self.graph: nx.DiGraph[str] = nx.DiGraph(code=str(code))
         with collector_paused():
@@ -47,9 +47,9 @@ class Circuit:
         return circuit_svg(self) if self.code.length <= limits.DRAWING_LENGTH else None
 
 
-def require_automata_length(code: Code) -> None:
+def require_automata_length(length: int) -> None:
     limits.require_length(
-        code.length,
+        length,
         limits.AUTOMATA_LENGTH,
         "the automata",
         "`info` counts the devices of a longer code and `sweep` measures its error rate",

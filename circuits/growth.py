@@ -52,6 +52,14 @@ class GrowthRule:
         epsilon = exact(2 ** (-fifths / 5)) / 2**halvings if self.epsilon is None else exact(self.epsilon)
         return epsilon / (1 << self.depth)
 
+    @property
+    def least_length(self) -> int:
+        """A bound on N, without growing. Under a threshold below 1/4, a split has a child to split."""
+        z = exact(self.erasure)
+        return (
+            1 << self.depth if 3 <= self.depth <= limits.CODE_DEPTH and min(z, 1 - z) > self.threshold else 1
+        )
+
     def letters(self, channels: Channels, paths: Paths, depth: int) -> Letters:
         """What becomes of these vertices of one depth: SPLIT, FROZEN or UTILIZED."""
         excess = channels.log2_y - (self.log2_epsilon - self.depth)

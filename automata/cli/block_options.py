@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Annotated
 
 from automata import Block, draw_failure, read_trace
-from automata.cli.code_options import CodeOptions, option
+from automata.cli.code_options import CodeOptions, Limit, option
 from automata.cli.output import note
 from automata.failures import NoFailurePossible
 from circuits import InputError
+from circuits.circuit import require_automata_length
 
 _PANEL = "The block"
 
@@ -39,14 +40,16 @@ class BlockOptions(CodeOptions):
     ] = False
     systematic: SystematicFlag = False
 
-    def chosen_block(self) -> Block:
+    def chosen_block(self, limit: Limit = require_automata_length) -> Block:
         if self.replay is not None:
             if others := [name for name in self.given() if name != "--replay"]:
                 raise InputError(f"--replay fixes the code and the block; leave out {others[0]}")
-            return read_trace(self.replay)
+            block = read_trace(self.replay)
+            limit(block.code.length)
+            return block
         if self.until_error and self.erase is not None:
             raise InputError("--until-error draws the erasures; leave out either it or --erase")
-        code, mode = self.chosen_code(), {"keep_going": self.keep_going, "systematic": self.systematic}
+        code, mode = self.chosen_code(limit), {"keep_going": self.keep_going, "systematic": self.systematic}
         if self.until_error:
             try:
                 return draw_failure(code, erasure=self.z, message=self.message, seed=self.seed, **mode)

@@ -1,6 +1,7 @@
 """The options that choose a code. Every command that needs one takes them all."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cached_property
 from pathlib import Path
@@ -9,8 +10,10 @@ from typing import Annotated, Any
 import typer
 
 from circuits import Code, InputError, PolarWarning, read_code, read_frozen, read_ranking, values
+from circuits.code import full_depth
 from circuits.formats.frozen import Marks
 from circuits.formats.ranking import Order
+from circuits.growth import GrowthRule
 
 _FILES = "How --ranking and --frozen files are written"
 
@@ -25,6 +28,9 @@ _NEEDS = {
     "count_from": ("ranking", "frozen"),
     "bit_reversed": ("ranking", "frozen"),
 }
+
+#: Refuses a block length that is past the limit of some part.
+Limit = Callable[[int], None]
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
 
@@ -87,12 +93,23 @@ class TreeOptions:
     def _is_designed(self) -> bool:
         return bool(self.given("depth", "epsilon", "bits")) and self.ranking is None
 
-    def build(self, erasure: float) -> Code:
-        """The code for a channel of this Z."""
+    def build(self, erasure: float, limit: Limit = lambda _: None) -> Code:
+        """The code for a channel of this Z. A long one takes seconds to design, so `limit` is asked first."""
         self._check()
-        code = self._unpruned(self._design(erasure))
+        design = self._design(erasure)
         if not self.prune:
-            return code
+            limit(self._least_length(design))
+        code = self._pruned(self._unpruned(design)) if self.prune else self._unpruned(design)
+        limit(code.length)
+        return code
+
+    def _least_length(self, erasure: float) -> int:
+        if self.given("depth", "epsilon"):
+            return GrowthRule.of(erasure, self.depth, self.epsilon).least_length
+        return 1 if self.length is None else 1 << full_depth(self.length)
+
+    @staticmethod
+    def _pruned(code: Code) -> Code:
         pruned = code.prune()
         if pruned.length < code.length:
             message = (
@@ -168,8 +185,8 @@ class CodeOptions(TreeOptions):
     def z(self) -> float:
         return 0.5 if self.erasure is None else values.probability(self.erasure, "--erasure")
 
-    def chosen_code(self) -> Code:
-        return self.build(self.z)
+    def chosen_code(self, limit: Limit = lambda _: None) -> Code:
+        return self.build(self.z, limit)
 
     def ranking_of(self, code: Code) -> tuple[int, ...]:
         """The ranking that chose the code's leaves: the file's, or else the channel's."""

@@ -53,12 +53,12 @@ def draw(
     runs = step is not None or bool(options.given(*_OF_A_BLOCK))
     require_length = require_drawable_circuit if is_picture else require_graph_length
     require_leaves = require_drawable_tree if is_picture else require_graph_leaves
-    if options.length and not options.prune:  # a long classical code takes seconds to design
-        (require_leaves if tree else require_length)(options.length)
-    block = options.chosen_block() if runs else None
-    code, erasure = (block.code, block.erasure) if block else (options.chosen_code(), options.z)
-    if block or not tree:  # refuse before the circuit is built
-        require_length(code.length)
+    if tree and options.length and not options.prune:  # a full tree has N leaves; others may have far fewer
+        require_leaves(options.length)
+    if block := options.chosen_block(require_length) if runs else None:
+        code, erasure = block.code, block.erasure
+    else:
+        code, erasure = options.chosen_code() if tree else options.chosen_code(require_length), options.z
     record = Record(block) if block else None
     run = None if record is None else snapshot(record, step_number(record, "end" if step is None else step))
     if tree:

@@ -55,9 +55,7 @@ def serve(
 
 
 def chosen_address(options: BlockOptions) -> Address:
-    if options.length and not options.prune:  # a long classical code takes seconds to design
-        require_player_length(options.length)
-    return Address(options.chosen_block(), _rule(options))
+    return Address(options.chosen_block(require_player_length), _rule(options))
 
 
 def _rule(options: BlockOptions) -> GrowthRule | None:

@@ -7,6 +7,7 @@ from automata.cli.code_options import CodeOptions, JsonFlag
 from automata.cli.facts import code_facts
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Circuit, Code
+from circuits.circuit import require_automata_length
 from circuits.words import fraction
 
 
@@ -20,7 +21,7 @@ def verify(options: CodeOptions, json: JsonFlag = False) -> None:
       polar-automata verify
       polar-automata verify --depth 10 --erasure golden
     """
-    code = options.chosen_code()
+    code = options.chosen_code(require_automata_length)
     found = automata.verify(Circuit(code))
     if json:
         say_json({"code": str(code), "length": code.length, **found.as_dict()})

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from circuits import Code, InputError, LimitError
+from circuits.growth import GrowthRule
 from tests.support import EXAMPLE
 
 
@@ -23,6 +24,11 @@ def grow_exactly(z, room, threshold):
 )
 def test_the_rule_agrees_with_exact_arithmetic(z, depth, epsilon):
     assert str(Code.grow(z, depth, epsilon)) == grow_exactly(Fraction(z), depth, Fraction(epsilon) / 2**depth)
+
+
+@given(st.floats(0, 1) | st.floats(0, 0.01), st.integers(3, 10), st.floats(0.001, 1))
+def test_the_length_is_known_before_growing(z, depth, epsilon):
+    assert GrowthRule.of(z, depth, epsilon).least_length == Code.grow(z, depth, epsilon).length
 
 
 def test_a_leaf_exactly_on_the_threshold_is_not_split():
