@@ -19,6 +19,7 @@ REFUSALS = (
     "run --depth 17",
     "run --depth 24",
     "run --length 4194304 --bits 100",
+    "run --length 4194304 --bits 2097152 --prune",
     "verify --length 4194304 --bits 100",
     "serve --length 4194304 --bits 100",
     "draw --length 4194304 --bits 100 --output {folder}/circuit.svg",

@@ -105,13 +105,20 @@ def rank_channels(erasure: float, depth: int) -> NDArray[np.intp]:
     channels = Channels.root(erasure)
     if erasure in (0, 1):
         channels = Channels(np.array([0.5]), np.array([-(2.0**20)]), channels.bad)
-    for _ in range(depth):
-        channels = channels.children()
-    log2_y = channels.log2_y
-    key = np.where(channels.bad, -log2_y, log2_y)
+    key = _badness(channels, depth)
     order = np.argsort(key)
     # Far from 1/2 different paths can agree to leading order, and so to every digit of a double: ♭♯♯♭♭ and
     # ♯♭♭♭♯ both give 64·Z⁴. The next term always favours the path that turns ♭ first: the lower index.
     key = key[order]
     tie_groups = np.cumsum(np.diff(key, prepend=key[0]) > 4e-15 * np.abs(key))
-    return order[np.lexsort((order, tie_groups))]
+    return np.sort(tie_groups << depth | order) % (1 << depth)
+
+
+def _badness(channels: Channels, depth: int) -> Floats:
+    """For each descendant at this depth, a number that grows with Z. Halving keeps the work in the cache."""
+    if depth == 0:
+        return np.where(channels.bad, -channels.log2_y, channels.log2_y)
+    if len(channels) < 2**13:
+        return _badness(channels.children(), depth - 1)
+    half = len(channels) // 2
+    return np.concatenate([_badness(channels[:half], depth), _badness(channels[half:], depth)])

@@ -20,6 +20,14 @@ def test_the_ranking_is_that_of_exact_arithmetic(z, depth):
     assert rank_channels(float(z), depth).tolist() == sorted(range(1 << depth), key=exact.__getitem__)
 
 
+def test_a_long_ranking_is_sorted():
+    channels = Channels.root(0.4)
+    for _ in range(16):
+        channels = channels.children()
+    ranked = channels[rank_channels(0.4, 16)].log2_erasure
+    assert (np.diff(ranked) >= -1e-13 * np.abs(ranked[1:])).all()
+
+
 def test_a_perfect_or_useless_channel_ranks_as_its_neighbours_do():
     assert rank_channels(0, 5).tolist() == rank_channels(1e-9, 5).tolist()
     assert rank_channels(1, 5).tolist() == rank_channels(1 - 1e-9, 5).tolist()
