@@ -3,10 +3,12 @@
 import re
 from typing import NamedTuple
 
-from automata.sweeps.cells import number, one_line, split_cells, whole_number
+from automata.sweeps.cells import COMMENT, number, one_line, split_cells, whole_number
 from automata.sweeps.results import Lines
 from circuits import InputError
 from circuits.files import FilePath
+
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # which AFF3CT prints to a terminal
 
 
 class Frames(NamedTuple):
@@ -16,7 +18,7 @@ class Frames(NamedTuple):
 
 
 def is_aff3ct(lines: Lines) -> bool:
-    return any(_columns(line) for _, line in lines)
+    return any(_columns(_COLOUR.sub("", line)) for _, line in lines)
 
 
 def parse_aff3ct(lines: Lines, path: FilePath) -> tuple[str, list[Frames]]:
@@ -27,7 +29,8 @@ def parse_aff3ct(lines: Lines, path: FilePath) -> tuple[str, list[Frames]]:
     """
     title, rows = "", []
     columns: list[str] = []
-    for place, line in lines:
+    for place, coloured in lines:
+        line = _COLOUR.sub("", coloured).strip()
         try:
             if found := re.match(r'"?title\s*=(.*)', line, re.IGNORECASE):
                 title = one_line(found[1].replace("\t", ",")).strip('",; ')
@@ -35,7 +38,7 @@ def parse_aff3ct(lines: Lines, path: FilePath) -> tuple[str, list[Frames]]:
                 if "ep" not in names:
                     raise InputError("it has no column EP, so it is not of the erasure channel")
                 columns = names
-            elif columns and re.match(r'[\s"|;,]*[-+.]?\d', line):
+            elif columns and _is_row(line):
                 cells = dict(zip(columns, _cells(line), strict=False))
                 if len(cells) > min(columns.index("fe") + 1, len(columns) - 1):
                     rows.append(_frames(cells))
@@ -46,6 +49,14 @@ def parse_aff3ct(lines: Lines, path: FilePath) -> tuple[str, list[Frames]]:
         except InputError as error:
             raise InputError(f"{path}, line {place:,}: {error}") from None
     return title, rows
+
+
+def _is_row(line: str) -> bool:
+    """Whether it begins with a number, or is damaged there but goes on with numbers."""
+    if COMMENT.match(line) or re.match(r'"?\w+\s*=', line):
+        return False
+    numeric = [bool(re.match(r"[-+.]?\d", cell)) for cell in _cells(line)]
+    return any(numeric[:1]) or numeric[1:3] == [True, True]
 
 
 def _columns(line: str) -> list[str]:
@@ -60,7 +71,7 @@ def _cells(line: str) -> list[str]:
         cells = re.split("[|;\t]", line.replace('"', "").strip(","))
     else:
         cells = split_cells(line, ",")
-        if " " in cells[0] or any(re.search(r"\d \d", cell) for cell in cells):
+        if " " in "".join(cells[:1]) or any(re.search(r"\d \d", cell) for cell in cells):
             cells = line.split()
     return [cell.strip() for cell in cells if cell.strip()]
 

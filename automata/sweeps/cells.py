@@ -8,6 +8,9 @@ from decimal import Decimal
 from circuits import limits
 from circuits.errors import InputError, quote
 
+#: The start of a line that is no row. An error of a spreadsheet, such as #REF!, is a damaged row instead.
+COMMENT = re.compile(r'"?#(?![A-Z/0]+[!?]|N/A)')
+
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 _NUMBER = re.compile(r"\+?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,9})?", re.ASCII)
 
@@ -55,7 +58,7 @@ def _decimal(cell: str, name: str) -> Decimal:
 
 def one_line(text: str) -> str:
     """The user's text with each run of spaces and control characters made one space."""
-    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]", " ", text).split())
 
 
 def as_text(text: str) -> str:

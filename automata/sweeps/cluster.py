@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import asyncio
 import logging
 import pkgutil
 import time
-from concurrent.futures import CancelledError, Future
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from typing import Any
 
@@ -33,9 +34,11 @@ class DaskPool:
             logger = logging.getLogger("distributed")
             stack.callback(logger.setLevel, logger.level)
             logger.setLevel(logging.CRITICAL + 1)
-            connect: Any = distributed.Client
+            dask: Any = distributed
             try:
-                self._client = connect(address.strip(), timeout=TIMEOUT, set_as_default=False)
+                with ThreadPoolExecutor(1) as thread:  # this one may be running a notebook's event loop
+                    thread.submit(asyncio.run, _greet(dask, address.strip())).result()
+                self._client = dask.Client(address.strip(), timeout=TIMEOUT, set_as_default=False)
             except Exception as error:  # a malformed address raises any of several kinds
                 timed_out = isinstance(error, OSError)
                 problem = "does not answer" if timed_out else f"cannot be reached ({error})"
@@ -87,3 +90,10 @@ class DaskPool:
 
     def close(self) -> None:
         self._cleanup.close()
+
+
+async def _greet(dask: Any, address: str) -> None:
+    """A client waits forever on a port that accepts and then says nothing, so try it with a deadline."""
+    async with asyncio.timeout(TIMEOUT):
+        line = await dask.comm.connect(address, TIMEOUT, **dask.Security().get_connection_args("client"))
+        await line.close()

@@ -29,7 +29,7 @@ class Curve(NamedTuple):
 def read_curve(path: files.FilePath) -> Curve:
     lines, name = files.read_all_lines(path), one_line(Path(path).stem)
     if find_header(lines):
-        curve = _of_sweep(parse_rows(lines, path), name)
+        curve = _of_sweep(parse_rows(lines, path), name, path)
     elif is_aff3ct(lines):
         title, rows = parse_aff3ct(lines, path)
         marks = [Mark(z, "direct", *mean_and_interval([0, 1], [n - k, k])) for z, n, k in sorted(rows)]
@@ -41,7 +41,9 @@ def read_curve(path: files.FilePath) -> Curve:
     return curve
 
 
-def _of_sweep(rows: list[Row], name: str) -> Curve:
+def _of_sweep(rows: list[Row], name: str, path: files.FilePath) -> Curve:
+    if len({(row.erasure, row.code_id) for row in rows}) > len({row.erasure for row in rows}):
+        raise InputError(f"{path} holds two codes at one Z; keep each code's rows in a file of its own")
     # Of two methods at one Z, the one with the narrower interval is drawn.
     best = {row.erasure: row for row in sorted(latest(rows), key=lambda row: row.low - row.high)}
     marks = [

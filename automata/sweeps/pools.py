@@ -1,15 +1,17 @@
-"""Where chunks are counted: in this process, on this machine's cores, or on a Dask cluster."""
+"""What a sweep asks of the place where its chunks are counted, and this machine as such a place."""
 
 from __future__ import annotations
 
 import multiprocessing
 import os
 import signal
-import threading
 import time
 from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
+from multiprocessing.connection import Connection
+from queue import SimpleQueue
 from typing import Protocol
 
 from automata.batch.counting import Chunk, Counted, count_chunk
@@ -36,15 +38,20 @@ def every_core() -> int:
 
 
 class LocalPool:
-    """This machine. A small sweep ends before a process could start, so the first chunks are counted here."""
+    """This machine. A small sweep ends before a process could start, so the first chunks are counted here.
+
+    Each worker has a pipe of its own and shares no lock, so the death of any process blocks no other.
+    """
 
     def __init__(self, workers: int) -> None:
         self._workers, self._spent = workers, 0.0
-        self._executor: ProcessPoolExecutor | None = None
+        self._started: list[tuple[multiprocessing.process.BaseProcess, Connection]] = []
+        self._idle: SimpleQueue[Connection] = SimpleQueue()
+        self._waiters = ThreadPoolExecutor(workers)
 
     @property
     def slots(self) -> int:
-        return 1 if self._executor is None else 2 * self._workers
+        return 2 * self._workers if self._started else 1
 
     def submit(self, chunk: Chunk) -> Future[Counted]:
         if self._workers == 1 or self._spent < _PATIENCE:
@@ -53,29 +60,46 @@ class LocalPool:
             future.set_result(count_chunk(chunk))
             self._spent += time.perf_counter() - start
             return future
-        if self._executor is None:
-            context = multiprocessing.get_context("spawn")
-            self._executor = ProcessPoolExecutor(self._workers, context, _serve_parent)
-        with _reporting_loss(), _interrupts_held():
-            return self._executor.submit(count_chunk, chunk)
+        while len(self._started) < self._workers:
+            self._start_worker()
+        return self._waiters.submit(self._ask, chunk)
+
+    def _start_worker(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        try:
+            ours, theirs = context.Pipe()
+            with theirs, _interrupts_held():
+                process = context.Process(target=_serve, args=(theirs,), daemon=True)
+                process.start()
+                self._started.append((process, ours))
+        except OSError as error:
+            raise PolarError(f"cannot start a worker ({error}); run again with fewer --workers") from None
+        self._idle.put(ours)
+
+    def _ask(self, chunk: Chunk) -> Counted:
+        pipe = self._idle.get()
+        try:
+            pipe.send(chunk)
+            counted: Counted = pipe.recv()
+            return counted
+        finally:
+            self._idle.put(pipe)
 
     def result(self, future: Future[Counted]) -> Counted:
-        with _reporting_loss():
+        try:
             return future.result()
+        except (EOFError, OSError):
+            raise PolarError(
+                "a worker process died, perhaps for lack of memory; run again with fewer --workers"
+            ) from None
 
     def close(self) -> None:
-        if self._executor is not None:
-            self._executor.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def _reporting_loss() -> Iterator[None]:
-    try:
-        yield
-    except BrokenExecutor:
-        raise PolarError(
-            "a worker process died, perhaps for lack of memory; run again with fewer --workers"
-        ) from None
+        for process, _ in self._started:
+            process.kill()
+        self._waiters.shutdown(cancel_futures=True)
+        for process, pipe in self._started:
+            process.join()
+            pipe.close()
 
 
 @contextmanager
@@ -84,6 +108,7 @@ def _interrupts_held() -> Iterator[None]:
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
+    resource_tracker.ensure_running()  # which would otherwise start below, and lift the hold
     before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
         yield
@@ -91,14 +116,9 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve_parent() -> None:
-    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
+def _serve(pipe: Connection) -> None:
+    """Count chunks until the parent is gone. Ctrl-C and all reporting are left to the parent."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    parent = multiprocessing.parent_process()
-    assert parent is not None
-
-    def follow() -> None:
-        parent.join()
-        os._exit(1)
-
-    threading.Thread(target=follow, daemon=True).start()
+    with suppress(EOFError, OSError, MemoryError):
+        while True:
+            pipe.send(count_chunk(pipe.recv()))

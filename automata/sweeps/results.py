@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from automata.batch.point import Point
 from automata.batch.tally import Tally
-from automata.sweeps.cells import as_text, from_text, number, split_cells, whole_number
+from automata.sweeps.cells import COMMENT, as_text, from_text, number, split_cells, whole_number
 from circuits.errors import InputError, quote
 from circuits.files import FilePath
 
@@ -99,7 +99,8 @@ def parse_rows(lines: Lines, path: FilePath) -> list[Row]:
     if (header := find_header(lines)) is None:
         raise InputError(f"{path} is not a sweep's file: no line names its columns, {HEADER[:28]}…")
     start, delimiter, names = header
-    table = [(place, split_cells(line, delimiter)) for place, line in lines[start + 1 :] if line[0] != "#"]
+    body = [(place, line) for place, line in lines[start + 1 :] if not COMMENT.match(line)]
+    table = [(place, split_cells(line, delimiter)) for place, line in body]
     table = [(place, cells) for place, cells in table if any(cells) and _names(cells) != names]
     rows = []
     for place, cells in table:
