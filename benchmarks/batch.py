@@ -53,7 +53,7 @@ def on_words(code: Code, random: np.random.Generator) -> tuple[int, int]:
 
 
 def on_arrays(random: np.random.Generator) -> tuple[int, int]:
-    blocks = batch_blocks(CODE.length)
+    blocks = 2**14
     messages = np.unpackbits(random.integers(256, size=(blocks, CODE.bits // 8), dtype=np.uint8), axis=1)
     erased = np.empty((blocks, CODE.length // 64), np.uint64)
     Erasures(Z).fill(erased, random)

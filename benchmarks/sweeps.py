@@ -1,5 +1,8 @@
 """How `sweep` scales with workers, blocks and rarity: python -m benchmarks sweeps"""
 
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
 from automata.batch import Point, error_rate
 from automata.batch.estimate import Method
 from benchmarks.measure import Usage, command, report, seconds
@@ -9,7 +12,9 @@ from circuits import Code
 def direct(blocks: int, workers: int) -> Usage:
     stop = f"--max-blocks {blocks} --max-errors {blocks}"
     point = "--length 1024 --bits 512 --erasure 0.35 --method direct --seed 1"
-    return command(f"sweep {point} {stop} --workers {workers}", repeats=1)
+    # A process inherits its parent's peak memory, so the parent is a new and small one.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as parent:
+        return parent.submit(command, f"sweep {point} {stop} --workers {workers}", repeats=1).result()
 
 
 def main() -> None:
@@ -17,6 +22,9 @@ def main() -> None:
     few, one, two = direct(600_000, 1), direct(60_000_000, 1), direct(60_000_000, 2)
     report("60 million blocks on one worker: seconds", one.seconds)
     report("two workers' speed over one's", one.seconds / two.seconds, least=1.7)
+    with ThreadPoolExecutor(2) as threads:
+        apart = max(usage.seconds for usage in threads.map(direct, [30_000_000] * 2, [1, 1]))
+    report("  what the machine allows: two separate commands, half each", one.seconds / apart)
     report("peak megabytes", one.megabytes)
     report("  over that of a hundredth of the blocks", one.megabytes / few.megabytes, most=1.1)
 

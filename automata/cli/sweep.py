@@ -66,7 +66,7 @@ def sweep(
     \b
     Example:
       polar-automata sweep --length 1024 --bits 512 --erasure 0.1:0.5:0.05
-      polar-automata sweep --depth 10 --erasure 0.3,0.4 --precision 1% --output rates.csv
+      polar-automata sweep --depth 10 --erasure 0.3,0.4 --output rates.csv
     """
     if label is not None and output is None:
         raise InputError("--label is saved with the results; add --output")

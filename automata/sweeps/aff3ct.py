@@ -71,7 +71,7 @@ def _cells(line: str) -> list[str]:
         cells = re.split("[|;\t]", line.replace('"', "").strip(","))
     else:
         cells = split_cells(line, ",")
-        if " " in "".join(cells[:1]) or any(re.search(r"\d \d", cell) for cell in cells):
+        if len(cells) < 3 or re.search(r"\d +\d", line):
             cells = line.split()
     return [cell.strip() for cell in cells if cell.strip()]
 
