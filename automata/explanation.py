@@ -13,7 +13,7 @@ from automata.errors import BlockError
 from automata.result import Result, error_as_dict
 from automata.simulation import Simulation
 from circuits import limits
-from circuits.channels import Channels
+from circuits.channels import log2_erasure_at
 from circuits.errors import InputError, quote
 from circuits.losses import Blame, LostBit, erasure_mask, first_loss
 from circuits.names import Place
@@ -99,16 +99,13 @@ def explain(failure: BlockError | Result | Block) -> Explanation:
     code = block.code
     blame = Blame(error.leaf, error.copy, erasure_mask(code.length, block.erased))
     cause, repair = tuple(blame.cause()), tuple(blame.repair())
-    leaf = Channels.root(block.erasure)
-    for turn in error.leaf:
-        leaf = leaf.child(turn == "+")
     tested = code.length <= limits.RECOVERABILITY_LENGTH
     two_messages = _two_messages(block) if tested else None
     return Explanation(
         block,
         error,
         recoverable=two_messages is None if tested else None,
-        log2_leaf_erasure=float(leaf.log2_erasure[0]),
+        log2_leaf_erasure=log2_erasure_at(block.erasure, error.leaf),
         chain=tuple(_links(blame, cause, len(error.leaf), error.copy, error.automaton)),
         cause=cause,
         repair=repair,

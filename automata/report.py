@@ -55,7 +55,9 @@ def _cause(why: Explanation) -> str:
     if size == 1:
         cause = f"The erasure of {_channels(why.cause)} blinds this receiver by itself."
     else:
-        cause = f"{size:,} erasures blind this receiver by themselves, none to spare: {_channels(why.cause)}."
+        cause = (
+            f"{size:,} erasures ({_channels(why.cause)}) blind this receiver by themselves, none to spare."
+        )
     spare = "the other erased channel" if others == 1 else f"the other {others:,} erased channels"
     return cause + (f" It would be blind even if {spare} had delivered." if others else "")
 

@@ -1,6 +1,6 @@
-"""`python -m benchmarks [NAME ...]` runs the named benchmarks, or all of them."""
+"""`python -m benchmarks [NAME ...]` runs the named benchmarks, or all of them, each in a new process."""
 
-import importlib
+import subprocess
 import sys
 
 NAMES = ("simulation", "commands", "player", "batch", "sweeps")
@@ -9,4 +9,4 @@ if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"there is no benchmark {min(unknown)}; choose from {', '.join(NAMES)}")
 for name in sys.argv[1:] or NAMES:
     print(f"\n{name}", flush=True)
-    importlib.import_module(f"benchmarks.{name}").main()
+    subprocess.run([sys.executable, "-c", f"from benchmarks.{name} import main; main()"], check=True)

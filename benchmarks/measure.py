@@ -1,12 +1,19 @@
 """Timing a call or a command, and printing a figure beside its target."""
 
 import gc
-import os
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from typing import NamedTuple
+
+# A process inherits its parent's peak memory, so its parent is this new and small one.
+_PARENT = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+print(status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class Usage(NamedTuple):
@@ -30,13 +37,11 @@ def python(*arguments: str, repeats: int = 3, status: int = 0) -> Usage:
     """The least wall time and peak memory of a few runs of Python as a process of its own."""
     runs = []
     for _ in range(repeats):
-        start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, ending, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(ending)
-        if process.returncode != status:
-            sys.exit(f"{' '.join(arguments)} ended with status {process.returncode}")
-        runs.append(Usage(time.perf_counter() - start, usage.ru_maxrss / 1024))
+        line = subprocess.check_output([sys.executable, "-c", _PARENT, sys.executable, *arguments])
+        ending, wall, kilobytes = map(float, line.split())
+        if ending != status:
+            sys.exit(f"{' '.join(arguments)} ended with status {ending:.0f}")
+        runs.append(Usage(wall, kilobytes / 1024))
     return Usage(*map(min, zip(*runs, strict=True)))
 
 

@@ -10,9 +10,9 @@ from playwright.sync_api import Page, sync_playwright
 
 from automata import Block
 from automata.player import write_html
+from benchmarks.measure import report
 from circuits import Code
 
-MOST_FRAMES, MOST_BYTES = 2, 2_000_000
 FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -47,13 +47,12 @@ INTERVALS = """async (action) => {
 }"""
 
 
-def report(page: Page, view: str, frame: float) -> None:
+def measure(page: Page, view: str, frame: float) -> None:
     page.wait_for_timeout(1500)  # a reader's first look, during which the page prepares its overview
     for action in ("scrub", "step"):
         frames = [interval / frame for interval in page.evaluate(INTERVALS, action)]
         median, high = statistics.median(frames), statistics.quantiles(frames, n=20)[-1]
-        name = f"{action}, {view}"
-        print(f"{name:28}{median:5.2f} frames, {high:.2f} at the 95th percentile (target: {MOST_FRAMES})")
+        report(f"a {action}, {view}: frames (median {median:.2f}), 95th percentile", high, most=2)
 
 
 def main() -> None:
@@ -65,20 +64,15 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         path = Path(folder, "run.html")
         write_html(block, path)
-        size = path.stat().st_size
-        print(f"{'saved page':28}{size / 1e6:5.2f} MB, {size / MOST_BYTES:.2f} of the target of 2 MB")
+        report("the saved page, MB", path.stat().st_size / 1e6, most=2)
         browser = playwright.chromium.launch(executable_path=chromium, args=FLAGS)
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.goto(path.as_uri())
         frame = statistics.median(page.evaluate(INTERVALS, "nothing"))
-        print(f"{'one display frame':28}{frame:5.1f} ms, painted without a GPU")
-        report(page, "the whole circuit", frame)
+        report("one display frame, painted without a GPU, ms", frame)
+        measure(page, "the whole circuit", frame)
         for _ in range(5):
             page.click("#zoom-in")
-        report(page, "zoomed in", frame)
+        measure(page, "zoomed in", frame)
         page.click("#follow")
-        report(page, "following", frame)
-
-
-if __name__ == "__main__":
-    main()
+        measure(page, "following", frame)

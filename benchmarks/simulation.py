@@ -52,7 +52,7 @@ def peak_bytes(work: Callable[[], object]) -> int:
 
 
 def main() -> None:
-    verified = {depth: command(f"verify --depth {depth} --erasure golden", 18 - depth >> 1) for depth in (14, 16)}
+    verified = {depth: command(f"verify --depth {depth} --erasure golden", 2) for depth in (14, 16)}
     event, small, middle, large = bare_event(), activation(10, 9), activation(14, 3), activation(16, 2)
     whole = verified[14].seconds / activations(Code.grow("golden", 14))
     report("a bare SimPy timeout, µs", event * 1e6)

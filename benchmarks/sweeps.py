@@ -1,7 +1,6 @@
 """How `sweep` scales with workers, blocks and rarity: python -m benchmarks sweeps"""
 
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 
 from automata.batch import Point, error_rate
 from automata.batch.estimate import Method
@@ -12,9 +11,7 @@ from circuits import Code
 def direct(blocks: int, workers: int) -> Usage:
     stop = f"--max-blocks {blocks} --max-errors {blocks}"
     point = "--length 1024 --bits 512 --erasure 0.35 --method direct --seed 1"
-    # A process inherits its parent's peak memory, so the parent is a new and small one.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as parent:
-        return parent.submit(command, f"sweep {point} {stop} --workers {workers}", repeats=1).result()
+    return command(f"sweep {point} {stop} --workers {workers}", repeats=2)
 
 
 def main() -> None:

@@ -96,6 +96,18 @@ def exact_erasure(erasure: float, path: str) -> Fraction:
     return z
 
 
+def log2_erasure_at(erasure: float, path: str) -> float:
+    """The logarithm of one vertex's Z.
+
+    >>> log2_erasure_at(0.5, "+" * 20)
+    -1048576.0
+    """
+    channel = Channels.root(erasure)
+    for turn in path:
+        channel = channel.child(turn == "+")
+    return float(channel.log2_erasure[0])
+
+
 def rank_channels(erasure: float, depth: int) -> NDArray[np.intp]:
     """The leaves of the full tree from the best to the worst. Z = 0 and Z = 1 rank as their limits do.
 

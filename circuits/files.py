@@ -36,7 +36,7 @@ def read_lines(path: FilePath) -> Generator[tuple[int, str], None, None]:
     UTF-8, UTF-16 and UTF-32 with or without a byte-order mark, Windows code pages and every kind of line
     end are read alike.
     """
-    with _reporting("read", path), Path(path).open("rb") as raw:
+    with reporting("read", path), Path(path).open("rb") as raw:
         text = io.TextIOWrapper(raw, _encoding(raw.peek(4096)), errors="polar-windows")
         with text:
             for number, line in enumerate(iter(lambda: text.readline(limits.FILE_BYTES), ""), start=1):
@@ -51,7 +51,7 @@ def read_lines(path: FilePath) -> Generator[tuple[int, str], None, None]:
 
 def read_all_lines(path: FilePath) -> list[tuple[int, str]]:
     """`read_lines` for a file that is held in memory whole, and so must not be huge."""
-    with _reporting("read", path):
+    with reporting("read", path):
         if Path(path).stat().st_size > limits.FILE_BYTES:
             raise _too_large(path)
     return list(read_lines(path))
@@ -77,7 +77,7 @@ def replacing(path: FilePath) -> Iterator[Path]:
 
     A `path` that cannot be written is refused on entry, before any work is done.
     """
-    with _reporting("write", path):
+    with reporting("write", path):
         target = Path(path)
         if target.is_dir():
             raise InputError(f"cannot write {path}: it is a folder; give a file name")
@@ -102,13 +102,14 @@ def write_text(path: FilePath, text: str) -> None:
 
 def make_folder(path: FilePath) -> Path:
     """Make a folder to write into, unless it is there already."""
-    with _reporting("make the folder", path):
+    with reporting("make the folder", path):
         Path(path).mkdir(parents=True, exist_ok=True)
     return Path(path)
 
 
 @contextmanager
-def _reporting(verb: str, path: FilePath) -> Iterator[None]:
+def reporting(verb: str, path: FilePath) -> Iterator[None]:
+    """Turn the system's refusal into one line that says what could not be done, and why."""
     try:
         yield
     except BrokenPipeError:

@@ -12,4 +12,4 @@ for name, code in [
 ]:
     erasures = code.erasures(ERASURE)
     worst = max(erasures[leaf.path] for leaf in code.leaves if leaf.role == "utilized")
-    print(f"{name:13} {code!s:10} rate {code.rate}, E[τ] = {code.expected_tau}, worst utilized Z = {worst:.4f}")
+    print(f"{name:13} {code!s:10} rate {code.rate}, E[τ] = {code.expected_tau}, worst Z = {worst:.4f}")

@@ -10,11 +10,11 @@ import numpy as np
 
 from automata.batch.counting import Chunk, count_chunk
 from automata.batch.intervals import mean_and_interval
-from automata.batch.layout import require_batch_length
+from automata.batch.layout import require_batch_code
 from automata.batch.point import FailingLeaf, Point
 from automata.batch.tally import Tally
 from circuits import Code, InputError, values
-from circuits.channels import Channels, Floats
+from circuits.channels import Floats, log2_erasure_at
 from circuits.code import log2_union_bound
 from circuits.formats.conventions import choice
 from circuits.seeds import choose_seed
@@ -57,7 +57,7 @@ class Estimate:
     """A point in the making. Chunks may be counted anywhere, but `tally` takes them in order."""
 
     def __init__(self, code: Code, erasure: float, goal: Goal, seed: int) -> None:
-        require_batch_length(code)
+        require_batch_code(code)
         self.code, self.length, self.bits = str(code), code.length, code.bits
         self.erasure, self.goal, self.seed = erasure, goal, seed
         self.log2_union_bound = log2_union_bound(code, erasure)
@@ -143,10 +143,7 @@ class Estimate:
         )
 
     def _leaf(self, path: str, errors: int) -> FailingLeaf:
-        channel = Channels.root(self.erasure)
-        for turn in path:
-            channel = channel.child(turn == "+")
-        return FailingLeaf(path, errors, float(channel.log2_erasure[0]), self.length >> len(path))
+        return FailingLeaf(path, errors, log2_erasure_at(self.erasure, path), self.length >> len(path))
 
 
 def error_rate(

@@ -92,11 +92,15 @@ def pins(rows: Words, vertices: int) -> tuple[Words, Words]:
     return (halves[0, 0], halves[0, 1]) if vertices == 1 else (halves[:, 0], halves[:, 1])
 
 
-def require_batch_length(code: Code) -> None:
+def require_batch_code(code: Code) -> None:
     if not isinstance(code, Code):
         raise InputError(f"the batch engine needs a Code, such as Code('2FU'); got {quote(code)}")
+    require_batch_length(code.length)
+
+
+def require_batch_length(length: int) -> None:
     limits.require_length(
-        code.length, limits.BATCH_LENGTH, "the batch engine", "`info` gives the union bound at any length"
+        length, limits.BATCH_LENGTH, "the batch engine", "`info` gives the union bound at any length"
     )
 
 

@@ -4,12 +4,14 @@ import math
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 from automata import sweeps
 from automata.batch import Point
 from automata.batch.estimate import Method
+from automata.batch.layout import require_batch_length
 from automata.cli.code_options import JsonFlag, TreeOptions, option
 from automata.cli.output import note, say, say_json, say_table
 from automata.sweeps.pools import every_core
@@ -70,10 +72,11 @@ def sweep(
     """
     if label is not None and output is None:
         raise InputError("--label is saved with the results; add --output")
+    design = partial(options.build, limit=require_batch_length)
     try:
         with _progress_bar() as progress:
             points = sweeps.sweep(
-                options.build if options.follows_channel else options.build(0.5),
+                design if options.follows_channel else design(0.5),
                 erasure,
                 method=method,
                 seed=seed,

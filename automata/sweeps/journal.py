@@ -79,7 +79,7 @@ class Journal:
                     return
                 self._latest.remove(old)
                 break
-        with files._reporting("write", self.path), self.path.open("ab") as file:
+        with files.reporting("write", self.path), self.path.open("ab") as file:
             file.write(row.line.encode())
             file.flush()
             os.fsync(file.fileno())
@@ -88,7 +88,7 @@ class Journal:
 
 def _saved_bytes(path: Path) -> bytes:
     """What the file holds, if it is one that can be written."""
-    with files._reporting("write", path):
+    with files.reporting("write", path):
         if not path.exists():
             tempfile.TemporaryFile(dir=path.resolve().parent).close()
             return b""

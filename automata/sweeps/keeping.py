@@ -22,7 +22,7 @@ class FailureFolder:
         who = "the automata, which replay saved failures"
         limits.require_length(longest, limits.AUTOMATA_LENGTH, who, "leave out --save-failures")
         self.path = files.make_folder(path)
-        with files._reporting("write in", path), tempfile.TemporaryFile(dir=self.path):
+        with files.reporting("write in", path), tempfile.TemporaryFile(dir=self.path):
             pass
 
     def keep(self, estimate: Estimate, failures: list[list[int]]) -> None:
