@@ -1,5 +1,6 @@
 """The commands as a user meets them: starting, growing with the code, and refusing past a limit."""
 
+import compileall
 import tempfile
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from circuits import Code
 RARE = "--length 1024 --bits 512 --erasure 0.1"
 
 #: Two depths for each command, with at least ten times the devices at the second.
-GROWTH = {"run --keep-going": (12, 15), "explain --until-error": (12, 15), "info": (20, 24)}
+GROWTH = {"run --keep-going": (11, 15), "explain --until-error": (11, 15), "info": (20, 24)}
 
 REFUSALS = (
     "info --code-file {folder}/deep.txt",
@@ -30,6 +31,8 @@ REFUSALS = (
 
 
 def main() -> None:
+    for package in ("automata", "circuits"):  # as pip does on installing, and did for the other three
+        compileall.compile_dir(package, quiet=1)
     start = command("run", repeats=15)
     imports = python("-c", "import simpy, networkx, numpy", repeats=15)
     report("`run` / importing SimPy, networkx and NumPy", start.seconds / imports.seconds, most=1.5)

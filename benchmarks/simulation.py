@@ -7,40 +7,49 @@ from pathlib import Path
 
 import simpy
 
-from automata import Block, Simulation, write_trace
+from automata import Simulation
+from automata.trace import trace_writer
 from benchmarks.measure import command, report, seconds
 from circuits import Circuit, Code
+
+ROUNDS = 3
+WORK = 300_000  # the fewest activations in a sample: a short one could fall in a quiet moment of the machine
 
 
 def bare_event() -> float:
     """The seconds that SimPy takes for one timeout of one process."""
-    events = 500_000
 
     def run() -> None:
         def sleeper() -> Iterator[simpy.Event]:
-            for _ in range(events):
+            for _ in range(10 * WORK):
                 yield environment.timeout(1)
 
         environment = simpy.Environment()
         environment.run(environment.process(sleeper()))
 
-    return seconds(run, repeats=5) / events
+    return seconds(run, repeats=1) / (10 * WORK)
 
 
 def activations(code: Code) -> int:
     return 2 * code.devices + 3 * code.length
 
 
-def activation(depth: int, repeats: int) -> float:
+def whole_run(circuit: Circuit, trace: Path | None = None) -> Simulation:
+    simulation = Simulation(circuit, erasure="golden", seed=1, keep_going=True)
+    if trace is None:
+        simulation.run()
+    else:
+        with trace_writer(simulation.block, trace) as write:
+            simulation.finish(write)
+    return simulation
+
+
+def activation(depth: int, trace: Path | None = None) -> float:
     """The seconds for each activation of a whole run, with the making of its processes and wires."""
     circuit = Circuit(Code.grow("golden", depth))
-
-    def run() -> Simulation:
-        simulation = Simulation(circuit, erasure="golden", seed=1, keep_going=True)
-        simulation.run()
-        return simulation
-
-    return seconds(run, repeats) / activations(circuit.code)
+    runs = -(-WORK // activations(circuit.code))
+    total = sum(seconds(lambda: whole_run(circuit, trace), repeats=1) for _ in range(runs))
+    return total / (runs * activations(circuit.code))
 
 
 def peak_bytes(work: Callable[[], object]) -> int:
@@ -52,21 +61,28 @@ def peak_bytes(work: Callable[[], object]) -> int:
 
 
 def main() -> None:
-    verified = {depth: command(f"verify --depth {depth} --erasure golden", 2) for depth in (14, 16)}
-    event, small, middle, large = bare_event(), activation(10, 9), activation(14, 3), activation(16, 2)
-    whole = verified[14].seconds / activations(Code.grow("golden", 14))
-    report("a bare SimPy timeout, µs", event * 1e6)
-    report("an activation at depth 14 / a bare timeout", middle / event, most=15)
-    report("`verify` at depth 14, for each activation / a bare timeout", whole / event, most=30)
-    report("an activation at depth 16 / one at depth 10", large / small, most=1.5)
-    report("`verify` at depth 14, seconds", verified[14].seconds)
-    report("`verify` at depth 16, seconds", verified[16].seconds)
-    report("`verify` at depth 16, peak MB", verified[16].megabytes, most=4096)
-
-    block = Block.draw(Code.grow("golden", 12), erasure="golden", seed=1, keep_going=True)
     with tempfile.TemporaryDirectory() as folder:
         trace = Path(folder, "trace.jsonl")
-        plain, traced = lambda: Simulation.of(block).run(), lambda: write_trace(block, trace)
-        report("a traced run / an untraced one", seconds(traced) / seconds(plain), most=3)
-        added = peak_bytes(traced) - peak_bytes(plain)
-        report("memory that tracing adds / the size of the trace", added / trace.stat().st_size, most=0.05)
+        rounds = [
+            (bare_event(), activation(10), activation(14), activation(14, trace), activation(16))
+            for _ in range(ROUNDS)
+        ]
+        circuit = Circuit(Code.grow("golden", 12))
+        added = peak_bytes(lambda: whole_run(circuit, trace)) - peak_bytes(lambda: whole_run(circuit))
+        written = trace.stat().st_size
+    event, small, middle, traced, large = map(min, zip(*rounds, strict=True))
+    report("a bare SimPy timeout, µs", event * 1e6)
+    report("an activation at depth 14 / a bare timeout", middle / event, most=15)
+    report("an activation at depth 16 / one at depth 10", large / small, most=1.5)
+    report("a traced run / an untraced one", traced / middle, most=3)
+    report("memory that tracing adds / the size of the trace", added / written, most=0.05)
+
+    usual, deep = (
+        command("verify --depth 14 --erasure golden"),
+        command("verify --depth 16 --erasure golden", 1),
+    )
+    each = usual.seconds / activations(Code.grow("golden", 14))
+    report("`verify` at depth 14, for each activation / a bare timeout", each / event, most=30)
+    report("`verify` at depth 14, seconds", usual.seconds)
+    report("`verify` at depth 16, seconds", deep.seconds)
+    report("`verify` at depth 16, peak MB", deep.megabytes, most=4096)

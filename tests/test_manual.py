@@ -23,7 +23,9 @@ SET_UP = ("make ", "python3 -m venv", ". .venv", "pip install")  # .ci/run does 
 
 
 def run(*command):
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", env=ENVIRONMENT, timeout=200)
+    done = subprocess.run(
+        command, input="", capture_output=True, encoding="utf-8", env=ENVIRONMENT, timeout=200
+    )
     assert done.returncode == 0, f"{command}\n{done.stderr}"
     assert "error:" not in done.stderr
     return done.stdout
