@@ -16,7 +16,7 @@ lint: .venv/installed-dev node_modules
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	npx --no-install eslint .
 
 benchmarks: .venv/installed-dev

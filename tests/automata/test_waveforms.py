@@ -1,3 +1,4 @@
+import signal
 from pathlib import Path
 
 from hypothesis import given
@@ -6,6 +7,9 @@ from vcdvcd import VCDVCD
 from automata import Block, Record, write_vcd
 from circuits.names import Place
 from tests.support import DATA, EXAMPLE, blocks
+
+if hasattr(signal, "SIGPIPE"):  # importing vcdvcd makes a broken pipe fatal, and other tests break pipes
+    signal.signal(signal.SIGPIPE, signal.SIG_IGN)
 
 
 def waves(path):
