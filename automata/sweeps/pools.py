@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import multiprocessing
 import os
+import pickle
 import signal
 import time
 from collections.abc import Iterator
@@ -79,7 +80,7 @@ class LocalPool:
     def _ask(self, chunk: Chunk) -> Counted:
         pipe = self._idle.get()
         try:
-            pipe.send(chunk)
+            pipe.send_bytes(pickle.dumps(chunk))  # a `send` that fails leaves a buffer that 3.13 complains of
             counted: Counted = pipe.recv()
             return counted
         finally:
