@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from circuits import Code, values
 from circuits.circuit import require_automata_length
-from circuits.errors import InputError, quote
 from circuits.seeds import choose_seed, random_stream
 from circuits.systematic import precode
 
@@ -39,6 +38,9 @@ class Block:
         object.__setattr__(self, "message", values.bit_string(self.message, self.code.bits))
         object.__setattr__(self, "erased", values.channel_list(self.erased, self.code.length))
         object.__setattr__(self, "erasure", values.probability(self.erasure))
+        object.__setattr__(self, "keep_going", bool(self.keep_going))
+        object.__setattr__(self, "systematic", bool(self.systematic))
+        object.__setattr__(self, "seed", None if self.seed is None else values.whole(self.seed, "seed"))
 
     @classmethod
     def draw(
@@ -91,6 +93,9 @@ def _uniform(seed: int, stream: int, count: int) -> NDArray[np.float64]:
 
 
 def _require_code(code: Code) -> None:
-    if not isinstance(code, Code):
-        raise InputError(f"a block needs a Code, such as Code('2FU'); got {quote(code)}")
+    values.instance(code, Code, "a block", "Code('2FU')")
     require_automata_length(code.length)
+
+
+def require_block(block: Block, who: str) -> None:
+    values.instance(block, Block, who, "the `block` of a simulation, a result or a record")

@@ -30,7 +30,7 @@ class BlockError(PolarError):
         super().__init__(leaf, copy, bit, tick)  # SimPy builds the exception again from its args
         self.leaf = leaf  #: the leaf's path, over - and +
         self.copy = copy  #: which of the leaf's receivers
-        self.bit = bit  #: which of the K utilized receivers, and so the index in the message
+        self.bit = bit  #: which of the K utilized receivers: the index in the message, unless systematic
         self.tick = tick
 
     @property
@@ -40,7 +40,19 @@ class BlockError(PolarError):
 
     def __str__(self) -> str:
         receiver = Place("receiver", self.leaf, self.copy).label
-        return f"{receiver} got ? at tick {self.tick:,}, so message bit {self.bit:,} is lost"
+        return f"{receiver} got ? at tick {self.tick:,}, so {lost_bit(self)} is lost"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, BlockError) and self.args == other.args
+
+    def __hash__(self) -> int:
+        return hash(self.args)
+
+
+def lost_bit(error: BlockError) -> str:
+    """In a systematic block the senders' bits are not the message's."""
+    systematic = error.block is not None and error.block.systematic
+    return f"its bit, number {error.bit:,}," if systematic else f"message bit {error.bit:,}"
 
 
 class WiringError(PolarError):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,7 +10,8 @@ from typing import Any, NamedTuple
 
 from automata import report
 from automata.block import Block
-from automata.errors import BlockError
+from automata.errors import BlockError, WiringError
+from automata.record import Record
 from automata.result import Result, error_as_dict
 from automata.simulation import Simulation
 from circuits import limits
@@ -63,6 +65,7 @@ class Explanation:
             "block_error": error_as_dict(error),
             "tick": error and error.tick,
             "leaf_erasure": None if log2_z is None else 2**log2_z,
+            "log2_leaf_erasure": None if log2_z == -math.inf else log2_z,
             "cause": list(self.cause),
             "repair": list(self.repair),
             "next_error": self.next_error and self.next_error._asdict(),
@@ -77,8 +80,8 @@ class Explanation:
         return report.text(self)
 
 
-def explain(failure: BlockError | Result | Block) -> Explanation:
-    """Explain a caught `BlockError`, a result, or a block, which is run first.
+def explain(failure: BlockError | Result | Record | Block) -> Explanation:
+    """Explain a caught `BlockError`, a result, a record, or a block, which is run first.
 
     >>> from circuits import Circuit, Code
     >>> try:
@@ -88,7 +91,9 @@ def explain(failure: BlockError | Result | Block) -> Explanation:
     >>> why.cause, why.two_messages
     ((4, 5, 6, 7), ('10', '11'))
     """
-    if isinstance(failure, Block):
+    if isinstance(failure, Record):
+        failure = failure.result
+    elif isinstance(failure, Block):
         failure = Simulation.of(failure).finish()
     if not isinstance(failure, BlockError | Result) or failure.block is None:
         raise InputError(f"explain takes a Block, or a run's BlockError or Result; got {quote(failure)}")
@@ -98,6 +103,8 @@ def explain(failure: BlockError | Result | Block) -> Explanation:
 
     code = block.code
     blame = Blame(error.leaf, error.copy, erasure_mask(code.length, block.erased))
+    if not blame.is_erased(len(error.leaf), error.copy):
+        raise WiringError("the code's own wiring does not fail here; explain cannot follow a rewired graph")
     cause, repair = tuple(blame.cause()), tuple(blame.repair())
     tested = code.length <= limits.RECOVERABILITY_LENGTH
     two_messages = _two_messages(block) if tested else None

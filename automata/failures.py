@@ -22,8 +22,8 @@ class NoFailurePossible(InputError):
 
 def draw_failure(
     code: Code,
-    *,
     erasure: float | str = 0.5,
+    *,
     message: str | Iterable[int] | None = None,
     seed: int | None = None,
     keep_going: bool = False,
@@ -51,7 +51,7 @@ def draw_failure(
         raise NoFailurePossible(f"no failure is possible: {reason}")
     sampler, random = BlindSampler(code, block.erasure), random_stream(seed, FAILURE_STREAM)
     while True:
-        # One draw in 1/P fails by itself, and one conditioned draw in (union bound)/P is kept.
+        # With block error rate P, one draw in 1/P fails, and one conditioned draw in (union bound)/P is kept.
         if sampler.log2_union_bound >= 0:
             erased = random.random((code.length, 8)) < block.erasure
             kept = count_blind(code, erased) > 0

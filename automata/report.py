@@ -7,6 +7,7 @@ from collections import Counter
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
+from automata.errors import lost_bit
 from circuits import limits
 from circuits.names import Place, label
 from circuits.words import abridge, count, indented_tree, ranges, small_number, vertex_label
@@ -37,9 +38,8 @@ def paragraphs(why: Explanation) -> list[tuple[str, str]]:
         erased = f"{len(block.erased):,} of {count(block.code.length, 'channel')} erased"
         return [("No BlockError", f"This block did not fail: with {erased}, every message bit arrived.")]
     receiver = label(error.automaton)
-    lost = f"its bit, number {error.bit:,}," if block.systematic else f"message bit {error.bit:,}"
     what = (
-        f"At tick {error.tick:,}, {receiver} got ?, so {lost} was lost. With channels of "
+        f"At tick {error.tick:,}, {receiver} got ?, so {lost_bit(error)} was lost. With channels of "
         f"Z = {block.erasure:.4g}, the leaf {vertex_label(error.leaf)} has "
         f"Z = {small_number(why.log2_leaf_erasure)}."
     )

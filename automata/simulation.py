@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 
-import networkx as nx
 from simpy.core import EmptySchedule
 
 from automata.activation import Activation
 from automata.assembly import Assembly
-from automata.block import Block
+from automata.block import Block, require_block
 from automata.errors import BlockError
 from automata.result import Result
-from circuits import Circuit
+from automata.symbols import ERASURE
+from circuits import Circuit, values
 from circuits.collector import collector_paused
-from circuits.errors import InputError, quote
+from circuits.errors import InputError
 from circuits.names import KINDS, Place
 from circuits.systematic import message_channels
 
@@ -46,8 +46,7 @@ class Simulation:
         systematic: bool = False,
         delays: Mapping[str, int] | None = None,
     ) -> None:
-        if not isinstance(circuit, Circuit):
-            raise InputError(f"a Simulation runs a Circuit, such as Circuit(code); got {quote(circuit)}")
+        values.instance(circuit, Circuit, "a Simulation", "Circuit(code)")
         block = Block.draw(
             circuit.code,
             message=message,
@@ -67,6 +66,7 @@ class Simulation:
         >>> Simulation.of(Block(Code("2FU"), "1", [0])).run().received
         '?1'
         """
+        require_block(block, "a run")
         if circuit is not None and circuit.code != block.code:
             raise InputError("the block and the circuit are of different codes; leave the circuit out")
         simulation = cls.__new__(cls)
@@ -124,10 +124,9 @@ class Simulation:
             return self._result()
 
     @property
-    def graph(self) -> nx.DiGraph[str]:
-        """The circuit's graph, with this run's counts so far as each node's `activations`."""
-        self._publish_counts()
-        return self.circuit.graph
+    def counts(self) -> dict[str, int]:
+        """Each automaton's activations so far. When the run ends, they are also put on the graph's nodes."""
+        return dict(zip(self._assembly.names, self._counts, strict=True))
 
     def _repr_html_(self) -> str | None:
         """In a notebook a run shows the player."""
@@ -175,7 +174,7 @@ class Simulation:
     def _note_loss(self, number: int) -> None:
         """A receiver that keeps going raises nothing, so note here what it would have raised."""
         node, ports = self._assembly.nodes[number], self._assembly.ports[number]
-        if repr(ports.reply.symbol) == "?":
+        if ports.reply.symbol is ERASURE:
             self._error = BlockError(node["vertex"], node["index"], node["bit"], ports.tick)
             self._error.block = self.block
 

@@ -27,8 +27,9 @@ def write_trace(block: Block, path: files.FilePath) -> Result:
     >>> write_trace(Block(Code("2FU"), "1", [0]), "run.jsonl").decoded
     '1'
     """
+    simulation = Simulation.of(block)
     with trace_writer(block, path) as write:
-        return Simulation.of(block).finish(write)
+        return simulation.finish(write)
 
 
 def read_trace(path: files.FilePath) -> Block:
@@ -121,7 +122,7 @@ def _block_of(text: str) -> Block:
         keep_going=header["keep_going"],
         systematic=header["systematic"],
         erasure=header["erasure"],
-        seed=None if header["seed"] is None else values.whole(header["seed"], "the trace's seed"),
+        seed=header["seed"],
     )
 
 

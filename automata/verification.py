@@ -9,7 +9,7 @@ from typing import Any
 
 from automata.errors import WiringError
 from automata.simulation import Simulation
-from circuits import Circuit
+from circuits import Circuit, values
 from circuits.collector import collector_paused
 from circuits.names import DEVICES
 
@@ -42,7 +42,7 @@ class Verification:
     activated_devices: int  #: those that activated in a complete SimPy run
     n_expected_tau: int  #: N·E[τ], from the stopping time
     layers: tuple[Layer, ...]
-    activations: int
+    counted_activations: int
     expected_activations: int  #: 2·N·E[τ] + 3·N
     full_tree_devices: int  #: N·depth
     problem: str | None  #: why the run did not end with the message delivered, if it did not
@@ -52,7 +52,7 @@ class Verification:
         return (
             self.graph_devices == self.activated_devices == self.n_expected_tau
             and all(layer.ok for layer in self.layers)
-            and self.activations == self.expected_activations
+            and self.counted_activations == self.expected_activations
             and self.problem is None
         )
 
@@ -62,7 +62,7 @@ class Verification:
         return Fraction(self.full_tree_devices - self.n_expected_tau, self.full_tree_devices or 1)
 
     def as_dict(self) -> dict[str, Any]:
-        """What `verify --json` prints."""
+        """What `verify --json` prints after the code and its length."""
         return {**asdict(self), "saving": float(self.saving), "ok": self.ok}
 
 
@@ -75,6 +75,7 @@ def verify(circuit: Circuit) -> Verification:
     >>> verify(Circuit(Code.grow(erasure="golden", depth=6))).ok
     True
     """
+    values.instance(circuit, Circuit, "verify", "Circuit(code)")
     code, problem = circuit.code, None
     with collector_paused():
         simulation = Simulation(circuit, erased=[], seed=0, keep_going=True)
@@ -89,7 +90,7 @@ def verify(circuit: Circuit) -> Verification:
         )
         activated: Counter[int] = Counter()
         activations = 0
-        for _, node in simulation.graph.nodes(data=True):
+        for _, node in circuit.graph.nodes(data=True):
             activations += node["activations"]
             if node["activations"] and node["kind"] in DEVICES:
                 activated[len(node["vertex"])] += 1
@@ -101,7 +102,7 @@ def verify(circuit: Circuit) -> Verification:
         activated_devices=activated.total(),
         n_expected_tau=code.devices,
         layers=tuple(Layer(i, in_graph[i], activated[i], expected[i]) for i in range(code.depth)),
-        activations=activations,
+        counted_activations=activations,
         expected_activations=2 * code.devices + 3 * code.length,
         full_tree_devices=code.length * code.depth,
         problem=problem,

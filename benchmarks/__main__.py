@@ -7,6 +7,9 @@ NAMES = ("simulation", "commands", "player", "batch", "sweeps")
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"there is no benchmark {min(unknown)}; choose from {', '.join(NAMES)}")
+status = 0  # 1 once a target is missed
 for name in sys.argv[1:] or NAMES:
     print(f"\n{name}", flush=True)
-    subprocess.run([sys.executable, "-c", f"from benchmarks.{name} import main; main()"], check=True)
+    script = f"from benchmarks import measure, {name}; {name}.main(); raise SystemExit(bool(measure.missed))"
+    status |= subprocess.call([sys.executable, "-c", script])
+sys.exit(status)

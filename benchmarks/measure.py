@@ -15,6 +15,8 @@ status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subproc
 print(status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
+missed: list[str] = []
+
 
 class Usage(NamedTuple):
     seconds: float
@@ -55,5 +57,7 @@ def report(what: str, value: float, *, most: float | None = None, least: float |
         target = f"at most {most:g}" + "  MISSED" * (value > most)
     if least is not None:
         target = f"at least {least:g}" + "  MISSED" * (value < least)
+    if "MISSED" in target:
+        missed.append(what)
     shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
     print(f"  {what:68}{shown:>10}  {target}".rstrip(), flush=True)

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from circuits import limits
+from circuits import limits, values
 from circuits.code import Code, Vertex
 from circuits.collector import collector_paused
-from circuits.errors import InputError, quote
 from circuits.names import name_prefix
 from circuits.notation import path_number
 
@@ -29,8 +28,7 @@ class Circuit:
     """
 
     def __init__(self, code: Code) -> None:
-        if not isinstance(code, Code):
-            raise InputError(f"a Circuit is built from a Code, such as Code('2FU'); got {quote(code)}")
+        values.instance(code, Code, "a Circuit", "Code('2FU')")
         require_automata_length(code.length)
         self.code = code
         self.graph: nx.DiGraph[str] = nx.DiGraph(code=str(code))

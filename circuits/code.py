@@ -80,7 +80,7 @@ class Code:
         Code('222FF2FU22FU2UU')
         """
         utilized = np.ones(1 << full_depth(length), bool)
-        utilized[[values.whole(index, "a frozen index", most=length - 1) for index in frozen]] = False
+        utilized[values.indices(frozen, length, "a frozen index")] = False
         return cls._full(utilized)
 
     @classmethod
@@ -251,7 +251,7 @@ class Code:
         """In a notebook a code shows its tree, unless that has too many leaves."""
         from circuits.drawing import tree_svg
 
-        return tree_svg(self) if len(self._text) < 2 * limits.DRAWING_LENGTH else None
+        return tree_svg(self) if leaf_count(self) <= limits.DRAWING_LENGTH else None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Code) and self._text == other._text
@@ -264,6 +264,10 @@ class Code:
 
     def __reduce__(self) -> tuple[type[Code], tuple[str]]:
         return Code, (self._text,)
+
+
+def leaf_count(code: Code) -> int:
+    return (len(code._text) + 1) // 2
 
 
 def levels(code: Code) -> tuple[Level, ...]:

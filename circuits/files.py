@@ -4,12 +4,13 @@ import codecs
 import io
 import os
 import secrets
+import shutil
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from circuits import limits
-from circuits.errors import InputError, LimitError
+from circuits.errors import InputError, LimitError, quote
 
 FilePath = str | os.PathLike[str]
 
@@ -79,6 +80,8 @@ def replacing(path: FilePath) -> Iterator[Path]:
     """
     with reporting("write", path):
         target = Path(path)
+        if path == Path("-"):
+            raise InputError("cannot write -: give a file name, or /dev/stdout for standard output")
         if target.is_dir():
             raise InputError(f"cannot write {path}: it is a folder; give a file name")
         if target.exists() and not target.is_file():  # a pipe or a device must not be replaced
@@ -88,6 +91,8 @@ def replacing(path: FilePath) -> Iterator[Path]:
         draft = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
         draft.touch(exist_ok=False)
         try:
+            if target.exists():
+                shutil.copymode(target, draft)
             yield draft
             draft.replace(target)
         finally:
@@ -110,6 +115,8 @@ def make_folder(path: FilePath) -> Path:
 @contextmanager
 def reporting(verb: str, path: FilePath) -> Iterator[None]:
     """Turn the system's refusal into one line that says what could not be done, and why."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"cannot {verb} {quote(path)}: it is not a file's name")
     try:
         yield
     except BrokenPipeError:

@@ -92,3 +92,7 @@ class GrowthRule:
                 raise limits.too_many_leaves()
             channels, paths = channels[splits].children(), child_paths(paths[splits])
         return spell(levels)
+
+
+#: The rule of the paper's worked example, which grows 22F2FF22FFU.
+WORKED_EXAMPLE = GrowthRule(erasure=0.5, depth=3, epsilon=0.5)

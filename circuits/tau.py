@@ -27,11 +27,11 @@ Batch = tuple[int, Channels, Letters]  # some vertices of one depth, and what th
 class StoppingTime:
     """The law of τ: over every path of the tree, or over a sample of them.
 
-    >>> stopping_time(0.5, depth=3, epsilon=0.5).distribution
+    >>> stopping_time(0.5, depth=3, epsilon=0.5).tau_distribution
     {2: Fraction(1, 2), 3: Fraction(1, 2)}
     """
 
-    distribution: dict[int, Fraction]  #: P(τ = i)
+    tau_distribution: dict[int, Fraction]  #: P(τ = i)
     rate: Fraction  #: the chance of ending on a utilized leaf
     expected_capacity: float  #: E[I_τ], which the paper shows to be I(W)
     mean_utilized_erasure: float  #: E[Z_τ, where utilized]; N times this is the union bound
@@ -44,13 +44,13 @@ class StoppingTime:
 
     @property
     def expected_tau(self) -> Fraction:
-        return sum((tau * chance for tau, chance in self.distribution.items()), Fraction())
+        return sum((tau * chance for tau, chance in self.tau_distribution.items()), Fraction())
 
     @property
     def deviation(self) -> float:
         """The standard deviation of τ."""
         mean = self.expected_tau
-        return math.sqrt(sum((tau - mean) ** 2 * chance for tau, chance in self.distribution.items()))
+        return math.sqrt(sum((tau - mean) ** 2 * chance for tau, chance in self.tau_distribution.items()))
 
     @property
     def standard_error(self) -> float:
@@ -58,13 +58,13 @@ class StoppingTime:
         return 0.0 if self.samples is None else self.deviation / math.sqrt(self.samples - 1)
 
     def as_dict(self) -> dict[str, Any]:
-        """What `tau --json` prints."""
+        """What `tau --json` prints after the rule's parameters."""
         return {
             "expected_tau": float(self.expected_tau),
             "rate": float(self.rate),
             "exact": self.exact,
             "standard_error": self.standard_error,
-            "tau_distribution": {str(tau): float(chance) for tau, chance in self.distribution.items()},
+            "tau_distribution": {str(tau): float(chance) for tau, chance in self.tau_distribution.items()},
             "samples": self.samples,
             "seed": self.seed,
         }

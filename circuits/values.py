@@ -85,15 +85,48 @@ def channel_list(value: str | Iterable[int], length: int) -> tuple[int, ...]:
     ((0, 4, 5, 6, 7), (4, 5), ())
     """
     if not isinstance(value, str):
-        items = _iterable(value, "erased", "a list of channel numbers")
-        return tuple(sorted({whole(item, "an erased channel", most=length - 1) for item in items}))
+        return tuple(sorted(set(indices(value, length, "an erased channel"))))
     words = SEPARATORS.sub(" ", re.sub(r"(?<=\d) ?[-–] ?(?=\d)", "-", " ".join(value.split()))).split()
     if [word.lower() for word in words] == ["none"]:
         return ()
+    if (
+        len(digits := "".join(words)) == length > 2
+        and not digits.strip("01")
+        and not _are_indices(words, length)
+    ):
+        raise _mask("an erased channel")
     channels: list[int] = []
     for first, last in sorted(_span(word, length) for word in words):
         channels.extend(range(max(first, channels[-1] + 1 if channels else 0), last + 1))
     return tuple(channels)
+
+
+def indices(given: Iterable[int], length: int, name: str) -> list[int]:
+    """Check a list of numbers below `length`. A mask would pass for one, and mean something else."""
+    found = [
+        whole(item, name, most=length - 1) for item in _iterable(given, f"the list with {name}", "a list")
+    ]
+    if len(found) == length > 2 and max(found) <= 1:
+        raise _mask(name)
+    return found
+
+
+def _are_indices(words: list[str], length: int) -> bool:
+    return len(set(words)) == len(words) and all(
+        len(word) < 20 and word == str(int(word)) and int(word) < length for word in words
+    )
+
+
+def _mask(name: str) -> InputError:
+    return InputError(
+        f"this looks like a mask of 0 and 1; list the numbers instead, each {name}, such as 0,4,5"
+    )
+
+
+def instance(value: object, kind: type, who: str, example: str) -> None:
+    """Check the type of an argument for which another of our classes is easily mistaken."""
+    if not isinstance(value, kind):
+        raise InputError(f"{who} takes a {kind.__name__}, such as {example}; got {quote(value)}")
 
 
 def _span(word: str, length: int) -> tuple[int, int]:

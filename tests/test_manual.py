@@ -1,7 +1,7 @@
 """The manual and the examples are run as a reader would run them.
 
 Each `sh` and `python` block of a page is run, in one empty folder. Each line of a `text output` block must be
-among what the block before it printed.
+a line that the block before it printed.
 """
 
 import os
@@ -51,7 +51,11 @@ def test_what_a_page_shows_is_what_happens(page):
         elif kind == "python":
             printed = run(sys.executable, "-W", "error", "-c", text)
         elif kind == "text output":
-            assert [line for line in text.splitlines() if line not in printed] == [], printed
+            assert [
+                line
+                for line in text.splitlines()
+                if not re.search(rf"(?m)^\s*{re.escape(line.strip())}$", printed)
+            ] == [], printed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

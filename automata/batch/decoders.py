@@ -111,7 +111,7 @@ class Decoders:
     def _receive(self, do: Do, symbols: Symbols, place: slice, role: int, height: int) -> None:
         """Take `symbols` through a full subtree whose leaves all have this role, and back.
 
-        Its replies hold no surprise, so no decoder waits for another of its layer, and a layer is one step.
+        Replies follow from the inputs, so no decoder waits for another of its layer, and a layer is one step.
         """
         heard = self._heard.value[place], self._heard.known[place]
         replies = self._replies.value[place], self._replies.known[place]

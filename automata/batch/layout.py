@@ -12,9 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from automata.batch.slicing import Words
-from circuits import Code, limits
+from circuits import Code, limits, values
 from circuits.code import levels
-from circuits.errors import InputError, quote
 from circuits.formats.conventions import bit_reversal
 from circuits.notation import SPLIT, UTILIZED
 
@@ -93,8 +92,7 @@ def pins(rows: Words, vertices: int) -> tuple[Words, Words]:
 
 
 def require_batch_code(code: Code) -> None:
-    if not isinstance(code, Code):
-        raise InputError(f"the batch engine needs a Code, such as Code('2FU'); got {quote(code)}")
+    values.instance(code, Code, "the batch engine", "Code('2FU')")
     require_batch_length(code.length)
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 
 class FailingLeaf(NamedTuple):
-    path: str
+    leaf: str  #: its path
     errors: int  #: in how many of the point's `errors` its receivers were the first to fail
     log2_erasure: float  #: the logarithm of its Z, which may be too small for a double
     copies: int
@@ -25,7 +25,7 @@ class Point:
     >>> from automata.batch import error_rate
     >>> from circuits import Code
     >>> point = error_rate(Code("2FU"), 0.5, method="rare", seed=1)
-    >>> point.block_error_rate, point.guessing_error_rate, point.first_failures[0].path
+    >>> point.block_error_rate, point.guessing_error_rate, point.first_failures[0].leaf
     (0.25, 0.125, '+')
     """
 
@@ -38,7 +38,7 @@ class Point:
     high: float
     guessing_error_rate: float  #: the block error rate of a decoder that guesses each bit that it lacks
     union_bound: float
-    log2_block_error_rate: float  #: finite even where the rate is too small for a double, and reads 0
+    log2_block_error_rate: float  #: still finite where the rate underflows to 0; −inf with no errors
     log2_union_bound: float
     length: int
     bits: int
@@ -50,8 +50,5 @@ class Point:
         """What `sweep --json` prints for this point."""
         plain = {name: None if value == -math.inf else value for name, value in vars(self).items()}
         return plain | {
-            "first_failures": [
-                {"leaf": leaf.path, "errors": leaf.errors, "erasure": leaf.erasure, "copies": leaf.copies}
-                for leaf in self.first_failures
-            ],
+            "first_failures": [{**leaf._asdict(), "erasure": leaf.erasure} for leaf in self.first_failures],
         }

@@ -30,8 +30,8 @@ def batch_blocks(length: int) -> int:
 def keep_freed_memory() -> None:
     """Spare the batches that follow their page faults, which would take as long as their work.
 
-    The GNU C library hands large arrays back to the system as soon as they are freed, until it has seen a
-    larger one come and go. This one is never touched, so it costs nothing there or elsewhere.
+    The GNU C library hands large arrays back to the system as soon as they are freed, but raises its mmap
+    threshold to the largest size freed so far. This array is never touched, so it costs nothing.
     """
     np.empty(_LARGEST_BYTES - 2**16, np.uint8)
 

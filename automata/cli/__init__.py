@@ -1,7 +1,6 @@
 """The command line. It parses, calls and prints; a module for each command holds that command's part."""
 
 import gc
-import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -16,7 +15,7 @@ _ONE_RUN = ("run", "explain", "verify", "step")
 
 
 def script() -> int:
-    """`main` for a process of its own. One run leaves no garbage worth the search, least of all at exit."""
+    """`main` for a process of its own. The cyclic collector is off for a single run, and at exit."""
     if any(argument in _ONE_RUN for argument in sys.argv[1:2]):
         gc.disable()
     status = main()
@@ -25,7 +24,7 @@ def script() -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command and give its exit status: 0 if it ran, 1 if a check failed, 2 for bad input."""
+    """Run one command and give its exit status: 0 if it ran, 1 if a check failed, 2 for any error."""
     arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     output.prepare_streams()
     try:
@@ -45,5 +44,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (output.ReaderLeft, SystemExit) as stop:
         if not isinstance(stop.__context__, BrokenPipeError):  # on which Typer and Rich exit with status 1
             raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python's last flush complains
+        output.silence_output()
         return 0

@@ -1,8 +1,10 @@
 """The options that choose a code. Every command that needs one takes them all."""
 
+import re
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,9 +13,10 @@ import typer
 
 from circuits import Code, InputError, PolarWarning, read_code, read_frozen, read_ranking, values
 from circuits.code import full_depth
+from circuits.errors import quote
 from circuits.formats.frozen import Marks
 from circuits.formats.ranking import Order
-from circuits.growth import GrowthRule
+from circuits.growth import WORKED_EXAMPLE, GrowthRule
 
 _FILES = "How --ranking and --frozen files are written"
 
@@ -35,9 +38,22 @@ Limit = Callable[[int], None]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
 
 
-def option(name: str, metavar: str | None, help: str, panel: str = "The code") -> Any:
+def option(name: str, metavar: str | None, help: str, panel: str = "The code", **more: Any) -> Any:
     """One option, listed under the heading `panel` in the help."""
-    return typer.Option(name, metavar=metavar, help=help, rich_help_panel=panel, show_default=False)
+    return typer.Option(name, metavar=metavar, help=help, rich_help_panel=panel, show_default=False, **more)
+
+
+def amount(text: str) -> int:
+    """Read a large count.
+
+    >>> amount("1e6"), amount("2,500")
+    (1000000, 2500)
+    """
+    if not re.fullmatch(
+        r"([0-9]{1,15}|[0-9]{1,3}(,[0-9]{3}){1,4}|[0-9]{1,3}[eE]\+?1?[0-9])", text := text.strip()
+    ):
+        raise typer.BadParameter(f"write a whole number such as 5000 or 1e6; got {quote(text)}")
+    return int(Decimal(text.replace(",", "")))
 
 
 def flag(field: str) -> str:
@@ -83,6 +99,13 @@ class TreeOptions:
         return [
             flag(name) for name in names if (value := getattr(self, name)) is not None and value is not False
         ]
+
+    def spare_inputs(self, *outputs: Path | None) -> None:
+        """Refuse to write over a file that one of these options reads."""
+        written = {path.resolve() for path in outputs if path}
+        for field in fields(self):
+            if isinstance(path := getattr(self, field.name), Path) and path.resolve() in written:
+                raise InputError(f"{path} is the file of {flag(field.name)}; write to another")
 
     @property
     def follows_channel(self) -> bool:
@@ -170,7 +193,7 @@ class TreeOptions:
             return Code.classical(self.length, self.bits, erasure)
         if self.given("depth", "epsilon"):
             return Code.grow(erasure, self.depth, self.epsilon)
-        return Code.grow(erasure=0.5, depth=3, epsilon=0.5)
+        return Code(WORKED_EXAMPLE.grow())
 
 
 @dataclass(frozen=True)

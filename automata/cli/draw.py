@@ -11,6 +11,7 @@ from automata.cli.facts import block_facts, code_facts
 from automata.cli.output import say_facts
 from automata.player.snapshots import snapshot, step_number
 from circuits import Circuit, InputError
+from circuits.circuit import require_automata_length
 from circuits.drawing.graphml import require_graph_leaves, require_graph_length
 from circuits.drawing.layout import require_drawable_circuit, require_drawable_tree
 from circuits.drawing.writing import Drawing, extension
@@ -47,6 +48,7 @@ def draw(
       polar-automata draw --tree --output tree.svg
       polar-automata draw --message 10 --erase 4-7 --step error --output lost.pdf
     """
+    options.spare_inputs(output)
     is_picture = extension(output) != ".graphml"
     if subcodes and not is_picture:
         raise InputError("--subcodes marks a picture, and GraphML is none; `info --json` lists the subtrees")
@@ -55,7 +57,7 @@ def draw(
     require_leaves = require_drawable_tree if is_picture else require_graph_leaves
     if tree and options.length and not options.prune:  # a full tree has N leaves; others may have far fewer
         require_leaves(options.length)
-    if block := options.chosen_block(require_length) if runs else None:
+    if block := options.chosen_block(require_automata_length if tree else require_length) if runs else None:
         code, erasure = block.code, block.erasure
     else:
         code, erasure = options.chosen_code() if tree else options.chosen_code(require_length), options.z

@@ -34,7 +34,7 @@ def export(
     output: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write here instead of printing.")
     ] = None,
-    write_from: Annotated[
+    write_count_from: Annotated[
         int, typer.Option(metavar="0|1", min=0, max=1, help="The first index written.")
     ] = 0,
     write_bit_reversed: Annotated[
@@ -48,20 +48,21 @@ def export(
       polar-automata export --length 8 --bits 4 --form frozen-mask
       polar-automata export --length 64 --bits 32 --form aff3ct --output N64.pc
     """
+    options.spare_inputs(output)
     code = options.chosen_code()
     match form:
         case "code":
-            if write_from or write_bit_reversed:
+            if write_count_from or write_bit_reversed:
                 raise InputError(
-                    "prefix notation has no indices; leave out --write-from and --write-bit-reversed"
+                    "prefix notation has no indices; leave out --write-count-from and --write-bit-reversed"
                 )
             text = f"{code}\n"
         case "best-first" | "worst-first" | "aff3ct" | "sionna":
-            text = ranking_text(options.ranking_of(code), form, write_from, write_bit_reversed)
+            text = ranking_text(options.ranking_of(code), form, write_count_from, write_bit_reversed)
         case _:
             is_mask, marks_frozen = form.endswith("mask"), form.startswith("frozen")
             text = frozen_text(
-                code, is_mask, "frozen" if marks_frozen else "utilized", write_from, write_bit_reversed
+                code, is_mask, "frozen" if marks_frozen else "utilized", write_count_from, write_bit_reversed
             )
     if output is None:
         say(text, end="")

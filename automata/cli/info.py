@@ -1,11 +1,12 @@
 """`info`: a code's parameters and leaves."""
 
+import math
 from typing import Any
 
 from automata.cli.code_options import CodeOptions, JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Code, Vertex
-from circuits.code import log2_union_bound
+from circuits.code import leaf_count, log2_union_bound
 from circuits.subcodes import PARITY, REPETITION, subcodes
 from circuits.words import abridge, count, fraction, indented_tree, small_number, vertex_label
 
@@ -24,7 +25,7 @@ def info(options: CodeOptions, json: JsonFlag = False) -> None:
     if json:
         say_json(_as_dict(code, z))
         return
-    leaves = (len(str(code)) + 1) // 2
+    leaves = leaf_count(code)
     say_facts(
         [
             ("code", abridge(str(code))),
@@ -80,7 +81,7 @@ def _holds(vertex: Vertex) -> str:
 
 
 def _as_dict(code: Code, z: float) -> dict[str, Any]:
-    erasures = code.erasures(z)
+    erasures, log2_bound = code.erasures(z), log2_union_bound(code, z)
     return {
         "code": str(code),
         "length": code.length,
@@ -92,7 +93,11 @@ def _as_dict(code: Code, z: float) -> dict[str, Any]:
         "devices": code.devices,
         "erasure": z,
         "union_bound": code.union_bound(z),
-        "subcodes": [each._asdict() for each in subcodes(code)],
+        "log2_union_bound": None if log2_bound == -math.inf else log2_bound,
+        "subcodes": [
+            {"vertex": path, "kind": kind, "length": length, "devices": devices}
+            for path, kind, length, devices in subcodes(code)
+        ],
         "leaves": [
             {"leaf": leaf.path, "role": leaf.role, "copies": leaf.copies, "erasure": erasures[leaf.path]}
             for leaf in code.leaves

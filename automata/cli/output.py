@@ -3,10 +3,13 @@
 import codecs
 import io
 import json
+import os
 import re
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
+
+from circuits import PolarError
 
 _PLAIN = {
     **{"♭": "-", "♯": "+", "τ": "tau", "ε": "epsilon", "π": "pi", "μ": "mu", "µ": "u", "β": "beta"},
@@ -42,6 +45,14 @@ def say(text: str = "", end: str = "\n") -> None:
         print(text, end=end, flush=True)
     except BrokenPipeError:
         raise ReaderLeft from None
+    except OSError as error:
+        silence_output()
+        raise PolarError(f"cannot write to standard output: {str(error.strerror).lower()}") from None
+
+
+def silence_output() -> None:
+    """Once standard output has failed, Python's last flush would complain of it again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def note(text: str) -> None:

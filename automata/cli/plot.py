@@ -10,7 +10,7 @@ from automata.cli.output import note
 
 
 def plot(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Sweeps, or AFF3CT's result files.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Sweeps, or AFF3CT's result files.")],
     output: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="A .png, .svg or .pdf. Default: the first FILE's .png."),

@@ -43,6 +43,7 @@ def run(
       polar-automata run --until-error --html lost.html
       polar-automata run --length 1024 --bits 512 --erasure 0.35 --json
     """
+    options.spare_inputs(trace, vcd, html)
     paths = [path.resolve() for path in (trace, vcd, html) if path]
     if len(set(paths)) < len(paths):
         raise InputError("two of the outputs have the same file; give each its own")
@@ -70,6 +71,9 @@ def run(
             + "\n"
         )
     _summarize(result)
+    if result.block_error is not None:
+        seed = f" and --seed {block.seed}" if block.seed is not None and options.replay is None else ""
+        say(f"\nTo learn why, give `explain` the same code and block options{seed}.")
 
 
 def _block_and_page(options: BlockOptions) -> tuple[Block, bytes]:
@@ -95,8 +99,5 @@ def _summarize(result: Result) -> None:
         facts.append(("outcome", f"BlockError: {error}"))
         if block.keep_going:
             lost = [bit for bit, symbol in enumerate(result.decoded) if symbol == "?"]
-            facts.append(("kept going", f"{count(len(lost), 'bit')} lost in all: {ranges(lost, most=8)}"))
+            facts.append(("kept going", f"{count(len(lost), 'message bit')} lost, at {ranges(lost, most=8)}"))
     say_facts(facts)
-    if error is not None:
-        seed = "" if block.seed is None else f" and --seed {block.seed}"
-        say(f"\nTo learn why, give `explain` the same code and block options{seed}.")

@@ -9,10 +9,10 @@ import typer
 
 from automata.cli.block_options import BlockOptions
 from automata.cli.output import say
-from automata.player.address import DEEPEST_RULE, WORKED_EXAMPLE, Address, require_player_length
+from automata.player.address import DEEPEST_RULE, Address, require_player_length
 from automata.player.lessons import lesson_page
 from circuits import InputError
-from circuits.growth import GrowthRule
+from circuits.growth import WORKED_EXAMPLE, GrowthRule
 
 
 def serve(

@@ -12,7 +12,7 @@ from automata import sweeps
 from automata.batch import Point
 from automata.batch.estimate import Method
 from automata.batch.layout import require_batch_length
-from automata.cli.code_options import JsonFlag, TreeOptions, option
+from automata.cli.code_options import JsonFlag, TreeOptions, amount, option
 from automata.cli.output import note, say, say_json, say_table
 from automata.sweeps.pools import every_core
 from circuits import InputError
@@ -21,8 +21,8 @@ from circuits.words import abridge, count, small_number, vertex_label
 _LEAF_ROWS = 10  # shared among the points, which get at least one each
 
 
-def _counting(name: str, metavar: str, help: str) -> Any:
-    return option(name, metavar, help, "Counting")
+def _counting(name: str, metavar: str, help: str, **more: Any) -> Any:
+    return option(name, metavar, help, "Counting", **more)
 
 
 def _saving(name: str, metavar: str, help: str) -> Any:
@@ -42,10 +42,15 @@ def sweep(
     ] = None,
     max_errors: Annotated[
         int | None,
-        _counting("--max-errors", "E", "Stop a direct count here. Either of P and E gives the other."),
+        _counting(
+            "--max-errors", "E", "Stop a direct count here. Either of P and E gives the other.", parser=amount
+        ),
     ] = None,
     max_blocks: Annotated[
-        int | None, _counting("--max-blocks", "B", "Stop a point here in any case. Default 10^11/N or fewer.")
+        int | None,
+        _counting(
+            "--max-blocks", "B", "Stop a point here in any case. Default 10^11/N or fewer.", parser=amount
+        ),
     ] = None,
     seed: Annotated[
         int | None, _counting("--seed", "S", "Fixes the counts, on any number of workers.")
@@ -68,10 +73,12 @@ def sweep(
     \b
     Example:
       polar-automata sweep --length 1024 --bits 512 --erasure 0.1:0.5:0.05
-      polar-automata sweep --depth 10 --erasure 0.3,0.4 --output rates.csv
+      polar-automata sweep --depth 10 --erasure 0.3,0.4 --output grown.csv
     """
     if label is not None and output is None:
         raise InputError("--label is saved with the results; add --output")
+    if precision is not None and max_errors is not None:
+        note("warning: a direct count stops at --max-errors, and only a rare one at --precision")
     design = partial(options.build, limit=require_batch_length)
     try:
         with _progress_bar() as progress:
@@ -95,14 +102,17 @@ def sweep(
             f"stopped; the same command resumes from {output}" if output else "stopped; --output would resume"
         )
         raise
+    short = abridge(", ".join(f"{point.erasure:g}" for point in points if not point.reached))
     if json:
         say_json([point.as_dict() for point in points])
     else:
         _say_rates(points, options.follows_channel)
+        if short:
+            say(f"\nAt Z = {short}, counting stopped at --max-blocks, short of its goal.")
         _say_leaves(points)
-    if max_blocks is None and (short := [f"{point.erasure:g}" for point in points if not point.reached]):
+    if max_blocks is None and short:
         advice = "raise --max-blocks" + ("" if method == "auto" else ", or leave out --method")
-        note(f"warning: counting stopped short of its goal at Z = {abridge(', '.join(short))}; {advice}")
+        note(f"warning: counting stopped short of its goal at Z = {short}; {advice}")
 
 
 @contextmanager
@@ -125,7 +135,7 @@ def _say_rates(points: list[Point], designed_anew: bool) -> None:
     if designed_anew and len(points) > 1:
         facts.append("the code is designed anew at each Z")
     say("; ".join([*facts, f"seed {points[0].seed}"]) + "\n")
-    headings = ["method", "blocks", "errors", "error rate", "95% interval", "guessing", "union bound"]
+    headings = ["method", "blocks", "errors", "error rate", "95% interval", "guessing", "bound"]
     varying = len(sizes) > 1
     rows = [
         [f"{point.erasure:.6g}", *([f"{point.length:,}", f"{point.bits:,}"] * varying), *_cells(point)]
@@ -142,19 +152,19 @@ def _cells(point: Point) -> list[str]:
             return [*counts, small_number(point.log2_block_error_rate), "", "", bound]
     else:
         bound = _rate(point.union_bound)
-    interval = f"{_rate(point.low)} – {_rate(point.high)}"
+    interval = f"{_rate(point.low)}–{_rate(point.high)}"
     return [*counts, _rate(point.block_error_rate), interval, _rate(point.guessing_error_rate), bound]
 
 
 def _rate(value: float) -> str:
-    return f"{value:.2e}" if value else "0"
+    return f"{value:.2e}".replace("e-0", "e-").removesuffix("e+00") if value else "0"
 
 
 def _say_leaves(points: list[Point]) -> None:
     rows = [
         [
             "" if number else f"{point.erasure:.6g}",
-            vertex_label(leaf.path),
+            vertex_label(leaf.leaf),
             f"{leaf.errors / point.errors:.1%}",
             small_number(leaf.log2_erasure),
             f"{leaf.copies:,}",

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from automata.cli.code_options import JsonFlag
+from automata.cli.code_options import JsonFlag, amount
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import InputError, StoppingTime, stopping_time
-from circuits.growth import GrowthRule
+from circuits.growth import WORKED_EXAMPLE, GrowthRule
 from circuits.words import fraction, small_number
 
 _MOST_ROWS, _BAR = 40, 40
@@ -16,11 +16,13 @@ _MOST_ROWS, _BAR = 40, 40
 
 def tau(
     depth: Annotated[
-        int | None, typer.Option(metavar="n", help="The rule's n. Default: the worked example.")
+        int | None, typer.Option(metavar="n", help="The rule's n. With no ε either: 3, and ε = 0.5.")
     ] = None,
     epsilon: Annotated[str | None, typer.Option(metavar="E", help="The rule's ε. Default 2^(-n/5).")] = None,
     erasure: Annotated[str, typer.Option(metavar="Z", help="The channel: 0.35, 35% or golden.")] = "0.5",
-    samples: Annotated[int | None, typer.Option(metavar="S", help="Sample this many paths.")] = None,
+    samples: Annotated[
+        int | None, typer.Option(metavar="S", parser=amount, help="Sample this many paths.")
+    ] = None,
     seed: Annotated[int | None, typer.Option(metavar="S", help="The seed of the samples.")] = None,
     json: JsonFlag = False,
 ) -> None:
@@ -34,11 +36,18 @@ def tau(
     if seed is not None and samples is None:
         raise InputError("--seed is for --samples; the exact value draws nothing")
     if depth is None and epsilon is None:
-        depth, epsilon = 3, "0.5"
+        depth, epsilon = WORKED_EXAMPLE.depth, str(WORKED_EXAMPLE.epsilon)
     rule = GrowthRule.of(erasure, depth, epsilon)
     found = stopping_time(erasure, depth, epsilon, samples=samples, seed=seed)
     if json:
-        say_json({"depth": rule.depth, "erasure": rule.erasure, **found.as_dict()})
+        say_json(
+            {
+                "depth": rule.depth,
+                "log2_epsilon": rule.log2_epsilon,
+                "erasure": rule.erasure,
+                **found.as_dict(),
+            }
+        )
         return
     if found.samples is None:
         method, mean, rate = "exact", fraction(found.expected_tau), fraction(found.rate)
@@ -53,10 +62,10 @@ def tau(
 
 
 def _say_histogram(found: StoppingTime) -> None:
-    low, high = min(found.distribution), max(found.distribution)
+    low, high = min(found.tau_distribution), max(found.tau_distribution)
     width = (high - low) // _MOST_ROWS + 1
     bins = {
-        start: float(sum(found.distribution.get(tau, 0) for tau in range(start, start + width)))
+        start: float(sum(found.tau_distribution.get(tau, 0) for tau in range(start, start + width)))
         for start in range(low, high + 1, width)
     }
     tallest = max(bins.values())

@@ -54,7 +54,7 @@ def _report(code: Code, found: automata.Verification) -> None:
         [
             (
                 "activations",
-                f"{found.activations:,} counted; 2·N·E[τ] + 3·N = {found.expected_activations:,}",
+                f"{found.counted_activations:,} counted; 2·N·E[τ] + 3·N = {found.expected_activations:,}",
             ),
             ("saving", f"{float(found.saving):.1%} of the full tree's {found.full_tree_devices:,} devices"),
             ("verdict", verdict),

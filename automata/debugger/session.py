@@ -121,6 +121,8 @@ class Session:
         return "Breakpoints: " + ("; ".join(each.title for each in self.breakpoints) or "none") + "."
 
     def _delete(self, rest: str) -> str:
+        if rest:
+            raise InputError("`delete` removes all breakpoints, and takes nothing after it")
         removed, self.breakpoints = len(self.breakpoints), []
         return f"Removed {count(removed, 'breakpoint')}."
 

@@ -14,7 +14,7 @@ from automata.paper.study import Study
 from circuits import Circuit, Code
 from circuits.code import level_channels
 from circuits.drawing import circuit_svg, tree_svg
-from circuits.growth import GrowthRule
+from circuits.growth import WORKED_EXAMPLE, GrowthRule
 from circuits.notation import path_text
 from circuits.values import GOLDEN
 from circuits.words import vertex_label
@@ -26,7 +26,7 @@ _PROCESS = GrowthRule.of(GOLDEN, 10, None)
 
 
 def growth(_: Study) -> Section:
-    rule = GrowthRule.of(0.5, 3, 0.5)
+    rule = WORKED_EXAMPLE
     code, panels = Code(rule.grow()), []
     for depth in range(code.depth + 1):  # a shallower tree with the same threshold is this one, cut short
         stage = Code.grow(rule.erasure, depth, float(rule.threshold * 2**depth))

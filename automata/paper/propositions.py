@@ -33,7 +33,7 @@ _COLUMNS = [
 def propositions(study: Study) -> Section:
     rows, measured_within = [], []
     for n, law in enumerate(study.exact):
-        epsilon, length, measured = 2 ** (-n / 5), 1 << max(law.distribution), None
+        epsilon, length, measured = 2 ** (-n / 5), 1 << max(law.tau_distribution), None
         bound = length * law.mean_utilized_erasure
         if n <= study.code_depth:
             point = error_rate(study.codes[n], GOLDEN, method="rare", precision=0.1, seed=study.seed)

@@ -1,10 +1,9 @@
 """The player: a page that shows a recorded run, live, saved or in a notebook."""
 
-from automata.block import Block
+from automata.block import Block, require_block
 from automata.player.address import Address
 from automata.player.page import saved_page
 from circuits import files
-from circuits.errors import InputError, quote
 
 __all__ = ["write_html"]
 
@@ -15,7 +14,6 @@ def write_html(block: Block, path: files.FilePath) -> None:
     >>> from circuits import Code
     >>> write_html(Block(Code("22F2FF22FFU"), "10", [4, 5, 6, 7]), "run.html")
     """
-    if not isinstance(block, Block):
-        raise InputError(f"write_html takes a Block, such as a run's `block`; got {quote(block)}")
+    require_block(block, "write_html")
     with files.replacing(path) as draft:
         draft.write_bytes(saved_page(Address(block)).encode())

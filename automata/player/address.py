@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 from automata.block import Block
 from circuits import Code, limits, values
 from circuits.errors import InputError, LimitError, quote
-from circuits.growth import GrowthRule
+from circuits.growth import WORKED_EXAMPLE, GrowthRule
 from circuits.words import ranges
 
 VERSION = 1
@@ -18,7 +18,6 @@ _OF_THE_BLOCK = ("erasure", "message", "erase", "seed", "keep-going", "systemati
 _OF_THE_VIEW = ("step", "predict", "lesson", "page")
 KEYS = ("v", *_OF_THE_CODE, *_OF_THE_BLOCK, *_OF_THE_VIEW)
 
-WORKED_EXAMPLE = GrowthRule.of(0.5, depth=3, epsilon=0.5)
 DEEPEST_RULE = 16  # a tree may stop short of n, so n may pass the depth of the longest code shown
 _INSTEAD = "`run`, `step` and `explain` take longer codes"
 

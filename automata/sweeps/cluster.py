@@ -30,10 +30,11 @@ class DaskPool:
         if not address.strip():
             raise InputError("--scheduler is empty; give an address such as tcp://HOST:8786")
         with ExitStack() as stack:
-            # Dask logs tracebacks for the failures that are reported here in a line.
-            logger = logging.getLogger("distributed")
-            stack.callback(logger.setLevel, logger.level)
-            logger.setLevel(logging.CRITICAL + 1)
+            # Dask logs tracebacks for the failures that are reported here in a line, and its event loop
+            # for the chunks that are still under way when a sweep has all that it needs.
+            for logger in map(logging.getLogger, ("distributed", "tornado.application", "asyncio")):
+                stack.callback(logger.setLevel, logger.level)
+                logger.setLevel(logging.CRITICAL + 1)
             dask: Any = distributed
             try:
                 with ThreadPoolExecutor(1) as thread:  # this one may be running a notebook's event loop
@@ -56,7 +57,7 @@ class DaskPool:
             self._client.wait_for_workers(1, timeout=2 * TIMEOUT)
         except TimeoutError:
             raise InputError(f"{self._name} has no workers; start some with `dask worker ADDRESS`") from None
-        # The question is put with the standard library alone, so a worker that lacks us can answer it.
+        # The question uses the standard library alone, so a worker without polar-automata can answer it.
         versions = self._client.run(pkgutil.resolve_name, "automata:__version__", on_error="return")
         for worker, version in versions.items():
             if not isinstance(version, str) or version != __version__:

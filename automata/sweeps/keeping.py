@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from automata import Block, draw_failure, write_trace
@@ -44,6 +45,7 @@ class FailureFolder:
         return self.path / f"z{estimate.erasure!r}-{code_id(estimate.code)[:7]}-{number + 1}.jsonl"
 
     def _write(self, estimate: Estimate, number: int, block: Block) -> None:
+        block = replace(block, seed=None)  # no seed of `run` draws these erasures
         if estimate.length <= _WHOLE_TRACE_LENGTH:
             write_trace(block, self._file(estimate, number))
         else:

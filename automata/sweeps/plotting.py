@@ -64,6 +64,8 @@ def plot(
     if suffix not in SUFFIXES:
         raise InputError(f"a plot's name must end in .png, .svg or .pdf; got {quote(os.fspath(output))}")
     paths = [results] if isinstance(results, str | os.PathLike) else list(results)
+    if not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError("plot takes the names of files; give `sweep` an `output`, and plot that")
     curves = [read_curve(path) for path in paths]
     if not any(mark.high >= _SMALLEST for curve in curves for mark in curve.marks):
         raise InputError("there is no rate above 0 to draw on a logarithmic scale; sweep a larger Z")

@@ -59,7 +59,7 @@ def _range(text: str) -> list[float]:
     if start > stop:
         other = f"{parts[0]}:{parts[2]}:{parts[1]}" if step > start else f"{parts[1]}:{parts[0]}:{parts[2]}"
         raise InputError(f"the range {quote(text)} is reversed; write START:STOP:STEP, as in {other}")
-    if start < stop < step:
+    if start <= stop < step:
         other = f"{parts[0]}:{parts[2]}:{parts[1]}"
         raise InputError(f"the step of {quote(text)} passes its end; write START:STOP:STEP, as in {other}")
     _require_few(points := (stop - start) // step + 1)

@@ -1,4 +1,4 @@
-"""The CSV of a sweep. A row holds all that one point has counted so far, so later rows replace earlier."""
+"""The CSV of a sweep. A row holds all that one point has counted so far, so its fullest row is the result."""
 
 from __future__ import annotations
 

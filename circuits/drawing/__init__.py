@@ -1,5 +1,6 @@
 """Pictures of trees and circuits: a layout, shapes made from it, and a writer for each kind of file."""
 
+from circuits import values
 from circuits.circuit import Circuit
 from circuits.code import Code
 from circuits.drawing.circuit_picture import circuit_picture
@@ -26,6 +27,8 @@ def write_drawing(
     if isinstance(subject, Code):
         Drawing.of_tree(subject, erasure, subcodes).write(path)
     elif isinstance(subject, Circuit):
+        if erasure is not None:
+            raise InputError("a circuit shows no Z; leave out erasure, or draw the tree of `circuit.code`")
         Drawing.of_circuit(subject, subcodes).write(path)
     else:
         raise InputError(f"write_drawing takes a Code, for its tree, or a Circuit; got {quote(subject)}")
@@ -37,6 +40,7 @@ def tree_svg(code: Code, erasure: float | str | None = None) -> str:
     >>> ">0.75</text>" in tree_svg(Code("2FU"), erasure=0.5)
     True
     """
+    values.instance(code, Code, "tree_svg", "circuit.code")
     return svg(tree_picture(code, erasure))
 
 
@@ -46,4 +50,5 @@ def circuit_svg(circuit: Circuit) -> str:
     >>> circuit_svg(Circuit(Code("2FU"))).startswith("<svg")
     True
     """
+    values.instance(circuit, Circuit, "circuit_svg", "Circuit(code)")
     return svg(circuit_picture(circuit.code))

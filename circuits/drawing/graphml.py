@@ -6,16 +6,17 @@ import networkx as nx
 
 from circuits import limits
 from circuits.circuit import Circuit
-from circuits.code import Code
-from circuits.drawing.layout import leaf_count, require_drawable_tree
+from circuits.code import Code, leaf_count
+from circuits.drawing.layout import require_drawable_tree
 from circuits.drawing.snapshot import Snapshot
 
 FORMAT, VERSION = "polar-automata graph", 1
-_LONGEST = 2**12  # whose file has about 40 MB
 
 
 def require_graph_length(length: int) -> None:
-    limits.require_length(length, _LONGEST, "a circuit as GraphML", "use `Circuit(code).graph` in Python")
+    limits.require_length(
+        length, limits.GRAPHML_LENGTH, "a circuit as GraphML", "use `Circuit(code).graph` in Python"
+    )
 
 
 def require_graph_leaves(leaves: int) -> None:

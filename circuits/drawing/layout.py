@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from circuits import limits
-from circuits.code import Code, Vertex
+from circuits.code import Code, Vertex, leaf_count
 from circuits.errors import LimitError
 from circuits.names import Place
 from circuits.notation import path_number
@@ -145,10 +145,6 @@ def require_drawable_circuit(length: int) -> None:
     limits.require_length(
         length, limits.DRAWING_LENGTH, "a picture of a circuit", "draw its tree, or write GraphML"
     )
-
-
-def leaf_count(code: Code) -> int:
-    return (len(str(code)) + 1) // 2
 
 
 def require_drawable_tree(

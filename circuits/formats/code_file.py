@@ -8,7 +8,6 @@ from circuits.errors import InputError
 from circuits.values import SEPARATORS
 
 _COMMENT = re.compile(r"#|%|//")
-_WORD = re.compile(r"[^\W\d_fFuU]")  # a letter that no code has
 
 
 def read_code(path: files.FilePath) -> Code:
@@ -20,12 +19,9 @@ def read_code(path: files.FilePath) -> Code:
     """
     lines = [(number, _COMMENT.split(line, maxsplit=1)[0]) for number, line in files.read_all_lines(path)]
     lines = [(number, text) for number, line in lines if (text := SEPARATORS.sub("", line))]
-    if not lines:
+    start = next((k for k, (_, text) in enumerate(lines) if not _is_title(text)), None)
+    if start is None:
         raise InputError(f"{path} holds no code; write one in prefix notation, such as 22F2FF22FFU")
-    # A title has other letters than F and U. So has a mistyped line of the code, but then few of them.
-    start = 0
-    while start < len(lines) - 1 and _is_title(lines[start][1]):
-        start += 1
     try:
         return Code("".join(text for _, text in lines[start:]))
     except InputError as error:
@@ -33,6 +29,7 @@ def read_code(path: files.FilePath) -> Code:
 
 
 def _is_title(text: str) -> bool:
+    """A title has other letters than a code. So has a mistyped line of the code, but then few of them."""
     start = text[:200]
-    mistyped = start.startswith(("2F", "2U", "22", "2f", "2u")) and len(_WORD.findall(start)) < len(start) / 4
-    return not mistyped and re.search("[^2FUfu0]", start) is not None
+    others = len(re.findall("[^2FUfu0]", start))
+    return others > 0 and not (start[0] in "2FUfu0" and 2 * others < len(start))

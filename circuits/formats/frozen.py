@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from circuits import files
+from circuits import files, values
 from circuits.channels import Bools
 from circuits.code import Code, full_depth
 from circuits.errors import InputError
@@ -82,6 +82,7 @@ def write_frozen(
 
 
 def frozen_text(code: Code, mask: bool, marks: Marks, count_from: int, bit_reversed: bool) -> str:
+    values.instance(code, Code, "write_frozen", "Code('2FU'), before the file's name")
     choice(marks, "marks", "frozen", "utilized")
     choice(count_from, "count_from", 0, 1)
     if mask and count_from:

@@ -34,6 +34,8 @@ def read_ranking(
     choice(ranking_order, "--ranking-order", None, "best-first", "worst-first")
     choice(count_from, "--count-from", None, 0, 1)
     found, announced, stated = _parse(numbers.read_rows(path), path)
+    if stated and ranking_order not in (None, stated):
+        raise InputError(f"{path} is in a form that is always {stated}; leave out --ranking-order")
     ranking = _permutation(found, announced, count_from, path)
     if (ranking_order or stated or _order_from_ends(ranking, path)) == "worst-first":
         ranking.reverse()
@@ -45,14 +47,14 @@ def read_ranking(
 def write_ranking(
     ranking: Sequence[int],
     path: files.FilePath,
-    form: RankingForm = "best-first",
     *,
+    form: RankingForm = "best-first",
     count_from: int = 0,
     bit_reversed: bool = False,
 ) -> None:
     """Write a ranking, given best first, as a plain list or in AFF3CT's or Sionna's form.
 
-    >>> write_ranking([3, 2, 1, 0], "ranking.pc", "aff3ct")
+    >>> write_ranking([3, 2, 1, 0], "ranking.pc", form="aff3ct")
     >>> read_ranking("ranking.pc")
     (3, 2, 1, 0)
     """

@@ -47,9 +47,9 @@ def test_a_whole_run_has_the_models_activations_from_top_to_bottom(block):
     steps = list(simulation)
     expected = {"sender": n, "encoder": half, "channel": n, "decoder": 3 * half, "receiver": n}
     assert simulation.run().activations == expected
-    assert counts(simulation.graph) == Counter(step.automaton for step in steps)
+    assert simulation.counts == counts(simulation.circuit.graph) == Counter(step.automaton for step in steps)
     assert [step.step for step in steps] == list(range(1, len(steps) + 1))
-    order = [(step.tick, simulation.graph.nodes[step.automaton]["row"]) for step in steps]
+    order = [(step.tick, simulation.circuit.graph.nodes[step.automaton]["row"]) for step in steps]
     assert order == sorted(order)
     assert simulation.step() is None
 
@@ -73,7 +73,7 @@ def test_two_runs_of_one_circuit_do_not_mix_their_counts():
     second.step()
     first.run()
     whole = counts(circuit.graph)
-    assert sum(counts(second.graph).values()) == 1
+    assert sum(second.counts.values()) == 1
     second.run()
     assert counts(circuit.graph) == whole
     assert sum(whole.values()) == 64

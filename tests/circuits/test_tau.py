@@ -8,7 +8,7 @@ from circuits import Code, LimitError, stopping_time
 @given(st.sampled_from([0, 0.1, 0.5, 0.77, 1]), st.integers(0, 17), st.sampled_from([None, 0.5, 0.01]))
 def test_the_exact_law_is_that_of_the_tree(z, depth, epsilon):
     code, found = Code.grow(z, depth, epsilon), stopping_time(z, depth, epsilon)
-    assert (found.distribution, found.rate) == (code.tau_distribution, code.rate)
+    assert (found.tau_distribution, found.rate) == (code.tau_distribution, code.rate)
     assert found.expected_capacity == pytest.approx(1 - z)
     assert found.mean_utilized_erasure * code.length == pytest.approx(code.union_bound(z))
     assert (found.exact, found.standard_error) == (True, 0)
@@ -33,7 +33,7 @@ def test_no_precision_is_lost_near_0_or_1_at_the_greatest_depth():
     good, bad = (stopping_time(z, 10_000, samples=20_000, seed=1) for z in (0.25, 0.75))
     assert abs(good.expected_tau - bad.expected_tau) < 6 * good.standard_error
     assert float(good.rate) == pytest.approx(0.75, abs=0.015)
-    assert min(stopping_time(0.5, 10_000, samples=100_000, seed=1).distribution) == 14
+    assert min(stopping_time(0.5, 10_000, samples=100_000, seed=1).tau_distribution) == 14
 
 
 def test_one_seed_gives_one_sample():

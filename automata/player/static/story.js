@@ -50,7 +50,7 @@ function showRule(activation, answers) {
   byId("outputs").replaceChildren(
     ...activation.outputs.flatMap(({ where, working, symbol }, index) => [
       element("small", {}, where),
-      pair(working && `${working} = `, answers ? (answers[index] ?? "\u00a0") : symbol),
+      pair(working && `${working}${answers ? ", you say" : " ="} `, answers ? (answers[index] ?? "\u00a0") : symbol),
     ]),
   );
 }

@@ -133,7 +133,7 @@ def test_any_shape_and_type_of_array_is_taken_and_left_alone(dtype):
         (lambda: encode(HAMMING, [1, 0, 2, 1]), r"messages\[2\] is 2"),
         (lambda: encode(HAMMING, [1, 0, 256, 1]), r"messages\[2\] is 256"),
         (lambda: encode(HAMMING, [[1, 0, 0.5, np.nan]]), r"messages\[0, 2\] is 0.5"),
-        (lambda: encode("2FU", [1]), "needs a Code"),
+        (lambda: encode("2FU", [1]), "takes a Code"),
         (lambda: decode(HAMMING, [0] * 7), "N = 8 symbols"),
         (lambda: decode(HAMMING, [-1] * 8), "0, 1 and ERASED"),
         (lambda: decode(HAMMING, [0] * 8, order="reversed"), "paper or natural"),

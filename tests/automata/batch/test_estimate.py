@@ -87,8 +87,8 @@ def test_both_methods_agree_with_enumeration(code, erasure, method):
     assert point.union_bound == code.union_bound(erasure) >= rate * (1 - 1e-12)
     assert sum(leaf.errors for leaf in point.first_failures) == point.errors
     for leaf in point.first_failures:
-        assert abs(leaf.errors / point.errors - shares[leaf.path]) < 2 / math.sqrt(point.errors)
-        assert leaf.erasure == pytest.approx(code.erasures(erasure)[leaf.path])
+        assert abs(leaf.errors / point.errors - shares[leaf.leaf]) < 2 / math.sqrt(point.errors)
+        assert leaf.erasure == pytest.approx(code.erasures(erasure)[leaf.leaf])
 
 
 @pytest.mark.parametrize(

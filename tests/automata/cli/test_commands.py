@@ -100,7 +100,7 @@ def test_tau():
     [
         ("--form code", "--code-file out"),
         ("--form frozen", "--length 64 --frozen out"),
-        ("--form utilized --write-from 1", "--length 64 --frozen out --marks utilized"),
+        ("--form utilized --write-count-from 1", "--length 64 --frozen out --marks utilized"),
         ("--form frozen-mask --write-bit-reversed", "--length 64 --frozen out --marks frozen --bit-reversed"),
         ("--form aff3ct", "--length 64 --bits 30 --ranking out"),
         ("--form sionna", "--length 64 --bits 30 --ranking out"),

@@ -53,6 +53,16 @@ def test_a_pipe_that_closes_early(line):
     assert (done.returncode, done.stderr) == (0, b"")
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_standard_output_on_a_full_disk():
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run([*COMMAND, "info"], stdout=full, stderr=subprocess.PIPE, timeout=60)
+    assert (done.returncode, done.stderr) == (
+        2,
+        b"error: cannot write to standard output: no space left on device\n",
+    )
+
+
 def test_text_from_the_user_stays_text():
     assert "[bold]a\\x1b[2J" in refusal("info --code-file", "[bold]a\x1b[2J")
 

@@ -29,6 +29,12 @@ def test_a_block_error_is_a_result():
     assert "BlockError: receiver 1 of W♯♯" in out
 
 
+def test_a_systematic_error_does_not_blame_a_message_bit_that_arrived():
+    out = cli("run --length 8 --bits 4 --systematic --message 1011 --erase 1,2,4,6 --keep-going").out
+    assert "so its bit, number 0, is lost" in out
+    assert "1 message bit lost, at 2" in out
+
+
 def test_long_words_are_abridged_for_people_and_whole_in_json():
     line = "run --length 512 --bits 256 --erasure 0.2 --seed 1"
     assert max(map(len, cli(line).out.splitlines())) < 80
@@ -72,6 +78,10 @@ def test_nothing_is_written_when_one_output_cannot_be():
         ("--code 2FX", "position 3"),
         ("--message 101", "K = 2"),
         ("--erase 8", "from 0 to 7"),
+        ("--erase 0,0,0,0,1,1,1,1", "looks like a mask"),
+        ("--erase 00000001", "looks like a mask"),
+        ("--code-file a --trace a", "the file of --code-file"),
+        ("--trace -", "give a file name"),
         ("--erasure 1.5", "from 0 to 1"),
         ("--erasure nan", "from 0 to 1"),
         ("--depth 3 --code 2FU", "--depth and --code"),

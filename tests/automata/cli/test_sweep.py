@@ -21,7 +21,7 @@ def test_json_is_a_list_of_the_points_that_python_gives():
     assert points == [error_rate(EXAMPLE, z, seed=1).as_dict() for z in (0.3, 0.4, 0.5)]
     assert set(points[0]) >= KEYS
     assert points[2]["first_failures"] == [
-        {"leaf": "++", "errors": points[2]["errors"], "erasure": 0.0625, "copies": 2}
+        {"leaf": "++", "errors": points[2]["errors"], "erasure": 0.0625, "log2_erasure": -4, "copies": 2}
     ]
 
 

@@ -36,7 +36,7 @@ def test_a_range_gives_the_decimals_that_were_meant():
 
 
 def test_single_values_and_the_order_typed():
-    assert erasure_list(0.25) == erasure_list("0,25") == erasure_list("0.25:0.25:0.5") == [0.25]
+    assert erasure_list(0.25) == erasure_list("0,25") == erasure_list("0.25:0.25:0.1") == [0.25]
     assert erasure_list("1,golden,0") == [1, GOLDEN, 0]
     assert erasure_list("0,0.5,1") == erasure_list("0,1/2,1") == erasure_list("0,50%,1") == [0, 0.5, 1]
 

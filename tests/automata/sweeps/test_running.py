@@ -141,7 +141,7 @@ def test_saved_failures_fail_in_the_automata(method, erasure):
     assert len(set(blocks)) == 3
     for block in blocks:
         assert (block.code, block.erasure) == (CODE, erasure)
-        assert Simulation.of(block).finish().block_error.leaf in [leaf.path for leaf in point.first_failures]
+        assert Simulation.of(block).finish().block_error.leaf in [leaf.leaf for leaf in point.first_failures]
 
 
 def test_failures_can_be_asked_for_after_the_count_and_of_a_long_code():

@@ -26,7 +26,12 @@ def test_a_code_as_people_keep_it(text, encoding):
 
 @pytest.mark.parametrize(
     ("text", "complaint"),
-    [("# nothing\n", "holds no code"), ("Title\n22F2XF\n22FFU", "line 2.*'X' at position 5")],
+    [
+        ("# nothing\n", "holds no code"),
+        ('{"step": 1}', "holds no code"),
+        ("2FX\n2FU", "line 1.*'X' at position 3"),
+        ("Title\n22F2XF\n22FFU", "line 2.*'X' at position 5"),
+    ],
 )
 def test_a_mistake_is_not_taken_for_a_title(text, complaint):
     Path("code.txt").write_text(text)

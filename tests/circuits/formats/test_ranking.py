@@ -46,6 +46,11 @@ def test_the_files_of_aff3ct_and_sionna():
     assert sorted(read_ranking(outside("aff3ct-N32.pc"))) == list(range(32))
 
 
+def test_an_option_may_not_contradict_the_form():
+    with pytest.raises(InputError, match="always best-first"):
+        read(AFF3CT, ranking_order="worst-first")
+
+
 def test_a_plain_list_with_no_option_is_never_read_in_silence():
     with pytest.warns(PolarWarning, match="read as --ranking-order worst-first"):
         assert read("0 1 2 4 3 5 6 7") == BEST_FIRST
@@ -76,7 +81,7 @@ def test_a_faulty_ranking_is_refused_with_the_line(text, complaint):
 @pytest.mark.parametrize("form", ["best-first", "worst-first", "aff3ct", "sionna"])
 def test_every_form_reads_back(form, length):
     ranking = Code.classical(length, 0).ranking()
-    write_ranking(ranking, "ranking", form)
+    write_ranking(ranking, "ranking", form=form)
     assert read_ranking("ranking", ranking_order=form if form.endswith("first") else None) == ranking
 
 
