@@ -2,9 +2,10 @@
 
 import compileall
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks.measure import command, python, report
+from benchmarks.measure import Usage, command, python, report
 from circuits import Code
 
 RARE = "--length 1024 --bits 512 --erasure 0.1"
@@ -30,14 +31,22 @@ REFUSALS = (
 )
 
 
+def in_turns(*trials: Callable[[], Usage]) -> list[Usage]:
+    """The quickest of 20 runs of each, taken in turns so that a busy spell of the machine falls on all."""
+    return [min(runs) for runs in zip(*([trial() for trial in trials] for _ in range(20)), strict=True)]
+
+
 def main() -> None:
     for package in ("automata", "circuits"):  # as pip does on installing, and did for the other three
         compileall.compile_dir(package, quiet=1)
-    start = command("run", repeats=15)
-    imports = python("-c", "import simpy, networkx, numpy", repeats=15)
+    start, imports = in_turns(
+        lambda: command("run", 1), lambda: python("-c", "import simpy, networkx, numpy", repeats=1)
+    )
     report("`run` / importing SimPy, networkx and NumPy", start.seconds / imports.seconds, most=1.5)
 
-    explained, ran = command(f"explain {RARE} --until-error", 5), command(f"run {RARE}", 5)
+    explained, ran = in_turns(
+        lambda: command(f"explain {RARE} --until-error", 1), lambda: command(f"run {RARE}", 1)
+    )
     report("`explain` of a failure of probability 2.6e-17 / `run`", explained.seconds / ran.seconds, most=3)
 
     for line, depths in GROWTH.items():
