@@ -24,7 +24,7 @@ function prepare({ code, failure }) {
   setText("count", code.count);
   setText("saving", code.saving);
   byId("meter-built").style.width = `${(100 * code.devices) / (code.fullDevices || 1)}%`;
-  const paragraph = ([title, body]) => element("p", {}, element("b", {}, `${title}. `), body);
+  const paragraph = ([title, body]) => element("p", {}, element("b", {}, `${title}. `), ...unbroken(body));
   byId("explanation").replaceChildren(...(failure?.paragraphs.map(paragraph) ?? []));
 }
 
@@ -50,7 +50,7 @@ function showRule(activation, answers) {
   byId("outputs").replaceChildren(
     ...activation.outputs.flatMap(({ where, working, symbol }, index) => [
       element("small", {}, where),
-      pair(working && `${working}${answers ? ", you say" : " ="} `, answers ? (answers[index] ?? "\u00a0") : symbol),
+      pair(working && `${working}${answers ? ":" : " ="} `, answers ? (answers[index] ?? "\u00a0") : symbol),
     ]),
   );
 }

@@ -134,6 +134,10 @@ def test_nothing_overlaps_or_is_cut_off(reader, url, size):
     ):
         reader.open(f"{url}#{address}")
         assert reader.page.evaluate(_CROWDED) == [], address
+    reader.open(url + "#code=2FU&message=1&erase=0&predict=1&step=7")
+    reader.press("ArrowRight")
+    assert reader.text("narration").startswith("What will decoder")
+    assert reader.page.evaluate(_CROWDED) == []
 
 
 def test_every_control_has_a_name_and_shows_its_focus(reader, url):
