@@ -16,6 +16,7 @@ from circuits import InputError, PolarError
 from circuits.errors import quote
 
 TIMEOUT = 5.0  # seconds for the scheduler to answer; its first worker gets twice as long
+_NOISY = ("distributed", "distributed.client", "tornado.application", "asyncio")
 
 
 class DaskPool:
@@ -32,7 +33,7 @@ class DaskPool:
         with ExitStack() as stack:
             # Dask logs tracebacks for the failures that are reported here in a line, and its event loop
             # for the chunks that are still under way when a sweep has all that it needs.
-            for logger in map(logging.getLogger, ("distributed", "tornado.application", "asyncio")):
+            for logger in map(logging.getLogger, _NOISY):
                 stack.callback(logger.setLevel, logger.level)
                 logger.setLevel(logging.CRITICAL + 1)
             dask: Any = distributed
@@ -65,13 +66,16 @@ class DaskPool:
 
     @property
     def slots(self) -> int:
-        if time.monotonic() - self._counted_at > TIMEOUT and self._client.status == "running":
+        """Also the check that the scheduler lives: a chunk under way when it dies may never settle."""
+        if self._client.status != "running":
+            raise self._lost(ConnectionError())
+        if time.monotonic() - self._counted_at > TIMEOUT:
             try:
                 threads = sum(self._client.nthreads().values())
             except OSError as error:
                 raise self._lost(error) from None
             self._slots, self._counted_at = 2 * max(1, threads), time.monotonic()
-        return max(1, self._slots)
+        return self._slots
 
     def submit(self, chunk: Chunk) -> Future[Counted]:
         try:

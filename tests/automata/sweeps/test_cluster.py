@@ -5,6 +5,7 @@ import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import Future
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -79,6 +80,19 @@ def test_a_cluster_with_no_workers_is_refused_and_a_lost_one_is_reported(dask, s
             CODE, 0.4, max_errors=10**9, scheduler=address, output="a.csv", progress=lambda *_: process.kill()
         )
     assert Path("a.csv").read_text().count("\n") > 1
+
+
+def test_a_lost_scheduler_is_reported_though_its_chunks_never_settle(dask, scheduler, monkeypatch):
+    process, address = scheduler
+    start_workers(dask, address, 1)
+
+    def submit_into_the_void(pool, chunk):
+        process.kill()
+        return Future()
+
+    monkeypatch.setattr(cluster.DaskPool, "submit", submit_into_the_void)
+    with pytest.raises(PolarError, match="stopped counting"):
+        sweep(CODE, 0.4, scheduler=address)
 
 
 @pytest.mark.parametrize("listens", [False, True])
