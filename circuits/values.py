@@ -123,6 +123,12 @@ def _mask(name: str) -> InputError:
     )
 
 
+def choice(value: object, name: str, *allowed: object) -> None:
+    if value not in allowed:
+        listed = " or ".join(str(each) for each in allowed if each is not None)
+        raise InputError(f"{name} must be {listed}; got {quote(value)}")
+
+
 def instance(value: object, kind: type, who: str, example: str) -> None:
     """Check the type of an argument for which another of our classes is easily mistaken."""
     if not isinstance(value, kind):

@@ -11,9 +11,8 @@ from automata.batch.decoders import Decoders
 from automata.batch.encoders import encode_words, encode_words_systematically
 from automata.batch.layout import Layout, Rows, layout_of, require_batch_code
 from automata.batch.slicing import Bytes, batch_blocks, keep_freed_memory, slice_blocks, unslice_blocks
-from circuits import Code
+from circuits import Code, values
 from circuits.errors import InputError, quote
-from circuits.formats.conventions import choice
 
 Order = Literal["paper", "natural"]
 
@@ -71,7 +70,7 @@ def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systemati
 
 def _prepare(code: Code, order: Order) -> tuple[Layout, Rows | slice]:
     require_batch_code(code)
-    choice(order, "order", "paper", "natural")
+    values.choice(order, "order", "paper", "natural")
     layout = layout_of(code)
     return layout, layout.channel_rows if order == "paper" else slice(None)
 

@@ -16,7 +16,6 @@ from automata.batch.tally import Tally
 from circuits import Code, InputError, values
 from circuits.channels import Floats, log2_erasure_at
 from circuits.code import log2_union_bound
-from circuits.formats.conventions import choice
 from circuits.seeds import choose_seed
 
 Method = Literal["auto", "direct", "rare"]
@@ -41,7 +40,7 @@ class Goal:
     def of(
         cls, method: Method, max_errors: int | None, max_blocks: int | None, precision: float | str | None
     ) -> Goal:
-        choice(method, "method", "auto", "direct", "rare")
+        values.choice(method, "method", "auto", "direct", "rare")
         if max_blocks is not None:
             max_blocks = values.whole(max_blocks, "max-blocks", least=1, most=10**15)
         if max_errors is not None:

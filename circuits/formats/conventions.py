@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from circuits.errors import InputError, PolarWarning, quote
+from circuits.errors import PolarWarning
 
 
 def bit_reversal(length: int) -> NDArray[np.intp]:
@@ -15,12 +15,6 @@ def bit_reversal(length: int) -> NDArray[np.intp]:
     array([0, 4, 2, 6, 1, 5, 3, 7])
     """
     return np.arange(length).reshape([2] * (length.bit_length() - 1)).T.ravel()
-
-
-def choice(value: object, name: str, *allowed: object) -> None:
-    if value not in allowed:
-        listed = " or ".join(str(each) for each in allowed if each is not None)
-        raise InputError(f"{name} must be {listed}; got {quote(value)}")
 
 
 def doubt(message: str) -> None:

@@ -9,7 +9,7 @@ from circuits.channels import Bools
 from circuits.code import Code, full_depth
 from circuits.errors import InputError
 from circuits.formats import numbers
-from circuits.formats.conventions import bit_reversal, choice, doubt, review
+from circuits.formats.conventions import bit_reversal, doubt, review
 from circuits.formats.numbers import Entry
 
 Marks = Literal["frozen", "utilized"]
@@ -32,8 +32,8 @@ def read_frozen(
     >>> read_frozen("mask.txt", 8, marks="utilized")
     Code('222FF2FU22FU2UU')
     """
-    choice(marks, "--marks", None, "frozen", "utilized")
-    choice(count_from, "--count-from", None, 0, 1)
+    values.choice(marks, "--marks", None, "frozen", "utilized")
+    values.choice(count_from, "--count-from", None, 0, 1)
     full_depth(length)
     rows = numbers.read_rows(path)
     if not rows and not any("[]" in "".join(text.split()) for _, text in files.read_all_lines(path)):
@@ -83,8 +83,8 @@ def write_frozen(
 
 def frozen_text(code: Code, mask: bool, marks: Marks, count_from: int, bit_reversed: bool) -> str:
     values.instance(code, Code, "write_frozen", "Code('2FU'), before the file's name")
-    choice(marks, "marks", "frozen", "utilized")
-    choice(count_from, "count_from", 0, 1)
+    values.choice(marks, "marks", "frozen", "utilized")
+    values.choice(count_from, "count_from", 0, 1)
     if mask and count_from:
         raise InputError("a mask has no indices to count from 1; that option is for lists")
     frozen = list(code.frozen)

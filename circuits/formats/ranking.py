@@ -8,7 +8,7 @@ import numpy as np
 from circuits import files, values
 from circuits.errors import InputError, quote
 from circuits.formats import numbers
-from circuits.formats.conventions import bit_reversal, choice, doubt, review
+from circuits.formats.conventions import bit_reversal, doubt, review
 from circuits.formats.numbers import Entry, Row
 
 Order = Literal["best-first", "worst-first"]
@@ -31,8 +31,8 @@ def read_ranking(
     >>> read_ranking("ranking.txt", ranking_order="worst-first")
     (3, 2, 1, 0)
     """
-    choice(ranking_order, "--ranking-order", None, "best-first", "worst-first")
-    choice(count_from, "--count-from", None, 0, 1)
+    values.choice(ranking_order, "--ranking-order", None, "best-first", "worst-first")
+    values.choice(count_from, "--count-from", None, 0, 1)
     found, announced, stated = _parse(numbers.read_rows(path), path)
     if stated and ranking_order not in (None, stated):
         raise InputError(f"{path} is in a form that is always {stated}; leave out --ranking-order")
@@ -62,8 +62,8 @@ def write_ranking(
 
 
 def ranking_text(ranking: Sequence[int], form: RankingForm, count_from: int, bit_reversed: bool) -> str:
-    choice(form, "the form of a ranking", "best-first", "worst-first", "aff3ct", "sionna")
-    choice(count_from, "count_from", 0, 1)
+    values.choice(form, "the form of a ranking", "best-first", "worst-first", "aff3ct", "sionna")
+    values.choice(count_from, "count_from", 0, 1)
     if form in ("aff3ct", "sionna") and (count_from or bit_reversed):
         raise InputError(f"{form} counts from 0 and does not reverse bits; those options are for plain lists")
     leaves = values.permutation(ranking)
