@@ -79,11 +79,9 @@ def ranking_text(ranking: Sequence[int], form: RankingForm, count_from: int, bit
 
 def _parse(rows: list[Row], path: files.FilePath) -> tuple[list[Entry], Entry | None, Order | None]:
     """The indices, the length that the file announces, and the order that its form implies."""
-    if not rows:
-        raise InputError(f"{path} holds no indices; a ranking lists each of 0 to N − 1 once")
     if len(rows) > 2 and len(rows[0].words) == 1 and rows[1].words[0].isalpha():  # length, channel, noise
         return numbers.entries(rows[3:], path), numbers.entries(rows[:1], path)[0], "best-first"
-    if (column := numbers.second_column(rows, path)) is not None:
+    if column := numbers.second_column(rows, path):
         ranks = numbers.entries([Row(line, words[:1]) for line, words in rows], path)
         for due, (line, rank) in enumerate(ranks, start=ranks[0].value):
             if rank != due:
