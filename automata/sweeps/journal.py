@@ -9,7 +9,7 @@ from pathlib import Path
 
 from automata.batch.estimate import Estimate
 from automata.sweeps.ranges import same_erasure
-from automata.sweeps.results import HEADER, Row, code_id, latest, parse_rows
+from automata.sweeps.results import HEADER, Lines, Row, code_id, latest, parse_rows
 from circuits import Code, InputError, PolarWarning, files
 
 
@@ -18,10 +18,10 @@ class Journal:
 
     def __init__(self, path: files.FilePath, label: str | None) -> None:
         self.path = Path(path)
-        self._saved = _saved_bytes(self.path)
+        self._saved, lines = _read(self.path)
         begun = HEADER.encode().startswith(self._saved.strip())
         try:
-            self._rows = [] if begun else parse_rows(files.read_all_lines(path), path)
+            self._rows = [] if begun else parse_rows(lines, path)
         except InputError as error:
             raise InputError(f"{error}. It is left as it is; or choose another --output") from None
         self._latest = latest(self._rows)
@@ -86,14 +86,14 @@ class Journal:
         self._latest.append(row)
 
 
-def _saved_bytes(path: Path) -> bytes:
-    """What the file holds, if it is one that can be written."""
+def _read(path: Path) -> tuple[bytes, Lines]:
+    """What the file holds, as bytes and as text, if it is one that can be written."""
     with files.reporting("write", path):
         if not path.exists():
             tempfile.TemporaryFile(dir=path.resolve().parent).close()
-            return b""
+            return b"", []
         if not path.is_file():
             raise InputError(f"cannot write {path}: it is not a plain file; give a file name")
-        files.read_all_lines(path)  # which refuses one that is huge, or not text
+        lines = files.read_all_lines(path)  # which refuses one that is huge, or not text
         with path.open("r+b") as file:
-            return file.read()
+            return file.read(), lines
