@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 
 from simpy.core import EmptySchedule
 
@@ -18,6 +18,7 @@ from circuits.collector import collector_paused
 from circuits.errors import InputError
 from circuits.names import KINDS, Place
 from circuits.systematic import message_channels
+from circuits.work import working
 
 
 class Simulation:
@@ -76,7 +77,7 @@ class Simulation:
     def _start(self, circuit: Circuit, block: Block, delays: Mapping[str, int]) -> None:
         self.circuit = circuit
         self.block = block
-        with collector_paused():
+        with collector_paused(), working("starting the automata"):
             self._assembly = Assembly(circuit.graph, block, delays)
         self._counts = [0] * len(self._assembly.names)
         self._steps = self._tick = 0
@@ -105,7 +106,7 @@ class Simulation:
 
     def run(self) -> Result:
         """Run to the end, or raise the `BlockError` that stops the run."""
-        with collector_paused():
+        with collector_paused(), self._working():
             while self._advance() is not None:
                 pass
             return self._result()
@@ -115,7 +116,7 @@ class Simulation:
 
         Each observer is called with each remaining activation.
         """
-        with collector_paused():
+        with collector_paused(), self._working():
             with suppress(BlockError):
                 for activation in self if observers else ():
                     for observe in observers:
@@ -133,6 +134,10 @@ class Simulation:
         from automata.player.page import notebook_html
 
         return notebook_html(self.block)
+
+    def _working(self) -> AbstractContextManager[None]:
+        activations = 2 * self.block.code.devices + 3 * self.block.code.length
+        return working("running the automata", lambda: self._steps / activations)
 
     def _publish_counts(self) -> None:
         for node, count in zip(self._assembly.nodes, self._counts, strict=True):

@@ -11,6 +11,7 @@ from circuits.code import Code, Vertex
 from circuits.collector import collector_paused
 from circuits.names import name_prefix
 from circuits.notation import path_number
+from circuits.work import working
 
 
 class Circuit:
@@ -32,7 +33,8 @@ class Circuit:
         require_automata_length(code.length)
         self.code = code
         self.graph: nx.DiGraph[str] = nx.DiGraph(code=str(code))
-        with collector_paused():
+        nodes = code.devices + 3 * code.length
+        with collector_paused(), working("building the circuit", lambda: len(self.graph) / nodes):
             _wire(self.graph, code)
 
     def __repr__(self) -> str:

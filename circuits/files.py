@@ -1,15 +1,17 @@
 """The one place where text files are decoded, and where files are written whole or not at all."""
 
 import codecs
+import errno
 import io
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from circuits import limits
+from circuits import limits, streams
 from circuits.errors import InputError, LimitError, quote
 
 FilePath = str | os.PathLike[str]
@@ -73,20 +75,28 @@ def _too_large(path: FilePath) -> LimitError:
 
 
 @contextmanager
-def replacing(path: FilePath) -> Iterator[Path]:
+def replacing(path: FilePath, *, results: bool = False) -> Iterator[Path]:
     """Give a new empty file to write to, which takes the place of `path` only if all goes well.
 
-    A `path` that cannot be written is refused on entry, before any work is done.
+    A `path` that cannot be written is refused on entry, before any work is done. So is a file of sweep
+    results, which may stand for days of counting, unless `results` says that the sweep itself is writing.
+    `-`, /dev/stdout and their kin are added to, since a shell may have opened a log there.
     """
     with reporting("write", path):
         target = Path(path)
-        if path == Path("-"):
-            raise InputError("cannot write -: give a file name, or /dev/stdout for standard output")
+        if (descriptor := streams.descriptor(target)) is not None:
+            with streams.adding(descriptor, target.suffix) as draft:
+                yield draft
+            return
         if target.is_dir():
             raise InputError(f"cannot write {path}: it is a folder; give a file name")
         if target.exists() and not target.is_file():  # a pipe or a device must not be replaced
             yield target
             return
+        if not results and _holds_results(target):
+            raise InputError(
+                f"{path} holds the results of a sweep; write to another file, or delete it first"
+            )
         target = target.resolve()
         draft = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
         draft.touch(exist_ok=False)
@@ -99,15 +109,33 @@ def replacing(path: FilePath) -> Iterator[Path]:
             draft.unlink(missing_ok=True)
 
 
-def write_text(path: FilePath, text: str) -> None:
+def _holds_results(path: Path) -> bool:
+    """Whether a line near the top is a sweep's header, in whatever form a spreadsheet saved it."""
+    try:
+        with path.open("rb") as file:
+            start = file.read(2**14).replace(b"\0", b"").lower()
+    except OSError:
+        return False
+    return re.search(rb"block.error.rate.*code.id.*blind.counts", start) is not None
+
+
+def write_text(path: FilePath, text: str, *, results: bool = False) -> None:
     """Write UTF-8 text, whole or not at all."""
-    with replacing(path) as draft:
+    with replacing(path, results=results) as draft:
         draft.write_text(text, encoding="utf-8", newline="\n")
+
+
+def picture_suffix(path: FilePath) -> str:
+    """The extension that sets the kind of a picture. Standard output has none, and takes SVG."""
+    suffix = Path(path).suffix.lower()
+    return ".svg" if not suffix and streams.descriptor(Path(path)) is not None else suffix
 
 
 def make_folder(path: FilePath) -> Path:
     """Make a folder to write into, unless it is there already."""
     with reporting("make the folder", path):
+        if streams.descriptor(Path(path)) is not None:
+            raise InputError(f"several files cannot be written to {path}; give the name of a folder")
         Path(path).mkdir(parents=True, exist_ok=True)
     return Path(path)
 
@@ -122,6 +150,8 @@ def reporting(verb: str, path: FilePath) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if error.errno == errno.ENOMEM:
+            raise MemoryError from None
         missing_folder = verb == "write" and isinstance(error, FileNotFoundError)
         reason = "its folder does not exist" if missing_folder else (error.strerror or str(error)).lower()
         raise InputError(f"cannot {verb} {path}: {reason}") from None

@@ -17,6 +17,7 @@ from circuits.errors import LimitError, quote
 from circuits.growth import GrowthRule
 from circuits.notation import SPLIT, UTILIZED, Letters, Paths, child_paths
 from circuits.seeds import choose_seed, random_stream
+from circuits.work import working
 
 _CHUNK = 2**13  # vertices handled at once, so that the arrays stay in the cache
 
@@ -130,12 +131,17 @@ def _tally(batches: Iterable[Batch], samples: int | None, seed: int | None) -> S
     leaves: Counter[int] = Counter()
     utilized: Counter[int] = Counter()
     capacity = erasure = 0.0
-    for depth, channels, letters in batches:
-        ends, carries, z = letters != SPLIT, letters == UTILIZED, channels.erasure
-        leaves[depth] += int(np.count_nonzero(ends))
-        utilized[depth] += int(np.count_nonzero(carries))
-        capacity += float(((1 - z) * ends).sum()) / (samples or 2**depth)
-        erasure += float((z * carries).sum()) / (samples or 2**depth)
+
+    def ended() -> float:
+        return sum(count / (samples or 2**depth) for depth, count in list(leaves.items()))
+
+    with working("following the paths", ended):
+        for depth, channels, letters in batches:
+            ends, carries, z = letters != SPLIT, letters == UTILIZED, channels.erasure
+            leaves[depth] += int(np.count_nonzero(ends))
+            utilized[depth] += int(np.count_nonzero(carries))
+            capacity += float(((1 - z) * ends).sum()) / (samples or 2**depth)
+            erasure += float((z * carries).sum()) / (samples or 2**depth)
     distribution = {depth: Fraction(leaves[depth], samples or 2**depth) for depth in sorted(+leaves)}
     rate = sum((Fraction(count, samples or 2**depth) for depth, count in utilized.items()), Fraction())
     return StoppingTime(distribution, rate, capacity, erasure, samples, seed)

@@ -2,33 +2,42 @@
 
 import gc
 import sys
+import traceback
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 
 import typer
 
-from automata.cli import output
+from automata.cli import memory, output, progress
 from automata.cli.app import build_app
-from circuits import PolarError, PolarWarning
+from circuits import PolarError, PolarWarning, streams
+from circuits.work import working
 
 _ONE_RUN = ("run", "explain", "verify", "step")
+_WAITING = ("step", "serve", "sweep")  # for a person, or with a bar of their own
 
 
 def script() -> int:
     """`main` for a process of its own. The cyclic collector is off for a single run, and at exit."""
     if any(argument in _ONE_RUN for argument in sys.argv[1:2]):
         gc.disable()
-    status = main()
+    memory.hush_cleanup()
+    status = main(out_of_memory=memory.leave)
     gc.freeze()
     return status
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main(arguments: Sequence[str] | None = None, out_of_memory: Callable[[], object] | None = None) -> int:
     """Run one command and give its exit status: 0 if it ran, 1 if a check failed, 2 for any error."""
     arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     output.prepare_streams()
     try:
-        with warnings.catch_warnings():
+        with (
+            warnings.catch_warnings(),
+            progress.shown(),
+            nullcontext() if arguments[0] in _WAITING else working(""),
+        ):
             warnings.simplefilter("always", PolarWarning)
             warnings.showwarning = lambda message, *_: output.note(f"warning: {message}")
             command = typer.main.get_command(build_app(arguments[0]))
@@ -36,13 +45,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (PolarError, typer.TyperException) as error:
         output.note(f"error: {error.format_message() if isinstance(error, typer.TyperException) else error}")
         return 2
-    except MemoryError:
-        output.note("error: this job needs more memory than the machine gives; choose a shorter code")
-        return 2
     except (KeyboardInterrupt, typer.Abort):
         return 130
     except (output.ReaderLeft, SystemExit) as stop:
-        if not isinstance(stop.__context__, BrokenPipeError):  # on which Typer and Rich exit with status 1
+        if not streams.reader_left(stop.__context__):  # on which Typer and Rich exit with status 1
             raise
         output.silence_output()
         return 0
+    except Exception as error:
+        if streams.reader_left(error):
+            output.silence_output()
+            return 0
+        if not memory.ran_out(error):
+            traceback.print_exc()  # a fault of ours, which must not pass for a failed check
+            return 2
+        if out_of_memory:
+            out_of_memory()
+        output.note(memory.COMPLAINT)
+        return 2

@@ -10,11 +10,12 @@ from automata.cli.block_options import BlockOptions
 from automata.cli.facts import block_facts, code_facts
 from automata.cli.output import say_facts
 from automata.player.snapshots import snapshot, step_number
-from circuits import Circuit, InputError
+from circuits import Circuit, InputError, streams
 from circuits.circuit import require_automata_length
 from circuits.drawing.graphml import require_graph_leaves, require_graph_length
 from circuits.drawing.layout import require_drawable_circuit, require_drawable_tree
 from circuits.drawing.writing import Drawing, extension
+from circuits.work import working
 
 _OF_A_BLOCK = ("message", "erase", "seed", "until_error", "replay", "keep_going", "systematic")
 
@@ -67,5 +68,7 @@ def draw(
         drawing = Drawing.of_tree(code, erasure, subcodes, run)
     else:
         drawing = Drawing.of_circuit(Circuit(code) if record is None else record.circuit, subcodes, run)
-    drawing.write(output)
-    say_facts([*(block_facts(block) if block else code_facts(code)), ("wrote", output)])
+    with working("drawing"):
+        drawing.write(output)
+    if streams.descriptor(output) != 1:
+        say_facts([*(block_facts(block) if block else code_facts(code)), ("wrote", output)])

@@ -9,7 +9,8 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from circuits import PolarError
+from automata.cli import progress
+from circuits import PolarError, streams
 
 _PLAIN = {
     **{"♭": "-", "♯": "+", "τ": "tau", "ε": "epsilon", "π": "pi", "μ": "mu", "µ": "u", "β": "beta"},
@@ -42,10 +43,11 @@ def prepare_streams() -> None:
 def say(text: str = "", end: str = "\n") -> None:
     """Print a result."""
     try:
-        print(text, end=end, flush=True)
-    except BrokenPipeError:
-        raise ReaderLeft from None
+        with progress.hidden():
+            print(text, end=end, flush=True)
     except OSError as error:
+        if streams.reader_left(error):
+            raise ReaderLeft from None
         silence_output()
         raise PolarError(f"cannot write to standard output: {str(error.strerror).lower()}") from None
 
@@ -57,7 +59,8 @@ def silence_output() -> None:
 
 def note(text: str) -> None:
     """Print a warning, an error or progress. These may quote the user, so control characters are escaped."""
-    print(_CONTROLS.sub(lambda found: repr(found[0])[1:-1], text), file=sys.stderr, flush=True)
+    with progress.hidden():
+        print(_CONTROLS.sub(lambda found: repr(found[0])[1:-1], text), file=sys.stderr, flush=True)
 
 
 def say_json(value: object) -> None:

@@ -8,6 +8,7 @@ import typer
 
 from automata.cli.output import say, say_table
 from circuits import files, values
+from circuits.work import working
 
 
 def paper(
@@ -34,9 +35,10 @@ def paper(
     sections = []
     index = files.make_folder(output) / "index.html"
     with files.replacing(index) as draft:
-        for compute in contents.SECTIONS:
-            sections.append(section := compute(study))
-            contents.write_section(section, output)
+        for number, compute in enumerate(contents.SECTIONS, start=1):
+            with working(f"part {number} of {len(contents.SECTIONS)}"):
+                sections.append(section := compute(study))
+                contents.write_section(section, output)
             say(f"{section.title}\n\n{textwrap.fill(section.text, 79)}\n")
             if section.printed:
                 say_table([column.heading for column in section.table.columns], section.table.cells())

@@ -15,7 +15,7 @@ from automata.cli.output import printable, say, say_facts, say_json
 from automata.phases import phases
 from automata.trace import trace_writer
 from automata.waveforms import vcd_writer
-from circuits import InputError
+from circuits import InputError, streams
 from circuits.files import replacing
 from circuits.words import count, ranges
 
@@ -47,6 +47,9 @@ def run(
     paths = [path.resolve() for path in (trace, vcd, html) if path]
     if len(set(paths)) < len(paths):
         raise InputError("two of the outputs have the same file; give each its own")
+    piped = streams.DASH in (trace, vcd, html)
+    if piped and json:
+        raise InputError("- and --json both take standard output; write one of them to a file")
     block, page = _block_and_page(options) if html else (options.chosen_block(), b"")
     simulation = Simulation.of(block)
     told: list[Activation] = []
@@ -61,6 +64,8 @@ def run(
         if html:
             files.enter_context(replacing(html)).write_bytes(page)
         result = simulation.finish(*observers)
+    if piped:
+        return
     if json:
         say_json(result.as_dict())
         return

@@ -14,6 +14,7 @@ from automata.cli.output import note, say, say_facts
 from automata.debugger import picture
 from automata.debugger.session import Session
 from circuits import InputError
+from circuits.work import working
 
 _PROMPT = "(step) "
 
@@ -28,13 +29,15 @@ def step(options: BlockOptions) -> None:
       polar-automata step --message 10 --erase 4-7
       echo "continue error" | polar-automata step --until-error
     """
-    session = Session(Record(options.chosen_block()))
+    with working(""):
+        session = Session(Record(options.chosen_block()))
     say_facts(block_facts(session.record.block))
     legend = f"{picture.LEGEND}\n" if picture.can_draw(session.record) else ""
     _show(f"\n{session.screen()}\n{legend}Enter takes a step; `help` lists the commands.")
     for line in _typed_lines() if sys.stdin and sys.stdin.isatty() else _scripted_lines():
         try:
-            answer = session.execute(line)
+            with working(""):
+                answer = session.execute(line)
         except InputError as mistake:
             note(f"error: {mistake}")
             continue

@@ -60,10 +60,10 @@ class Drawing(NamedTuple):
 
 def extension(path: files.FilePath) -> str:
     """
-    >>> extension("Figure.SVG")
-    '.svg'
+    >>> extension("Figure.SVG"), extension("-")
+    ('.svg', '.svg')
     """
-    kind = Path(path).suffix.lower()
+    kind = files.picture_suffix(path)
     if kind not in EXTENSIONS:
         choices = f"{', '.join(EXTENSIONS[:-1])} or {EXTENSIONS[-1]}"
         raise InputError(f"a drawing's file name must end in {choices}; got {quote(Path(path).name)}")

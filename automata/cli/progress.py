@@ -1,0 +1,98 @@
+"""One line on a terminal that shows the work under way, once nothing has been printed for a while."""
+
+from __future__ import annotations
+
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
+
+from circuits.work import UNDER_WAY
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+PATIENCE = 1.0  # seconds; with the program's start, the line is there within two
+
+
+class _Line:
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self.quiet_since = time.monotonic()
+        self.bar: Progress | None = None
+
+    def watch(self, over: threading.Event) -> None:
+        with suppress(MemoryError):  # which the work itself will report
+            while not over.wait(0.2):
+                with self.lock:
+                    self.update()
+
+    def update(self) -> None:
+        works, seconds = list(UNDER_WAY.values()), time.monotonic() - self.quiet_since
+        if not works:
+            self.hide()
+        elif seconds >= PATIENCE:
+            self.bar = self.bar or _started_bar()
+            what = ": ".join(dict.fromkeys(work.what for work in works if work.what)) or "working"
+            share, task = works[-1].share, self.bar.tasks[0]
+            task.total = None if share is None else 1
+            done = 0 if share is None else share()
+            self.bar.update(task.id, description=what, completed=done, seconds=seconds, refresh=True)
+
+    def hide(self) -> None:
+        if self.bar is not None:
+            self.bar.stop()
+        self.bar, self.quiet_since = None, time.monotonic()
+
+
+def _started_bar() -> Progress:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+    bar = Progress(
+        BarColumn(20),
+        TaskProgressColumn(),
+        TextColumn("{task.fields[seconds]:.0f} s  {task.description}", markup=False),
+        console=Console(stderr=True),
+        transient=True,
+        auto_refresh=False,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    bar.add_task("", seconds=0)
+    bar.start()
+    return bar
+
+
+_LINE = _Line()
+
+
+@contextmanager
+def hidden() -> Iterator[None]:
+    """Keep the line away while something is printed."""
+    with _LINE.lock:
+        _LINE.hide()
+        try:
+            yield
+        finally:
+            _LINE.hide()
+
+
+@contextmanager
+def shown() -> Iterator[None]:
+    """Show the progress of whatever is done inside, if standard error is a terminal."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield
+        return
+    import rich.progress  # noqa: F401  (beside busy work, an import in the other thread takes seconds)
+
+    over = threading.Event()
+    with hidden():
+        threading.Thread(target=_LINE.watch, args=(over,), daemon=True).start()
+    try:
+        yield
+    finally:
+        with hidden():
+            over.set()
