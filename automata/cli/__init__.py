@@ -10,7 +10,7 @@ from contextlib import nullcontext
 import typer
 
 from automata.cli import memory, output, progress
-from automata.cli.app import build_app
+from automata.cli.app import UsageError, build_app, usage_message
 from circuits import PolarError, PolarWarning, streams
 from circuits.work import working
 
@@ -42,8 +42,8 @@ def main(arguments: Sequence[str] | None = None, out_of_memory: Callable[[], obj
             warnings.showwarning = lambda message, *_: output.note(f"warning: {message}")
             command = typer.main.get_command(build_app(arguments[0]))
             return int(command.main(arguments, "polar-automata", standalone_mode=False) or 0)
-    except (PolarError, typer.TyperException) as error:
-        output.note(f"error: {error.format_message() if isinstance(error, typer.TyperException) else error}")
+    except (PolarError, UsageError) as error:
+        output.note(f"error: {usage_message(error)}")
         return 2
     except (KeyboardInterrupt, typer.Abort):
         return 130

@@ -19,6 +19,14 @@ COMMANDS = (
     *("sweep", "plot", "tau", "paper", "export"),
 )
 
+#: The base of what a bad command line raises: TyperException, or ClickException under an older Typer.
+UsageError: type[Exception] = next(kind for kind in typer.BadParameter.__mro__ if Exception in kind.__bases__)
+
+
+def usage_message(error: Exception) -> str:
+    """The words of an error. Those of a `UsageError` name the option at fault."""
+    return str(getattr(error, "format_message", error.__str__)())
+
 
 def build_app(first_argument: str) -> typer.Typer:
     """The application. When the command is known, only its module is imported, which starts faster."""
