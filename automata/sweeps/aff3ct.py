@@ -1,61 +1,117 @@
 """The result files of AFF3CT, whose decoder guesses the bits that it lacks."""
 
+import codecs
 import re
+from collections.abc import Container
+from pathlib import Path
 from typing import NamedTuple
 
 from automata.sweeps.cells import COMMENT, number, one_line, split_cells, whole_number
 from automata.sweeps.results import Lines
-from circuits import InputError
-from circuits.files import FilePath
+from circuits import InputError, files
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # which AFF3CT prints to a terminal
+_OPTION = r"--CHN-TYPE '?(\w+)"  # in the command that some files begin with
+_NOISES = ("EP", "Eb/N0", "Es/N0", "ROP")  # of two such columns, the earlier in this list is read
 
 
 class Frames(NamedTuple):
-    erasure: float
+    noise: float
     frames: int
     errors: int
+
+
+class Results(NamedTuple):
+    title: str
+    channel: str  #: such as BEC, BSC or AWGN; empty where the file does not say
+    noise: str  #: the column that `Frames.noise` comes from. EP serves both the BEC and the BSC
+    sizes: list[int]  #: each K that the file states
+    rows: list[Frames]
+    unfinished: list[float]  #: each noise that has rows of progress alone
 
 
 def is_aff3ct(lines: Lines) -> bool:
     return any(_columns(_COLOUR.sub("", line)) for _, line in lines)
 
 
-def parse_aff3ct(lines: Lines, path: FilePath) -> tuple[str, list[Frames]]:
-    """The title, if there is one, and the rows. A last line that was cut short is left out.
+def overwritten_lines(path: files.FilePath) -> set[int]:
+    """The numbers of the lines that end in a carriage return alone, in a file whose other lines do not."""
+    with files.reporting("read", path):
+        raw = Path(path).read_bytes() if Path(path).is_file() else b""  # a pipe gives its bytes only once
+    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = raw.decode("utf-16" if wide else "latin-1", "replace").replace("\0", "")
+    ends = re.findall(r"\r(?=\r+\n)|(\r\n?|\n)", text)  # the first return of "\r\r\n" is matched as ""
+    return {place for place, end in enumerate(ends, start=1) if end == "\r"}
 
-    >>> parse_aff3ct([(1, "# EP || FRA | BE | FE | FER"), (2, "0.25 || 800 | 95 | 40 | 5.00e-02")], "a.txt")
-    ('', [Frames(erasure=0.25, frames=800, errors=40)])
+
+def parse_aff3ct(lines: Lines, path: files.FilePath, overwritten: Container[int] = ()) -> Results:
+    """A last line that was cut short is left out, and so is a row of progress: starred, or `overwritten`.
+
+    >>> lines = ["# * Channel ---", "# ** Type = AWGN", "# Eb/N0 | FRA | FE | FER", "-0.5 | 800 | 40 | 0.05"]
+    >>> found = parse_aff3ct(list(enumerate(lines)), "a.txt")
+    >>> found.channel, found.noise, found.rows
+    ('AWGN', 'Eb/N0', [Frames(noise=-0.5, frames=800, errors=40)])
     """
-    title, rows = "", []
+    lines = [(place, _COLOUR.sub("", line).strip()) for place, line in lines]
+    noise, rows, begun = "", [], set()
     columns: list[str] = []
-    for place, coloured in lines:
-        line = _COLOUR.sub("", coloured).strip()
+    for place, line in lines:
         try:
-            if found := re.match(r'"?title\s*=(.*)', line, re.IGNORECASE):
-                title = one_line(found[1].replace("\t", ",")).strip('",; ')
-            elif names := _columns(line):
-                if "ep" not in names:
-                    raise InputError("it has no column EP, so it is not of the erasure channel")
-                columns = names
+            if names := _columns(line):
+                columns, noise = names, _noise(names, noise)
+                if place in overwritten:  # so that is how every line of this file ends
+                    overwritten = ()
             elif columns and _is_row(line):
                 cells = dict(zip(columns, _cells(line), strict=False))
-                if len(cells) > min(columns.index("fe") + 1, len(columns) - 1):
-                    rows.append(_frames(cells))
+                whole = len(cells) > min(columns.index("fe") + 1, len(columns) - 1)
+                if place in overwritten or line.rstrip('",; \t').endswith("*"):
+                    begun |= {_level(cells, noise)} if whole else set()
+                elif whole:
+                    rows.append(_frames(cells, noise))
                 elif place != lines[-1][0]:
                     raise InputError(
                         f"the row has {len(cells)} of its {len(columns)} cells; delete that line"
                     )
         except InputError as error:
             raise InputError(f"{path}, line {place:,}: {error}") from None
-    return title, rows
+    title, channels, sizes = _settings(lines)
+    if len(channels) > 1:
+        raise InputError(
+            f"{path} mixes the channels {' and '.join(channels)}; keep each in a file of its own"
+        )
+    return Results(title, "".join(channels), noise, sizes, rows, sorted(begun - {row.noise for row in rows}))
+
+
+def _settings(lines: Lines) -> tuple[str, list[str], list[int]]:
+    """The title, and each channel and K that is stated. Nearly every section has a line `Type`."""
+    title, section, channels, sizes = "", "", set(), set()
+    for _, line in lines:
+        plain = " ".join(re.sub(r'[#",;]', " ", line).upper().split())
+        if found := re.match(r'"?title\s*=(.*)', line, re.IGNORECASE):
+            title, section = one_line(found[1].replace("\t", ",")).strip('",; '), ""
+        elif found := re.match(r"\* (\w+)", plain):
+            section = found[1]
+        elif found := re.search(r"^\*\* TYPE ?= ?(\w+)" if section == "CHANNEL" else _OPTION, plain):
+            channels.add(found[1])
+        elif found := re.fullmatch(r"\*\* INFO\. BITS \(K\) ?= ?(\d{1,9})", plain):
+            sizes.add(int(found[1]))
+    return title, sorted(channels), sorted(sizes)
+
+
+def _noise(columns: list[str], earlier: str) -> str:
+    noise = next((name for name in _NOISES if name.lower() in columns), None)
+    if noise is None:
+        raise InputError(f"it has no column for the noise, which is one of {', '.join(_NOISES)}")
+    if earlier not in ("", noise):
+        raise InputError(f"the noise changes from {earlier} to {noise}; keep each run in a file of its own")
+    return noise
 
 
 def _is_row(line: str) -> bool:
     """Whether it begins with a number, or is damaged there but goes on with numbers."""
     if COMMENT.match(line) or re.match(r'"?\w+\s*=', line):
         return False
-    numeric = [bool(re.match(r"[-+.]?\d", cell)) for cell in _cells(line)]
+    numeric = [bool(re.match(r"[-−+]?\.?\d", cell)) for cell in _cells(line)]
     return any(numeric[:1]) or numeric[1:3] == [True, True]
 
 
@@ -76,9 +132,16 @@ def _cells(line: str) -> list[str]:
     return [cell.strip() for cell in cells if cell.strip()]
 
 
-def _frames(cells: dict[str, str]) -> Frames:
-    erasure = number(cells.get("ep", ""), "EP", most=1)
+def _level(cells: dict[str, str], noise: str) -> float:
+    cell = cells.get(noise.lower(), "")
+    if noise == "EP":
+        return number(cell, noise, most=1)
+    return -number(cell[1:], noise) if cell.startswith(("-", "−")) else number(cell, noise)  # decibels
+
+
+def _frames(cells: dict[str, str], noise: str) -> Frames:
+    level = _level(cells, noise)
     frames, errors = (whole_number(cells.get(name, ""), name.upper()) for name in ("fra", "fe"))
     if errors > frames or not 0 < frames < 10**18:
         raise InputError("FE and FRA cannot be counts of failing frames and of all; delete that line")
-    return Frames(erasure, frames, errors)
+    return Frames(level, frames, errors)

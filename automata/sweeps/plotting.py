@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from automata.sweeps.cells import one_line
 from automata.sweeps.curves import Curve, Mark, read_curve
+from automata.sweeps.legends import Entry, add_legends
 from circuits import InputError, PolarWarning, files
 from circuits.drawing.palette import LIGHT
 from circuits.errors import quote
@@ -23,11 +24,13 @@ if TYPE_CHECKING:
 SUFFIXES = (".png", ".svg", ".pdf")
 _SMALLEST = 1e-300  # Matplotlib's scale needs room below the lowest mark
 
-_COLOURS = [LIGHT[name] for name in ("one", "erased", "repair", "feedback")] + [
-    "#c77700",
-    "#0a8ea0",
-    "#b8327f",
+# The two lengths have no common factor, so a colour meets the same marker again only after 132 curves.
+_COLOURS = [
+    *(LIGHT[name] for name in ("one", "erased", "repair", "feedback")),
+    *("#c77700", "#0a8ea0", "#b8327f", LIGHT["ink"], "#7f9a00", "#7a4a21", "#5fa8f5", "#f07fa8"),
 ]
+_MARKERS = "osD^P<X>p*d"  # not v, which is an upper end
+_CROSSES = "x1234"  # for the points of AFF3CT
 _STYLES: dict[str, dict[str, Any]] = {
     "counted directly, with 95% interval": {"marker": "o", "markersize": 4.5, "linestyle": ""},
     "from conditioned draws, with 95% interval": {
@@ -37,11 +40,11 @@ _STYLES: dict[str, dict[str, Any]] = {
         "linestyle": "",
     },
     "no error seen: upper end": {"marker": "v", "markersize": 6, "linestyle": ""},
-    "union bound": {"linestyle": ":", "linewidth": 1.3},
+    "union bound": {"linestyle": ":", "linewidth": 1.3, "alpha": 0.7},
     "guessing error rate": {"linestyle": "--", "linewidth": 1},
 }
 _DIRECT, _RARE, _UNSEEN, _BOUND, _GUESSING = _STYLES
-_PUBLISHED: dict[str, Any] = {"marker": "x", "markersize": 5, "linestyle": ""}
+_PUBLISHED: dict[str, Any] = {"markersize": 6, "linestyle": ""}
 
 
 def plot(
@@ -71,6 +74,7 @@ def plot(
         raise InputError("there is no rate above 0 to draw on a logarithmic scale; sweep a larger Z")
     if any(os.path.realpath(path) == os.path.realpath(output) for path in paths):
         raise InputError(f"{output} is one of the files to draw; choose another --output")
+    curves = _named_apart(curves, paths)
     with files.replacing(output) as draft, warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", "Glyph")
         _save(curves, draft, suffix, one_line(title), guessing or any(curve.guesses for curve in curves))
@@ -79,9 +83,21 @@ def plot(
             "the font lacks some letters of a label; an .svg shows them", PolarWarning, stacklevel=2
         )
     for path, curve in zip(paths, curves, strict=True):
+        for doubt in curve.doubts:
+            warnings.warn(f"{path}: {doubt}", PolarWarning, stacklevel=2)
         if hidden := [f"{mark.erasure:g}" for mark in curve.marks if mark.high < _SMALLEST]:
             message = f"{path}: the rate at Z = {abridge(', '.join(hidden))} is 0 or too small to draw"
             warnings.warn(message, PolarWarning, stacklevel=2)
+
+
+def _named_apart(curves: list[Curve], paths: Sequence[files.FilePath]) -> list[Curve]:
+    """The curves with their labels in full. Where two would read alike, each also names its file."""
+    labels = [abridge(curve.label) + (f" ({curve.sizes})" if curve.sizes else "") for curve in curves]
+    places = [abridge(one_line(os.fspath(path)), 40) for path in paths]
+    return [
+        curve._replace(label=f"{label}, in {place}" if labels.count(label) > 1 else label)
+        for curve, label, place in zip(curves, labels, places, strict=True)
+    ]
 
 
 def _save(curves: Sequence[Curve], path: Path, suffix: str, title: str, guessing: bool) -> None:
@@ -89,32 +105,35 @@ def _save(curves: Sequence[Curve], path: Path, suffix: str, title: str, guessing
     from matplotlib.figure import Figure
 
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "", "text.usetex": False}):
-        figure = Figure(figsize=(7.5, 5), layout="constrained")
+        figure = Figure(figsize=(7.5, 4.6), layout="constrained")
         axes = figure.add_subplot(yscale="log", xlabel="erasure probability Z", ylabel="block error rate")
         axes.set_title(abridge(title, 80), parse_math=False, loc="left")
         axes.grid(color=LIGHT["wire"], alpha=0.5, linewidth=0.6)
         axes.spines[["top", "right"]].set_visible(False)
-        entries: list[tuple[str, dict[str, Any]]] = []
+        entries: list[Entry] = []
+        markers, crosses = cycle(_MARKERS), cycle(_CROSSES)
         drawn: set[str] = set()
         for curve, colour in zip(curves, cycle(_COLOURS)):
             if curve.guesses:
-                _draw_marks(axes, [mark for mark in curve.marks if mark.rate], colour, _PUBLISHED)
-                entries.append((f"{abridge(curve.label)}, guessing rate", {"color": colour, **_PUBLISHED}))
+                style = {**_PUBLISHED, "marker": next(crosses)}
+                _draw_marks(axes, [mark for mark in curve.marks if mark.rate], colour, style)
+                entries.append((f"{curve.label}, guessing rate", {"color": colour, **style}))
             else:
-                drawn |= _draw_sweep(axes, curve.marks, colour, guessing)
-                entries.append((abridge(curve.label), {"color": colour}))
+                marker = next(markers)
+                drawn |= _draw_sweep(axes, curve.marks, colour, marker, guessing)
+                entries.append((curve.label, {"color": colour, "marker": marker, "markersize": 5}))
             if unseen := [mark for mark in curve.marks if mark.rate == 0 and mark.high >= _SMALLEST]:
                 _draw_line(axes, unseen, "high", colour, _STYLES[_UNSEEN])
                 drawn.add(_UNSEEN)
-        entries += [(name, {"color": LIGHT["muted"], **_STYLES[name]}) for name in _STYLES if name in drawn]
+        key = [(name, {"color": LIGHT["muted"], **_STYLES[name]}) for name in _STYLES if name in drawn]
         bottom, top = axes.get_ylim()
         axes.set_ylim(max(min(bottom, 0.5), _SMALLEST / 1e5), min(top, 2))
-        _draw_legend(axes, entries)
+        add_legends(figure, entries, key)
         dateless = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(suffix)
         figure.savefig(path, format=suffix[1:], dpi=160, metadata=dateless)
 
 
-def _draw_sweep(axes: Axes, marks: list[Mark], colour: str, guessing: bool) -> set[str]:
+def _draw_sweep(axes: Axes, marks: list[Mark], colour: str, marker: str, guessing: bool) -> set[str]:
     """Draw one sweep, and give the names of the styles that it used."""
     drawn = {_BOUND, _GUESSING} if guessing else {_BOUND}
     _draw_line(axes, marks, "bound", colour, _STYLES[_BOUND])
@@ -123,7 +142,7 @@ def _draw_sweep(axes: Axes, marks: list[Mark], colour: str, guessing: bool) -> s
     _draw_line(axes, marks, "rate", colour, {"linewidth": 1.4})
     for method, name in (("direct", _DIRECT), ("rare", _RARE)):
         if chosen := [mark for mark in marks if mark.method == method and mark.rate >= _SMALLEST]:
-            _draw_marks(axes, chosen, colour, _STYLES[name])
+            _draw_marks(axes, chosen, colour, {**_STYLES[name], "marker": marker})
             drawn.add(name)
     return drawn
 
@@ -142,13 +161,3 @@ def _draw_marks(axes: Axes, marks: list[Mark], colour: str, style: dict[str, Any
     ]
     erasures, rates = [mark.erasure for mark in marks], [mark.rate for mark in marks]
     axes.errorbar(erasures, rates, reach, color=colour, elinewidth=0.9, capsize=2, zorder=3, **style)
-
-
-def _draw_legend(axes: Axes, entries: list[tuple[str, dict[str, Any]]]) -> None:
-    from matplotlib.lines import Line2D
-
-    handles = [Line2D([], [], **style) for _, style in entries]
-    legend = axes.legend(handles, ["-"] * len(entries), loc="lower right", fontsize=8.5, edgecolor="none")
-    # Set afterward, since a legend drops labels that begin with _ and reads $ as mathematics.
-    for text, (label, _) in zip(legend.get_texts(), entries, strict=True):
-        text.set(text=label, parse_math=False)

@@ -5,13 +5,34 @@ from xml.etree import ElementTree
 import pytest
 from matplotlib.figure import Figure
 
-from tests.support import DATA, cli, refusal
+from automata.sweeps.aff3ct import parse_aff3ct
+from automata.sweeps.curves import read_curve
+from circuits.files import read_all_lines
+from tests.support import DATA, cli, outside, refusal
+
+HEAD = """# * Codec ---
+#    ** Type = POLAR
+#    ** Info. bits (K) = 8
+# * Channel ---
+#    ** Type = BEC
+# * Monitor ---
+#    ** Type = OTHER
+# EP || FRA | BE | FE | FER
+"""
+ROWS = "0.4 || 500 | 333 | 100 | 2.00e-01\n0.3 || 1000 | 300 | 100 | 1.00e-01\n"
 
 
 @pytest.fixture(autouse=True)
 def _results(_in_an_empty_folder):
     shutil.copy(DATA / "sweep-v1.csv", "rates.csv")
     Path("theirs.txt").write_text("# EP || FRA | BE | FE | FER\n0.4 || 500 | 333 | 100 | 2.00e-01\n")
+
+
+@pytest.fixture
+def figures(monkeypatch):
+    saved = []
+    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: saved.append(figure))
+    return saved
 
 
 def texts(path="rates.svg"):
@@ -31,9 +52,7 @@ def test_each_format_is_written(options, name, start):
     assert Path(name).read_bytes().startswith(start)
 
 
-def test_rates_intervals_and_bounds_are_drawn_on_a_log_scale(monkeypatch):
-    figures = []
-    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
+def test_rates_intervals_and_bounds_are_drawn_on_a_log_scale(figures):
     points = cli("sweep --erasure 0.4,0.6 --method direct --output new.csv --json").json
     cli("plot new.csv --guessing")
     (axes,) = figures[0].axes
@@ -64,6 +83,86 @@ def test_the_users_text_stays_text(text):
     cli("sweep --output mine.csv --label", text)
     assert cli("plot mine.csv --output rates.svg --title", text).err == "wrote rates.svg\n"
     assert texts().count(text) == 2
+
+
+@pytest.mark.parametrize("label", ["short", "a very long label " * 5])
+def test_a_dozen_curves_differ_and_their_legends_cover_nothing(figures, label):
+    names = [f"{k}.csv" for k in range(12)]
+    for name in names:
+        Path(name).write_text(Path("rates.csv").read_text().replace("Pruned, short", label))
+    assert cli("plot", *names).status == 0
+    (figure,) = figures
+    figure.draw_without_rendering()
+    key, legend = figure.legends
+    assert len({text.get_text() for text in legend.get_texts()}) == 12
+    assert len({line.get_color() for line in legend.get_lines()}) == 12
+    assert len({line.get_marker() for line in legend.get_lines()}) == 11
+    boxes = [figure.axes[0].get_tightbbox(), key.get_window_extent(), legend.get_window_extent()]
+    assert [box.count_overlaps(boxes) for box in boxes] == [1, 1, 1]
+    assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+    assert boxes[0].height / figure.dpi > 4
+
+
+@pytest.mark.parametrize("label", ["", "mine"])
+def test_the_legend_says_when_k_changes_along_a_curve(label):
+    points = cli("sweep --depth 6 --erasure 0.2,0.5 --output k.csv --json --label", label).json
+    cli("plot k.csv --output rates.svg")
+    most, least = (point["bits"] for point in points)
+    assert f"{label or 'k'} (N = 64, K varies from {least} to {most})" in texts()
+
+
+def test_two_runs_of_aff3ct_in_one_file_show_their_k():
+    Path("two.txt").write_text(HEAD + ROWS + HEAD.replace("= 8", "= 4") + ROWS)
+    cli("plot two.txt --output rates.svg")
+    assert "AFF3CT: two (K varies from 4 to 8), guessing rate" in texts()
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (HEAD.replace("BEC", "BSC"), "of the BSC channel"),
+        (HEAD.replace("BEC", "bsc").replace(" ", "\t"), "of the BSC channel"),
+        ('command=aff3ct --chn-type "BSC"\n# EP | FRA | BE | FE | FER\n', "of the BSC channel"),
+        (HEAD.replace("BEC", "AWGN").replace("EP", "Eb/N0"), "of the AWGN channel against Eb/N0"),
+        (HEAD + HEAD.replace("BEC", "BSC"), "mixes the channels BEC and BSC"),
+        (HEAD + HEAD.replace("EP", "Es/N0"), "changes from EP to Es/N0"),
+        (HEAD.replace("EP", "X"), "no column for the noise"),
+    ],
+)
+def test_another_channel_is_refused_by_name(text, words):
+    Path("other.txt").write_text(text + ROWS)
+    assert words in refusal("plot other.txt")
+
+
+def test_a_published_file_of_the_gaussian_channel_is_parsed_and_refused():
+    path = outside("aff3ct-awgn-N128-K96-GA.txt")
+    found = parse_aff3ct(read_all_lines(path), path)
+    assert (found.channel, found.noise, found.sizes, len(found.rows)) == ("AWGN", "Eb/N0", [96], 25)
+    assert found.rows[1] == (0.25, 547, 518)
+    assert "of the AWGN channel" in refusal("plot --output a.png", path)
+
+
+def test_only_a_file_that_names_no_channel_gets_a_warning():
+    Path("named.txt").write_text(HEAD + ROWS)
+    assert cli("plot named.txt --output a.svg").err == "wrote a.svg\n"
+    assert "theirs.txt: it names no channel" in cli("plot theirs.txt --output a.svg").err
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize(
+    ("passing", "final"),
+    [("\r", "\n"), (" *\r", "\n"), ("\r", "\r\n"), ("\r", "\r\r\n"), (" *\r\n", "\r\n"), (" *\r", "\r")],
+)
+def test_rows_of_progress_are_skipped(passing, final, encoding):
+    first, second = ROWS.splitlines()
+    log = (
+        f"{HEAD}0.4 || 0 | 0 | 0 | -nan>0.4 || 70 | 9 | 3 | 4.29e-02>{first}\n"
+        f"0.3 || 90 | 9 | 3 | 3.33e-02>{second}\n0.2 || 50 | 0 | 0 | 2.00e-02>"
+    )
+    Path("log.txt").write_bytes(log.replace("\n", final).replace(">", passing).encode(encoding))
+    curve = read_curve("log.txt")
+    assert [(mark.erasure, mark.rate) for mark in curve.marks] == [(0.3, 0.1), (0.4, 0.2)]
+    assert curve.doubts == ("EP = 0.2 has only rows of progress, and is left out",)
 
 
 def test_letters_that_the_font_lacks_get_one_warning():
