@@ -134,7 +134,8 @@ def _say_rates(points: list[Point], designed_anew: bool) -> None:
     facts = [*sizes] if len(sizes) == 1 else []
     if designed_anew and len(points) > 1:
         facts.append("the code is designed anew at each Z")
-    say("; ".join([*facts, f"seed {points[0].seed}"]) + "\n")
+    seeds = " and ".join(dict.fromkeys(f"seed {point.seed}" for point in points))
+    say("; ".join([*facts, seeds]) + "\n")
     headings = ["method", "blocks", "errors", "error rate", "95% interval", "guessing", "bound"]
     varying = len(sizes) > 1
     rows = [

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import asyncio
+import inspect
 import logging
 import pkgutil
+import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any
 
 from automata import __version__
@@ -16,6 +19,7 @@ from circuits import InputError, PolarError
 from circuits.errors import quote
 
 TIMEOUT = 5.0  # seconds for the scheduler to answer; its first worker gets twice as long
+PATIENCE = 20.0  # seconds of silence in a sweep, from the scheduler or from all of its workers
 _NOISY = ("distributed", "distributed.client", "tornado.application", "asyncio")
 
 
@@ -47,10 +51,15 @@ class DaskPool:
                 raise InputError(
                     f"{self._name} {problem}; start one with `dask scheduler`, and give its tcp://HOST:PORT"
                 ) from None
-            stack.callback(self._client.close)
-            self._check_workers()
+            stack.callback(self._disconnect)
+            try:
+                _within(PATIENCE, self._check_workers)
+            except OSError:
+                raise InputError(f"{self._name}, or a worker of it, does not answer; restart it") from None
             self._executor = self._client.get_executor(pure=False)
-            self._slots, self._counted_at = 0, -TIMEOUT
+            self._slots, self._asked_at = 0, -TIMEOUT
+            self._heartbeats: set[float] = set()
+            self._heard_at = time.monotonic()
             self._cleanup = stack.pop_all()
 
     def _check_workers(self) -> None:
@@ -66,16 +75,37 @@ class DaskPool:
 
     @property
     def slots(self) -> int:
-        """Also the check that the scheduler lives: a chunk under way when it dies may never settle."""
+        """Also the check that the cluster lives: a chunk under way when it stops may never settle."""
         if self._client.status != "running":
             raise self._lost(ConnectionError())
-        if time.monotonic() - self._counted_at > TIMEOUT:
-            try:
-                threads = sum(self._client.nthreads().values())
-            except OSError as error:
-                raise self._lost(error) from None
-            self._slots, self._counted_at = 2 * max(1, threads), time.monotonic()
+        if time.monotonic() - self._asked_at > TIMEOUT / 5:
+            workers = self._workers()
+            self._asked_at = time.monotonic()
+            heartbeats = {worker["last_seen"] for worker in workers}
+            if heartbeats - self._heartbeats:
+                self._heard_at = self._asked_at
+            elif self._asked_at - self._heard_at > PATIENCE:
+                raise PolarError(
+                    f"{self._name} has had no live worker for {PATIENCE:g} seconds; "
+                    "start some with `dask worker ADDRESS` and run again"
+                )
+            self._heartbeats = heartbeats
+            self._slots = 2 * max(1, sum(worker["nthreads"] for worker in workers))
         return self._slots
+
+    def _workers(self) -> list[dict[str, Any]]:
+        try:
+            # Some versions of Dask list only five workers unless told, and older ones know no limit.
+            limited = "n_workers" in inspect.signature(self._client.scheduler_info).parameters
+            every = {"n_workers": -1} if limited else {}
+            info = _within(PATIENCE, lambda: self._client.scheduler_info(**every))
+        except TimeoutError:
+            raise PolarError(
+                f"{self._name} has not answered for {PATIENCE:g} seconds; check it and run again"
+            ) from None
+        except (Exception, CancelledError) as error:
+            raise self._lost(error) from None
+        return list((info or {}).get("workers", {}).values())
 
     def submit(self, chunk: Chunk) -> Future[Counted]:
         try:
@@ -95,6 +125,24 @@ class DaskPool:
 
     def close(self) -> None:
         self._cleanup.close()
+
+    def _disconnect(self) -> None:
+        with suppress(OSError):
+            _within(TIMEOUT / 2, lambda: self._client.close(timeout=TIMEOUT / 5))
+
+
+def _within(seconds: float, call: Callable[[], Any]) -> Any:
+    """What `call` gives, or TimeoutError. Dask's own calls wait forever on a process that is frozen."""
+    answer: Future[Any] = Future()
+
+    def ask() -> None:
+        try:
+            answer.set_result(call())
+        except BaseException as error:
+            answer.set_exception(error)
+
+    threading.Thread(target=ask, daemon=True).start()
+    return answer.result(seconds)
 
 
 async def _greet(dask: Any, address: str) -> None:

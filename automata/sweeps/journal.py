@@ -1,7 +1,7 @@
 """The file that a sweep saves to as it goes, and resumes from."""
 
 import os
-import tempfile
+import time
 import warnings
 from collections.abc import Callable, Sequence
 from itertools import count
@@ -12,12 +12,14 @@ from automata.sweeps.ranges import same_erasure
 from automata.sweeps.results import HEADER, Lines, Row, code_id, latest, parse_rows
 from circuits import Code, InputError, PolarWarning, files
 
+PATIENCE = 10.0  # seconds that a sweep waits at its end for a locked file
+
 
 class Journal:
     """A sweep's file. Making one reads it and checks that it can be written, but changes nothing."""
 
     def __init__(self, path: files.FilePath, label: str | None) -> None:
-        self.path = Path(path)
+        self.path = self.saved_in = Path(path)
         self._saved, lines = _read(self.path)
         begun = HEADER.encode().startswith(self._saved.strip())
         try:
@@ -25,75 +27,166 @@ class Journal:
         except InputError as error:
             raise InputError(f"{error}. It is left as it is; or choose another --output") from None
         self._latest = latest(self._rows)
-        self._label = label if label is not None else self._rows[-1].label if self._rows else ""
+        self._label = label
+        self._unsaved: list[Row] = []
+        self._size, self._locked = 0, False
 
-    def seed(self, given: int | None) -> int | None:
-        """The seed to go on with."""
-        for row in self._rows:
-            if given not in (None, row.seed):
-                raise InputError(
-                    f"{self.path} was counted with seed {row.seed}, not {given}; "
-                    "leave out --seed to resume it, or choose another --output"
-                )
-            given = row.seed
-        return given
+    def resume(
+        self, estimates: Sequence[Estimate], design: Callable[[float], Code], seed: int | None
+    ) -> None:
+        """Give each point its fullest row and that row's seed. A `seed` that is given admits no other."""
+        ours = self._rows_to_resume(estimates, design, seed)
+        for estimate in estimates if ours else ():
+            estimate.seed = ours[-1].seed
+            for row in ours:
+                if same_erasure(estimate.erasure, row.erasure) and estimate.method == row.method:
+                    estimate.tally, estimate.seed = row.tally, row.seed
+        if self._label is None:
+            runs = {(row.code_id, row.seed) for row in ours}
+            self._label = next((r.label for r in reversed(self._rows) if (r.code_id, r.seed) in runs), "")
 
-    def resume(self, estimates: Sequence[Estimate], design: Callable[[float], Code]) -> None:
-        """Give each point what it has counted, once every row is known to be of this sweep's codes."""
-        for row in self._latest:
+    def _rows_to_resume(
+        self, estimates: Sequence[Estimate], design: Callable[[float], Code], seed: int | None
+    ) -> list[Row]:
+        """The fullest come last. Rows of another sweep are borne only in a file that is mixed already."""
+        seeds = sorted({row.seed for row in self._rows})
+        named = " and ".join(map(str, seeds))
+        if seeds and seed not in (None, *seeds):
+            raise InputError(
+                f"{self.path} was counted with seed {named}, not {seed}; "
+                "leave out --seed to resume it, or choose another --output"
+            )
+        ours: list[Row] = []
+        others: list[Row] = []
+        for row in sorted(self._latest, key=lambda row: row.blocks):
             estimate = next((each for each in estimates if same_erasure(each.erasure, row.erasure)), None)
-            if row.code_id != code_id(estimate.code if estimate else str(design(row.erasure))):
-                raise InputError(
-                    f"{self.path} holds results of another code (N = {row.length:,}, K = {row.bits:,} at "
-                    f"Z = {row.erasure:g}); give the options that made it, or choose another --output"
-                )
-            if estimate and estimate.method == row.method and row.blocks > estimate.tally.blocks:
-                estimate.tally = row.tally
+            fits = row.code_id == code_id(estimate.code if estimate else str(design(row.erasure)))
+            if seed in (None, row.seed):
+                (ours if fits else others).append(row)
+        codes = {(row.erasure, row.code_id) for row in self._latest}
+        mixed = len(seeds) > 1 or len(codes) > len(dict(codes))
+        if others and not (mixed and ours):
+            row = others[0]
+            raise InputError(
+                f"{self.path} holds results of another code (N = {row.length:,}, K = {row.bits:,} at "
+                f"Z = {row.erasure:g}); give the options that made it, or choose another --output"
+            )
+        if mixed:
+            which = f"seed {named}" + (", and another code" if others else "")
+            choice = "its fullest row" if seed is None else f"its row of seed {seed}"
+            _warn(
+                f"{self.path} mixes several sweeps ({which}); "
+                f"each point goes on from {choice}, and all rows stay"
+            )
+        return ours
 
     def open(self) -> None:
-        """Bring the file into the form that rows are added to. What that would lose is kept in a copy."""
-        text = HEADER + "".join(row.line for row in self._rows)
-        wanted, saved = text.encode(), self._saved
-        if saved == wanted:
-            return
+        """Bring the file into the form that rows are added to."""
+        self._rewrite(self._saved, self._rows)
+
+    def _rewrite(self, saved: bytes, rows: list[Row]) -> None:
+        """Make the file hold these rows. What that would lose is kept in a copy."""
+        text = _table(rows)
+        wanted = text.encode()
         only_cut = wanted.startswith(saved) or (
             saved.startswith(wanted) and b"\n" not in saved[len(wanted) :]
         )
         if not only_cut and saved.strip():
-            names = (self.path.with_name(f"{self.path.name}.{number}.bak") for number in count(1))
-            copy = next(name for name in names if not name.exists())
+            copy = self._free_name(self.path.name, ".bak")
             with files.replacing(copy) as draft:
                 draft.write_bytes(saved)
-            message = (
-                f"{self.path} was saved by another program; rewriting it, and keeping that form as {copy}"
-            )
-            warnings.warn(message, PolarWarning, stacklevel=2)
-        files.write_text(self.path, text)
+            _warn(f"{self.path} was saved by another program; rewriting it, and keeping that form as {copy}")
+        if saved != wanted:
+            files.write_text(self.path, text, results=True)
+        self._size = len(wanted)
 
     def save(self, estimate: Estimate) -> None:
-        """Add a row for this point, unless the file has it already."""
-        row = Row.of(estimate.point(), estimate.tally, estimate.code, self._label)
+        """Add a row for this point, unless the file has it already. While the file is locked, it waits."""
+        row = Row.of(estimate.point(), estimate.tally, estimate.code, self._label or "")
         for old in self._latest:
-            if same_erasure(old.erasure, row.erasure) and old.method == row.method:
+            same = (old.method, old.seed, old.code_id) == (row.method, row.seed, row.code_id)
+            if same and same_erasure(old.erasure, row.erasure):
                 if (old.blocks, old.label) == (row.blocks, row.label):
                     return
                 self._latest.remove(old)
                 break
-        with files.reporting("write", self.path), self.path.open("ab") as file:
-            file.write(row.line.encode())
-            file.flush()
-            os.fsync(file.fileno())
         self._latest.append(row)
+        self._unsaved = latest([*self._unsaved, row])
+        self._flush()
+
+    def _flush(self) -> None:
+        with files.reporting("write", self.path):
+            try:
+                if self._locked:
+                    self._take_back()
+                with self.path.open("ab") as file:
+                    file.write("".join(row.line for row in self._unsaved).encode())
+                    file.flush()
+                    os.fsync(file.fileno())
+                    self._size = file.tell()
+            except PermissionError:
+                if not self._locked:
+                    _warn(
+                        f"{self.path} is locked, perhaps by a spreadsheet; "
+                        "the counts are kept, and are written once it is closed there"
+                    )
+                self._locked = True
+            else:
+                self._unsaved, self._locked = [], False
+
+    def _take_back(self) -> None:
+        """The program that held the file may have saved it in a form to which no row can be added."""
+        with self.path.open("a+b") as file:
+            file.seek(0)
+            saved = file.read()
+        if len(saved) != self._size or not saved.startswith(HEADER.encode()):
+            self._rewrite(saved, self._all_rows())
+            self._unsaved = []
+
+    def finish(self) -> None:
+        """Write the rows that wait, to another file if this one stays locked."""
+        deadline = time.monotonic() + PATIENCE
+        try:
+            while self._unsaved and time.monotonic() < deadline:
+                time.sleep(PATIENCE / 50)
+                self._flush()
+        finally:
+            if self._unsaved:
+                self.saved_in = self._free_name(self.path.stem, self.path.suffix)
+                files.write_text(self.saved_in, _table(self._all_rows()))
+                _warn(
+                    f"{self.path} is still locked, so all results are saved in {self.saved_in}; "
+                    "resume from that file, or put it in the other's place"
+                )
+
+    def _all_rows(self) -> list[Row]:
+        read = set(map(id, self._rows))
+        return self._rows + [row for row in self._latest if id(row) not in read]
+
+    def _free_name(self, stem: str, suffix: str) -> Path:
+        names = (self.path.with_name(f"{stem}.{number}{suffix}") for number in count(1))
+        return next(name for name in names if not name.exists())
+
+
+def _table(rows: list[Row]) -> str:
+    return HEADER + "".join(row.line for row in rows)
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, PolarWarning, stacklevel=3)
 
 
 def _read(path: Path) -> tuple[bytes, Lines]:
     """What the file holds, as bytes and as text, if it is one that can be written."""
     with files.reporting("write", path):
         if not path.exists():
-            tempfile.TemporaryFile(dir=path.resolve().parent).close()
             return b"", []
-        if not path.is_file():
-            raise InputError(f"cannot write {path}: it is not a plain file; give a file name")
-        lines = files.read_all_lines(path)  # which refuses one that is huge, or not text
-        with path.open("r+b") as file:
+        try:
+            file = path.open("r+b")
+        except PermissionError:
+            raise InputError(
+                f"cannot write {path}: permission denied; if a spreadsheet has it open, close it there"
+            ) from None
+        with file:
+            lines = files.read_all_lines(path)  # which refuses one that is huge, or not text
             return file.read(), lines

@@ -1,12 +1,12 @@
 """Failing blocks of a sweep, kept as traces that `explain --replay` opens."""
 
-import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from automata import Block, draw_failure, write_trace
 from automata.batch.estimate import Estimate
+from automata.sweeps.claiming import probe_folder
 from automata.sweeps.results import code_id
 from automata.trace import first_line
 from circuits import Code, files, limits
@@ -23,8 +23,8 @@ class FailureFolder:
         who = "the automata, which replay saved failures"
         limits.require_length(longest, limits.AUTOMATA_LENGTH, who, "leave out --save-failures")
         self.path = files.make_folder(path)
-        with files.reporting("write in", path), tempfile.TemporaryFile(dir=self.path):
-            pass
+        with files.reporting("write in", path):
+            probe_folder(self.path)
 
     def keep(self, estimate: Estimate, failures: list[list[int]]) -> None:
         """Save the failures of the chunk that the point is about to take."""

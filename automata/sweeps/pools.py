@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import multiprocessing
-import os
 import pickle
 import signal
+import sys
 import time
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
+from types import ModuleType
 from typing import Protocol
 
 from automata.batch.counting import Chunk, Counted, count_chunk
@@ -35,7 +36,10 @@ class Pool(Protocol):
 
 
 def every_core() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """How many cores this process may use, within its affinity and a container's quota."""
+    from loky import cpu_count  # type: ignore[import-untyped, unused-ignore]
+
+    return int(cpu_count())
 
 
 class LocalPool:
@@ -69,7 +73,7 @@ class LocalPool:
         context = multiprocessing.get_context("spawn")
         try:
             ours, theirs = context.Pipe()
-            with theirs, _interrupts_held():
+            with theirs, _interrupts_held(), _script_hidden():
                 process = context.Process(target=_serve, args=(theirs,), daemon=True)
                 process.start()
                 self._started.append((process, ours))
@@ -101,6 +105,17 @@ class LocalPool:
         for process, pipe in self._started:
             process.join()
             pipe.close()
+
+
+@contextmanager
+def _script_hidden() -> Iterator[None]:
+    """A new process would run the user's script again, sweep and all, though it needs nothing from there."""
+    script = sys.modules["__main__"]
+    sys.modules["__main__"] = ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = script
 
 
 @contextmanager

@@ -6,13 +6,15 @@ import csv
 import hashlib
 import io
 import re
+import warnings
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from automata.batch.point import Point
 from automata.batch.tally import Tally
 from automata.sweeps.cells import COMMENT, as_text, from_text, number, split_cells, whole_number
-from circuits.errors import InputError, quote
+from circuits.decoding import guess_code_page, legacy_lines
+from circuits.errors import InputError, PolarWarning, quote
 from circuits.files import FilePath
 
 FORMAT, VERSION = "polar-automata sweep", 1
@@ -102,19 +104,41 @@ def parse_rows(lines: Lines, path: FilePath) -> list[Row]:
     body = [(place, line) for place, line in lines[start + 1 :] if not COMMENT.match(line)]
     table = [(place, split_cells(line, delimiter)) for place, line in body]
     table = [(place, cells) for place, cells in table if any(cells) and _names(cells) != names]
-    rows = []
+    rows = {}
     for place, cells in table:
         try:
             found = dict(zip(names, cells, strict=False))
             whole = _check_version(found.get("format", ""))
             _check_columns(names)
             if whole:
-                rows.append(_row(found))
+                rows[place] = _row(found)
             elif place != table[-1][0] or any(cells[names.index("format") + 1 :]):
                 raise InputError(_misfit(len(cells), len(names), delimiter))
         except InputError as error:
             raise InputError(f"{path}, line {place:,}: {error}") from None
-    return rows
+    return list((rows | _relabelled(rows, path, delimiter, names)).values())
+
+
+def _relabelled(rows: dict[int, Row], path: FilePath, delimiter: str, names: list[str]) -> dict[int, Row]:
+    """The rows whose label a spreadsheet saved in a code page, with that label read as well as it can be."""
+    places = [place for place, row in rows.items() if not row.label.isascii()]
+    legacy = legacy_lines(path) if places else {}
+    lines = {place: legacy[place] for place in places if place in legacy}
+    if not lines:
+        return {}
+    cells = {cell for line in lines.values() for cell in re.split(rb'[,;\t"]', line) if not cell.isascii()}
+    page = guess_code_page(b" ".join(sorted(cells)))
+    found = {}
+    for place, line in lines.items():
+        row = dict(zip(names, split_cells(line.decode(page, "replace"), delimiter), strict=False))
+        found[place] = rows[place]._replace(label=from_text(row.get("label", rows[place].label)))
+    warnings.warn(
+        f"{path} is not UTF-8, so its label is read as {page}: {quote(found[max(found)].label, 80)}; "
+        "if that is wrong, save the file as CSV UTF-8, or give the sweep its --label again",
+        PolarWarning,
+        stacklevel=2,
+    )
+    return found
 
 
 def latest(rows: Iterable[Row]) -> list[Row]:

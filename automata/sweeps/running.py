@@ -2,18 +2,19 @@
 
 import time
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 from automata.batch.estimate import Estimate, Goal, Method
 from automata.batch.point import Point
 from automata.sweeps.cells import one_line
+from automata.sweeps.claiming import claim
 from automata.sweeps.cluster import DaskPool
 from automata.sweeps.journal import Journal
 from automata.sweeps.keeping import KEPT, FailureFolder
 from automata.sweeps.pools import LocalPool, Pool
 from automata.sweeps.ranges import erasure_list
 from automata.sweeps.scheduling import count_all
-from circuits import Code, InputError, values
+from circuits import Code, InputError, PolarError, values
 from circuits.files import FilePath
 from circuits.seeds import choose_seed
 
@@ -53,17 +54,26 @@ def sweep(
         raise InputError("--workers and --scheduler each say where to count; give only one of them")
     workers = values.whole(1 if workers is None else workers, "workers", least=1, most=MOST_WORKERS)
     seed = None if seed is None else choose_seed(seed)
-    journal = None if output is None else Journal(output, label and one_line(label))
-    seed = choose_seed(journal.seed(seed) if journal else seed)
     design = code if callable(code) else lambda _: code
-    estimates = [Estimate(design(erasure), erasure, goal, seed) for erasure in wanted]
-    if journal:
-        journal.resume(estimates, design)
-    with closing(LocalPool(workers) if scheduler is None else DaskPool(scheduler)) as pool:
+    with ExitStack() as stack:
+        journal = None
+        if output is not None:
+            stack.enter_context(claim(output))
+            journal = Journal(output, label and one_line(label))
+        fresh = choose_seed(seed)
+        estimates = [Estimate(design(erasure), erasure, goal, fresh) for erasure in wanted]
+        if journal:
+            journal.resume(estimates, design, seed)
+        pool = stack.enter_context(closing(LocalPool(workers) if scheduler is None else DaskPool(scheduler)))
         folder = None if save_failures is None else FailureFolder(save_failures, estimates)
         if journal:
             journal.open()
-        _count(estimates, pool, journal, folder, progress)
+        try:
+            _count(estimates, pool, journal, folder, progress)
+        except PolarError as error:
+            if journal and type(error) is PolarError:  # the pool was lost
+                raise PolarError(f"{error}. The counts so far are saved in {journal.saved_in}") from None
+            raise
     return [estimate.point() for estimate in estimates]
 
 
@@ -99,3 +109,5 @@ def _count(
         for estimate in saved_at:
             if journal and estimate.tally.blocks:
                 journal.save(estimate)
+        if journal:
+            journal.finish()

@@ -1,6 +1,7 @@
 """Sweeps on a Dask cluster that these tests start on the loopback, with the commands of the manual."""
 
 import json
+import signal
 import socket
 import subprocess
 import sys
@@ -80,6 +81,30 @@ def test_a_cluster_with_no_workers_is_refused_and_a_lost_one_is_reported(dask, s
             CODE, 0.4, max_errors=10**9, scheduler=address, output="a.csv", progress=lambda *_: process.kill()
         )
     assert Path("a.csv").read_text().count("\n") > 1
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="freezes a process")
+def test_a_cluster_that_falls_silent_is_reported_with_the_counts_saved(dask, scheduler, monkeypatch):
+    process, address = scheduler
+    (worker,) = start_workers(dask, address, 1)
+    sweep(CODE, 0.4, scheduler=address)  # the worker's imports take longer than the patience below
+    monkeypatch.setattr(cluster, "TIMEOUT", 1)
+    monkeypatch.setattr(cluster, "PATIENCE", 1.5)
+    for victim, fate, words in [
+        (process, signal.SIGSTOP, "has not answered"),
+        (worker, signal.SIGSTOP, "no live worker"),
+        (worker, signal.SIGKILL, "no live worker"),
+    ]:
+        told = []
+
+        def strike(share, blocks, victim=victim, fate=fate, told=told):
+            told.append(blocks)
+            victim.send_signal(fate)
+
+        with pytest.raises(PolarError, match=words + r".*saved in a\.csv"):
+            sweep(CODE, 0.4, max_errors=10**9, scheduler=address, output="a.csv", progress=strike)
+        assert Path("a.csv").read_text().splitlines()[-1].split(",")[2] == str(told[-1])
+        victim.send_signal(signal.SIGCONT)
 
 
 def test_a_lost_scheduler_is_reported_though_its_chunks_never_settle(dask, scheduler, monkeypatch):

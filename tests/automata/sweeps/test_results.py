@@ -128,6 +128,24 @@ def test_damage_is_named_with_its_line(old, new, words):
         curve(SAMPLE.replace(old, new))
 
 
+@pytest.mark.parametrize(
+    ("label", "page"),
+    [
+        ("Короткий полярный код", "cp1251"),
+        ("код", "cp1251"),
+        ("Größe für N", "cp1252"),
+        ("Krótki kod źródłowy", "cp1250"),
+        ("短い符号", "cp932"),
+    ],
+)
+def test_a_label_in_a_code_page_is_read_and_resumed_with_the_page_named(label, page):
+    with pytest.warns(PolarWarning, match=page):
+        assert curve(SAMPLE.replace("Pruned, short", label).encode(page)).label == label
+    with pytest.warns(PolarWarning, match=page), pytest.warns(PolarWarning, match="bak"):
+        sweep(lambda z: Code.classical(16, 8, z), 0.7, output="saved.csv")
+    assert Path("saved.csv").read_text(encoding="utf-8").count(label) == 5
+
+
 def test_rows_of_two_codes_are_not_drawn_as_one():
     with pytest.raises(InputError, match="two codes"):
         curve(SAMPLE + SAMPLE.replace(",xd", ",xe"))

@@ -3,6 +3,7 @@ import multiprocessing
 import os
 import signal
 import subprocess
+import sys
 import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
@@ -49,6 +50,27 @@ def test_a_seed_gives_the_same_points_on_any_number_of_workers(expected, workers
     monkeypatch.setattr(pools, "_PATIENCE", 0)
     assert {point.method for point in expected} == {"direct", "rare"}
     assert sweep(CODE, ERASURES[::-1], workers=workers, **GOAL) == expected[::-1]
+
+
+def test_a_script_needs_no_guard_to_use_workers(expected):
+    Path("script.py").write_text(
+        "from automata.sweeps import pools, sweep\nfrom circuits import Code\npools._PATIENCE = 0\n"
+        f"print(sweep(Code.classical(64, 32), 0.3, workers=2, output='a.csv', **{GOAL})[0].errors)"
+    )
+    done = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == (f"{expected[2].errors}\n", "")
+
+
+def test_the_cores_are_those_of_a_containers_quota(monkeypatch):
+    quota, exists, real_open = "/sys/fs/cgroup/cpu.max", os.path.exists, open
+    Path("cpu.max").write_text("300000 100000\n")
+    monkeypatch.setattr(os, "cpu_count", lambda: 32)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(32)), raising=False)
+    monkeypatch.setattr(os.path, "exists", lambda path: path == quota or exists(path))
+    monkeypatch.setattr(
+        "builtins.open", lambda p, *a, **k: real_open("cpu.max" if p == quota else p, *a, **k)
+    )
+    assert pools.every_core() == 3
 
 
 def test_chunks_that_end_out_of_order_are_taken_in_order(expected):
@@ -216,3 +238,4 @@ def test_the_command_resumes_after_ctrl_c_or_a_kill(ending):
         )
     line += f" {int(rows()[-1]['errors']) + 1} --workers 1"
     assert cli(line, "--output", "rates.csv").json == cli(line).json
+    assert [path.name for path in Path().iterdir()] == ["rates.csv"]
