@@ -122,8 +122,27 @@ def rank_channels(erasure: float, depth: int) -> NDArray[np.intp]:
     # Far from 1/2 different paths can agree to leading order, and so to every digit of a double: ♭♯♯♭♭ and
     # ♯♭♭♭♯ both give 64·Z⁴. The next term always favours the path that turns ♭ first: the lower index.
     key = key[order]
-    tie_groups = np.cumsum(np.diff(key, prepend=key[0]) > 4e-15 * np.abs(key))
-    return np.sort(tie_groups << depth | order) % (1 << depth)
+    tie_groups = np.cumsum(np.diff(key, prepend=key[0]) > 4e-15 * np.abs(key), dtype=np.int64)
+    return (np.sort(tie_groups << depth | order) % (1 << depth)).astype(np.intp, copy=False)
+
+
+def leanings(quality: NDArray[Any]) -> tuple[int, int]:
+    """How far the qualities of a full tree's leaves, higher for better, follow two laws of every channel.
+
+    Turning a ♭ into a ♯ improves a leaf, and so does moving a ♯ toward the root. Each figure is the number
+    of pairs of leaves that follow the law, less the number that go against it.
+
+    >>> leanings(np.array([0, 1, 2, 3])), leanings(np.array([3, 1, 2, 0]))
+    ((4, 1), (-4, 1))
+    """
+    cube = quality.reshape([2] * (len(quality).bit_length() - 1)).astype(np.int32)
+    sharps_help = earlier_helps = 0
+    for axis in range(cube.ndim):
+        flat, sharp = np.moveaxis(cube, axis, 0)
+        sharps_help += int(np.sign(sharp - flat).sum())
+        if axis + 1 < cube.ndim:
+            earlier_helps += int(np.sign(sharp.take(0, axis) - flat.take(1, axis)).sum())
+    return sharps_help, earlier_helps
 
 
 def _badness(channels: Channels, depth: int) -> Floats:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
@@ -11,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from circuits import limits, surgery, values
-from circuits.channels import Bools, Channels, rank_channels
-from circuits.errors import InputError
+from circuits.channels import Bools, Channels, leanings, rank_channels
+from circuits.errors import InputError, PolarWarning
 from circuits.growth import GrowthRule
 from circuits.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text, spell
 
@@ -67,43 +68,38 @@ class Code:
         Code('222FF2FU22FU2UU')
         """
         depth = full_depth(length)
-        bits = values.whole(bits, "bits", most=length)
-        utilized = np.zeros(length, bool)
+        bits = values.whole(bits, "bits", most=1 << depth)
+        utilized = np.zeros(1 << depth, bool)
         utilized[rank_channels(values.probability(erasure), depth)[:bits]] = True
-        return cls._full(utilized)
+        return cls(full_tree(utilized))
 
     @classmethod
     def from_frozen(cls, length: int, frozen: Iterable[int]) -> Code:
-        """The full tree with these leaves frozen, counted from 0 at the top.
+        """The full tree with these leaves frozen, counted from 0 at the top, or marked True in a mask.
+
+        A `PolarWarning` says if they are mostly the better leaves.
 
         >>> Code.from_frozen(8, [0, 1, 2, 4])
         Code('222FF2FU22FU2UU')
         """
         utilized = np.ones(1 << full_depth(length), bool)
-        utilized[values.indices(frozen, length, "a frozen index")] = False
-        return cls._full(utilized)
+        utilized[values.indices(frozen, len(utilized), "a frozen index")] = False
+        _doubt_inverted(utilized, "the frozen set", "list the frozen leaves, not the utilized ones")
+        return cls(full_tree(utilized))
 
     @classmethod
     def from_ranking(cls, length: int, bits: int, ranking: Iterable[int]) -> Code:
         """The full tree with the first `bits` leaves of a best-first ranking utilized.
 
-        A longer ranking is cut down to its indices below `length`, as 5G does.
+        A longer ranking is cut down to its indices below `length`, as 5G does. A `PolarWarning` says if the
+        utilized leaves are mostly the worse ones.
 
         >>> Code.from_ranking(4, 2, [7, 6, 5, 3, 4, 2, 1, 0])
         Code('22FF2UU')
         """
-        full_depth(length)
-        leaves = [leaf for leaf in values.permutation(ranking) if leaf < length]
-        if len(leaves) < length:
-            raise InputError(
-                f"the ranking has only {len(leaves):,} leaves; length {length:,} needs a longer one"
-            )
-        return cls.from_frozen(length, leaves[values.whole(bits, "bits", most=length) :])
-
-    @classmethod
-    def _full(cls, utilized: Bools) -> Code:
-        splits = [np.full(1 << depth, SPLIT, np.uint8) for depth in range(len(utilized).bit_length() - 1)]
-        return cls(spell([*splits, np.where(utilized, np.uint8(UTILIZED), np.uint8(FROZEN))]))
+        utilized = best_leaves(length, bits, ranking)
+        _doubt_inverted(utilized, "the ranking", "reverse it, so that the best leaf is first")
+        return cls(full_tree(utilized))
 
     @property
     def depth(self) -> int:
@@ -266,6 +262,29 @@ class Code:
         return Code, (self._text,)
 
 
+def full_tree(utilized: Bools) -> str:
+    """The text of the full tree with these leaves utilized."""
+    splits = [np.full(1 << depth, SPLIT, np.uint8) for depth in range(len(utilized).bit_length() - 1)]
+    return spell([*splits, np.where(utilized, np.uint8(UTILIZED), np.uint8(FROZEN))])
+
+
+def best_leaves(length: int, bits: int, ranking: Iterable[int]) -> Bools:
+    """A mask of the first `bits` leaves below `length` in a ranking."""
+    length = 1 << full_depth(length)
+    leaves = [leaf for leaf in values.permutation(ranking) if leaf < length]
+    if len(leaves) < length:
+        raise InputError(f"the ranking has only {len(leaves):,} leaves; length {length:,} needs a longer one")
+    utilized = np.zeros(length, bool)
+    utilized[leaves[: values.whole(bits, "bits", most=length)]] = True
+    return utilized
+
+
+def _doubt_inverted(utilized: Bools, given: str, remedy: str) -> None:
+    if leanings(utilized)[0] < 0:
+        message = f"{given} looks inverted: it prefers the worse leaves; if so, {remedy}"
+        warnings.warn(message, PolarWarning, stacklevel=3)
+
+
 def leaf_count(code: Code) -> int:
     return (len(code._text) + 1) // 2
 
@@ -295,6 +314,6 @@ def log2_union_bound(code: Code, erasure: float | str) -> float:
 def full_depth(length: int) -> int:
     """The depth of the full tree of this length, which must be within the limit."""
     depth = values.power_of_two(length)
-    if length > limits.CODE_LEAVES:
+    if 1 << depth > limits.CODE_LEAVES:
         raise limits.too_many_leaves()
     return depth

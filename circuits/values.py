@@ -3,7 +3,9 @@
 import math
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+
+import numpy as np
 
 from circuits.errors import InputError, quote
 
@@ -41,7 +43,9 @@ def _number(text: str) -> float:
 
 
 def whole(value: object, name: str, least: int = 0, most: int | None = None) -> int:
-    """Check that `value` is a whole number from `least` to `most`."""
+    """Check that `value` is a whole number from `least` to `most`. A float such as 1e4 may be one."""
+    if isinstance(value, float | np.floating) and float(value).is_integer() and abs(float(value)) <= 2**53:
+        value = int(value)
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         number = int(value)
         if least <= number and (most is None or number <= most):
@@ -68,7 +72,9 @@ def bit_string(value: str | Iterable[int], count: int) -> str:
     ('1011', '10')
     """
     if not isinstance(value, str):
-        items = list(_iterable(value, "message", "a string of bits such as '1011'"))
+        items = _sequence(value, "message", "a string of bits such as '1011'")
+        if any(isinstance(item, Iterable) and np.ndim(np.asarray(item, object)) for item in items):
+            raise InputError("the message must be one row of bits; it holds rows of its own")
         value = "".join("1" if item == 1 else "0" if item == 0 else quote(item) for item in items)
     bits = SEPARATORS.sub("", value)
     if wrong := re.search("[^01]", bits):
@@ -102,10 +108,19 @@ def channel_list(value: str | Iterable[int], length: int) -> tuple[int, ...]:
 
 
 def indices(given: Iterable[int], length: int, name: str) -> list[int]:
-    """Check a list of numbers below `length`. A mask would pass for one, and mean something else."""
-    found = [
-        whole(item, name, most=length - 1) for item in _iterable(given, f"the list with {name}", "a list")
-    ]
+    """Check a list of numbers below `length`, or take the places where a boolean mask is true.
+
+    A mask of 0 and 1 would pass for a list, and mean something else.
+
+    >>> indices([True, False, True, False], 4, "a leaf"), indices([0.0, 2.0], 4, "a leaf")
+    ([0, 2], [0, 2])
+    """
+    items = _items(given, f"the list with {name}", "a list")
+    if items and all(isinstance(item, bool | np.bool_) for item in items):
+        if len(items) != length:
+            raise InputError(f"a mask of True and False must have N = {length:,} items; got {len(items):,}")
+        return [place for place, item in enumerate(items) if item]
+    found = [whole(item, name, most=length - 1) for item in items]
     if len(found) == length > 2 and max(found) <= 1:
         raise _mask(name)
     return found
@@ -145,15 +160,28 @@ def _span(word: str, length: int) -> tuple[int, int]:
     return first, whole(last, "an erased channel", most=length - 1)
 
 
-def _iterable(value: object, name: str, wanted: str) -> Iterable[object]:
-    if not isinstance(value, Iterable):
+def _items(value: object, name: str, wanted: str) -> list[object]:
+    if not isinstance(value, Iterable) or getattr(value, "ndim", 1) == 0:
         raise InputError(f"{name} must be {wanted}; got {quote(value)}")
-    return value
+    if isinstance(value, Mapping) and any(isinstance(each, bool | np.bool_) for each in value.values()):
+        raise InputError(f"{name} must be {wanted}; of a dict only the keys would count")
+    if isinstance(value, np.ndarray) and type(value) is not np.ndarray and np.ma.is_masked(value):
+        raise InputError(
+            f"{name} has masked items, which have no value; fill them with .filled(), "
+            "or leave them out with .compressed()"
+        )
+    return list(value)
+
+
+def _sequence(value: object, name: str, wanted: str) -> list[object]:
+    if isinstance(value, set | frozenset):
+        raise InputError(f"{name} must be {wanted}; a set has no order")
+    return _items(value, name, wanted)
 
 
 def permutation(ranking: Iterable[int]) -> list[int]:
     """Check that a ranking holds each leaf of a full tree once."""
-    leaves = [whole(leaf, "an index of a ranking") for leaf in _iterable(ranking, "a ranking", "a list")]
+    leaves = [whole(leaf, "an index of a ranking") for leaf in _sequence(ranking, "a ranking", "a list")]
     power_of_two(len(leaves), "the length of a ranking")
     if missing := set(range(len(leaves))).difference(leaves):
         raise InputError(

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from automata.batch.decoders import Decoders
 from automata.batch.encoders import encode_words, encode_words_systematically
@@ -42,8 +42,8 @@ def encode(code: Code, messages: ArrayLike, *, order: Order = "paper", systemati
 def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systematic: bool = False) -> Bytes:
     """The messages that the automata deliver in keep-going mode, with `ERASED` for each bit that is lost.
 
-    The last axis of `received` holds the N symbols of a block: 0, 1 or `ERASED`. `order` and `systematic`
-    are those that `encode` was given.
+    The last axis of `received` holds the N symbols of a block: 0, 1 or `ERASED`. A masked symbol of a masked
+    array is erased too. `order` and `systematic` are those that `encode` was given.
 
     >>> code = Code("22F2FF22FFU")
     >>> received = encode(code, [[1, 0], [1, 0]])
@@ -81,17 +81,39 @@ def _batches(blocks: int, code: Code) -> Iterator[slice]:
     return (slice(start, start + size) for start in range(0, blocks, size))
 
 
+def _unmasked(given: ArrayLike) -> tuple[NDArray[Any], NDArray[np.bool_] | None]:
+    """An array, and where it is masked, if anywhere. `np.asarray` alone would drop the mask."""
+    if type(given) is np.ndarray or not _holds_masks(given):
+        return np.asarray(given), None
+    array = given if isinstance(given, np.ma.MaskedArray) else _stacked(given)
+    return np.asarray(array), np.ma.getmaskarray(array) if np.ma.is_masked(array) else None
+
+
+def _holds_masks(given: object) -> bool:
+    if not isinstance(given, list | tuple):
+        return isinstance(given, np.ma.MaskedArray)
+    return not set(map(type, given)) <= {int, bool, float} and any(map(_holds_masks, given))
+
+
+def _stacked(given: Any) -> Any:
+    return np.ma.stack([_stacked(each) for each in given]) if isinstance(given, list | tuple) else given
+
+
 def _blocks(given: ArrayLike, name: str, wanted: str, width: int, most: int) -> tuple[Bytes, tuple[int, ...]]:
     """Check an array of blocks. Give it with a row for each block, and the shape that the blocks had."""
     allowed = "0 and 1" if most == 1 else f"0, 1 and ERASED ({ERASED})"
     try:
-        array = np.asarray(given)
+        array, masked = _unmasked(given)
     except ValueError:
         raise InputError(f"{name} must have {wanted} in every block; its rows differ in length") from None
     if array.dtype.kind not in "biuf":
         raise InputError(f"{name} must be an array of the numbers {allowed}; got {quote(given)}")
     if array.shape[-1:] != (width,):
         raise InputError(f"{name} must have {wanted} along its last axis; its shape is {array.shape}")
+    if masked is not None:
+        if most != ERASED:
+            raise InputError(f"{name} has masked bits, which have no value; fill them with .filled(0)")
+        array = np.where(masked, np.uint8(ERASED), array)
     if array.size and (array.dtype.kind == "f" or array.min() < 0 or array.max() > most):
         wrong = ~np.isin(array, range(most + 1))
         if wrong.any():

@@ -1,5 +1,6 @@
 """The options that choose a code. Every command that needs one takes them all."""
 
+import os
 import re
 import warnings
 from collections.abc import Callable
@@ -12,10 +13,10 @@ from typing import Annotated, Any
 import typer
 
 from circuits import Code, InputError, PolarWarning, read_code, read_frozen, read_ranking, values
-from circuits.code import full_depth
+from circuits.code import best_leaves, full_depth, full_tree
 from circuits.errors import quote
-from circuits.formats.frozen import Marks
-from circuits.formats.ranking import Order
+from circuits.formats.frozen import Marks, typed_frozen
+from circuits.formats.ranking import Order, sorted_part
 from circuits.growth import WORKED_EXAMPLE, GrowthRule
 
 _FILES = "How --ranking and --frozen files are written"
@@ -75,9 +76,11 @@ class TreeOptions:
     )
     bits: Annotated[int | None, option("--bits", "K", "Utilize its K best leaves.")] = None
     ranking: Annotated[
-        Path | None, option("--ranking", "FILE", "Rank them by this file: AFF3CT's, Sionna's or a list.")
+        Path | None, option("--ranking", "FILE", "Rank them by this file: a list, table or scores.")
     ] = None
-    frozen: Annotated[Path | None, option("--frozen", "FILE", "Or freeze these: indices or a mask.")] = None
+    frozen: Annotated[
+        Path | None, option("--frozen", "FILE", "Or freeze these: a file, or a list such as 0,1,2,4.")
+    ] = None
     prune: Annotated[bool, option("--prune", None, "Merge all-frozen and all-utilized subtrees.")] = False
     design_erasure: Annotated[
         str | None, option("--design-erasure", "Z", "Build the code for this channel, not for --erasure.")
@@ -174,22 +177,42 @@ class TreeOptions:
             bit_reversed=self.bit_reversed,
         )
 
+    @cached_property
+    def _frozen_code(self) -> Code:
+        assert self.frozen is not None and self.length is not None
+        text = str(self.frozen)
+        # os.path.exists, unlike Path's, takes a long list for what it is: no file.
+        if re.fullmatch(r"[-–0-9\s,;:\[\](){}]+", text) and not os.path.exists(text):  # noqa: PTH110
+            return typed_frozen(text, self.length, self.marks, self.count_from, self.bit_reversed)
+        return read_frozen(
+            self.frozen,
+            self.length,
+            marks=self.marks,
+            count_from=self.count_from,
+            bit_reversed=self.bit_reversed,
+        )
+
+    @cached_property
+    def _ranked_code(self) -> Code:
+        """Not `Code.from_ranking`, which would repeat the reader's warning."""
+        assert self.length is not None and self.bits is not None
+        code = Code(full_tree(best_leaves(self.length, self.bits, self._read_ranking)))
+        part = sorted_part(self._read_ranking)
+        if part and len(self._read_ranking) == self.length > 4 and self.bits not in (0, part, self.length):
+            message = f"{self.ranking} is only two sorted sets, so it ranks for --bits {part} alone"
+            warnings.warn(message, PolarWarning, stacklevel=1)
+        return code
+
     def _unpruned(self, erasure: float) -> Code:
         if self.code is not None:
             return Code(self.code)
         if self.code_file is not None:
             return read_code(self.code_file)
         if self.length is not None and self.frozen is not None:
-            return read_frozen(
-                self.frozen,
-                self.length,
-                marks=self.marks,
-                count_from=self.count_from,
-                bit_reversed=self.bit_reversed,
-            )
+            return self._frozen_code
         if self.length is not None and self.bits is not None:
             if self.ranking is not None:
-                return Code.from_ranking(self.length, self.bits, self._read_ranking)
+                return self._ranked_code
             return Code.classical(self.length, self.bits, erasure)
         if self.given("depth", "epsilon"):
             return Code.grow(erasure, self.depth, self.epsilon)

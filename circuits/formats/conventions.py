@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from circuits.channels import leanings
 from circuits.errors import PolarWarning
 
 
@@ -22,19 +23,10 @@ def doubt(message: str) -> None:
 
 
 def review(quality: NDArray[Any], source: object, inverting_option: str, bit_reversed: bool) -> None:
-    """Warn if the leaves' qualities, higher for better, go against what holds on every channel.
-
-    Turning a ♭ into a ♯ improves a leaf, and so does moving a ♯ toward the root.
-    """
-    cube = quality.reshape([2] * (len(quality).bit_length() - 1)).astype(np.int32)
-    sharps_help = earlier_helps = 0
-    for axis in range(cube.ndim):
-        flat, sharp = np.moveaxis(cube, axis, 0)
-        sharps_help += np.sign(sharp - flat).sum()
-        if axis + 1 < cube.ndim:
-            earlier_helps += np.sign(sharp.take(0, axis) - flat.take(1, axis)).sum()
+    """Warn if the leaves' qualities, higher for better, go against what holds on every channel."""
+    sharps_help, earlier_helps = leanings(quality)
     if sharps_help < 0:
-        doubt(f"{source} looks inverted: it prefers the worse leaves; check {inverting_option}")
+        doubt(f"{source} looks inverted: it prefers the worse leaves; if so, give {inverting_option}")
     elif earlier_helps < 0:
         advice = "leave out" if bit_reversed else "add"
         doubt(f"the indices of {source} look bit-reversed as read; if so, {advice} --bit-reversed")

@@ -1,18 +1,28 @@
-"""Rankings of the leaves of a full tree: AFF3CT's `.pc` files, Sionna's table, and plain lists."""
+"""Rankings of the leaves of a full tree: AFF3CT's `.pc` files, tables, scores and plain lists."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from circuits import files, values
+from circuits.channels import leanings
 from circuits.errors import InputError, quote
-from circuits.formats import numbers
+from circuits.formats import numbers, scores, tables
 from circuits.formats.conventions import bit_reversal, doubt, review
-from circuits.formats.numbers import Entry, Row
+from circuits.formats.lines import Entry, Row
+from circuits.formats.listing import Listing, read_listing
+from circuits.formats.scores import Scores
 
 Order = Literal["best-first", "worst-first"]
 RankingForm = Literal["best-first", "worst-first", "aff3ct", "sionna"]
+
+
+class _Indices(NamedTuple):
+    rows: list[Row]
+    order: Order | None = None  # the one that the form implies
+    announced: Entry | None = None  # the length that the file gives
 
 
 def read_ranking(
@@ -25,7 +35,8 @@ def read_ranking(
     """Read a ranking, and give it best first, counted from 0, in this project's order of leaves.
 
     AFF3CT's and Sionna's forms fix their own order. For a plain list with no `ranking_order`, a
-    `PolarWarning` says how it was read, or an `InputError` that it cannot be told.
+    `PolarWarning` says how it was read, or an `InputError` that it cannot be told. The file may also hold a
+    score for each leaf, such as its Z.
 
     >>> files.write_text("ranking.txt", "[1, 2, 3, 4]")
     >>> read_ranking("ranking.txt", ranking_order="worst-first")
@@ -33,15 +44,36 @@ def read_ranking(
     """
     values.choice(ranking_order, "--ranking-order", None, "best-first", "worst-first")
     values.choice(count_from, "--count-from", None, 0, 1)
-    found, announced, stated = _parse(numbers.read_rows(path), path)
-    if stated and ranking_order not in (None, stated):
-        raise InputError(f"{path} is in a form that is always {stated}; leave out --ranking-order")
-    ranking = _permutation(found, announced, count_from, path)
-    if (ranking_order or stated or _order_from_ends(ranking, path)) == "worst-first":
-        ranking.reverse()
-    leaves = bit_reversal(len(ranking))[ranking] if bit_reversed else np.array(ranking)
-    review(-np.argsort(leaves), path, "--ranking-order", bit_reversed)
+    found = read_listing(path, "ranking")
+    form = _parse(found)
+    if isinstance(form, Scores):
+        if ranking_order:
+            raise InputError(
+                f"{path} holds a score for each leaf, which gives the order; leave out --ranking-order"
+            )
+        leaves = np.array(scores.ranked(form, path, bit_reversed))
+        review(_quality(leaves), path, "the scores in the order of the leaves", bit_reversed)
+        return tuple(leaves.tolist())
+    listed = _permutation(numbers.entries(form.rows, path, found.shift), form.announced, count_from, path)
+    skipped = {value: line for line, value in found.skipped}
+    if {len(listed), 2 * len(listed) - 1} <= skipped.keys():  # it may be the tail of a longer ranking
+        found.report_skipped(skipped[len(listed)], len(listed))
+    leaves = bit_reversal(len(listed))[listed] if bit_reversed else np.array(listed)
+    order = _order(listed, form, ranking_order, path)
+    leaves = leaves if order == "best-first" else leaves[::-1]
+    other = "worst-first" if order == "best-first" else "best-first"
+    review(_quality(leaves), path, f"--ranking-order {other}", bit_reversed)
     return tuple(leaves.tolist())
+
+
+def sorted_part(ranking: Sequence[int] | NDArray[np.intp]) -> int | None:
+    """K, for a ranking that only lists the utilized leaves and then the frozen ones, each by index.
+
+    >>> sorted_part([3, 5, 6, 7, 0, 1, 2, 4])
+    4
+    """
+    falls = np.flatnonzero(np.diff(ranking) < 0)
+    return int(falls[0]) + 1 if len(falls) == 1 and len(ranking) > 2 else None
 
 
 def write_ranking(
@@ -68,7 +100,7 @@ def ranking_text(ranking: Sequence[int], form: RankingForm, count_from: int, bit
         raise InputError(f"{form} counts from 0 and does not reverse bits; those options are for plain lists")
     leaves = values.permutation(ranking)
     indices = (
-        (bit_reversal(len(leaves))[leaves] if bit_reversed else np.array(leaves)) + count_from
+        (bit_reversal(len(leaves))[leaves] if bit_reversed else np.array(leaves)) + int(count_from)
     ).tolist()
     if form == "aff3ct":
         return f"{len(indices)}\nbec\n*\n{' '.join(map(str, indices))}\n"
@@ -77,19 +109,89 @@ def ranking_text(ranking: Sequence[int], form: RankingForm, count_from: int, bit
     return "".join(f"{index}\n" for index in (indices if form == "best-first" else reversed(indices)))
 
 
-def _parse(rows: list[Row], path: files.FilePath) -> tuple[list[Entry], Entry | None, Order | None]:
-    """The indices, the length that the file announces, and the order that its form implies."""
-    if len(rows) > 2 and len(rows[0].words) == 1 and rows[1].words[0].isalpha():  # length, channel, noise
-        return numbers.entries(rows[3:], path), numbers.entries(rows[:1], path)[0], "best-first"
-    if column := numbers.second_column(rows, path):
-        ranks = numbers.entries([Row(line, words[:1]) for line, words in rows], path)
-        for due, (line, rank) in enumerate(ranks, start=ranks[0].value):
-            if rank != due:
-                raise InputError(
-                    f"{path}, line {line}: rank {rank} stands where {due} is due; restore that row"
-                )
-        return numbers.entries(column, path), None, "worst-first"
-    return numbers.entries(rows, path), None, None
+def _parse(found: Listing) -> _Indices | Scores:
+    rows, source = found.rows, found.source
+    if len(rows) > 1 and len(rows[0].words) == 1:  # AFF3CT's: length, channel, noise
+        if len(rows) > 2 and rows[1].words[0].isalpha() and rows[0].words[0].isdigit():
+            return _Indices(rows[3:], "best-first", numbers.entries(rows[:1], source)[0])
+        if found.above[-1:] in (["awgn"], ["bec"], ["bsc"]) and len(rows[1].words) > 1:
+            raise InputError(
+                f"{source} looks like an AFF3CT file whose length line is missing; "
+                f"put {len(found.words) - 1} on a line above {quote(found.above[-1])}"
+            )
+    if table := tables.columns(found):
+        return _by_header(table, source)
+    numbers.refuse_matrix(rows, source)
+    names = [found.label, *reversed(found.above)]
+    named = next((role for name in names if (role := tables.role(name)) in tables.SCORES), None)
+    if column := tables.second_column(rows, source):
+        return Scores(column, named) if scores.are_scores(column, False) else _Indices(column, "worst-first")
+    words = found.words
+    if len(set(words)) < len(words) and (folded := tables.pairs(rows)):
+        return _Indices([Row(line, pair[1:]) for line, pair in folded], "worst-first")
+    is_headed = any(len(name.split()) < 3 and tables.role(name) in tables.SCORES for name in names[:2])
+    if scores.are_scores(rows, is_headed):
+        return Scores(rows, named if is_headed else named and "score")
+    cut = found.open_ended == len(rows) == len(words) > 4 and not found.bracketed
+    if cut and tables.Column(None, rows).counts:
+        raise InputError(
+            f"{source} only counts its rows, and its second column is empty; fill in the indices"
+        )
+    return _Indices(rows)
+
+
+def _by_header(table: list[tables.Column], source: object) -> _Indices | Scores:
+    def named(*roles: str) -> list[tables.Column]:
+        return [each for role in roles for each in table if each.role == role]
+
+    leaves, ranks = named("leaf", "row"), named("rank")
+    if not ranks and table[0].role == "order":
+        ranks = table[:1]
+    if ranks:
+        others = named("leaf") or [each for each in table if each.role is None] or leaves
+        if len(ranks) == 1 and len(others) == 1:
+            if not ranks[0].counts and scores.are_scores(ranks[0].cells, False):
+                return Scores(tables.in_order(others[0], ranks[0], source), None)
+            return _Indices(tables.in_order(ranks[0], others[0], source), "worst-first")
+    for column in [*named(*sorted(tables.SCORES)), *named("order"), *table[1:][-1:]]:
+        is_named = column.role in tables.SCORES
+        if not ranks and (is_named or scores.are_scores(column.cells, False)):
+            cells = tables.in_order(leaves[0], column, source) if leaves else column.cells
+            return Scores(cells, column.role if is_named else None)
+    if len(table) == 3 and table[0].role == "row" and table[1].counts:
+        table = table[1:]
+    if len(table) != 2 or not table[0].counts:
+        raise InputError(
+            f"{source} is a table whose columns are not clear; name two of them `rank` and `index`"
+        )
+    if (table[0].role, table[1].role) == ("leaf", "order"):
+        doubt(
+            f"{source}: its second column is read as the leaves in order; "
+            "if it holds the rank of each leaf, name it `rank`"
+        )
+    return _Indices(
+        table[1].cells, None if table[0].role == "row" and table[1].role is None else "worst-first"
+    )
+
+
+def _order(listed: list[int], form: _Indices, given: Order | None, path: files.FilePath) -> Order:
+    """An option overrules a form's own order only where that order would prefer the worse leaves."""
+    if form.order is None:
+        return given or _order_from_ends(listed, path)
+    if given is None:
+        counts_from_best = not form.announced and listed[0] > listed[-1] == 0 and listed[0] == len(listed) - 1
+        return _order_from_ends(listed, path) if counts_from_best else form.order
+    as_stated = np.array(listed if form.order == "best-first" else listed[::-1])
+    if given != form.order and leanings(_quality(as_stated))[0] >= 0:
+        raise InputError(f"{path} is in a form that is always {form.order}; leave out --ranking-order")
+    return given
+
+
+def _quality(leaves: NDArray[np.intp]) -> NDArray[np.intp]:
+    """For each leaf a number that is higher the better it is ranked."""
+    places = np.argsort(leaves)
+    bits = sorted_part(leaves)
+    return -places if bits is None else (places < bits).astype(np.intp)
 
 
 def _permutation(
@@ -105,7 +207,7 @@ def _permutation(
     if not found:
         raise InputError(f"{path} holds no indices; a ranking lists each of 0 to N − 1 once")
     length, present = 1 << (len(found) - 1).bit_length(), {entry.value for entry in found}
-    first = count_from if count_from is not None else int(0 not in present and length in present)
+    first = int(count_from) if count_from is not None else int(0 not in present and length in present)
     missing = next((index for index in range(first, first + length) if index not in present), None)
     if missing is None:
         return [entry.value - first for entry in found]

@@ -39,3 +39,11 @@ def test_no_precision_is_lost_near_0_or_1():
         channels = channels.child(np.array([False, True]))
     assert channels.log2_y.tolist() == [-(2.0**40)] * 2
     assert channels.bad.tolist() == [True, False]
+
+
+def test_the_ranking_holds_where_the_default_integer_has_32_bits(monkeypatch):
+    expected, cumsum = rank_channels(0.5, 17), np.cumsum
+    monkeypatch.setattr(np, "cumsum", lambda array, dtype=np.int32: cumsum(array, dtype=dtype))
+    argsort = np.argsort
+    monkeypatch.setattr(np, "argsort", lambda array: argsort(array).astype(np.int32))
+    assert (rank_channels(0.5, 17) == expected).all()

@@ -2,11 +2,12 @@ import csv
 import pickle
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from circuits import Circuit, Code, InputError, LimitError
+from circuits import Circuit, Code, InputError, LimitError, PolarWarning
 from circuits.channels import exact_erasure
 from circuits.code import log2_union_bound
 from circuits.names import DEVICES
@@ -80,6 +81,7 @@ def test_classical_codes():
     assert Code.classical(1024, 512, 0.1).union_bound(0.1) == pytest.approx(2.606e-17, rel=2e-4, abs=0)
 
 
+@pytest.mark.filterwarnings("ignore:.*looks inverted")
 @given(codes())
 def test_a_frozen_set_and_a_ranking_give_the_code_back(code):
     full = Code.from_frozen(code.length, code.frozen)
@@ -142,3 +144,37 @@ def test_any_text_is_a_code_or_our_own_error(text):
     else:
         with pytest.raises(InputError):
             Code(text)
+
+
+def test_masks_and_whole_floats_mean_what_they_say():
+    mask = np.isin(range(8), HAMMING.frozen)
+    assert Code.from_frozen(8.0, mask) == Code.from_frozen(8, mask.tolist()) == HAMMING
+    assert Code.from_frozen(8, np.ma.array([0.0, 1, 2, 4])) == Code.classical(8.0, np.float32(4)) == HAMMING
+    assert Code.from_ranking(8.0, 4.0, np.array(HAMMING.ranking(), float)) == HAMMING
+    assert Code.grow(0.5, 3.0, 0.5) == EXAMPLE
+
+
+@pytest.mark.parametrize(
+    ("call", "complaint"),
+    [
+        (lambda: Code.from_frozen(8, [True, False]), "must have N = 8 items"),
+        (lambda: Code.from_frozen(8, [0, 1.5]), "whole number"),
+        (lambda: Code.from_frozen(8, np.array(3)), "must be a list"),
+        (lambda: Code.from_frozen(2, {0: True, 1: False}), "only the keys"),
+        (lambda: Code.from_frozen(8, np.ma.masked_equal([0, 1, 2], 2)), "masked items"),
+        (lambda: Code.from_ranking(4, 2, {3, 2, 1, 0}), "a set has no order"),
+    ],
+)
+def test_a_list_that_is_not_clear_is_refused(call, complaint):
+    with pytest.raises(InputError, match=complaint):
+        call()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [lambda: Code.from_frozen(8, [3, 5, 6, 7]), lambda: Code.from_ranking(8, 4, HAMMING.ranking()[::-1])],
+)
+def test_an_inverted_code_is_warned_of_once_at_the_callers_line(call):
+    with pytest.warns(PolarWarning, match="looks inverted") as caught:
+        assert call().frozen == (3, 5, 6, 7)
+    assert [warning.filename for warning in caught] == [__file__]

@@ -60,3 +60,19 @@ def test_damaged_values_give_a_value_or_our_own_error(text):
         assert set(values.channel_list(text, 8)) <= set(range(8))
     with suppress(InputError):
         assert set(values.vertex_path(text)) <= {"-", "+"}
+
+
+def test_a_float_is_whole_only_where_it_is_exact():
+    assert repr(values.whole(1e4, "samples")) == "10000"
+    for value in (1.5, float("inf"), float("nan"), 1e23, True):
+        with pytest.raises(InputError, match="whole number"):
+            values.whole(value, "samples")
+
+
+def test_boolean_masks_and_masked_arrays():
+    assert values.channel_list(np.arange(8) > 5, 8) == (6, 7)
+    assert values.bit_string(np.array([True, False]), 2) == values.bit_string([1.0, 0.0], 2) == "10"
+    with pytest.raises(InputError, match="masked items"):
+        values.bit_string(np.ma.array([1, 0], mask=[0, 1]), 2)
+    with pytest.raises(InputError, match="one row of bits"):
+        values.bit_string(np.ones((2, 2)), 4)

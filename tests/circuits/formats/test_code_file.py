@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 
-from circuits import Code, InputError, read_code
+from circuits import Code, InputError, PolarWarning, read_code
 from tests.support import ENCODINGS, EXAMPLE, damaged
 
 
@@ -39,8 +39,25 @@ def test_a_mistake_is_not_taken_for_a_title(text, complaint):
         read_code("code.txt")
 
 
+@pytest.mark.filterwarnings("ignore::circuits.PolarWarning")
 @given(damaged(b"Title\n22F2FF # flat\n22FFU\n"))
 def test_a_damaged_file_gives_a_code_or_our_own_error(data):
     Path("code.txt").write_bytes(data)
     with suppress(InputError):
         assert isinstance(read_code("code.txt"), Code)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["code = 22F2FF\n22FFU", "Code('22F2FF22FFU')", "Code: 2 2 F\n2FF22FFU", "Exercise: 2\n22F2FF22FFU"],
+)
+def test_a_code_may_start_on_the_line_of_its_label(text):
+    Path("code.txt").write_text(text)
+    assert read_code("code.txt") == EXAMPLE
+
+
+@pytest.mark.parametrize("first", ["Z2F2FF", "the code is 22F2FF", "22F2FF is the flat half", "my code 2 F"])
+def test_a_title_that_might_be_code_is_reported(first):
+    Path("code.txt").write_text(f"{first}\n22FFU")
+    with pytest.warns(PolarWarning, match="line 1: it is skipped"):
+        read_code("code.txt")
