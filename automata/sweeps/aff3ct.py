@@ -62,7 +62,7 @@ def parse_aff3ct(lines: Lines, path: files.FilePath, overwritten: Container[int]
                 if place in overwritten:  # so that is how every line of this file ends
                     overwritten = ()
             elif columns and _is_row(line):
-                cells = dict(zip(columns, _cells(line), strict=False))
+                cells = dict(zip(columns, _cells(line, len(columns)), strict=False))
                 whole = len(cells) > min(columns.index("fe") + 1, len(columns) - 1)
                 if place in overwritten or line.rstrip('",; \t').endswith("*"):
                     begun |= {_level(cells, noise)} if whole else set()
@@ -122,14 +122,15 @@ def _columns(line: str) -> list[str]:
     return names if {"fra", "fe"} <= set(names) else []
 
 
-def _cells(line: str) -> list[str]:
+def _cells(line: str, columns: int = 0) -> list[str]:
+    """The filled cells. Empty ones stay too if that makes one for each column, so that none shifts."""
     if re.search("[|;\t]", line):
-        cells = re.split("[|;\t]", line.replace('"', "").strip(","))
+        cells = re.split(r"\|+|[;\t]", line.replace('"', "").strip(","))
     else:
         cells = split_cells(line, ",")
         if len(cells) < 3 or re.search(r"\d +\d", line):
             cells = line.split()
-    return [cell.strip() for cell in cells if cell.strip()]
+    return [cell.strip() for cell in cells if cell.strip() or len(cells) == columns]
 
 
 def _level(cells: dict[str, str], noise: str) -> float:

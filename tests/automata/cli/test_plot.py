@@ -134,6 +134,12 @@ def test_another_channel_is_refused_by_name(text, words):
     assert words in refusal("plot other.txt")
 
 
+@pytest.mark.parametrize("row", ["0.5 ||  | 900 | 100 | 1", "0.5,,900,100,1"])
+def test_an_empty_cell_does_not_shift_the_others(row):
+    Path("gap.txt").write_text(f"{HEAD}{row}\n{ROWS}")
+    assert "line 9: FRA must be a number" in refusal("plot gap.txt")
+
+
 def test_a_published_file_of_the_gaussian_channel_is_parsed_and_refused():
     path = outside("aff3ct-awgn-N128-K96-GA.txt")
     found = parse_aff3ct(read_all_lines(path), path)
