@@ -16,7 +16,14 @@ def legacy_lines(path: FilePath) -> dict[int, bytes]:
     with reporting("read", path):
         data = Path(path).read_bytes() if Path(path).is_file() else b""
     lines = [] if b"\0" in data else data.splitlines()  # UTF-16 and UTF-32 are full of zeros
-    return {n: line for n, line in enumerate(lines, start=1) if line.decode(errors="ignore").encode() != line}
+    return {number: line for number, line in enumerate(lines, start=1) if not _is_utf8(line)}
+
+
+def _is_utf8(line: bytes) -> bool:
+    """A stray byte does not outweigh the letters around it."""
+    text = line.decode(errors="ignore")
+    strays = len(line) - len(text.encode())
+    return not strays or strays < sum(not letter.isascii() for letter in text)
 
 
 def guess_code_page(text: bytes) -> str:

@@ -101,7 +101,7 @@ def parse_rows(lines: Lines, path: FilePath) -> list[Row]:
     if (header := find_header(lines)) is None:
         raise InputError(f"{path} is not a sweep's file: no line names its columns, {HEADER[:28]}…")
     start, delimiter, names = header
-    body = [(place, line) for place, line in lines[start + 1 :] if not COMMENT.match(line)]
+    body = [(place, line) for place, line in _joined(lines[start + 1 :]) if not COMMENT.match(line)]
     table = [(place, split_cells(line, delimiter)) for place, line in body]
     table = [(place, cells) for place, cells in table if any(cells) and _names(cells) != names]
     rows = {}
@@ -119,6 +119,21 @@ def parse_rows(lines: Lines, path: FilePath) -> list[Row]:
     return list((rows | _relabelled(rows, path, delimiter, names)).values())
 
 
+def _joined(lines: Lines) -> Lines:
+    """The lines, with each row made one again that has line breaks inside a quoted cell."""
+    joined, index = [], 0
+    while index < len(lines):
+        (place, line), end = lines[index], index + 1
+        if line.count('"') % 2 and not COMMENT.match(line):
+            last = next((n for n in range(end, len(lines)) if lines[n][1].count('"') % 2), index)
+            row = " ".join(part for _, part in lines[index : last + 1])
+            if row.lower().count(FORMAT) == 1:  # or a stray quote would swallow whole rows
+                line, end = row, last + 1
+        joined.append((place, line))
+        index = end
+    return joined
+
+
 def _relabelled(rows: dict[int, Row], path: FilePath, delimiter: str, names: list[str]) -> dict[int, Row]:
     """The rows whose label a spreadsheet saved in a code page, with that label read as well as it can be."""
     places = [place for place, row in rows.items() if not row.label.isascii()]
@@ -131,7 +146,8 @@ def _relabelled(rows: dict[int, Row], path: FilePath, delimiter: str, names: lis
     found = {}
     for place, line in lines.items():
         row = dict(zip(names, split_cells(line.decode(page, "replace"), delimiter), strict=False))
-        found[place] = rows[place]._replace(label=from_text(row.get("label", rows[place].label)))
+        whole = line.count(b'"') % 2 == 0 and "label" in row
+        found[place] = rows[place]._replace(label=from_text(row["label"])) if whole else rows[place]
     warnings.warn(
         f"{path} is not UTF-8, so its label is read as {page}: {quote(found[max(found)].label, 80)}; "
         "if that is wrong, save the file as CSV UTF-8, or give the sweep its --label again",

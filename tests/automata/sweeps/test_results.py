@@ -69,6 +69,7 @@ SWEEP_FORMS = TEXT_FORMS | {
     "decimal commas": lambda text: resaved(text, ";", decimal_comma) + ";;;;\n",
     "quoted decimal commas": lambda text: resaved(text, ",", decimal_comma),
     "thousands": lambda text: text.replace(",5120,1700,", ',"5,120",1.700,'),
+    "line break in a cell": lambda text: text.replace("Pruned, short", "Pruned,\nshort"),
     "more columns": lambda text: "".join(f"note,{line},\n" for line in text.splitlines()),
     "twice": lambda text: text + text,
 }
@@ -144,6 +145,11 @@ def test_a_label_in_a_code_page_is_read_and_resumed_with_the_page_named(label, p
     with pytest.warns(PolarWarning, match=page), pytest.warns(PolarWarning, match="bak"):
         sweep(lambda z: Code.classical(16, 8, z), 0.7, output="saved.csv")
     assert Path("saved.csv").read_text(encoding="utf-8").count(label) == 5
+
+
+def test_a_stray_byte_does_not_garble_a_label_in_utf_8():
+    data = SAMPLE.replace("Pruned, short", "Néné @").encode().replace(b"@", b"\xeb")
+    assert curve(data).label == "Néné ë"
 
 
 def test_rows_of_two_codes_are_not_drawn_as_one():
