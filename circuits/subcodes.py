@@ -36,7 +36,7 @@ def subcodes(code: Code) -> list[Subcode]:
         (each.letters == FROZEN) * _ALL_FROZEN | (each.letters == UTILIZED) * _ALL_UTILIZED for each in tree
     ]
     chains = [np.zeros(len(level.letters), int) for level in tree]  # log₂ of the subcode's length
-    devices = [np.zeros(len(level.letters), object if code.depth > 50 else int) for level in tree]
+    devices = [np.zeros(len(level.letters), object if code.depth > 50 else np.int64) for level in tree]
     for depth in reversed(range(code.depth)):
         splits = tree[depth].letters == SPLIT
         flat, sharp = flags[depth + 1][0::2], flags[depth + 1][1::2]

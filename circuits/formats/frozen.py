@@ -79,7 +79,7 @@ def _code(
             count_from = 1
         marked = _listed(listed, length, count_from, source)
         _report_doubtful(found, listed, length)
-        if marks is None and name == "utilized" and not marked[0]:
+        if marks is None and name == "utilized" and listed and not marked[0]:
             marks = "utilized"
             doubt(f"{source} names its list for the utilized leaves, so it is read as --marks utilized")
     if found.lengths and not any(value in (length, length.bit_length() - 1) for _, value in found.lengths):
@@ -106,7 +106,8 @@ def _column(found: Listing, length: int, marks: Marks | None) -> tuple[list[Row]
     leaves = [each for each in table if each is not chosen[0] and each.role == "leaf"]
     if len(chosen[0].cells) > 2 and set(chosen[0].words) <= {"0", "1"} and (leaves or table[0].role == "row"):
         return tables.in_order((leaves or table)[0], chosen[0], source), chosen[0].role
-    if chosen[0].role not in _kinds(marks) and len(chosen[0].cells) == length:
+    is_full = len(chosen[0].cells) == length
+    if is_full and chosen[0].role not in _kinds(marks) and not set(chosen[0].words) <= {"0", "1"}:
         raise InputError(
             f"{source} has a row for every leaf and no column `frozen`; give it as --ranking, with --bits"
         )
@@ -145,6 +146,8 @@ def _report_doubtful(found: Listing, listed: list[Entry], length: int) -> None:
         if value < stop and value not in present:
             found.report_skipped(line, value)
             break
+    if tables.only_counts(found):
+        doubt(f"{found.source} may be a table with an empty column; if not, drop its last comma or semicolon")
     rows = found.rows
     if len(rows) > 1 and len(rows[0].words) == 1 < len(rows[1].words) and not found.bracketed:
         line, word = rows[0].line, rows[0].words[0]

@@ -36,7 +36,6 @@ _PARAMETERS = (
 )
 _PLAIN_NUMBERS = re.compile(
     rf"""(?<![a-z])(?:{_PARAMETERS})\s*[=:_]?\s*\d+(?:[.,/^-]\d+)?(?![\d,]*\d)
-      | \(\s*(?:[248]|\d{{2,}})\s*,\s*\d+\s*\)                  # the (8, 4) code
       | \w\[\d+\]                                          # the size of an array
       | \d+(?:[-./:]\d+){{2,}} | \d+\.\d*[1-9]\d* | \d+\s?db\b | \b(?:5g|3gpp|u?int\d+)
       | \b(?:from|base)\ [01]\b(?![\ ,]*\d) | \b[01]-(?:based|indexed)""",
@@ -127,10 +126,17 @@ def is_parameter(label: str) -> bool:
     return bool(re.search(rf"(?<![a-z])(?:{_PARAMETERS})(?![a-z])", _PLAIN_NUMBERS.sub(" ", label)))
 
 
+def _unless_a_size(pair: re.Match[str]) -> str:
+    """Nothing for the (N, K) of a code."""
+    length, bits = int(pair[1]), int(pair[2])
+    return " " if length.bit_count() == 1 and 0 < bits <= length else pair[0]
+
+
 def loose_numbers(title: str) -> list[int]:
     """The numbers of a title that nothing in it accounts for.
 
     >>> loose_numbers("the (16, 8) code of 5g, n = 16"), loose_numbers("we freeze 9 and 5")
     ([], [9, 5])
     """
+    title = re.sub(r"\( ?([0-9]{1,9}) ?, ?([0-9]{1,9}) ?\)", _unless_a_size, title)
     return [int(digits[:18]) for digits in re.findall("[0-9]+", _PLAIN_NUMBERS.sub(" ", title))]

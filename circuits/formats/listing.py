@@ -57,7 +57,7 @@ class Listing:
         if shift := _SHIFT.search(text):
             self.shift, text = int(shift[1] + "1"), text[: shift.start()]
         opened = text.count("[") + text.count("{")
-        self.bracketed |= opened > 0
+        self.bracketed |= opened > 0 or (not self.rows and text[:1] + text[-1:] == "()")
         self.open_brackets += opened - text.count("]") - text.count("}")
         if words := lines.words(text):
             self.rows.append(Row(line, words))
@@ -72,11 +72,11 @@ def read_listing(path: files.FilePath, *kinds: str) -> Listing:
 
 
 def find_listing(text: Lines, source: object, *kinds: str) -> Listing:
-    scan = _Scan(source)
+    scan = _Scan(source, kinds)
     bare = list(_without_block_comments(text))
     for line, content in _members(text) or _members(bare) or bare:
         scan.read(line, content)
-    found = scan.choose(kinds)
+    found = scan.choose()
     if found.rows and found.open_brackets > 0:
         raise InputError(
             f"{source}, line {found.rows[-1].line}: the list's bracket is never closed; is it cut?"
@@ -95,8 +95,8 @@ def find_listing(text: Lines, source: object, *kinds: str) -> Listing:
 class _Scan:
     """Sorts the lines of a file into lists and titles."""
 
-    def __init__(self, source: object) -> None:
-        self.source = source
+    def __init__(self, source: object, kinds: tuple[str, ...]) -> None:
+        self.source, self.kinds = source, kinds
         self.lists: list[Listing] = []
         self.titles: Lines = []
         self.above: list[str] = []
@@ -116,7 +116,8 @@ class _Scan:
         if remark.startswith("name: "):  # Octave's label
             self._start(line, remark[6:])
         elif last and last.rows and len(remark.split()) < 4 and self._turns(last, lines.kind(remark)):
-            last.label = last.label or last.above[-1]
+            if not last.label:
+                last.label, last.line = last.above[-1], last.line - 1
             self._start(line, remark)
         else:
             self.above.append(remark)
@@ -134,7 +135,8 @@ class _Scan:
         if label or not lines.is_data(words):
             self.lengths += [Entry(line, int(digits)) for digits in _LENGTH.findall(text)]
         inside = last is not None and bool(last.rows) and not last.is_closed
-        if last and inside and (last.open_brackets or not label):
+        continues = not label and not (last and _opens(last) and text.startswith(("[", "{")))
+        if last and inside and (last.open_brackets or continues):
             last.add(line, text)
         elif label and self._is_list(label, rest, words):
             self._start(line, label).add(line, rest)
@@ -144,7 +146,10 @@ class _Scan:
                 (line, label if label and lines.is_parameter(label) and words[1:] == [] else text)
             )
         elif words or "[" in text or "{" in text:
-            if last is None or (last.is_closed and (last.shift or not last.rows or _opens(last))):
+            is_new = last is None or last.is_closed or (text[0] in "[{" and not last.bracketed)
+            if last is None or (
+                is_new and (last.shift or _opens(last) or (last.is_closed and not last.rows))
+            ):
                 last = self._start(line, "")
             if not last.rows:
                 last.above += self.above
@@ -153,11 +158,11 @@ class _Scan:
         elif last and not last.is_closed:
             last.add(line, text)
 
-    @staticmethod
-    def _is_list(label: str, rest: str, words: list[str]) -> bool:
+    def _is_list(self, label: str, rest: str, words: list[str]) -> bool:
         if not words or sum(map(rest.count, "[{(")) > sum(map(rest.count, "]})")):
             return True
-        named = lines.kind(label) is not None and not lines.is_parameter(label)
+        named = lines.kind(label) in self.kinds and not lines.is_parameter(label)
+        named &= not (lines.kind(label) == "ranking" and "." in words[0])  # Z = 0.5
         return lines.is_data(words) and (named or len(words) > 2 or rest[0] in "[{(")
 
     def _start(self, line: int, label: str) -> Listing:
@@ -165,14 +170,19 @@ class _Scan:
         self.above = []
         return self.lists[-1]
 
-    def choose(self, kinds: tuple[str, ...]) -> Listing:
+    def choose(self) -> Listing:
         full = [each for each in self.lists if each.rows]
-        if any(not each.label for each in full):  # beside bare numbers, "code [16, 8]" is a title
-            for each in [each for each in full if _opens(each) and len(each.words) <= 2]:
-                self.titles.append((each.line, f"{each.label} ({', '.join(each.words)})"))
+        has_bare = any(not each.label and (each.rows or each.is_closed) for each in self.lists)
+        for each in [each for each in full if _opens(each) and len(each.words) <= 2]:
+            figures = f"({', '.join(each.words)})"
+            is_figure = not each.bracketed or not lines.loose_numbers(figures)
+            if has_bare or (
+                is_figure and len(full) > 1 and each is not full[-1]
+            ):  # "code [16, 8]" is a title
+                self.titles.append((each.line, f"{each.label} {figures}"))
                 full.remove(each)
         named = [each for each in self.lists if each in full or (each.is_closed and not each.rows)]
-        by_kind = ([each for each in named if lines.kind(each.label) == kind] for kind in kinds)
+        by_kind = ([each for each in named if lines.kind(each.label) == kind] for kind in self.kinds)
         choices = next(filter(None, by_kind), full) if all(each.label for each in full) else full
         if len(choices) > 1:
             first, second = (
@@ -193,7 +203,7 @@ class _Scan:
         if not _opens(found) or found.bracketed or len(found.rows) < 2 or len(found.rows[0].words) > 1:
             return
         first, *rest = found.words
-        is_mask = len(rest) > 2 and set(rest) <= {"0", "1"}
+        is_mask = len(digits := "".join(rest)) > 2 and not digits.strip("01")
         counts = first == str(len(rest)) or len(found.rows[1].words) > 1 or first in rest or is_mask
         if re.fullmatch("[0-9]{1,9}", first) and counts and first != "0" and not (is_mask and first == "1"):
             found.skipped.append(Entry(found.rows.pop(0).line, int(first)))
@@ -235,7 +245,10 @@ def _without_block_comments(text: Lines) -> Iterator[tuple[int, str]]:
 def _members(text: Lines) -> Lines:
     """A JSON object or a Python dict as a labelled line for each list and each N, or else nothing."""
     start = next((k for k, (_, content) in enumerate(text[:20]) if re.match(r"(\w+ ?= ?)?\{", content)), None)
-    if start is None or any(lines.is_data(lines.words(content) or ["-"]) for _, content in text[:start]):
+    if start is None:
+        return []
+    above = (lines.words(lines.COMMENT.split(content)[0]) for _, content in text[:start])
+    if any(words and lines.is_data(words) for words in above):
         return []
     body = "{" + "\n".join(content for _, content in text[start:]).partition("{")[2]
     try:
@@ -247,7 +260,7 @@ def _members(text: Lines) -> Lines:
             return []
     keys = {key: line for line, content in reversed(text) for key in re.findall(r"""(\w+)["'] ?:""", content)}
     members = [(keys.get(key, text[start][0]), content) for key, content in _flattened(whole)]
-    return text[:start] + members if members else []
+    return [*_without_block_comments(text[:start]), *members] if members else []
 
 
 class _Pairs(list[tuple[str, object]]):

@@ -132,8 +132,7 @@ def _parse(found: Listing) -> _Indices | Scores:
     is_headed = any(len(name.split()) < 3 and tables.role(name) in tables.SCORES for name in names[:2])
     if scores.are_scores(rows, is_headed):
         return Scores(rows, named if is_headed else named and "score")
-    cut = found.open_ended == len(rows) == len(words) > 4 and not found.bracketed
-    if cut and tables.Column(None, rows).counts:
+    if tables.only_counts(found):
         raise InputError(
             f"{source} only counts its rows, and its second column is empty; fill in the indices"
         )
@@ -155,7 +154,7 @@ def _by_header(table: list[tables.Column], source: object) -> _Indices | Scores:
             return _Indices(tables.in_order(ranks[0], others[0], source), "worst-first")
     for column in [*named(*sorted(tables.SCORES)), *named("order"), *table[1:][-1:]]:
         is_named = column.role in tables.SCORES
-        if not ranks and (is_named or scores.are_scores(column.cells, False)):
+        if not ranks and scores.are_scores(column.cells, is_named):
             cells = tables.in_order(leaves[0], column, source) if leaves else column.cells
             return Scores(cells, column.role if is_named else None)
     if len(table) == 3 and table[0].role == "row" and table[1].counts:

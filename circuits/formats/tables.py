@@ -57,7 +57,7 @@ def columns(found: Listing) -> list[Column]:
     else:
         while len(names) > width and not names[-1].strip():
             names.pop()
-        roles = [role(name) for name in names]
+        roles = [role(name) if name.strip() or not k else None for k, name in enumerate(names)]
         if (
             not delimited
             and len(names) == width - 1
@@ -67,9 +67,11 @@ def columns(found: Listing) -> list[Column]:
             roles.insert(0, "row")  # as pandas prints a table
         if len(roles) > 2 and roles == roles[:2] * (width // 2) and (folded := pairs(rows)):
             rows, roles, width = folded, roles[:2], 2
-        # Words with only spaces between them may be a title, unless what follows cannot be one list.
-        is_list = len(set(found.words)) == len(found.words) and not SCORES & set(roles)
-        if not any(roles) or not (delimited or (all(roles) and not is_list)):
+        # Words set apart as in a sentence may be a title, unless what follows cannot be one list.
+        words = found.words
+        is_list = len(set(words)) == len(words) and all(map(str.isdigit, words))
+        is_prose = not delimited or (", " in title and len(set(roles) - {None}) < len(roles))
+        if not any(roles) or (is_prose and is_list) or not (delimited or all(roles)):
             return []
     odd = [row for row in rows if len(row.words) != len(roles)]
     if len(roles) < 2 or not rows or 2 * len(odd) > len(rows):
@@ -79,6 +81,12 @@ def columns(found: Listing) -> list[Column]:
             f"{found.source}, line {odd[0].line}: this row of the table must fill its {len(roles)} columns"
         )
     return [Column(each, [Row(line, [words[k]]) for line, words in rows]) for k, each in enumerate(roles)]
+
+
+def only_counts(found: Listing) -> bool:
+    """Whether it is 0; 1; 2; and so on, a row each: what is left of a table whose second column is empty."""
+    words = found.words
+    return found.open_ended == len(found.rows) == len(words) > 5 and not found.bracketed and _counts(words)
 
 
 def second_column(rows: list[Row], source: object) -> list[Row] | None:

@@ -124,6 +124,7 @@ def test_what_is_not_clear_is_refused(text, options, complaint):
     ("text", "remark"),
     [
         ("we freeze 4 and\n0 1 2", "line 1: it is skipped as a title, though its 4"),
+        ("0,\n1,\n2,\n3,\n4,\n5,", "a table with an empty column"),
         ("3\n0 1 2", "line 1: '3' is read as an index"),
         ("int frozen[4] = {0, 1, 2};", "declares 4 numbers but holds 3"),
         ('{"N": 16, "frozen": [0, 1, 2]}', "gives N as 16"),
@@ -146,6 +147,23 @@ def test_a_doubt_is_told(text, remark):
 def test_the_option_that_a_warning_names_settles_it(text, options):
     advice = re.search(r"--(marks|ranking-order) \S+", cli(f"export {options}", saved(text)).err)[0]
     assert cli(f"export {advice} {options} list") == (0, HAMMING, "")
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Frozen bits: 4",
+        "Code: (8, 4)",
+        "Polar code [8, 4]",
+        "Z = 0.5",
+        "Z channel",
+        "Title;;;",
+        "Frozen, sorted",
+    ],
+)
+@pytest.mark.parametrize("body", ["0,1\n2,4", "[0, 1, 2, 4]", "x = [0,\n1, 2, 4]"])
+def test_a_title_that_looks_like_a_label_or_a_header_does_no_harm(title, body):
+    assert cli(f"export {FROZEN_8}", saved(f"{title}\n{body}")) == (0, HAMMING, "")
 
 
 def test_an_inverted_ranking_is_warned_of_once():
