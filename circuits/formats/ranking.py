@@ -55,6 +55,8 @@ def read_ranking(
         review(_quality(leaves), path, "the scores in the order of the leaves", bit_reversed)
         return tuple(leaves.tolist())
     listed = _permutation(numbers.entries(form.rows, path, found.shift), form.announced, count_from, path)
+    if len(listed) > 8 and listed == sorted(listed):
+        doubt(f"{path} only counts the leaves in order, as no channel ranks them; is a column missing?")
     skipped = {value: line for line, value in found.skipped}
     if {len(listed), 2 * len(listed) - 1} <= skipped.keys():  # it may be the tail of a longer ranking
         found.report_skipped(skipped[len(listed)], len(listed))

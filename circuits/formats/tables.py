@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from circuits.errors import InputError
+from circuits.formats import numbers
 from circuits.formats.lines import Row
 from circuits.formats.listing import Listing
 
@@ -47,7 +48,7 @@ def role(name: str) -> str | None:
 
 def columns(found: Listing) -> list[Column]:
     """The columns of a table that has a header, or none for anything else."""
-    rows, title = found.rows, "".join(found.above[-1:]).strip("| ")
+    rows, title = found.rows, _header(found.above).strip("| ")
     delimited = bool(re.search("[,;\t|]", title))
     names = re.split("[,;\t|]", title) if delimited else title.split()
     width = len(rows[-1].words) if rows else 0
@@ -81,6 +82,15 @@ def columns(found: Listing) -> list[Column]:
             f"{found.source}, line {odd[0].line}: this row of the table must fill its {len(roles)} columns"
         )
     return [Column(each, [Row(line, [words[k]]) for line, words in rows]) for k, each in enumerate(roles)]
+
+
+def _header(above: list[str]) -> str:
+    """The line above a table, unless that is a remark or a row of units under one that names every column."""
+    for text in reversed(above[-3:]):
+        names = re.split(r"[,;\t|]", text.strip("| ")) if re.search(r"[,;\t|]", text) else text.split()
+        if len(names) > 1 and all(map(role, names)) and any(map(str.strip, names)):
+            return text
+    return "".join(above[-1:])
 
 
 def only_counts(found: Listing) -> bool:
@@ -128,6 +138,7 @@ def pairs(rows: list[Row]) -> list[Row] | None:
 
 def in_order(key: Column, values: Column, source: object) -> list[Row]:
     """The cells of one column, in the order of another that numbers them all."""
+    numbers.entries(key.cells, source)
     cells = dict(zip(key.words, values.cells, strict=True))
     first = int("0" not in cells)
     wanted = [str(number) for number in range(first, first + len(values.cells))]

@@ -221,3 +221,10 @@ def test_what_the_ways_out_write_is_read():
 def test_an_array_of_any_numbers(array):
     np.save("list.npy", array)
     assert cli(f"export --marks frozen {FROZEN_8} list.npy") == (0, HAMMING, "")
+
+
+def test_a_header_holds_over_a_row_of_units_and_a_bad_cell_is_named():
+    header, rows = (DATA / "cases/ranking-index-rank.csv").read_text().split("\n", 1)
+    assert cli(f"export {RANKING}", saved(f"{header}\n(unit);(unit)\n{rows}")) == (0, OTHER, "")
+    assert "line 2: 'n/a'" in refusal(f"export {RANKING}", saved(f"{header}\n0;n/a{rows[3:]}"))
+    assert "is a column missing" in cli(f"export {RANKING}", saved("index\n0-15")).err
