@@ -1,5 +1,6 @@
 """What `plot` draws, read from a sweep's file or from AFF3CT's."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,17 +30,17 @@ class Curve(NamedTuple):
     doubts: tuple[str, ...] = ()  #: what was assumed or left out in reading it
 
 
-def read_curve(path: files.FilePath) -> Curve:
+def read_curves(path: files.FilePath) -> list[Curve]:
     lines, name = files.read_all_lines(path), one_line(Path(path).stem)
     if find_header(lines):
-        curve = _of_sweep(parse_rows(lines, path), name, path)
+        curves = [_of_sweep(rows, name) for rows in _by_sweep(parse_rows(lines, path))]
     elif is_aff3ct(lines):
-        curve = _of_aff3ct(parse_aff3ct(lines, path, overwritten_lines(path)), name, path)
+        curves = [_of_aff3ct(parse_aff3ct(lines, path, overwritten_lines(path)), name, path)]
     else:
         raise InputError(f"{path} is neither a file of `sweep --output` nor a result file of AFF3CT")
-    if not curve.marks:
+    if not curves[0].marks:
         raise InputError(f"{path} has no results yet")
-    return curve
+    return curves
 
 
 def _of_aff3ct(found: Results, name: str, path: files.FilePath) -> Curve:
@@ -58,9 +59,24 @@ def _of_aff3ct(found: Results, name: str, path: files.FilePath) -> Curve:
     return Curve(f"AFF3CT: {found.title or name}", marks, True, sizes, tuple(doubts))
 
 
-def _of_sweep(rows: list[Row], name: str, path: files.FilePath) -> Curve:
-    if len({(row.erasure, row.code_id) for row in rows}) > len({row.erasure for row in rows}):
-        raise InputError(f"{path} holds two codes at one Z; keep each code's rows in a file of its own")
+def _by_sweep(rows: list[Row]) -> list[list[Row]]:
+    """The rows of each sweep that wrote to the file: the coarsest grouping that has one code at each Z."""
+    groupings: list[Callable[[Row], object]] = [
+        lambda _: None,
+        lambda row: (row.seed, row.label),
+        lambda row: (row.seed, row.label, row.length, row.bits),
+        lambda row: row.code_id,
+    ]
+    key = next(
+        key
+        for key in groupings
+        if len({(key(row), row.erasure, row.code_id) for row in rows})
+        == len({(key(row), row.erasure) for row in rows})
+    )
+    return [[row for row in rows if key(row) == each] for each in dict.fromkeys(map(key, rows))] or [[]]
+
+
+def _of_sweep(rows: list[Row], name: str) -> Curve:
     # Of two methods at one Z, the one with the narrower interval is drawn.
     best = {row.erasure: row for row in sorted(latest(rows), key=lambda row: row.low - row.high)}
     marks = [

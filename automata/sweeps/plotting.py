@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from automata.sweeps.cells import one_line
-from automata.sweeps.curves import Curve, Mark, read_curve
+from automata.sweeps.curves import Curve, Mark, read_curves
 from automata.sweeps.legends import Entry, add_legends
 from circuits import InputError, PolarWarning, files
 from circuits.drawing.palette import LIGHT
@@ -63,13 +63,14 @@ def plot(
     >>> _ = sweep(Code("22F2FF22FFU"), "0.1:0.5:0.1", output="example.csv")
     >>> plot("example.csv", "example.svg", title="The worked example")
     """
-    suffix = Path(output).suffix.lower()
+    suffix = files.picture_suffix(output)
     if suffix not in SUFFIXES:
         raise InputError(f"a plot's name must end in .png, .svg or .pdf; got {quote(os.fspath(output))}")
     paths = [results] if isinstance(results, str | os.PathLike) else list(results)
     if not all(isinstance(path, str | os.PathLike) for path in paths):
         raise InputError("plot takes the names of files; give `sweep` an `output`, and plot that")
-    curves = [read_curve(path) for path in paths]
+    found = [(path, curve) for path in paths for curve in read_curves(path)]
+    paths, curves = [path for path, _ in found], [curve for _, curve in found]
     if not any(mark.high >= _SMALLEST for curve in curves for mark in curve.marks):
         raise InputError("there is no rate above 0 to draw on a logarithmic scale; sweep a larger Z")
     if any(os.path.realpath(path) == os.path.realpath(output) for path in paths):

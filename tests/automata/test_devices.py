@@ -99,6 +99,7 @@ def test_which_wires_are_erased_does_not_depend_on_the_message(block):
     assert ours == theirs
 
 
+@pytest.mark.filterwarnings("ignore:.*looks inverted")
 @given(st.integers(1, 5).flatmap(lambda n: st.tuples(st.just(n), st.sets(st.integers(0, 2**n - 2)))))
 def test_a_full_tree_has_komms_codeword_after_bit_reversal(size):
     depth, frozen = size

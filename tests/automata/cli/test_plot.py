@@ -6,7 +6,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from automata.sweeps.aff3ct import parse_aff3ct
-from automata.sweeps.curves import read_curve
+from automata.sweeps.curves import read_curves
 from circuits.files import read_all_lines
 from tests.support import DATA, cli, outside, refusal
 
@@ -166,7 +166,7 @@ def test_rows_of_progress_are_skipped(passing, final, encoding):
         f"0.3 || 90 | 9 | 3 | 3.33e-02>{second}\n0.2 || 50 | 0 | 0 | 2.00e-02>"
     )
     Path("log.txt").write_bytes(log.replace("\n", final).replace(">", passing).encode(encoding))
-    curve = read_curve("log.txt")
+    curve = read_curves("log.txt")[0]
     assert [(mark.erasure, mark.rate) for mark in curve.marks] == [(0.3, 0.1), (0.4, 0.2)]
     assert curve.doubts == ("EP = 0.2 has only rows of progress, and is left out",)
 

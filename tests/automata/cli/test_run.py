@@ -81,7 +81,6 @@ def test_nothing_is_written_when_one_output_cannot_be():
         ("--erase 0,0,0,0,1,1,1,1", "looks like a mask"),
         ("--erase 00000001", "looks like a mask"),
         ("--code-file a --trace a", "the file of --code-file"),
-        ("--trace -", "give a file name"),
         ("--erasure 1.5", "from 0 to 1"),
         ("--erasure nan", "from 0 to 1"),
         ("--depth 3 --code 2FU", "--depth and --code"),

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 
 from automata.batch import error_rate
 from automata.sweeps import sweep
-from automata.sweeps.curves import read_curve
+from automata.sweeps.curves import read_curves
 from automata.sweeps.results import HEADER, parse_rows
 from circuits import Code, InputError, PolarWarning, files
 from tests.support import DATA, damaged, outside
@@ -43,7 +43,7 @@ def decimal_comma(cell):
 
 def curve(data):
     Path("saved.csv").write_bytes(data if isinstance(data, bytes) else data.encode())
-    return read_curve("saved.csv")
+    return read_curves("saved.csv")[0]
 
 
 def assert_same(one, other):
@@ -152,9 +152,11 @@ def test_a_stray_byte_does_not_garble_a_label_in_utf_8():
     assert curve(data).label == "Néné ë"
 
 
-def test_rows_of_two_codes_are_not_drawn_as_one():
-    with pytest.raises(InputError, match="two codes"):
-        curve(SAMPLE + SAMPLE.replace(",xd", ",xe"))
+@pytest.mark.parametrize("seed", [7, 8])
+def test_rows_of_two_codes_are_drawn_as_two_curves(seed):
+    alone = curve(SAMPLE)
+    curve(SAMPLE + SAMPLE.replace(",xd", ",xe").replace("ff,7,", f"ff,{seed},"))
+    assert read_curves("saved.csv") == [alone, alone]
 
 
 def test_a_result_of_aff3ct_is_a_guessing_rate_with_intervals():
@@ -203,7 +205,7 @@ def test_resuming_from_a_damaged_file_goes_on_or_leaves_it_alone(data):
 
 
 def test_all_published_points_of_aff3ct_are_within_four_standard_errors():
-    marks = read_curve(outside("aff3ct-bec-N1024-K512.txt")).marks
+    marks = read_curves(outside("aff3ct-bec-N1024-K512.txt"))[0].marks
     assert len(marks) == 21
     for erasure, _, published, low, high, *_ in marks:
         ours = error_rate(Code.classical(1024, 512, erasure), erasure, precision=0.01, seed=1)
