@@ -1,16 +1,17 @@
 """What runs: the automata, their simulation, and everything that is made from a run."""
 
-from automata.activation import Activation
-from automata.block import Block
-from automata.errors import BlockError, WiringError
-from automata.explanation import Explanation, explain
-from automata.failures import draw_failure
-from automata.record import Record
-from automata.result import Result
-from automata.simulation import Simulation
-from automata.trace import read_trace, write_trace
+from automata.diagnosis.explanation import Explanation, explain
+from automata.diagnosis.failures import draw_failure
+from automata.engine.activation import Activation
+from automata.engine.result import Result
+from automata.engine.simulation import Simulation
+from automata.model.block import Block
+from automata.model.errors import BlockError, WiringError
+from automata.records.record import Record
+from automata.records.trace import read_trace, write_trace
+from automata.records.waveforms import write_vcd
 from automata.verification import Verification, verify
-from automata.waveforms import write_vcd
+from circuits.support.moved import keep_old_paths
 
 __version__ = "1.0.0"
 
@@ -31,3 +32,5 @@ __all__ = [
     "write_trace",
     "write_vcd",
 ]
+
+keep_old_paths(__name__)

@@ -7,11 +7,12 @@ from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
 
-from automata.errors import WiringError
-from automata.simulation import Simulation
-from circuits import Circuit, values
-from circuits.collector import collector_paused
-from circuits.names import DEVICES
+from automata.engine.simulation import Simulation
+from automata.model.errors import WiringError
+from circuits import Circuit
+from circuits.support import values
+from circuits.support.collector import collector_paused
+from circuits.support.names import DEVICES
 
 
 @dataclass(frozen=True)

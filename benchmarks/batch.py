@@ -18,7 +18,7 @@ from automata.batch.layout import Layout
 from automata.batch.slicing import batch_blocks, keep_freed_memory
 from benchmarks.measure import report
 from circuits import Code
-from circuits.values import GOLDEN
+from circuits.support.values import GOLDEN
 
 Z = 0.35
 CODE = Code.classical(1024, 512, Z)

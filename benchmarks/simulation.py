@@ -8,7 +8,7 @@ from pathlib import Path
 import simpy
 
 from automata import Simulation
-from automata.trace import trace_writer
+from automata.records.trace import trace_writer
 from benchmarks.measure import command, report, seconds
 from circuits import Circuit, Code
 

@@ -1,12 +1,14 @@
 """What is built: channels, trees, codes and their wiring."""
 
+from circuits.analysis.tau import StoppingTime, stopping_time
 from circuits.circuit import Circuit
 from circuits.code import Code, Vertex
-from circuits.errors import InputError, LimitError, PolarError, PolarWarning
 from circuits.formats.code_file import read_code
 from circuits.formats.frozen import read_frozen, write_frozen
 from circuits.formats.ranking import read_ranking, write_ranking
-from circuits.tau import StoppingTime, stopping_time
+from circuits.notebook import attach_displays
+from circuits.support.errors import InputError, LimitError, PolarError, PolarWarning
+from circuits.support.moved import keep_old_paths
 
 __all__ = [
     "Circuit",
@@ -24,3 +26,6 @@ __all__ = [
     "write_frozen",
     "write_ranking",
 ]
+
+keep_old_paths(__name__)
+attach_displays()

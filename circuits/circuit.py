@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from circuits import limits, values
 from circuits.code import Code, Vertex
-from circuits.collector import collector_paused
-from circuits.names import name_prefix
-from circuits.notation import path_number
-from circuits.work import working
+from circuits.support import limits, values
+from circuits.support.collector import collector_paused
+from circuits.support.names import name_prefix
+from circuits.support.work import working
+from circuits.trees.notation import path_number
 
 
 class Circuit:
@@ -39,12 +39,6 @@ class Circuit:
 
     def __repr__(self) -> str:
         return f"Circuit({self.code!r})"
-
-    def _repr_svg_(self) -> str | None:
-        """In a notebook a circuit draws itself, unless it is too long."""
-        from circuits.drawing import circuit_svg
-
-        return circuit_svg(self) if self.code.length <= limits.DRAWING_LENGTH else None
 
 
 def require_automata_length(length: int) -> None:

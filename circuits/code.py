@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from circuits import limits, surgery, values
 from circuits.channels import Bools, Channels, leanings, rank_channels
-from circuits.errors import InputError, PolarWarning
-from circuits.growth import GrowthRule
-from circuits.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text, spell
+from circuits.support import limits, values
+from circuits.support.errors import InputError, PolarWarning
+from circuits.trees import surgery
+from circuits.trees.growth import GrowthRule
+from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text, spell
 
 _ROLES = {SPLIT: "split", FROZEN: "frozen", UTILIZED: "utilized"}
 
@@ -242,12 +243,6 @@ class Code:
 
     def __repr__(self) -> str:
         return f"Code({self._text!r})"
-
-    def _repr_svg_(self) -> str | None:
-        """In a notebook a code shows its tree, unless that has too many leaves."""
-        from circuits.drawing import tree_svg
-
-        return tree_svg(self) if leaf_count(self) <= limits.DRAWING_LENGTH else None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Code) and self._text == other._text

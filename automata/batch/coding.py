@@ -11,8 +11,9 @@ from automata.batch.decoders import Decoders
 from automata.batch.encoders import encode_words, encode_words_systematically
 from automata.batch.layout import Layout, Rows, layout_of, require_batch_code
 from automata.batch.slicing import Bytes, batch_blocks, keep_freed_memory, slice_blocks, unslice_blocks
-from circuits import Code, values
-from circuits.errors import InputError, quote
+from circuits import Code
+from circuits.support import values
+from circuits.support.errors import InputError, quote
 
 Order = Literal["paper", "natural"]
 

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from automata.batch.erasures import Erasures
 from automata.batch.slicing import keep_freed_memory
 from automata.batch.tally import Tally
-from automata.failures import BlindSampler
+from automata.diagnosis.failures import BlindSampler
 from circuits import Code
-from circuits.losses import Formula
-from circuits.seeds import random_stream
+from circuits.analysis.losses import Formula
+from circuits.support.seeds import random_stream
 
 Words = NDArray[np.uint64]
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from automata.batch.layout import Layout, Visit, pins
 from automata.batch.slicing import Words, unbuffered
-from circuits.notation import FROZEN, SPLIT
+from circuits.trees.notation import FROZEN, SPLIT
 
 XOR, AND, OR = np.bitwise_xor, np.bitwise_and, np.bitwise_or  # each is called as f(a, b, result)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from automata.batch.layout import Layout, pins
 from automata.batch.slicing import Words, unbuffered
-from circuits.notation import FROZEN, SPLIT
+from circuits.trees.notation import FROZEN, SPLIT
 
 
 @unbuffered()
@@ -19,7 +19,7 @@ def encode_words(layout: Layout, messages: Words) -> Words:
 
 
 def encode_words_systematically(layout: Layout, messages: Words) -> Words:
-    """The codewords that show these messages: the triangular system of `circuits.systematic`, on words."""
+    """The codewords that show these messages: the triangular system of `circuits.analysis.systematic`, on words."""
     rows = np.zeros((layout.code.length, messages.shape[1]), messages.dtype)
     rows[layout.systematic_rows] = messages
     # Reading the text backward solves ♯ before ♭. The lower pins are added to the upper on entering ♭,

@@ -13,10 +13,11 @@ from automata.batch.intervals import mean_and_interval
 from automata.batch.layout import require_batch_code
 from automata.batch.point import FailingLeaf, Point
 from automata.batch.tally import Tally
-from circuits import Code, InputError, values
+from circuits import Code, InputError
 from circuits.channels import Floats, log2_erasure_at
 from circuits.code import log2_union_bound
-from circuits.seeds import choose_seed
+from circuits.support import values
+from circuits.support.seeds import choose_seed
 
 Method = Literal["auto", "direct", "rare"]
 

@@ -12,10 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from automata.batch.slicing import Words
-from circuits import Code, limits, values
+from circuits import Code
 from circuits.code import levels
 from circuits.formats.conventions import bit_reversal
-from circuits.notation import SPLIT, UTILIZED
+from circuits.support import limits, values
+from circuits.trees.notation import SPLIT, UTILIZED
 
 Rows = NDArray[np.intp]
 

@@ -11,8 +11,9 @@ import typer
 
 from automata.cli import memory, output, progress
 from automata.cli.app import UsageError, build_app, usage_message
-from circuits import PolarError, PolarWarning, streams
-from circuits.work import working
+from circuits import PolarError, PolarWarning
+from circuits.support import streams
+from circuits.support.work import working
 
 _ONE_RUN = ("run", "explain", "verify", "step")
 _WAITING = ("step", "serve", "sweep")  # for a person, or with a bar of their own

@@ -7,7 +7,7 @@ from typing import Annotated
 from automata import Block, draw_failure, read_trace
 from automata.cli.code_options import CodeOptions, Limit, option
 from automata.cli.output import note
-from automata.failures import NoFailurePossible
+from automata.diagnosis.failures import NoFailurePossible
 from circuits import InputError
 from circuits.circuit import require_automata_length
 

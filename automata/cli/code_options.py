@@ -12,12 +12,13 @@ from typing import Annotated, Any
 
 import typer
 
-from circuits import Code, InputError, PolarWarning, read_code, read_frozen, read_ranking, values
+from circuits import Code, InputError, PolarWarning, read_code, read_frozen, read_ranking
 from circuits.code import best_leaves, full_depth, full_tree
-from circuits.errors import quote
 from circuits.formats.frozen import Marks, typed_frozen
 from circuits.formats.ranking import Order, sorted_part
-from circuits.growth import WORKED_EXAMPLE, GrowthRule
+from circuits.support import values
+from circuits.support.errors import quote
+from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 
 _FILES = "How --ranking and --frozen files are written"
 

@@ -10,12 +10,13 @@ from automata.cli.block_options import BlockOptions
 from automata.cli.facts import block_facts, code_facts
 from automata.cli.output import say_facts
 from automata.player.snapshots import snapshot, step_number
-from circuits import Circuit, InputError, streams
+from circuits import Circuit, InputError
 from circuits.circuit import require_automata_length
 from circuits.drawing.graphml import require_graph_leaves, require_graph_length
 from circuits.drawing.layout import require_drawable_circuit, require_drawable_tree
 from circuits.drawing.writing import Drawing, extension
-from circuits.work import working
+from circuits.support import streams
+from circuits.support.work import working
 
 _OF_A_BLOCK = ("message", "erase", "seed", "until_error", "replay", "keep_going", "systematic")
 

@@ -7,9 +7,10 @@ import typer
 
 from automata.cli.code_options import CodeOptions
 from automata.cli.output import say
-from circuits import InputError, files
+from circuits import InputError
 from circuits.formats.frozen import frozen_text
 from circuits.formats.ranking import ranking_text
+from circuits.support import files
 
 Form = Literal[
     "code",

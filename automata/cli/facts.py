@@ -2,7 +2,7 @@
 
 from automata import Block
 from circuits import Code
-from circuits.words import abridge, ranges
+from circuits.support.words import abridge, ranges
 
 Facts = list[tuple[str, object]]
 

@@ -6,9 +6,9 @@ from typing import Any
 from automata.cli.code_options import CodeOptions, JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Code, Vertex
+from circuits.analysis.subcodes import PARITY, REPETITION, subcodes
 from circuits.code import leaf_count, log2_union_bound
-from circuits.subcodes import PARITY, REPETITION, subcodes
-from circuits.words import abridge, count, fraction, indented_tree, small_number, vertex_label
+from circuits.support.words import abridge, count, fraction, indented_tree, small_number, vertex_label
 
 _MOST_LEAVES_DRAWN = 32
 

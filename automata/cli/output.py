@@ -10,7 +10,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from automata.cli import progress
-from circuits import PolarError, streams
+from circuits import PolarError
+from circuits.support import streams
 
 _PLAIN = {
     **{"♭": "-", "♯": "+", "τ": "tau", "ε": "epsilon", "π": "pi", "μ": "mu", "µ": "u", "β": "beta"},

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from automata.cli.output import say, say_table
-from circuits import files, values
-from circuits.work import working
+from circuits.support import files, values
+from circuits.support.work import working
 
 
 def paper(

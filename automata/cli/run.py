@@ -12,12 +12,13 @@ from automata.cli.block_options import BlockOptions
 from automata.cli.code_options import JsonFlag
 from automata.cli.facts import block_facts, word
 from automata.cli.output import printable, say, say_facts, say_json
-from automata.phases import phases
-from automata.trace import trace_writer
-from automata.waveforms import vcd_writer
-from circuits import InputError, streams
-from circuits.files import replacing
-from circuits.words import count, ranges
+from automata.records.phases import phases
+from automata.records.trace import trace_writer
+from automata.records.waveforms import vcd_writer
+from circuits import InputError
+from circuits.support import streams
+from circuits.support.files import replacing
+from circuits.support.words import count, ranges
 
 _LONGEST_TOLD = 16
 

@@ -12,7 +12,7 @@ from automata.cli.output import say
 from automata.player.address import DEEPEST_RULE, Address, require_player_length
 from automata.player.lessons import lesson_page
 from circuits import InputError
-from circuits.growth import WORKED_EXAMPLE, GrowthRule
+from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 
 
 def serve(

@@ -14,7 +14,7 @@ from automata.cli.output import note, say, say_facts
 from automata.debugger import picture
 from automata.debugger.session import Session
 from circuits import InputError
-from circuits.work import working
+from circuits.support.work import working
 
 _PROMPT = "(step) "
 

@@ -16,7 +16,7 @@ from automata.cli.code_options import JsonFlag, TreeOptions, amount, option
 from automata.cli.output import note, say, say_json, say_table
 from automata.sweeps.pools import every_core
 from circuits import InputError
-from circuits.words import abridge, count, small_number, vertex_label
+from circuits.support.words import abridge, count, small_number, vertex_label
 
 _LEAF_ROWS = 10  # shared among the points, which get at least one each
 

@@ -8,8 +8,8 @@ import typer
 from automata.cli.code_options import JsonFlag, amount
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import InputError, StoppingTime, stopping_time
-from circuits.growth import WORKED_EXAMPLE, GrowthRule
-from circuits.words import fraction, small_number
+from circuits.support.words import fraction, small_number
+from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 
 _MOST_ROWS, _BAR = 40, 40
 

@@ -8,7 +8,7 @@ from automata.cli.facts import code_facts
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Circuit, Code
 from circuits.circuit import require_automata_length
-from circuits.words import fraction
+from circuits.support.words import fraction
 
 
 def verify(options: CodeOptions, json: JsonFlag = False) -> None:

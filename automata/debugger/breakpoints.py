@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from automata.activation import Activation
-from automata.record import Record
-from circuits import values
-from circuits.errors import InputError, quote
-from circuits.names import KINDS, Place, label
-from circuits.words import vertex_label
+from automata.engine.activation import Activation
+from automata.records.record import Record
+from circuits.support import values
+from circuits.support.errors import InputError, quote
+from circuits.support.names import KINDS, Place, label
+from circuits.support.words import vertex_label
 
 FORMS = "an automaton (decoder:W+:0), a kind (decoder), a leaf (W++), ? or error"
 

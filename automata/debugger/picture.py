@@ -6,9 +6,9 @@ device is a vertical bar between two lines. The leaves then come in bit-reversed
 
 from itertools import pairwise
 
-from automata.record import Record
-from circuits.names import Place
-from circuits.words import vertex_label
+from automata.records.record import Record
+from circuits.support.names import Place
+from circuits.support.words import vertex_label
 
 LEGEND = "E encoder, D decoder, █ active, 1› waiting on its wire, ‹1 feedback"
 _WIDTH = 79

@@ -7,11 +7,11 @@ from operator import attrgetter
 
 from automata.debugger import picture, views
 from automata.debugger.breakpoints import FORMS, Breakpoint, parse_automaton, parse_breakpoint
-from automata.explanation import explain
-from automata.record import Record
-from circuits import values
-from circuits.errors import InputError, quote
-from circuits.words import abridge, count
+from automata.diagnosis.explanation import explain
+from automata.records.record import Record
+from circuits.support import values
+from circuits.support.errors import InputError, quote
+from circuits.support.words import abridge, count
 
 HELP = f"""\
 next [COUNT] [ticks]     n  forward by activations, or by ticks

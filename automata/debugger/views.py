@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from automata.activation import Activation
-from automata.record import Record, WireHistory
-from circuits.errors import InputError, quote
-from circuits.names import label
-from circuits.words import count, indented_tree
+from automata.engine.activation import Activation
+from automata.records.record import Record, WireHistory
+from circuits.support.errors import InputError, quote
+from circuits.support.names import label
+from circuits.support.words import count, indented_tree
 
 _WHY_DEPTH = 3
 

@@ -7,7 +7,7 @@ from automata.paper import pictures, propositions, relatives, stopping, timing
 from automata.paper.section import Section
 from automata.paper.study import Study
 from automata.paper.style import plot_svg
-from circuits import files
+from circuits.support import files
 
 SECTIONS: tuple[Callable[[Study], Section], ...] = (
     stopping.exact_table,

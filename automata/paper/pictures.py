@@ -7,17 +7,18 @@ from fractions import Fraction
 from itertools import product
 from typing import TYPE_CHECKING
 
-from automata import Simulation, verify
+from automata.engine.simulation import Simulation
 from automata.paper import printed, style
 from automata.paper.section import Check, Column, Panel, Section, Table
 from automata.paper.study import Study
+from automata.verification import verify
 from circuits import Circuit, Code
 from circuits.code import level_channels
 from circuits.drawing import circuit_svg, tree_svg
-from circuits.growth import WORKED_EXAMPLE, GrowthRule
-from circuits.notation import path_text
-from circuits.values import GOLDEN
-from circuits.words import vertex_label
+from circuits.support.values import GOLDEN
+from circuits.support.words import vertex_label
+from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
+from circuits.trees.notation import path_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -8,8 +8,8 @@ from automata.paper import style
 from automata.paper.section import Check, Column, Section, Table
 from automata.paper.study import Study
 from circuits import Code
-from circuits.subcodes import subcodes
-from circuits.values import GOLDEN
+from circuits.analysis.subcodes import subcodes
+from circuits.support.values import GOLDEN
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

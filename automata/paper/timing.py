@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from automata import Simulation
 from automata.batch import ERASED, decode, encode
+from automata.engine.simulation import Simulation
 from automata.paper import printed, style
 from automata.paper.section import Check, Column, Section, Table
 from automata.paper.study import Study
 from circuits import Circuit, Code
-from circuits.seeds import random_stream
-from circuits.values import GOLDEN
+from circuits.support.seeds import random_stream
+from circuits.support.values import GOLDEN
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -1,9 +1,9 @@
 """The player: a page that shows a recorded run, live, saved or in a notebook."""
 
-from automata.block import Block, require_block
+from automata.model.block import Block, require_block
 from automata.player.address import Address
 from automata.player.page import saved_page
-from circuits import files
+from circuits.support import files
 
 __all__ = ["write_html"]
 

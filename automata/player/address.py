@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from urllib.parse import parse_qsl, urlencode
 
-from automata.block import Block
-from circuits import Code, limits, values
-from circuits.errors import InputError, LimitError, quote
-from circuits.growth import WORKED_EXAMPLE, GrowthRule
-from circuits.words import ranges
+from automata.model.block import Block
+from circuits import Code
+from circuits.support import limits, values
+from circuits.support.errors import InputError, LimitError, quote
+from circuits.support.words import ranges
+from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 
 VERSION = 1
 

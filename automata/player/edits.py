@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from automata.block import Block
-from automata.explanation import explain
-from automata.failures import draw_failure
+from automata.diagnosis.explanation import explain
+from automata.diagnosis.failures import draw_failure
+from automata.model.block import Block
 from automata.player.address import Address, number, require_player_length
-from circuits import Code, values
-from circuits.errors import InputError, quote
+from circuits import Code
+from circuits.support import values
+from circuits.support.errors import InputError, quote
 
 
 def edit(address: Address, request: str) -> Address:

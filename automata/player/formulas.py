@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from automata.activation import Activation
+from automata.engine.activation import Activation
 
 
 class Output(NamedTuple):

@@ -6,9 +6,9 @@ from importlib import resources
 from typing import Any, NamedTuple
 
 from automata.player.address import Address, Fields, read_fields
-from circuits import values
-from circuits.errors import InputError, quote
-from circuits.words import vertex_label
+from circuits.support import values
+from circuits.support.errors import InputError, quote
+from circuits.support.words import vertex_label
 
 
 class Page(NamedTuple):

@@ -7,12 +7,12 @@ import json
 from importlib import resources
 from string import Template
 
-from automata.block import Block
+from automata.model.block import Block
 from automata.player.address import Address
 from automata.player.lessons import lessons
 from automata.player.scene import Json, scene
-from circuits import limits
 from circuits.drawing.palette import DARK, LIGHT
+from circuits.support import limits
 
 _STATIC = resources.files(__package__) / "static"
 _START = 'import "player/main.js";'

@@ -4,22 +4,22 @@ from collections.abc import Iterator, Mapping
 from itertools import chain
 from typing import Any
 
-from automata import report
-from automata.explanation import explain
-from automata.narration import deed
-from automata.phases import phases
+from automata.diagnosis import report
+from automata.diagnosis.explanation import explain
+from automata.model.narration import deed
 from automata.player import formulas
 from automata.player.address import Address
 from automata.player.lessons import lesson_page
 from automata.player.snapshots import error_step, failure, step_number
-from automata.record import Record
+from automata.records.phases import phases
+from automata.records.record import Record
 from circuits import Code
+from circuits.analysis.subcodes import subcodes
+from circuits.analysis.systematic import message_channels
 from circuits.drawing.circuit_picture import idle_mark
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, spans
 from circuits.drawing.tree_picture import erasure_labels
-from circuits.subcodes import subcodes
-from circuits.systematic import message_channels
-from circuits.words import abridge, count, vertex_label
+from circuits.support.words import abridge, count, vertex_label
 
 Json = dict[str, Any]
 

@@ -14,14 +14,14 @@ from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, R
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from automata import trace
 from automata.player.address import Address, chooses_block, page_number, read_fields
 from automata.player.edits import edit
 from automata.player.lessons import lesson_page
 from automata.player.page import live_page, saved_page
 from automata.player.scene import scene
-from automata.record import Record
-from circuits.errors import InputError, PolarError, quote
+from automata.records import trace
+from automata.records.record import Record
+from circuits.support.errors import InputError, PolarError, quote
 
 HOST, USUAL_PORT = "127.0.0.1", 8421
 REQUEST_BYTES = 8192  # the longest address takes a quarter of this

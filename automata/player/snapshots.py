@@ -1,12 +1,12 @@
 """One step of a record, as the plain data that a picture needs."""
 
-from automata import report
-from automata.explanation import Explanation, explain
-from automata.record import Record
-from circuits import values
+from automata.diagnosis import report
+from automata.diagnosis.explanation import Explanation, explain
+from automata.records.record import Record
+from circuits.analysis.systematic import message_channels
 from circuits.drawing.snapshot import Failure, Snapshot
-from circuits.errors import InputError, quote
-from circuits.systematic import message_channels
+from circuits.support import values
+from circuits.support.errors import InputError, quote
 
 
 def step_number(record: Record, step: str, *, nearest: bool = False) -> int:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from automata.sweeps.cells import COMMENT, number, one_line, split_cells, whole_number
 from automata.sweeps.results import Lines
-from circuits import InputError, files
+from circuits import InputError
+from circuits.support import files
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # which AFF3CT prints to a terminal
 _OPTION = r"--CHN-TYPE '?(\w+)"  # in the command that some files begin with

@@ -5,8 +5,8 @@ import math
 import re
 from decimal import Decimal
 
-from circuits import limits
-from circuits.errors import InputError, quote
+from circuits.support import limits
+from circuits.support.errors import InputError, quote
 
 #: The start of a line that is no row. An error of a spreadsheet, such as #REF!, is a damaged row instead.
 COMMENT = re.compile(r'"?#(?![A-Z/0]+[!?]|N/A)')

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from circuits import InputError, PolarWarning, files, streams
+from circuits import InputError, PolarWarning
+from circuits.support import files, streams
 
 _PICTURES = re.compile(r"\.(a?png|svgz?|pdf|jpe?g|gif|webp|avif|bmp|tiff?|e?ps|pgf|emf)")
 _OTHER_FORMATS = re.compile(

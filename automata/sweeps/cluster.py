@@ -16,7 +16,7 @@ from typing import Any
 from automata import __version__
 from automata.batch.counting import Chunk, Counted, count_chunk
 from circuits import InputError, PolarError
-from circuits.errors import quote
+from circuits.support.errors import quote
 
 TIMEOUT = 5.0  # seconds for the scheduler to answer; its first worker gets twice as long
 PATIENCE = 20.0  # seconds of silence in a sweep, from the scheduler or from all of its workers

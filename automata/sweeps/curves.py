@@ -8,8 +8,9 @@ from automata.batch.intervals import mean_and_interval
 from automata.sweeps.aff3ct import Results, is_aff3ct, overwritten_lines, parse_aff3ct
 from automata.sweeps.cells import one_line
 from automata.sweeps.results import Row, find_header, latest, parse_rows
-from circuits import InputError, files
-from circuits.words import abridge
+from circuits import InputError
+from circuits.support import files
+from circuits.support.words import abridge
 
 
 class Mark(NamedTuple):

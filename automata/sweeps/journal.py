@@ -10,7 +10,8 @@ from pathlib import Path
 from automata.batch.estimate import Estimate
 from automata.sweeps.ranges import same_erasure
 from automata.sweeps.results import HEADER, Lines, Row, code_id, latest, parse_rows
-from circuits import Code, InputError, PolarWarning, files
+from circuits import Code, InputError, PolarWarning
+from circuits.support import files
 
 PATIENCE = 10.0  # seconds that a sweep waits at its end for a locked file
 

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from automata import Block, draw_failure, write_trace
 from automata.batch.estimate import Estimate
+from automata.diagnosis.failures import draw_failure
+from automata.model.block import Block
+from automata.records.trace import first_line, write_trace
 from automata.sweeps.claiming import probe_folder
 from automata.sweeps.results import code_id
-from automata.trace import first_line
-from circuits import Code, files, limits
+from circuits import Code
+from circuits.support import files, limits
 
 KEPT = 3  # for each point
 _WHOLE_TRACE_LENGTH = 1024  # beyond it, a trace takes longer than the point; its first line fixes the run

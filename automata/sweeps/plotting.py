@@ -13,10 +13,11 @@ from typing import TYPE_CHECKING, Any
 from automata.sweeps.cells import one_line
 from automata.sweeps.curves import Curve, Mark, read_curves
 from automata.sweeps.legends import Entry, add_legends
-from circuits import InputError, PolarWarning, files
+from circuits import InputError, PolarWarning
 from circuits.drawing.palette import LIGHT
-from circuits.errors import quote
-from circuits.words import abridge
+from circuits.support import files
+from circuits.support.errors import quote
+from circuits.support.words import abridge
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

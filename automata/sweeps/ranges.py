@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterable
 from itertools import pairwise
 
-from circuits import InputError, LimitError, values
+from circuits import InputError, LimitError
 from circuits.channels import exact
-from circuits.errors import quote
+from circuits.support import values
+from circuits.support.errors import quote
 
 MOST_POINTS = 10_000
 

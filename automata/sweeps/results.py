@@ -13,9 +13,9 @@ from typing import Literal, NamedTuple
 from automata.batch.point import Point
 from automata.batch.tally import Tally
 from automata.sweeps.cells import COMMENT, as_text, from_text, number, split_cells, whole_number
-from circuits.decoding import guess_code_page, legacy_lines
-from circuits.errors import InputError, PolarWarning, quote
-from circuits.files import FilePath
+from circuits.support.decoding import guess_code_page, legacy_lines
+from circuits.support.errors import InputError, PolarWarning, quote
+from circuits.support.files import FilePath
 
 FORMAT, VERSION = "polar-automata sweep", 1
 

@@ -14,9 +14,10 @@ from automata.sweeps.keeping import KEPT, FailureFolder
 from automata.sweeps.pools import LocalPool, Pool
 from automata.sweeps.ranges import erasure_list
 from automata.sweeps.scheduling import count_all
-from circuits import Code, InputError, PolarError, values
-from circuits.files import FilePath
-from circuits.seeds import choose_seed
+from circuits import Code, InputError, PolarError
+from circuits.support import values
+from circuits.support.files import FilePath
+from circuits.support.seeds import choose_seed
 
 MOST_WORKERS = 1024
 SAVE_SECONDS = 2.0  # between the rows of a point that is not done

@@ -1,14 +1,14 @@
 """Pictures of trees and circuits: a layout, shapes made from it, and a writer for each kind of file."""
 
-from circuits import values
 from circuits.circuit import Circuit
 from circuits.code import Code
 from circuits.drawing.circuit_picture import circuit_picture
 from circuits.drawing.svg import svg
 from circuits.drawing.tree_picture import tree_picture
 from circuits.drawing.writing import Drawing
-from circuits.errors import InputError, quote
-from circuits.files import FilePath
+from circuits.support import values
+from circuits.support.errors import InputError, quote
+from circuits.support.files import FilePath
 
 __all__ = ["circuit_svg", "tree_svg", "write_drawing"]
 

@@ -8,7 +8,7 @@ from circuits.drawing import marks
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, Track, spans
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, by_style, text_width
 from circuits.drawing.snapshot import Failure, Snapshot
-from circuits.words import abridge
+from circuits.support.words import abridge
 
 _COLOURS = {"0": "zero", "1": "one", "?": "erased"}
 _WIRES = {

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import networkx as nx
 
-from circuits import limits
 from circuits.circuit import Circuit
 from circuits.code import Code, leaf_count
 from circuits.drawing.layout import require_drawable_tree
 from circuits.drawing.snapshot import Snapshot
+from circuits.support import limits
 
 FORMAT, VERSION = "polar-automata graph", 1
 

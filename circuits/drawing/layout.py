@@ -7,11 +7,11 @@ stand at x = 0, with the encoders on their left and the decoders, their mirror i
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from circuits import limits
 from circuits.code import Code, Vertex, leaf_count
-from circuits.errors import LimitError
-from circuits.names import Place
-from circuits.notation import path_number
+from circuits.support import limits
+from circuits.support.errors import LimitError
+from circuits.support.names import Place
+from circuits.trees.notation import path_number
 
 Point = tuple[float, float]
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from circuits import files
 from circuits.circuit import Circuit
 from circuits.code import Code
 from circuits.drawing import graphml, tikz
@@ -17,7 +16,8 @@ from circuits.drawing.shapes import Picture
 from circuits.drawing.snapshot import Snapshot
 from circuits.drawing.svg import svg
 from circuits.drawing.tree_picture import tree_picture
-from circuits.errors import InputError, quote
+from circuits.support import files
+from circuits.support.errors import InputError, quote
 
 EXTENSIONS = (".svg", ".pdf", ".png", ".tikz", ".tex", ".graphml")
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from circuits import files, limits
-from circuits.errors import InputError
 from circuits.formats.lines import Row, plain
+from circuits.support import files, limits
+from circuits.support.errors import InputError
 
 _FROM_MATLAB = "in MATLAB or Octave, write its list x with save('list.txt', 'x', '-ascii')"
 _FROM_PYTHON = "in Python, write its list x with numpy.savetxt('list.txt', x)"

@@ -2,12 +2,12 @@
 
 import re
 
-from circuits import files
 from circuits.code import Code
-from circuits.errors import InputError
 from circuits.formats import binary
 from circuits.formats.conventions import doubt
-from circuits.values import SEPARATORS
+from circuits.support import files
+from circuits.support.errors import InputError
+from circuits.support.values import SEPARATORS
 
 _COMMENT = re.compile(r"#|%|//")
 _LABEL = re.compile(r"^(.*[=:])?\s*(Code(?=\())?")

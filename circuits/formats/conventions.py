@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from circuits.channels import leanings
-from circuits.errors import PolarWarning
+from circuits.support.errors import PolarWarning
 
 
 def bit_reversal(length: int) -> NDArray[np.intp]:

@@ -4,14 +4,14 @@ from typing import Literal
 
 import numpy as np
 
-from circuits import files, values
 from circuits.channels import Bools
 from circuits.code import Code, full_depth, full_tree
-from circuits.errors import InputError, quote
 from circuits.formats import lines, numbers, tables
 from circuits.formats.conventions import bit_reversal, doubt, review
 from circuits.formats.lines import Entry, Row
 from circuits.formats.listing import Listing, find_listing, read_listing
+from circuits.support import files, values
+from circuits.support.errors import InputError, quote
 
 Marks = Literal["frozen", "utilized"]
 

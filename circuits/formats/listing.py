@@ -10,11 +10,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from circuits import files
-from circuits.errors import InputError, quote
 from circuits.formats import binary, lines
 from circuits.formats.conventions import doubt
 from circuits.formats.lines import Entry, Row
+from circuits.support import files
+from circuits.support.errors import InputError, quote
 
 Lines = list[tuple[int, str]]
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from circuits import limits
-from circuits.errors import InputError, quote
 from circuits.formats.lines import RANGE, Entry, Row
+from circuits.support import limits
+from circuits.support.errors import InputError, quote
 
 
 def entries(rows: Iterable[Row], source: object, shift: int = 0) -> list[Entry]:

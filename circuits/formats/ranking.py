@@ -6,14 +6,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from circuits import files, values
 from circuits.channels import leanings
-from circuits.errors import InputError, quote
 from circuits.formats import numbers, scores, tables
 from circuits.formats.conventions import bit_reversal, doubt, review
 from circuits.formats.lines import Entry, Row
 from circuits.formats.listing import Listing, read_listing
 from circuits.formats.scores import Scores
+from circuits.support import files, values
+from circuits.support.errors import InputError, quote
 
 Order = Literal["best-first", "worst-first"]
 RankingForm = Literal["best-first", "worst-first", "aff3ct", "sionna"]

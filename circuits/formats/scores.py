@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from circuits.channels import Floats, rank_channels
-from circuits.errors import InputError, quote
 from circuits.formats.conventions import bit_reversal, doubt
 from circuits.formats.lines import Row
+from circuits.support.errors import InputError, quote
 
 
 class Scores(NamedTuple):

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from circuits.errors import InputError
 from circuits.formats import numbers
 from circuits.formats.lines import Row
 from circuits.formats.listing import Listing
+from circuits.support.errors import InputError
 
 #: What a header may call a column. The first that fits counts.
 _ROLES = {

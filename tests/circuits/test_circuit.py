@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from circuits import Circuit, Code, LimitError
-from circuits.names import Place
+from circuits.support.names import Place
 from tests.support import EXAMPLE, codes
 
 

@@ -7,8 +7,8 @@ from automata import Block, Simulation
 from automata.batch import ERASED, decode, encode
 from automata.batch.slicing import batch_blocks
 from circuits import Circuit, Code, InputError, LimitError
+from circuits.analysis.systematic import message_channels
 from circuits.formats.conventions import bit_reversal
-from circuits.systematic import message_channels
 from tests.support import ASSEMBLED, BLOCKS, EXAMPLE, HAMMING, blocks, codes, subsets
 
 

@@ -7,7 +7,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from automata.batch.erasures import Erasures
-from circuits.values import GOLDEN
+from circuits.support.values import GOLDEN
 
 
 def draw(erasure, words, seed=1):

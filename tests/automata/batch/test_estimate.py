@@ -11,7 +11,7 @@ from automata import Block, Simulation
 from automata.batch import ERASED, decode, error_rate
 from automata.batch.counting import Chunk, count_chunk
 from circuits import Code, InputError, LimitError
-from circuits.losses import count_blind, first_loss
+from circuits.analysis.losses import count_blind, first_loss
 from tests.support import EXAMPLE, HAMMING, codes, subsets
 
 SIXTEEN = [Code.classical(16, 8), Code("222F2FU2U2FU22UF2U2UU")]

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from automata import Block, Record, explain, report
+from automata import Block, Record, explain
+from automata.diagnosis import report
 from automata.player import write_html
 from circuits import Code
 from circuits.drawing.palette import DARK, LIGHT

@@ -4,13 +4,13 @@ import pytest
 from hypothesis import given
 
 from automata import Block, Record, Simulation, explain
+from automata.model.symbols import BITS, ERASURE
 from automata.player import formulas, write_html
 from automata.player.address import Address
 from automata.player.page import _page
 from automata.player.scene import scene
-from automata.symbols import BITS, ERASURE
 from circuits import Circuit, Code, InputError
-from circuits.names import label
+from circuits.support.names import label
 from tests.support import EXAMPLE, blocks
 
 

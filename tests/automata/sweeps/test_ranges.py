@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from automata.sweeps.ranges import erasure_list
 from circuits import InputError
-from circuits.values import GOLDEN
+from circuits.support.values import GOLDEN
 
 
 @pytest.mark.parametrize(

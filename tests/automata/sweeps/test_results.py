@@ -11,7 +11,8 @@ from automata.batch import error_rate
 from automata.sweeps import sweep
 from automata.sweeps.curves import read_curves
 from automata.sweeps.results import HEADER, parse_rows
-from circuits import Code, InputError, PolarWarning, files
+from circuits import Code, InputError, PolarWarning
+from circuits.support import files
 from tests.support import DATA, damaged, outside
 
 SAMPLE = (DATA / "sweep-v1.csv").read_text()

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from circuits import Code, InputError, PolarWarning, read_code, read_frozen, read_ranking
-from circuits.words import ranges
+from circuits.support.words import ranges
 
 TITLES = [
     "",

@@ -1,0 +1,1 @@
+"""Why a block failed, and failing blocks on demand."""

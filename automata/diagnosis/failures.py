@@ -1,0 +1,113 @@
+"""Failing blocks on demand, at a cost that does not grow as failures get rarer (Karp and Luby)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from automata.model.block import FAILURE_STREAM, Block
+from circuits import Code, InputError
+from circuits.analysis.losses import count_blind
+from circuits.channels import Bools, Channels
+from circuits.code import level_channels
+from circuits.support.seeds import choose_seed, random_stream
+from circuits.trees.notation import UTILIZED
+
+
+class NoFailurePossible(InputError):
+    """A failing block was asked for where there is none."""
+
+
+def draw_failure(
+    code: Code,
+    erasure: float | str = 0.5,
+    *,
+    message: str | Iterable[int] | None = None,
+    seed: int | None = None,
+    keep_going: bool = False,
+    systematic: bool = False,
+) -> Block:
+    """Draw a block from the exact distribution of the blocks that fail, however rare they are.
+
+    >>> from automata import Simulation
+    >>> block = draw_failure(Code.classical(1024, 512, 0.1), erasure=0.1)  # one block in 4e16
+    >>> Simulation.of(block).finish().block_error is not None
+    True
+    """
+    seed = choose_seed(seed)
+    block = Block.draw(
+        code,
+        message=message,
+        erased=(),
+        erasure=erasure,
+        seed=seed,
+        keep_going=keep_going,
+        systematic=systematic,
+    )
+    if code.bits == 0 or block.erasure == 0:
+        reason = "the code has no message bits (K = 0)" if code.bits == 0 else "no channel erases (Z = 0)"
+        raise NoFailurePossible(f"no failure is possible: {reason}")
+    sampler, random = BlindSampler(code, block.erasure), random_stream(seed, FAILURE_STREAM)
+    while True:
+        # With block error rate P, one draw in 1/P fails, and one conditioned draw in (union bound)/P is kept.
+        if sampler.log2_union_bound >= 0:
+            erased = random.random((code.length, 8)) < block.erasure
+            kept = count_blind(code, erased) > 0
+        else:
+            erased = sampler.draw(8, random)
+            kept = random.random(8) * count_blind(code, erased) < 1
+        if kept.any():
+            return replace(block, erased=tuple(np.flatnonzero(erased[:, kept.argmax()]).tolist()), seed=seed)
+
+
+class BlindSampler:
+    """Draws erasure patterns given that one receiver, picked in proportion to its Z, is blind.
+
+    A pattern that blinds c receivers then comes c times too often, compared with failing blocks.
+    The code must have a message bit, and Z must be above 0.
+    """
+
+    def __init__(self, code: Code, erasure: float) -> None:
+        self.length, self.erasure = code.length, erasure
+        depths, paths, weights = [], [], []
+        for depth, (level, channels) in enumerate(level_channels(code, erasure)):
+            utilized = level.letters == UTILIZED
+            depths.append(np.full(np.count_nonzero(utilized), depth))
+            paths.append(level.paths[utilized])
+            weights.append(channels.log2_erasure[utilized] + (code.depth - depth))
+        self.depths, self.paths, log2_weights = map(np.concatenate, (depths, paths, weights))
+        shares = np.exp2(log2_weights - log2_weights.max())
+        self.log2_union_bound = float(log2_weights.max() + np.log2(shares.sum()))
+        self._cumulative = np.cumsum(shares)
+
+    def draw(self, count: int, random: np.random.Generator) -> Bools:
+        """`count` patterns, as the columns of an array with a row for each channel."""
+        leaves = np.searchsorted(self._cumulative, random.random(count) * self._cumulative[-1], "right")
+        erased = np.empty((count, self.length), bool)
+        for depth in np.unique(self.depths[leaves]).tolist():
+            blocks = np.flatnonzero(self.depths[leaves] == depth)
+            copies = self.length >> depth
+            if copies > 1:
+                erased[blocks] = random.random((len(blocks), self.length)) < self.erasure
+            windows = erased.reshape(count, copies, 1 << depth)
+            chosen = random.integers(copies, size=len(blocks))
+            windows[blocks, chosen] = self._below(self.paths[leaves[blocks]], depth, random)
+        return erased.T
+
+    def _below(self, paths: np.ndarray, depth: int, random: np.random.Generator) -> Bools:
+        """Walk from each leaf's erased wire down to its channels, drawing each pair given the wire above."""
+        channels, turns = Channels.root(self.erasure, len(paths)), []
+        for height in reversed(range(depth)):
+            sharp = (paths >> height & 1) == 1
+            turns.append((sharp[:, np.newaxis], channels.erasure[:, np.newaxis]))
+            channels = channels.child(sharp)
+        wires = np.ones((len(paths), 1), bool)
+        for sharp, z in reversed(turns):
+            # Both inputs copy the wire's state. But an erased ♭ or a clear ♯ needs only one that does.
+            differs = np.where(sharp, z / (1 + z), (1 - z) / (2 - z))  # the chance, for each of the two
+            free, coin = wires != sharp, random.random(wires.shape)
+            upper, lower = wires ^ free & (coin < differs), wires ^ free & (coin >= 1 - differs)
+            wires = np.stack([upper, lower], axis=2).reshape(len(paths), -1)
+        return wires

@@ -1,0 +1,59 @@
+"""What a run came to."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from automata.model.block import Block
+from automata.model.errors import BlockError
+
+
+@dataclass(frozen=True)
+class Result:
+    """The words on the wires when a run has ended. A symbol that never came reads `?`.
+
+    >>> from automata import Simulation
+    >>> from circuits import Circuit, Code
+    >>> result = Simulation(Circuit(Code("2FU")), message="1", erased=[0]).run()
+    >>> result.codeword, result.received, result.decoded, result.block_error
+    ('11', '?1', '1', None)
+    """
+
+    block: Block
+    codeword: str
+    received: str
+    estimate: str  #: of the codeword: what the root's decoders sent back
+    decoded: str
+    block_error: BlockError | None  #: the first lost bit, in keep-going mode too
+    activations: dict[str, int]  #: for each kind of automaton
+    ticks: int  #: the last tick: the parallel latency
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `run --json` prints."""
+        block = self.block
+        return {
+            "code": str(block.code),
+            "length": block.code.length,
+            "message": block.message,
+            "erased": list(block.erased),
+            "codeword": self.codeword,
+            "received": self.received,
+            "estimate": self.estimate,
+            "decoded": self.decoded,
+            "block_error": error_as_dict(self.block_error),
+            "activations": self.activations,
+            "ticks": self.ticks,
+            "keep_going": block.keep_going,
+            "systematic": block.systematic,
+            "erasure": block.erasure,
+            "seed": block.seed,
+        }
+
+    def _repr_html_(self) -> str | None:
+        """In a notebook a run shows the player."""
+        from automata.player.page import notebook_html
+
+        return notebook_html(self.block)
+
+
+def error_as_dict(error: BlockError | None) -> dict[str, Any] | None:
+    return None if error is None else {"leaf": error.leaf, "copy": error.copy, "bit": error.bit}

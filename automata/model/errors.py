@@ -1,0 +1,74 @@
+"""How a run can end early."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from circuits.support.errors import PolarError
+from circuits.support.names import Place
+
+if TYPE_CHECKING:
+    from automata.model.block import Block
+
+
+class BlockError(PolarError):
+    """A utilized receiver got `?`, so a message bit is lost. `explain(error)` tells why.
+
+    >>> from automata import Simulation
+    >>> from circuits import Circuit, Code
+    >>> try:
+    ...     Simulation(Circuit(Code("2FU")), message="1", erased=[0, 1]).run()
+    ... except BlockError as error:
+    ...     print((error.leaf, error.copy, error.bit, error.tick))
+    ('+', 0, 0, 7)
+    """
+
+    #: The block that failed. The receiver cannot know it, so the simulation adds it.
+    block: Block | None = None
+
+    def __init__(self, leaf: str, copy: int, bit: int, tick: int) -> None:
+        super().__init__(leaf, copy, bit, tick)  # SimPy builds the exception again from its args
+        self.leaf = leaf  #: the leaf's path, over - and +
+        self.copy = copy  #: which of the leaf's receivers
+        self.bit = bit  #: which of the K utilized receivers: the index in the message, unless systematic
+        self.tick = tick
+
+    @property
+    def automaton(self) -> str:
+        """The receiver's name in the graph."""
+        return Place("receiver", self.leaf, self.copy).name
+
+    def __str__(self) -> str:
+        receiver = Place("receiver", self.leaf, self.copy).label
+        return f"{receiver} got ? at tick {self.tick:,}, so {lost_bit(self)} is lost"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, BlockError) and self.args == other.args
+
+    def __hash__(self) -> int:
+        return hash(self.args)
+
+
+def lost_bit(error: BlockError) -> str:
+    """In a systematic block the senders' bits are not the message's."""
+    systematic = error.block is not None and error.block.systematic
+    return f"its bit, number {error.bit:,}," if systematic else f"message bit {error.bit:,}"
+
+
+class WiringError(PolarError):
+    """The graph of a circuit was changed so that the run cannot end. `waiting` names who is stuck.
+
+    >>> from automata import Simulation
+    >>> from circuits import Circuit, Code
+    >>> circuit = Circuit(Code("2FU"))
+    >>> circuit.graph.remove_edge("receiver:W+:0", "decoder:W:0")
+    >>> try:
+    ...     Simulation(circuit, erased=[]).run()
+    ... except WiringError as error:
+    ...     print(error.waiting)
+    ('decoder:W:0',)
+    """
+
+    def __init__(self, message: str, waiting: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.waiting = waiting

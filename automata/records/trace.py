@@ -1,0 +1,162 @@
+"""The trace file: JSON Lines whose first line fixes the run, and whose other lines are its activations."""
+
+from __future__ import annotations
+
+import json
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from itertools import chain
+from typing import Any
+
+from automata.engine.activation import Activation
+from automata.engine.result import Result
+from automata.engine.simulation import Simulation
+from automata.model.block import Block
+from automata.model.errors import BlockError
+from circuits import Code
+from circuits.support import files, values
+from circuits.support.collector import collector_paused
+from circuits.support.errors import InputError, PolarWarning, quote
+
+FORMAT, VERSION = "polar-automata trace", 1
+
+
+def write_trace(block: Block, path: files.FilePath) -> Result:
+    """Run a block and stream its trace to a file, also when it ends in a `BlockError`.
+
+    >>> write_trace(Block(Code("2FU"), "1", [0]), "run.jsonl").decoded
+    '1'
+    """
+    simulation = Simulation.of(block)
+    with trace_writer(block, path) as write:
+        return simulation.finish(write)
+
+
+def read_trace(path: files.FilePath) -> Block:
+    """The block of a trace, after running it again and checking each activation against the file.
+
+    A file that was cut short gives a `PolarWarning`, and one that was edited an `InputError`.
+
+    >>> block = Block(Code("2FU"), "1", [0])
+    >>> _ = write_trace(block, "run.jsonl")
+    >>> read_trace("run.jsonl") == block
+    True
+    """
+    with closing(files.read_lines(path)) as all_lines:
+        lines = (entry for entry in all_lines if not entry[1].startswith("#"))
+        number, first = next((entry for entry in lines if entry[1].startswith("{")), (0, ""))
+        if not first:
+            raise InputError(f"{path} is not a trace: it has no line of JSON; `run --trace FILE` writes one")
+        try:
+            block = _block_of(first)
+        except InputError as error:
+            raise type(error)(f"{path}, line {number}: {error}") from None
+        if (second := next(lines, None)) is not None:
+            with collector_paused():
+                _compare(block, chain([second], lines), path)
+        else:
+            warnings.warn(
+                f"{path} ends after its first line; replaying from that", PolarWarning, stacklevel=2
+            )
+    return block
+
+
+def first_line(block: Block) -> str:
+    """The line that fixes the whole run. A file with this line alone can be replayed."""
+    header = {
+        "format": FORMAT,
+        "version": VERSION,
+        "code": str(block.code),
+        "message": block.message,
+        "erased": block.erased,
+        "keep_going": block.keep_going,
+        "systematic": block.systematic,
+        "erasure": block.erasure,
+        "seed": block.seed,
+    }
+    return json.dumps(header) + "\n"
+
+
+_TAILS: dict[tuple[str, str], str] = {}  # a few dozen situations cover every run
+
+
+def line(activation: Activation) -> str:
+    step, tick, automaton, rule, symbols = activation
+    if (tail := _TAILS.get((rule, symbols))) is None:
+        fields = {"rule": rule, "consumed": activation.consumed, "sent": activation.sent}
+        tail = _TAILS[rule, symbols] = json.dumps(fields)[1:]
+    return f'{{"step": {step}, "tick": {tick}, "automaton": "{automaton}", {tail}\n'
+
+
+@contextmanager
+def trace_writer(block: Block, path: files.FilePath) -> Iterator[Callable[[Activation], object]]:
+    """An observer for `Simulation.finish` that writes each activation as it happens."""
+    with files.replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(first_line(block))
+        yield lambda activation: file.write(line(activation))
+
+
+def _block_of(text: str) -> Block:
+    header = _json_object(text)
+    if header is None:
+        raise InputError(
+            "the first line of the trace is cut short or damaged, and nothing else fixes the run"
+        )
+    if str(header.get("format")).lower() != FORMAT:
+        raise InputError("this is not the first line of a trace; `run --trace FILE` writes one")
+    if values.whole(header.get("version"), "the trace's version", least=1) > VERSION:
+        raise InputError(
+            f"the trace has format version {quote(header['version'])}, and this program reads up to "
+            f"{VERSION}; upgrade polar-automata"
+        )
+    header = {"systematic": False, "erasure": 0.5, "seed": None} | header
+    types = {"code": str, "message": str, "erased": list, "keep_going": bool, "systematic": bool}
+    for key, kind in types.items():
+        if not isinstance(header.get(key), kind):
+            found = f"got {quote(header[key])}" if key in header else "it is missing"
+            raise InputError(f'the trace\'s "{key}" must be a {kind.__name__}; {found}')
+    return Block(
+        Code(header["code"]),
+        header["message"],
+        header["erased"],
+        keep_going=header["keep_going"],
+        systematic=header["systematic"],
+        erasure=header["erasure"],
+        seed=header["seed"],
+    )
+
+
+def _compare(block: Block, lines: Iterator[tuple[int, str]], path: files.FilePath) -> None:
+    with suppress(BlockError):
+        for activation in Simulation.of(block):
+            number, text = next(lines, (0, ""))
+            expected = line(activation).rstrip()
+            if text == expected:
+                continue
+            found = _json_object(text.lower())
+            if found is None and next(lines, None) is None:
+                message = (
+                    f"{path} is cut short after step {activation.step - 1:,}; replaying from its first line"
+                )
+                warnings.warn(message, PolarWarning, stacklevel=3)
+                return
+            if found != _json_object(expected.lower()):
+                raise InputError(
+                    f"{path}, line {number:,}, disagrees with the first line, by which at step "
+                    f"{activation.step:,} (tick {activation.tick:,}) {activation.narration}; "
+                    "the file was edited or damaged, so keep only its first line to replay that"
+                )
+    if extra := next(lines, None):
+        raise InputError(
+            f"{path}, line {extra[0]:,}, comes after the end of the run that the first line fixes; "
+            "the file was edited, so keep only its first line to replay that"
+        )
+
+
+def _json_object(text: str) -> dict[str, Any] | None:
+    try:
+        found = json.loads(text)
+    except (ValueError, RecursionError):
+        return None
+    return {key.strip().lower(): value for key, value in found.items()} if isinstance(found, dict) else None

@@ -1,0 +1,57 @@
+"""Waveforms in a VCD file: a signal for each wire, in scopes that nest as the tree does."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from automata.engine.activation import Activation
+from automata.engine.result import Result
+from automata.engine.simulation import Simulation
+from automata.model.block import Block
+from circuits import Circuit
+from circuits.support import files
+from circuits.support.collector import collector_paused
+
+VERSION = "polar-automata waveforms 1"
+_SCOPES = {"-": "flat", "+": "sharp"}
+
+
+def write_vcd(block: Block, path: files.FilePath) -> Result:
+    """Run a block and write its waveforms. A wire reads z until its symbol is sent, and `?` reads x.
+
+    >>> from circuits import Code
+    >>> write_vcd(Block(Code("2FU"), "1", [0]), "run.vcd").ticks
+    8
+    """
+    simulation = Simulation.of(block)
+    with vcd_writer(simulation.circuit, path) as write:
+        return simulation.finish(write)
+
+
+@contextmanager
+def vcd_writer(circuit: Circuit, path: files.FilePath) -> Iterator[Callable[[Activation], object]]:
+    """An observer for `Simulation.finish`. One tick is written as one nanosecond."""
+    from vcd import VCDWriter
+
+    graph, last_tick = circuit.graph, 0
+    with files.replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
+        writer = VCDWriter(file, timescale="1 ns", date="", version=VERSION)
+        signals = {}
+        with collector_paused():
+            for name, node in graph.nodes(data=True):
+                scope = ("W", *(_SCOPES[turn] for turn in node["vertex"]))
+                for edge in graph.adj[name].values():
+                    signal = f"{node['kind']}{node['index']}_{edge['source_port']}"
+                    signals[name, edge["source_port"]] = writer.register_var(scope, signal, "wire", 1, "z")
+
+        def write(activation: Activation) -> None:
+            nonlocal last_tick
+            last_tick = activation.tick
+            for port, symbol in activation.sent.items():
+                writer.change(
+                    signals[activation.automaton, port], last_tick, "x" if symbol == "?" else symbol
+                )
+
+        yield write
+        writer.close(last_tick + 1)

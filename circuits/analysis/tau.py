@@ -1,0 +1,147 @@
+"""The stopping time τ of the paper's rule, measured without building the tree."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from circuits.channels import Channels
+from circuits.support import limits, values
+from circuits.support.errors import LimitError, quote
+from circuits.support.seeds import choose_seed, random_stream
+from circuits.support.work import working
+from circuits.trees.growth import GrowthRule
+from circuits.trees.notation import SPLIT, UTILIZED, Letters, Paths, child_paths
+
+_CHUNK = 2**13  # vertices handled at once, so that the arrays stay in the cache
+
+Batch = tuple[int, Channels, Letters]  # some vertices of one depth, and what the rule makes of them
+
+
+@dataclass(frozen=True)
+class StoppingTime:
+    """The law of τ: over every path of the tree, or over a sample of them.
+
+    >>> stopping_time(0.5, depth=3, epsilon=0.5).tau_distribution
+    {2: Fraction(1, 2), 3: Fraction(1, 2)}
+    """
+
+    tau_distribution: dict[int, Fraction]  #: P(τ = i)
+    rate: Fraction  #: the chance of ending on a utilized leaf
+    expected_capacity: float  #: E[I_τ], which the paper shows to be I(W)
+    mean_utilized_erasure: float  #: E[Z_τ, where utilized]; N times this is the union bound
+    samples: int | None = None  #: None when exact
+    seed: int | None = None
+
+    @property
+    def exact(self) -> bool:
+        return self.samples is None
+
+    @property
+    def expected_tau(self) -> Fraction:
+        return sum((tau * chance for tau, chance in self.tau_distribution.items()), Fraction())
+
+    @property
+    def deviation(self) -> float:
+        """The standard deviation of τ."""
+        mean = self.expected_tau
+        return math.sqrt(sum((tau - mean) ** 2 * chance for tau, chance in self.tau_distribution.items()))
+
+    @property
+    def standard_error(self) -> float:
+        """Of `expected_tau`; 0 when exact."""
+        return 0.0 if self.samples is None else self.deviation / math.sqrt(self.samples - 1)
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `tau --json` prints after the rule's parameters."""
+        return {
+            "expected_tau": float(self.expected_tau),
+            "rate": float(self.rate),
+            "exact": self.exact,
+            "standard_error": self.standard_error,
+            "tau_distribution": {str(tau): float(chance) for tau, chance in self.tau_distribution.items()},
+            "samples": self.samples,
+            "seed": self.seed,
+        }
+
+
+def stopping_time(
+    erasure: float | str = 0.5,
+    depth: int | None = None,
+    epsilon: float | str | None = None,
+    *,
+    samples: int | None = None,
+    seed: int | None = None,
+) -> StoppingTime:
+    """The τ of `Code.grow` with the same arguments: exact to n = 32, or from `samples` walks to n = 10,000.
+
+    >>> float(stopping_time("golden", depth=10).expected_tau)
+    7.90625
+    >>> round(stopping_time("golden", depth=240, samples=100_000, seed=1).expected_tau)
+    19
+    """
+    rule = GrowthRule.of(erasure, depth, epsilon)
+    if rule.depth > limits.TAU_SAMPLED_DEPTH:
+        raise LimitError(
+            f"n = {quote(rule.depth)} is past the limit of {limits.TAU_SAMPLED_DEPTH:,} for τ; "
+            "choose a smaller n"
+        )
+    if samples is None:
+        if rule.depth > limits.TAU_EXACT_DEPTH:
+            raise LimitError(
+                f"n = {rule.depth:,} is past the limit of {limits.TAU_EXACT_DEPTH} for exact τ; "
+                "give a number of samples, such as --samples 100000"
+            )
+        return _tally(_every_path(rule, Channels.root(rule.erasure), np.zeros(1, np.uint64), 0), None, None)
+    samples, seed = values.whole(samples, "samples", least=2, most=10**10), choose_seed(seed)
+    return _tally(_random_paths(rule, samples, random_stream(seed)), samples, seed)
+
+
+def _every_path(rule: GrowthRule, channels: Channels, paths: Paths, depth: int) -> Iterator[Batch]:
+    """Depth first, a chunk at a time, so that memory holds a few chunks for each level and no more."""
+    letters = rule.letters(channels, paths, depth)
+    yield depth, channels, letters
+    splits = np.flatnonzero(letters == SPLIT)
+    for start in range(0, len(splits), _CHUNK):
+        chunk = splits[start : start + _CHUNK]
+        yield from _every_path(rule, channels[chunk].children(), child_paths(paths[chunk]), depth + 1)
+
+
+def _random_paths(rule: GrowthRule, samples: int, random: np.random.Generator) -> Iterator[Batch]:
+    for start in range(0, samples, 8 * _CHUNK):
+        walkers = min(8 * _CHUNK, samples - start)
+        channels, paths = Channels.root(rule.erasure, walkers), np.zeros(walkers, np.uint64)
+        for depth in range(rule.depth + 1):
+            letters = rule.letters(channels, paths, depth)
+            yield depth, channels, letters
+            going = np.flatnonzero(letters == SPLIT)
+            if not going.size:
+                break
+            sharp = random.random(len(going)) < 0.5
+            channels, paths = channels[going].child(sharp), 2 * paths[going] + sharp
+
+
+def _tally(batches: Iterable[Batch], samples: int | None, seed: int | None) -> StoppingTime:
+    leaves: Counter[int] = Counter()
+    utilized: Counter[int] = Counter()
+    capacity = erasure = 0.0
+
+    def ended() -> float:
+        return sum(count / (samples or 2**depth) for depth, count in list(leaves.items()))
+
+    with working("following the paths", ended):
+        for depth, channels, letters in batches:
+            ends, carries, z = letters != SPLIT, letters == UTILIZED, channels.erasure
+            leaves[depth] += int(np.count_nonzero(ends))
+            utilized[depth] += int(np.count_nonzero(carries))
+            capacity += float(((1 - z) * ends).sum()) / (samples or 2**depth)
+            erasure += float((z * carries).sum()) / (samples or 2**depth)
+    distribution = {depth: Fraction(leaves[depth], samples or 2**depth) for depth in sorted(+leaves)}
+    rate = sum((Fraction(count, samples or 2**depth) for depth, count in utilized.items()), Fraction())
+    return StoppingTime(distribution, rate, capacity, erasure, samples, seed)

@@ -1,0 +1,1 @@
+"""What everything else leans on: values, words, files, seeds, limits and errors."""

@@ -1,0 +1,47 @@
+"""Text in a Windows code page, which a file does not name. Whoever shows it says that it is a guess."""
+
+import locale
+import re
+from pathlib import Path
+
+from circuits.support.files import FilePath, reporting
+
+# Among code pages that fit equally well, the earlier is taken.
+_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257")
+_OTHER = ("cp1251", "gbk", "cp932", "cp949", "cp950", "cp1253", "cp1255", "cp1256", "cp874")
+
+
+def legacy_lines(path: FilePath) -> dict[int, bytes]:
+    """The lines of a file that are in no form of Unicode, by their numbers from 1."""
+    with reporting("read", path):
+        data = Path(path).read_bytes() if Path(path).is_file() else b""
+    lines = [] if b"\0" in data else data.splitlines()  # UTF-16 and UTF-32 are full of zeros
+    return {number: line for number, line in enumerate(lines, start=1) if not _is_utf8(line)}
+
+
+def _is_utf8(line: bytes) -> bool:
+    """A stray byte does not outweigh the letters around it."""
+    text = line.decode(errors="ignore")
+    strays = len(line) - len(text.encode())
+    return not strays or strays < sum(not letter.isascii() for letter in text)
+
+
+def guess_code_page(text: bytes) -> str:
+    """The likeliest code page of some words.
+
+    >>> guess_code_page("Короткий код".encode("cp1251")), guess_code_page("Größe".encode("cp1252"))
+    ('cp1251', 'cp1252')
+    """
+    from charset_normalizer import from_bytes
+
+    # Latin scripts have an accent here and there, and the others have whole words beyond ASCII.
+    likely = _OTHER + _LATIN if re.search(rb"[\x80-\xff]{3}", text) else _LATIN + _OTHER
+    pages = sorted(likely, key=lambda page: page != locale.getencoding().lower())
+    readings = {page: from_bytes(text, cp_isolation=[page]).best() for page in pages}
+    mess = {page: (_broken_words(str(found)), found.chaos) for page, found in readings.items() if found}
+    return min(mess, key=mess.__getitem__, default="cp1252")
+
+
+def _broken_words(text: str) -> int:
+    """How many signs stand between letters, as where the Polish ł is read as ³."""
+    return sum(not sign.isalpha() for sign in re.findall(r"(?<=[a-z])[¡-¶¸-¿](?=[a-z])", text))

@@ -1,0 +1,52 @@
+"""The one family of exceptions, and the one warning."""
+
+
+class PolarError(Exception):
+    """The base of every exception that this project raises on purpose.
+
+    >>> from circuits import Code
+    >>> try:
+    ...     Code("2F")
+    ... except PolarError as error:
+    ...     print(error)
+    the code ends at position 2 with 1 subtree missing: every 2 needs two subtrees after it
+    """
+
+
+class InputError(PolarError, ValueError):
+    """A value or a file that cannot be used. The message names the cause and the remedy.
+
+    >>> from circuits import Code
+    >>> Code.classical(6, 3)
+    Traceback (most recent call last):
+    circuits.support.errors.InputError: length must be a power of two, such as 4 or 8; got 6
+    """
+
+
+class LimitError(InputError):
+    """A request past one of the limits, refused before any large allocation.
+
+    >>> from circuits import Code
+    >>> try:
+    ...     Code.grow(depth=1000)
+    ... except LimitError:
+    ...     print("too deep")
+    too deep
+    """
+
+
+class PolarWarning(UserWarning):
+    """Something that was accepted but may not be what was meant.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", PolarWarning)  # be strict about doubtful files
+    """
+
+
+def quote(value: object, most: int = 40) -> str:
+    """Show a user's value inside a message: short, on one line, and with control characters escaped."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return f"a number of {value.bit_length()} bits"
+    text = repr(value)
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,1 @@
+"""Trees as text and as arrays: reading, growing and reshaping them."""

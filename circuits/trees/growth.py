@@ -1,0 +1,98 @@
+"""The paper's two framed rules: which channels to split, and which leaves to utilize."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from circuits.channels import Channels, exact, exact_erasure
+from circuits.support import limits, values
+from circuits.support.errors import InputError, quote
+from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Letters, Paths, child_paths, path_text, spell
+
+# Deeper down, the denominator of Z is larger than that of any threshold, so the two cannot be equal.
+_DEEPEST_TIE = 11
+
+
+@dataclass(frozen=True)
+class GrowthRule:
+    """Split w while depth(w) < n and min(Z, 1 − Z) > ε·2⁻ⁿ; utilize a leaf where Z ≤ ε·2⁻ⁿ."""
+
+    erasure: float
+    depth: int
+    epsilon: float | None  # None stands for 2^(−n/5), which may be too small for a double
+
+    @classmethod
+    def of(cls, erasure: float | str, depth: int | None, epsilon: float | str | None) -> GrowthRule:
+        """Check the parameters, and take the missing one of n and ε from n = −5·log₂ε."""
+        erasure = values.probability(erasure)
+        if epsilon is None:
+            if depth is None:
+                raise InputError("growing a tree takes a depth, an epsilon or both")
+            return cls(erasure, values.whole(depth, "depth"), None)
+        epsilon = values.probability(epsilon, "epsilon")
+        if epsilon == 0:
+            raise InputError("epsilon must be above 0; for a tree with no pruning, give a length and bits")
+        if depth is None:
+            depth = math.ceil(round(-5 * math.log2(epsilon), 9))
+        return cls(erasure, values.whole(depth, "depth"), epsilon)
+
+    @property
+    def log2_epsilon(self) -> float:
+        return -self.depth / 5 if self.epsilon is None else math.log2(self.epsilon)
+
+    @cached_property
+    def threshold(self) -> Fraction:
+        """ε·2⁻ⁿ."""
+        halvings, fifths = divmod(self.depth, 5)
+        epsilon = exact(2 ** (-fifths / 5)) / 2**halvings if self.epsilon is None else exact(self.epsilon)
+        return epsilon / (1 << self.depth)
+
+    @property
+    def least_length(self) -> int:
+        """A bound on N, without growing. Under a threshold below 1/4, a split has a child to split."""
+        z = exact(self.erasure)
+        return (
+            1 << self.depth if 3 <= self.depth <= limits.CODE_DEPTH and min(z, 1 - z) > self.threshold else 1
+        )
+
+    def letters(self, channels: Channels, paths: Paths, depth: int) -> Letters:
+        """What becomes of these vertices of one depth: SPLIT, FROZEN or UTILIZED."""
+        excess = channels.log2_y - (self.log2_epsilon - self.depth)
+        polarized = excess <= 0
+        utilized = polarized & ~channels.bad
+        if self.log2_epsilon - self.depth > -1:  # only at n = 0 can a channel above 1/2 be utilized
+            utilized = channels.erasure <= float(self.threshold)
+        if depth <= _DEEPEST_TIE:
+            for path in set(paths[np.abs(excess) < 1e-9].tolist()):
+                z = exact_erasure(self.erasure, path_text(path, depth))
+                polarized[paths == path] = min(z, 1 - z) <= self.threshold
+                utilized[paths == path] = z <= self.threshold
+        letters = np.where(utilized, np.uint8(UTILIZED), np.uint8(FROZEN))
+        if depth < self.depth:
+            letters[~polarized] = SPLIT
+        return letters
+
+    def grow(self) -> str:
+        """The whole tree, in prefix notation."""
+        if self.depth > limits.CODE_DEPTH:
+            raise limits.too_deep(f"n = {quote(self.depth)}")
+        levels: list[Letters] = []
+        channels, paths = Channels.root(self.erasure), np.zeros(1, np.uint64)
+        leaves = 1
+        while len(channels):
+            levels.append(self.letters(channels, paths, len(levels)))
+            splits = levels[-1] == SPLIT
+            leaves += int(splits.sum())
+            if leaves > limits.CODE_LEAVES:
+                raise limits.too_many_leaves()
+            channels, paths = channels[splits].children(), child_paths(paths[splits])
+        return spell(levels)
+
+
+#: The rule of the paper's worked example, which grows 22F2FF22FFU.
+WORKED_EXAMPLE = GrowthRule(erasure=0.5, depth=3, epsilon=0.5)

@@ -1,0 +1,54 @@
+"""Cutting and grafting subtrees, on the text and the levels of a tree."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from circuits.support import values
+from circuits.support.errors import InputError
+from circuits.support.words import abridge, vertex_label
+from circuits.trees.notation import SPLIT, Level, path_number, spell
+
+Span = tuple[int, int]
+
+
+def prune(levels: Sequence[Level]) -> str:
+    """The tree in which a split remains only if it has both frozen and utilized leaves under it."""
+    merged = [level.letters.copy() for level in levels]
+    for depth in reversed(range(len(levels) - 1)):
+        flat, sharp = merged[depth + 1][0::2], merged[depth + 1][1::2]
+        merged[depth][levels[depth].letters == SPLIT] = np.where(flat == sharp, flat, SPLIT)
+    kept, alive = [], np.ones(1, bool)
+    for level, letters in zip(levels, merged, strict=True):
+        kept.append(letters[alive])
+        alive = (letters == SPLIT)[level.letters == SPLIT].repeat(2)
+    return spell(kept)
+
+
+def span(text: str, levels: Sequence[Level], path: str) -> Span:
+    """Where the subtree at `path` starts and stops in the text."""
+    path = values.vertex_path(path)
+    start = _place(levels, path)
+    if start is None:
+        raise InputError(f"the tree has no vertex {abridge(vertex_label(path))}")
+    ancestor = path.rstrip("+")  # the next subtree is the ♯ sibling of the nearest ♭ ancestor
+    stop = _place(levels, ancestor[:-1] + "+") if ancestor else None
+    return start, len(text) if stop is None else stop
+
+
+def splice(text: str, grafts: Mapping[Span, str]) -> str:
+    """Replace spans of the text that do not overlap."""
+    pieces: list[str] = []
+    done = 0
+    for (start, stop), graft in sorted(grafts.items()):
+        pieces += text[done:start], graft
+        done = stop
+    return "".join(pieces) + text[done:]
+
+
+def _place(levels: Sequence[Level], path: str) -> int | None:
+    if len(path) >= len(levels):
+        return None
+    level, number = levels[len(path)], np.uint64(path_number(path))
+    k = np.searchsorted(level.paths, number)
+    return int(level.places[k]) if k < len(level.paths) and level.paths[k] == number else None
