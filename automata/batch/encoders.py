@@ -19,7 +19,7 @@ def encode_words(layout: Layout, messages: Words) -> Words:
 
 
 def encode_words_systematically(layout: Layout, messages: Words) -> Words:
-    """The codewords that show these messages: the triangular system of `circuits.analysis.systematic`, on words."""
+    """The codewords that show these messages: the system of `circuits.analysis.systematic`, on words."""
     rows = np.zeros((layout.code.length, messages.shape[1]), messages.dtype)
     rows[layout.systematic_rows] = messages
     # Reading the text backward solves ♯ before ♭. The lower pins are added to the upper on entering ♭,

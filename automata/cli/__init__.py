@@ -16,7 +16,7 @@ from circuits.support import streams
 from circuits.support.work import working
 
 _ONE_RUN = ("run", "explain", "verify", "step")
-_WAITING = ("step", "serve", "sweep")  # for a person, or with a bar of their own
+_WAITING = ("step", "serve")  # for a person
 
 
 def script() -> int:

@@ -1,17 +1,14 @@
-"""The list of commands, and how a group of options becomes part of each one that takes it."""
+"""The list of commands, and the application that holds them."""
 
-import dataclasses
-import functools
 import importlib
-import inspect
-from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from automata import __version__
+from automata.cli.options import for_typer
 from automata.cli.output import say
+from automata.version import __version__
 
 #: Each is the function of that name in the module of that name. Its docstring is its help.
 COMMANDS = (
@@ -34,7 +31,7 @@ def build_app(first_argument: str) -> typer.Typer:
     app.callback()(_overview)
     for name in [first_argument] if first_argument in COMMANDS else COMMANDS:
         command = getattr(importlib.import_module(f"automata.cli.{name}"), name)
-        app.command(name, cls=_Command)(_spread_options(command))
+        app.command(name, cls=_Command)(for_typer(command))
     return app
 
 
@@ -74,21 +71,3 @@ def _overview(
       polar-automata run --message 10 --erase 2,3,6
       polar-automata explain --until-error
     """
-
-
-def _spread_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Let a command take a dataclass of shared options as its first parameter. Typer sees the fields."""
-    first, *own = inspect.signature(command).parameters.values()
-    group = first.annotation
-    if not (isinstance(group, type) and dataclasses.is_dataclass(group)):
-        return command
-    shared = inspect.signature(group).parameters
-
-    @functools.wraps(command)
-    def spread(**given: Any) -> None:
-        command(group(**{name: given.pop(name) for name in shared}), **given)
-
-    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *shared.values())]
-    spread.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    spread.__annotations__ = {each.name: each.annotation for each in parameters}
-    return spread

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from automata import Record
-from automata.cli.block_options import BlockOptions
+from automata.choosing.blocks import BlockOptions
 from automata.cli.facts import block_facts, code_facts
 from automata.cli.output import say_facts
 from automata.player.snapshots import snapshot, step_number

@@ -1,9 +1,9 @@
 """`explain`: why a block failed."""
 
 import automata
-from automata.cli.block_options import BlockOptions
-from automata.cli.code_options import JsonFlag
+from automata.choosing.blocks import BlockOptions
 from automata.cli.facts import block_facts
+from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from automata.cli.code_options import CodeOptions
+from automata.choosing.codes import CodeOptions
 from automata.cli.output import say
 from circuits import InputError
 from circuits.formats.frozen import frozen_text

@@ -3,7 +3,8 @@
 import math
 from typing import Any
 
-from automata.cli.code_options import CodeOptions, JsonFlag
+from automata.choosing.codes import CodeOptions
+from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Code, Vertex
 from circuits.analysis.subcodes import PARITY, REPETITION, subcodes

@@ -36,7 +36,9 @@ class _Line:
         elif seconds >= PATIENCE:
             self.bar = self.bar or _started_bar()
             what = ": ".join(dict.fromkeys(work.what for work in works if work.what)) or "working"
-            share, task = works[-1].share, self.bar.tasks[0]
+            what += "".join(f", {work.tally()}" for work in works if work.tally)
+            share = next((work.share for work in reversed(works) if work.tally), works[-1].share)
+            task = self.bar.tasks[0]
             task.total = None if share is None else 1
             done = 0 if share is None else share()
             self.bar.update(task.id, description=what, completed=done, seconds=seconds, refresh=True)

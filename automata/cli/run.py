@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from automata import Activation, Block, Result, Simulation
-from automata.cli.block_options import BlockOptions
-from automata.cli.code_options import JsonFlag
+from automata.choosing.blocks import BlockOptions
 from automata.cli.facts import block_facts, word
+from automata.cli.options import JsonFlag
 from automata.cli.output import printable, say, say_facts, say_json
 from automata.records.phases import phases
 from automata.records.trace import trace_writer
@@ -61,7 +61,7 @@ def run(
         if trace:
             observers.append(files.enter_context(trace_writer(block, trace)))
         if vcd:
-            observers.append(files.enter_context(vcd_writer(simulation.circuit, vcd)))
+            observers.append(files.enter_context(vcd_writer(simulation, vcd)))
         if html:
             files.enter_context(replacing(html)).write_bytes(page)
         result = simulation.finish(*observers)
@@ -83,10 +83,10 @@ def run(
 
 
 def _block_and_page(options: BlockOptions) -> tuple[Block, bytes]:
-    from automata.cli.serve import chosen_address  # only here, so that a plain run starts fast
+    from automata.player.address import Address  # only here, so that a plain run starts fast
     from automata.player.page import saved_page
 
-    address = chosen_address(options)
+    address = Address.chosen_by(options)
     return address.block, saved_page(address).encode()
 
 

@@ -7,12 +7,11 @@ from typing import Annotated
 
 import typer
 
-from automata.cli.block_options import BlockOptions
+from automata.choosing.blocks import BlockOptions
 from automata.cli.output import say
-from automata.player.address import DEEPEST_RULE, Address, require_player_length
+from automata.player.address import Address
 from automata.player.lessons import lesson_page
 from circuits import InputError
-from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 
 
 def serve(
@@ -41,7 +40,9 @@ def serve(
     from automata.player import server  # Starlette and Uvicorn are slow to import
 
     if lesson is None:
-        start = chosen_address(options)
+        start = Address.chosen_by(options)
+        if start.block.delays:
+            raise InputError("the live player cannot hold this trace's delays; `run --html` replays them")
     elif others := options.given():
         raise InputError(f"--lesson brings its own codes and blocks; leave out {others[0]}")
     else:
@@ -52,17 +53,3 @@ def serve(
         if not no_browser:
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
         server.server(start).run([listener])
-
-
-def chosen_address(options: BlockOptions) -> Address:
-    return Address(options.chosen_block(require_player_length), _rule(options))
-
-
-def _rule(options: BlockOptions) -> GrowthRule | None:
-    """The rule that grew the code, if one did, so that the page shows its n and ε."""
-    if options.given("prune", "design_erasure", "code", "code_file", "length", "replay"):
-        return None
-    if not options.given("depth", "epsilon"):
-        return WORKED_EXAMPLE if options.z == WORKED_EXAMPLE.erasure else None
-    rule = GrowthRule.of(options.z, options.depth, options.epsilon)
-    return rule if rule.depth <= DEEPEST_RULE else None

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from automata import Record
-from automata.cli.block_options import BlockOptions
+from automata.choosing.blocks import BlockOptions
 from automata.cli.facts import block_facts
 from automata.cli.output import note, say, say_facts
 from automata.debugger import picture

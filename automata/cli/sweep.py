@@ -1,7 +1,6 @@
 """`sweep`: error rates over a range of channels."""
 
 import math
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -12,17 +11,19 @@ from automata import sweeps
 from automata.batch import Point
 from automata.batch.estimate import Method
 from automata.batch.layout import require_batch_length
-from automata.cli.code_options import JsonFlag, TreeOptions, amount, option
+from automata.choosing.codes import TreeOptions
+from automata.cli.options import JsonFlag, option
 from automata.cli.output import note, say, say_json, say_table
 from automata.sweeps.pools import every_core
 from circuits import InputError
 from circuits.support.words import abridge, count, small_number, vertex_label
+from circuits.support.work import working
 
 _LEAF_ROWS = 10  # shared among the points, which get at least one each
 
 
-def _counting(name: str, metavar: str, help: str, **more: Any) -> Any:
-    return option(name, metavar, help, "Counting", **more)
+def _counting(name: str, metavar: str, help: str) -> Any:
+    return option(name, metavar, help, "Counting")
 
 
 def _saving(name: str, metavar: str, help: str) -> Any:
@@ -42,15 +43,11 @@ def sweep(
     ] = None,
     max_errors: Annotated[
         int | None,
-        _counting(
-            "--max-errors", "E", "Stop a direct count here. Either of P and E gives the other.", parser=amount
-        ),
+        _counting("--max-errors", "E", "Stop a direct count here. Either of P and E gives the other."),
     ] = None,
     max_blocks: Annotated[
         int | None,
-        _counting(
-            "--max-blocks", "B", "Stop a point here in any case. Default 10^11/N or fewer.", parser=amount
-        ),
+        _counting("--max-blocks", "B", "Stop a point here in any case. Default 10^11/N or fewer."),
     ] = None,
     seed: Annotated[
         int | None, _counting("--seed", "S", "Fixes the counts, on any number of workers.")
@@ -81,7 +78,7 @@ def sweep(
         note("warning: a direct count stops at --max-errors, and only a rare one at --precision")
     design = partial(options.build, limit=require_batch_length)
     try:
-        with _progress_bar() as progress:
+        with _progress() as progress:
             points = sweeps.sweep(
                 design if options.follows_channel else design(0.5),
                 erasure,
@@ -116,17 +113,15 @@ def sweep(
 
 
 @contextmanager
-def _progress_bar() -> Iterator[Callable[[float, int], object] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+def _progress() -> Iterator[Callable[[float, int], None]]:
+    share, blocks = 0.0, 0
 
-    columns = (BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), TextColumn("{task.description}"))
-    with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=5) as bar:
-        task = bar.add_task("", total=1)
-        yield lambda share, blocks: bar.update(task, completed=share, description=count(blocks, "block"))
+    def advance(new_share: float, new_blocks: int) -> None:
+        nonlocal share, blocks
+        share, blocks = new_share, new_blocks
+
+    with working("counting", lambda: share, lambda: count(blocks, "block")):
+        yield advance
 
 
 def _say_rates(points: list[Point], designed_anew: bool) -> None:

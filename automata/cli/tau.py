@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from automata.cli.code_options import JsonFlag, amount
+from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import InputError, StoppingTime, stopping_time
 from circuits.support.words import fraction, small_number
@@ -20,9 +20,7 @@ def tau(
     ] = None,
     epsilon: Annotated[str | None, typer.Option(metavar="E", help="The rule's ε. Default 2^(-n/5).")] = None,
     erasure: Annotated[str, typer.Option(metavar="Z", help="The channel: 0.35, 35% or golden.")] = "0.5",
-    samples: Annotated[
-        int | None, typer.Option(metavar="S", parser=amount, help="Sample this many paths.")
-    ] = None,
+    samples: Annotated[int | None, typer.Option(metavar="S", help="Sample this many paths.")] = None,
     seed: Annotated[int | None, typer.Option(metavar="S", help="The seed of the samples.")] = None,
     json: JsonFlag = False,
 ) -> None:

@@ -3,8 +3,9 @@
 import typer
 
 import automata
-from automata.cli.code_options import CodeOptions, JsonFlag
+from automata.choosing.codes import CodeOptions
 from automata.cli.facts import code_facts
+from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Circuit, Code
 from circuits.circuit import require_automata_length

@@ -49,8 +49,8 @@ def parse_breakpoint(record: Record, text: str) -> Breakpoint:
 def parse_automaton(record: Record, text: str) -> str:
     """The automaton named `decoder:W+-:0`, or as narrations have it, `decoder 0 of W♯♭`."""
     kind, *rest = [word for word in re.split(r"[\s:]+", text.lower()) if word not in ("", "of")] or [""]
-    numbers = [int(word) for word in rest if re.fullmatch("[0-9]{1,9}", word)]
-    paths = [word for word in rest if not re.fullmatch("[0-9]{1,9}", word)]
+    numbers = [values.typed_whole(word, "an automaton's number") for word in rest if word[0].isdecimal()]
+    paths = [word for word in rest if not word[0].isdecimal()]
     if kind in KINDS and len(numbers) <= 1 and len(paths) <= 1:
         name = Place(kind, values.vertex_path("".join(paths)), sum(numbers)).name
         if name in record.circuit.graph:

@@ -100,7 +100,7 @@ class Session:
     def _next(self, rest: str, direction: int = 1) -> str:
         words = rest.lower().split()
         numbers = [word for word in words if word not in ("tick", "ticks", "activation", "activations")]
-        distance = direction * (_number(" ".join(numbers), "the count") if numbers else 1)
+        distance = direction * (values.typed_whole(" ".join(numbers), "the count") if numbers else 1)
         if "tick" not in rest.lower() or distance == 0:
             return self._move(self.step + distance)
         # Moves by tick end on the last activation of a tick. Finishing the current tick counts as one.
@@ -112,7 +112,7 @@ class Session:
 
     def _goto(self, rest: str) -> str:
         named = {"start": 0, "end": len(self.record)}
-        step = named[rest.lower()] if rest.lower() in named else _number(rest, "the step")
+        step = named[rest.lower()] if rest.lower() in named else values.typed_whole(rest, "the step")
         return self._move(values.whole(step, "the step", most=len(self.record)))
 
     def _break(self, rest: str) -> str:
@@ -150,9 +150,3 @@ class Session:
         if self.step == 0:
             raise InputError("no automaton is active yet; name one, such as channel:0")
         return self.record.activations[self.step - 1].automaton
-
-
-def _number(text: str, name: str) -> int:
-    if not re.fullmatch("[0-9]{1,18}", text):
-        raise InputError(f"{name} must be a whole number; got {quote(text)}")
-    return int(text)

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
+from automata.choosing.blocks import BlockOptions, spelled
+from automata.choosing.options import read_flag
 from automata.model.block import Block
-from circuits import Code
 from circuits.support import limits, values
 from circuits.support.errors import InputError, LimitError, quote
-from circuits.support.words import ranges
-from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
+from circuits.trees.growth import GrowthRule
 
 VERSION = 1
 
-_OF_THE_CODE = ("code", "depth", "epsilon", "length", "bits", "prune")
-_OF_THE_BLOCK = ("erasure", "message", "erase", "seed", "keep-going", "systematic")
+_OF_THE_BLOCK = BlockOptions.address_keys()
 _OF_THE_VIEW = ("step", "predict", "lesson", "page")
-KEYS = ("v", *_OF_THE_CODE, *_OF_THE_BLOCK, *_OF_THE_VIEW)
+KEYS = ("v", *_OF_THE_BLOCK, *_OF_THE_VIEW)
 
 DEEPEST_RULE = 16  # a tree may stop short of n, so n may pass the depth of the longest code shown
 _INSTEAD = "`run`, `step` and `explain` take longer codes"
@@ -40,6 +39,7 @@ class Address:
     predict: bool = False
     lesson: str | None = None
     page: int = 1
+    warnings: tuple[str, ...] = field(default=(), compare=False)  # about the keys that it was read from
 
     def __post_init__(self) -> None:
         require_player_length(self.block.code.length)
@@ -47,35 +47,28 @@ class Address:
     @classmethod
     def of(cls, fields: Fields) -> Address:
         """What the fields leave open is drawn, and with no code it is the paper's worked example."""
-        erasure = values.probability(fields.get("erasure", 0.5))
-        code, rule = _code(fields, erasure)
-        require_player_length(code.length)
-        if _flag(fields, "prune"):
-            code, rule = code.prune(), None
-        block = Block.draw(
-            code,
-            message=fields.get("message"),
-            erased=fields.get("erase"),
-            erasure=erasure,
-            seed=number(fields, "seed"),
-            keep_going=_flag(fields, "keep-going"),
-            systematic=_flag(fields, "systematic"),
-        )
-        step, predict = fields.get("step", "0"), _flag(fields, "predict")
-        return cls(block, rule, step, predict, fields.get("lesson"), page_number(fields))
+        warnings: list[str] = []
+        options = BlockOptions.from_address(fields, warnings.append)
+        if (rule := options.asked_rule) and rule.depth > DEEPEST_RULE:
+            raise LimitError(
+                f"n = {quote(rule.depth)} is past the limit for the player, which shows up to "
+                f"N = {limits.DRAWING_LENGTH}; {_INSTEAD}"
+            )
+        block = options.chosen_block(require_player_length)
+        step, predict = fields.get("step", "0"), read_flag(fields.get("predict", "0"), "predict")
+        lesson, page = fields.get("lesson"), page_number(fields)
+        return cls(block, options.rule, step, predict, lesson, page, tuple(warnings))
+
+    @classmethod
+    def chosen_by(cls, options: BlockOptions) -> Address:
+        """The start of the block that a command's options choose."""
+        block, rule = options.chosen_block(require_player_length), options.rule
+        return cls(block, rule if rule and rule.depth <= DEEPEST_RULE else None)
 
     def fields(self) -> Fields:
-        block, rule = self.block, self.rule
         fields = {
             "v": VERSION,
-            "code": None if rule else block.code,
-            "depth": rule and rule.depth,
-            "epsilon": rule and rule.epsilon,
-            "erasure": block.erasure,
-            "message": block.message,
-            "erase": ranges(block.erased),
-            "keep-going": 1 if block.keep_going else None,
-            "systematic": 1 if block.systematic else None,
+            **spelled(self.block, self.rule),
             "lesson": self.lesson,
             "page": self.page if self.lesson else None,
             "predict": 1 if self.predict else None,
@@ -91,7 +84,7 @@ def read_fields(text: str) -> Fields:
     """The keys and values of an address, which must all be known to this version."""
     pairs = [(key.strip().lower(), value) for key, value in parse_qsl(text, keep_blank_values=True)]
     fields = dict(pairs)
-    if (number(fields, "v") or 0) > VERSION:
+    if (_number(fields, "v") or 0) > VERSION:
         raise InputError(
             f"the address has format version {quote(fields['v'])}, and this program reads up to {VERSION}; "
             "upgrade polar-automata"
@@ -105,53 +98,17 @@ def read_fields(text: str) -> Fields:
 
 
 def chooses_block(fields: Fields) -> bool:
-    return any(key in fields for key in (*_OF_THE_CODE, *_OF_THE_BLOCK))
+    return any(key in fields for key in _OF_THE_BLOCK)
 
 
 def require_player_length(length: int) -> None:
     limits.require_length(length, limits.DRAWING_LENGTH, "the player", _INSTEAD)
 
 
-def number(fields: Fields, key: str) -> int | None:
-    if key not in fields:
-        return None
-    if not (text := fields[key].strip()).isdecimal() or len(text) > 100:
-        raise InputError(f"{key} must be a whole number; got {quote(text)}")
-    return int(text)
+def _number(fields: Fields, key: str) -> int | None:
+    return values.typed_whole(fields[key], key) if key in fields else None
 
 
 def page_number(fields: Fields) -> int:
-    page = number(fields, "page")
+    page = _number(fields, "page")
     return 1 if page is None else page
-
-
-def _flag(fields: Fields, key: str) -> bool:
-    text = fields.get(key, "0").strip().lower()
-    if text not in ("", "1", "true", "0", "false"):
-        raise InputError(f"{key} must be 1 or 0; got {quote(text)}")
-    return text in ("", "1", "true")
-
-
-def _code(fields: Fields, erasure: float) -> tuple[Code, GrowthRule | None]:
-    ways = [
-        [key for key in way if key in fields] for way in (["code"], ["depth", "epsilon"], ["length", "bits"])
-    ]
-    if len(given := [way[0] for way in ways if way]) > 1:
-        raise InputError(f"{given[0]} and {given[1]} each choose a code; give only one of them")
-    if "code" in fields:
-        return Code(fields["code"]), None
-    length, bits = number(fields, "length"), number(fields, "bits")
-    if length is not None and bits is not None:
-        require_player_length(length)
-        return Code.classical(length, bits, erasure), None
-    if length is not None or bits is not None:
-        raise InputError("a classical code needs both length and bits")
-    if not given:
-        return Code(WORKED_EXAMPLE.grow()), WORKED_EXAMPLE if erasure == WORKED_EXAMPLE.erasure else None
-    rule = GrowthRule.of(erasure, number(fields, "depth"), fields.get("epsilon"))
-    if rule.depth > DEEPEST_RULE:
-        raise LimitError(
-            f"n = {quote(rule.depth)} is past the limit for the player, which shows up to "
-            f"N = {limits.DRAWING_LENGTH}; {_INSTEAD}"
-        )
-    return Code(rule.grow()), rule

@@ -6,7 +6,7 @@ from dataclasses import replace
 from automata.diagnosis.explanation import explain
 from automata.diagnosis.failures import draw_failure
 from automata.model.block import Block
-from automata.player.address import Address, number, require_player_length
+from automata.player.address import Address, require_player_length
 from circuits import Code
 from circuits.support import values
 from circuits.support.errors import InputError, quote
@@ -25,7 +25,7 @@ def edit(address: Address, request: str) -> Address:
 
 
 def _index(target: str, name: str, count: int) -> int:
-    return values.whole(number({name: target}, name), name, most=count - 1)
+    return values.whole(values.typed_whole(target, name), name, most=count - 1)
 
 
 def _erase(address: Address, target: str) -> Address:

@@ -4,6 +4,8 @@ import math
 import numbers
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from fractions import Fraction
 
 import numpy as np
 
@@ -53,6 +55,23 @@ def whole(value: object, name: str, least: int = 0, most: int | None = None) -> 
         value = number
     span = f"of at least {least:,}" if most is None else f"from {least:,} to {most:,}"
     raise InputError(f"{name} must be a whole number {span}; got {quote(value)}")
+
+
+def typed_whole(text: str, name: str, *, signed: bool = False) -> int:
+    """Read a whole number as people type one. With `signed` it may be negative, for the caller to judge.
+
+    >>> typed_whole("12", "n"), typed_whole("1e6", "n"), typed_whole("2,500", "n"), typed_whole("2.5e3", "n")
+    (12, 1000000, 2500, 2500)
+    """
+    word = text.strip()
+    if re.fullmatch(r"[0-9]{1,3}(,[0-9]{3})+", word):
+        word = word.replace(",", "")
+    with suppress(ValueError):
+        has_power = re.fullmatch(r"[0-9]+(\.[0-9]+)?[eE]\+?[0-9]{1,2}", word)
+        number = Fraction(word) if has_power else int(word)
+        if number.denominator == 1 and (signed or number >= 0):
+            return int(number)
+    raise InputError(f"{name} must be a whole number, such as 12 or 1e6; got {quote(text.strip())}")
 
 
 def power_of_two(value: object, name: str = "length") -> int:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 class Work(NamedTuple):
     what: str
     share: Callable[[], float] | None  # that is done, from 0 to 1; asked from another thread
+    tally: Callable[[], str] | None = None  # what is done so far, such as "5,000 blocks"
 
 
 #: The outermost first.
@@ -15,13 +16,15 @@ UNDER_WAY: dict[object, Work] = {}
 
 
 @contextmanager
-def working(what: str, share: Callable[[], float] | None = None) -> Iterator[None]:
+def working(
+    what: str, share: Callable[[], float] | None = None, tally: Callable[[], str] | None = None
+) -> Iterator[None]:
     """
     >>> with working("counting", lambda: 0.5):
     ...     [(work.what, work.share()) for work in UNDER_WAY.values()]
     [('counting', 0.5)]
     """
-    UNDER_WAY[key := object()] = Work(what, share)
+    UNDER_WAY[key := object()] = Work(what, share, tally)
     try:
         yield
     finally:

@@ -48,7 +48,9 @@ def test_the_longest_address_is_well_within_the_limit():
         ("colour=red", "unknown key 'colour'"),
         ("code=F&code=U", "code twice"),
         ("code=F&depth=2", "give only one"),
-        ("length=8", "both length and bits"),
+        ("length=8", "^length needs bits$"),
+        ("code-file=code.txt", "unknown key"),
+        ("length=1024&bits=0&prune=1", "limit"),
         ("depth=two", "whole number"),
         ("systematic=maybe", "1 or 0"),
         ("message=101", "K = 2"),
@@ -135,3 +137,7 @@ def test_a_damaged_request_gives_a_scene_or_our_own_error(text, name, target):
         address = address if name is None else edit(address, f"{name}:{target}")
         shown = json.loads(json.dumps(scene(address), allow_nan=False))
         assert 0 <= shown["step"] <= len(shown["steps"])
+
+
+def test_pruning_that_shortens_the_block_warns_in_the_address():
+    assert "N falls from 8 to 4" in resolve("prune=1", START).warnings[0]

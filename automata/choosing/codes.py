@@ -2,25 +2,22 @@
 
 import os
 import re
-import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, fields
-from decimal import Decimal
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
-import typer
-
-from circuits import Code, InputError, PolarWarning, read_code, read_frozen, read_ranking
+from automata.choosing.options import FILES, Option, Options
+from circuits import Code, InputError, read_code, read_frozen, read_ranking
 from circuits.code import best_leaves, full_depth, full_tree
 from circuits.formats.frozen import Marks, typed_frozen
 from circuits.formats.ranking import Order, sorted_part
 from circuits.support import values
-from circuits.support.errors import quote
 from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 
-_FILES = "How --ranking and --frozen files are written"
+#: The ways to choose a code. Options of two ways clash.
+_WAYS = (("depth", "epsilon"), ("code",), ("code_file",), ("length", "bits", "ranking", "frozen"))
 
 #: Options that mean nothing without one of some others.
 _NEEDS = {
@@ -37,79 +34,31 @@ _NEEDS = {
 #: Refuses a block length that is past the limit of some part.
 Limit = Callable[[int], None]
 
-JsonFlag = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
-
-
-def option(name: str, metavar: str | None, help: str, panel: str = "The code", **more: Any) -> Any:
-    """One option, listed under the heading `panel` in the help."""
-    return typer.Option(name, metavar=metavar, help=help, rich_help_panel=panel, show_default=False, **more)
-
-
-def amount(text: str) -> int:
-    """Read a large count.
-
-    >>> amount("1e6"), amount("2,500")
-    (1000000, 2500)
-    """
-    if not re.fullmatch(
-        r"([0-9]{1,15}|[0-9]{1,3}(,[0-9]{3}){1,4}|[0-9]{1,3}[eE]\+?1?[0-9])", text := text.strip()
-    ):
-        raise typer.BadParameter(f"write a whole number such as 5000 or 1e6; got {quote(text)}")
-    return int(Decimal(text.replace(",", "")))
-
-
-def flag(field: str) -> str:
-    return "--" + field.replace("_", "-")
-
 
 @dataclass(frozen=True)
-class TreeOptions:
+class TreeOptions(Options):
     """A code, apart from the channel. With no option it is the paper's worked example."""
 
-    depth: Annotated[int | None, option("--depth", "n", "Grow a tree this deep by the paper's rule.")] = None
-    epsilon: Annotated[
-        str | None, option("--epsilon", "E", "The rule's ε. Either of n and ε gives the other.")
-    ] = None
-    code: Annotated[str | None, option("--code", "TEXT", "A code in prefix notation, such as 2F2FU.")] = None
-    code_file: Annotated[Path | None, option("--code-file", "FILE", "The same, from a file.")] = None
-    length: Annotated[int | None, option("--length", "N", "A classical code: the full tree of N leaves.")] = (
+    depth: Annotated[int | None, Option("n", "Grow a tree this deep by the paper's rule.")] = None
+    epsilon: Annotated[str | None, Option("E", "The rule's ε. Either of n and ε gives the other.")] = None
+    code: Annotated[str | None, Option("TEXT", "A code in prefix notation, such as 2F2FU.")] = None
+    code_file: Annotated[Path | None, Option("FILE", "The same, from a file.")] = None
+    length: Annotated[int | None, Option("N", "A classical code: the full tree of N leaves.")] = None
+    bits: Annotated[int | None, Option("K", "Utilize its K best leaves.")] = None
+    ranking: Annotated[Path | None, Option("FILE", "Rank them by this file: a list, table or scores.")] = None
+    frozen: Annotated[Path | None, Option("FILE", "Or freeze these: a file, or a list such as 0,1,2,4.")] = (
         None
     )
-    bits: Annotated[int | None, option("--bits", "K", "Utilize its K best leaves.")] = None
-    ranking: Annotated[
-        Path | None, option("--ranking", "FILE", "Rank them by this file: a list, table or scores.")
-    ] = None
-    frozen: Annotated[
-        Path | None, option("--frozen", "FILE", "Or freeze these: a file, or a list such as 0,1,2,4.")
-    ] = None
-    prune: Annotated[bool, option("--prune", None, "Merge all-frozen and all-utilized subtrees.")] = False
+    prune: Annotated[bool, Option(None, "Merge all-frozen and all-utilized subtrees.")] = False
     design_erasure: Annotated[
-        str | None, option("--design-erasure", "Z", "Build the code for this channel, not for --erasure.")
+        str | None, Option("Z", "Build the code for this channel, not for --erasure.")
     ] = None
-    ranking_order: Annotated[
-        Order | None, option("--ranking-order", "ORDER", "best-first or worst-first.", _FILES)
-    ] = None
+    ranking_order: Annotated[Order | None, Option("ORDER", "best-first or worst-first.", FILES)] = None
     marks: Annotated[
-        Marks | None, option("--marks", "ROLE", "What a 1 or a listed index is: frozen or utilized.", _FILES)
+        Marks | None, Option("ROLE", "What a 1 or a listed index is: frozen or utilized.", FILES)
     ] = None
-    count_from: Annotated[int | None, option("--count-from", "0|1", "The first index.", _FILES)] = None
-    bit_reversed: Annotated[
-        bool, option("--bit-reversed", None, "The indices' bits are reversed.", _FILES)
-    ] = False
-
-    def given(self, *names: str) -> list[str]:
-        """The flags of those of the named fields, or of all, that the user set."""
-        names = names or tuple(field.name for field in fields(self))
-        return [
-            flag(name) for name in names if (value := getattr(self, name)) is not None and value is not False
-        ]
-
-    def spare_inputs(self, *outputs: Path | None) -> None:
-        """Refuse to write over a file that one of these options reads."""
-        written = {path.resolve() for path in outputs if path}
-        for field in fields(self):
-            if isinstance(path := getattr(self, field.name), Path) and path.resolve() in written:
-                raise InputError(f"{path} is the file of {flag(field.name)}; write to another")
+    count_from: Annotated[int | None, Option("0|1", "The first index.", FILES)] = None
+    bit_reversed: Annotated[bool, Option(None, "The indices' bits are reversed.", FILES)] = False
 
     @property
     def follows_channel(self) -> bool:
@@ -122,21 +71,26 @@ class TreeOptions:
 
     def build(self, erasure: float, limit: Limit = lambda _: None) -> Code:
         """The code for a channel of this Z. A long one takes seconds to design, so `limit` is asked first."""
-        self._check()
+        self.check()
         design = self._design(erasure)
-        if not self.prune:
-            limit(self._least_length(design))
-        code = self._pruned(self._unpruned(design)) if self.prune else self._unpruned(design)
+        # Pruning may bring a long code within the limit, but an address must not start long work.
+        early: Limit = limit if self.in_address or not self.prune else lambda _: None
+        early(self._least_length(design))
+        code = self._unpruned(design)
+        early(code.length)
+        code = self._pruned(code) if self.prune else code
         limit(code.length)
         return code
 
+    def _rule(self, erasure: float) -> GrowthRule | None:
+        return GrowthRule.of(erasure, self.depth, self.epsilon) if self.given("depth", "epsilon") else None
+
     def _least_length(self, erasure: float) -> int:
-        if self.given("depth", "epsilon"):
-            return GrowthRule.of(erasure, self.depth, self.epsilon).least_length
+        if rule := self._rule(erasure):
+            return rule.least_length
         return 1 if self.length is None else 1 << full_depth(self.length)
 
-    @staticmethod
-    def _pruned(code: Code) -> Code:
+    def _pruned(self, code: Code) -> Code:
         pruned = code.prune()
         if pruned.length < code.length:
             message = (
@@ -144,16 +98,16 @@ class TreeOptions:
                 f"{pruned.length:,}; a block of the unpruned code is "
                 f"{code.length // pruned.length:,} of these"
             )
-            warnings.warn(message, PolarWarning, stacklevel=1)
+            self.warn(message)
         return pruned
 
     def _design(self, erasure: float) -> float:
         given = self.design_erasure
-        return erasure if given is None else values.probability(given, "--design-erasure")
+        return erasure if given is None else values.probability(given, self.spell("design_erasure"))
 
-    def _check(self) -> None:
-        ways = [self.given("depth", "epsilon"), self.given("code"), self.given("code_file")]
-        ways = [way for way in (*ways, self.given("length", "bits", "ranking", "frozen")) if way]
+    def check(self) -> None:
+        """Refuse options that clash, or that lack another."""
+        ways = [given for way in _WAYS if (given := self.given(*way))]
         if len(ways) > 1:
             raise InputError(f"{ways[0][0]} and {ways[1][0]} each choose a code; give only one of them")
         if self.frozen is not None and (others := self.given("bits", "ranking")):
@@ -162,11 +116,11 @@ class TreeOptions:
             )
         for name, needed in _NEEDS.items():
             if self.given(name) and not self.given(*needed):
-                raise InputError(f"{flag(name)} needs {' or '.join(map(flag, needed))}")
+                raise InputError(f"{self.spell(name)} needs {self.either(*needed)}")
         if self.design_erasure is not None and not self._is_designed:
-            raise InputError(
-                "--design-erasure needs a code to design: --depth, --epsilon, or --bits with no --ranking"
-            )
+            designs = self.either("depth", "epsilon", "bits")
+            unranked = "" if self.in_address else " with no --ranking"
+            raise InputError(f"{self.spell('design_erasure')} needs a code to design: {designs}{unranked}")
 
     @cached_property
     def _read_ranking(self) -> tuple[int, ...]:
@@ -201,7 +155,7 @@ class TreeOptions:
         part = sorted_part(self._read_ranking)
         if part and len(self._read_ranking) == self.length > 4 and self.bits not in (0, part, self.length):
             message = f"{self.ranking} is only two sorted sets, so it ranks for --bits {part} alone"
-            warnings.warn(message, PolarWarning, stacklevel=1)
+            self.warn(message)
         return code
 
     def _unpruned(self, erasure: float) -> Code:
@@ -225,15 +179,30 @@ class CodeOptions(TreeOptions):
     """A code and one channel."""
 
     erasure: Annotated[
-        str | None, option("--erasure", "Z", "The channel: 0.35, 35% or golden (the paper's). Default 0.5.")
+        str | None, Option("Z", "The channel: 0.35, 35% or golden (the paper's). Default 0.5.")
     ] = None
 
     @property
     def z(self) -> float:
-        return 0.5 if self.erasure is None else values.probability(self.erasure, "--erasure")
+        return 0.5 if self.erasure is None else values.probability(self.erasure, self.spell("erasure"))
 
     def chosen_code(self, limit: Limit = lambda _: None) -> Code:
         return self.build(self.z, limit)
+
+    @property
+    def asked_rule(self) -> GrowthRule | None:
+        """The rule that n or ε asks for, before any tree is grown."""
+        self.check()
+        return self._rule(self._design(self.z))
+
+    @property
+    def rule(self) -> GrowthRule | None:
+        """The rule that gives this very code on this channel, if one does."""
+        if self.given("prune", "design_erasure"):
+            return None
+        if any(self.given(*way) for way in _WAYS):
+            return self.asked_rule
+        return WORKED_EXAMPLE if self.z == WORKED_EXAMPLE.erasure else None
 
     def ranking_of(self, code: Code) -> tuple[int, ...]:
         """The ranking that chose the code's leaves: the file's, or else the channel's."""

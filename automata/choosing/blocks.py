@@ -1,0 +1,73 @@
+"""The options that choose a block of a code, and the way back from a block to its options."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from automata.choosing.codes import CodeOptions, Limit
+from automata.choosing.options import Option
+from automata.diagnosis.failures import NoFailurePossible, draw_failure
+from automata.model.block import Block
+from automata.records.trace import read_trace
+from circuits import InputError
+from circuits.circuit import require_automata_length
+from circuits.support.words import ranges
+from circuits.trees.growth import GrowthRule
+
+_PANEL = "The block"
+
+
+@dataclass(frozen=True)
+class BlockOptions(CodeOptions):
+    """A code, a channel and one block. What is not given is drawn."""
+
+    message: Annotated[str | None, Option("BITS", "The K bits to send.", _PANEL)] = None
+    erase: Annotated[str | None, Option("LIST", "The channels that erase: 0,4-7 or none.", _PANEL)] = None
+    seed: Annotated[int | None, Option("S", "Draw what is not given from this seed.", _PANEL)] = None
+    until_error: Annotated[bool, Option(None, "Draw a failing block, however rare they are.", _PANEL)] = False
+    replay: Annotated[Path | None, Option("FILE", "Take the code and block of a trace.", _PANEL)] = None
+    keep_going: Annotated[bool, Option(None, "Receivers reply ? and do not raise.", _PANEL)] = False
+    systematic: Annotated[bool, Option(None, "Let the message appear in the codeword.", _PANEL)] = False
+
+    @property
+    def rule(self) -> GrowthRule | None:
+        return super().rule if self.replay is None else None
+
+    def chosen_block(self, limit: Limit = require_automata_length) -> Block:
+        if self.replay is not None:
+            if others := [name for name in self.given() if name != "--replay"]:
+                raise InputError(f"--replay fixes the code and the block; leave out {others[0]}")
+            block = read_trace(self.replay)
+            limit(block.code.length)
+            return block
+        if self.until_error and self.erase is not None:
+            drawing, listing = self.given("until_error", "erase")
+            raise InputError(f"{drawing} draws the erasures; leave out either it or {listing}")
+        code, mode = self.chosen_code(limit), {"keep_going": self.keep_going, "systematic": self.systematic}
+        if self.until_error:
+            try:
+                return draw_failure(code, erasure=self.z, message=self.message, seed=self.seed, **mode)
+            except NoFailurePossible as reason:
+                self.warn(f"{reason}; drawing an ordinary block instead")
+        return Block.draw(
+            code, message=self.message, erased=self.erase, erasure=self.z, seed=self.seed, **mode
+        )
+
+
+def spelled(block: Block, rule: GrowthRule | None = None) -> dict[str, str]:
+    """The keys of an address that choose this block again. `rule` is the one that grew its code.
+
+    >>> spelled(BlockOptions(code="2FU", message="1", erase="0").chosen_block())
+    {'code': '2FU', 'erasure': '0.5', 'message': '1', 'erase': '0'}
+    """
+    keys = {
+        "code": None if rule else block.code,
+        "depth": rule and rule.depth,
+        "epsilon": rule and rule.epsilon,
+        "erasure": block.erasure,
+        "message": block.message,
+        "erase": ranges(block.erased),
+        "keep-going": 1 if block.keep_going else None,
+        "systematic": 1 if block.systematic else None,
+    }
+    return {key: str(value) for key, value in keys.items() if value is not None}

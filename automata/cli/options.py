@@ -1,0 +1,66 @@
+"""Options as Typer takes them: the shared ones of `automata.choosing`, and each command's own."""
+
+import copy
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any, get_args
+
+import typer
+
+from automata.choosing.options import Options, declared
+from circuits import InputError
+from circuits.support import values
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
+
+
+def option(name: str, metavar: str | None, help: str, panel: str) -> Any:
+    """One option, listed under the heading `panel` in the help."""
+    return typer.Option(name, metavar=metavar, help=help, rich_help_panel=panel, show_default=False)
+
+
+def shared(group: type[Options], name: str) -> Any:
+    """Typer's form of one option of a group."""
+    each = declared(group)[name]
+    return option(f"--{each.key}", *each.option)
+
+
+def for_typer(command: Callable[..., None]) -> Callable[..., None]:
+    """Let a command take a group of options as its first parameter. Typer sees the fields."""
+    own = list(inspect.signature(command).parameters.values())
+    group, fields = own[0].annotation, {}
+    if isinstance(group, type) and issubclass(group, Options):
+        fields, defaults = declared(group), inspect.signature(group).parameters
+        own = own[1:] + [
+            defaults[name].replace(annotation=Annotated[each.type, shared(group, name)])
+            for name, each in fields.items()
+        ]
+
+    @functools.wraps(command)
+    def spread(**given: Any) -> None:
+        first = [group(**{name: given.pop(name) for name in fields})] if fields else []
+        command(*first, **given)
+
+    parameters = [each.replace(kind=each.KEYWORD_ONLY, annotation=_with_reader(each)) for each in own]
+    spread.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    spread.__annotations__ = {each.name: each.annotation for each in parameters}
+    return spread
+
+
+def _with_reader(parameter: inspect.Parameter) -> Any:
+    """Its annotation, with our reader of whole numbers if it takes one. That also holds `min` and `max`."""
+    kind, *details = get_args(parameter.annotation) or [None]
+    if kind not in (int, int | None) or not details:
+        return parameter.annotation
+    info, name = copy.copy(details[0]), "--" + parameter.name.replace("_", "-")
+
+    def integer(text: object) -> int:
+        try:
+            number = values.typed_whole(str(text), name, signed=True)
+            return number if info.min is None else values.whole(number, name, info.min, info.max)
+        except InputError as error:
+            raise typer.BadParameter(str(error).removeprefix(f"{name} ")) from None
+
+    info.parser = integer
+    return Annotated[kind, info]
