@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self, get_args
 
@@ -41,7 +40,6 @@ class Declared(NamedTuple):
         return values.typed_whole(text, self.key) if self.takes(int) else text
 
 
-@cache
 def declared(group: type) -> dict[str, Declared]:
     """The options of a group, by the names of their fields."""
     return {

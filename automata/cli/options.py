@@ -50,7 +50,8 @@ def for_typer(command: Callable[..., None]) -> Callable[..., None]:
 
 def _with_reader(parameter: inspect.Parameter) -> Any:
     """Its annotation, with our reader of whole numbers if it takes one. That also holds `min` and `max`."""
-    kind, *details = get_args(parameter.annotation) or [None]
+    parts: tuple[Any, ...] = get_args(parameter.annotation) or (None,)
+    kind, *details = parts
     if kind not in (int, int | None) or not details:
         return parameter.annotation
     info, name = copy.copy(details[0]), "--" + parameter.name.replace("_", "-")

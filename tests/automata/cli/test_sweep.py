@@ -6,8 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from automata import sweeps
 from automata.batch import error_rate
-from automata.cli import main
+from automata.cli import main, progress
 from automata.sweeps import pools
 from circuits import Code
 from tests.support import EXAMPLE, cli, refusal
@@ -71,6 +72,15 @@ def test_a_terminal_gets_a_progress_bar(monkeypatch):
         def isatty(self):
             return True
 
+    def sweep_and_look(*arguments, **options):
+        points = sweep(*arguments, **options)
+        with progress._LINE.lock:
+            progress._LINE.update()
+        return points
+
+    sweep = sweeps.sweep
+    monkeypatch.setattr(sweeps, "sweep", sweep_and_look)
+    monkeypatch.setattr(progress, "PATIENCE", 0)
     monkeypatch.setenv("TERM", "xterm")
     with redirect_stderr(Terminal()) as terminal:
         assert main(["sweep", "--max-blocks", "100"]) == 0
