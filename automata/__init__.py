@@ -7,15 +7,19 @@ from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.block import Block
 from automata.model.errors import BlockError, WiringError
+from automata.model.symbols import ERASURE, ONE, ZERO
+from automata.notebook import attach_displays
 from automata.records.record import Record
 from automata.records.trace import read_trace, write_trace
 from automata.records.waveforms import write_vcd
 from automata.verification import Verification, verify
+from automata.version import __version__ as __version__
 from circuits.support.moved import keep_old_paths
 
-__version__ = "1.0.0"
-
 __all__ = [
+    "ERASURE",
+    "ONE",
+    "ZERO",
     "Activation",
     "Block",
     "BlockError",
@@ -34,3 +38,4 @@ __all__ = [
 ]
 
 keep_old_paths(__name__)
+attach_displays()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -9,7 +10,7 @@ import networkx as nx
 from circuits.code import Code, Vertex
 from circuits.support import limits, values
 from circuits.support.collector import collector_paused
-from circuits.support.names import name_prefix
+from circuits.support.names import DEVICES, name_prefix
 from circuits.support.work import working
 from circuits.trees.notation import path_number
 
@@ -28,6 +29,8 @@ class Circuit:
     {'source_port': 'reply', 'target_port': 'lower_reply', 'feedback': True}
     """
 
+    _as_built: int | None = None  # hashes differ between processes, so a pickle leaves it out
+
     def __init__(self, code: Code) -> None:
         values.instance(code, Code, "a Circuit", "Code('2FU')")
         require_automata_length(code.length)
@@ -36,9 +39,50 @@ class Circuit:
         nodes = code.devices + 3 * code.length
         with collector_paused(), working("building the circuit", lambda: len(self.graph) / nodes):
             _wire(self.graph, code)
+            self._as_built = _fingerprint(self.graph)
 
     def __repr__(self) -> str:
         return f"Circuit({self.code!r})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_as_built"}
+
+
+def is_rewired(circuit: Circuit) -> bool:
+    """Whether the graph differs from its code's own in anything that a run reads.
+
+    >>> circuit = Circuit(Code("2FU"))
+    >>> circuit.graph.remove_edge("channel:0", "decoder:W:0")
+    >>> is_rewired(circuit), is_rewired(Circuit(Code("2FU")))
+    (True, False)
+    """
+    if circuit._as_built is None:
+        circuit._as_built = Circuit(circuit.code)._as_built
+    try:
+        return _fingerprint(circuit.graph) != circuit._as_built
+    except (KeyError, TypeError):
+        return True
+
+
+def copied(circuit: Circuit) -> Circuit:
+    """The circuit as it is now, whatever is done to its graph later."""
+    twin = copy.copy(circuit)
+    twin.graph = circuit.graph.copy()
+    return twin
+
+
+def _fingerprint(graph: nx.DiGraph[str]) -> int:
+    """A sum of hashes, so that the order of the nodes and edges does not count."""
+    nodes = (
+        (name, node["kind"], node["vertex"], node["index"], node["row"], node.get("role"), node.get("bit"))
+        for name, node in graph.nodes.items()
+    )
+    edges = (
+        (source, target, edge["source_port"], edge["target_port"])
+        for source, targets in graph.adjacency()
+        for target, edge in targets.items()
+    )
+    return sum(map(hash, nodes)) + sum(map(hash, edges))
 
 
 def require_automata_length(length: int) -> None:
@@ -70,46 +114,35 @@ _NEAR = {
 
 
 def _wire(graph: nx.DiGraph[str], code: Code) -> None:
-    channels = _add_nodes(graph, "channel", Vertex("", "split", code.length, 0), code.length)
-    parents = {"": (channels, channels)}
+    numbers = list(range(code.length))  # so that millions of nodes share these
+    channels = _add_nodes(graph, "channel", Vertex("", "split", code.length, 0), numbers)
+    parents, add_edge = {"": (channels, channels)}, graph.add_edge
     for vertex in code.vertices():
-        near = _NEAR[vertex.path[-1]] if vertex.path else _CHANNEL
+        near_sends, near_receives, near_feedback = _NEAR[vertex.path[-1]] if vertex.path else _CHANNEL
         near_left, near_right = parents.pop(vertex.path)
-        if vertex.role == "split":
-            left = _add_nodes(graph, "encoder", vertex, vertex.copies // 2)
-            right = _add_nodes(graph, "decoder", vertex, vertex.copies // 2)
+        splits = vertex.role == "split"
+        left = _add_nodes(graph, "encoder" if splits else "sender", vertex, numbers)
+        right = _add_nodes(graph, "decoder" if splits else "receiver", vertex, numbers)
+        if splits:
             parents[vertex.path + "-"] = parents[vertex.path + "+"] = left, right
-        else:
-            left = _add_nodes(graph, "sender", vertex, vertex.copies)
-            right = _add_nodes(graph, "receiver", vertex, vertex.copies)
-        for copy in range(vertex.copies):
+        for number in range(vertex.copies):
             # Device k takes copies 2k and 2k + 1 of its vertex, and makes copy k of each child.
-            k, far = (copy // 2, _FAR[copy % 2]) if vertex.role == "split" else (copy, _LEAF)
-            graph.add_edge(
-                left[k], near_left[copy], source_port=far.sends, target_port=near.sends, feedback=False
-            )
-            graph.add_edge(
-                near_right[copy],
-                right[k],
-                source_port=near.receives,
-                target_port=far.receives,
-                feedback=False,
-            )
-            graph.add_edge(
-                right[k], near_right[copy], source_port=far.feedback, target_port=near.feedback, feedback=True
-            )
+            k, (sends, receives, feedback) = (number // 2, _FAR[number % 2]) if splits else (number, _LEAF)
+            near, far = near_right[number], right[k]
+            add_edge(left[k], near_left[number], source_port=sends, target_port=near_sends, feedback=False)
+            add_edge(near, far, source_port=near_receives, target_port=receives, feedback=False)
+            add_edge(far, near, source_port=feedback, target_port=near_feedback, feedback=True)
 
 
-def _add_nodes(graph: nx.DiGraph[str], kind: str, vertex: Vertex, count: int) -> list[str]:
-    prefix, top, height = name_prefix(kind, vertex.path), path_number(vertex.path) * vertex.copies, 1
+def _add_nodes(graph: nx.DiGraph[str], kind: str, vertex: Vertex, numbers: list[int]) -> list[str]:
+    prefix, top = name_prefix(kind, vertex.path), path_number(vertex.path) * vertex.copies
     shared: dict[str, Any] = {"kind": kind, "vertex": vertex.path, "activations": 0}
-    if vertex.role == "split":
-        height = vertex.copies // count
-    else:
+    if vertex.role != "split":
         shared["role"] = vertex.role
-    names = [f"{prefix}{index}" for index in range(count)]
-    for index, name in enumerate(names):
+    rows = numbers[top : top + vertex.copies : 2 if kind in DEVICES else 1]
+    names = [f"{prefix}{index}" for index in range(len(rows))]
+    for name, index, row in zip(names, numbers, rows, strict=False):
         if vertex.role == "utilized":
-            shared["bit"] = vertex.first_bit + index
-        graph.add_node(name, index=index, row=top + height * index, **shared)
+            shared["bit"] = numbers[vertex.first_bit + index]
+        graph.add_node(name, index=index, row=row, **shared)
     return names

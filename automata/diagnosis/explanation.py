@@ -6,15 +6,19 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from automata.diagnosis import report
+from automata.diagnosis.findings import Findings, Link, decoder_reason
+from automata.diagnosis.tracking import track
+from automata.engine.replay import replay
 from automata.engine.result import Result, error_as_dict
 from automata.engine.simulation import Simulation
 from automata.model.block import Block
-from automata.model.errors import BlockError, WiringError
+from automata.model.erasure import RULE_1, RULE_2
+from automata.model.errors import BlockError, original
 from automata.records.record import Record
-from circuits.analysis.losses import Blame, LostBit, erasure_mask, first_loss
+from circuits.analysis.losses import Blame, erasure_mask, first_loss
 from circuits.analysis.recovery import hidden_word
 from circuits.analysis.systematic import message_channels
 from circuits.channels import log2_erasure_at
@@ -23,19 +27,8 @@ from circuits.support.errors import InputError, quote
 from circuits.support.names import Place
 
 
-class Link(NamedTuple):
-    """One automaton that passed `?` on toward the receiver."""
-
-    automaton: str
-    rule: str
-    reason: str
-    to: str  #: the automaton that it sent `?` to
-    distance: int  #: in wires, from the receiver
-    channels: tuple[int, ...]  #: the part of the cause that reaches it
-
-
 @dataclass(frozen=True)
-class Explanation:
+class Explanation(Findings):
     """What `explain` found. `str` gives it in words. Where the block did not fail, most of it is empty.
 
     >>> from circuits import Code
@@ -43,17 +36,6 @@ class Explanation:
     >>> why.cause, why.repair, why.recoverable
     ((1, 2, 4, 6), (1,), True)
     """
-
-    block: Block
-    block_error: BlockError | None
-    #: Whether the delivered symbols determine the message. None past N = 8192, where it is not tested.
-    recoverable: bool | None = True
-    log2_leaf_erasure: float | None = None  #: log₂ of the Z of the receiver's leaf, which may underflow
-    chain: tuple[Link, ...] = ()  #: each link comes before those that fed it
-    cause: tuple[int, ...] = ()  #: erased channels that blind the receiver by themselves, none to spare
-    repair: tuple[int, ...] = ()  #: a smallest set of erased channels whose delivery gives it its bit
-    next_error: LostBit | None = None  #: the `leaf`, `copy` and `bit` that fail after the repair, if any do
-    two_messages: tuple[str, str] | None = None  #: that both fit every delivered symbol
 
     def as_dict(self) -> dict[str, Any]:
         """What `explain --json` prints."""
@@ -80,8 +62,11 @@ class Explanation:
         return report.text(self)
 
 
-def explain(failure: BlockError | Result | Record | Block) -> Explanation:
+def explain(failure: BlockError | Result | Record | Simulation | Block) -> Explanation:
     """Explain a caught `BlockError`, a result, a record, or a block, which is run first.
+
+    For a run with own devices or a changed graph, the chain of `?` is followed through its record. It may
+    end at a faulty device, and the repair and recoverability are left open.
 
     >>> from circuits import Circuit, Code
     >>> try:
@@ -93,18 +78,20 @@ def explain(failure: BlockError | Result | Record | Block) -> Explanation:
     """
     if isinstance(failure, Record):
         failure = failure.result
-    elif isinstance(failure, Block):
-        failure = Simulation.of(failure).finish()
+    elif isinstance(failure, Block | Simulation):
+        failure = replay(failure).finish()
+    elif isinstance(failure, BlockError):
+        failure = original(failure)._result or original(failure)
     if not isinstance(failure, BlockError | Result) or failure.block is None:
         raise InputError(f"explain takes a Block, or a run's BlockError or Result; got {quote(failure)}")
     block, error = failure.block, failure.block_error if isinstance(failure, Result) else failure
+    if isinstance(failure, Result) and block.changes:
+        return _of_changed(failure)
     if error is None:
         return Explanation(block, None)
 
     code = block.code
     blame = Blame(error.leaf, error.copy, erasure_mask(code.length, block.erased))
-    if not blame.is_erased(len(error.leaf), error.copy):
-        raise WiringError("the code's own wiring does not fail here; explain cannot follow a rewired graph")
     cause, repair = tuple(blame.cause()), tuple(blame.repair())
     tested = code.length <= limits.RECOVERABILITY_LENGTH
     two_messages = _two_messages(block) if tested else None
@@ -121,6 +108,22 @@ def explain(failure: BlockError | Result | Record | Block) -> Explanation:
     )
 
 
+def _of_changed(result: Result) -> Explanation:
+    block, error = result.block, result.block_error
+    pairs = enumerate(zip(block.message, result.decoded, strict=True))
+    wrong = tuple(bit for bit, (sent, got) in pairs if got not in (sent, "?"))
+    chain = tuple(track(Record(result), error.automaton)) if error else ()
+    return Explanation(
+        block,
+        error,
+        recoverable=None,
+        chain=chain,
+        cause=tuple(sorted({channel for link in chain for channel in link.channels})),
+        faults=tuple(dict.fromkeys(link.automaton for link in chain if link.is_origin and not link.channels)),
+        wrong_bits=wrong,
+    )
+
+
 def _links(blame: Blame, cause: Sequence[int], depth: int, copy: int, to: str) -> Iterator[Link]:
     """Whoever put `?` on this copy of the leaf's ancestor at `depth`, and all who fed it the `cause`."""
     distance = len(blame.leaf) - depth + 1
@@ -128,12 +131,9 @@ def _links(blame: Blame, cause: Sequence[int], depth: int, copy: int, to: str) -
         yield Link(Place("channel", "", copy).name, "channel", "erased", to, distance, (copy,))
         return
     name = Place("decoder", blame.leaf[: depth - 1], copy).name
-    if blame.leaf[depth - 1] == "+":
-        rule, reason = "decoder rule 2", "y and z are both ?, so (y − û) ∨ z is ?"
-    else:
-        y, z = blame.is_erased(depth - 1, 2 * copy), blame.is_erased(depth - 1, 2 * copy + 1)
-        erased = "y and z are ? (one is enough)" if y and z else "y is ?" if y else "z is ?"
-        rule, reason = "decoder rule 1", f"{erased}, so y − z is ?"
+    is_rule_2 = blame.leaf[depth - 1] == "+"
+    rule = RULE_2.name if is_rule_2 else RULE_1.name
+    reason = decoder_reason(is_rule_2, *(blame.is_erased(depth - 1, 2 * copy + pin) for pin in (0, 1)))
     yield Link(name, rule, reason, to, distance, tuple(cause))
     middle = bisect_left(cause, 2 * copy + 1 << depth - 1)
     for pin, part in enumerate((cause[:middle], cause[middle:])):

@@ -5,35 +5,42 @@ from __future__ import annotations
 import textwrap
 from collections import Counter
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
+from automata.diagnosis.findings import Findings
 from automata.model.errors import lost_bit
 from circuits.support import limits
 from circuits.support.names import Place, label
 from circuits.support.words import abridge, count, indented_tree, ranges, small_number, vertex_label
 
-if TYPE_CHECKING:
-    from automata.diagnosis.explanation import Explanation
-
 _MOST_LINKS = 32
 _WIDTH = 79
 
 
-def text(why: Explanation) -> str:
+def text(why: Findings) -> str:
     """The whole explanation, for a terminal."""
     parts = [
         textwrap.fill(f"{title}. {body}", _WIDTH, break_on_hyphens=False) for title, body in paragraphs(why)
     ]
-    if why.block_error is not None:
+    if why.chain:
         parts.insert(
-            1, "\n".join(["The chain of ?, from the receiver back to the channels:", *chain_lines(why)])
+            1,
+            "\n".join(
+                [
+                    "The chain of ?, from the receiver back to the channels:"
+                    if not why.faults
+                    else "The chain of ?, from the receiver back to where it began:",
+                    *chain_lines(why),
+                ]
+            ),
         )
     return "\n\n".join(parts)
 
 
-def paragraphs(why: Explanation) -> list[tuple[str, str]]:
+def paragraphs(why: Findings) -> list[tuple[str, str]]:
     """The explanation without its chain, as titles and their paragraphs."""
     block, error = why.block, why.block_error
+    if block.changes:
+        return _of_changed(why)
     if error is None or why.log2_leaf_erasure is None:
         erased = f"{len(block.erased):,} of {count(block.code.length, 'channel')} erased"
         return [("No BlockError", f"This block did not fail: with {erased}, every message bit arrived.")]
@@ -46,11 +53,37 @@ def paragraphs(why: Explanation) -> list[tuple[str, str]]:
     return [("BlockError", what), ("Cause", _cause(why)), ("Repair", _repair(why)), _recoverability(why)]
 
 
+def _of_changed(why: Findings) -> list[tuple[str, str]]:
+    error, changed = why.block_error, f"This run had {' and '.join(why.block.changes)}."
+    if why.wrong_bits:
+        wrong = (
+            f"{count(len(why.wrong_bits), 'message bit')} came out wrong, at {ranges(why.wrong_bits, most=8)}"
+        )
+        changed += f" {wrong}: a receiver cannot tell a wrong bit from a right one."
+    if error is None:
+        return [("No BlockError", f"No utilized receiver got ?. {changed}")]
+    receiver = label(error.automaton)
+    origins = [f"the erasure of {_channels(why.cause)}"] if why.cause else []
+    if why.faults:
+        more = f" and {len(why.faults) - 6:,} more" if len(why.faults) > 6 else ""
+        origins.append(f"{', '.join(map(label, why.faults[:6]))}{more}, where the usual device sends a bit")
+    got = "got ?" if why.chain else "gave up, though it got no ?"
+    cause = f"The ? began at {', and at '.join(origins)}." if origins else "It is this receiver's own device."
+    return [
+        ("BlockError", f"At tick {error.tick:,}, {receiver} {got}, so {lost_bit(error)} was lost."),
+        ("Cause", cause),
+        (
+            "Changed circuit",
+            f"{changed} A repair, and what another decoder could do, are not worked out for it.",
+        ),
+    ]
+
+
 def _channels(numbers: tuple[int, ...]) -> str:
     return f"channel{'s' * (len(numbers) > 1)} {ranges(numbers, most=12)}"
 
 
-def _cause(why: Explanation) -> str:
+def _cause(why: Findings) -> str:
     size, others = len(why.cause), len(why.block.erased) - len(why.cause)
     if size == 1:
         cause = f"The erasure of {_channels(why.cause)} blinds this receiver by itself."
@@ -62,7 +95,7 @@ def _cause(why: Explanation) -> str:
     return cause + (f" It would be blind even if {spare} had delivered." if others else "")
 
 
-def _repair(why: Explanation) -> str:
+def _repair(why: Findings) -> str:
     fewest = f" No fewer than these {len(why.repair):,} would do." if len(why.repair) > 1 else ""
     repair = f"Had {_channels(why.repair)} delivered, this receiver would have its bit.{fewest}"
     if why.next_error is None:
@@ -73,7 +106,7 @@ def _repair(why: Explanation) -> str:
     )
 
 
-def _recoverability(why: Explanation) -> tuple[str, str]:
+def _recoverability(why: Findings) -> tuple[str, str]:
     if why.recoverable is None:
         return "Recoverable or not", f"That is not tested past N = {limits.RECOVERABILITY_LENGTH:,}."
     if why.two_messages is None:
@@ -90,7 +123,7 @@ def _recoverability(why: Explanation) -> tuple[str, str]:
     )
 
 
-def chain_lines(why: Explanation) -> list[str]:
+def chain_lines(why: Findings) -> list[str]:
     """The chain as an indented tree. A large one stops at the distance that fits, and sums up the rest."""
     assert why.block_error is not None
     widths = Counter(link.distance for link in why.chain)
@@ -100,10 +133,12 @@ def chain_lines(why: Explanation) -> list[str]:
         if link.distance > shown:
             continue
         name, rule = label(link.automaton), link.rule.removeprefix("decoder ")
-        if link.rule == "channel":
+        if link.rule == "channel" and link.channels:
             rows.append((link.distance, f"{name} erased"))
-        elif link.distance < shown:
+        elif link.distance < shown or link.is_origin:
             rows.append((link.distance, f"{name}, {rule}: {link.reason}"))
+        elif not link.channels:
+            rows.append((link.distance, f"{name}, {rule}: …"))
         else:
             source = f"{count(len(link.channels), 'erasure')} in {link.channels[0]}-{link.channels[-1]}"
             rows.append((link.distance, f"{name}, {rule}: … from {source}"))

@@ -1,13 +1,15 @@
 """An activation: one automaton following one rule, once."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from automata.model.narration import narrate
-from automata.model.rules import RULES
+from automata.model.erasure import RULES
+from automata.model.rules import Rule
+from circuits.support.names import label
 
 
 class Activation(NamedTuple):
-    """What one automaton did at one tick. Symbols are the strings "0", "1" and "?", by port.
+    """What one automaton did at one tick. Symbols are strings such as "0", "1" and "?", by port.
 
     >>> from automata import Simulation
     >>> from circuits import Circuit, Code
@@ -23,32 +25,42 @@ class Activation(NamedTuple):
     step: int  #: its place in the run, from 1
     tick: int
     automaton: str  #: the node's name in the graph
-    rule: str
-    symbols: str  #: the values of `consumed`, `recalled` and `sent`, in that order
+    rule: str  #: for a user's device, the name of its function
+    #: The values of `consumed`, `recalled` and `sent`, in that order: one string, if each is one letter.
+    symbols: Sequence[str]
 
     @property
     def kind(self) -> str:
         """One of "sender", "encoder", "channel", "decoder" and "receiver"."""
-        return RULES[self.rule].kind
+        return rule_of(self).kind
 
     @property
     def consumed(self) -> dict[str, str]:
         """The symbols that it took off its wires."""
-        return dict(zip(RULES[self.rule].consumes, self.symbols, strict=False))
+        return dict(zip(rule_of(self).takes, self.symbols, strict=False))
 
     @property
     def recalled(self) -> dict[str, str]:
         """The symbols that it had kept from earlier activations and used now."""
-        rule = RULES[self.rule]
-        return dict(zip(rule.recalls, self.symbols[len(rule.consumes) :], strict=False))
+        rule = rule_of(self)
+        return dict(zip(rule.recalls, self.symbols[len(rule.takes) :], strict=False))
 
     @property
     def sent(self) -> dict[str, str]:
         """The symbols that it sent. A receiver that raises sends none."""
-        rule = RULES[self.rule]
-        return dict(zip(rule.sends, self.symbols[len(rule.consumes) + len(rule.recalls) :], strict=False))
+        return rule_of(self).sent(self.symbols)
 
     @property
     def narration(self) -> str:
         """One line that tells what happened, with the values and the reason."""
-        return narrate(self.automaton, self.rule, self.symbols)
+        return f"{label(self.automaton)} {rule_of(self).tell(*self.symbols)}"
+
+
+def rule_of(activation: Activation) -> Rule:
+    rule = activation.rule
+    return rule if isinstance(rule, Rule) else RULES[rule]
+
+
+def situation(activation: Activation) -> tuple[int, Sequence[str]]:
+    """Equal for those activations of a run that differ only in who and when. Names of rules may coincide."""
+    return id(activation.rule), activation.symbols

@@ -1,110 +1,156 @@
-"""From a graph to live SimPy processes: a process for each node, and a wire for each edge."""
+"""From a graph to SimPy: a process for each node, and a wire for each edge."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable
 
 import networkx as nx
 import simpy
 
-from automata.model import devices
-from automata.model.block import Block
+from automata.engine.own_devices import Generators, Watch
+from automata.model.alphabet import Alphabet
 from automata.model.errors import WiringError
-from automata.model.ports import Clock, Ports, Wire
-from automata.model.rules import RULES, Rule, rules_of
-from automata.model.symbols import BITS
-from circuits.support import values
+from automata.model.ports import Board, Ports, Wire
 from circuits.support.errors import InputError, quote
-from circuits.support.names import KINDS
 from circuits.support.words import count
-
-_RULES_OF = {(kind, role): rules_of(kind, role) for kind in KINDS for role in (None, "frozen", "utilized")}
-_PORTS_OF = {
-    kind: {port for rule in RULES.values() if rule.kind == kind for port in rule.consumes + rule.sends}
-    for kind in KINDS
-}
-_PORTS_OF["channel"].add("estimate")
 
 
 class Assembly:
-    """The automata of one run, wired and waiting. Lists are in the order of the graph's nodes."""
+    """The automata of one run, wired, and due to start at the next tick.
 
-    def __init__(self, graph: nx.DiGraph[str], block: Block, delays: Mapping[str, int]) -> None:
-        self.clock = Clock()
-        self.names = list(graph)
-        self.nodes: list[dict[str, Any]] = [node for _, node in graph.nodes(data=True)]
-        self.loose: list[tuple[str, str]] = []  # ports that no edge reaches
+    One of ours becomes a process only when the symbol that it waits for first has arrived. That changes
+    nothing that it does, and a long code then holds few processes at a time.
+    """
+
+    def __init__(
+        self,
+        graph: nx.DiGraph[str],
+        rewired: bool,
+        alphabet: Alphabet,
+        board: Board,
+        devices: Generators,
+        ended: Callable[[Ports | None, BaseException | None], None],
+    ) -> None:
+        """`ended` is called once: when all have finished, or with the first that raises and its exception."""
+        self.alphabet, self.board, self._ended = alphabet, board, ended
+        self.ports: dict[str, Ports] = {}
+        self._processes: dict[simpy.Process, Ports] = {}  # those that are alive
+        self._loose: list[tuple[str, str]] = []  # ports that no edge reaches
+        self._unfinished = len(graph)
+        self._on_end = self._end  # made once, for millions of lists
         try:
-            self.ports = [Ports(number, node["row"]) for number, node in enumerate(self.nodes)]
-            self.by_name = dict(zip(self.names, self.ports, strict=True))
-            self._plug_wires(graph)
-            self._start_processes(block)
-        except (KeyError, AttributeError) as error:
+            self._place(graph)
+            self._plug(graph)
+            if rewired:
+                self._plug_loose_ends()
+        except (KeyError, AttributeError, IndexError) as error:
             raise WiringError(f"the graph has a node or an edge that is not a circuit's: {error}") from error
-        for name, delay in delays.items():
-            if name not in self.by_name:
+        for name, delay in alphabet.block.delays:
+            if name not in self.ports:
                 raise InputError(f"delays names {quote(name)}, which is no automaton of this circuit")
-            self.by_name[name].delay = values.whole(delay, f"the delay of {name}", least=1)
+            self.ports[name].delay = delay
+        self._arm(devices)
 
-    def rules(self, number: int) -> tuple[Rule, ...]:
-        node = self.nodes[number]
-        return _RULES_OF[node["kind"], node.get("role")]
+    def is_stuck(self) -> bool:
+        """Whether no symbol is on its way and all wait for one, however long other processes may go on."""
+        return (
+            bool(self.board.log)
+            and all(isinstance(process.target, Wire) for process in self._processes)
+            and all(wire.processed for wire in reversed(self.board.log))
+        )
 
-    def check_finished(self) -> None:
+    def problem(self) -> WiringError | None:
         """With no event left, every automaton should have ended and every symbol have found a wire."""
-        stuck = [k for k, process in enumerate(self.processes) if process.is_alive]
-        if not stuck and not self.loose:
-            return
-        problems = [f"{name} has no wire at port {port}" for name, port in self.loose[:4]]
-        if stuck:
-            loose = {name for name, _ in self.loose}
-            stuck.sort(key=lambda k: self.names[k] not in loose)
-            listed = ", ".join(self.names[k] for k in stuck[:12]) + (", …" if len(stuck) > 12 else "")
-            problems.insert(0, f"{count(len(stuck), 'automaton', 'automata')} left waiting: {listed}")
-        raise WiringError("; ".join(problems), tuple(self.names[k] for k in stuck))
+        problems = [f"{name} has no wire at port {port}" for name, port in self._loose[:4]]
+        problems += [
+            f"{watch.title} never sent on {unsent[0]}, though its inputs had come"
+            for watch in self.watches
+            if (unsent := watch.unsent()) and self._has_all_it_needs(watch.ports, unsent[0])
+        ][:4]
+        alive = set(self._processes.values())
+        stuck = []
+        if self._unfinished:
+            loose = {name for name, _ in self._loose}
+            stuck = [
+                name for name, ports in self.ports.items() if ports in alive or self._is_unstarted(ports)
+            ]
+            stuck.sort(key=lambda name: name not in loose)
+            listed = ", ".join(stuck[:12]) + (", …" if len(stuck) > 12 else "")
+            waiting = f"{count(len(stuck), 'automaton', 'automata')} left waiting: {listed}"
+            problems.insert(len(problems) if not loose else 0, waiting)
+        return WiringError("; ".join(problems), tuple(stuck)) if problems else None
 
-    def _plug_wires(self, graph: nx.DiGraph[str]) -> None:
-        clock, by_name = self.clock, self.by_name
-        for source, (_, edges) in zip(self.ports, graph.adjacency(), strict=True):
-            for name, edge in edges.items():
-                target, port = by_name[name], edge["source_port"]
-                wire = Wire(clock, source, port, target.priority)
-                setattr(source, port, wire)
+    @staticmethod
+    def _has_all_it_needs(ports: Ports, port: str) -> bool:
+        rule = next(rule for rule in ports.device.usual.rules if port in rule.sends)
+        return all(getattr(ports, each).processed for each in (*rule.takes, *rule.recalls))
+
+    @staticmethod
+    def _is_unstarted(ports: Ports) -> bool:
+        first = None if isinstance(ports.device, Watch) else next(iter(ports.device.inputs), None)
+        return first is not None and not getattr(ports, first).processed
+
+    def _place(self, graph: nx.DiGraph[str]) -> None:
+        # Symbols of one tick arrive from top to bottom. SimPy's own events have priorities 0 and 1, so an
+        # exception that leaves a process surfaces before any other automaton moves.
+        board, declared, placed = self.board, self.alphabet.automata, self.ports
+        for name, node in graph.nodes(data=True):
+            placed[name] = ports = Ports(board, name, node, 2 + node["row"])
+            ports.device = declared[node["kind"], node.get("role")]
+
+    def _plug(self, graph: nx.DiGraph[str]) -> None:
+        placed = self.ports
+        for name, edges in graph.adjacency():
+            source = placed[name]
+            for other, edge in edges.items():
+                wire = Wire(source, target := placed[other])
+                setattr(source, edge["source_port"], wire)
                 setattr(target, edge["target_port"], wire)
-        for name, node, ports in zip(self.names, self.nodes, self.ports, strict=True):
-            for port in _PORTS_OF[node["kind"]]:
-                if not hasattr(ports, port):
-                    self.loose.append((name, port))
-                    setattr(ports, port, Wire(clock, ports, port, ports.priority))
-        self.loose.sort()
 
-    def _start_processes(self, block: Block) -> None:
-        clock, bits, erased = self.clock, block.sent_bits, set(block.erased)
-        self.processes: list[simpy.Process] = [None] * len(self.nodes)  # type: ignore[list-item]
-        senders = []
-        for number, (node, ports) in enumerate(zip(self.nodes, self.ports, strict=True)):
-            match node["kind"]:
-                case "encoder":
-                    automaton = devices.encoder(ports)
-                case "decoder":
-                    automaton = devices.decoder(ports)
-                case "channel":
-                    automaton = devices.channel(ports, node["index"] in erased)
-                case "receiver" if node["role"] == "frozen":
-                    automaton = devices.frozen_receiver(ports)
-                case "receiver":
-                    leaf, copy, bit = node["vertex"], node["index"], node["bit"]
-                    automaton = devices.utilized_receiver(ports, leaf, copy, bit, block.keep_going)
-                case _:
-                    senders.append((node["row"], number))
-                    continue
-            self.processes[number] = simpy.Process(clock, automaton)
-            clock.step()  # to its first wait, which keeps SimPy's queue short
-        for _, number in sorted(senders):  # they move first, in the order of their creation
-            node, ports = self.nodes[number], self.ports[number]
-            if node["role"] == "frozen":
-                automaton = devices.frozen_sender(ports)
+    def _plug_loose_ends(self) -> None:
+        """Give each port that a changed graph leaves open a wire that leads nowhere."""
+        for name, ports in self.ports.items():
+            for port in ports.device.ports:
+                if not hasattr(ports, port):
+                    self._loose.append((name, port))
+                    setattr(ports, port, Wire(ports, ports))
+        self._loose.sort()
+
+    def _arm(self, devices: Generators) -> None:
+        first_ports = {each: next(iter(each.inputs), None) for each in self.alphabet.automata.values()}
+        self.watches: list[Watch] = []
+        at_once, wake = [], self._wake
+        for name, ports in self.ports.items():
+            if devices and (function := devices.get(name) or devices.get(ports.node["kind"])):
+                ports.device = Watch(function, self.alphabet, ports)
+                self.watches.append(ports.device)
+                at_once.append(ports)
+            elif port := first_ports[ports.device]:
+                getattr(ports, port).callbacks = [wake]
             else:
-                automaton = devices.utilized_sender(ports, BITS[bits[node["bit"]]])
-            self.processes[number] = simpy.Process(clock, automaton)
+                at_once.append(ports)
+        at_once.sort(key=lambda ports: ports.priority)
+        self.board.env.timeout(1).callbacks.append(lambda _: self._start_all(at_once))
+
+    def _start_all(self, automata: list[Ports]) -> None:
+        for ports in automata:
+            self._start(ports)
+
+    def _wake(self, wire: Wire) -> None:
+        self._start(wire.target)
+
+    def _start(self, ports: Ports) -> None:
+        process = simpy.Process(ports.env, ports.device.start(self.alphabet, ports))
+        process.callbacks.append(self._on_end)
+        self._processes[process] = ports
+
+    def _end(self, process: simpy.Process) -> None:
+        ports = self._processes.pop(process)
+        self._unfinished -= 1
+        if not process.ok:
+            process.defused = True  # the run as a whole fails in its place
+            if not self.board.halted:
+                self.board.halted = True
+                self._ended(ports, process.value)
+        elif not self._unfinished and not self.board.halted:
+            self._ended(None, None)

@@ -1,10 +1,22 @@
 """What a run came to."""
 
-from dataclasses import dataclass
-from typing import Any
+from __future__ import annotations
 
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from automata.engine.activation import Activation
 from automata.model.block import Block
 from automata.model.errors import BlockError
+from circuits import Circuit
+
+
+class Transcript(NamedTuple):
+    """A run that its block cannot replay, as it happened."""
+
+    activations: tuple[Activation, ...]
+    circuit: Circuit | None  # a copy, if its graph was changed
+    devices: dict[str, str]  # for each automaton that was replaced, the name of the user's function
 
 
 @dataclass(frozen=True)
@@ -26,6 +38,7 @@ class Result:
     block_error: BlockError | None  #: the first lost bit, in keep-going mode too
     activations: dict[str, int]  #: for each kind of automaton
     ticks: int  #: the last tick: the parallel latency
+    _transcript: Transcript | None = field(default=None, repr=False, compare=False)
 
     def as_dict(self) -> dict[str, Any]:
         """What `run --json` prints."""
@@ -47,12 +60,6 @@ class Result:
             "erasure": block.erasure,
             "seed": block.seed,
         }
-
-    def _repr_html_(self) -> str | None:
-        """In a notebook a run shows the player."""
-        from automata.player.page import notebook_html
-
-        return notebook_html(self.block)
 
 
 def error_as_dict(error: BlockError | None) -> dict[str, Any] | None:

@@ -1,32 +1,43 @@
-"""One block through the automata: all at once, or an activation at a time."""
+"""One block through the automata: all at once, an activation at a time, or as an environment runs."""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager
+from dataclasses import replace
 
+import simpy
 from simpy.core import EmptySchedule
 
 from automata.engine.activation import Activation
 from automata.engine.assembly import Assembly
-from automata.engine.result import Result
+from automata.engine.log import Reader, count_activations
+from automata.engine.own_devices import Generators, Watch, check_keys, name_of
+from automata.engine.result import Result, Transcript
+from automata.model.alphabets import alphabet_of
 from automata.model.block import Block, require_block
-from automata.model.errors import BlockError
-from automata.model.symbols import ERASURE
+from automata.model.errors import BlockError, WiringError, original
+from automata.model.ports import Board, Ports
 from circuits import Circuit
-from circuits.analysis.systematic import message_channels
+from circuits.circuit import copied, is_rewired
 from circuits.support import values
 from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError
-from circuits.support.names import KINDS, Place
+from circuits.support.names import KINDS
 from circuits.support.work import working
+
+REWIRED = "a changed graph"
+_EVENTS = 4096  # that are handled between two looks at whether the automata are stuck
 
 
 class Simulation:
     """A run of a circuit's automata on one block.
 
     Whichever of `message` and `erased` is not given is drawn from `seed`, each channel erasing with
-    probability `erasure`. `delays` makes the named automata take more than one tick.
+    probability `erasure`. `delays` makes the named automata take more than one tick. `devices` replaces
+    automata, by name or by kind, with generator functions of the ports. The run is on `env`, or else on an
+    environment of its own, and its tick 1 comes one unit of time after it is made.
 
     >>> from circuits import Code
     >>> simulation = Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[2, 3, 6])
@@ -47,6 +58,8 @@ class Simulation:
         keep_going: bool = False,
         systematic: bool = False,
         delays: Mapping[str, int] | None = None,
+        devices: Generators | None = None,
+        env: simpy.Environment | None = None,
     ) -> None:
         values.instance(circuit, Circuit, "a Simulation", "Circuit(code)")
         block = Block.draw(
@@ -58,10 +71,17 @@ class Simulation:
             keep_going=keep_going,
             systematic=systematic,
         )
-        self._start(circuit, block, delays or {})
+        self._start(circuit, replace(block, delays=delays) if delays else block, devices or {}, env)  # type: ignore[arg-type]
 
     @classmethod
-    def of(cls, block: Block, circuit: Circuit | None = None) -> Simulation:
+    def of(
+        cls,
+        block: Block,
+        circuit: Circuit | None = None,
+        *,
+        devices: Generators | None = None,
+        env: simpy.Environment | None = None,
+    ) -> Simulation:
         """A run of a block that was drawn or saved earlier. Passing its `circuit` saves building one.
 
         >>> from circuits import Code
@@ -72,34 +92,45 @@ class Simulation:
         if circuit is not None and circuit.code != block.code:
             raise InputError("the block and the circuit are of different codes; leave the circuit out")
         simulation = cls.__new__(cls)
-        simulation._start(circuit or Circuit(block.code), block, {})
+        simulation._start(circuit or Circuit(block.code), block, devices or {}, env)
         return simulation
 
-    def _start(self, circuit: Circuit, block: Block, delays: Mapping[str, int]) -> None:
+    def _start(
+        self, circuit: Circuit, block: Block, devices: Generators, env: simpy.Environment | None
+    ) -> None:
         self.circuit = circuit
-        self.block = block
+        self.env = simpy.Environment() if env is None else env
+        values.instance(self.env, simpy.Environment, "env", "simpy.Environment()")
+        check_keys(devices, circuit.graph.nodes)
         with collector_paused(), working("starting the automata"):
-            self._assembly = Assembly(circuit.graph, block, delays)
-        self._counts = [0] * len(self._assembly.names)
-        self._steps = self._tick = 0
-        self._error: BlockError | None = None
+            rewired = is_rewired(circuit)
+            changes = (*(f"{name_of(each)} as {key}" for key, each in devices.items()), *[REWIRED] * rewired)
+            if block.changes and not changes:
+                raise InputError(
+                    f"this block ran with {' and '.join(block.changes)}, so it cannot be replayed by itself; "
+                    "pass that run's result in place of its block"
+                )
+            self.block = replace(block, changes=changes) if changes else block
+            self._rewired = copied(circuit) if rewired else None
+            self._board, self._alphabet = Board(self.env), alphabet_of(block)(self.block)
+            self._assembly = Assembly(circuit.graph, rewired, self._alphabet, self._board, devices, self._end)
+        self._reader = Reader(self._board)
         self._ended = False
+        self._is_driven = False  # by step or run, whose caller will be told of a failure
+        self._result: Result | None = None
+        #: The SimPy event of the run's end. Like a process, it gives the `Result` or raises what stopped it.
+        self.done = self.env.event()
 
     def step(self) -> Activation | None:
         """Run one activation and give it, or None when the run is over.
 
         The activation in which a receiver raises is given like any other. The next call raises its error.
         """
-        number = self._advance()
-        if number is None:
-            return None
-        assembly = self._assembly
-        rule, ports = assembly.rules(number)[self._counts[number] - 1], assembly.ports[number]
-        symbols = ""
-        for port in rule.consumes + rule.recalls + rule.sends:
-            if symbol := getattr(ports, port).symbol:
-                symbols += symbol.text
-        return Activation(self._steps, self._tick, assembly.names[number], rule.name, symbols)
+        while (activation := self._reader.read()) is None and not self._ended:
+            self._work(until_sent=True)
+        if activation is None:
+            self.run()
+        return activation
 
     def __iter__(self) -> Iterator[Activation]:
         """The remaining activations. After the one that raises comes its `BlockError`."""
@@ -108,9 +139,13 @@ class Simulation:
     def run(self) -> Result:
         """Run to the end, or raise the `BlockError` that stops the run."""
         with collector_paused(), self._working():
-            while self._advance() is not None:
-                pass
-            return self._result()
+            while not self.done.processed:
+                self._work(until_sent=False)
+        self._reader.skip_to_end()
+        if not self.done.ok:
+            raise self.done.value  # type: ignore[misc]
+        assert self._result is not None
+        return self._result
 
     def finish(self, *observers: Callable[[Activation], object]) -> Result:
         """Like `run`, but a `BlockError` comes back inside the result instead of being raised.
@@ -118,90 +153,83 @@ class Simulation:
         Each observer is called with each remaining activation.
         """
         with collector_paused(), self._working():
-            with suppress(BlockError):
+            try:
                 for activation in self if observers else ():
                     for observe in observers:
                         observe(activation)
                 return self.run()
-            return self._result()
+            except BlockError:
+                if self._result is None:  # so it is another's
+                    raise
+                return self._result
 
     @property
     def counts(self) -> dict[str, int]:
         """Each automaton's activations so far. When the run ends, they are also put on the graph's nodes."""
-        return dict(zip(self._assembly.names, self._counts, strict=True))
-
-    def _repr_html_(self) -> str | None:
-        """In a notebook a run shows the player."""
-        from automata.player.page import notebook_html
-
-        return notebook_html(self.block)
+        return {name: count_activations(ports) for name, ports in self._assembly.ports.items()}
 
     def _working(self) -> AbstractContextManager[None]:
-        activations = 2 * self.block.code.devices + 3 * self.block.code.length
-        return working("running the automata", lambda: self._steps / activations)
+        wires = 3 * self.block.code.devices + 3 * self.block.code.length
+        return working("running the automata", lambda: len(self._board.log) / wires)
 
-    def _publish_counts(self) -> None:
-        for node, count in zip(self._assembly.nodes, self._counts, strict=True):
-            node["activations"] = count
-
-    def _advance(self) -> int | None:
-        """Let SimPy work until some automaton has sent or raised, and give that automaton's number."""
+    def _work(self, until_sent: bool) -> None:
+        """Let SimPy handle some events: to the run's end at most, or until some automaton has sent."""
+        step, done, log, sent = self.env.step, self.done, self._board.log, len(self._board.log)
+        self._is_driven = True
         if self._ended:
-            if self._error is not None and not self.block.keep_going:
-                raise self._error
-            self._assembly.check_finished()
-            return None
-        clock = self._assembly.clock
-        sent = clock.sent
+            done.defused = True
         try:
-            while not sent:
-                clock.step()
-            wire = sent[-1]
-            sent.clear()
-            number = wire.source.number
-            if wire.port == "reply" and self._error is None:
-                self._note_loss(number)
-        except BlockError as error:
-            error.block, self._error, self._ended = self.block, error, True
-            number = self._assembly.by_name[error.automaton].number
+            for _ in range(_EVENTS):
+                step()
+                if done.callbacks is None or (until_sent and len(log) > sent):
+                    return
+            if len(log) == sent and not self._ended and self._assembly.is_stuck():
+                self._end(None, None)
         except EmptySchedule:
-            self._ended = True
-            self._publish_counts()
-            number = -1
-        if number < 0:
-            return self._advance()
-        self._counts[number] += 1
-        self._steps += 1
-        self._tick = clock.now  # type: ignore[assignment]
-        if self._ended:
-            self._publish_counts()
-        return number
+            self._end(None, None)
+        except BlockError as error:
+            if original(error) is not error.__cause__:
+                raise  # otherwise it ended another run on this environment, which keeps it
+        finally:
+            self._is_driven = False
 
-    def _note_loss(self, number: int) -> None:
-        """A receiver that keeps going raises nothing, so note here what it would have raised."""
-        node, ports = self._assembly.nodes[number], self._assembly.ports[number]
-        if ports.reply.symbol is ERASURE:
-            self._error = BlockError(node["vertex"], node["index"], node["bit"], ports.tick)
-            self._error.block = self.block
+    def _end(self, ports: Ports | None, failure: BaseException | None) -> None:
+        """All have finished, or can go no further, or the automaton of `ports` has raised."""
+        self._ended = self._board.halted = True
+        if ports is None:
+            failure = self._assembly.problem()
+        elif isinstance(failure, BlockError):
+            self._board.raised = ports, self.env.now
+            if isinstance(ports.device, Watch):
+                ports.device.note_raising()
+        elif failure is not None and not isinstance(failure, WiringError):
+            who = ports.device.title if isinstance(ports.device, Watch) else ports.name
+            failure.add_note(f"raised by {who} at tick {ports.tick:,}")
+        activations: Counter[str] = Counter()
+        for each in self._assembly.ports.values():
+            each.node["activations"] = count = count_activations(each)
+            activations[each.node["kind"]] += count
+        if failure is None or isinstance(failure, BlockError):
+            self._result = self._conclude(failure, {kind: activations[kind] for kind in KINDS})
+        if failure is None:
+            self.done.succeed(self._result)
+            return
+        self.done.fail(failure)  # type: ignore[arg-type]
+        if self._is_driven:
+            self.done.defused = True
 
-    def _result(self) -> Result:
-        code, assembly = self.block.code, self._assembly
-        channels = [Place("channel", "", index).name for index in range(code.length)]
-        estimate = self._word(channels, "estimate")
-        if self.block.systematic:
-            decoded = "".join(estimate[index] for index in message_channels(code))
-        else:
-            utilized = (leaf for leaf in code.leaves if leaf.role == "utilized")
-            receivers = (
-                Place("receiver", leaf.path, k).name for leaf in utilized for k in range(leaf.copies)
-            )
-            decoded = self._word(receivers, "reply")
-        activations = dict.fromkeys(KINDS, 0)
-        for node, count in zip(assembly.nodes, self._counts, strict=True):
-            activations[node["kind"]] += count
-        codeword, received = self._word(channels, "input"), self._word(channels, "output")
-        return Result(self.block, codeword, received, estimate, decoded, self._error, activations, self._tick)
-
-    def _word(self, names: Iterable[str], port: str) -> str:
-        symbols = (getattr(self._assembly.by_name[name], port).symbol for name in names)
-        return "".join(symbol.text if symbol else "?" for symbol in symbols)
+    def _conclude(self, raised: BlockError | None, activations: dict[str, int]) -> Result:
+        board, ports, transcript = self._board, self._assembly.ports, None
+        if self.block.changes:
+            devices = {watch.ports.name: watch.name for watch in self._assembly.watches}
+            transcript = Transcript(tuple(iter(Reader(board).read, None)), self._rewired, devices)
+        result = Result(
+            self.block,
+            activations=activations,
+            ticks=board.tick(board.raised[1] if board.raised else board.log[-1].time),
+            _transcript=transcript,
+            **self._alphabet.outcome(ports, raised),
+        )
+        if (error := result.block_error) is not None:
+            error.block, error._result = self.block, result if transcript else None
+        return result

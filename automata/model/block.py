@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
@@ -12,6 +12,7 @@ from circuits import Code
 from circuits.analysis.systematic import precode
 from circuits.circuit import require_automata_length
 from circuits.support import values
+from circuits.support.errors import InputError, quote
 from circuits.support.seeds import choose_seed, random_stream
 
 _MESSAGE_STREAM, _ERASURE_STREAM, FAILURE_STREAM = range(3)
@@ -33,6 +34,9 @@ class Block:
     systematic: bool = False  #: the message appears in the codeword
     erasure: float = 0.5  #: the channel's Z. It does not steer the run; explanations quote it
     seed: int | None = None  #: what the message or the erasures were drawn from, if either was
+    delays: tuple[tuple[str, int], ...] = ()  #: the automata that take more than one tick, and how many
+    #: What else its run changed, in words: own devices, or the graph. Such a block cannot run again alone.
+    changes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         _require_code(self.code)
@@ -42,6 +46,7 @@ class Block:
         object.__setattr__(self, "keep_going", bool(self.keep_going))
         object.__setattr__(self, "systematic", bool(self.systematic))
         object.__setattr__(self, "seed", None if self.seed is None else values.whole(self.seed, "seed"))
+        object.__setattr__(self, "delays", _delays(self.delays))
 
     @classmethod
     def draw(
@@ -91,6 +96,14 @@ def _uniform(seed: int, stream: int, count: int) -> NDArray[np.float64]:
     # NumPy keeps the raw bits of PCG64 the same in every version; it makes no such promise for Generator.
     raw = random_stream(seed, stream).bit_generator.random_raw(count)
     return (raw >> 11) * 2.0**-53
+
+
+def _delays(given: Mapping[str, int] | Iterable[tuple[str, int]]) -> tuple[tuple[str, int], ...]:
+    try:
+        pairs = dict(given).items()
+    except (TypeError, ValueError):
+        raise InputError(f"delays must be like {{'channel:0': 3}}; got {quote(given)}") from None
+    return tuple(sorted((str(name), values.whole(ticks, f"the delay of {name}", 1)) for name, ticks in pairs))
 
 
 def _require_code(code: Code) -> None:

@@ -3,13 +3,9 @@
 Each is a SimPy process. `yield ports.x` waits until a symbol arrives at port x, and gives that symbol.
 """
 
-from collections.abc import Generator
-
 from automata.model.errors import BlockError
-from automata.model.ports import Ports, Wire
+from automata.model.ports import Automaton, Ports
 from automata.model.symbols import ERASURE, ZERO, Symbol
-
-Automaton = Generator[Wire, Symbol, None]
 
 
 def frozen_sender(ports: Ports) -> Automaton:

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Any
 
+from automata.model.block import Block
 from circuits.support.errors import PolarError
 from circuits.support.names import Place
-
-if TYPE_CHECKING:
-    from automata.model.block import Block
 
 
 class BlockError(PolarError):
@@ -23,8 +21,8 @@ class BlockError(PolarError):
     ('+', 0, 0, 7)
     """
 
-    #: The block that failed. The receiver cannot know it, so the simulation adds it.
-    block: Block | None = None
+    _block: Block | None = None
+    _result: Any = None  # of the whole run, where the block cannot replay that
 
     def __init__(self, leaf: str, copy: int, bit: int, tick: int) -> None:
         super().__init__(leaf, copy, bit, tick)  # SimPy builds the exception again from its args
@@ -32,6 +30,15 @@ class BlockError(PolarError):
         self.copy = copy  #: which of the leaf's receivers
         self.bit = bit  #: which of the K utilized receivers: the index in the message, unless systematic
         self.tick = tick
+
+    @property
+    def block(self) -> Block | None:
+        """The block that failed. The receiver cannot know it, so the simulation adds it."""
+        return original(self)._block
+
+    @block.setter
+    def block(self, block: Block) -> None:
+        self._block = block
 
     @property
     def automaton(self) -> str:
@@ -49,6 +56,12 @@ class BlockError(PolarError):
         return hash(self.args)
 
 
+def original(error: BlockError) -> BlockError:
+    """The error that the simulation filled in. Whoever waits for a run gets a copy, caused by that."""
+    cause = error.__cause__
+    return original(cause) if error._block is None and isinstance(cause, BlockError) else error
+
+
 def lost_bit(error: BlockError) -> str:
     """In a systematic block the senders' bits are not the message's."""
     systematic = error.block is not None and error.block.systematic
@@ -56,7 +69,7 @@ def lost_bit(error: BlockError) -> str:
 
 
 class WiringError(PolarError):
-    """The graph of a circuit was changed so that the run cannot end. `waiting` names who is stuck.
+    """The graph or a device was changed so that the run cannot end. `waiting` names who is stuck.
 
     >>> from automata import Simulation
     >>> from circuits import Circuit, Code

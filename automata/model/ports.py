@@ -2,53 +2,61 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
+from typing import Any
+
 import simpy
-from simpy.events import NORMAL, PENDING, EventPriority
+from simpy.events import PENDING, EventPriority
 
-from automata.model.symbols import Symbol
+#: What an automaton is written as: a generator that yields what it waits for.
+Automaton = Generator[simpy.Event, Any, None]
 
-_schedule = simpy.Environment.schedule
 
+class Board:
+    """What the automata of one run share: the environment, and the log of the wires that were sent on."""
 
-class Clock(simpy.Environment):
-    """Time in whole ticks from 1, and the wires that the current activation has sent on."""
+    def __init__(self, env: simpy.Environment) -> None:
+        self.env = env
+        self.start = env.now
+        self.log: list[Wire] = []
+        self.halted = False  # by an exception. What is sent after that goes nowhere
+        self.raised: tuple[Ports, float] | None = None  # who raised BlockError, and when
+        self.told = 0  # how much of the log has been given out as activations
 
-    def __init__(self) -> None:
-        super().__init__(initial_time=1)
-        self.sent: list[Wire] = []
-
-    def schedule(self, event: simpy.Event, priority: EventPriority = NORMAL, delay: float = 0) -> None:
-        """SimPy calls this when a process starts or ends. An end that nobody awaits need not be queued."""
-        if event.callbacks or not event._ok:
-            _schedule(self, event, priority, delay)
+    def tick(self, time: float) -> int:
+        """Ticks count from the making of the run. Only a user's timeout can bring a fraction of one."""
+        tick = round(time - self.start, 9)
+        return int(tick) if tick == int(tick) else tick  # type: ignore[return-value]
 
 
 class Wire(simpy.Event):
     """A wire carries one symbol, once. So it is itself the SimPy event of that symbol's arrival."""
 
-    __slots__ = ("_ok", "_value", "callbacks", "env", "port", "priority", "source", "symbol")
+    __slots__ = ("_ok", "_value", "callbacks", "env", "source", "symbol", "target", "time")
 
-    env: Clock
+    time: float  # at which the symbol was sent
 
-    def __init__(self, clock: Clock, source: Ports, port: str, priority: EventPriority) -> None:
-        self.env = clock
+    def __init__(self, source: Ports, target: Ports) -> None:
+        self.env = source.env
         self.callbacks = []
         self._value = PENDING
         self.source = source
-        self.port = port
-        self.priority = priority
-        self.symbol: Symbol | None = None
+        self.target = target
+        self.symbol: Any = None
 
-    def send(self, symbol: Symbol) -> None:
+    def send(self, symbol: Any) -> None:
         """Put a symbol on the wire. It arrives when the sender's activation is over."""
-        self._ok = True  # what Event.succeed does, but that cannot take a delay or a priority
-        self._value = self.symbol = symbol
-        _schedule(self.env, self, self.priority, self.source.delay)
-        self.env.sent.append(self)
+        source, env = self.source, self.env
+        if not source.board.halted:
+            self._ok = True  # what Event.succeed does, but that cannot take a delay or a priority
+            self._value = self.symbol = symbol
+            self.time = env.now
+            env.schedule(self, self.target.priority, source.delay)
+            source.board.log.append(self)
 
 
 class Ports:
-    """All that one automaton knows of the circuit: the wires plugged into it."""
+    """All that one automaton knows of the circuit: the wires plugged into it, and its own node."""
 
     # Senders, channels and receivers.
     input: Wire
@@ -72,16 +80,19 @@ class Ports:
         *("input", "output", "reply", "estimate"),
         *("upper_in", "lower_in", "upper_out", "lower_out"),
         *("upper_reply", "lower_reply", "upper_back", "lower_back"),
-        *("number", "delay", "priority"),
+        *("board", "env", "name", "node", "priority", "delay", "device"),
     )
 
-    def __init__(self, number: int, row: int) -> None:
-        self.number = number  # among the graph's nodes
+    device: Any  # its declaration, which the assembly picks
+
+    def __init__(self, board: Board, name: str, node: dict[str, Any], priority: EventPriority) -> None:
+        self.board = board
+        self.env = board.env
+        self.name = name
+        self.node = node  # its attributes in the graph
+        self.priority = priority  # of the symbols that come to it
         self.delay = 1  # the ticks that an activation takes
-        # Symbols of one tick arrive from top to bottom. SimPy's own events have priorities 0 and 1, so an
-        # exception that leaves a process surfaces before any other automaton moves.
-        self.priority = EventPriority(2 + row)
 
     @property
     def tick(self) -> int:
-        return int(self.input.env.now)
+        return self.board.tick(self.env.now)

@@ -1,40 +1,130 @@
-"""The names of the rules and the ports that each touches. What a rule computes is in devices.py alone."""
+"""How a device is declared: its generator, and each rule's ports, formulas and words."""
 
-from typing import NamedTuple
+from __future__ import annotations
 
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, fields
+from functools import cached_property
+from typing import Any, NamedTuple, Self
 
-class Rule(NamedTuple):
-    name: str
-    kind: str
-    consumes: tuple[str, ...]
-    recalls: tuple[str, ...]  # ports whose symbols an earlier activation consumed
-    sends: tuple[str, ...]
-    keeps: tuple[str, ...] = ()  # ports whose symbols the automaton holds afterwards
+from automata.model.ports import Automaton, Ports
 
-
-_IN, _OUT, _BACK = ("upper_in", "lower_in"), ("upper_out", "lower_out"), ("upper_back", "lower_back")
-
-RULES = {
-    rule.name: rule
-    for rule in (
-        Rule("frozen sender", "sender", (), (), ("output",)),
-        Rule("utilized sender", "sender", (), (), ("output",)),
-        Rule("encoder", "encoder", _IN, (), _OUT),
-        Rule("channel", "channel", ("input",), (), ("output",)),
-        Rule("decoder rule 1", "decoder", _IN, (), ("upper_out",), keeps=_IN),
-        Rule("decoder rule 2", "decoder", ("upper_reply",), _IN, ("lower_out",), keeps=("upper_reply",)),
-        Rule("decoder rule 3", "decoder", ("lower_reply",), ("upper_reply",), _BACK),
-        Rule("frozen receiver", "receiver", ("input",), (), ("reply",)),
-        Rule("utilized receiver", "receiver", ("input",), (), ("reply",), keeps=("input",)),
-    )
+#: Where each port sends, in words.
+WHERE = {
+    "output": "onward",
+    "reply": "back",
+    "upper_out": "above",
+    "lower_out": "below",
+    "upper_back": "back above",
+    "lower_back": "back below",
 }
 
-#: The paper's letter for the symbol that a decoder or a receiver keeps from each port.
-KEPT_LETTERS = {"upper_in": "y", "lower_in": "z", "upper_reply": "û", "input": "û"}
+
+class Output(NamedTuple):
+    where: str
+    working: str  # the formula, then the same with values; empty where the rule fixes the symbol
+    symbol: str
 
 
-def rules_of(kind: str, role: str | None) -> tuple[Rule, ...]:
-    """The rules that an automaton follows, in order."""
-    return tuple(
-        rule for rule in RULES.values() if rule.kind == kind and (role is None or rule.name.startswith(role))
+@dataclass(eq=False, repr=False)
+class Rule(str):
+    """The name of a rule, which also knows how to tell it. It reports recorded symbols, and computes none.
+
+    A rule's *symbols* are the texts of what it took, recalled and sent, in that order.
+
+    >>> from automata.model.erasure import RULE_2
+    >>> RULE_2 == "decoder rule 2", RULE_2.givens("0?11")
+    (True, [('û', '0'), ('y', '?'), ('z', '1')])
+    >>> RULE_2.outputs("0?11")
+    [Output(where='below', working='(y − û) ∨ z = (? − 0) ∨ 1', symbol='1')]
+    """
+
+    name: str
+    kind: str
+    _: KW_ONLY
+    takes: Mapping[str, str] = field(default_factory=dict)  # each port's letter in the paper
+    recalls: Mapping[str, str] = field(default_factory=dict)  # those that an earlier activation took
+    sends: Mapping[str, str]  # each port's formula, with the letters in braces; empty if it has none
+    keeps: bool = False  # whether the automaton holds on to what it took
+    caption: str = ""  # of its only output, in place of where that goes
+    tell: Callable[..., str]  # from the symbols to a sentence without its subject
+    #: The same for a vertex's automata together: {0}, {1}, … are their symbols side by side, {pairs} the last
+    #: two of those woven together, and {vertex} its name.
+    together: str
+
+    def __new__(cls, name: str, *_: Any, **__: Any) -> Self:
+        return super().__new__(cls, name)
+
+    def but(self, **changes: Any) -> Rule:
+        """The same rule with other words, as another kind of symbol needs."""
+        return Rule(**{each.name: getattr(self, each.name) for each in fields(self)} | changes)
+
+    @cached_property
+    def ports(self) -> tuple[str, ...]:
+        return (*self.takes, *self.recalls, *self.sends)
+
+    @cached_property
+    def shape(self) -> tuple[object, ...]:
+        """All that tells it from another rule of the same name, but for its words."""
+        return self.ports, len(self.takes), len(self.sends)
+
+    def sent(self, symbols: Sequence[str]) -> dict[str, str]:
+        return dict(zip(self.sends, symbols[len(self.takes) + len(self.recalls) :], strict=False))
+
+    def givens(self, symbols: Sequence[str]) -> list[tuple[str, str]]:
+        return list(zip([*self.takes.values(), *self.recalls.values()], symbols, strict=False))
+
+    def outputs(self, symbols: Sequence[str]) -> list[Output]:
+        givens, found = dict(self.givens(symbols)), []
+        for port, symbol in self.sent(symbols).items():
+            formula = self.sends[port]
+            working = formula.replace("{", "").replace("}", "")
+            if " " in formula:
+                working += f" = {formula.format_map(givens)}"
+            found.append(Output(self.caption or WHERE[port], working, symbol))
+        return found
+
+
+@dataclass(frozen=True, eq=False)
+class Device:
+    """One kind of automaton. `start` takes the run's alphabet and the ports, and gives the generator."""
+
+    start: Callable[[Any, Ports], Automaton]
+    rules: tuple[Rule, ...]  # in the order in which it follows them
+    rests: tuple[str, ...] = ()  # ports whose symbol it never takes
+
+    @cached_property
+    def inputs(self) -> dict[str, str]:
+        """The ports that it takes from, in order, with their letters."""
+        return {port: letter for rule in self.rules for port, letter in rule.takes.items()}
+
+    @cached_property
+    def outputs(self) -> tuple[str, ...]:
+        return tuple(port for rule in self.rules for port in rule.sends)
+
+    @cached_property
+    def ports(self) -> tuple[str, ...]:
+        return (*self.inputs, *self.outputs, *self.rests)
+
+
+def observed_rule(
+    name: str, device: Device, takes: Sequence[str], had: Sequence[str], sends: Sequence[str]
+) -> Rule:
+    """A rule for what a user's device was seen to do in the place of `device`. It gives no reasons."""
+    letters, first = device.inputs, len(takes) + len(had)
+    taken = " and ".join(f"{letters[port]} = {{{k}}}" for k, port in enumerate(takes))
+    sent = " and ".join(f"{{{k}}} {WHERE[port]}" for k, port in enumerate(sends, start=first))
+    deed = ", and ".join(
+        filter(None, [taken and f"takes {taken}", f"sends {sent}" if sent else "raises BlockError"])
+    )
+    words = f"({name.replace('{', '{{').replace('}', '}}')}) {deed}"
+    return Rule(
+        name,
+        device.rules[0].kind,
+        takes={port: letters[port] for port in takes},
+        recalls={port: letters[port] for port in had},
+        sends=dict.fromkeys(sends, ""),
+        keeps=device.rules[-1].keeps,
+        tell=words.format,
+        together=words,
     )

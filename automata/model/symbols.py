@@ -30,6 +30,10 @@ class Symbol:
     def __repr__(self) -> str:
         return self.text
 
+    def __reduce__(self) -> str:
+        """A copy is the symbol itself, so that `is` holds."""
+        return {"0": "ZERO", "1": "ONE", "?": "ERASURE"}[self.text]
+
 
 ZERO, ONE, ERASURE = Symbol("0"), Symbol("1"), Symbol("?")
 BITS = {"0": ZERO, "1": ONE}

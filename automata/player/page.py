@@ -7,10 +7,15 @@ import json
 from importlib import resources
 from string import Template
 
+from automata.engine.replay import Run
+from automata.engine.result import Result
+from automata.engine.simulation import Simulation
 from automata.model.block import Block
 from automata.player.address import Address
 from automata.player.lessons import lessons
 from automata.player.scene import Json, scene
+from automata.records.record import Record
+from circuits import PolarError
 from circuits.drawing.palette import DARK, LIGHT
 from circuits.support import limits
 
@@ -23,19 +28,29 @@ def live_page() -> str:
     return _page({"lessons": [(name, pages[0].title) for name, pages in lessons().items()]}, live=True)
 
 
-def saved_page(address: Address) -> str:
+def saved_page(address: Address, record: Record | None = None) -> str:
     """The page that holds one run and needs nothing else."""
-    return _page({"scene": scene(address)}, live=False)
+    return _page({"scene": scene(address, record)}, live=False)
 
 
-def notebook_html(block: Block) -> str | None:
+def page_of(run: Run) -> str:
+    if isinstance(run, Block):
+        return saved_page(Address(run))
+    record = Record(run)
+    return saved_page(Address(record.block), record)
+
+
+def notebook_html(run: Simulation | Result | Record) -> str | None:
     """The saved page in a frame, which keeps it apart from the notebook and from other players.
 
     Past the player's limit it is None, for which a notebook shows the plain `repr`.
     """
-    if block.code.length > limits.DRAWING_LENGTH:
+    if run.block.code.length > limits.DRAWING_LENGTH:
         return None
-    page = html.escape(saved_page(Address(block)), quote=False).replace("'", "&#39;")
+    try:
+        page = html.escape(page_of(run), quote=False).replace("'", "&#39;")
+    except PolarError as reason:
+        return f"<p>No player: {html.escape(str(reason))}.</p>"
     return (
         '<iframe title="A run of the polar automata" sandbox="allow-scripts" '
         f'style="width: 100%; height: 660px; border: 1px solid {LIGHT["wire"]}; border-radius: 8px" '

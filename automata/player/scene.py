@@ -6,14 +6,14 @@ from typing import Any
 
 from automata.diagnosis import report
 from automata.diagnosis.explanation import explain
-from automata.model.narration import deed
-from automata.player import formulas
+from automata.engine.activation import rule_of, situation
+from automata.engine.simulation import REWIRED
 from automata.player.address import Address
 from automata.player.lessons import lesson_page
-from automata.player.snapshots import error_step, failure, step_number
+from automata.player.snapshots import erased_channels, error_step, failure, sent_bits, step_number
 from automata.records.phases import phases
 from automata.records.record import Record
-from circuits import Code
+from circuits import Code, InputError
 from circuits.analysis.subcodes import subcodes
 from circuits.analysis.systematic import message_channels
 from circuits.drawing.circuit_picture import idle_mark
@@ -24,11 +24,13 @@ from circuits.support.words import abridge, count, vertex_label
 Json = dict[str, Any]
 
 
-def scene(address: Address, *, nearest_step: bool = False) -> Json:
+def scene(address: Address, record: Record | None = None, *, nearest_step: bool = False) -> Json:
     """With `nearest_step`, a step past the end stands for the end, as it must after an edit."""
     block, code = address.block, address.block.code
+    if REWIRED in block.changes:
+        raise InputError("the player draws a code's own wiring, so it cannot show a run on a changed graph")
     lesson = lesson_page(address.lesson, address.page).as_dict() if address.lesson is not None else None
-    record = Record(block)
+    record = Record(block) if record is None else record
     layout = Layout(code)
     nodes = {name: index for index, name in enumerate(layout.nodes)}
     vertices = {vertex.path: index for index, vertex in enumerate(code.vertices())}
@@ -37,8 +39,8 @@ def scene(address: Address, *, nearest_step: bool = False) -> Json:
         "address": address.fields(),
         "step": step_number(record, address.step, nearest=nearest_step),
         "code": _code(code, block.erasure),
-        "sentBits": block.sent_bits,
-        "erased": block.erased,
+        "sentBits": sent_bits(record),
+        "erased": erased_channels(record),
         "systematic": block.systematic,
         "layout": {
             "rows": layout.rows,
@@ -58,6 +60,7 @@ def scene(address: Address, *, nearest_step: bool = False) -> Json:
         "failure": _failure(record, layout, nodes),
         "outcome": _outcome(record),
         "lesson": lesson,
+        "warnings": address.warnings,
     }
 
 
@@ -120,22 +123,22 @@ def _tracks(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Iterato
 
 def _steps(record: Record, nodes: Mapping[str, int]) -> Json:
     """A few dozen situations, each a rule with its symbols, cover every step."""
-    numbers: dict[tuple[str, str], int] = {}
+    numbers: dict[object, int] = {}
     steps, situations = [], []
     for activation in record.activations:
-        step, tick, automaton, rule, symbols = activation
-        if (rule, symbols) not in numbers:
-            numbers[rule, symbols] = len(numbers)
+        step, tick, automaton, _, symbols = activation
+        if (key := situation(activation)) not in numbers:
+            numbers[key], rule = len(numbers), rule_of(activation)
             situations.append(
                 {
-                    "rule": rule,
-                    "deed": deed(rule, symbols),
-                    "givens": formulas.givens(activation),
-                    "outputs": [output._asdict() for output in formulas.outputs(activation)],
+                    "rule": rule.name,
+                    "deed": rule.tell(*symbols),
+                    "givens": rule.givens(symbols),
+                    "outputs": [output._asdict() for output in rule.outputs(symbols)],
                     "kept": list(record.automaton(automaton, step).kept.items()),
                 }
             )
-        steps.append((nodes[automaton], tick, numbers[rule, symbols]))
+        steps.append((nodes[automaton], tick, numbers[key]))
     return {"steps": steps, "situations": situations}
 
 
@@ -158,6 +161,8 @@ def _outcome(record: Record) -> str:
     result = record.result
     if not result.block.message:
         return "The run is over. This code has no message bits."
+    if result.block_error is None and result.decoded != result.block.message:
+        return f"The run is over, but {abridge(result.decoded, 33)} is not the message that was sent."
     if result.block_error is None:
         source = ", read from the estimate of the codeword" * result.block.systematic
         return f"The whole message arrived{source}: {abridge(result.decoded, 33)}."

@@ -2,11 +2,13 @@
 
 from automata.diagnosis import report
 from automata.diagnosis.explanation import Explanation, explain
+from automata.engine.replay import own_devices
 from automata.records.record import Record
 from circuits.analysis.systematic import message_channels
 from circuits.drawing.snapshot import Failure, Snapshot
 from circuits.support import values
 from circuits.support.errors import InputError, quote
+from circuits.support.names import Place
 
 
 def step_number(record: Record, step: str, *, nearest: bool = False) -> int:
@@ -25,15 +27,35 @@ def step_number(record: Record, step: str, *, nearest: bool = False) -> int:
         if (found := error_step(record)) is None:
             raise InputError("this block does not fail, so it has no step `error`; draw one that does")
         return found
-    if not word.isdecimal() or len(word) > 18:
-        raise InputError(f"the step must be a number of activations, end or error; got {quote(step)}")
-    return min(int(word), len(record)) if nearest else values.whole(int(word), "the step", most=len(record))
+    try:
+        number = values.typed_whole(word, "the step")
+    except InputError:
+        message = f"the step must be a number of activations, end or error; got {quote(step)}"
+        raise InputError(message) from None
+    return min(number, len(record)) if nearest else values.whole(number, "the step", most=len(record))
 
 
 def error_step(record: Record) -> int | None:
     """The step in which the first message bit is lost."""
     error = record.result.block_error
     return None if error is None else record.history(error.automaton)[0].step
+
+
+def erased_channels(record: Record) -> list[int]:
+    """Those that erase in this run. A user's channel need not follow the block."""
+    own = {Place.of(name).number for name in own_devices(record.result) if name.startswith("channel")}
+    erased = {number for number in own if record.result.received[number] == "?"}
+    return sorted(erased | set(record.block.erased) - own)
+
+
+def sent_bits(record: Record) -> str:
+    """What the utilized senders send in this run."""
+    bits = list(record.block.sent_bits)
+    for name in own_devices(record.result):
+        node = record.circuit.graph.nodes[name]
+        if node["kind"] == "sender" and "bit" in node:
+            bits[node["bit"]] = next((step.symbols[0] for step in record.history(name)), "?")
+    return "".join(bits)
 
 
 def failure(why: Explanation) -> Failure:
@@ -53,8 +75,8 @@ def snapshot(record: Record, step: int) -> Snapshot:
         caption += [f"{title}. {body}" for title, body in report.paragraphs(why)[1:3]]
     return Snapshot(
         caption=tuple(caption),
-        bits=block.sent_bits,
-        erased=block.erased,
+        bits=sent_bits(record),
+        erased=erased_channels(record),
         message_channels=message_channels(block.code).tolist() if block.systematic else [],
         carried={edge: symbol for edge in state.wires if (symbol := record.wire(*edge).carried(step))},
         resting={edge for edge, symbol in state.wires.items() if symbol},

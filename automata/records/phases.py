@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from automata.engine.activation import Activation
+from automata.engine.activation import Activation, rule_of
 from circuits.support.names import Place
 from circuits.support.words import vertex_label
 
@@ -20,36 +20,30 @@ class Phase(NamedTuple):
 
 
 def phases(activations: Iterable[Activation]) -> Iterator[Phase]:
-    for (tick, vertex, rule), group in groupby(
-        activations, lambda step: (step.tick, Place.of(step.automaton).vertex, step.rule)
-    ):
+    for (tick, vertex, _, _), group in groupby(activations, _likeness):
         steps = list(group)
-        kind = steps[0].kind
+        rule, kind = rule_of(steps[0]), steps[0].kind
         who = kind + "s" * (len(steps) > 1) + ("" if kind == "channel" else f" of {vertex_label(vertex)}")
-        words = ["".join(step.symbols[k : k + 1] for step in steps) for k in range(len(steps[0].symbols))]
-        raised = not steps[-1].sent
-        what = f"{words[0]} arrives: BlockError" if raised else _tell(rule, vertex_label(vertex), words)
+        columns = [
+            [step.symbols[k] for step in steps if k < len(step.symbols)] for k in range(len(rule.ports))
+        ]
+        words = [_side_by_side(column) for column in columns]
+        if rule.sends and not steps[-1].sent:
+            what = f"{words[0]} arrives: BlockError"
+        else:
+            pairs = _side_by_side([symbol for step in steps for symbol in step.symbols[-2:]])
+            what = rule.together.format(*words, pairs=pairs, vertex=vertex_label(vertex))
         yield Phase(tick, vertex, rule, steps[0].step, steps[-1].step, who, what)
 
 
-def _tell(rule: str, vertex: str, words: list[str]) -> str:
-    pairs = "".join(map("".join, zip(*words[-2:], strict=True)))  # upper and lower pins, from the top
-    match rule:
-        case "frozen sender":
-            return f"frozen: {words[0]}"
-        case "utilized sender":
-            return f"utilized: {words[0]}"
-        case "encoder":
-            return f"u = {words[0]} and v = {words[1]} become {pairs}"
-        case "channel":
-            return f"{words[0]} becomes {words[1]}"
-        case "decoder rule 1":
-            return f"rule 1: y = {words[0]}, z = {words[1]}; {words[2]} goes to {vertex}♭"
-        case "decoder rule 2":
-            return f"rule 2: û = {words[0]}; {words[3]} goes to {vertex}♯"
-        case "decoder rule 3":
-            return f"rule 3: v̂ = {words[0]}; {pairs} goes back"
-        case "frozen receiver":
-            return f"{words[0]} arrives; frozen, so {words[1]} goes back"
-        case _:
-            return f"{words[0]} arrives, is kept, and goes back"
+def _likeness(step: Activation) -> tuple[int, str, str, object]:
+    return step.tick, Place.of(step.automaton).vertex, step.rule, rule_of(step).shape
+
+
+def _side_by_side(symbols: list[str]) -> str:
+    """
+    >>> _side_by_side(["0", "?"]), _side_by_side(["+1.5", "−2"])
+    ('0?', '[+1.5, −2]')
+    """
+    word = "".join(symbols)
+    return word if len(word) == len(symbols) or len(symbols) == 1 else f"[{', '.join(symbols)}]"

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from automata.engine.activation import Activation
-from automata.engine.simulation import Simulation
-from automata.model.block import Block
-from automata.model.rules import KEPT_LETTERS, RULES, rules_of
+from automata.engine.activation import Activation, rule_of
+from automata.engine.replay import Run, own_devices, replay
+from automata.model.alphabets import alphabet_of
 from circuits import Circuit
 from circuits.support import values
 from circuits.support.collector import collector_paused
@@ -53,8 +53,10 @@ class State(NamedTuple):
 class Record:
     """Runs a block to its end or its `BlockError`, and keeps every activation.
 
+    In place of the block it takes a simulation or a result, which a run with own devices needs.
     Step 0 is before the first activation, and step `len(record)` after the last.
 
+    >>> from automata import Block
     >>> from circuits import Code
     >>> record = Record(Block(Code("2FU"), "1", [0]))
     >>> len(record), record.result.decoded
@@ -65,9 +67,9 @@ class Record:
     '?'
     """
 
-    def __init__(self, block: Block, circuit: Circuit | None = None) -> None:
-        simulation = Simulation.of(block, circuit)
-        self.block = block
+    def __init__(self, block: Run, circuit: Circuit | None = None) -> None:
+        simulation = replay(block, circuit)
+        self.block = simulation.block
         self.circuit = simulation.circuit
         self.activations: list[Activation] = []  #: step s is at index s − 1
         self.result = simulation.finish(self.activations.append)
@@ -78,12 +80,6 @@ class Record:
 
     def __len__(self) -> int:
         return len(self.activations)
-
-    def _repr_html_(self) -> str | None:
-        """In a notebook a run shows the player."""
-        from automata.player.page import notebook_html
-
-        return notebook_html(self.block)
 
     def state(self, step: int) -> State:
         """Every automaton and wire after `step` activations."""
@@ -98,15 +94,19 @@ class Record:
 
     def automaton(self, name: str, step: int) -> AutomatonState:
         """One automaton after `step` activations."""
-        done = [activation for activation in self.history(name) if activation.step <= step]
+        history = self.history(name)
+        done = [activation for activation in history if activation.step <= step]
+        kept = {}
+        if done and (rule := rule_of(done[-1])).keeps:
+            kept = {rule.takes[port]: symbol for port, symbol in done[-1].consumed.items()}
         node = self.circuit.graph.nodes[name]
-        rules = rules_of(node["kind"], node.get("role"))
-        kept = (
-            {KEPT_LETTERS[port]: done[-1].consumed[port] for port in RULES[done[-1].rule].keeps}
-            if done
-            else {}
-        )
-        return AutomatonState(len(done), kept, rules[len(done)].name if len(done) < len(rules) else None)
+        device = alphabet_of(self.block).automata[node["kind"], node.get("role")]
+        rules: Sequence[str] = device.rules
+        if function := own_devices(self.result).get(name):
+            has_ended = bool(history) and not history[-1].sent
+            has_ended |= sum(len(each.sent) for each in history) == len(device.outputs)
+            rules = [function] * (len(history) + (not has_ended))
+        return AutomatonState(len(done), kept, str(rules[len(done)]) if len(done) < len(rules) else None)
 
     def history(self, name: str) -> list[Activation]:
         """The activations of one automaton."""

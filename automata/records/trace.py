@@ -4,32 +4,37 @@ from __future__ import annotations
 
 import json
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
-from automata.engine.activation import Activation
+from automata.engine.activation import Activation, rule_of
+from automata.engine.replay import Run, replay
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.block import Block
 from automata.model.errors import BlockError
+from automata.model.rules import Rule
 from circuits import Code
 from circuits.support import files, values
 from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError, PolarWarning, quote
 
-FORMAT, VERSION = "polar-automata trace", 1
+FORMAT, VERSION = "polar-automata trace", 2
 
 
-def write_trace(block: Block, path: files.FilePath) -> Result:
+def write_trace(block: Run, path: files.FilePath) -> Result:
     """Run a block and stream its trace to a file, also when it ends in a `BlockError`.
+
+    In place of the block it takes a simulation, a result or a record, which a run with own devices needs.
 
     >>> write_trace(Block(Code("2FU"), "1", [0]), "run.jsonl").decoded
     '1'
     """
-    simulation = Simulation.of(block)
-    with trace_writer(block, path) as write:
+    simulation = replay(block)
+    with trace_writer(simulation.block, path) as write:
         return simulation.finish(write)
 
 
@@ -64,9 +69,11 @@ def read_trace(path: files.FilePath) -> Block:
 
 def first_line(block: Block) -> str:
     """The line that fixes the whole run. A file with this line alone can be replayed."""
+    new = {"delays": dict(block.delays), "changes": block.changes}
+    new = {key: value for key, value in new.items() if value}
     header = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if new else 1,  # so that release 1.0.0 reads what it can
         "code": str(block.code),
         "message": block.message,
         "erased": block.erased,
@@ -75,18 +82,21 @@ def first_line(block: Block) -> str:
         "erasure": block.erasure,
         "seed": block.seed,
     }
-    return json.dumps(header) + "\n"
-
-
-_TAILS: dict[tuple[str, str], str] = {}  # a few dozen situations cover every run
+    return json.dumps(header | new) + "\n"
 
 
 def line(activation: Activation) -> str:
-    step, tick, automaton, rule, symbols = activation
-    if (tail := _TAILS.get((rule, symbols))) is None:
-        fields = {"rule": rule, "consumed": activation.consumed, "sent": activation.sent}
-        tail = _TAILS[rule, symbols] = json.dumps(fields)[1:]
-    return f'{{"step": {step}, "tick": {tick}, "automaton": "{automaton}", {tail}\n'
+    step, tick, automaton, _, symbols = activation
+    rule = rule_of(activation)
+    return (
+        f'{{"step": {step}, "tick": {tick}, "automaton": "{automaton}", {_tail(rule, rule.shape, symbols)}\n'
+    )
+
+
+@lru_cache(maxsize=1024)  # on the erasure channel, a few dozen situations cover every run
+def _tail(rule: Rule, _shape: object, symbols: Sequence[str]) -> str:
+    consumed = dict(zip(rule.takes, symbols, strict=False))
+    return json.dumps({"rule": rule, "consumed": consumed, "sent": rule.sent(symbols)})[1:]
 
 
 @contextmanager
@@ -110,7 +120,12 @@ def _block_of(text: str) -> Block:
             f"the trace has format version {quote(header['version'])}, and this program reads up to "
             f"{VERSION}; upgrade polar-automata"
         )
-    header = {"systematic": False, "erasure": 0.5, "seed": None} | header
+    if changes := header.get("changes"):
+        raise InputError(
+            f"this run had {quote(changes, 200)}, which a trace does not hold, so it cannot be replayed; "
+            "the file's other lines tell what happened"
+        )
+    header = {"delays": {}, "systematic": False, "erasure": 0.5, "seed": None, **header}
     types = {"code": str, "message": str, "erased": list, "keep_going": bool, "systematic": bool}
     for key, kind in types.items():
         if not isinstance(header.get(key), kind):
@@ -124,6 +139,7 @@ def _block_of(text: str) -> Block:
         systematic=header["systematic"],
         erasure=header["erasure"],
         seed=header["seed"],
+        delays=header["delays"],
     )
 
 

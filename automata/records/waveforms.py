@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from automata.engine.activation import Activation
+from automata.engine.replay import Run, Transcribed, replay
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
-from automata.model.block import Block
-from circuits import Circuit
+from circuits import InputError
 from circuits.support import files
 from circuits.support.collector import collector_paused
 
@@ -17,24 +17,29 @@ VERSION = "polar-automata waveforms 1"
 _SCOPES = {"-": "flat", "+": "sharp"}
 
 
-def write_vcd(block: Block, path: files.FilePath) -> Result:
+def write_vcd(block: Run, path: files.FilePath) -> Result:
     """Run a block and write its waveforms. A wire reads z until its symbol is sent, and `?` reads x.
 
+    In place of the block it takes a simulation, a result or a record, which a run with own devices needs.
+
+    >>> from automata import Block
     >>> from circuits import Code
     >>> write_vcd(Block(Code("2FU"), "1", [0]), "run.vcd").ticks
     8
     """
-    simulation = Simulation.of(block)
-    with vcd_writer(simulation.circuit, path) as write:
+    simulation = replay(block)
+    with vcd_writer(simulation, path) as write:
         return simulation.finish(write)
 
 
 @contextmanager
-def vcd_writer(circuit: Circuit, path: files.FilePath) -> Iterator[Callable[[Activation], object]]:
+def vcd_writer(
+    run: Simulation | Transcribed, path: files.FilePath
+) -> Iterator[Callable[[Activation], object]]:
     """An observer for `Simulation.finish`. One tick is written as one nanosecond."""
     from vcd import VCDWriter
 
-    graph, last_tick = circuit.graph, 0
+    graph, last_tick = run.circuit.graph, 0
     with files.replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
         writer = VCDWriter(file, timescale="1 ns", date="", version=VERSION)
         signals = {}
@@ -47,7 +52,10 @@ def vcd_writer(circuit: Circuit, path: files.FilePath) -> Iterator[Callable[[Act
 
         def write(activation: Activation) -> None:
             nonlocal last_tick
-            last_tick = activation.tick
+            if not isinstance(last_tick := activation.tick, int):
+                raise InputError(
+                    f"waveforms need whole ticks, and step {activation.step:,} is at {last_tick}"
+                )
             for port, symbol in activation.sent.items():
                 writer.change(
                     signals[activation.automaton, port], last_tick, "x" if symbol == "?" else symbol

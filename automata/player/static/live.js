@@ -59,7 +59,8 @@ export class Live {
     const stage = byId("stage");
     stage.ariaBusy = "true";
     const { scene, problem } = await ask(url);
-    showProblem(problem ? problem[0].toUpperCase() + problem.slice(1) : "");
+    const said = problem ?? scene.warnings.join("; ");
+    showProblem(said && said[0].toUpperCase() + said.slice(1));
     if (scene) this.player.load(scene);
     stage.ariaBusy = "false";
     return Boolean(scene);

@@ -26,7 +26,7 @@ def test_a_block_error_comes_from_the_receiver_and_stops_the_run_there():
     error = caught.value
     assert (error.leaf, error.copy, error.bit, error.tick) == ("++", 0, 0, steps[-1].tick)
     assert (steps[-1].automaton, steps[-1].consumed, steps[-1].sent) == ("receiver:W++:0", {"input": "?"}, {})
-    assert traceback.extract_tb(error.__cause__.__traceback__)[-1].name == "utilized_receiver"
+    assert traceback.extract_tb(error.__traceback__)[-1].name == "utilized_receiver"
     assert counts(circuit.graph)["receiver:W++:1"] == 0  # though its symbol came in the same tick
     with pytest.raises(BlockError):
         simulation.step()

@@ -5,7 +5,7 @@ from hypothesis import given
 
 from automata import Block, Record, Simulation, explain
 from automata.model.symbols import BITS, ERASURE
-from automata.player import formulas, write_html
+from automata.player import write_html
 from automata.player.address import Address
 from automata.player.page import _page
 from automata.player.scene import scene
@@ -39,11 +39,14 @@ def test_a_scene_holds_the_record_and_its_explanation(block):
 @given(blocks(depth=3, keep_going=True))
 def test_each_formula_works_out_to_the_recorded_symbol(block):
     for activation in Record(block).activations:
-        outputs = formulas.outputs(activation)
+        outputs = activation.rule.outputs(activation.symbols)
         assert [output.symbol for output in outputs] == list(activation.sent.values())
         for output in (output for output in outputs if output.working):
             letters = output.working.split(" = ")[0].translate(str.maketrans("−∨", "-|"))
-            symbols = {letter: BITS.get(symbol, ERASURE) for letter, symbol in formulas.givens(activation)}
+            symbols = {
+                letter: BITS.get(symbol, ERASURE)
+                for letter, symbol in activation.rule.givens(activation.symbols)
+            }
             assert eval(letters, symbols).text == output.symbol
 
 

@@ -48,7 +48,7 @@ def test_a_trace_cut_short_replays_from_its_first_line(size):
         (SAMPLE.replace('"message": "10"', '"message": "11"'), "line 9, disagrees with the first line"),
         (SAMPLE.replace('"tick": 1,', '"tick": 2,', 1), "line 2, disagrees"),
         (SAMPLE + SAMPLE, "after the end of the run"),
-        (SAMPLE.replace('"version": 1', '"version": 2'), "version 2.*upgrade"),
+        (SAMPLE.replace('"version": 1', '"version": 99'), "version 99.*upgrade"),
         (SAMPLE.replace('"erased"', '"lost"'), '"erased" must be a list; it is missing'),
         (SAMPLE[:50], "cut short or damaged"),
         (SAMPLE.split("\n", 1)[1], "not the first line of a trace"),

@@ -1,0 +1,51 @@
+"""Activations, read off the log of what was sent. The automata know nothing of being counted."""
+
+from __future__ import annotations
+
+from automata.engine.activation import Activation
+from automata.model.ports import Board, Ports
+
+
+class Reader:
+    """A place in a run's log. The environment may run ahead of it."""
+
+    def __init__(self, board: Board) -> None:
+        self._board = board
+        self._place = self._steps = 0
+        self._counts: dict[Ports, int] = {}
+        self._at_end = False
+
+    def read(self) -> Activation | None:
+        """The next activation, if it has happened."""
+        board = self._board
+        if self._at_end:
+            return None
+        if self._place < len(board.log):
+            wire = board.log[self._place]
+            ports, time = wire.source, wire.time
+        elif board.raised is not None:
+            (ports, time), self._at_end = board.raised, True
+        else:
+            return None
+        done = self._counts.get(ports, 0)
+        rule, self._counts[ports] = ports.device.rules[done], done + 1
+        self._place += len(rule.sends)
+        self._steps += 1
+        board.told = len(board.log)
+        texts = [symbol.text for port in rule.ports if (symbol := getattr(ports, port).symbol) is not None]
+        letters = "".join(texts)
+        symbols = letters if len(letters) == len(texts) else tuple(texts)
+        return Activation(self._steps, board.tick(time), ports.name, rule, symbols)
+
+    def skip_to_end(self) -> None:
+        self._at_end = True
+
+
+def count_activations(ports: Ports) -> int:
+    """An automaton has activated once for each rule by which it has sent, and once if it has raised."""
+    raised = ports.board.raised
+    count = int(raised is not None and raised[0] is ports)
+    for rule in ports.device.rules:
+        if rule.sends and getattr(ports, rule.ports[-1]).symbol is not None:
+            count += 1
+    return count

@@ -1,0 +1,70 @@
+"""A kind of symbol, with the channel and the receivers that go with it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
+
+from automata.model.block import Block
+from automata.model.errors import BlockError
+from automata.model.ports import Ports
+from automata.model.rules import Device
+from automata.model.symbols import Symbol
+from circuits.analysis.systematic import message_channels
+from circuits.support.names import Place
+
+
+class Alphabet:
+    """One is made for each run, so the run's automata can share state through it.
+
+    A symbol is any object with a `text` and with the operators that the decoder uses: `-`, `|` and `+`.
+    """
+
+    #: For each kind and role of a node in the graph.
+    automata: ClassVar[Mapping[tuple[str, str | None], Device]]
+    #: What a user's device may send, and the same in words.
+    symbol_types: ClassVar[tuple[type, ...]] = (Symbol,)
+    symbol_names: ClassVar[str] = "ZERO, ONE or ERASURE"
+
+    def __init__(self, block: Block) -> None:
+        self.block = block
+        self.sent_bits = block.sent_bits
+
+    def loses(self, receiver: Ports) -> bool:
+        """Whether this utilized receiver, which has replied and so kept going, lost its bit."""
+        raise NotImplementedError
+
+    def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
+        """The fields of the `Result` that are read off the wires."""
+        code, receivers = self.block.code, self.receivers(ports)
+        channels = [ports[Place("channel", "", index).name] for index in range(code.length)]
+        estimate = word(channels, lambda each: each.estimate.symbol)
+        if self.block.systematic:
+            decoded = "".join(estimate[index] for index in message_channels(code))
+        else:
+            decoded = word(receivers, lambda each: each.reply.symbol)
+        return {
+            "codeword": word(channels, lambda each: each.input.symbol),
+            "received": word(channels, lambda each: each.output.symbol),
+            "estimate": estimate,
+            "decoded": decoded,
+            "block_error": raised or self.first_loss(receivers),
+        }
+
+    def first_loss(self, receivers: list[Ports]) -> BlockError | None:
+        """Receivers that keep going raise nothing. This is what the first of them would have raised."""
+        first = min(filter(self.loses, receivers), key=lambda each: each.reply.time, default=None)
+        if first is None:
+            return None
+        node = first.node
+        return BlockError(node["vertex"], node["index"], node["bit"], first.board.tick(first.reply.time))
+
+    def receivers(self, ports: Mapping[str, Ports]) -> list[Ports]:
+        """The utilized ones, from the top."""
+        utilized = (leaf for leaf in self.block.code.leaves if leaf.role == "utilized")
+        return [ports[Place("receiver", leaf.path, k).name] for leaf in utilized for k in range(leaf.copies)]
+
+
+def word(automata: list[Ports], symbol_of: Callable[[Ports], Any]) -> str:
+    """A letter for each automaton. A symbol that never came reads `?`."""
+    return "".join("?" if symbol is None else symbol.text for symbol in map(symbol_of, automata))
