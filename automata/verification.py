@@ -10,6 +10,7 @@ from typing import Any
 from automata.engine.simulation import Simulation
 from automata.model.errors import WiringError
 from circuits import Circuit
+from circuits.circuit import read_only
 from circuits.support import values
 from circuits.support.collector import collector_paused
 from circuits.support.names import DEVICES
@@ -86,15 +87,14 @@ def verify(circuit: Circuit) -> Verification:
         except WiringError as error:
             problem = str(error)
 
-        in_graph = Counter(
-            len(node["vertex"]) for _, node in circuit.graph.nodes(data=True) if node["kind"] in DEVICES
-        )
+        in_graph: Counter[int] = Counter()
         activated: Counter[int] = Counter()
         activations = 0
-        for _, node in circuit.graph.nodes(data=True):
+        for node in read_only(circuit).nodes.values():
             activations += node["activations"]
-            if node["activations"] and node["kind"] in DEVICES:
-                activated[len(node["vertex"])] += 1
+            if node["kind"] in DEVICES:
+                in_graph[depth := len(node["vertex"])] += 1
+                activated[depth] += node["activations"] > 0
 
     tau = code.tau_distribution
     expected = [int(code.length * sum(tau[t] for t in tau if t > i)) for i in range(code.depth)]

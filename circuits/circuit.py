@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Iterator
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -35,17 +37,28 @@ class Circuit:
         values.instance(code, Code, "a Circuit", "Code('2FU')")
         require_automata_length(code.length)
         self.code = code
-        self.graph: nx.DiGraph[str] = nx.DiGraph(code=str(code))
+        graph: nx.DiGraph[str] = nx.DiGraph(code=str(code))
         nodes = code.devices + 3 * code.length
-        with collector_paused(), working("building the circuit", lambda: len(self.graph) / nodes):
-            _wire(self.graph, code)
-            self._as_built = _fingerprint(self.graph)
+        with collector_paused(), working("building the circuit", lambda: len(graph) / nodes):
+            _wire(graph, code)
+        self._unseen = graph
+
+    @cached_property
+    def graph(self) -> nx.DiGraph[str]:
+        """A node for each automaton and an edge for each wire. A run follows whatever is done to it."""
+        self._as_built = _fingerprint(self._unseen)
+        return self._unseen
 
     def __repr__(self) -> str:
         return f"Circuit({self.code!r})"
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_as_built"}
+
+
+def read_only(circuit: Circuit) -> nx.DiGraph[str]:
+    """The graph, for those who will not rewire it. One that nobody else has seen needs no check."""
+    return circuit.graph if "graph" in vars(circuit) else circuit._unseen
 
 
 def is_rewired(circuit: Circuit) -> bool:
@@ -56,8 +69,10 @@ def is_rewired(circuit: Circuit) -> bool:
     >>> is_rewired(circuit), is_rewired(Circuit(Code("2FU")))
     (True, False)
     """
+    if "graph" not in vars(circuit):
+        return False
     if circuit._as_built is None:
-        circuit._as_built = Circuit(circuit.code)._as_built
+        circuit._as_built = _fingerprint(read_only(Circuit(circuit.code)))
     try:
         return _fingerprint(circuit.graph) != circuit._as_built
     except (KeyError, TypeError):
@@ -116,22 +131,47 @@ _NEAR = {
 def _wire(graph: nx.DiGraph[str], code: Code) -> None:
     numbers = list(range(code.length))  # so that millions of nodes share these
     channels = _add_nodes(graph, "channel", Vertex("", "split", code.length, 0), numbers)
-    parents, add_edge = {"": (channels, channels)}, graph.add_edge
+    parents = {"": (channels, channels)}
     for vertex in code.vertices():
-        near_sends, near_receives, near_feedback = _NEAR[vertex.path[-1]] if vertex.path else _CHANNEL
+        near = _NEAR[vertex.path[-1]] if vertex.path else _CHANNEL
         near_left, near_right = parents.pop(vertex.path)
         splits = vertex.role == "split"
         left = _add_nodes(graph, "encoder" if splits else "sender", vertex, numbers)
         right = _add_nodes(graph, "decoder" if splits else "receiver", vertex, numbers)
         if splits:
             parents[vertex.path + "-"] = parents[vertex.path + "+"] = left, right
-        for number in range(vertex.copies):
-            # Device k takes copies 2k and 2k + 1 of its vertex, and makes copy k of each child.
-            k, (sends, receives, feedback) = (number // 2, _FAR[number % 2]) if splits else (number, _LEAF)
-            near, far = near_right[number], right[k]
-            add_edge(left[k], near_left[number], source_port=sends, target_port=near_sends, feedback=False)
-            add_edge(near, far, source_port=near_receives, target_port=receives, feedback=False)
-            add_edge(far, near, source_port=feedback, target_port=near_feedback, feedback=True)
+        # Device k takes copies 2k and 2k + 1 of its vertex, and makes copy k of each child.
+        pins = _FAR if splits else (_LEAF,)
+        graph.add_edges_from(_edges(left, right, near_left, near_right, _attributes(near, pins)))
+
+
+@cache
+def _attributes(near: _Side, pins: tuple[_Side, ...]) -> list[tuple[dict[str, Any], ...]]:
+    """Those of a copy's three wires, for each pin. The graph gives each edge a copy of its own."""
+    return [
+        (
+            {"source_port": far.sends, "target_port": near.sends, "feedback": False},
+            {"source_port": near.receives, "target_port": far.receives, "feedback": False},
+            {"source_port": far.feedback, "target_port": near.feedback, "feedback": True},
+        )
+        for far in pins
+    ]
+
+
+def _edges(
+    left: list[str],
+    right: list[str],
+    near_left: list[str],
+    near_right: list[str],
+    pins: list[tuple[dict[str, Any], ...]],
+) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    nears = zip(near_left, near_right, strict=True)
+    for far_left, far_right in zip(left, right, strict=True):
+        for sending, receiving, feedback in pins:
+            toward_channel, from_channel = next(nears)
+            yield far_left, toward_channel, sending
+            yield from_channel, far_right, receiving
+            yield far_right, from_channel, feedback
 
 
 def _add_nodes(graph: nx.DiGraph[str], kind: str, vertex: Vertex, numbers: list[int]) -> list[str]:

@@ -91,11 +91,9 @@ class Assembly:
         return first is not None and not getattr(ports, first).processed
 
     def _place(self, graph: nx.DiGraph[str]) -> None:
-        # Symbols of one tick arrive from top to bottom. SimPy's own events have priorities 0 and 1, so an
-        # exception that leaves a process surfaces before any other automaton moves.
         board, declared, placed = self.board, self.alphabet.automata, self.ports
         for name, node in graph.nodes(data=True):
-            placed[name] = ports = Ports(board, name, node, 2 + node["row"])
+            placed[name] = ports = Ports(board, name, node)
             ports.device = declared[node["kind"], node.get("role")]
 
     def _plug(self, graph: nx.DiGraph[str]) -> None:
@@ -129,7 +127,7 @@ class Assembly:
                 getattr(ports, port).callbacks = [wake]
             else:
                 at_once.append(ports)
-        at_once.sort(key=lambda ports: ports.priority)
+        at_once.sort(key=lambda ports: ports.row)
         self.board.env.timeout(1).callbacks.append(lambda _: self._start_all(at_once))
 
     def _start_all(self, automata: list[Ports]) -> None:

@@ -20,7 +20,7 @@ from automata.model.block import Block, require_block
 from automata.model.errors import BlockError, WiringError, original
 from automata.model.ports import Board, Ports
 from circuits import Circuit
-from circuits.circuit import copied, is_rewired
+from circuits.circuit import copied, is_rewired, read_only
 from circuits.support import values
 from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError
@@ -101,7 +101,8 @@ class Simulation:
         self.circuit = circuit
         self.env = simpy.Environment() if env is None else env
         values.instance(self.env, simpy.Environment, "env", "simpy.Environment()")
-        check_keys(devices, circuit.graph.nodes)
+        graph = read_only(circuit)
+        check_keys(devices, graph.nodes)
         with collector_paused(), working("starting the automata"):
             rewired = is_rewired(circuit)
             changes = (*(f"{name_of(each)} as {key}" for key, each in devices.items()), *[REWIRED] * rewired)
@@ -113,7 +114,7 @@ class Simulation:
             self.block = replace(block, changes=changes) if changes else block
             self._rewired = copied(circuit) if rewired else None
             self._board, self._alphabet = Board(self.env), alphabet_of(block)(self.block)
-            self._assembly = Assembly(circuit.graph, rewired, self._alphabet, self._board, devices, self._end)
+            self._assembly = Assembly(graph, rewired, self._alphabet, self._board, devices, self._end)
         self._reader = Reader(self._board)
         self._ended = False
         self._is_driven = False  # by step or run, whose caller will be told of a failure

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Generator
+from operator import attrgetter
 from typing import Any
 
 import simpy
-from simpy.events import PENDING, EventPriority
+from simpy.events import NORMAL, PENDING, EventPriority
 
 #: What an automaton is written as: a generator that yields what it waits for.
 Automaton = Generator[simpy.Event, Any, None]
+
+# After SimPy's own events, so that an exception that leaves a process is seen before another automaton moves.
+_LAST = EventPriority(NORMAL + 1)
+_ROW, _FEW = attrgetter("target.row"), 8
 
 
 class Board:
@@ -22,6 +27,27 @@ class Board:
         self.halted = False  # by an exception. What is sent after that goes nowhere
         self.raised: tuple[Ports, float] | None = None  # who raised BlockError, and when
         self.told = 0  # how much of the log has been given out as activations
+        self.due: dict[float, list[Wire]] = {}  # by the time at which they arrive
+
+    def open_tick(self, delay: int) -> list[Wire]:
+        """The list for the wires that will arrive after this delay."""
+        time = self.env.now + delay
+        wires = self.due[time] = []
+
+        def arrive(_: simpy.Event) -> None:
+            self.due.pop(time).sort(key=_ROW)
+            self._deliver(wires, 0)
+
+        self.env.timeout(delay).callbacks.append(arrive)
+        return wires
+
+    def _deliver(self, wires: list[Wire], start: int) -> None:
+        """From top to bottom, and a few at a time: SimPy's queue is slow when it is long."""
+        schedule, stop = self.env.schedule, start + _FEW
+        for wire in wires[start:stop]:
+            schedule(wire, _LAST)
+        if stop < len(wires):
+            wires[stop - 1].callbacks.append(lambda _: self._deliver(wires, stop))
 
     def tick(self, time: float) -> int:
         """Ticks count from the making of the run. Only a user's timeout can bring a fraction of one."""
@@ -46,13 +72,14 @@ class Wire(simpy.Event):
 
     def send(self, symbol: Any) -> None:
         """Put a symbol on the wire. It arrives when the sender's activation is over."""
-        source, env = self.source, self.env
-        if not source.board.halted:
-            self._ok = True  # what Event.succeed does, but that cannot take a delay or a priority
+        source = self.source
+        board = source.board
+        if not board.halted:
+            self._ok = True  # what Event.succeed does, but that cannot wait for a later tick
             self._value = self.symbol = symbol
-            self.time = env.now
-            env.schedule(self, self.target.priority, source.delay)
-            source.board.log.append(self)
+            self.time = now = self.env.now
+            board.log.append(self)
+            (board.due.get(now + source.delay) or board.open_tick(source.delay)).append(self)
 
 
 class Ports:
@@ -80,17 +107,17 @@ class Ports:
         *("input", "output", "reply", "estimate"),
         *("upper_in", "lower_in", "upper_out", "lower_out"),
         *("upper_reply", "lower_reply", "upper_back", "lower_back"),
-        *("board", "env", "name", "node", "priority", "delay", "device"),
+        *("board", "env", "name", "node", "row", "delay", "device"),
     )
 
     device: Any  # its declaration, which the assembly picks
 
-    def __init__(self, board: Board, name: str, node: dict[str, Any], priority: EventPriority) -> None:
+    def __init__(self, board: Board, name: str, node: dict[str, Any]) -> None:
         self.board = board
         self.env = board.env
         self.name = name
         self.node = node  # its attributes in the graph
-        self.priority = priority  # of the symbols that come to it
+        self.row = node["row"]
         self.delay = 1  # the ticks that an activation takes
 
     @property
