@@ -1,5 +1,5 @@
 """P processors do all of the decoders' rules 1 and 2. This writes a plot of the latency to processors.png."""
-# ruff: noqa: ANN
+# ruff: noqa: ANN001, ANN201, ANN202
 
 import simpy
 from matplotlib.figure import Figure
