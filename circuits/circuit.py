@@ -130,6 +130,7 @@ _NEAR = {
 
 def _wire(graph: nx.DiGraph[str], code: Code) -> None:
     numbers = list(range(code.length))  # so that millions of nodes share these
+    graph.edge_attr_dict_factory = _small_dicts("source_port", "target_port", "feedback")
     channels = _add_nodes(graph, "channel", Vertex("", "split", code.length, 0), numbers)
     parents = {"": (channels, channels)}
     for vertex in code.vertices():
@@ -143,6 +144,21 @@ def _wire(graph: nx.DiGraph[str], code: Code) -> None:
         # Device k takes copies 2k and 2k + 1 of its vertex, and makes copy k of each child.
         pins = _FAR if splits else (_LEAF,)
         graph.add_edges_from(_edges(left, right, near_left, near_right, _attributes(near, pins)))
+    del graph.edge_attr_dict_factory, graph.node_attr_dict_factory
+
+
+@cache
+def _small_dicts(*keys: str) -> Any:
+    """A maker of ordinary dicts with these keys, which take half the memory.
+
+    CPython stores the keys once for the attributes of all instances of a class, and for copies of those.
+    It leaves room for more keys until it has seen some thirty instances.
+    """
+    holder = type("Holder", (), {})
+    for instance in (holder() for _ in range(40)):
+        for key in keys:
+            setattr(instance, key, None)
+    return vars(instance).copy
 
 
 @cache
@@ -181,8 +197,10 @@ def _add_nodes(graph: nx.DiGraph[str], kind: str, vertex: Vertex, numbers: list[
         shared["role"] = vertex.role
     rows = numbers[top : top + vertex.copies : 2 if kind in DEVICES else 1]
     names = [f"{prefix}{index}" for index in range(len(rows))]
+    bit = ("bit",) * (vertex.role == "utilized")
+    graph.node_attr_dict_factory = _small_dicts("index", "row", *shared, *bit)
     for name, index, row in zip(names, numbers, rows, strict=False):
-        if vertex.role == "utilized":
+        if bit:
             shared["bit"] = numbers[vertex.first_bit + index]
         graph.add_node(name, index=index, row=row, **shared)
     return names

@@ -1,5 +1,4 @@
 """A link that goes down for a while, against independent erasures of the same mean."""
-# ruff: noqa: ANN001, ANN201, ANN202
 
 import random
 

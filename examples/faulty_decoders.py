@@ -1,5 +1,4 @@
 """Decoders that erase each output of rules 1 and 2 with probability δ (Balatsoukas-Stimming and Burg)."""
-# ruff: noqa: ANN001, ANN201
 
 import random
 from collections import Counter

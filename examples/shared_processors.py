@@ -1,5 +1,4 @@
 """P processors do all of the decoders' rules 1 and 2. This writes a plot of the latency to processors.png."""
-# ruff: noqa: ANN001, ANN201, ANN202
 
 import simpy
 from matplotlib.figure import Figure

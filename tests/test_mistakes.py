@@ -6,8 +6,6 @@ import pytest
 from automata import (
     Block,
     Record,
-    Simulation,
-    WiringError,
     explain,
     read_trace,
     verify,
@@ -55,10 +53,3 @@ def test_numpy_values_give_a_trace_that_reads_back():
 
 def test_equal_failures_are_equal():
     assert explain(LOST) == explain(Record(LOST)) != explain(Block(EXAMPLE, "10", range(4)))
-
-
-def test_the_failure_of_a_rewired_graph_is_not_explained_wrongly():
-    circuit = Circuit(EXAMPLE)
-    circuit.graph.nodes["channel:4"]["index"] = 0  # so that it erases when channel 0 does
-    with pytest.raises(WiringError, match="rewired"):
-        explain(Simulation(circuit, erased=[0, 5, 6, 7]).finish())

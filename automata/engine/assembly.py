@@ -117,14 +117,14 @@ class Assembly:
     def _arm(self, devices: Generators) -> None:
         first_ports = {each: next(iter(each.inputs), None) for each in self.alphabet.automata.values()}
         self.watches: list[Watch] = []
-        at_once, wake = [], self._wake
+        at_once, wake = [], (self._wake,)
         for name, ports in self.ports.items():
             if devices and (function := devices.get(name) or devices.get(ports.node["kind"])):
                 ports.device = Watch(function, self.alphabet, ports)
                 self.watches.append(ports.device)
                 at_once.append(ports)
             elif port := first_ports[ports.device]:
-                getattr(ports, port).callbacks = [wake]
+                getattr(ports, port).callbacks = wake
             else:
                 at_once.append(ports)
         at_once.sort(key=lambda ports: ports.row)
@@ -138,6 +138,9 @@ class Assembly:
         self._start(wire.target)
 
     def _start(self, ports: Ports) -> None:
+        for port in ports.device.waits_at:
+            if (wire := getattr(ports, port)).callbacks is not None:
+                wire.callbacks = list(wire.callbacks)
         process = simpy.Process(ports.env, ports.device.start(self.alphabet, ports))
         process.callbacks.append(self._on_end)
         self._processes[process] = ports

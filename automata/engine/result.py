@@ -43,11 +43,12 @@ class Result:
     def as_dict(self) -> dict[str, Any]:
         """What `run --json` prints."""
         block = self.block
+        erased = [channel for channel, symbol in enumerate(self.received) if symbol == "?"]
         return {
             "code": str(block.code),
             "length": block.code.length,
             "message": block.message,
-            "erased": list(block.erased),
+            "erased": erased if block.changes else list(block.erased),  # own channels need not follow it
             "codeword": self.codeword,
             "received": self.received,
             "estimate": self.estimate,

@@ -105,7 +105,10 @@ class Simulation:
         check_keys(devices, graph.nodes)
         with collector_paused(), working("starting the automata"):
             rewired = is_rewired(circuit)
-            changes = (*(f"{name_of(each)} as {key}" for key, each in devices.items()), *[REWIRED] * rewired)
+            changes = (
+                *(f"`{name_of(each)}` as {key}" for key, each in devices.items()),
+                *[REWIRED] * rewired,
+            )
             if block.changes and not changes:
                 raise InputError(
                     f"this block ran with {' and '.join(block.changes)}, so it cannot be replayed by itself; "

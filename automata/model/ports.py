@@ -47,7 +47,8 @@ class Board:
         for wire in wires[start:stop]:
             schedule(wire, _LAST)
         if stop < len(wires):
-            wires[stop - 1].callbacks.append(lambda _: self._deliver(wires, stop))
+            last = wires[stop - 1]
+            last.callbacks = [*last.callbacks, lambda _: self._deliver(wires, stop)]
 
     def tick(self, time: float) -> int:
         """Ticks count from the making of the run. Only a user's timeout can bring a fraction of one."""
@@ -64,7 +65,7 @@ class Wire(simpy.Event):
 
     def __init__(self, source: Ports, target: Ports) -> None:
         self.env = source.env
-        self.callbacks = []
+        self.callbacks = ()  # type: ignore[assignment]  # a list once its target starts, which saves memory
         self._value = PENDING
         self.source = source
         self.target = target

@@ -99,6 +99,11 @@ class Device:
         return {port: letter for rule in self.rules for port, letter in rule.takes.items()}
 
     @cached_property
+    def waits_at(self) -> tuple[str, ...]:
+        """The ports at which its process may have to wait. It starts when the first has its symbol."""
+        return tuple(self.inputs)[1:]
+
+    @cached_property
     def outputs(self) -> tuple[str, ...]:
         return tuple(port for rule in self.rules for port in rule.sends)
 

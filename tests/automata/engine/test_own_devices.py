@@ -229,7 +229,7 @@ def test_every_view_shows_the_run_of_a_faulty_device():
         assert "(blind_decoder) takes" in page
     assert "cannot be replayed" in refusal("run --replay run.jsonl")
     for view in (Record, explain, lambda block: write_trace(block, "other.jsonl")):
-        with pytest.raises(InputError, match="blind_decoder as decoder, so it cannot be replayed"):
+        with pytest.raises(InputError, match="`blind_decoder` as decoder, so it cannot be replayed"):
             view(result.block)
 
 
