@@ -30,7 +30,7 @@ MASK = [1, 1, 1, 0, 1, 0, 0, 0]
         (lambda: write_drawing(Circuit(EXAMPLE), "a.svg", erasure=0.5), "shows no Z"),
         (lambda: Record(Circuit(EXAMPLE)), "takes a Block"),
         (lambda: write_trace("a.jsonl", LOST), "takes a Block"),
-        (lambda: write_vcd(Record(LOST), "a.vcd"), "takes a Block"),
+        (lambda: write_vcd(EXAMPLE, "a.vcd"), "takes a Block"),
         (lambda: write_frozen("a.txt", EXAMPLE), "takes a Code"),
         (lambda: read_trace(LOST), "not a file's name"),
         (lambda: plot(sweep(EXAMPLE, 0.5), "a.png"), "names of files"),

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from automata.batch.slicing import Words
 from circuits import Code
 from circuits.code import levels
-from circuits.formats.conventions import bit_reversal
 from circuits.support import limits, values
+from circuits.support.orders import bit_reversal
 from circuits.trees.notation import SPLIT, UTILIZED
 
 Rows = NDArray[np.intp]

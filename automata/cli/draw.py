@@ -9,11 +9,12 @@ from automata import Record
 from automata.choosing.blocks import BlockOptions
 from automata.cli.facts import block_facts, code_facts
 from automata.cli.output import say_facts
-from automata.player.snapshots import snapshot, step_number
+from automata.player.snapshots import sent, snapshot, step_number
 from circuits import Circuit, InputError
 from circuits.circuit import require_automata_length
 from circuits.drawing.graphml import require_graph_leaves, require_graph_length
 from circuits.drawing.layout import require_drawable_circuit, require_drawable_tree
+from circuits.drawing.textbook import require_textbook_length
 from circuits.drawing.writing import Drawing, extension
 from circuits.support import streams
 from circuits.support.work import working
@@ -31,6 +32,9 @@ def draw(
     ],
     tree: Annotated[
         bool, typer.Option("--tree", help="Draw the tree, with each Z, not the circuit.")
+    ] = False,
+    textbook: Annotated[
+        bool, typer.Option("--textbook", help="Draw the encoder with ⊕, and its generator matrix.")
     ] = False,
     step: Annotated[
         str | None,
@@ -54,8 +58,13 @@ def draw(
     is_picture = extension(output) != ".graphml"
     if subcodes and not is_picture:
         raise InputError("--subcodes marks a picture, and GraphML is none; `info --json` lists the subtrees")
+    if textbook and (tree or subcodes or step is not None or not is_picture):
+        raise InputError(
+            "--textbook is a picture of its own; leave out --tree, --subcodes, --step and GraphML"
+        )
     runs = step is not None or bool(options.given(*_OF_A_BLOCK))
     require_length = require_drawable_circuit if is_picture else require_graph_length
+    require_length = require_textbook_length if textbook else require_length
     require_leaves = require_drawable_tree if is_picture else require_graph_leaves
     if tree and options.length and not options.prune:  # a full tree has N leaves; others may have far fewer
         require_leaves(options.length)
@@ -65,7 +74,9 @@ def draw(
         code, erasure = options.chosen_code() if tree else options.chosen_code(require_length), options.z
     record = Record(block) if block else None
     run = None if record is None else snapshot(record, step_number(record, "end" if step is None else step))
-    if tree:
+    if textbook:
+        drawing = Drawing.of_textbook(Circuit(code), None if record is None else sent(record))
+    elif tree:
         drawing = Drawing.of_tree(code, erasure, subcodes, run)
     else:
         drawing = Drawing.of_circuit(Circuit(code) if record is None else record.circuit, subcodes, run)

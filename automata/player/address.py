@@ -12,10 +12,16 @@ from circuits.support import limits, values
 from circuits.support.errors import InputError, LimitError, quote
 from circuits.trees.growth import GrowthRule
 
-VERSION = 1
+VERSION = 2
+#: An address with only these keys has version 1, which release 1.0.0 reads.
+_FIRST_KEYS = {
+    *("code", "depth", "epsilon", "erasure", "message", "erase", "keep-going", "systematic"),
+    *("lesson", "page", "predict", "step"),
+}
 
 _OF_THE_BLOCK = BlockOptions.address_keys()
-_OF_THE_VIEW = ("step", "predict", "lesson", "page")
+_SETTINGS = ("view", "n", "z", "pace")  # the page alone acts on these
+_OF_THE_VIEW = ("step", "predict", "lesson", "page", *_SETTINGS)
 KEYS = ("v", *_OF_THE_BLOCK, *_OF_THE_VIEW)
 
 DEEPEST_RULE = 16  # a tree may stop short of n, so n may pass the depth of the longest code shown
@@ -39,6 +45,7 @@ class Address:
     predict: bool = False
     lesson: str | None = None
     page: int = 1
+    settings: tuple[tuple[str, str], ...] = ()
     warnings: tuple[str, ...] = field(default=(), compare=False)  # about the keys that it was read from
 
     def __post_init__(self) -> None:
@@ -57,7 +64,7 @@ class Address:
         block = options.chosen_block(require_player_length)
         step, predict = fields.get("step", "0"), read_flag(fields.get("predict", "0"), "predict")
         lesson, page = fields.get("lesson"), page_number(fields)
-        return cls(block, options.rule, step, predict, lesson, page, tuple(warnings))
+        return cls(block, options.rule, step, predict, lesson, page, _settings(fields), tuple(warnings))
 
     @classmethod
     def chosen_by(cls, options: BlockOptions) -> Address:
@@ -67,17 +74,29 @@ class Address:
 
     def fields(self) -> Fields:
         fields = {
-            "v": VERSION,
             **spelled(self.block, self.rule),
             "lesson": self.lesson,
             "page": self.page if self.lesson else None,
             "predict": 1 if self.predict else None,
+            **dict(self.settings),
             "step": self.step,
         }
-        return {key: str(value) for key, value in fields.items() if value is not None}
+        given = {key: str(value) for key, value in fields.items() if value is not None}
+        return {"v": "1" if _FIRST_KEYS.issuperset(given) else str(VERSION), **given}
 
     def __str__(self) -> str:
         return urlencode(self.fields(), safe=",")
+
+
+def _settings(fields: Fields) -> tuple[tuple[str, str], ...]:
+    given = {key: fields[key].strip().lower() for key in _SETTINGS if key in fields}
+    values.choice(given.get("view"), "view", None, "circuit", "textbook", "polarization")
+    values.choice(given.get("pace"), "pace", None, "phase", "step")
+    if "n" in given:
+        given["n"] = str(values.whole(_number(given, "n"), "n", most=20))
+    if "z" in given:
+        values.probability(given["z"], "z")
+    return tuple(given.items())
 
 
 def read_fields(text: str) -> Fields:

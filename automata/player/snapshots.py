@@ -6,6 +6,7 @@ from automata.engine.replay import own_devices
 from automata.records.record import Record
 from circuits.analysis.systematic import message_channels
 from circuits.drawing.snapshot import Failure, Snapshot
+from circuits.drawing.textbook import Sent
 from circuits.support import values
 from circuits.support.errors import InputError, quote
 from circuits.support.names import Place
@@ -56,6 +57,10 @@ def sent_bits(record: Record) -> str:
         if node["kind"] == "sender" and "bit" in node:
             bits[node["bit"]] = next((step.symbols[0] for step in record.history(name)), "?")
     return "".join(bits)
+
+
+def sent(record: Record) -> Sent:
+    return Sent(sent_bits(record), record.result.codeword, record.block.systematic)
 
 
 def failure(why: Explanation) -> Failure:

@@ -1,5 +1,6 @@
 """A picture as SVG. It brings its own sheet and no style rules, so it looks the same inside any page."""
 
+from collections.abc import Mapping
 from html import escape
 from itertools import groupby
 
@@ -10,16 +11,16 @@ _PIXELS = 36  # to a row
 _FONTS = "system-ui, 'Segoe UI', Helvetica, Arial, 'DejaVu Sans', sans-serif"
 
 
-def svg(picture: Picture) -> str:
+def svg(picture: Picture, colours: Mapping[str, str] = LIGHT) -> str:
     left, top, width, height = map(_pixels, picture.frame())
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width}" height="{height}" '
         f'viewBox="{left} {top} {width} {height}" font-family="{_FONTS}" '
         'stroke-linejoin="round" style="max-width: 100%; height: auto">',
         f"<title>{escape(picture.title)}</title>",
-        f'<rect x="{left}" y="{top}" width="{width}" height="{height}" rx="8" fill="{LIGHT["paper"]}"/>',
+        f'<rect x="{left}" y="{top}" width="{width}" height="{height}" rx="8" fill="{colours["paper"]}"/>',
     ]
-    for style, shapes in groupby(picture.shapes, _style):
+    for style, shapes in groupby(picture.shapes, lambda shape: _style(shape, colours)):
         lines.append(f"<g {style}>{''.join(map(_element, shapes))}</g>")
     return "\n".join([*lines, "</svg>\n"])
 
@@ -28,17 +29,17 @@ def _pixels(length: float) -> str:
     return number(round(length * _PIXELS, 1))
 
 
-def _style(shape: Shape) -> str:
+def _style(shape: Shape, colours: Mapping[str, str]) -> str:
     if not isinstance(shape, Text):
-        return _pen(shape.pen)
-    style = f'fill="{LIGHT[shape.colour]}" font-size="{_pixels(shape.size)}" text-anchor="{shape.anchor}"'
+        return _pen(shape.pen, colours)
+    style = f'fill="{colours[shape.colour]}" font-size="{_pixels(shape.size)}" text-anchor="{shape.anchor}"'
     return style + ' font-weight="bold"' * shape.bold
 
 
-def _pen(pen: Pen) -> str:
-    style = f'fill="{LIGHT[pen.fill] if pen.fill else "none"}"'
+def _pen(pen: Pen, colours: Mapping[str, str]) -> str:
+    style = f'fill="{colours[pen.fill] if pen.fill else "none"}"'
     if pen.stroke:
-        style += f' stroke="{LIGHT[pen.stroke]}" stroke-width="{_pixels(pen.width)}"'
+        style += f' stroke="{colours[pen.stroke]}" stroke-width="{_pixels(pen.width)}"'
     return style + f' stroke-dasharray="{" ".join(map(_pixels, DASHES))}"' * pen.dashed
 
 

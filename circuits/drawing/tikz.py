@@ -13,13 +13,13 @@ _ANCHORS = {"start": "base, left", "middle": "base", "end": "base, right"}
 
 _MATH = {
     **{"♭": r"\flat", "♯": r"\sharp", "τ": r"\tau", "ε": r"\varepsilon", "−": "-", "∨": r"\vee"},
-    **{"×": r"\times", "·": r"\cdot", "≈": r"\approx", "\\": r"\backslash", "~": r"\sim"},
+    **{"⊕": r"\oplus", "×": r"\times", "·": r"\cdot", "≈": r"\approx", "\\": r"\backslash", "~": r"\sim"},
     **{"^": r"\wedge", "<": "<", ">": ">", "|": "|", "{": r"\{", "}": r"\}"},
 }
 _SPELLINGS = {
     **{letter: f"${{{math}}}$" for letter, math in _MATH.items()},
     **{letter: "\\" + letter for letter in "#$%&_"},
-    **{"û": r"\^u", "v̂": r"\^v", "…": r"\dots{}", "`": "{`}"},
+    **{"û": r"\^u", "v̂": r"\^v", "m̂": r"\^m", "ŝ": r"\^s", "…": r"\dots{}", "`": "{`}"},
 }
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
@@ -63,7 +63,7 @@ def escape(text: str) -> str:
             return f"$_{{{found[0].translate(_SUBSCRIPTS)}}}$"
         return _SPELLINGS.get(found[0], found[0] if " " <= found[0] <= "~" else "?")
 
-    return re.sub(r"(?P<subscript>[₀-₉]+)|v̂|.", spell, text, flags=re.DOTALL)
+    return re.sub(r"(?P<subscript>[₀-₉]+)|[vm]\u0302|.", spell, text, flags=re.DOTALL)
 
 
 def _point(x: float, y: float) -> str:

@@ -15,6 +15,7 @@ from circuits.drawing.circuit_picture import circuit_picture
 from circuits.drawing.shapes import Picture
 from circuits.drawing.snapshot import Snapshot
 from circuits.drawing.svg import svg
+from circuits.drawing.textbook import Sent, textbook_picture
 from circuits.drawing.tree_picture import tree_picture
 from circuits.support import files
 from circuits.support.errors import InputError, quote
@@ -41,6 +42,10 @@ class Drawing(NamedTuple):
         return cls(
             lambda: circuit_picture(circuit.code, subcodes, run), lambda: graphml.circuit_graph(circuit, run)
         )
+
+    @classmethod
+    def of_textbook(cls, circuit: Circuit, sent: Sent | None) -> Drawing:
+        return cls(lambda: textbook_picture(circuit.code, sent), lambda: graphml.circuit_graph(circuit))
 
     def write(self, path: files.FilePath) -> None:
         kind = extension(path)

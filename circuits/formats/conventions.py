@@ -3,19 +3,10 @@
 import warnings
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from circuits.channels import leanings
 from circuits.support.errors import PolarWarning
-
-
-def bit_reversal(length: int) -> NDArray[np.intp]:
-    """
-    >>> bit_reversal(8)
-    array([0, 4, 2, 6, 1, 5, 3, 7])
-    """
-    return np.arange(length).reshape([2] * (length.bit_length() - 1)).T.ravel()
 
 
 def doubt(message: str) -> None:

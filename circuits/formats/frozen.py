@@ -7,11 +7,12 @@ import numpy as np
 from circuits.channels import Bools
 from circuits.code import Code, full_depth, full_tree
 from circuits.formats import lines, numbers, tables
-from circuits.formats.conventions import bit_reversal, doubt, review
+from circuits.formats.conventions import doubt, review
 from circuits.formats.lines import Entry, Row
 from circuits.formats.listing import Listing, find_listing, read_listing
 from circuits.support import files, values
 from circuits.support.errors import InputError, quote
+from circuits.support.orders import bit_reversal
 
 Marks = Literal["frozen", "utilized"]
 

@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 
 from circuits.channels import leanings
 from circuits.formats import numbers, scores, tables
-from circuits.formats.conventions import bit_reversal, doubt, review
+from circuits.formats.conventions import doubt, review
 from circuits.formats.lines import Entry, Row
 from circuits.formats.listing import Listing, read_listing
 from circuits.formats.scores import Scores
 from circuits.support import files, values
 from circuits.support.errors import InputError, quote
+from circuits.support.orders import bit_reversal
 
 Order = Literal["best-first", "worst-first"]
 RankingForm = Literal["best-first", "worst-first", "aff3ct", "sionna"]

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from circuits.channels import Floats, rank_channels
-from circuits.formats.conventions import bit_reversal, doubt
+from circuits.formats.conventions import doubt
 from circuits.formats.lines import Row
 from circuits.support.errors import InputError, quote
+from circuits.support.orders import bit_reversal
 
 
 class Scores(NamedTuple):

@@ -20,7 +20,8 @@ export class Live {
   /** The whole state. */
   get fields() {
     const { recording, place } = this.player;
-    return { ...without(recording.address, "predict", "step"), ...place };
+    const fields = { ...without(recording.address, "predict", "step"), ...place };
+    return ["view", "n", "z", "pace"].some((key) => key in fields) ? { ...fields, v: "2" } : fields;
   }
 
   start() {

@@ -8,7 +8,7 @@ from automata.batch import ERASED, decode, encode
 from automata.batch.slicing import batch_blocks
 from circuits import Circuit, Code, InputError, LimitError
 from circuits.analysis.systematic import message_channels
-from circuits.formats.conventions import bit_reversal
+from circuits.support.orders import bit_reversal
 from tests.support import ASSEMBLED, BLOCKS, EXAMPLE, HAMMING, blocks, codes, subsets
 
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from automata import Block, BlockError, Simulation
 from circuits import Circuit, Code
 from circuits.analysis.systematic import message_channels
-from circuits.formats.conventions import bit_reversal
+from circuits.support.orders import bit_reversal
 from tests.support import ASSEMBLED, BLOCKS, HAMMING, blocks, fails, subsets
 
 
