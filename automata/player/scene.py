@@ -1,6 +1,6 @@
 """A record as the data that the page shows. static/recording.js names the columns of each table."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -8,28 +8,39 @@ from automata.diagnosis import report
 from automata.diagnosis.explanation import explain
 from automata.engine.activation import rule_of, situation
 from automata.engine.simulation import REWIRED
+from automata.model.rules import Output, Rule
 from automata.player.address import Address
-from automata.player.lessons import lesson_page
+from automata.player.lessons import Catalogue, course
+from automata.player.questions import questions
 from automata.player.snapshots import erased_channels, error_step, failure, sent_bits, step_number
+from automata.player.textbook import textbook
 from automata.records.phases import phases
 from automata.records.record import Record
 from circuits import Code, InputError
 from circuits.analysis.subcodes import subcodes
 from circuits.analysis.systematic import message_channels
-from circuits.drawing.circuit_picture import idle_mark
+from circuits.drawing.circuit_picture import bit_letter, idle_mark
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, spans
 from circuits.drawing.tree_picture import erasure_labels
-from circuits.support.words import abridge, count, vertex_label
+from circuits.support.words import abridge_apart, count, vertex_label
 
 Json = dict[str, Any]
 
 
-def scene(address: Address, record: Record | None = None, *, nearest_step: bool = False) -> Json:
+def scene(
+    address: Address,
+    record: Record | None = None,
+    *,
+    nearest_step: bool = False,
+    catalogue: Catalogue | None = None,
+) -> Json:
     """With `nearest_step`, a step past the end stands for the end, as it must after an edit."""
     block, code = address.block, address.block.code
     if REWIRED in block.changes:
         raise InputError("the player draws a code's own wiring, so it cannot show a run on a changed graph")
-    lesson = lesson_page(address.lesson, address.page).as_dict() if address.lesson is not None else None
+    lesson = None
+    if address.lesson is not None:
+        lesson = (catalogue or course()).shown(address.lesson, address.page, block)
     record = Record(block) if record is None else record
     layout = Layout(code)
     nodes = {name: index for index, name in enumerate(layout.nodes)}
@@ -58,14 +69,16 @@ def scene(address: Address, record: Record | None = None, *, nearest_step: bool 
             (each.first_step, f"{each.who}: {_short(each.what)}") for each in phases(record.activations)
         ],
         "failure": _failure(record, layout, nodes),
+        "questions": questions(record),
         "outcome": _outcome(record),
         "lesson": lesson,
+        "textbook": textbook(record),
         "warnings": address.warnings,
     }
 
 
 def _short(sentence: str) -> str:
-    return " ".join(abridge(word, 17) for word in sentence.split())
+    return " ".join(abridge_apart(sentence.split(), 17))
 
 
 def _code(code: Code, erasure: float) -> Json:
@@ -129,17 +142,32 @@ def _steps(record: Record, nodes: Mapping[str, int]) -> Json:
         step, tick, automaton, _, symbols = activation
         if (key := situation(activation)) not in numbers:
             numbers[key], rule = len(numbers), rule_of(activation)
+            givens, outputs = _lettered(rule, symbols, record.block.systematic)
             situations.append(
                 {
                     "rule": rule.name,
                     "deed": rule.tell(*symbols),
-                    "givens": rule.givens(symbols),
-                    "outputs": [output._asdict() for output in rule.outputs(symbols)],
+                    "givens": givens,
+                    "outputs": [output._asdict() for output in outputs],
                     "kept": list(record.automaton(automaton, step).kept.items()),
                 }
             )
         steps.append((nodes[automaton], tick, numbers[key]))
     return {"steps": steps, "situations": situations}
+
+
+def _lettered(
+    rule: Rule, symbols: Sequence[str], systematic: bool
+) -> tuple[list[tuple[str, str]], list[Output]]:
+    """A rule's givens and outputs. The page keeps û for a decoder's wire, so a receiver's has another name."""
+    givens, outputs = rule.givens(symbols), rule.outputs(symbols)
+    if rule.kind != "receiver":
+        return givens, outputs
+    letter = bit_letter("receiver", systematic) if rule.keeps else "guess"
+    return (
+        [(letter, symbol) for _, symbol in givens],
+        [output._replace(working=output.working.replace("û", letter)) for output in outputs],
+    )
 
 
 def _failure(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Json | None:
@@ -161,10 +189,11 @@ def _outcome(record: Record) -> str:
     result = record.result
     if not result.block.message:
         return "The run is over. This code has no message bits."
+    sent, decoded = abridge_apart([result.block.message, result.decoded], 33)
     if result.block_error is None and result.decoded != result.block.message:
-        return f"The run is over, but {abridge(result.decoded, 33)} is not the message that was sent."
+        return f"The run is over, but {decoded} is not the message that was sent, {sent}."
     if result.block_error is None:
         source = ", read from the estimate of the codeword" * result.block.systematic
-        return f"The whole message arrived{source}: {abridge(result.decoded, 33)}."
+        return f"The whole message arrived{source}: {decoded}."
     lost = count(result.decoded.count("?"), "message bit")
-    return f"The run ends without {lost}: {abridge(result.decoded, 33)}."
+    return f"The run ends without {lost}: {decoded}."

@@ -6,12 +6,15 @@ import { connectLessons, showLessons } from "player/lesson.js";
 import { Live } from "player/live.js";
 import { Player } from "player/player.js";
 import { Pointer } from "player/pointer.js";
+import { connectReach } from "player/reach.js";
+import { connectPredict } from "player/predict.js";
 import { replaySaved } from "player/saved.js";
 import { connectSetup } from "player/setup.js";
 import { Stage } from "player/stage.js";
 import { tellStory } from "player/story.js";
 import { Theme } from "player/theme.js";
 import { connectTransport } from "player/transport.js";
+import { connectViews } from "player/views.js";
 
 const data = JSON.parse(byId("data").textContent);
 document.body.classList.toggle("is-live", data.live);
@@ -23,9 +26,12 @@ showLessons(player);
 export const stage = new Stage(player, new Theme(data.palettes));
 const live = data.live ? new Live(player) : null;
 
-new Pointer(stage, player, live && ((name) => live.edit(name)));
+const pointer = new Pointer(stage, player, live && ((name) => live.edit(name)));
+connectReach(stage, player, pointer);
 tellStory(player, data.live);
+connectPredict(player);
 connectTransport(player);
+connectViews(player);
 connectKeys(player, stage, data.live);
 
 if (live) {

@@ -1,6 +1,8 @@
 // The playhead: which recording, which step, and whether it plays or asks. Every view listens to it.
 
 import { clamp } from "player/dom.js";
+import { beatsOf, suitablePace } from "player/pace.js";
+import { Quiz } from "player/quiz.js";
 import { Recording } from "player/recording.js";
 
 const LONGEST_TRAVEL = 450; // ms for a symbol to run along its wire
@@ -9,19 +11,23 @@ const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 export class Player {
   recording = null;
   step = 0;
-  speed = 2; // activations a second
+  speed = 2; // moves a second, each an activation or a beat
   playing = false;
-  predicting = false;
+  beats = [];
+  /** The beat that led to this step, if the run moved by one. */
+  beat = null;
+  /** Null unless Predict is on. */
+  quiz = null;
   /** The answers given so far about the next activation, or null when nothing is asked. */
   answers = null;
   /** How the question that led to this step went. */
   verdict = null;
-  score = { right: 0, asked: 0 };
   /** The symbols sent after step `from` are still on their way. */
   travel = null;
 
   #listeners = { load: [], change: [] };
   #frame = 0;
+  #questions = null;
 
   on(event, listener) {
     this.#listeners[event].push(listener);
@@ -29,16 +35,36 @@ export class Player {
 
   load(scene) {
     this.recording = new Recording(scene);
-    this.predicting = "predict" in scene.address;
-    this.score = { right: 0, asked: 0 };
+    this.beats = beatsOf(this.recording);
+    this.#questions = scene.questions;
+    this.quiz = "predict" in scene.address ? new Quiz(scene.questions, scene.step) : null;
     this.#stop();
     this.#emit("load");
-    this.#move(scene.step);
+    this.#move(this.quiz?.start ?? scene.step);
   }
 
   /** The activation in the spotlight: the one that is asked about, or else the last. */
   get focus() {
     return this.recording.at(this.answers ? this.step + 1 : this.step);
+  }
+
+  get predicting() {
+    return this.quiz !== null;
+  }
+
+  /** Whether a question is still to come, so that nothing may be told of the rest of the run. */
+  get withholding() {
+    return Boolean(this.quiz?.next);
+  }
+
+  /** The furthest step that may be shown. */
+  get reach() {
+    return this.withholding ? this.quiz.next.step - 1 : this.recording.length;
+  }
+
+  /** How Play moves. The arrows move by activation unless the address asks for phases. */
+  get pace() {
+    return this.recording.address.pace ?? suitablePace(this.recording);
   }
 
   get atEnd() {
@@ -50,18 +76,32 @@ export class Player {
     return { ...(this.predicting && { predict: "1" }), step: this.atEnd ? "end" : String(this.step) };
   }
 
+  /** Change keys of the address that need no new scene. A null drops its key. */
+  amend(fields) {
+    const address = Object.assign(this.recording.address, fields);
+    for (const key in fields) if (fields[key] === null) delete address[key];
+    this.#emit("change");
+  }
+
   seek(step) {
     this.#stop();
     this.#move(step);
   }
 
   forward() {
+    if (this.answers) return;
+    if (this.withholding) return this.#ask();
+    if (this.verdict) return this.seek(this.recording.length);
     this.#stop();
-    this.#advance(1);
+    this.#advance(1, this.recording.address.pace);
   }
 
   back() {
-    this.seek(this.answers ? this.step : this.step - 1);
+    if (this.answers) return this.seek(this.step);
+    if (this.recording.address.pace !== "phase") return this.seek(this.step - 1);
+    const beat = this.beats.findLast(({ last }) => last < this.step);
+    this.#stop();
+    this.#move(beat?.last ?? 0, 0, { beat });
   }
 
   tickForward() {
@@ -82,6 +122,7 @@ export class Player {
 
   togglePlay() {
     if (this.playing) return this.seek(this.step);
+    if (this.answers) return;
     if (this.atEnd) this.#move(0);
     this.playing = true;
     let [owed, before] = [1, null];
@@ -89,7 +130,7 @@ export class Player {
       this.#frame = requestAnimationFrame(run);
       owed += (Math.min(now - (before ?? now), 100) / 1000) * this.speed; // a hidden tab does not catch up
       before = now;
-      if (owed >= 1) this.#advance(this.predicting ? 1 : Math.floor(owed));
+      if (owed >= 1) this.#advance(Math.floor(owed), this.pace);
       owed %= 1;
     };
     this.#frame = requestAnimationFrame(run);
@@ -97,40 +138,41 @@ export class Player {
   }
 
   togglePredict() {
-    this.predicting = !this.predicting;
-    this.seek(this.step);
+    this.quiz = this.quiz ? null : new Quiz(this.#questions, this.step);
+    this.seek(this.quiz?.start ?? this.step);
   }
 
-  answer(symbol) {
-    if (!this.answers) return;
-    const [given, { outputs }] = [[...this.answers, symbol], this.focus];
-    if (given.length < outputs.length) return this.#ask(given);
-    const right = outputs.every((output, index) => output.symbol === given[index]);
-    this.score = { right: this.score.right + right, asked: this.score.asked + 1 };
-    this.#move(this.step + 1, LONGEST_TRAVEL, { right, given });
+  tryAgain() {
+    this.quiz = new Quiz(this.#questions, 0);
+    this.#ask();
   }
 
-  #advance(steps) {
-    const next = this.recording.at(this.step + 1);
-    // What a sender holds and what a channel does cannot be worked out, so they are not asked.
-    const askable = next?.outputs.length && !["sender", "channel"].includes(next.node.kind);
-    if (this.predicting && askable && !this.answers) return this.#ask([]);
+  answer(choice) {
+    if (!this.answers || !this.quiz.next.choices.includes(choice)) return;
+    const given = [...this.answers, choice];
+    if (given.length < this.quiz.next.rows.length) return this.#ask(given);
+    this.#move(this.step + 1, LONGEST_TRAVEL, { verdict: this.quiz.mark(given) });
+  }
+
+  #advance(moves, pace) {
+    if (this.withholding && this.step === this.reach) return this.#ask();
     const time = this.playing ? Math.min(LONGEST_TRAVEL, 800 / this.speed) : LONGEST_TRAVEL;
-    this.#move(this.step + steps, time > 100 ? time : 0);
+    const ahead = pace === "phase" ? this.beats.filter(({ last }) => last > this.step) : [];
+    const beat = ahead[moves - 1] ?? ahead.at(-1);
+    this.#move(beat?.last ?? this.step + moves, time > 100 ? time : 0, { beat });
   }
 
-  #ask(answers) {
+  #ask(answers = []) {
     this.#stop();
-    this.answers = answers;
-    this.verdict = null;
-    this.#emit("change");
+    this.#move(this.reach, 0, { answers });
   }
 
-  #move(step, time = 0, verdict = null) {
+  #move(step, time = 0, { answers = null, verdict = null, beat = null } = {}) {
     this.travel = time && !stillness.matches ? { from: this.step, start: performance.now(), time } : null;
-    this.step = clamp(step, 0, this.recording.length);
-    this.answers = null;
+    this.step = clamp(step, 0, this.reach);
+    this.answers = answers;
     this.verdict = verdict;
+    this.beat = beat?.last === this.step ? beat : null; // the words of one cut short would tell its end
     if (this.atEnd) this.#stop();
     this.#emit("change");
   }

@@ -1,35 +1,50 @@
-// The words under the stage: the rule, the narration, the question, the counts, and why a block failed.
+// The words under the stage: the rule, the narration, the counts, and why a block failed.
 
 import { byId, element, grouped, setText, symbolChip } from "player/dom.js";
 
 export function tellStory(player, live) {
   player.on("load", () => prepare(player.recording));
   player.on("change", () => {
-    const { recording, step, answers } = player;
-    const failed = step === recording.failure?.step && !answers && !player.verdict;
+    const { recording, step, withholding, verdict } = player;
+    const failed = step === recording.failure?.step && !withholding && !verdict;
     byId("story").classList.toggle("failed", failed);
     byId("explanation").hidden = !failed;
-    byId("repair").hidden = !recording.failureBy(step);
+    showExplanation(failed ? recording.failure : null);
+    byId("repair").hidden = withholding || !recording.failureBy(step);
     byId("narration").ariaLive = player.playing ? "off" : "polite";
-    showRule(player.focus, answers);
+    showRule(player.answers ? asked(player) : player.focus);
     byId("narration").replaceChildren(...unbroken(narration(player)));
     showRemark(player, failed, live);
     showCounts(player);
   });
 }
 
-function prepare({ code, failure }) {
+function prepare({ code }) {
   setText("summary", code.summary);
   setText("all-devices", grouped(code.devices));
   setText("count", code.count);
   setText("saving", code.saving);
   byId("meter-built").style.width = `${(100 * code.devices) / (code.fullDevices || 1)}%`;
+}
+
+function showExplanation(failure) {
   const paragraph = ([title, body]) => element("p", {}, element("b", {}, `${title}. `), ...unbroken(body));
   byId("explanation").replaceChildren(...(failure?.paragraphs.map(paragraph) ?? []));
 }
 
-/** While there is a question, each output shows the answer given, or a blank. */
-function showRule(activation, answers) {
+/** The activation in question, with bare formulas, and for each output the answer given or a blank. */
+function asked({ focus, answers }) {
+  // A receiver that raises has no output, so every receiver is shown alike.
+  const outputs = focus.node.kind === "receiver" ? [{ where: "replies", working: "" }] : focus.outputs;
+  const blank = ({ where, working }, index) => ({
+    where,
+    working: working.split(" = ")[0],
+    symbol: answers[index] ?? "\u00a0",
+  });
+  return { ...focus, outputs: outputs.map(blank) };
+}
+
+function showRule(activation) {
   byId("rule").dataset.kind = activation?.node.kind ?? "";
   setText("rule-name", activation?.rule ?? "Symbols");
   const pair = (words, symbol) => element("span", {}, words, symbolChip(symbol));
@@ -48,18 +63,21 @@ function showRule(activation, answers) {
     ...activation.givens.map(([letter, symbol]) => pair(`${letter} = `, symbol)),
   );
   byId("outputs").replaceChildren(
-    ...activation.outputs.flatMap(({ where, working, symbol }, index) => [
+    ...activation.outputs.flatMap(({ where, working, symbol }) => [
       element("small", {}, where),
-      pair(working && `${working}${answers ? ":" : " ="} `, answers ? (answers[index] ?? "\u00a0") : symbol),
+      pair(working && `${working} = `, symbol),
     ]),
   );
 }
 
-function narration({ focus, answers }) {
+function narration({ focus, answers, beat }) {
   if (!focus) return "Nothing has been sent yet.";
-  if (!answers) return `${focus.node.label} ${focus.deed}`;
-  const { kind, label } = focus.node;
-  return `What will ${label} ${kind === "receiver" ? "reply" : `send ${focus.outputs[answers.length].where}`}?`;
+  if (beat && beat.first < beat.last) return beat.text;
+  const { kind, label, role } = focus.node;
+  if (!answers) return `${label} ${focus.deed}`;
+  if (kind === "receiver") return `${label} is ${role}, and gets ${focus.givens[0][1]}. What will it do?`;
+  const givens = focus.givens.map((pair) => pair.join(" = ")).join(", ");
+  return `With ${givens}, what will ${label} send ${focus.outputs[answers.length].where}?`;
 }
 
 /** The same words, with no line break inside an equation. */
@@ -69,24 +87,11 @@ function unbroken(sentence) {
 }
 
 function showRemark(player, failed, live) {
-  const { recording, step, answers, verdict, score } = player;
+  const { recording, step, withholding, verdict } = player;
   const say = (mood, ...parts) =>
     Object.assign(byId("remark"), { className: mood, hidden: !parts.length }).replaceChildren(...parts);
-  const tally = `${score.right} of ${score.asked} right so far.`;
-  if (answers) {
-    const choice = (symbol) =>
-      element("button", { onclick: () => player.answer(symbol) }, symbolChip(symbol));
-    say(
-      "",
-      element("span", { id: "choices" }, ...["0", "1", "?"].map(choice)),
-      score.asked ? tally : "Click or type it.",
-    );
-  } else if (verdict) {
-    say(
-      verdict.right ? "good" : "bad",
-      verdict.right ? "Right. " : `Not quite: you said ${verdict.given.join(" and ")}. `,
-      tally,
-    );
+  if (withholding || verdict) {
+    say("");
   } else if (player.atEnd && !failed) {
     say(recording.failure ? "bad" : "good", recording.outcome);
   } else if (step === 0) {

@@ -3,6 +3,9 @@
 import { byId, element, grouped, onClick, setPressed, setText } from "player/dom.js";
 
 const STAGES = { sender: "sending", encoder: "encoding", channel: "channels", decoder: "decoding" };
+const PACES = { "": "Auto pace", phase: "By phase", step: "By step" };
+const USUAL_SPEED = 2;
+const LONGEST_PLAY = 30; // seconds for a run by phase, unless the reader chooses a speed
 
 export function connectTransport(player) {
   const actions = {
@@ -19,14 +22,52 @@ export function connectTransport(player) {
   for (const [id, action] of Object.entries(actions)) onClick(id, action);
   byId("scrubber").addEventListener("input", ({ target }) => player.seek(target.valueAsNumber));
   byId("phases").addEventListener("change", ({ target }) => player.seek(Number(target.value)));
-  byId("speed").addEventListener("change", ({ target }) => (player.speed = Number(target.value)));
-  player.on("load", () => prepare(player.recording));
-  player.on("change", () => show(player));
+  connectPace(player);
+
+  let prepared = {};
+  player.on("change", () => {
+    const { recording, withholding } = player;
+    if (prepared.recording !== recording || prepared.withholding !== withholding) {
+      prepared = { recording, withholding };
+      (withholding ? withhold : prepare)(recording);
+    }
+    show(player);
+  });
+}
+
+function connectPace(player) {
+  const options = Object.entries(PACES).map(([value, words]) => new Option(words, value));
+  const title = "What Play and the arrows move by. On Auto, only Play takes a long run by phase.";
+  const [speed, pace] = [byId("speed"), element("select", { id: "pace", ariaLabel: "Pace", title }, ...options)];
+  speed.after(pace);
+  pace.addEventListener("change", () => player.amend({ pace: pace.value || null }));
+
+  let chosen = false;
+  speed.addEventListener("change", () => {
+    chosen = true;
+    player.speed = Number(speed.value);
+  });
+  const speeds = [...speed.options].map(({ value }) => Number(value));
+  player.on("change", () => {
+    const byPhase = player.pace === "phase";
+    const least = Math.max(USUAL_SPEED, byPhase ? player.beats.length / LONGEST_PLAY : 0);
+    if (!chosen) speed.value = player.speed = speeds.find((each) => each >= least) ?? speeds.at(-1);
+    speed.ariaLabel = `${byPhase ? "Phases" : "Activations"} a second (< and >)`;
+    pace.value = player.recording.address.pace ?? "";
+  });
+}
+
+/** The phases, the bands and even the length of the run would tell whether the block fails, and where. */
+function withhold() {
+  byId("to-error").disabled = byId("phases").disabled = true;
+  byId("phases").replaceChildren(new Option("Phases are hidden in Predict", 0));
+  const words = element("span", {}, "the run up to the next question");
+  byId("stages").replaceChildren(element("div", { className: "withheld" }, words));
 }
 
 function prepare(recording) {
   const { length, phases, failure, activations } = recording;
-  byId("scrubber").max = length;
+  byId("phases").disabled = false;
   byId("to-error").disabled = !failure;
   const options = phases.map(({ step, text }) => new Option(text, step));
   byId("phases").replaceChildren(new Option("Jump to a phase…", 0), ...options);
@@ -42,10 +83,12 @@ function prepare(recording) {
   byId("stages").replaceChildren(...bands);
 }
 
-function show({ recording, step, playing, predicting }) {
+function show({ recording, step, reach, playing, predicting, withholding }) {
+  const whole = withholding ? "" : ` of ${grouped(recording.length)}`;
+  byId("scrubber").max = reach;
   byId("scrubber").value = step;
-  byId("scrubber").ariaValueText = `step ${grouped(step)} of ${grouped(recording.length)}`;
-  byId("phases").selectedIndex = predicting ? 0 : recording.phaseIndex(step) + 1; // its words tell the answers
+  byId("scrubber").ariaValueText = `step ${grouped(step)}${whole}`;
+  byId("phases").selectedIndex = withholding ? 0 : recording.phaseIndex(step) + 1;
   setText("play", playing ? "Pause" : "Play");
   setPressed("predict", predicting);
 }
