@@ -10,7 +10,7 @@ import typer
 from automata.choosing.blocks import BlockOptions
 from automata.cli.output import say
 from automata.player.address import Address
-from automata.player.lessons import lesson_page
+from automata.player.lessons import course
 from circuits import InputError
 
 
@@ -27,7 +27,8 @@ def serve(
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
     lesson: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Open at a guided lesson, such as butterfly.")
+        str | None,
+        typer.Option(metavar="NAME|FILE", help="Open at a lesson, such as butterfly, or at one of your own."),
     ] = None,
 ) -> None:
     """Open the player: watch a block step by step, erase channels, and reshape the tree.
@@ -39,6 +40,7 @@ def serve(
     """
     from automata.player import server  # Starlette and Uvicorn are slow to import
 
+    catalogue = course()
     if lesson is None:
         start = Address.chosen_by(options)
         if start.block.delays:
@@ -46,10 +48,10 @@ def serve(
     elif others := options.given():
         raise InputError(f"--lesson brings its own codes and blocks; leave out {others[0]}")
     else:
-        start = Address.of(lesson_page(lesson, 1).fields | {"lesson": lesson})
+        catalogue, start = catalogue.opening(lesson)
     with server.listen(port) as listener, suppress(KeyboardInterrupt):
         url = f"http://{server.HOST}:{listener.getsockname()[1]}/"
         say(f"The player is at {url}\nPress Ctrl+C to stop it.")
         if not no_browser:
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-        server.server(start).run([listener])
+        server.server(start, catalogue).run([listener])

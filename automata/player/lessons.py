@@ -1,73 +1,70 @@
-"""The guided lessons of lessons.toml. A page is some words and an address."""
+"""The lessons that a player offers. An address names one of them, and never a file."""
 
-import tomllib
+import re
+from dataclasses import dataclass
 from functools import cache
-from importlib import resources
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any
 
-from automata.player.address import Address, Fields, read_fields
+from automata.model.block import Block
+from automata.player.address import Address
+from automata.player.lesson_file import Page, read_lesson
 from circuits.support import values
 from circuits.support.errors import InputError, quote
-from circuits.support.words import vertex_label
 
 
-class Page(NamedTuple):
-    lesson: str
-    title: str
-    place: int  # from 1
-    pages: int
-    fields: Fields
-    template: str
-    vertex: str | None  # the path of one to light
+@dataclass(frozen=True)
+class Catalogue:
+    """Lessons by name, in the order in which they are taught.
 
-    @property
-    def text(self) -> str:
-        """The words, with the figures of the page's own code put in."""
-        block = Address.of(self.fields).block
-        code = block.code
-        return " ".join(self.template.split()).format(
-            N=code.length,
-            K=code.bits,
-            devices=code.devices,
-            full=code.length * code.depth,
-            tau=float(code.expected_tau),
-            bound=code.union_bound(block.erasure),
-            message=block.message,
-            sent=block.sent_bits,
-            Z={vertex_label(path): z for path, z in code.erasures(block.erasure).items()},
-        )
+    >>> course().page("butterfly", 1).title
+    'One butterfly'
+    """
 
-    def as_dict(self) -> dict[str, Any]:
-        place = {"name": self.lesson, "title": self.title, "page": self.place, "pages": self.pages}
-        return {**place, "text": self.text, "vertex": self.vertex}
+    lessons: dict[str, tuple[Page, ...]]
+
+    def page(self, name: str, place: int) -> Page:
+        if name not in self.lessons:
+            raise InputError(f"there is no lesson {quote(name)}; the lessons are {', '.join(self.lessons)}")
+        pages = self.lessons[name]
+        return pages[values.whole(place, "the page of this lesson", least=1, most=len(pages)) - 1]
+
+    def titles(self) -> list[tuple[str, str]]:
+        return [(name, pages[0].title) for name, pages in self.lessons.items()]
+
+    def opening(self, choice: str) -> tuple["Catalogue", Address]:
+        """The first page of a lesson given by name or as a file, and a catalogue that holds it."""
+        catalogue, name, path = self, choice, Path(choice)
+        if choice not in self.lessons and (path.suffix or path.name != choice or path.is_file()):
+            name = re.sub(r"\W+", "-", path.stem.lower()).strip("-") or "lesson"
+            catalogue = Catalogue(self.lessons | {name: read_lesson(path, name)})
+        return catalogue, Address.of(catalogue.page(name, 1).fields | {"lesson": name})
+
+    def shown(self, name: str, place: int, block: Block) -> dict[str, Any]:
+        """A page as a scene holds it, beside a block that the student may have changed."""
+        page = self.page(name, place)
+        return {
+            "name": name,
+            "title": page.title,
+            "page": place,
+            "pages": len(self.lessons[name]),
+            "text": page.text,
+            "vertex": page.vertex,
+            "heading": page.heading,
+            "body": page.body,
+            "questions": page.questions,
+            "changed": _run(block) != _run(Address.of(page.fields).block),
+            "sliders": {key: page.fields[key] for key in ("n", "z") if key in page.fields},
+            "view": page.fields.get("view", "circuit"),
+        }
+
+
+def _run(block: Block) -> tuple[object, ...]:
+    return block.code, block.erasure, block.message, block.erased, block.keep_going, block.systematic
 
 
 @cache
-def lessons() -> dict[str, list[Page]]:
-    text = resources.files(__package__).joinpath("lessons.toml").read_text(encoding="utf-8")
-    return {
-        name: [
-            Page(
-                name,
-                lesson["title"],
-                place,
-                len(lesson["pages"]),
-                read_fields(page["address"]),
-                page["text"],
-                page.get("vertex"),
-            )
-            for place, page in enumerate(lesson["pages"], start=1)
-        ]
-        for name, lesson in tomllib.loads(text).items()
-    }
-
-
-def lesson_page(name: str, place: int) -> Page:
-    """
-    >>> lesson_page("butterfly", 1).title
-    'One butterfly'
-    """
-    if name not in lessons():
-        raise InputError(f"there is no lesson {quote(name)}; the lessons are {', '.join(lessons())}")
-    pages = lessons()[name]
-    return pages[values.whole(place, "the page of this lesson", least=1, most=len(pages)) - 1]
+def course() -> Catalogue:
+    """Our own lessons. The number in front of a file's name is its place."""
+    paths = {path.stem.partition("-")[2]: path for path in sorted(Path(__file__).parent.glob("course/*.md"))}
+    return Catalogue({name: read_lesson(path, name) for name, path in paths.items()})

@@ -12,7 +12,7 @@ from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.block import Block
 from automata.player.address import Address
-from automata.player.lessons import lessons
+from automata.player.lessons import Catalogue
 from automata.player.scene import Json, scene
 from automata.records.record import Record
 from circuits import PolarError
@@ -22,15 +22,26 @@ from circuits.support import limits
 _STATIC = resources.files(__package__) / "static"
 _START = 'import "player/main.js";'
 
+# The height leaves room for a notebook's own bars.
+_FRAME_STYLE = (
+    "box-sizing: border-box; width: 100%; height: clamp(320px, 100vh - 170px, 660px); "
+    "border: 1px solid #8886; border-radius: 8px"
+)
+# A page in a frame takes the frame's colour scheme for the system's, so no script has to cross the sandbox.
+_FRAME_THEME = (
+    "[data-jp-theme-light=true] .polar-automata { color-scheme: light } "
+    "[data-jp-theme-light=false] .polar-automata { color-scheme: dark }"
+)
 
-def live_page() -> str:
+
+def live_page(catalogue: Catalogue) -> str:
     """The page that asks the server for each scene."""
-    return _page({"lessons": [(name, pages[0].title) for name, pages in lessons().items()]}, live=True)
+    return _page({"lessons": catalogue.titles()}, live=True)
 
 
-def saved_page(address: Address, record: Record | None = None) -> str:
+def saved_page(address: Address, record: Record | None = None, catalogue: Catalogue | None = None) -> str:
     """The page that holds one run and needs nothing else."""
-    return _page({"scene": scene(address, record)}, live=False)
+    return _page({"scene": scene(address, record, catalogue=catalogue)}, live=False)
 
 
 def page_of(run: Run) -> str:
@@ -52,8 +63,8 @@ def notebook_html(run: Simulation | Result | Record) -> str | None:
     except PolarError as reason:
         return f"<p>No player: {html.escape(str(reason))}.</p>"
     return (
-        '<iframe title="A run of the polar automata" sandbox="allow-scripts" '
-        f'style="width: 100%; height: 660px; border: 1px solid {LIGHT["wire"]}; border-radius: 8px" '
+        f'<style>{_FRAME_THEME}</style><iframe class="polar-automata" title="A run of the polar automata" '
+        f'sandbox="allow-scripts" style="{_FRAME_STYLE}" '
         f"srcdoc='{page}'></iframe>"
     )
 

@@ -16,7 +16,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from automata.player.address import Address, chooses_block, page_number, read_fields
 from automata.player.edits import edit
-from automata.player.lessons import lesson_page
+from automata.player.lessons import Catalogue, course
 from automata.player.page import live_page, saved_page
 from automata.player.scene import scene
 from automata.records import trace
@@ -30,33 +30,34 @@ _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:[0-9]{1,5})?", re.IGN
 _HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
 
 
-def resolve(query: str, start: Address) -> Address:
+def resolve(query: str, start: Address, catalogue: Catalogue | None = None) -> Address:
     """The state that an address asks for. One that chooses no block has its lesson's, or else `start`'s."""
     fields = read_fields(query)
     if chooses_block(fields):
         return Address.of(fields)
     if "lesson" in fields:
-        return Address.of(lesson_page(fields["lesson"], page_number(fields)).fields | fields)
+        page = (catalogue or course()).page(fields["lesson"], page_number(fields))
+        return Address.of(page.fields | fields)
     return Address.of(start.fields() | fields)
 
 
-def application(start: Address) -> Starlette:
+def application(start: Address, catalogue: Catalogue) -> Starlette:
     # The handlers are coroutines, so one simulation runs at a time.
     def asked(request: Request) -> Address:
-        return resolve(request.scope["query_string"].decode(errors="replace"), start)
+        return resolve(request.scope["query_string"].decode(errors="replace"), start, catalogue)
 
     async def page(_: Request) -> Response:
-        return HTMLResponse(live_page(), headers=_HEADERS)
+        return HTMLResponse(live_page(catalogue), headers=_HEADERS)
 
     async def shown(request: Request) -> Response:
-        return JSONResponse(scene(asked(request)), headers=_HEADERS)
+        return JSONResponse(scene(asked(request), catalogue=catalogue), headers=_HEADERS)
 
     async def edited(request: Request) -> Response:
         address = edit(asked(request), request.path_params["edit"])
-        return JSONResponse(scene(address, nearest_step=True), headers=_HEADERS)
+        return JSONResponse(scene(address, nearest_step=True, catalogue=catalogue), headers=_HEADERS)
 
     async def page_file(request: Request) -> Response:
-        return _download("run.html", "text/html", saved_page(asked(request)))
+        return _download("run.html", "text/html", saved_page(asked(request), catalogue=catalogue))
 
     async def trace_file(request: Request) -> Response:
         record = Record(asked(request).block)
@@ -125,10 +126,10 @@ def listen(port: int | None) -> socket.socket:
         ) from None
 
 
-def server(start: Address) -> uvicorn.Server:
+def server(start: Address, catalogue: Catalogue | None = None) -> uvicorn.Server:
     """Its `run([socket])` serves until Ctrl+C, or until its `should_exit` is set."""
     config = uvicorn.Config(
-        application(start),
+        application(start, catalogue or course()),
         http="h11",
         ws="none",
         lifespan="off",

@@ -1,16 +1,103 @@
-// The words of a guided lesson, and in a live page, the way from one of its pages to the next.
+// The words and questions of a lesson, and in a live page, the way into the course and through it.
 
 import { without } from "player/address.js";
-import { byId, onClick, setText } from "player/dom.js";
+import { byId, element, onClick, setText } from "player/dom.js";
+
+const button = (id, words, more = {}) => element("button", { id, ...more }, words);
+
+/** prose.py makes the parts: text, or a tag and then its parts. */
+function written(part) {
+  if (typeof part === "string") return part;
+  const [tag, ...parts] = part;
+  if (tag !== "a") return element(tag, {}, ...parts.map(written));
+  const [href, ...words] = parts;
+  const away = href.startsWith("#") ? {} : { target: "_blank", rel: "noreferrer" };
+  return element("a", { href, ...away }, ...words.map(written));
+}
+
+function question([words, answers]) {
+  const choices = answers.map(([answer, right, reason]) => {
+    const said = element("p", { className: "reason", role: "status" });
+    const choice = element("button", {}, ...answer.map(written));
+    choice.addEventListener("click", () => {
+      choice.className = right ? "right" : "wrong";
+      said.replaceChildren(element("strong", {}, right ? "Right. " : "No. "), ...reason.map(written));
+      said.scrollIntoView({ block: "nearest" });
+    });
+    return element("div", {}, choice, said);
+  });
+  return element("fieldset", {}, element("legend", {}, ...words.map(written)), ...choices);
+}
+
+/** How what is on the stage differs from what the page tells of, if it does. */
+function difference({ lesson, address }) {
+  if (lesson.changed) return "You have changed the run; these words tell of the page's own.";
+  if ((address.view ?? "circuit") !== lesson.view) return `These words tell of the ${lesson.view} view.`;
+  const moved = Object.entries(lesson.sliders).some(([key, value]) => Number(address[key]) !== Number(value));
+  return moved ? "You have moved a slider; these figures are for where it stood." : "";
+}
+
+function build() {
+  const nav = element(
+    "nav",
+    { className: "live", ariaLabel: "Pages of the lesson" },
+    button("lesson-back", "Back", { title: "The page before (Page Up)" }),
+    button("lesson-next", "Next", { title: "The next page (Page Down)", className: "primary" }),
+    button("lesson-leave", "Leave"),
+  );
+  const stale = element(
+    "div",
+    { id: "lesson-stale", hidden: true },
+    element("p", { id: "lesson-difference", role: "status" }),
+    button("lesson-restore", "Restore", { className: "live" }),
+  );
+  const page = element(
+    "div",
+    { id: "lesson-page", tabIndex: 0, role: "group", ariaLabel: "The page of the lesson" },
+    element("h3", { id: "lesson-heading" }),
+    element("div", { id: "lesson-text", ariaLive: "polite" }),
+    element("div", { id: "lesson-questions" }),
+  );
+  const top = element("div", { id: "lesson-top" }, element("h2", { id: "lesson-title" }), nav);
+  byId("lesson").replaceChildren(element("div", { id: "lesson-body" }, top, page, stale));
+}
 
 export function showLessons(player) {
+  let shown = null; // a click on the stage loads the same page again, which keeps its answers
+  build();
   player.on("load", () => {
     const { lesson } = player.recording;
+    const place = lesson && `${lesson.name} ${lesson.page}`;
     byId("lesson").hidden = !lesson;
-    if (!lesson) return;
-    setText("lesson-title", `${lesson.title}, ${lesson.page}/${lesson.pages}`);
-    setText("lesson-text", lesson.text);
+    if (lesson && place !== shown) {
+      setText("lesson-title", `${lesson.title}, ${lesson.page}/${lesson.pages}`);
+      setText("lesson-heading", lesson.heading);
+      byId("lesson-text").replaceChildren(...lesson.body.flatMap((part) => [" ", written(part)]).slice(1));
+      byId("lesson-questions").replaceChildren(...lesson.questions.map(question));
+      byId("lesson-page").scrollTop = 0;
+    }
+    shown = place;
   });
+  player.on("change", () => {
+    const said = player.recording.lesson ? difference(player.recording) : "";
+    byId("lesson-stale").hidden = !said;
+    setText("lesson-difference", said);
+  });
+}
+
+/** On the opening screen, until the student takes it up or puts it away. */
+function invite(player, start) {
+  const invitation = element(
+    "aside",
+    { id: "invitation", ariaLabel: "The course" },
+    element("p", {}, "New to polar codes? Half an hour shows why they work."),
+    button("course-start", "Start the course", { className: "primary" }),
+    button("course-later", "Not now"),
+  );
+  byId("lesson").before(invitation);
+  onClick("course-start", start);
+  onClick("course-later", () => invitation.remove());
+  player.on("load", () => player.recording.lesson && invitation.remove());
 }
 
 /** `lessons` are pairs of a name and a title, in the order in which they are taught. */
@@ -23,7 +110,8 @@ export function connectLessons(player, live, lessons) {
     live.open(page + by > pages ? { lesson: following() } : { lesson: name, page: page + by });
   };
 
-  menu.append(...lessons.map(([name, title]) => new Option(title, name)));
+  if (!location.hash) invite(player, () => live.open({ lesson: lessons[0][0] }));
+  menu.append(...lessons.map(([name, title], index) => new Option(`${index + 1}. ${title}`, name)));
   menu.addEventListener("change", () => {
     if (menu.value) live.open({ lesson: menu.value });
     menu.value = "";
@@ -31,6 +119,10 @@ export function connectLessons(player, live, lessons) {
   });
   onClick("lesson-back", () => turn(-1));
   onClick("lesson-next", () => turn(1));
+  onClick("lesson-restore", () => {
+    turn(0);
+    byId("lesson-page").focus();
+  });
   onClick("lesson-leave", () => live.open(without(live.fields, "lesson", "page")));
   player.on("load", () => {
     const { lesson } = player.recording;

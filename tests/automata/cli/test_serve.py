@@ -18,7 +18,7 @@ def started(monkeypatch):
     """Lets `serve` return at once, and gives the addresses at which it would have started."""
     starts = []
     monkeypatch.setattr(
-        server, "server", lambda start: SimpleNamespace(run=lambda _: starts.append(str(start)))
+        server, "server", lambda start, _: SimpleNamespace(run=lambda _: starts.append(str(start)))
     )
     return starts
 
@@ -87,7 +87,7 @@ def test_a_taken_port_is_avoided_unless_it_was_asked_for(started, monkeypatch):
     ("line", "cause"),
     [
         ("serve --length 512 --bits 1", "limit of 256 for the player"),
-        ("serve --lesson knitting", "the lessons are butterfly"),
+        ("serve --lesson knitting", "the lessons are problem, butterfly"),
         ("serve --lesson butterfly --depth 3", "leave out --depth"),
         ("serve --port 70000", "--port"),
         ("run --length 512 --bits 1 --html run.html --trace run.jsonl", "limit of 256 for the player"),

@@ -7,13 +7,13 @@ import pytest
 
 from automata import Record, explain
 from automata.player.address import Address
-from automata.player.lessons import lesson_page, lessons
+from automata.player.lessons import course
 from automata.player.scene import scene
 from tests.support import ASSEMBLED, subsets
 
 
 def block_of(name, page):
-    return Address.of(lesson_page(name, page).fields).block
+    return Address.of(course().page(name, page).fields).block
 
 
 def result_of(block, **changes):
@@ -31,7 +31,7 @@ def codewords(block):
 
 
 def test_every_page_is_fixed_and_lights_a_vertex_that_exists():
-    for page in (page for pages in lessons().values() for page in pages):
+    for page in (page for pages in course().lessons.values() for page in pages):
         block = block_of(page.lesson, page.place)
         assert block.message == block_of(page.lesson, page.place).message
         assert "seed" in page.fields or "erase" in page.fields
@@ -52,7 +52,7 @@ def test_every_page_is_fixed_and_lights_a_vertex_that_exists():
     ],
 )
 def test_a_page_stands_at_the_end_of_the_rule_that_it_tells_of(name, page, rule):
-    shown = scene(Address.of(lesson_page(name, page).fields))
+    shown = scene(Address.of(course().page(name, page).fields))
     (_, tick, situation), *later = shown["steps"][shown["step"] - 1 :]
     assert shown["situations"][situation]["rule"] == rule
     assert not later or later[0][1] > tick

@@ -1,0 +1,84 @@
+"""The figures that a lesson names in braces, computed from the address of their page."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from automata.player.address import Address, Fields
+from circuits import Code
+from circuits.support import values
+from circuits.support.errors import InputError, quote
+from circuits.support.words import vertex_label
+from circuits.trees.growth import GrowthRule
+
+
+class Figures:
+    """Of the page's block, or in the polarization view, of the code that its sliders grow.
+
+    >>> figure = Figures({"code": "2FU", "message": "1", "erase": "0"})
+    >>> figure("N"), figure("Z W♭")
+    ('2', '0.75')
+    """
+
+    def __init__(self, fields: Fields) -> None:
+        self.address = address = Address.of(fields)
+        self.erasure, self._rule = address.block.erasure, address.rule
+        self.sliders = fields.get("view") == "polarization"
+        if self.sliders:
+            if "n" not in fields or "z" not in fields:
+                raise InputError("a page of the polarization view gives both sliders, as in n=10&z=0.5")
+            self._rule = GrowthRule.of(fields["z"], values.typed_whole(fields["n"], "n"), None)
+            self.erasure = float(self._rule.erasure)
+
+    def __call__(self, name: str) -> str:
+        first, _, vertex = (name := " ".join(name.split())).partition(" ")
+        if first == "Z" and vertex:
+            return f"{self.code.erasures(self.erasure)[self.path(vertex)]:.4g}"
+        if name not in FIGURES:
+            raise InputError(
+                f"there is no figure {quote(name)}; the figures are {', '.join(FIGURES)}, and Z with a vertex"
+            )
+        value = FIGURES[name](self)
+        return value if isinstance(value, str) else f"{value:,}" if isinstance(value, int) else f"{value:.4g}"
+
+    @cached_property
+    def code(self) -> Code:
+        return Code(self.rule.grow()) if self.sliders else self.address.block.code
+
+    @property
+    def rule(self) -> GrowthRule:
+        if self._rule is None:
+            raise InputError("n, epsilon and threshold are figures of a grown code; give the address a depth")
+        return self._rule
+
+    def path(self, vertex: str) -> str:
+        """Of a vertex written as W♭♯ or W-+."""
+        path = vertex.upper().removeprefix("W").replace("♭", "-").replace("♯", "+")
+        if not vertex or path not in self.code.erasures(self.erasure):
+            example = vertex_label(self.code.leaves[0].path)
+            raise InputError(f"this page's tree has no vertex {quote(vertex)}; one that it has is {example}")
+        return path
+
+
+def _saving(code: Code) -> str:
+    return f"{100 - 100 * code.devices / (code.length * code.depth) if code.depth else 0:.3g}%"
+
+
+FIGURES: dict[str, Callable[[Figures], int | float | str]] = {
+    "N": lambda of: of.code.length,
+    "K": lambda of: of.code.bits,
+    "rate": lambda of: float(of.code.rate),
+    "Z": lambda of: of.erasure,
+    "capacity": lambda of: 1 - of.erasure,
+    "bound": lambda of: of.code.union_bound(of.erasure),
+    "depth": lambda of: of.code.depth,
+    "tau": lambda of: float(of.code.expected_tau),
+    "devices": lambda of: of.code.devices,
+    "full": lambda of: of.code.length * of.code.depth,
+    "saving": lambda of: _saving(of.code),
+    "n": lambda of: of.rule.depth,
+    "epsilon": lambda of: 2.0**of.rule.log2_epsilon,
+    "threshold": lambda of: float(of.rule.threshold),
+    "message": lambda of: of.address.block.message,
+    "sent": lambda of: of.address.block.sent_bits,
+    "erased": lambda of: ", ".join(map(str, of.address.block.erased)) or "none",
+}
