@@ -1,6 +1,6 @@
 // A saved page has one run, so its address holds only the step and the mode.
 
-import { AddressBar } from "player/address.js";
+import { AddressBar, without } from "player/address.js";
 import { showProblem } from "player/dom.js";
 
 export function replaySaved(player, scene) {
@@ -15,7 +15,7 @@ export function replaySaved(player, scene) {
     ]);
     const step = /^\d+$/.test(asked) ? Number(asked) : named.get(asked);
     const known = step <= scene.steps.length;
-    const address = text ? Object.fromEntries(fields) : scene.address;
+    const address = { ...without(scene.address, text && "predict"), ...Object.fromEntries(fields) };
     player.load({ ...scene, address, step: known ? step : 0 });
     showProblem(
       known

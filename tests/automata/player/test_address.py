@@ -16,7 +16,11 @@ from circuits import Code, InputError
 from tests.support import DATA, EXAMPLE, HAMMING, blocks
 
 START = Address(Block(EXAMPLE, "10", [4, 5, 6, 7]), step="30")
-SAMPLES = [json.loads(line) for line in (DATA / "addresses-v1.jsonl").read_text().splitlines()]
+SAMPLES = [
+    json.loads(line)
+    for version in (1, 2)
+    for line in (DATA / f"addresses-v{version}.jsonl").read_text().splitlines()
+]
 
 
 @given(blocks(), st.booleans(), st.booleans())
@@ -26,7 +30,7 @@ def test_an_address_reads_back(block, keep_going, systematic):
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample["address"])
-def test_addresses_of_version_1_keep_their_meaning(sample):
+def test_addresses_of_each_version_keep_their_meaning(sample):
     shown = scene(resolve(sample["address"], START))
     found = {
         "code": shown["code"]["text"],
@@ -44,7 +48,7 @@ def test_the_longest_address_is_well_within_the_limit():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("v=2&colour=red", "upgrade"),
+        ("v=99&colour=red", "upgrade"),
         ("colour=red", "unknown key 'colour'"),
         ("code=F&code=U", "code twice"),
         ("code=F&depth=2", "give only one"),
