@@ -62,7 +62,8 @@ def test_a_code_page_is_not_guessed():
 
 
 def test_the_figures_of_the_worked_example():
-    names = "{N} {K} {rate} {Z} {capacity} {bound} {depth} {tau} {devices} {full} {saving} {n} {epsilon} {threshold}"
+    names = "{N} {K} {rate} {Z} {capacity} {bound} {depth} {tau} {devices} {full} {saving}"
+    names += " {n} {epsilon} {threshold}"
     page = page_of(
         names + " {Z W++} {{N}} `{N}`", "http://127.0.0.1:8421/#depth=3&epsilon=0.5&lesson=x&page=9"
     )

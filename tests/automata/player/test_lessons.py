@@ -7,6 +7,7 @@ import pytest
 
 from automata import Record, explain
 from automata.player.address import Address
+from automata.player.figures import Figures
 from automata.player.lessons import course
 from automata.player.scene import scene
 from tests.support import ASSEMBLED, subsets
@@ -93,3 +94,36 @@ def test_only_the_systematic_message_appears_in_the_codeword():
     shown = ["".join(result.codeword[channel] for channel in (3, 5, 6, 7)) for result in (plain, systematic)]
     assert shown[0] != shown[1] == systematic.decoded == "1011"
     assert systematic.estimate == systematic.codeword == pruned.codeword
+
+
+def test_every_lesson_ends_with_a_question_and_every_page_is_short():
+    for pages in course().lessons.values():
+        assert pages[-1].questions
+        assert max(len(page.text.split()) for page in pages) <= 55
+
+
+def test_repetition_trades_the_rate_for_the_risk():
+    for page, length in ((3, 4), (4, 8)):
+        block = block_of("problem", page)
+        assert codewords(block) == {"0" * length, "1" * length}
+        assert block.code.union_bound(0.5) == pytest.approx(0.5**length)
+        assert not result_of(block).block_error
+    assert [result_of(block_of("problem", page)).decoded for page in (1, 2)] == ["1", "?"]
+
+
+def test_the_rate_climbs_under_the_bound_while_tau_flattens():
+    short, long = (Figures(course().page("capacity", page).fields) for page in (3, 4))
+    for smaller, larger in (("bound", "epsilon"), ("rate", "capacity"), ("tau", "depth")):
+        assert all(float(figure(smaller)) < float(figure(larger)) for figure in (short, long))
+    assert float(short("rate")) < float(long("rate"))
+    assert float(long("tau")) / 20 < float(short("tau")) / 8
+
+
+def test_the_lost_block_has_fewer_erasures_and_channel_0_has_no_part():
+    saved, lost = block_of("lost", 1), block_of("lost", 2)
+    why = explain(lost)
+    assert result_of(saved).decoded == saved.message
+    assert len(saved.erased) > len(lost.erased)
+    assert (list(why.cause), len(why.repair)) == ([4, 5, 6, 7], 1)
+    assert result_of(lost, erased=why.cause, keep_going=True).decoded == "1?"
+    assert not result_of(lost, erased=tuple(set(lost.erased) - set(why.repair))).block_error
