@@ -26,6 +26,9 @@ export function setPressed(id, pressed) {
   byId(id).setAttribute("aria-pressed", pressed);
 }
 
+/** With a capital, unless it starts with a symbol: n and N are not the same thing. */
+export const sentence = (text) => text.replace(/^(a |[a-z]{2})/, (start) => start[0].toUpperCase() + start[1]);
+
 export function showProblem(message) {
   byId("problem").hidden = !message;
   setText("problem-text", message);

@@ -1,11 +1,12 @@
 // The keyboard, and its list in the help.
 
 import { byId, element, onClick } from "player/dom.js";
+import { isOffered } from "player/menus.js";
 
 const PAN = 80; // pixels
 
 export function connectKeys(player, stage, live) {
-  const press = (id) => () => byId(id).checkVisibility() && byId(id).click();
+  const press = (id) => () => isOffered(byId(id)) && byId(id).click();
   const shiftSpeed = (by) => () => {
     const speed = byId("speed");
     if (speed.options[speed.selectedIndex + by]) speed.selectedIndex += by;
@@ -55,7 +56,11 @@ export function connectKeys(player, stage, live) {
   byId("keys").replaceChildren(
     ...rows.flatMap(([keys, words]) => [element("dt", {}, keys), element("dd", {}, words)]),
   );
-  onClick("show-help", () => byId("help").showModal());
+  onClick("show-help", () => {
+    for (const [kind, points] of Object.entries(player.recording?.layout.glyphs ?? {}))
+      byId(`${kind}-glyph`).setAttribute("points", points.join(" "));
+    byId("help").showModal();
+  });
   // After a click, Space must play rather than press that button again.
   document.addEventListener("click", ({ target, detail }) => detail && target.closest("button, a")?.blur());
   document.addEventListener("keydown", (event) => {
@@ -71,5 +76,9 @@ function belongsElsewhere(event) {
   const { target, key } = event;
   const shortcut = (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
   if (shortcut || byId("help").open || target.matches("#setup input")) return true;
+  if (event.defaultPrevented) return true;
+  // A slider of another view, or a list in a menu, has its own use for the keys that move.
+  const moves = /^(Arrow|Home|End)/.test(key);
+  if (moves && target.matches("#stage input, .menu select")) return true;
   return key === " " && target.matches("button, select");
 }

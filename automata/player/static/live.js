@@ -1,7 +1,7 @@
 // A live page asks the server for every run: it sends an address, perhaps with an edit, and gets a scene.
 
 import { AddressBar, spell, without } from "player/address.js";
-import { byId, onClick, showProblem } from "player/dom.js";
+import { byId, onClick, sentence, showProblem } from "player/dom.js";
 
 export class Live {
   #bar = new AddressBar();
@@ -61,7 +61,7 @@ export class Live {
     stage.ariaBusy = "true";
     const { scene, problem } = await ask(url);
     const said = problem ?? scene.warnings.join("; ");
-    showProblem(said && said[0].toUpperCase() + said.slice(1));
+    showProblem(sentence(said));
     if (scene) this.player.load(scene);
     stage.ariaBusy = "false";
     return Boolean(scene);

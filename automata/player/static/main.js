@@ -4,8 +4,10 @@ import { byId, onClick, showProblem } from "player/dom.js";
 import { connectKeys } from "player/keys.js";
 import { connectLessons, showLessons } from "player/lesson.js";
 import { Live } from "player/live.js";
+import { connectMenus } from "player/menus.js";
 import { Player } from "player/player.js";
 import { Pointer } from "player/pointer.js";
+import { connectPolarization } from "player/polarization.js";
 import { connectReach } from "player/reach.js";
 import { connectPredict } from "player/predict.js";
 import { replaySaved } from "player/saved.js";
@@ -20,6 +22,7 @@ const data = JSON.parse(byId("data").textContent);
 document.body.classList.toggle("is-live", data.live);
 for (const button of document.querySelectorAll(".icon")) button.title = button.ariaLabel;
 onClick("dismiss", () => showProblem(""));
+connectMenus();
 
 export const player = new Player();
 showLessons(player);
@@ -32,6 +35,7 @@ tellStory(player, data.live);
 connectPredict(player);
 connectTransport(player);
 connectViews(player);
+connectPolarization(player, live && askPolarization);
 connectKeys(player, stage, data.live);
 
 if (live) {
@@ -40,4 +44,11 @@ if (live) {
   live.start();
 } else {
   replaySaved(player, data.scene);
+}
+
+async function askPolarization(z) {
+  const response = await fetch(`polarization?${new URLSearchParams({ z })}`).catch(() => null);
+  if (!response) throw new Error("the server does not answer; start `polar-automata serve` again");
+  if (!response.ok) throw new Error(await response.text());
+  return response.json();
 }

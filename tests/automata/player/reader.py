@@ -39,7 +39,7 @@ class Reader:
     def open(self, url):
         self.page.goto("about:blank")
         self.page.goto(url)
-        self.page.wait_for_selector("#narration:not(:empty)")
+        self.page.wait_for_selector("#narration:not(:empty)", state="attached")
         self.settle()
 
     def settle(self):
@@ -50,8 +50,17 @@ class Reader:
             self.page.keyboard.press(key)
             self.settle()
 
+    def use(self, control):
+        """A control or its selector, once the menu that it may be in is open."""
+        control = self.page.locator(control) if isinstance(control, str) else control
+        if menu := control.evaluate("(control) => control.closest('.menu:not(:popover-open)')?.id"):
+            self.page.click(f"[popovertarget={menu}]")
+        return control
+
     def click(self, name):
-        self.page.get_by_role("button", name=name, exact=True).click()
+        named = self.page.get_by_role("button", name=name, exact=True)
+        in_menu = self.page.locator(".menu").get_by_role("button", name=name, exact=True, include_hidden=True)
+        self.use(named.or_(in_menu)).click()
         self.settle()
 
     def text(self, name):

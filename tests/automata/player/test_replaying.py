@@ -78,12 +78,12 @@ def test_keys_move_by_tick_and_by_phase(reader, replay):
     for key, step in moves:
         reader.press(key)
         assert reader.step == step, key
-    reader.page.select_option("#phases", label="channels: 11110000 becomes 11??00?0")
+    reader.use("#phases").select_option(label="channels: 11110000 becomes 11??00?0")
     assert reader.text("narration").startswith("channel 0 ")
 
 
 def test_it_plays_to_the_end_with_symbols_in_motion(reader, replay):
-    record = replay(ARRIVES)
+    record = replay(ARRIVES, "#pace=step")
     reader.page.emulate_media(reduced_motion="no-preference")
     reader.press("Space")
     reader.page.wait_for_selector("#activations:text-is('2')")
@@ -106,14 +106,13 @@ def test_a_failure_is_explained_and_marked(reader, replay):
 def test_predict_hides_each_output_until_it_is_answered(reader, replay):
     record = replay(Block(Code("2FU"), "1", [0]), "#step=2")
     reader.press("p", "ArrowRight")
-    assert reader.text("narration") == "What will encoder 0 of W send above?"
+    assert reader.text("narration") == "With u = 0, v = 1, what will encoder 0 of W send above?"
     assert reader.page.locator("#outputs .blank").count() == 2
-    assert reader.page.input_value("#phases") == "0"
     reader.press("1", "1")
-    assert reader.text("remark") == "Right. 1 of 1 right so far."
-    reader.press("ArrowRight", "ArrowRight", "ArrowRight")
+    assert reader.text("verdict") == "Right."
+    reader.press("ArrowRight")
     reader.click("0")
-    assert reader.text("remark") == "Not quite: you said 0. 1 of 2 right so far."
+    assert reader.text("verdict").startswith("Not quite: you said 0. You took ? for a bit.")
     assert_shows(reader, record, 6)
 
 
