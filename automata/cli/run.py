@@ -9,7 +9,7 @@ import typer
 
 from automata import Activation, Block, Result, Simulation
 from automata.choosing.blocks import BlockOptions
-from automata.cli.facts import block_facts, word
+from automata.cli.facts import block_facts, words
 from automata.cli.options import JsonFlag
 from automata.cli.output import printable, say, say_facts, say_json
 from automata.records.phases import phases
@@ -92,11 +92,12 @@ def _block_and_page(options: BlockOptions) -> tuple[Block, bytes]:
 
 def _summarize(result: Result) -> None:
     block, error = result.block, result.block_error
+    codeword, received = words(result.codeword, result.received)
     facts = [
-        *block_facts(block),
-        ("codeword", word(result.codeword)),
-        ("received", word(result.received)),
-        ("decoded", word(result.decoded)),
+        *block_facts(block, result.decoded),
+        ("codeword", codeword),
+        ("received", received),
+        ("decoded", words(block.message, result.decoded)[1]),
         ("work", f"{count(sum(result.activations.values()), 'activation')} in {count(result.ticks, 'tick')}"),
     ]
     if error is None:

@@ -10,7 +10,7 @@ from automata.diagnosis.findings import Findings
 from automata.model.errors import lost_bit
 from circuits.support import limits
 from circuits.support.names import Place, label
-from circuits.support.words import abridge, count, indented_tree, ranges, small_number, vertex_label
+from circuits.support.words import abridge_apart, count, indented_tree, ranges, small_number, vertex_label
 
 _MOST_LINKS = 32
 _WIDTH = 79
@@ -117,7 +117,7 @@ def _recoverability(why: Findings) -> tuple[str, str]:
     sent, other = why.two_messages
     differ = [k for k, (a, b) in enumerate(zip(sent, other, strict=True)) if a != b]
     return "Not recoverable", (
-        f"The messages {abridge(sent, 33)} and {abridge(other, 33)}, which differ in "
+        f"The messages {' and '.join(abridge_apart([sent, other], 33))}, which differ in "
         f"bit{'s' * (len(differ) > 1)} {ranges(differ, most=8)}, both fit every delivered symbol. "
         "No decoder could tell them apart."
     )

@@ -159,7 +159,7 @@ def _steps(record: Record, nodes: Mapping[str, int]) -> Json:
 def _lettered(
     rule: Rule, symbols: Sequence[str], systematic: bool
 ) -> tuple[list[tuple[str, str]], list[Output]]:
-    """A rule's givens and outputs. The page keeps û for a decoder's wire, so a receiver's has another name."""
+    """A rule's givens and outputs. The page keeps û for a decoder's wire, so a receiver's is renamed."""
     givens, outputs = rule.givens(symbols), rule.outputs(symbols)
     if rule.kind != "receiver":
         return givens, outputs

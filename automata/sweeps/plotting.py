@@ -17,7 +17,7 @@ from circuits import InputError, PolarWarning
 from circuits.drawing.palette import LIGHT
 from circuits.support import files
 from circuits.support.errors import quote
-from circuits.support.words import abridge
+from circuits.support.words import abridge, abridge_apart
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -95,7 +95,7 @@ def plot(
 def _named_apart(curves: list[Curve], paths: Sequence[files.FilePath]) -> list[Curve]:
     """The curves with their labels in full. Where two would read alike, each also names its file."""
     labels = [abridge(curve.label) + (f" ({curve.sizes})" if curve.sizes else "") for curve in curves]
-    places = [abridge(one_line(os.fspath(path)), 40) for path in paths]
+    places = abridge_apart([one_line(os.fspath(path)) for path in paths], 40)
     return [
         curve._replace(label=f"{label}, in {place}" if labels.count(label) > 1 else label)
         for curve, label, place in zip(curves, labels, places, strict=True)

@@ -32,7 +32,7 @@ def circuit_picture(code: Code, subcodes: bool = False, run: Snapshot | None = N
     layout = Layout(code)
     shapes: list[Shape] = [Text(x, -0.45, name, 0.36, "muted") for name, x in layout.headings()]
     for subcode, span in marks.with_spans(code, spans(code)) if subcodes else ():
-        inner, outer = layout.columns[len(subcode.path)] - 0.85, layout.half_width + 0.2
+        inner, outer = layout.columns[len(subcode.path)] - 0.85, layout.half_width + (1.2 if run else 0.2)
         shapes += marks.band(subcode, span, -outer, -inner), marks.band(subcode, span, inner, outer)
         shapes += marks.caption(subcode, span, outer + 0.25)
     if run is None:
@@ -53,7 +53,7 @@ def idle_mark(node: Node, rows: int, message_channels: Sequence[int]) -> str:
     """What a box says while it shows no symbol. Among few channels, a bare number would look like a bit.
 
     >>> [idle_mark(node, 2, [1]) for node in Layout(Code("2FU")).nodes.values()]
-    ['#0', 'm₀', '', '', 'F', 'F', 'u₀', 'û₀']
+    ['#0', 'm₀', '', '', 'F', 'F', 's₀', 'ŝ₀']
     """
     kind, _, number = node.place
     if kind == "channel" and number in message_channels:
@@ -62,7 +62,17 @@ def idle_mark(node: Node, rows: int, message_channels: Sequence[int]) -> str:
         return f"#{number}" if rows < 10 else str(number)
     if node.bit is None:
         return "F" if node.role else ""
-    return ("u" if kind == "sender" else "û") + str(node.bit).translate(_SUBSCRIPTS)
+    return bit_letter(kind, bool(message_channels)) + str(node.bit).translate(_SUBSCRIPTS)
+
+
+def bit_letter(kind: str, systematic: bool) -> str:
+    """The letter of a utilized sender's or receiver's bit. A systematic message is on the channels instead.
+
+    >>> bit_letter("sender", False), bit_letter("receiver", False)
+    ('m', 'm̂')
+    """
+    sent, received = ("s", "ŝ") if systematic else ("m", "m̂")
+    return sent if kind == "sender" else received
 
 
 def _under_the_boxes(layout: Layout, run: Snapshot) -> Iterator[Shape]:
@@ -97,12 +107,18 @@ def _automaton(node: Node, rows: int, run: Snapshot | None) -> Iterator[Shape]:
         yield _fitted(node, mark, "muted")
     elif symbol := run and (run.bits[node.bit] if kind == "sender" else kept.get("û")):
         yield Text(x, y, symbol, 0.5, _COLOURS[symbol], bold=True)
+        beside = SIZES[kind][0] / 2 + 0.22
+        if kind == "sender":
+            yield Text(x - beside, y, mark, 0.36, "one", "end")
+        else:
+            yield Text(x + beside, y, mark, 0.36, "one", "start")
     else:
         yield _fitted(node, mark, "one")
 
 
 def _fitted(node: Node, text: str, colour: str, bold: bool = False) -> Shape:
-    return Text(node.x, node.y, text, 0.42 if len(text) < 3 else 0.34, colour, bold=bold)
+    letters = len(text.replace("\N{COMBINING CIRCUMFLEX ACCENT}", ""))
+    return Text(node.x, node.y, text, {3: 0.34, 4: 0.3}.get(letters, 0.42), colour, bold=bold)
 
 
 def _memory(node: Node, kept: Mapping[str, str]) -> Iterator[Shape]:

@@ -45,6 +45,9 @@ def tree_picture(
     for subcode, span in marks.with_spans(code, rows) if subcodes else ():
         back.append(marks.band(subcode, span, places[subcode.path][0] - width / 2 - 0.15, right))
         back += marks.caption(subcode, span, right + 0.25)
+    if erasure is not None:
+        key = "Each number is Z, the probability that the channel erases."
+        front.append(Text(-width / 2, -0.45, key, _NOTE_SIZE, "muted", "start"))
     return Picture(f"The tree of the code {abridge(str(code))}", back + front)
 
 

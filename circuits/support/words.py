@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, pairwise
 
 _ACCIDENTALS = str.maketrans("-+", "♭♯")
 
@@ -69,6 +69,38 @@ def abridge(word: str, most: int = 64) -> str:
     """
     half = (most - 1) // 2
     return word if len(word) <= most else f"{word[:half]}…{word[-half:]}"
+
+
+def abridge_apart(words: Sequence[str], most: int = 64) -> list[str]:
+    """Abridge words that are read together. Those that would look alike also show where they first differ.
+
+    >>> abridge_apart(["0" * 21, "0" * 10 + "1" + "0" * 10, "1" * 21], most=11)
+    ['000…000…000', '000…010…000', '11111…11111']
+    """
+    alike: dict[str, list[str]] = {}
+    for word in sorted(set(words)):
+        alike.setdefault(abridge(word, most), []).append(word)
+    short = {}
+    for text, group in alike.items():
+        places = [_first_difference(*pair) for pair in pairwise(group)]
+        size = max(1, (most - 1 - len(places)) // (2 + len(places)))
+        texts = [_excerpts(word, places, size) for word in group] if places else [text]
+        short.update(zip(group, texts, strict=True))
+    return [short[word] for word in words] if len(set(short.values())) == len(short) else list(words)
+
+
+def _first_difference(one: str, other: str) -> int:
+    return next((k for k, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), len(one))
+
+
+def _excerpts(word: str, places: Sequence[int], size: int) -> str:
+    """`size` letters at each end, and as many around each place."""
+    starts = [0, *(place - size // 2 for place in places), len(word) - size]
+    text, end = "", 0
+    for start in sorted(min(max(start, 0), len(word) - size) for start in starts):
+        text += "…" * (start > end) + word[max(start, end) : start + size]
+        end = start + size
+    return text
 
 
 def indented_tree(rows: Sequence[tuple[int, str]]) -> list[str]:
