@@ -46,11 +46,15 @@ export class Brush {
   /** Text too small to read is left out, and text wider than `room` is squeezed. */
   text(words, x, y, size, colour, { bold = false, align = "center", room } = {}) {
     if (size < SMALLEST_TEXT) return;
-    const font = `${bold ? "bold " : ""}${Math.round(size)}px ${this.family}`;
-    if (font !== this.#font) this.context.font = this.#font = font;
+    this.#setFont(size, bold);
     this.context.textAlign = align;
     this.context.fillStyle = this.palette[colour];
     this.context.fillText(words, x, y + 0.36 * size, room);
+  }
+
+  widthOf(words, size) {
+    this.#setFont(size, false);
+    return this.context.measureText(words).width;
   }
 
   /** 0 is hollow, 1 is solid and ? is a diamond. Feedback points left. */
@@ -77,6 +81,11 @@ export class Brush {
     paint();
     this.context.restore();
     this.#font = "";
+  }
+
+  #setFont(size, bold) {
+    const font = `${bold ? "bold " : ""}${Math.round(size)}px ${this.family}`;
+    if (font !== this.#font) this.context.font = this.#font = font;
   }
 
   #trace(points) {

@@ -9,6 +9,8 @@ const LARGEST_FIT = 104;
 const LARGEST = 160;
 const MOST_STRETCH = 1.7; // of the rows, in a narrow window
 const MARGIN = 0.3;
+const NAMES = 0.8; // more, on each side, for the names of the message bits
+const SMALL = { width: 520, height: 260, legible: 27 }; // a phone's view, either way up
 
 export class Camera {
   /** The point of the layout at the middle of the view, and the pixels to a row. */
@@ -22,13 +24,20 @@ export class Camera {
   frame(view, layout) {
     this.view = view;
     this.rows = layout.rows;
-    this.halfWidth = layout.halfWidth + MARGIN;
+    this.small = view.width < SMALL.width || view.height < SMALL.height;
+    this.namesBits = view.width >= SMALL.width || view.width / (2 * layout.halfWidth) >= LEGIBLE;
+    this.halfWidth = layout.halfWidth + MARGIN + (this.namesBits ? NAMES : 0);
     this.#settle(this.fitted ? 0 : this.scale);
   }
 
   /** A circuit that is seen whole is stretched to use the view, or a tall one would be a thin strip. */
   get scaleX() {
     return Math.max(this.scale / this.stretch, Math.min(this.view.width / (2 * this.halfWidth), LEGIBLE));
+  }
+
+  /** The pixels to a row by which symbols and letters are sized. */
+  get unit() {
+    return Math.min(this.scale, this.scaleX);
   }
 
   screenX(x) {
@@ -66,7 +75,12 @@ export class Camera {
   }
 
   comeClose() {
-    this.#settle(Math.max(this.scale, LEGIBLE));
+    this.#settle(Math.max(this.scale, this.small ? SMALL.legible : LEGIBLE));
+  }
+
+  centre(x, y) {
+    Object.assign(this, { x, y });
+    this.#settle(this.scale);
   }
 
   /** Move only when the node nears an edge, so that the picture mostly stands still. */

@@ -6,6 +6,11 @@ import { between, heightAt, withinRows } from "player/polyline.js";
 
 const TOKEN = 0.35; // its radius, in rows
 const WIRES = { idle: ["wire", 0.045], 0: ["zero", 0.045], 1: ["one", 0.1], "?": ["erased", 0.06] };
+/** The paper's letters for a device's upper and lower wire, on its left and on its right. */
+const LETTERS = {
+  encoder: { inputs: ["u", "v"], outputs: ["u+v", "v"] },
+  decoder: { inputs: ["y", "z"], outputs: ["û", "v̂"] },
+};
 const BOXES = {
   encoder: { stroke: "encoderEdge", fill: "encoder" },
   decoder: { stroke: "decoderEdge", fill: "decoder" },
@@ -20,18 +25,25 @@ export function penOf(node, recording, step) {
   return BOXES[lost || recording.erases(node) ? "erased" : (node.role ?? node.kind)];
 }
 
-export function nodeAt(recording, camera, screenX, screenY) {
+/** The automaton nearest to a point, if it is within `reach` pixels. */
+export function nodeAt(recording, camera, screenX, screenY, reach) {
   const [x, y] = camera.layoutPoint(screenX, screenY);
-  const hit = (node) =>
-    Math.abs(node.x - x) <= node.width / 2 + 0.1 && Math.abs(node.y - y) <= node.height / 2 + 0.12;
-  return recording.nodes.find(hit) ?? null;
+  let [nearest, least] = [null, reach];
+  for (const node of recording.nodes) {
+    const away = Math.max(
+      (Math.abs(node.x - x) - node.width / 2 - 0.1) * camera.scaleX,
+      (Math.abs(node.y - y) - node.height / 2 - 0.12) * camera.scale,
+    );
+    if (away <= least) [nearest, least] = [node, away];
+  }
+  return nearest;
 }
 
 export class CircuitPainter {
   /** Symbols sent after step `settled` have come `progress` of their way. `lit` is a vertex or null. */
   constructor(brush, camera, { recording, step, settled, progress, active, lit }) {
     Object.assign(this, { brush, camera, recording, step, settled, progress, active, lit });
-    this.unit = Math.min(camera.scale, camera.scaleX);
+    this.unit = camera.unit;
     this.failure = recording.failureBy(step);
     this.origin = [camera.screenX(0), camera.screenY(0)];
     this.scales = [camera.scaleX, camera.scale];
@@ -54,6 +66,7 @@ export class CircuitPainter {
     this.wires(tracks);
     for (const node of seen(recording.nodes)) this.#automaton(node);
     for (const track of tracks) this.#symbols(track);
+    if (this.active?.kind in LETTERS) this.#letters(this.active);
     if (!failure) return;
     const pen = { stroke: "erased", line: Math.max(2, 0.1 * this.unit) };
     this.#ring(failure.receiver, 0.08, pen);
@@ -124,7 +137,7 @@ export class CircuitPainter {
       node.role === "utilized" && (node.kind === "sender" ? recording.sentBits[node.bit] : kept[0]?.[1]);
     const size = (share) => Math.max(share * unit, Math.min(0.72 * unit, 12));
     if (glyph) {
-      if (this.scales[1] >= 26 || !kept.length) {
+      if ((this.scales[1] >= 26 && unit >= 18) || !kept.length) {
         brush.lines(
           [glyph.flatMap(([dx, dy]) => [x + dx * unit, y + dy * unit])],
           pen.stroke,
@@ -132,7 +145,7 @@ export class CircuitPainter {
         );
       }
       kept.forEach(([letter, symbol], index) => {
-        const style = { bold: true, room: 0.92 * width };
+        const style = { bold: true, room: (unit < 20 ? 1.1 : 0.92) * width };
         brush.text(
           `${letter}=${symbol}`,
           x,
@@ -144,16 +157,55 @@ export class CircuitPainter {
       });
     } else if (bit) {
       brush.text(bit, x, y, size(0.56), COLOURS[bit], { bold: true });
+      const side = Math.sign(node.x);
+      const style = { align: side < 0 ? "right" : "left" };
+      if (this.camera.namesBits)
+        brush.text(node.mark, x + side * (width / 2 + 0.24 * unit), y, size(0.4), "one", style);
     } else {
       const colour = erases ? "erased" : node.bit === null ? "muted" : "one";
       brush.text(node.mark, x, y, size(0.45), colour, { room: 0.88 * width });
     }
   }
 
+  /** Each letter sits on its wire, or steps off it where a symbol waits. */
+  #letters(node) {
+    const { brush, unit, step } = this;
+    const size = clamp(0.42 * unit, 12, 26);
+    const waits = (passage) => passage?.sent <= step && passage.taken > step;
+    for (const [pins, letters] of Object.entries(LETTERS[node.kind])) {
+      const side = pins === "inputs" ? -1 : 1;
+      for (const track of node[pins]) {
+        const pinY = side < 0 ? track.points.at(-1) : track.points[1];
+        const below = pinY > node.y;
+        const letter = letters[Number(below)];
+        const [width, height] = [brush.widthOf(letter, size) + 0.5 * size, 1.2 * size];
+        const [edge, wireY] = this.screen([node.x + (side * node.width) / 2, pinY]);
+        const x = edge + side * (width / 2 + (unit < 20 ? 0.15 : 0.36) * unit);
+        const crowded = [false, true].some(
+          (back) =>
+            waits(back ? track.back : track.forward) &&
+            Math.abs(this.screen([this.#tokenRest(track, back)])[0] - x) < width / 2 + this.#tokenRadius,
+        );
+        const y = wireY + (crowded ? (below ? 1 : -1) * (this.#tokenRadius + 0.45 * height) : 0);
+        brush.box(x, y, width, height, 0.3 * size, { fill: "active", stroke: "paper" });
+        brush.text(letter, x, y - 0.06 * size, size, "ink");
+      }
+    }
+  }
+
+  get #tokenRadius() {
+    return Math.max(TOKEN * this.unit, Math.min(0.46 * this.unit, 8));
+  }
+
   /** A symbol waits in front of the pin that will take it. */
-  #tokenX({ points, forward, back }, returning) {
+  #tokenRest({ points }, returning) {
     const inset = (this.recording.layout.stub - 0.04) * (this.unit / this.scales[0]) ** 0.5;
-    const [start, rest] = returning ? [points.at(-2), points[0] + inset] : [points[0], points.at(-2) - inset];
+    return returning ? points[0] + inset : points.at(-2) - inset;
+  }
+
+  #tokenX(track, returning) {
+    const { points, forward, back } = track;
+    const [start, rest] = [returning ? points.at(-2) : points[0], this.#tokenRest(track, returning)];
     return (returning ? back : forward).sent > this.settled ? start + (rest - start) * this.progress : rest;
   }
 
@@ -167,7 +219,7 @@ export class CircuitPainter {
       const along = this.#tokenX(track, returning);
       const [x, y] = this.screen([along, heightAt(track.points, along)]);
       if (passage.taken > this.step) {
-        brush.token(passage.symbol, x, y, Math.max(TOKEN * unit, Math.min(0.46 * unit, 8)), returning);
+        brush.token(passage.symbol, x, y, this.#tokenRadius, returning);
       } else {
         const side = returning ? -unit : unit; // once taken, it leaves a small digit behind
         brush.text(

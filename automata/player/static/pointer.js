@@ -2,11 +2,16 @@
 
 import { byId, clamp, element, setText } from "player/dom.js";
 
-const DRAG = 5; // pixels, past which a press is no click
+// In pixels: how far a press may move and still be a click, and how far it may miss.
+const MOUSE = { drag: 5, reach: 0 };
+const FINGER = { drag: 12, reach: 16 };
+const gripOf = ({ pointerType }) => (pointerType === "touch" ? FINGER : MOUSE);
 
 export class Pointer {
   #presses = new Map();
   #dragged = 0;
+  #onMap = false;
+  #opener = null; // what had the focus before the menu
 
   /** `edit` sends one edit to the server. A saved page has none. */
   constructor(stage, player, edit) {
@@ -16,9 +21,15 @@ export class Pointer {
     listen("pointermove", this.#move);
     listen("pointerup", this.#release);
     listen("pointercancel", (event) => this.#presses.delete(event.pointerId));
-    listen("pointerleave", () => byId("menu").hidden && this.#point(null));
+    listen("pointerleave", (event) => gripOf(event) === MOUSE && byId("menu").hidden && this.point(null));
     listen("wheel", this.#wheel, { passive: false });
     player.on("load", () => this.#closeMenu());
+    player.on("change", () => byId("menu").hidden && !stage.focused && (byId("tip").hidden = true));
+    byId("menu").role = "dialog";
+    byId("menu").addEventListener("keydown", moveInMenu);
+    byId("menu").addEventListener("focusout", ({ relatedTarget }) => {
+      if (relatedTarget && !byId("menu").contains(relatedTarget)) byId("menu").hidden = true;
+    });
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.#closeMenu());
   }
 
@@ -28,25 +39,37 @@ export class Pointer {
     this.#closeMenu();
     this.#presses.set(event.pointerId, [event.offsetX, event.offsetY]);
     this.stage.canvas.setPointerCapture(event.pointerId);
+    this.#onMap = this.#presses.size === 1 && this.stage.map.covers(event.offsetX, event.offsetY);
+    if (this.#onMap) this.stage.visit(event.offsetX, event.offsetY);
   }
 
-  #move({ pointerId, offsetX: x, offsetY: y }) {
+  #move(event) {
+    const { pointerId, offsetX: x, offsetY: y } = event;
     const last = this.#presses.get(pointerId);
-    if (!last) return byId("menu").hidden && this.#point(this.stage.targetAt(x, y), x, y);
+    const pointed = () => (this.stage.map.covers(x, y) ? null : this.stage.targetAt(x, y));
+    if (!last) return byId("menu").hidden && this.point(pointed(), x, y);
+    if (this.#onMap) return this.stage.visit(x, y);
     this.#presses.set(pointerId, [x, y]);
     this.#dragged += Math.hypot(x - last[0], y - last[1]);
-    if (this.#dragged < DRAG || !this.player.recording) return;
+    if (this.#dragged < gripOf(event).drag || !this.player.recording) return;
     const other = [...this.#presses].find(([id]) => id !== pointerId)?.[1];
     if (!other) return this.stage.pan(x - last[0], y - last[1]);
     const span = (from) => Math.max(1, Math.hypot(from[0] - other[0], from[1] - other[1]));
     this.stage.zoom(span([x, y]) / span(last), ...other);
   }
 
-  #release({ pointerId, offsetX: x, offsetY: y }) {
-    const target = this.#presses.delete(pointerId) && this.#dragged < DRAG && this.stage.targetAt(x, y);
+  #release(event) {
+    const [{ pointerId, offsetX: x, offsetY: y }, { drag, reach }] = [event, gripOf(event)];
+    const clicked = this.#presses.delete(pointerId) && this.#dragged < drag && !this.#onMap;
+    const target = clicked && this.stage.targetAt(x, y, reach);
     if (!target) return;
-    this.#point(target, x, y);
-    const choices = this.#choices(target);
+    this.point(target, x, y);
+    this.change(target, x, y);
+  }
+
+  /** Make the one edit that a target allows, or offer its several at (x, y). */
+  change(target, x, y) {
+    const choices = this.choices(target);
     if (choices.length === 1) this.edit(choices[0][1]);
     else if (choices.length) this.#openMenu(target.vertex, choices, x, y);
   }
@@ -57,11 +80,11 @@ export class Pointer {
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
     this.stage.zoom(Math.exp(-clamp(pixels, -150, 150) / 400), event.offsetX, event.offsetY);
-    this.#point(null);
+    this.point(null);
   }
 
   /** What a click can do, as pairs of words and an edit. */
-  #choices({ node, vertex }) {
+  choices({ node, vertex }) {
     if (!this.edit) return [];
     const { recording } = this.player;
     if (node?.kind === "channel")
@@ -79,13 +102,14 @@ export class Pointer {
     return [["Split", split], vertex.role === "frozen" ? ["Utilize", utilize] : ["Freeze", freeze]];
   }
 
-  #point(target, x, y) {
-    const choices = target ? this.#choices(target) : [];
+  /** Light a target and describe it at (x, y). `press` is what would change it. */
+  point(target, x, y, press = "Click") {
+    const choices = target ? this.choices(target) : [];
     this.stage.point(target);
     this.stage.canvas.style.cursor = choices.length ? "pointer" : this.stage.camera.fitted ? "" : "grab";
     byId("tip").hidden = !target;
     if (!target) return;
-    const hint = choices.length > 1 ? "Click to change it" : choices.length && `Click to ${choices[0][0]}`;
+    const hint = choices.length > 1 ? `${press} to change it` : choices.length && `${press} to ${choices[0][0]}`;
     setText("tip", [...describe(target), hint].filter(Boolean).join("\n"));
     place(byId("tip"), x, y);
   }
@@ -98,30 +122,40 @@ export class Pointer {
     Object.assign(byId("menu"), { hidden: false, ariaLabel: `Change ${vertex.label}` });
     byId("tip").hidden = true;
     place(byId("menu"), x, y);
+    this.#opener = this.stage.focused && document.activeElement;
     buttons[0].focus();
   }
 
   #closeMenu() {
+    if (byId("menu").contains(document.activeElement)) this.#opener?.focus();
     byId("menu").hidden = true;
-    this.#point(null);
+    this.point(null);
   }
 }
 
-function describe({ node, vertex }) {
-  if (node) return [node.label + (node.role ? `, ${node.role}` : "")];
+function moveInMenu(event) {
+  if (!["ArrowUp", "ArrowDown"].includes(event.key)) return;
+  event.preventDefault();
+  byId("menu").querySelector("button:not(:focus)").focus();
+}
+
+/** A target in a few lines. */
+export function describe({ node, vertex }) {
+  if (node) return [[node.label, node.role, node.bit !== null && node.mark].filter(Boolean).join(", ")];
   const devices = vertex.role === "split" && `${vertex.rows} devices`;
   const copies = vertex.rows > 1 ? `${vertex.rows} copies` : "1 copy";
   return [
     `${vertex.label}: Z = ${vertex.zText}`,
     [vertex.role, copies, devices].filter(Boolean).join(", "),
     vertex.subcode,
-  ];
+  ].filter(Boolean);
 }
 
 /** Put a floating box beside a point, on whichever side keeps it on the stage. */
 function place(box, x, y) {
   const { clientWidth, clientHeight } = byId("stage");
-  const beside = (at, size, room) => Math.max(0, at + 16 + size > room ? at - 12 - size : at + 16);
+  const beside = (at, size, room) =>
+    Math.max(0, Math.min(at + 16 + size > room ? at - 12 - size : at + 16, room - size));
   box.style.left = `${beside(x, box.offsetWidth, clientWidth)}px`;
   box.style.top = `${beside(y, box.offsetHeight, clientHeight)}px`;
 }

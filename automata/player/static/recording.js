@@ -4,8 +4,8 @@ const passage = (row) => row && { symbol: row[0], sent: row[1], taken: row[2] ??
 
 export class Recording {
   constructor(scene) {
-    const { address, code, layout, sentBits, systematic, outcome, lesson } = scene;
-    Object.assign(this, { address, code, layout, sentBits, systematic, outcome, lesson });
+    const { address, code, layout, sentBits, systematic, outcome, lesson, textbook } = scene;
+    Object.assign(this, { address, code, layout, sentBits, systematic, outcome, lesson, textbook });
     this.erased = new Set(scene.erased);
     this.phases = scene.phases.map(([step, text]) => ({ step, text }));
 
@@ -33,6 +33,8 @@ export class Recording {
         height,
       };
       node.history = [];
+      node.inputs = [];
+      node.outputs = [];
       node.vertex.nodes.push(node);
       return node;
     });
@@ -47,6 +49,11 @@ export class Recording {
       forward: passage(forward),
       back: passage(back),
     }));
+
+    for (const track of this.tracks) {
+      track.source.outputs.push(track);
+      track.target.inputs.push(track);
+    }
 
     let devices = 0;
     this.activations = scene.steps.map(([index, tick, situation], before) => {

@@ -4,10 +4,13 @@ import { Brush } from "player/brush.js";
 import { Camera, HEADING_HEIGHT } from "player/camera.js";
 import { CircuitPainter, nodeAt } from "player/circuit.js";
 import { byId, clamp, onClick, setPressed } from "player/dom.js";
+import { Minimap } from "player/minimap.js";
 import { Overview } from "player/overview.js";
 import { TreePane } from "player/tree.js";
 
 const DETAILED = 9; // pixels to a row
+const READABLE = 13; // the same
+const NARROW = 640; // pixels, up to which the tree and the circuit take turns
 const ZOOM_STEP = 1.5;
 
 export class Stage {
@@ -16,8 +19,15 @@ export class Stage {
   /** What the pointer is on: a vertex, and perhaps one of its automata. */
   pointed = null;
 
+  /** The same for the keyboard. */
+  focused = null;
+  map = new Minimap(this.camera);
+  onPaint = () => {};
+
   #following = false;
-  #showsTree = innerWidth > 640;
+  #steered = false; // whether the reader has chosen a view of this circuit
+  #step = 0;
+  #wantsTree = null; // until the reader chooses, it shows where it fits
   #treeWidth = 0;
   #tree = null;
   #overview = new Overview();
@@ -29,18 +39,22 @@ export class Stage {
     this.family = getComputedStyle(document.body).fontFamily;
     player.on("load", () => {
       this.pointed = null;
+      this.#step = Infinity;
       if (player.recording.layout.rows !== this.camera.rows) this.camera.fitted = true;
+      if (!this.#steered && this.#following) {
+        this.camera.fitted = true;
+        setPressed("follow", (this.#following = false));
+      }
       this.#measure();
       if (this.#following) this.camera.comeClose();
     });
-    player.on("change", () => this.#track());
+    player.on("change", () => this.#stepped());
     theme.onChange(() => this.repaint());
     new ResizeObserver(() => {
       this.#measure();
       this.#paint();
     }).observe(this.canvas);
 
-    setPressed("tree", this.#showsTree);
     onClick("tree", () => this.#toggleTree());
     onClick("follow", () => this.#follow(!this.#following));
     onClick("zoom-in", () => this.zoom(ZOOM_STEP));
@@ -52,6 +66,7 @@ export class Stage {
   }
 
   zoom(factor, ...around) {
+    this.#steered = true;
     this.camera.zoom(factor, ...around);
     if (around.length) this.repaint();
     else this.#track();
@@ -62,10 +77,35 @@ export class Stage {
     this.#follow(false);
   }
 
-  targetAt(x, y) {
+  /** Go to the place under a point of the map. */
+  visit(x, y) {
+    this.camera.centre(...this.map.layoutPoint(x, y));
+    this.#follow(false);
+  }
+
+  /** Bring a target into view, with the tree if it is there. */
+  focus(target) {
+    this.focused = target;
+    this.#measure();
+    const { node, vertex } = target ?? {};
+    if (target) this.camera.keepInView(node ?? { x: this.camera.x, y: vertex.top + vertex.rows / 2 });
+    this.repaint();
+  }
+
+  /** The middle and the size of a target as it was last painted, or null. */
+  boxOf({ node, vertex }) {
+    const { camera } = this;
+    const spot = !node && this.#tree?.spots.get(vertex);
+    if (!node) return spot ? { ...spot, x: spot.left + spot.width / 2 } : null;
+    const [width, height] = [node.width * camera.scaleX, node.height * camera.scale];
+    return { x: camera.screenX(node.x), y: camera.screenY(node.y), width, height };
+  }
+
+  /** `reach` is how many pixels a finger may miss by. */
+  targetAt(x, y, reach = 0) {
     if (!this.player.recording || y < HEADING_HEIGHT) return null;
-    const node = x < this.#treeWidth ? null : nodeAt(this.player.recording, this.camera, x, y);
-    const vertex = node?.vertex ?? this.#tree?.vertexAt(x, y);
+    const node = x < this.#treeWidth ? null : nodeAt(this.player.recording, this.camera, x, y, reach);
+    const vertex = node?.vertex ?? this.#tree?.vertexAt(x, y, reach);
     return vertex ? { node, vertex } : null;
   }
 
@@ -84,13 +124,29 @@ export class Stage {
   }
 
   #toggleTree() {
-    this.#showsTree = !this.#showsTree;
-    setPressed("tree", this.#showsTree);
+    this.#wantsTree = !this.#treeWidth;
     this.#measure();
     this.#track();
   }
 
+  /** On a small stage, stepping through a circuit too fine to read follows it unasked. */
+  #stepped() {
+    const { camera, player } = this;
+    const forward = player.step === this.#step + 1;
+    this.#step = player.step;
+    if (forward && !this.#steered && camera.small && camera.unit < READABLE && !this.#treeAlone) {
+      this.#follow(true);
+      this.#steered = false;
+    }
+    this.#track();
+  }
+
+  get #treeAlone() {
+    return this.#treeWidth >= this.canvas.clientWidth;
+  }
+
   #follow(following) {
+    this.#steered = true;
     this.#following = following;
     setPressed("follow", following);
     if (following) this.camera.comeClose();
@@ -105,10 +161,15 @@ export class Stage {
   #measure() {
     if (!this.player.recording) return;
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    this.#treeWidth = this.#showsTree ? Math.round(clamp(0.22 * width, 215, 440)) : 0;
+    if (!width || !height) return; // another view has the stage
+    const narrow = width <= NARROW;
+    let showsTree = this.#wantsTree ?? !narrow;
+    if (this.focused) showsTree = !this.focused.node || (showsTree && !narrow);
+    setPressed("tree", showsTree);
+    this.#treeWidth = !showsTree ? 0 : narrow ? width : Math.round(clamp(0.22 * width, 215, 440));
     const view = { left: this.#treeWidth, top: HEADING_HEIGHT };
     Object.assign(view, {
-      width: Math.max(width - view.left - 6, 50),
+      width: narrow ? Math.max(width, 50) : width - view.left - 6,
       height: Math.max(height - view.top, 50),
     });
     this.camera.frame(view, this.player.recording.layout);
@@ -120,6 +181,7 @@ export class Stage {
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
       Math.round(size * devicePixelRatio),
     );
+    if (!width || !height) return;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     const brush = new Brush(context, this.theme.palette, this.family);
@@ -133,7 +195,9 @@ export class Stage {
     const active = player.focus?.node;
     const lit = this.pointed?.vertex ?? recording.vertexAt(recording.lesson?.vertex);
     const moment = { recording, step, active, lit, ...motion };
-    brush.within({ ...camera.view, width }, () => {
+    const above = camera.screenY(0) >= HEADING_HEIGHT ? 8 : 0; // for the letters over the first row
+    brush.within({ ...camera.view, top: HEADING_HEIGHT - above, width, height }, () => {
+      if (this.#treeAlone) return;
       if (camera.scale < DETAILED) this.#overview.paint(brush, camera, moment);
       else new CircuitPainter(brush, camera, moment).paint();
     });
@@ -142,6 +206,8 @@ export class Stage {
     const pane = { ...camera.view, left: 0, width: this.#treeWidth };
     brush.within(pane, () => this.#tree?.paint(brush, active?.vertex, lit));
     this.#headings(brush);
+    this.map.paint(brush, moment, !camera.fitted && !this.#treeAlone, this.#following);
+    this.onPaint();
   }
 
   #headings(brush) {
@@ -149,12 +215,18 @@ export class Stage {
     const y = Math.max(camera.screenY(0), HEADING_HEIGHT) - 11;
     const size = clamp(camera.view.width / 64, 12, 20);
     if (this.#treeWidth)
-      brush.text("tree, with each Z", this.#treeWidth - 24, y, size, "muted", { align: "right" });
+      brush.text("tree: numbers and bars are Z", this.#treeWidth - 10, y, size, "muted", {
+        align: "right",
+        room: this.#treeWidth - 14,
+      });
     const { left, width } = camera.view;
+    let taken = left;
     for (const [name, place] of this.player.recording.layout.headings) {
       const [x, half] = [camera.screenX(place), 0.28 * size * name.length];
-      if (x > left && x < left + width)
-        brush.text(name, clamp(x, left + half, left + width - half), y, size, "muted");
+      const middle = clamp(x, left + half + 2, left + width - half - 2);
+      if (x < left || x > left + width || middle - half < taken) continue;
+      brush.text(name, middle, y, size, "muted");
+      taken = middle + half;
     }
   }
 }

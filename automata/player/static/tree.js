@@ -4,11 +4,19 @@ import { clamp } from "player/dom.js";
 
 const PAD = 10;
 const DOT = 7;
+const TAB = 5; // the width of the mark beside a utilized leaf that is too thin for its U
 
 /** Beside an exponent there is room for two digits only. */
 const brief = (text) => text.replace(/\d\.\d+(?=e)/, (digits) => Number(digits).toFixed(1));
 
+const overlap = (one, other) =>
+  one.left < other.left + other.width &&
+  other.left < one.left + one.width &&
+  Math.abs(one.y - other.y) < (one.height + other.height) / 2;
+
 export class TreePane {
+  #taken = []; // the boxes of all that is painted
+
   /** Sizes are in pixels. A vertex whose rows run out of view stays at the middle of those that are left. */
   constructor(recording, camera, width) {
     this.depth = recording.code.depth;
@@ -31,7 +39,7 @@ export class TreePane {
         Object.assign(spot, { left, labelled, width: splitWidth, height });
       } else {
         const gap = Math.min(spot.room / 8, 0.3 * camera.scale);
-        const tall = vertex.rows > 1 ? spot.room - gap : Math.min(spot.room - gap, 1.2 * height);
+        const tall = vertex.rows > 1 ? spot.room - gap : Math.min(spot.room - gap, 1.55 * height);
         Object.assign(spot, { left: leafLeft, labelled: tall >= 10, width: leafWidth, height: tall });
       }
       if (spot.room > 0) this.spots.set(vertex, spot);
@@ -59,22 +67,30 @@ export class TreePane {
     }
   }
 
-  vertexAt(x, y) {
-    const hit = ([, spot]) =>
-      x >= spot.left - 3 &&
-      x <= spot.left + spot.width + 3 &&
-      Math.abs(y - spot.y) <= spot.height / 2 + Math.min(3, spot.room / 8);
-    return [...this.spots].findLast(hit)?.[0] ?? null;
+  /** The vertex nearest to a point, if it is within `reach` pixels. */
+  vertexAt(x, y, reach) {
+    let [nearest, least] = [null, reach + 3];
+    for (const [vertex, spot] of this.spots) {
+      const across = Math.max(spot.left - x, x - spot.left - spot.width, 0);
+      const away = Math.max(across, Math.abs(y - spot.y) - spot.height / 2);
+      if (away <= least) [nearest, least] = [vertex, away];
+    }
+    return nearest;
   }
 
   paint(brush, active, lit) {
     const branches = [];
+    this.#taken = [...this.spots.values()];
     for (const [vertex, spot] of this.spots) {
       const parent = this.spots.get(vertex.parent);
       if (!parent) continue;
       const x = parent.left + (parent.labelled ? this.stem : parent.width / 2);
       branches.push([x, parent.y, x, spot.y, spot.left, spot.y]);
       const apart = spot.y - parent.y;
+      this.#taken.push(
+        { left: x - 1, width: 2, y: parent.y + apart / 2, height: Math.abs(apart) },
+        { left: x, width: spot.left - x, y: spot.y, height: 2 },
+      );
       if (parent.labelled && Math.abs(apart) > 0.7 * parent.height && spot.left - x > this.font) {
         this.#sign(
           brush,
@@ -95,6 +111,9 @@ export class TreePane {
         brush.box(spot.left + spot.width / 2, spot.y, spot.width + margin, spot.height + margin, 9, { fill });
     }
     for (const [vertex, spot] of this.spots) this.#vertex(brush, vertex, spot);
+    for (const [vertex, spot] of this.spots) {
+      if (spot.labelled && vertex.role === "split") this.#name(brush, vertex.label, spot);
+    }
     for (const spot of [lit, active].map((vertex) => this.spots.get(vertex))) {
       if (!spot || spot.labelled) continue; // its neighbours would hide the halo of so small a vertex
       brush.box(spot.left + spot.width / 2, spot.y, spot.width + 5, spot.height + 5, 3, {
@@ -109,16 +128,33 @@ export class TreePane {
     const half = 0.5 * this.font;
     const covers = (spot) =>
       spot.labelled && spot.left < x + half && Math.abs(spot.y - y) < spot.height / 2 + half;
-    if (![...this.spots.values()].some(covers)) brush.text(sign, x, y, 1.15 * this.font, "muted");
+    if ([...this.spots.values()].some(covers)) return;
+    this.#taken.push({ left: x - half, width: 2 * half, y, height: 2 * half });
+    brush.text(sign, x, y, 1.15 * this.font, "muted");
   }
 
-  #vertex(brush, { role, z, zText, rows }, { left, y, width, height, labelled }) {
+  /** A split's name stands at a corner of it that no vertex, branch or sign has taken. */
+  #name(brush, name, spot) {
+    const size = Math.max(0.85 * this.font, 11);
+    const [stem, width] = [spot.left + this.stem, brush.widthOf(name, size)];
+    const corners = [stem + 4, stem - 4 - width].flatMap((left) =>
+      [-1, 1].map((side) => ({ left, width, y: spot.y + side * ((spot.height + size) / 2 + 4), height: size })),
+    );
+    const free = corners.find((box) => box.left > 0 && !this.#taken.some((other) => overlap(box, other)));
+    if (!free) return;
+    this.#taken.push(free);
+    brush.text(name, free.left, free.y, size, "ink", { align: "left" });
+  }
+
+  #vertex(brush, vertex, spot) {
+    const [{ role, z, zText }, { left, y, width, height, labelled }] = [vertex, spot];
     const [stroke, fill] =
       role === "utilized" ? ["one", "utilized"] : ["muted", role === "split" ? "paper" : "frozen"];
     const [middle, top] = [left + width / 2, y - height / 2];
     if (!labelled && role === "split") return brush.block(left, top, width, height, "muted");
     if (!labelled) {
-      brush.block(left, top, width, height, role === "utilized" ? "one" : "frozen");
+      if (role === "utilized") brush.block(left + width + 2, top, TAB, height, "one");
+      brush.block(left, top, width, height, "frozen");
       return brush.block(left, top, width * z, height, "chain");
     }
     const radius = Math.min(6, height / 4);
@@ -127,14 +163,25 @@ export class TreePane {
     brush.box(middle, y, width, height, radius, { stroke, line: role === "utilized" ? 2 : 1 });
     const size = Math.min(this.font, 0.85 * height);
     if (role === "split") return brush.text(brief(zText), middle, y, size, "ink", { room: width - 8 });
-    const copies = rows > 1 && height > 3 * size;
-    const line = copies ? y - 0.6 * size : y;
-    brush.text(role === "utilized" ? "U" : "F", left + 6, line, size, stroke, { bold: true, align: "left" });
-    brush.text(brief(zText), left + width - 6, line, size, "ink", {
-      align: "right",
-      room: width - 14 - size,
-    });
-    if (copies)
-      brush.text(`${rows} copies`, left + width - 6, y + 0.7 * size, 0.9 * size, "muted", { align: "right" });
+    brush.text(role === "utilized" ? "U" : "F", left + 6, y, size, stroke, { bold: true, align: "left" });
+    leafWords(brush, vertex, spot, size);
   }
+}
+
+/** A leaf's Z, then its name and its copies as far as there is room. */
+function leafWords(brush, { label, zText, rows }, { left, y, width, height }, largest) {
+  const z = brief(zText);
+  const stacked = height >= 26;
+  const size = stacked ? Math.min(largest, height / 2.3) : largest;
+  const [small, room] = [Math.max(0.85 * size, Math.min(size, 11)), width - 14 - largest];
+  const spare = room - brush.widthOf(label, small);
+  const lines = [[z, size, "ink"]];
+  if (stacked && spare >= 0) lines.unshift([label, small, "ink"]);
+  else if (spare >= brush.widthOf(z, size) + 4)
+    brush.text(label, left + 8 + largest, y, small, "ink", { align: "left" });
+  if (rows > 1 && height > 1.25 * size * (lines.length + 1)) lines.push([`${rows} copies`, small, "muted"]);
+  lines.forEach(([words, ...style], index) => {
+    const line = y + 1.1 * size * (index - (lines.length - 1) / 2);
+    brush.text(words, left + width - 6, line, ...style, { align: "right", room });
+  });
 }
