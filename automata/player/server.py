@@ -18,6 +18,7 @@ from automata.player.address import Address, chooses_block, page_number, read_fi
 from automata.player.edits import edit
 from automata.player.lessons import Catalogue, course
 from automata.player.page import live_page, saved_page
+from automata.player.polarization import polarization
 from automata.player.scene import scene
 from automata.records import trace
 from automata.records.record import Record
@@ -56,6 +57,9 @@ def application(start: Address, catalogue: Catalogue) -> Starlette:
         address = edit(asked(request), request.path_params["edit"])
         return JSONResponse(scene(address, nearest_step=True, catalogue=catalogue), headers=_HEADERS)
 
+    async def polarized(request: Request) -> Response:
+        return JSONResponse(polarization(request.query_params.get("z", "")), headers=_HEADERS)
+
     async def page_file(request: Request) -> Response:
         return _download("run.html", "text/html", saved_page(asked(request), catalogue=catalogue))
 
@@ -71,6 +75,7 @@ def application(start: Address, catalogue: Catalogue) -> Starlette:
         "/": page,
         "/scene": shown,
         "/edit/{edit}": edited,
+        "/polarization": polarized,
         "/run.html": page_file,
         "/run.jsonl": trace_file,
     }
