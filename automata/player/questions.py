@@ -40,7 +40,6 @@ _TOPICS = (
     (ENCODER, "01"),
     (RULE_2, "1[01]*"),
     (RULE_3, "1*"),
-    (RULE_1, "[?][01]"),
     (FROZEN_RECEIVER, "[01]"),
 )
 
@@ -65,7 +64,12 @@ def questions(record: Record) -> dict[str, Any]:
             for output, right in enumerate(list(activation.sent.values()) or [RAISES])
         ]
         asked.append((activation.step, rows))
-    return {"choices": (*SYMBOLS, RAISES), "asked": asked, "mistakes": list(mistakes)}
+    return {
+        "choices": (*SYMBOLS, RAISES),
+        "asked": asked,
+        "mistakes": list(mistakes),
+        "keepGoing": record.block.keep_going,
+    }
 
 
 def chosen(record: Record) -> list[Activation]:
@@ -90,7 +94,11 @@ def chosen(record: Record) -> list[Activation]:
     of_each_rule = [
         next((each for each in telling + askable if each.rule == rule), None) for rule in _MISTAKES
     ]
-    ranked = {each.step: each for each in [*of_each_rule, *telling, *askable] if each}
+    ranked = {each.step: each for each in [*of_each_rule, *telling] if each}
+    while len(ranked) < MOST and (rest := [each for each in askable if each.step not in ranked]):
+        rules = [each.rule for each in ranked.values()]
+        rarest = min(rest, key=lambda each: rules.count(each.rule))
+        ranked[rarest.step] = rarest
     return [ranked[step] for step in sorted(list(ranked)[:MOST])]
 
 

@@ -32,5 +32,6 @@ export function beatsOf(recording) {
 
 function passing(labels, activations) {
   const who = labels.length > 2 ? `${labels.length} subtrees` : labels.join(" and ");
-  return `${who} ${labels.length > 1 ? "are" : "is"} all frozen: ${activations} activations pass with no message bit.`;
+  const verb = labels.length > 1 ? "are" : "is";
+  return `${who} ${verb} all frozen: ${activations} activations pass with no message bit.`;
 }

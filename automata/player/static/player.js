@@ -73,7 +73,9 @@ export class Player {
 
   /** The step and the mode, as the address spells them. */
   get place() {
-    return { ...(this.predicting && { predict: "1" }), step: this.atEnd ? "end" : String(this.step) };
+    const { pace } = this.recording.address;
+    const step = this.atEnd ? "end" : String(this.step);
+    return { ...(this.predicting && { predict: "1" }), ...(pace && { pace }), step };
   }
 
   /** Change keys of the address that need no new scene. A null drops its key. */

@@ -37,7 +37,7 @@ function contents({ quiz, answers, verdict, recording }) {
   if (!questions.length) return { text: "Predict has no questions here: it asks only about 0, 1 and ?." };
   if (answers) {
     const lead = `Question ${marks.length + 1} of ${questions.length}.`;
-    const goesOn = next.choices.length > 3 && "keep-going" in recording.address;
+    const goesOn = quiz.keepGoing && recording.at(next.step).node.kind === "receiver";
     return { lead, text: goesOn ? "This run is set to keep going." : "", choices: next.choices };
   }
   const action = next ? `${marks.length ? "Next" : "First"} question` : "See the score";

@@ -5,12 +5,12 @@ export class Quiz {
   marks = [];
 
   /** It has the questions that come after `step`, or all of them if none does. */
-  constructor({ choices, asked, mistakes }, step) {
+  constructor({ choices, asked, mistakes, keepGoing }, step) {
     const all = asked.map(([step, rows]) => ({ step, rows, choices: choices.slice(0, rows[0].length) }));
     const ahead = all.filter((question) => question.step > step);
     this.questions = ahead.length ? ahead : all;
     this.start = ahead.length || !all.length ? step : 0;
-    this.mistakes = mistakes;
+    Object.assign(this, { mistakes, keepGoing });
   }
 
   /** The first question that has no answer yet. */

@@ -38,7 +38,8 @@ export function connectTransport(player) {
 function connectPace(player) {
   const options = Object.entries(PACES).map(([value, words]) => new Option(words, value));
   const title = "What Play and the arrows move by. On Auto, only Play takes a long run by phase.";
-  const [speed, pace] = [byId("speed"), element("select", { id: "pace", ariaLabel: "Pace", title }, ...options)];
+  const pace = element("select", { id: "pace", ariaLabel: "Pace", title }, ...options);
+  const speed = byId("speed");
   speed.after(pace);
   pace.addEventListener("change", () => player.amend({ pace: pace.value || null }));
 
