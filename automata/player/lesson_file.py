@@ -3,9 +3,11 @@
 import re
 from typing import NamedTuple
 
+from markdown_it.tree import SyntaxTreeNode as Node
+
 from automata.player.address import Fields, read_fields
 from automata.player.figures import Figures
-from automata.player.prose import Mistake, Node, Prose, blocks, line_of, on_line, plain, prose
+from automata.player.prose import Mistake, Prose, blocks, line_of, on_line, plain, prose
 from automata.player.snapshots import step_number
 from automata.records.record import Record
 from circuits.support import decoding, files
@@ -15,6 +17,7 @@ VERSION = 1
 
 _VERSION_LINE = re.compile(r"lesson\s+version\s*:?\s*([1-9][0-9]{0,8})", re.IGNORECASE)
 _SETTING = re.compile(r"(address|vertex)\s*:\s*`?(.*?)`?", re.IGNORECASE)
+_MARKS = re.compile(r"^[-#>*+\[\]xX\s]+")  # where a no-break space would hide a heading or an answer
 _BOX = re.compile(r"\[([ xX]?)\]\s*")
 _ANSWER = "an answer is `- [ ] words`, or `- [x] words` if it is right, with `> its reason` on the next line"
 
@@ -52,7 +55,10 @@ class _Setting(NamedTuple):
 
 
 def read_lesson(path: files.FilePath, name: str) -> tuple[Page, ...]:
-    lines = dict(files.read_all_lines(path))
+    lines = {
+        number: _MARKS.sub(lambda marks: marks[0].replace("\xa0", " "), line)
+        for number, line in files.read_all_lines(path)
+    }
     try:
         if legacy := decoding.legacy_lines(path):
             raise _mistake(min(legacy), "the text is in a code page that it does not name; save it as UTF-8")

@@ -56,6 +56,10 @@ def test_a_file_from_windows_reads_alike(encoding):
     assert read(TEXT.replace("\n", " \r\n"), encoding) == read(TEXT)
 
 
+def test_a_no_break_space_hides_no_heading_or_answer():
+    assert read(re.sub(r"(?m)(#|^-|\[) ", "\\1\xa0", TEXT)) == read(TEXT)
+
+
 def test_a_code_page_is_not_guessed():
     with pytest.raises(InputError, match=r"line 3: .*save it as UTF-8"):
         read(TEXT.replace("parity", "Parität"), "cp1252")
