@@ -128,7 +128,7 @@ _NEAR = {
 }
 
 
-def _wire(graph: nx.DiGraph[str], code: Code) -> None:
+def _wire(graph: Any, code: Code) -> None:
     numbers = list(range(code.length))  # so that millions of nodes share these
     graph.edge_attr_dict_factory = _small_dicts("source_port", "target_port", "feedback")
     channels = _add_nodes(graph, "channel", Vertex("", "split", code.length, 0), numbers)
@@ -190,7 +190,7 @@ def _edges(
             yield far_right, from_channel, feedback
 
 
-def _add_nodes(graph: nx.DiGraph[str], kind: str, vertex: Vertex, numbers: list[int]) -> list[str]:
+def _add_nodes(graph: Any, kind: str, vertex: Vertex, numbers: list[int]) -> list[str]:
     prefix, top = name_prefix(kind, vertex.path), path_number(vertex.path) * vertex.copies
     shared: dict[str, Any] = {"kind": kind, "vertex": vertex.path, "activations": 0}
     if vertex.role != "split":

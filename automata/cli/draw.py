@@ -59,9 +59,7 @@ def draw(
     if subcodes and not is_picture:
         raise InputError("--subcodes marks a picture, and GraphML is none; `info --json` lists the subtrees")
     if textbook and (tree or subcodes or step is not None or not is_picture):
-        raise InputError(
-            "--textbook is a picture of its own; leave out --tree, --subcodes, --step and GraphML"
-        )
+        raise InputError("--textbook stands alone; leave out --tree, --subcodes, --step and GraphML")
     runs = step is not None or bool(options.given(*_OF_A_BLOCK))
     require_length = require_drawable_circuit if is_picture else require_graph_length
     require_length = require_textbook_length if textbook else require_length
