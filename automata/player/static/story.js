@@ -97,7 +97,7 @@ function showRemark(player, failed, live) {
   } else if (step === 0) {
     say(
       "",
-      "Press → for one step, or Space to play.",
+      `Press → for one ${recording.address.pace === "phase" ? "phase" : "step"}, or Space to play.`,
       live ? " Click a channel, a sender or the tree to change it." : "",
     );
   } else {
