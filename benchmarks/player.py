@@ -1,15 +1,17 @@
-"""The player at N = 256: display frames for a step and for a scrub, and the size of the saved page."""
+"""The player at N = 256: frames for a step and a scrub, the saved page, and the sliders of polarization."""
 
 import shutil
 import statistics
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
 from automata import Block
-from automata.player import write_html
+from automata.player import server, write_html
+from automata.player.address import Address
 from benchmarks.measure import report
 from circuits import Code
 
@@ -46,6 +48,50 @@ INTERVALS = """async (action) => {
   return times.slice(1).map((time, index) => time - times[index]);
 }"""
 
+# The time from each move of a slider, or each edit, until its answer has been painted.
+ANSWERS = """async ([id, values]) => {
+  const control = document.getElementById(id);
+  const times = [];
+  for (const value of values) {
+    await new Promise((resolve) => setTimeout(resolve, 300));
+    const start = performance.now();
+    if (value === null) control.click();
+    else Object.assign(control, { value }).dispatchEvent(new Event("input"));
+    do await new Promise(requestAnimationFrame);
+    while (document.querySelector("[aria-busy=true]"));
+    await new Promise(requestAnimationFrame);
+    times.push(performance.now() - start);
+  }
+  return times;
+}"""
+
+
+def measure_sliders(page: Page, block: Block) -> None:
+    def answer(control: str, values: list[int | None]) -> float:
+        return float(statistics.median(page.evaluate(ANSWERS, [control, values])))
+
+    live = server.server(Address(block))
+    with server.listen(0) as listener:
+        url = f"http://{server.HOST}:{listener.getsockname()[1]}/"
+        thread = threading.Thread(target=live.run, args=([listener],))
+        thread.start()
+        try:
+            page.goto(url)
+            page.wait_for_selector("#narration:not(:empty)")
+            edit = answer("new", [None] * 5)
+            page.goto(f"{url}#view=polarization&n=20")
+            page.get_by_text("Of 1,048,576 leaves").wait_for()
+            depth, erasure = (
+                answer("polarization-n", [19, 20] * 3),
+                answer("polarization-z", [4, 6, 7, 9, 12]),
+            )
+        finally:
+            live.should_exit = True
+            thread.join()
+    report("an edit at N = 256, ms", edit)
+    report("the slider for n at 20, over an edit", depth / edit, most=1)
+    report("the slider for Z at n = 20, on a Z not yet computed, over an edit", erasure / edit, most=1)
+
 
 def measure(page: Page, view: str, frame: float) -> None:
     page.wait_for_timeout(1500)  # a reader's first look, during which the page prepares its overview
@@ -72,7 +118,8 @@ def main() -> None:
         report("one display frame, painted without a GPU, ms", frame)
         measure(page, "the whole circuit", frame)
         for _ in range(5):
-            page.click("#zoom-in")
+            page.dispatch_event("#zoom-in", "click")
         measure(page, "zoomed in", frame)
-        page.click("#follow")
+        page.dispatch_event("#follow", "click")
         measure(page, "following", frame)
+        measure_sliders(page, block)

@@ -70,7 +70,7 @@ const walks = {
     // The scale is log₂(Z / (1 − Z)). At n = 0 the threshold is 1, and every Z is under it.
     const edge = n ? Math.log2(1 / threshold - 1) : 0;
     const [reach, deepest] = [Math.max(1.4 * edge, 3), Math.max(n, 1)];
-    const plot = plotOf({ x: [0, deepest], y: [-reach, reach], margin: 4.9 });
+    const plot = plotOf({ x: [0, deepest], y: [-reach, reach], margin: 5.4 });
     plot.box("delivered", [0, deepest], [-reach, n ? -edge : reach]);
     if (n) plot.box("frozen", [0, deepest], [edge, reach]);
     const apart = n && plot.y(0) - plot.y(edge) > plot.em;
@@ -116,7 +116,7 @@ const rate = {
   title: "The rate climbs toward capacity",
   words({ levels, capacity }, n) {
     const { rate, epsilon } = levels[n];
-    const carried = `A channel carries ${short(rate)} message bits`;
+    const carried = `A channel carries ${short(rate)} message ${rate === 1 ? "bit" : "bits"}`;
     return rate > capacity
       ? `${carried}, above capacity only because up to ε = ${percent(epsilon)} of blocks may be lost.`
       : `${carried}, and at most ε = ${percent(epsilon)} of blocks are lost. ` +
