@@ -137,8 +137,9 @@ export class TreePane {
   #name(brush, name, spot) {
     const size = Math.max(0.85 * this.font, 11);
     const [stem, width] = [spot.left + this.stem, brush.widthOf(name, size)];
-    const corners = [stem + 4, stem - 4 - width].flatMap((left) =>
-      [-1, 1].map((side) => ({ left, width, y: spot.y + side * ((spot.height + size) / 2 + 4), height: size })),
+    const lefts = width < 3.5 * size ? [stem + 4, stem - 4 - width] : [stem + 4]; // a long one would stray
+    const corners = lefts.flatMap((left) =>
+      [-1, 1].map((side) => ({ left, width, y: spot.y + side * ((spot.height + size) / 2 + 7), height: size })),
     );
     const free = corners.find((box) => box.left > 0 && !this.#taken.some((other) => overlap(box, other)));
     if (!free) return;
