@@ -22,7 +22,7 @@ def test_erase_a_channel_get_the_error_repair_it_and_go_back(reader, url):
 
 
 def test_the_address_reloads_to_the_same_state(reader, url):
-    reader.open(url)
+    reader.open(url + "#step=0")  # with no address, the page also invites to the course
     reader.click_at(reader.where(EXAMPLE, "sender:W++:1"))
     reader.page.fill("#scrubber", "47")
     reader.press("p")

@@ -130,7 +130,7 @@ def test_a_vertex_and_its_devices_light_each_other(reader, replay, scheme, palet
     assert [is_lit(name) for name in ("encoder:W+:0", "decoder:W+:1", "decoder:W-:1")] == [True, True, False]
     for name, lit in (("decoder:W-:0", False), ("decoder:W+:0", True)):
         reader.page.hover("#canvas", position=reader.where(EXAMPLE, name))
-        above = {reader.colour_at(vertex["x"] + 10, vertex["y"] - rise) for rise in (13, 14, 15)}
+        above = {reader.colour_at(vertex["x"] + 16, vertex["y"] - rise) for rise in range(11, 18)}
         assert (palette["lit"] in above) == lit
     assert reader.text("tip") == "decoder 0 of W♯"
 
