@@ -28,9 +28,9 @@ export function connectKeys(player, stage, live) {
     ["< >", "slower, faster", { "<": shiftSpeed(-1), ">": shiftSpeed(1) }],
     ["E", "the error", { e: press("to-error") }],
     [
-      "P, 0 1 ?",
+      "P, 0 1 ? !",
       "predict, and answer",
-      { p: press("predict"), 0: answer("0"), 1: answer("1"), "?": answer("?") },
+      { p: press("predict"), 0: answer("0"), 1: answer("1"), "?": answer("?"), "!": answer("BlockError") },
     ],
     [
       "+ − Z",
