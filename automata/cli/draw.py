@@ -9,14 +9,18 @@ from automata import Record
 from automata.choosing.blocks import BlockOptions
 from automata.cli.facts import block_facts, code_facts
 from automata.cli.output import say_facts
-from automata.player.snapshots import sent, snapshot, step_number
+from automata.player.frames import Frame, Steps, frame_pictures
+from automata.player.snapshots import sent, snapshot
 from circuits import Circuit, InputError
 from circuits.circuit import require_automata_length
+from circuits.code import leaf_count
+from circuits.drawing import slides
 from circuits.drawing.graphml import require_graph_leaves, require_graph_length
 from circuits.drawing.layout import require_drawable_circuit, require_drawable_tree
 from circuits.drawing.textbook import require_textbook_length
 from circuits.drawing.writing import Drawing, extension
 from circuits.support import streams
+from circuits.support.words import count
 from circuits.support.work import working
 
 _OF_A_BLOCK = ("message", "erase", "seed", "until_error", "replay", "keep_going", "systematic")
@@ -27,7 +31,7 @@ def draw(
     output: Annotated[
         Path,
         typer.Option(
-            metavar="FILE", help="Its extension sets the kind: svg, pdf, png, tikz, tex or graphml."
+            metavar="FILE", help="Its extension sets the kind: svg, pdf, png, gif, tikz, tex or graphml."
         ),
     ],
     tree: Annotated[
@@ -40,7 +44,8 @@ def draw(
         str | None,
         typer.Option(
             metavar="S",
-            help="Show a run after S activations, or at `error`. With a block, the default is `end`.",
+            help="Show a run after S activations, at `error`, or at `end`, the default with a block. "
+            "20-30, `phases` and `phases:20-30` write many frames.",
         ),
     ] = None,
     subcodes: Annotated[
@@ -53,6 +58,7 @@ def draw(
     Example:
       polar-automata draw --tree --output tree.svg
       polar-automata draw --message 10 --erase 4-7 --step error --output lost.pdf
+      polar-automata draw --message 10 --erase 2,3,6 --step phases --output slides.pdf
     """
     options.spare_inputs(output)
     is_picture = extension(output) != ".graphml"
@@ -61,6 +67,10 @@ def draw(
     if textbook and (tree or subcodes or step is not None or not is_picture):
         raise InputError("--textbook stands alone; leave out --tree, --subcodes, --step and GraphML")
     runs = step is not None or bool(options.given(*_OF_A_BLOCK))
+    steps = Steps.read(step if step is not None else "phases" if extension(output) == ".gif" else "end")
+    many = runs and steps.many and not textbook
+    if many:
+        slides.require_many(output)
     require_length = require_drawable_circuit if is_picture else require_graph_length
     require_length = require_textbook_length if textbook else require_length
     require_leaves = require_drawable_tree if is_picture else require_graph_leaves
@@ -71,14 +81,34 @@ def draw(
     else:
         code, erasure = options.chosen_code() if tree else options.chosen_code(require_length), options.z
     record = Record(block) if block else None
-    run = None if record is None else snapshot(record, step_number(record, "end" if step is None else step))
-    if textbook:
-        drawing = Drawing.of_textbook(Circuit(code), None if record is None else sent(record))
-    elif tree:
-        drawing = Drawing.of_tree(code, erasure, subcodes, run)
+    frames = [] if record is None or textbook else steps.frames(record)
+    wrote = str(output)
+    if record is not None and many:
+        slides.require_frames(len(frames), leaf_count(code) if tree else code.length)
+        paths = slides.paths(output, [frame.step for frame in frames], len(record))
+        options.spare_inputs(*paths)
+        slides.write(frame_pictures(record, frames, tree, subcodes), len(frames), paths)
+        wrote = f"{paths[0]} to {paths[-1]}" if paths[1:] else str(paths[0])
+        wrote += f" ({count(len(frames), 'frame')})"
     else:
-        drawing = Drawing.of_circuit(Circuit(code) if record is None else record.circuit, subcodes, run)
-    with working("drawing"):
-        drawing.write(output)
+        if textbook:
+            drawing = Drawing.of_textbook(Circuit(code), None if record is None else sent(record))
+        elif record is not None and is_picture:
+            drawing = _still(record, frames[0], tree, subcodes)
+        elif tree:
+            drawing = Drawing.of_tree(code, erasure, subcodes)
+        elif record is not None:
+            drawing = Drawing.of_circuit(record.circuit, subcodes, snapshot(record, frames[0].step))
+        else:
+            drawing = Drawing.of_circuit(Circuit(code), subcodes)
+        with working("drawing"):
+            drawing.write(output)
     if streams.descriptor(output) != 1:
-        say_facts([*(block_facts(block) if block else code_facts(code)), ("wrote", output)])
+        say_facts([*(block_facts(block) if block else code_facts(code)), ("wrote", wrote)])
+
+
+def _still(record: Record, frame: Frame, tree: bool, subcodes: bool) -> Drawing:
+    """One frame, of the size that all frames of its run have."""
+    return Drawing(
+        lambda: next(frame_pictures(record, [frame], tree, subcodes)), lambda: record.circuit.graph
+    )

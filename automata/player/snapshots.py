@@ -3,6 +3,7 @@
 from automata.diagnosis import report
 from automata.diagnosis.explanation import Explanation, explain
 from automata.engine.replay import own_devices
+from automata.records.phases import Phase
 from automata.records.record import Record
 from circuits.analysis.systematic import message_channels
 from circuits.drawing.snapshot import Failure, Snapshot
@@ -69,17 +70,30 @@ def failure(why: Explanation) -> Failure:
     return Failure(why.block_error.automaton, chain, why.cause, why.repair)
 
 
-def snapshot(record: Record, step: int) -> Snapshot:
+def headline(record: Record, step: int, phase: Phase | None = None) -> str:
+    """What a step did, or the whole of the phase that it ends."""
+    if not step:
+        return f"Step 0 of {len(record):,}, tick 0: nothing has been sent yet."
+    last = record.activations[step - 1]
+    if phase is None or phase.first_step == step:
+        return f"Step {step:,} of {len(record):,}, tick {last.tick:,}: {last.narration}."
+    steps = f"Steps {phase.first_step:,}-{step:,} of {len(record):,}"
+    return f"{steps}, tick {last.tick:,}: {phase.who}, {phase.what}."
+
+
+def reasons(why: Explanation) -> list[str]:
+    """What a caption adds from the step of a BlockError on."""
+    return [f"{title}. {body}" for title, body in report.paragraphs(why)[1:3]]
+
+
+def snapshot(record: Record, step: int, phase: Phase | None = None) -> Snapshot:
     block, state = record.block, record.state(step)
     last = record.activations[step - 1] if step else None
-    caption = [f"Step {step:,} of {len(record):,}, tick {state.tick:,}"]
-    caption[0] += f": {last.narration}." if last else ": nothing has been sent yet."
+    others = record.activations[phase.first_step - 1 : step - 1] if phase else []
     lost_at = error_step(record)
     why = explain(record.result) if lost_at is not None and lost_at <= step else None
-    if why:
-        caption += [f"{title}. {body}" for title, body in report.paragraphs(why)[1:3]]
     return Snapshot(
-        caption=tuple(caption),
+        caption=(headline(record, step, phase), *(reasons(why) if why else ())),
         bits=sent_bits(record),
         erased=erased_channels(record),
         message_channels=message_channels(block.code).tolist() if block.systematic else [],
@@ -89,4 +103,5 @@ def snapshot(record: Record, step: int) -> Snapshot:
         activations={name: automaton.activations for name, automaton in state.automata.items()},
         active=last.automaton if last else None,
         failure=failure(why) if why else None,
+        together=tuple(each.automaton for each in others),
     )

@@ -1,7 +1,7 @@
 """The picture of a circuit, bare or at one step of a run."""
 
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from circuits.code import Code
 from circuits.drawing import marks
@@ -49,6 +49,15 @@ def circuit_picture(code: Code, subcodes: bool = False, run: Snapshot | None = N
     return Picture(f"The circuit of the code {abridge(str(code))}", shapes)
 
 
+def circuit_room(code: Code, captions: Iterable[Sequence[str]]) -> tuple[Shape, ...]:
+    """The place that a run with these captions takes at any step, so that all its frames have one size."""
+    layout = Layout(code)
+    letters = _letters_in_a_line(layout)
+    lines = max(len(_wrapped(caption, letters)) for caption in captions)
+    reach = layout.half_width + 0.23 + text_width(f"m̂{code.bits}", 0.36)  # of a bit's name beside its box
+    return Box(0, 0, 2 * reach, 0, 0, Pen()), *_caption(layout, ["n" * letters] * lines)
+
+
 def idle_mark(node: Node, rows: int, message_channels: Sequence[int]) -> str:
     """What a box says while it shows no symbol. Among few channels, a bare number would look like a bit.
 
@@ -76,8 +85,8 @@ def bit_letter(kind: str, systematic: bool) -> str:
 
 
 def _under_the_boxes(layout: Layout, run: Snapshot) -> Iterator[Shape]:
-    if run.active:
-        yield _ring(layout.nodes[run.active], 0.17, Pen(fill="active"))
+    for name in (*run.together, run.active) if run.active else ():
+        yield _ring(layout.nodes[name], 0.17, Pen(fill="active"))
     for track in layout.tracks:
         if run.failure and track[:2] in run.failure.chain:
             yield Line(track.points, Pen("chain", width=0.4))
@@ -164,9 +173,15 @@ def _failure(layout: Layout, failure: Failure) -> Iterator[Shape]:
         yield Text(-0.5, y + 0.26, "+", 0.4, "paper", bold=True)
 
 
-def _caption(layout: Layout, paragraphs: Sequence[str]) -> Iterator[Shape]:
-    letters = max(44, int(2 * layout.half_width / text_width("n", 0.38)))
+def _letters_in_a_line(layout: Layout) -> int:
+    return max(44, int(2 * layout.half_width / text_width("n", 0.38)))
+
+
+def _wrapped(paragraphs: Sequence[str], letters: int) -> list[str]:
     tied = (paragraph.replace(" ?", "\N{NO-BREAK SPACE}?") for paragraph in paragraphs)
-    lines = [" ".join(line.split()) for paragraph in tied for line in textwrap.wrap(paragraph, letters)]
-    for number, line in enumerate(lines):
+    return [" ".join(line.split()) for paragraph in tied for line in textwrap.wrap(paragraph, letters)]
+
+
+def _caption(layout: Layout, paragraphs: Sequence[str]) -> Iterator[Shape]:
+    for number, line in enumerate(_wrapped(paragraphs, _letters_in_a_line(layout))):
         yield Text(-layout.half_width, layout.rows + 0.6 + 0.56 * number, line, 0.38, anchor="start")

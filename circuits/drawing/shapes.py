@@ -67,6 +67,7 @@ class Picture(NamedTuple):
 
     title: str
     shapes: list[Shape]
+    room: tuple[Shape, ...] = ()  #: not drawn, but the sheet holds them too: other frames need the place
 
     def frame(self) -> tuple[float, float, float, float]:
         """The left, top, width and height of a sheet that holds every shape.
@@ -74,7 +75,8 @@ class Picture(NamedTuple):
         >>> [round(length, 2) for length in Picture("", [Box(0, 0, 2, 1, 0, Pen())]).frame()]
         [-1.45, -0.95, 2.9, 1.9]
         """
-        xs, ys = zip(*(point for shape in self.shapes for point in _extremes(shape)), strict=True)
+        held = (*self.shapes, *self.room)
+        xs, ys = zip(*(point for shape in held for point in _extremes(shape)), strict=True)
         left, top = min(xs) - _MARGIN, min(ys) - _MARGIN
         return left, top, max(xs) + _MARGIN - left, max(ys) + _MARGIN - top
 

@@ -1,10 +1,12 @@
-"""A picture as PDF or PNG, through Matplotlib. Letters become outlines, so the file needs no font."""
+"""A picture as PDF, PNG or GIF, through Matplotlib. Letters become outlines, so the file needs no font."""
 
 import io
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
@@ -12,6 +14,7 @@ from matplotlib.patches import BoxStyle
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
+from PIL import Image, ImageColor
 
 from circuits.drawing.palette import LIGHT
 from circuits.drawing.shapes import DASHES, Box, Line, Pen, Picture, Shape, Text
@@ -19,6 +22,8 @@ from circuits.drawing.shapes import DASHES, Box, Line, Pen, Picture, Shape, Text
 _POINTS = 20  # to a row
 _PIXELS = 64  # to a row, unless that makes too many
 _MOST_PIXELS = 20_000_000
+_GIF_PIXELS, _MOST_GIF_PIXELS = 44, 2_000_000
+_FRAME_MS, _LAST_FRAME_MS = 800, 3000
 
 
 def pdf(picture: Picture) -> bytes:
@@ -27,9 +32,43 @@ def pdf(picture: Picture) -> bytes:
     return file.getvalue()
 
 
-def png(picture: Picture) -> bytes:
+def pdf_pages(pictures: Iterable[Picture], title: str) -> bytes:
+    file = io.BytesIO()
+    with PdfPages(file, metadata={"Title": title, "CreationDate": None}) as pages:
+        for picture in pictures:
+            pages.savefig(_figure(picture))
+    return file.getvalue()
+
+
+def gif(pictures: Iterable[Picture]) -> bytes:
+    """An animation that rests on its last frame, and starts again."""
+    file, palette, frames = io.BytesIO(), _gif_palette(), []
+    for picture in pictures:
+        with Image.open(io.BytesIO(png(picture, _GIF_PIXELS, _MOST_GIF_PIXELS))) as image:
+            frames.append(image.convert("RGB").quantize(palette=palette, dither=Image.Dither.NONE))
+    times = [_FRAME_MS] * (len(frames) - 1) + [_LAST_FRAME_MS]
+    duration = times if len(times) > 1 else _LAST_FRAME_MS
+    frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=duration, loop=0)
+    return file.getvalue()
+
+
+def _gif_palette() -> Image.Image:
+    """Our colours, and their blends with the paper for smooth edges. Frames share it, so none flickers."""
+    colours = [np.array(ImageColor.getrgb(code)) for code in LIGHT.values()]
+    paper = np.array(ImageColor.getrgb(LIGHT["paper"]))
+    for blend in [paper + (colour - paper) * eighths // 8 for colour in colours for eighths in range(1, 8)]:
+        if (
+            np.abs(blend - colours).max(axis=1).min() > 10
+        ):  # a closer one might be taken for the colour itself
+            colours.append(blend)
+    palette = Image.new("P", (1, 1))
+    palette.putpalette(np.ravel(colours).tolist())
+    return palette
+
+
+def png(picture: Picture, to_a_row: int = _PIXELS, most: int = _MOST_PIXELS) -> bytes:
     file, (_, _, width, height) = io.BytesIO(), picture.frame()
-    pixels = min(_PIXELS, math.sqrt(_MOST_PIXELS / (width * height)))
+    pixels = min(to_a_row, math.sqrt(most / (width * height)))
     _figure(picture).savefig(file, format="png", dpi=pixels * 72 / _POINTS, metadata={"Title": picture.title})
     return file.getvalue()
 

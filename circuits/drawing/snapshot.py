@@ -24,3 +24,4 @@ class Snapshot(NamedTuple):
     activations: Mapping[str, int]
     active: str | None  # the automaton that has just acted
     failure: Failure | None
+    together: tuple[str, ...] = ()  # the others that acted in its phase, in a picture of that phase

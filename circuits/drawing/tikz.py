@@ -1,7 +1,8 @@
 """A picture as TikZ, in plain ASCII, with no need of any package or library but TikZ itself."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
 from itertools import groupby
 
 from circuits.drawing.palette import LIGHT
@@ -26,6 +27,53 @@ _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 def tikz(picture: Picture) -> str:
     """One `tikzpicture`, for `\\input`."""
+    return _environment(picture, _commands(picture.shapes))
+
+
+def overlays(pictures: Sequence[Picture]) -> str:
+    """One `tikzpicture` for a frame of Beamer, with a slide for each picture. They have one size."""
+    commands = []
+    for slides, group in groupby(_merged(pictures), lambda each: each[1]):
+        lines = list(_commands([shape for shape, _ in group]))
+        commands += [rf"\only<{_slides(slides)}>{{%", *lines, "}%"]
+    return _environment(pictures[0], commands)
+
+
+def beamer(pictures: Sequence[Picture]) -> str:
+    """A whole talk of one frame, which the picture fills."""
+    _, _, width, height = pictures[0].frame()
+    size = r"{\linewidth}{!}" if width / height > 14 / 8.2 else "{!}{8.2cm}"  # of a slide's text, in cm
+    return (
+        "\\documentclass[aspectratio=169]{beamer}\n\\usepackage{tikz}\n"
+        "\\setbeamertemplate{navigation symbols}{}\n\\begin{document}\n\\begin{frame}[plain]\n"
+        f"\\centering\\resizebox{size}{{%\n{overlays(pictures)}}}\n\\end{{frame}}\n\\end{{document}}\n"
+    )
+
+
+def _merged(pictures: Sequence[Picture]) -> list[tuple[Shape, list[int]]]:
+    """Shapes from back to front, with the slides that show each. What stays is spelled once."""
+    merged: list[tuple[Shape, list[int]]] = []
+    for slide, picture in enumerate(pictures, start=1):
+        matcher = SequenceMatcher(None, [shape for shape, _ in merged], picture.shapes, autojunk=False)
+        earlier, merged = merged, []
+        for change, start, stop, first, last in matcher.get_opcodes():
+            if change == "equal":
+                merged += [(shape, [*slides, slide]) for shape, slides in earlier[start:stop]]
+            else:
+                merged += earlier[start:stop] + [(shape, [slide]) for shape in picture.shapes[first:last]]
+    return merged
+
+
+def _slides(slides: Sequence[int]) -> str:
+    """
+    >>> _slides([1, 2, 3, 5])
+    '1-3,5'
+    """
+    runs = ([slide for _, slide in run] for _, run in groupby(enumerate(slides), lambda at: at[1] - at[0]))
+    return ",".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+
+
+def _environment(picture: Picture, commands: Iterable[str]) -> str:
     left, top, width, height = picture.frame()
     return "\n".join(
         [
@@ -34,7 +82,7 @@ def tikz(picture: Picture) -> str:
             rf"\sffamily\fontsize{{{_FONT_POINTS}}}{{12}}\selectfont",
             *(rf"\definecolor{{{name}}}{{HTML}}{{{code[1:].upper()}}}" for name, code in LIGHT.items()),
             rf"\useasboundingbox {_point(left, top)} rectangle {_point(left + width, top + height)};",
-            *_commands(picture.shapes),
+            *commands,
             "\\end{tikzpicture}%\n",
         ]
     )

@@ -24,6 +24,7 @@ def tree_picture(
     labels = names if erasure is None else erasure_labels(code, erasure)
     width = max(text_width(label, _SIZE) for label in labels.values()) + 0.4
     places = {s.vertex.path: (len(s.vertex.path) * (width + _BRANCH), s.top + s.rows / 2) for s in rows}
+    halos = {path: Box(x, y, width + 0.3, 0.98, 0.3, Pen(fill="active")) for path, (x, y) in places.items()}
 
     front: list[Shape] = []
     right = 0.0
@@ -32,7 +33,7 @@ def tree_picture(
         if vertex.path:
             front += _branch(places[vertex.path[:-1]], (x, y), width, vertex.path[-1])
         if vertex.path == lit:
-            front.append(Box(x, y, width + 0.3, 0.98, 0.3, Pen(fill="active")))
+            front.append(halos[lit])
         radius = 0.35 if vertex.role == "split" else 0.1
         front += Box(x, y, width, 0.7, radius, _PENS[vertex.role]), Text(x, y, labels[vertex.path], _SIZE)
         if vertex.role != "split":
@@ -48,7 +49,13 @@ def tree_picture(
     if erasure is not None:
         key = "Each number is Z, the probability that the channel erases."
         front.append(Text(-width / 2, -0.45, key, _NOTE_SIZE, "muted", "start"))
-    return Picture(f"The tree of the code {abridge(str(code))}", back + front)
+    room: tuple[Shape, ...] = ()
+    if run is not None:
+        bottom = max(span.top + span.rows for span in rows)
+        clock = Text(-width / 2, bottom + 0.5, run.caption[0].partition(":")[0], 0.38, anchor="start")
+        front.append(clock)
+        room = (*halos.values(), clock._replace(text="n" * 44))
+    return Picture(f"The tree of the code {abridge(str(code))}", back + front, room)
 
 
 def erasure_labels(code: Code, erasure: float | str) -> dict[str, str]:

@@ -20,7 +20,7 @@ from circuits.drawing.tree_picture import tree_picture
 from circuits.support import files
 from circuits.support.errors import InputError, quote
 
-EXTENSIONS = (".svg", ".pdf", ".png", ".tikz", ".tex", ".graphml")
+EXTENSIONS = (".svg", ".pdf", ".png", ".gif", ".tikz", ".tex", ".graphml")
 
 
 class Drawing(NamedTuple):
@@ -55,12 +55,18 @@ class Drawing(NamedTuple):
     def _spell(self, kind: str) -> bytes:
         if kind == ".graphml":
             return graphml.graphml(self.graph()).encode()
-        picture = self.picture()
-        if kind in (".pdf", ".png"):
-            from circuits.drawing import sheet  # Matplotlib is slow to import
+        return spell(self.picture(), kind)
 
-            return sheet.pdf(picture) if kind == ".pdf" else sheet.png(picture)
-        return {".svg": svg, ".tikz": tikz.tikz, ".tex": tikz.latex}[kind](picture).encode()
+
+def spell(picture: Picture, kind: str) -> bytes:
+    """The file of one picture."""
+    if kind in (".pdf", ".png", ".gif"):
+        from circuits.drawing import sheet  # Matplotlib is slow to import
+
+        if kind == ".gif":
+            return sheet.gif([picture])
+        return sheet.pdf(picture) if kind == ".pdf" else sheet.png(picture)
+    return {".svg": svg, ".tikz": tikz.tikz, ".tex": tikz.latex}[kind](picture).encode()
 
 
 def extension(path: files.FilePath) -> str:

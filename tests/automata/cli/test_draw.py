@@ -62,7 +62,7 @@ def test_a_drawn_seed_is_printed():
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ("--output drawn.gif", "must end in"),
+        ("--output drawn.jpg", "must end in"),
         ("--output missing/drawn.svg", "folder does not exist"),
         ("--step 999 --output drawn.svg", "from 0 to"),
         ("--step soon --output drawn.svg", "number of activations"),
