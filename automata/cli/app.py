@@ -12,7 +12,7 @@ from automata.version import __version__
 
 #: Each is the function of that name in the module of that name. Its docstring is its help.
 COMMANDS = (
-    *("run", "step", "explain", "verify", "info", "serve", "draw"),
+    *("run", "step", "explain", "verify", "info", "serve", "course", "draw"),
     *("sweep", "plot", "tau", "paper", "export"),
 )
 

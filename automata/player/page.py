@@ -1,4 +1,4 @@
-"""The page, which is one file for all three hosts: its styles, its modules and its data are all inside it."""
+"""The page, which is one file for every host: its styles, its modules and its data are all inside it."""
 
 import base64
 import hashlib
@@ -42,6 +42,11 @@ def live_page(catalogue: Catalogue) -> str:
 def saved_page(address: Address, record: Record | None = None, catalogue: Catalogue | None = None) -> str:
     """The page that holds one run and needs nothing else."""
     return _page({"scene": scene(address, record, catalogue=catalogue)}, live=False)
+
+
+def course_page(catalogue: Catalogue, held: Json) -> str:
+    """The page that holds lessons, and in `held` every run that they can show."""
+    return _page({"lessons": catalogue.titles(), "course": held}, live=False)
 
 
 def page_of(run: Run) -> str:

@@ -1,4 +1,4 @@
-// The words and questions of a lesson, and in a live page, the way into the course and through it.
+// The words and questions of a lesson, and in a live page or a course file, the way into the course and through it.
 
 import { without } from "player/address.js";
 import { byId, element, onClick, setText } from "player/dom.js";

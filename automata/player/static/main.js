@@ -1,10 +1,11 @@
-// Puts the page together. A live page has a server to ask, and a saved one has its scene inside.
+// Puts the page together. A live page has a server to ask; a saved page or a course has its runs inside.
 
 import { byId, onClick, showProblem } from "player/dom.js";
 import { connectKeys } from "player/keys.js";
 import { connectLessons, showLessons } from "player/lesson.js";
 import { Live } from "player/live.js";
 import { connectMenus } from "player/menus.js";
+import { Offline } from "player/offline.js";
 import { Player } from "player/player.js";
 import { Pointer } from "player/pointer.js";
 import { connectPolarization } from "player/polarization.js";
@@ -19,7 +20,7 @@ import { connectTransport } from "player/transport.js";
 import { connectViews } from "player/views.js";
 
 const data = JSON.parse(byId("data").textContent);
-document.body.classList.toggle("is-live", data.live);
+document.body.classList.toggle("is-live", data.live || "course" in data);
 for (const button of document.querySelectorAll(".icon")) button.title = button.ariaLabel;
 onClick("dismiss", () => showProblem(""));
 connectMenus();
@@ -28,20 +29,22 @@ export const player = new Player();
 showLessons(player);
 export const stage = new Stage(player, new Theme(data.palettes));
 const live = data.live ? new Live(player) : null;
+const offline = data.course ? new Offline(player, data.course) : null;
+export const source = live ?? offline;
 
-const pointer = new Pointer(stage, player, live && ((name) => live.edit(name)));
+const pointer = new Pointer(stage, player, source);
 connectReach(stage, player, pointer);
 tellStory(player, data.live);
 connectPredict(player);
 connectTransport(player);
 connectViews(player);
-connectPolarization(player, live && askPolarization);
-connectKeys(player, stage, data.live);
+connectPolarization(player, offline ? (z) => offline.runs.polarization(z) : live && askPolarization);
+connectKeys(player, stage, Boolean(source));
 
-if (live) {
-  connectSetup(player, live);
-  connectLessons(player, live, data.lessons);
-  live.start();
+if (live) connectSetup(player, live);
+if (source) {
+  connectLessons(player, source, data.lessons);
+  source.start();
 } else {
   replaySaved(player, data.scene);
 }

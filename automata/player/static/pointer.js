@@ -13,9 +13,9 @@ export class Pointer {
   #onMap = false;
   #opener = null; // what had the focus before the menu
 
-  /** `edit` sends one edit to the server. A saved page has none. */
-  constructor(stage, player, edit) {
-    Object.assign(this, { stage, player, edit });
+  /** `source` makes the edits, and may have a refusal for some. A saved page has none. */
+  constructor(stage, player, source) {
+    Object.assign(this, { stage, player, source });
     const listen = (name, handle, options) => stage.canvas.addEventListener(name, handle.bind(this), options);
     listen("pointerdown", this.#press);
     listen("pointermove", this.#move);
@@ -70,8 +70,12 @@ export class Pointer {
   /** Make the one edit that a target allows, or offer its several at (x, y). */
   change(target, x, y) {
     const choices = this.choices(target);
-    if (choices.length === 1) this.edit(choices[0][1]);
+    if (choices.length === 1 || this.#refusal(choices)) this.source.edit(choices[0][1]);
     else if (choices.length) this.#openMenu(target.vertex, choices, x, y);
+  }
+
+  #refusal(choices) {
+    return choices.length && this.source.refusal?.(choices[0][1]);
   }
 
   #wheel(event) {
@@ -85,7 +89,7 @@ export class Pointer {
 
   /** What a click can do, as pairs of words and an edit. */
   choices({ node, vertex }) {
-    if (!this.edit) return [];
+    if (!this.source) return [];
     const { recording } = this.player;
     if (node?.kind === "channel")
       return [[recording.erases(node) ? "let it deliver" : "erase it", `erase:${node.number}`]];
@@ -105,18 +109,20 @@ export class Pointer {
   /** Light a target and describe it at (x, y). `press` is what would change it. */
   point(target, x, y, press = "Click") {
     const choices = target ? this.choices(target) : [];
+    const refusal = this.#refusal(choices);
+    const offered = choices.length && !refusal;
     this.stage.point(target);
-    this.stage.canvas.style.cursor = choices.length ? "pointer" : this.stage.camera.fitted ? "" : "grab";
+    this.stage.canvas.style.cursor = offered ? "pointer" : this.stage.camera.fitted ? "" : "grab";
     byId("tip").hidden = !target;
     if (!target) return;
     const hint = choices.length > 1 ? `${press} to change it` : choices.length && `${press} to ${choices[0][0]}`;
-    setText("tip", [...describe(target), hint].filter(Boolean).join("\n"));
+    setText("tip", [...describe(target), refusal ? "Only the live player can change it" : hint].filter(Boolean).join("\n"));
     place(byId("tip"), x, y);
   }
 
   #openMenu(vertex, choices, x, y) {
     const buttons = choices.map(([words, edit]) =>
-      element("button", { onclick: () => this.edit(edit) }, words),
+      element("button", { onclick: () => this.source.edit(edit) }, words),
     );
     byId("menu").replaceChildren(element("b", {}, vertex.label), ...buttons);
     Object.assign(byId("menu"), { hidden: false, ariaLabel: `Change ${vertex.label}` });

@@ -1,0 +1,42 @@
+"""`course`: the lessons as one file to hand out."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from automata.cli.output import say
+from circuits import InputError
+from circuits.support import files, streams
+from circuits.support.words import count
+
+
+def course(
+    output: Annotated[Path, typer.Option(metavar="FILE.html", help="The file to write.")],
+    lessons: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[NAME|FILE]...",
+            help="Lessons of ours, such as butterfly, or of your own, in order. Default: all of ours.",
+            show_default=False,
+        ),
+    ] = None,
+) -> None:
+    """Write the lessons as one page, which students open with no server and no network.
+
+    \b
+    Example:
+      polar-automata course --output course.html
+      polar-automata course problem butterfly --output week1.html
+    """
+    from automata.player.handout import chosen_lessons, handout
+
+    streamed = streams.descriptor(output) is not None
+    if not streamed and output.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"the course is a web page, so --output must end in .html; got {output}")
+    catalogue = chosen_lessons(lessons or [])
+    with files.replacing(output) as draft:
+        size = draft.write_bytes(handout(catalogue).encode())
+    if not streamed:
+        pages = count(sum(map(len, catalogue.lessons.values())), "page")
+        say(f"Wrote {output}: {count(len(catalogue.lessons), 'lesson')}, {pages}, {size / 1e6:.1f} MB.")

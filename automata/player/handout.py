@@ -1,0 +1,123 @@
+"""Lessons as one file to hand out. Every run in it is made here, and static/offline.js looks it up."""
+
+import base64
+import gzip
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+from automata.choosing.blocks import BlockOptions, spelled
+from automata.model.block import Block
+from automata.player.address import Address
+from automata.player.lessons import Catalogue, course
+from automata.player.page import course_page
+from automata.player.polarization import GRID, polarization
+from automata.player.scene import Json, scene
+from circuits.support.errors import InputError, LimitError, quote
+from circuits.support.work import working
+
+MOST_BYTES = 3_000_000  # what any mail system lets through
+CLICKABLE_LENGTH = 8  # up to this N, the file holds all 2ᴺ patterns of erasures
+
+Pattern = tuple[int, ...]
+#: A block with nothing erased, and the patterns to run it with. Pages that share a block share its family.
+Families = dict[Block, set[Pattern]]
+
+_OF_THE_PAGE = ("address", "step", "lesson", "warnings")  # the rest of a scene depends on its block alone
+
+
+def chosen_lessons(choices: Sequence[str]) -> Catalogue:
+    """The lessons with these names or in these files, in this order. With no choice, all of ours."""
+    lessons = {}
+    for choice in choices:
+        catalogue, start = course().opening(choice)
+        name = str(start.lesson)
+        if name in lessons:
+            raise InputError(f"two of the lessons are named {quote(name)}; leave one out, or rename its file")
+        lessons[name] = catalogue.lessons[name]
+    return Catalogue(lessons) if lessons else course()
+
+
+def handout(catalogue: Catalogue) -> str:
+    """The page that holds these lessons, and needs neither a server nor a network."""
+    families: Families = {}
+    pages = {
+        name: [
+            _page(catalogue, Address.of(page.fields | _place(name, page.place)), families) for page in each
+        ]
+        for name, each in catalogue.lessons.items()
+    }
+    asked = [page.fields["z"] for each in catalogue.lessons.values() for page in each if "z" in page.fields]
+    with working("computing polarization"):
+        figures = {z: _packed(polarization(z)) for z in dict.fromkeys([*GRID, *map(str.lower, asked)])}
+    packs: list[str] = []
+    held = {
+        "pages": pages,
+        "blockKeys": list(BlockOptions.address_keys()),
+        "clickable": CLICKABLE_LENGTH,
+        "polarization": figures,
+        "families": packs,
+    }
+    size = len(course_page(catalogue, held).encode())
+    with working("running the lessons' blocks", lambda: len(packs) / len(families)):
+        for block, patterns in families.items():
+            packs.append(_packed(_family(block, patterns)))
+            size += len(packs[-1]) + len('"",')
+            if size > MOST_BYTES:
+                raise _too_large(len(packs), len(families))
+    return course_page(catalogue, held)
+
+
+def _place(name: str, page: int) -> dict[str, str]:
+    return {"lesson": name, "page": str(page)}
+
+
+def _page(catalogue: Catalogue, address: Address, families: Families) -> Json:
+    """What is a page's own. Its block joins `families`."""
+    block = address.block
+    whole = replace(block, erased=(), seed=None)
+    families.setdefault(whole, set()).update(_patterns(block))
+    return {
+        "address": address.fields(),
+        "lesson": catalogue.shown(str(address.lesson), address.page, block),
+        "family": list(families).index(whole),
+        "erased": sorted(block.erased),
+    }
+
+
+def _patterns(block: Block) -> Iterator[Pattern]:
+    yield tuple(sorted(block.erased))
+    if (length := block.code.length) <= CLICKABLE_LENGTH:
+        for erasures in range(length + 1):
+            yield from combinations(range(length), erasures)
+
+
+def _family(block: Block, patterns: Iterable[Pattern]) -> Json:
+    """Each part of a scene is stored once, beside its like, and a run is the numbers of its parts."""
+    parts: dict[str, dict[str, int]] = {}
+    runs = {}
+    for pattern in sorted(patterns):
+        run = replace(block, erased=pattern)
+        shown = {key: part for key, part in scene(Address(run)).items() if key not in _OF_THE_PAGE}
+        numbers = {}
+        for key, part in (shown | {"erase": spelled(run)["erase"]}).items():
+            known = parts.setdefault(key, {})
+            numbers[key] = known.setdefault(_text(part), len(known))
+        runs[",".join(map(str, pattern))] = numbers
+    return {"runs": runs, "parts": {key: list(map(json.loads, known)) for key, known in parts.items()}}
+
+
+def _text(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def _packed(value: object) -> str:
+    return base64.b64encode(gzip.compress(_text(value).encode(), mtime=0)).decode()
+
+
+def _too_large(done: int, families: int) -> LimitError:
+    return LimitError(
+        f"these lessons pass the limit of {MOST_BYTES / 1e6:g} MB, at block {done} of {families}; "
+        "hand them out as several files, or let more pages share a code and a message"
+    )

@@ -1,0 +1,78 @@
+// The runs inside a course file, as handout.py packs them. They are looked up, and never computed.
+
+import { without } from "player/address.js";
+
+export const needsLive = (what) => `${what} needs the live player, polar-automata serve`;
+
+async function unpack(text) {
+  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+export class Runs {
+  #families = []; // those that have been unpacked
+
+  constructor(held) {
+    this.held = held;
+  }
+
+  /** The scene of an address. With `nearest`, a step past the end stands for the end. */
+  async scene(asked, nearest = false) {
+    const { pages, blockKeys, families } = this.held;
+    const chooses = blockKeys.some((key) => key in asked);
+    const name = asked.lesson ?? (chooses ? null : Object.keys(pages)[0]);
+    const page = name === null ? null : this.#page(name, asked.page ?? "1");
+    const fields = chooses ? { erasure: "0.5", ...asked } : { ...page.address, ...asked };
+    const same = ({ address }) => blockKeys.every((key) => key === "erase" || address[key] === fields[key]);
+    const { family } = Object.values(pages).flat().find(same) ?? {};
+    if (family === undefined) throw new Error(needsLive("this file does not hold that block, which"));
+
+    const { runs, parts } = await (this.#families[family] ??= unpack(families[family]));
+    const pattern = String(channels(fields.erase));
+    if (!Object.hasOwn(runs, pattern)) throw new Error(needsLive("this file does not hold that run, which"));
+    const { erase, ...run } = Object.fromEntries(
+      Object.entries(runs[pattern]).map(([key, number]) => [key, parts[key][number]]),
+    );
+    const address = { step: "0", ...without(fields, fields.predict === "0" && "predict"), erase };
+    if (page) Object.assign(address, { lesson: name, page: String(page.lesson.page) });
+    const changed = page?.family !== family || String(page.erased) !== pattern;
+    const lesson = page && { ...page.lesson, changed };
+    return { ...run, address, lesson, step: stepOf(run, address.step, nearest), warnings: [] };
+  }
+
+  async polarization(z) {
+    const { polarization } = this.held;
+    const stop = Object.keys(polarization).find((key) => key === z || Number(key) === Number(z));
+    if (!stop) throw new Error(needsLive("a Z between the slider's stops"));
+    return unpack(polarization[stop]);
+  }
+
+  #page(name, place) {
+    const { pages } = this.held;
+    if (!Object.hasOwn(pages, name))
+      throw new Error(`this file has no lesson “${name.slice(0, 40)}”; it has ${Object.keys(pages).join(", ")}`);
+    const page = pages[name][Number(place) - 1];
+    if (!page) throw new Error(`the pages of this lesson go from 1 to ${pages[name].length}`);
+    return page;
+  }
+}
+
+/** The channels of a list such as 0-2,5, in order. */
+function channels(text = "") {
+  if (text === "none") return [];
+  const listed = text.split(",").flatMap((range) => {
+    const [, first, last = first] = /^(\d{1,3})(?:-(\d{1,3}))?$/.exec(range) ?? [];
+    if (!first || Number(last) < Number(first))
+      throw new Error("the address must list its erasures, as in erase=0-2,5 or erase=none");
+    return Array.from({ length: last - first + 1 }, (_, index) => Number(first) + index);
+  });
+  return [...new Set(listed)].sort((one, other) => one - other);
+}
+
+function stepOf({ steps, failure }, asked, nearest) {
+  const named = { end: steps.length, error: failure?.step };
+  const step = /^\d+$/.test(asked) ? Number(asked) : named[asked];
+  if (step <= steps.length) return step;
+  if (nearest) return steps.length;
+  throw new Error(`this run has no step “${asked.slice(0, 40)}”; its steps go from 0 to ${steps.length}`);
+}
