@@ -13,7 +13,7 @@ from automata.version import __version__
 #: Each is the function of that name in the module of that name. Its docstring is its help.
 COMMANDS = (
     *("run", "step", "explain", "verify", "info", "serve", "course", "draw"),
-    *("sweep", "plot", "tau", "paper", "export"),
+    *("sweep", "plot", "tau", "paper", "export", "worksheet"),
 )
 
 #: The base of what a bad command line raises: TyperException, or ClickException under an older Typer.

@@ -1,0 +1,53 @@
+"""`worksheet`: a different exercise for each student, and the key."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from automata.choosing.codes import CodeOptions
+from automata.cli.facts import code_facts
+from automata.cli.output import say_facts
+from automata.worksheets.dealing import Kind, deal, require_sheet_length
+from circuits.support.seeds import choose_seed
+from circuits.support.words import count
+from circuits.support.work import working
+
+
+def worksheet(
+    options: CodeOptions,
+    students: Annotated[str, typer.Option(metavar="S", help="How many, or a file of their names.")],
+    output: Annotated[Path, typer.Option(metavar="DIR", help="Write the folders students and key here.")],
+    blocks: Annotated[
+        Kind,
+        typer.Option(metavar="KIND", help="any, arrive, fail, or recoverable: those that fail needlessly."),
+    ] = "any",
+    seed: Annotated[int | None, typer.Option(metavar="S", help="One seed gives one set.")] = None,
+) -> None:
+    """Write printable homework, with a different block for each student, and its key.
+
+    \b
+    Example:
+      polar-automata worksheet --students 30 --blocks fail --output homework
+    """
+    from automata.worksheets import folder, roster
+    from automata.worksheets.answers import Sheet
+
+    folder.require_room(output)
+    names, seed = roster.students(students, options.warn), choose_seed(seed)
+    code = options.chosen_code(require_sheet_length)
+    with working("writing the sheets"):
+        hands = deal(code, options.z, blocks, len(names), seed)
+        sheets = [Sheet.of(k + 1, name, hands[k]) for k, name in enumerate(names)]
+        folder.write_set(output, sheets, seed)
+    failing = sum(sheet.why.block_error is not None for sheet in sheets)
+    span = f", from {names[0]} to {names[-1]}" if names[0] and len(names) > 1 else ""
+    say_facts(
+        [
+            *code_facts(code),
+            ("seed", f"{seed}  (Z = {options.z:.6g})"),
+            ("sheets", f"{len(sheets):,}{span}; {count(failing, 'block fails', 'blocks fail')}"),
+            ("hand out", f"{output / folder.STUDENTS}  (print all.html)"),
+            ("keep", f"{output / folder.KEY}  (key-all.html and key.csv)"),
+        ]
+    )

@@ -1,0 +1,1 @@
+"""Homework: a different block for each student, its printable sheet, and the key."""
