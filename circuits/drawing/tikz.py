@@ -1,8 +1,8 @@
 """A picture as TikZ, in plain ASCII, with no need of any package or library but TikZ itself."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from difflib import SequenceMatcher
 from itertools import groupby
 
 from circuits.drawing.palette import LIGHT
@@ -54,14 +54,37 @@ def _merged(pictures: Sequence[Picture]) -> list[tuple[Shape, list[int]]]:
     """Shapes from back to front, with the slides that show each. What stays is spelled once."""
     merged: list[tuple[Shape, list[int]]] = []
     for slide, picture in enumerate(pictures, start=1):
-        matcher = SequenceMatcher(None, [shape for shape, _ in merged], picture.shapes, autojunk=False)
-        earlier, merged = merged, []
-        for change, start, stop, first, last in matcher.get_opcodes():
-            if change == "equal":
-                merged += [(shape, [*slides, slide]) for shape, slides in earlier[start:stop]]
+        earlier, merged, passed = merged, [], 0
+        shown = {shape: at for at, (shape, slides) in enumerate(earlier) if slides[-1] == slide - 1}
+        stays = _longest_rising([shown[shape] for shape in picture.shapes if shape in shown])
+        for shape in picture.shapes:
+            if (at := shown.get(shape, -1)) in stays and at >= passed:
+                earlier[at][1].append(slide)
+                merged += earlier[passed : at + 1]
+                passed = at + 1
             else:
-                merged += earlier[start:stop] + [(shape, [slide]) for shape in picture.shapes[first:last]]
+                merged.append((shape, [slide]))
+        merged += earlier[passed:]
     return merged
+
+
+def _longest_rising(numbers: Sequence[int]) -> set[int]:
+    """As many of the numbers as can be kept in rising order.
+
+    >>> sorted(_longest_rising([1, 9, 2, 3]))
+    [1, 2, 3]
+    """
+    ends = [-1]  # of the best choice of each length
+    before: dict[int, int] = {}
+    for each in dict.fromkeys(numbers):
+        length = bisect_left(ends, each)
+        before[each] = ends[length - 1]
+        ends[length : length + 1] = [each]
+    kept, last = set(), ends[-1]
+    while last >= 0:
+        kept.add(last)
+        last = before[last]
+    return kept
 
 
 def _slides(slides: Sequence[int]) -> str:
