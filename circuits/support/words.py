@@ -80,7 +80,7 @@ def abridge_apart(words: Sequence[str], most: int = 64) -> list[str]:
     alike: dict[str, list[str]] = {}
     for word in sorted(set(words)):
         alike.setdefault(abridge(word, most), []).append(word)
-    short = {}
+    short: dict[str, str] = {}
     for text, group in alike.items():
         places = [_first_difference(*pair) for pair in pairwise(group)]
         size = max(1, (most - 1 - len(places)) // (2 + len(places)))

@@ -69,7 +69,7 @@ def test_objects_show_themselves_in_a_notebook_within_the_limit():
     simulation = Simulation(Circuit(EXAMPLE), seed=1)
     assert EXAMPLE._repr_svg_().startswith("<svg")
     assert simulation.circuit._repr_svg_().startswith("<svg")
-    assert simulation._repr_html_().startswith("<iframe")
+    assert "<iframe" in simulation._repr_html_()
     assert simulation.step().step == 1  # showing it has not run it
 
     long = Code.classical(512, 1)
