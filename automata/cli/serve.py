@@ -3,6 +3,7 @@
 import threading
 import webbrowser
 from contextlib import suppress
+from ipaddress import ip_address
 from typing import Annotated
 
 import typer
@@ -12,6 +13,7 @@ from automata.cli.output import say
 from automata.player.address import Address
 from automata.player.lessons import course
 from circuits import InputError
+from circuits.support.errors import quote
 
 
 def serve(
@@ -30,6 +32,14 @@ def serve(
         str | None,
         typer.Option(metavar="NAME|FILE", help="Open at a lesson, such as butterfly, or at one of your own."),
     ] = None,
+    host: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Serve a class at this IP address; 0.0.0.0 is all of them."),
+    ] = None,
+    public_url: Annotated[
+        str | None,
+        typer.Option(metavar="URL", help="Where the class finds it, behind a proxy or in Docker."),
+    ] = None,
 ) -> None:
     """Open the player: watch a block step by step, erase channels, and reshape the tree.
 
@@ -37,6 +47,7 @@ def serve(
     Example:
       polar-automata serve --lesson butterfly
       polar-automata serve --length 32 --bits 16 --until-error
+      polar-automata serve --lesson problem --host 0.0.0.0
     """
     from automata.player import server  # Starlette and Uvicorn are slow to import
 
@@ -49,9 +60,40 @@ def serve(
         raise InputError(f"--lesson brings its own codes and blocks; leave out {others[0]}")
     else:
         catalogue, start = catalogue.opening(lesson)
-    with server.listen(port) as listener, suppress(KeyboardInterrupt):
-        url = f"http://{server.HOST}:{listener.getsockname()[1]}/"
-        say(f"The player is at {url}\nPress Ctrl+C to stop it.")
+    address = server.HOST if host in (None, "localhost") else _ip_address(str(host))
+    with server.listen(port, address) as listener, suppress(KeyboardInterrupt):
+        port = listener.getsockname()[1]
+        if host is None and public_url is None:
+            url, live = f"http://{address}:{port}/", server.server(start, catalogue)
+            say(f"The player is at {url}")
+        else:
+            from automata.player import classroom
+            from automata.player.invitation import Invitation
+
+            invitation = Invitation.to(address, port, public_url)
+            url, live = f"{invitation.link}?invite", classroom.server(start, catalogue, invitation)
+            say(f"The class joins at {invitation.link}")
+            for link in invitation.links[1:]:
+                say(f"  or, on another network of this machine, at {link}")
+            say(f"Its QR code is at {url}")
+            if public_url is not None:
+                say(f"The server itself listens at {address}, port {port}.")
+            elif ip_address(address).is_loopback:
+                say("Only this machine can reach that address; --host 0.0.0.0 lets others in.")
+            elif ip_address(address).is_unspecified:
+                say("In a container or behind a proxy, give the outside address as --public-url.")
+            say("This server speaks plain HTTP, for a classroom's network: others there may read the link.")
+        say("Press Ctrl+C to stop it.")
         if not no_browser:
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-        server.server(start, catalogue).run([listener])
+        live.run([listener])
+
+
+def _ip_address(host: str) -> str:
+    try:
+        return str(ip_address(host))
+    except ValueError:
+        raise InputError(
+            f"--host must be an IP address of this machine, or 0.0.0.0 for all; got {quote(host)}. "
+            "A name goes in --public-url"
+        ) from None

@@ -34,9 +34,9 @@ _FRAME_THEME = (
 )
 
 
-def live_page(catalogue: Catalogue) -> str:
+def live_page(catalogue: Catalogue, invitation: Json | None = None) -> str:
     """The page that asks the server for each scene."""
-    return _page({"lessons": catalogue.titles()}, live=True)
+    return _page({"lessons": catalogue.titles(), "invitation": invitation}, live=True)
 
 
 def saved_page(address: Address, record: Record | None = None, catalogue: Catalogue | None = None) -> str:

@@ -1,6 +1,7 @@
 // A live page asks the server for every run: it sends an address, perhaps with an edit, and gets a scene.
 
 import { AddressBar, spell, without } from "player/address.js";
+import { ask } from "player/asking.js";
 import { byId, onClick, sentence, showProblem } from "player/dom.js";
 
 export class Live {
@@ -59,7 +60,7 @@ export class Live {
   async #show(url) {
     const stage = byId("stage");
     stage.ariaBusy = "true";
-    const { scene, problem } = await ask(url);
+    const { scene, problem } = await sceneAt(url);
     const said = problem ?? scene.warnings.join("; ");
     showProblem(sentence(said));
     if (scene) this.player.load(scene);
@@ -68,11 +69,10 @@ export class Live {
   }
 }
 
-async function ask(url) {
+async function sceneAt(url) {
   try {
-    const response = await fetch(url);
-    return response.ok ? { scene: await response.json() } : { problem: await response.text() };
-  } catch {
-    return { problem: "the server does not answer; start `polar-automata serve` again" };
+    return { scene: await (await ask(url)).json() };
+  } catch (error) {
+    return { problem: error.message };
   }
 }

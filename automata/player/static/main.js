@@ -1,6 +1,8 @@
 // Puts the page together. A live page has a server to ask; a saved page or a course has its runs inside.
 
+import { ask } from "player/asking.js";
 import { byId, onClick, showProblem } from "player/dom.js";
+import { joinClass } from "player/invitation.js";
 import { connectKeys } from "player/keys.js";
 import { connectLessons, showLessons } from "player/lesson.js";
 import { Live } from "player/live.js";
@@ -24,6 +26,7 @@ document.body.classList.toggle("is-live", data.live || "course" in data);
 for (const button of document.querySelectorAll(".icon")) button.title = button.ariaLabel;
 onClick("dismiss", () => showProblem(""));
 connectMenus();
+if (data.invitation) joinClass(data.invitation);
 
 export const player = new Player();
 showLessons(player);
@@ -50,8 +53,5 @@ if (source) {
 }
 
 async function askPolarization(z) {
-  const response = await fetch(`polarization?${new URLSearchParams({ z })}`).catch(() => null);
-  if (!response) throw new Error("the server does not answer; start `polar-automata serve` again");
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
+  return (await ask(`polarization?${new URLSearchParams({ z })}`)).json();
 }
