@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -31,6 +32,7 @@ def file_name(number: int, name: str, students: int) -> str:
     >>> file_name(7, "../Émile O'Neil", 60), file_name(1, "", 5)
     ('07-Émile-O-Neil.html', '01.html')
     """
+    name = name.encode(sys.getfilesystemencoding(), "ignore").decode(sys.getfilesystemencoding())
     words = re.findall(r"\w+", name[:48])  # 48 letters of four bytes fit every file system
     return "-".join([f"{number:0{max(2, len(str(students)))}}", *words]) + ".html"
 

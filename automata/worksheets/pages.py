@@ -9,7 +9,9 @@ from automata.worksheets.pictures import DECODERS, ENCODERS, half
 from circuits.drawing.palette import LIGHT
 from circuits.drawing.svg import svg
 
-_ROW_MM, _TALLEST_MM = 9.5, 185
+_ROW_MM = 9.5
+_TWO_PAGES = 16  # the longest N whose questions share pages
+_TALLEST_MM = {False: 120, True: 172}  # a picture that fits Letter and A4, by whether its page is its own
 _STYLE = f"""
 @page {{ margin: 14mm }}
 html {{ background: white; color: {LIGHT["ink"]}; font: 10pt/1.4 system-ui, sans-serif }}
@@ -50,7 +52,7 @@ def article(sheet: Sheet, filled: bool) -> str:
 
     def ask(**questions: str) -> str:
         parts = (
-            f'<span>{words}</span>'
+            f"<span>{words}</span>"
             f'<span class="blank" id="{column}-{sheet.number}">{key.get(column, "")}</span>'
             for column, words in questions.items()
         )
@@ -59,6 +61,7 @@ def article(sheet: Sheet, filled: bool) -> str:
     name = f"<bdi>{escape(sheet.name)}</bdi>"
     name = name if sheet.name else '<span class="ask">Name <span class="blank"></span></span>'
     header = f"<header><h1>{title(sheet, filled)}</h1>{name}</header>"
+    turn = f'</div><div class="page">{header}' * (code.length > _TWO_PAGES)
     return f"""<article><div class="page">{header}
 <p>This code has N = {code.length} channels and K = {code.bits} message bit{"s" * (code.bits > 1)}.
 Bits and channels count from 0 at the top. A channel delivers its bit, or erases it and delivers ?.
@@ -70,8 +73,8 @@ u on its upper wire and v on its lower. It sends u + v on the upper and v on the
 <p>Encode the message <b>{given["message"]}</b>. Write each wire's symbol in its square.</p>
 {_figure(sheet.encoding, ENCODERS, filled)}
 {ask(codeword="The codeword, from channel 0:")}</section>
-<section><h2>2. Count the devices</h2>
-<p>The devices are the encoders above and the decoders of question 3. Let τ be the number of encoders
+{turn}<section><h2>2. Count the devices</h2>
+<p>The devices are the encoders of question 1 and the decoders of question 3. Let τ be the number of encoders
 between a sender and the channels, and E[τ] its mean over all N senders. Find both numbers, and check
 that there are N·E[τ] devices.</p>
 {ask(devices="Devices:", expected_tau="E[τ]:")}</section>
@@ -87,7 +90,7 @@ A <b>decoder</b> takes y on its upper left wire and z on its lower, and acts thr
 bit. If that is ?, the bit is <b>lost</b>; go on to the end all the same.</p>
 {_figure(sheet.decoding, DECODERS, filled)}
 {ask(decoded="The decoded message, with ? for a lost bit:")}</section>
-<section><h2>4. Find the first lost bit, and a repair</h2>
+{turn}<section><h2>4. Find the first lost bit, and a repair</h2>
 <p>A repair is a smallest set of erased channels that would have saved that bit, had they delivered.
 If no bit is lost, write “none” twice.</p>
 {ask(first_lost_bit="The number of the first lost bit:", repair="A repair's channels:")}
@@ -99,6 +102,5 @@ If no bit is lost, write “none” twice.</p>
 def _figure(record: Record, side: int, filled: bool) -> str:
     picture = half(record, side, filled)
     _, _, width, height = picture.frame()
-    return (
-        f'<figure style="width: {width * min(_ROW_MM, _TALLEST_MM / height):.0f}mm">{svg(picture)}</figure>'
-    )
+    row = min(_ROW_MM, _TALLEST_MM[record.block.code.length > _TWO_PAGES] / height)
+    return f'<figure style="width: {width * row:.0f}mm">{svg(picture)}</figure>'

@@ -54,6 +54,8 @@ def read_names(path: Path, warn: Warn) -> list[str]:
     except csv.Error as error:
         raise InputError(f"cannot read {path} as a table: {error}") from None
     for number, name in found:
+        if "\ufffd" in name:
+            raise InputError(f"{path}, line {number}: a letter of {quote(name)} is damaged; type it again")
         if len(name) > _LONGEST_NAME or not any(letter.isalnum() for letter in name):
             raise InputError(f"{path}, line {number}: expected a name; got {quote(name)}")
     return [name for _, name in found]
@@ -82,6 +84,7 @@ def _is_empty(line: str) -> bool:
 
 def _clean(cell: str) -> str:
     """Without controls, or the marks that turn the direction of the text after them."""
+    cell = re.sub(r"\x1b\[[\d;]*m", "", cell)  # a terminal's colours
     cell = re.sub("[\x00-\x1f\x7f-\x9f]", " ", re.sub("[\u200b\u202a-\u202e\u2066-\u2069]", "", cell))
     return unicodedata.normalize("NFC", " ".join(cell.split()))
 
@@ -138,6 +141,9 @@ def _list(path: Path, lines: Lines, warn: Warn) -> Lines:
         lines = lines[1:]
     if len(lines) == 1 and len(_cells(lines[0][1].strip(", "), ",")) > 1:
         raise InputError(f"{path} has one line, with commas; write one name on each line")
+    for number, line in lines:
+        if line.strip().isdigit():
+            raise InputError(f"{path}, line {number} is a number; to use numbers as names, head them Name")
     return [(number, _alone(path, number, line)) for number, line in lines]
 
 

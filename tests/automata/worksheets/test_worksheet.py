@@ -5,10 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from automata import Block, Simulation, verify
+from automata import Block, Record, Simulation, verify
 from automata.worksheets import folder, roster
 from automata.worksheets.dealing import deal
+from automata.worksheets.pictures import DECODERS, ENCODERS, half
 from circuits import Circuit, Code, InputError
+from circuits.drawing.shapes import Text
 from tests.support import ROOT, cli, refusal, subsets
 
 CLASSICAL = "222FF2FU22FU2UU"
@@ -80,6 +82,19 @@ def test_students_files_differ_only_in_what_is_given():
         assert " ".join(re.findall(symbol, page)) == f"{row['message']} {row['received']}"
         rest.add(re.sub(rf'{symbol}|<b>[01? ]+</b>|sheet \d+|id="[^"]*"', "", page))
     assert len(rest) == 1
+
+
+def test_the_keys_wires_are_filled_where_they_stand():
+    record = Record(Block(Code("2FU"), "1", [0], keep_going=True))
+
+    def columns(side):
+        symbols = [
+            s for s in half(record, side, True).shapes if isinstance(s, Text) and s.text in ("0", "1", "?")
+        ]
+        return "".join(symbol.text for symbol in sorted(symbols))
+
+    assert columns(ENCODERS) == "1" + "0" + "11"  # m₀, the frozen bit, the codeword
+    assert columns(DECODERS) == "?1" + "01" + "?1"  # delivered, replied, passed to the receivers
 
 
 def test_one_seed_gives_one_set_and_the_sample():
@@ -155,9 +170,19 @@ def test_lists_as_people_save_them(text, encoding):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "1,Ann\n2,Bo", "Ann, Bo", "ID,Name\n1,\n", "Name,ID\nLee, Ann,1", 'Name,ID\n"Ann,1\nBo,2']
+    "text",
+    [
+        "",
+        "1,Ann\n2,Bo",
+        "Ann, Bo",
+        "ID\n11\n12",
+        "Zo\ufffd",
+        "ID,Name\n1,\n",
+        "Name,ID\nLee, Ann,1",
+        'Name,ID\n"Ann,1\nBo,2',
+    ],
 )
 def test_doubtful_lists_are_refused(text):
-    Path("names").write_text(text)
+    Path("names").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match="names"):
         roster.students("names", print)
