@@ -59,12 +59,11 @@ def application(start: Address, catalogue: Catalogue) -> Starlette:
 
 def listen(port: int | None, host: str = HOST) -> socket.socket:
     """With no `port` the socket has the usual one, or any free one if that is taken."""
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     if port is None:
         with suppress(OSError):
-            return socket.create_server((host, USUAL_PORT), family=family)
+            return _socket(host, USUAL_PORT)
     try:
-        return socket.create_server((host, port or 0), family=family)
+        return _socket(host, port or 0)
     except OSError as error:
         if error.errno in (errno.EADDRNOTAVAIL, errno.EAFNOSUPPORT):
             raise InputError(f"{host} is not an address of this machine; 0.0.0.0 is all of them") from None
@@ -72,6 +71,13 @@ def listen(port: int | None, host: str = HOST) -> socket.socket:
         raise InputError(
             f"cannot listen on port {port or 0}: {reason}; choose another, or 0 for any"
         ) from None
+
+
+def _socket(host: str, port: int) -> socket.socket:
+    listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    # Or else a short answer's body waits 40 ms for the acknowledgement of its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def server(start: Address, catalogue: Catalogue | None = None) -> uvicorn.Server:

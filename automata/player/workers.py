@@ -1,6 +1,7 @@
 """The processes that answer a class. Long work has its own, so that short work never waits behind it."""
 
 import asyncio
+import gc
 import multiprocessing
 import os
 import signal
@@ -83,6 +84,7 @@ def _begin(answers: Answers, long: bool) -> None:
         answers.to(Question("/scene", "code=2FU"))
     elif hasattr(os, "nice"):
         os.nice(10)
+    gc.freeze()  # so that no student waits while the collector looks through every module
 
 
 def _end_with_server() -> None:

@@ -25,6 +25,6 @@ export async function ask(url) {
 }
 
 const silence = () =>
-  byId("invitation")
+  byId("join")
     ? "the class's server does not answer; check your network, or ask your teacher"
     : "the server does not answer; start `polar-automata serve` again";

@@ -6,10 +6,10 @@ import { byId, element, sentence, showProblem } from "player/dom.js";
 export function joinClass({ link, picture }) {
   const dialog = element(
     "dialog",
-    { id: "invitation", ariaLabel: "Join the class" },
+    { id: "join", ariaLabel: "Join the class" },
     element("form", { method: "dialog" }, element("h2", {}, "Join the class"), element("button", {}, "Close")),
     element("img", { src: picture, alt: "The link as a QR code" }),
-    element("p", { id: "invitation-link" }, link),
+    element("p", { id: "join-link" }, link),
     element("p", {}, `Anyone who has this link can join.${link.startsWith("https:") ? "" : " It is plain HTTP."}`),
   );
   dialog.addEventListener("keydown", (event) => event.stopPropagation());

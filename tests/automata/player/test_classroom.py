@@ -5,6 +5,7 @@ import re
 import signal
 import socket
 import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
@@ -59,7 +60,7 @@ def room():
 
 @pytest.fixture
 def student(room):
-    with httpx.Client(base_url=room.url, trust_env=False, timeout=60, verify=False) as client:
+    with httpx.Client(base_url=room.url, trust_env=False, timeout=20, verify=False) as client:
         assert client.get("").status_code == 200
         yield client
 
@@ -172,14 +173,15 @@ def test_a_bad_place_is_refused(option):
 @pytest.fixture
 def proxy(room, tmp_path):
     nginx = tool("nginx", "/usr/sbin/nginx")
-    with socket.create_server(("127.0.0.1", 0)) as listener:  # nginx inherits it, so it is open at once
-        port, number = listener.getsockname()[1], listener.fileno()
-        listener.setblocking(False)
-        (tmp_path / "conf").write_text(NGINX.replace("OUTER", str(port)).replace("INNER", room.port))
-        command = [nginx, "-p", tmp_path, "-c", "conf", "-e", "errors"]
-        with subprocess.Popen(command, pass_fds=[number], env={"NGINX": f"{number};"}) as process:
-            yield f"http://127.0.0.1:{port}/"
-            process.kill()
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    (tmp_path / "conf").write_text(NGINX.replace("OUTER", str(port)).replace("INNER", room.port))
+    with subprocess.Popen([nginx, "-p", tmp_path, "-c", "conf", "-e", "errors"]) as process:
+        while not (tmp_path / "nginx.pid").exists():  # which it writes once it listens
+            assert process.poll() is None
+            time.sleep(0.02)
+        yield f"http://127.0.0.1:{port}/"
+        process.kill()
 
 
 @pytest.mark.parametrize("prefix", ["user/ada/proxy/", "kept/"])
@@ -194,10 +196,10 @@ def test_the_page_behind_a_proxy_invites_explains_retries_and_saves(room, proxy,
     with browser.new_context() as context:
         page = context.new_page()
         page.goto(f"{proxy}user/ada/proxy/{room.secret}/?invite#code=2FU")
-        expect(page.locator("#invitation-link")).to_have_text(room.link)
+        expect(page.locator("#join-link")).to_have_text(room.link)
         picture = segno.make_qr(room.link).svg_data_uri(light="#fff", omitsize=True)
-        expect(page.locator("#invitation img")).to_have_attribute("src", picture)
-        page.click("#invitation button")
+        expect(page.locator("#join img")).to_have_attribute("src", picture)
+        page.click("#join button")
         expect(page.locator("#stage")).to_have_attribute("aria-busy", "false")
         assert [cookie["path"].rstrip("/") for cookie in context.cookies()] == [
             f"/user/ada/proxy/{room.secret}"
