@@ -38,7 +38,6 @@ export function connectKeys(player, stage, live) {
       { "+": press("zoom-in"), "=": press("zoom-in"), "-": press("zoom-out"), z: press("fit") },
     ],
     ["I J K L", "pan", { i: pan(0, 1), j: pan(1, 0), k: pan(0, -1), l: pan(-1, 0) }],
-    ["Tab, ↑ ↓, Enter", "reach and change a vertex, sender or channel", {}],
     ["F T", "follow; the tree", { f: press("follow"), t: press("tree") }],
     ["Tab, ↑ ↓", "into the circuit, and along it", {}],
     ["D H", "light or dark; this help", { d: press("theme"), h: press("show-help") }],
