@@ -13,6 +13,7 @@ from circuits.code import Code, Vertex
 from circuits.support import limits, values
 from circuits.support.collector import collector_paused
 from circuits.support.names import DEVICES, name_prefix
+from circuits.support.orders import Order, channel_numbers, read_order
 from circuits.support.work import working
 from circuits.trees.notation import path_number
 
@@ -23,6 +24,7 @@ class Circuit:
     A node has `kind`, `vertex`, `index`, `row` (its topmost wire in the drawing) and `activations` (in
     the last run to end). Senders and receivers also have `role`, and `bit` where that is "utilized".
     An edge has `source_port`, `target_port` and `feedback`.
+    With `order="natural"`, the channels keep their rows and are numbered as in x = u·F^⊗n.
 
     >>> graph = Circuit(Code("2FU")).graph
     >>> list(graph.successors("encoder:W:0"))
@@ -31,16 +33,19 @@ class Circuit:
     {'source_port': 'reply', 'target_port': 'lower_reply', 'feedback': True}
     """
 
+    order: Order = "paper"
     _as_built: int | None = None  # hashes differ between processes, so a pickle leaves it out
 
-    def __init__(self, code: Code) -> None:
+    def __init__(self, code: Code, *, order: Order = "paper") -> None:
         values.instance(code, Code, "a Circuit", "Code('2FU')")
         require_automata_length(code.length)
-        self.code = code
+        self.code, self.order = code, read_order(order)
         graph: nx.DiGraph[str] = nx.DiGraph(code=str(code))
+        if self.order != "paper":
+            graph.graph["order"] = self.order
         nodes = code.devices + 3 * code.length
         with collector_paused(), working("building the circuit", lambda: len(graph) / nodes):
-            _wire(graph, code)
+            _wire(graph, code, self.order)
         self._unseen = graph
 
     @cached_property
@@ -50,7 +55,8 @@ class Circuit:
         return self._unseen
 
     def __repr__(self) -> str:
-        return f"Circuit({self.code!r})"
+        order = "" if self.order == "paper" else f", order={self.order!r}"
+        return f"Circuit({self.code!r}{order})"
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_as_built"}
@@ -72,7 +78,7 @@ def is_rewired(circuit: Circuit) -> bool:
     if "graph" not in vars(circuit):
         return False
     if circuit._as_built is None:
-        circuit._as_built = _fingerprint(read_only(Circuit(circuit.code)))
+        circuit._as_built = _fingerprint(read_only(Circuit(circuit.code, order=circuit.order)))
     try:
         return _fingerprint(circuit.graph) != circuit._as_built
     except (KeyError, TypeError):
@@ -128,10 +134,15 @@ _NEAR = {
 }
 
 
-def _wire(graph: Any, code: Code) -> None:
+def _wire(graph: Any, code: Code, order: Order) -> None:
     numbers = list(range(code.length))  # so that millions of nodes share these
     graph.edge_attr_dict_factory = _small_dicts("source_port", "target_port", "feedback")
     channels = _add_nodes(graph, "channel", Vertex("", "split", code.length, 0), numbers)
+    if order != "paper":
+        rows = channel_numbers(code.length, order)
+        for name, row in zip(channels, rows, strict=True):
+            graph.nodes[name]["row"] = numbers[row]
+        channels = [channels[number] for number in rows]
     parents = {"": (channels, channels)}
     for vertex in code.vertices():
         near = _NEAR[vertex.path[-1]] if vertex.path else _CHANNEL

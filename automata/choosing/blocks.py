@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from automata.choosing.codes import CodeOptions, Limit
 from automata.choosing.options import Option
@@ -11,10 +11,12 @@ from automata.model.block import Block
 from automata.records.trace import read_trace
 from circuits import InputError
 from circuits.circuit import require_automata_length
+from circuits.support.orders import Order, read_order
 from circuits.support.words import ranges
 from circuits.trees.growth import GrowthRule
 
 _PANEL = "The block"
+ORDER_HELP = "Of words and channel numbers: paper (default), or natural as in textbooks."
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,11 @@ class BlockOptions(CodeOptions):
     replay: Annotated[Path | None, Option("FILE", "Take the code and block of a trace.", _PANEL)] = None
     keep_going: Annotated[bool, Option(None, "Receivers reply ? and do not raise.", _PANEL)] = False
     systematic: Annotated[bool, Option(None, "Let the message appear in the codeword.", _PANEL)] = False
+    order: Annotated[str | None, Option("ORDER", ORDER_HELP, _PANEL)] = None
+
+    @property
+    def chosen_order(self) -> Order:
+        return "paper" if self.order is None else read_order(self.order, self.spell("order"))
 
     @property
     def rule(self) -> GrowthRule | None:
@@ -43,7 +50,9 @@ class BlockOptions(CodeOptions):
         if self.until_error and self.erase is not None:
             drawing, listing = self.given("until_error", "erase")
             raise InputError(f"{drawing} draws the erasures; leave out either it or {listing}")
-        code, mode = self.chosen_code(limit), {"keep_going": self.keep_going, "systematic": self.systematic}
+        mode: dict[str, Any] = {"keep_going": self.keep_going, "systematic": self.systematic}
+        mode["order"] = self.chosen_order
+        code = self.chosen_code(limit)
         if self.until_error:
             try:
                 return draw_failure(code, erasure=self.z, message=self.message, seed=self.seed, **mode)
@@ -69,5 +78,6 @@ def spelled(block: Block, rule: GrowthRule | None = None) -> dict[str, str]:
         "erase": ranges(block.erased),
         "keep-going": 1 if block.keep_going else None,
         "systematic": 1 if block.systematic else None,
+        "order": None if block.order == "paper" else block.order,
     }
     return {key: str(value) for key, value in keys.items() if value is not None}

@@ -25,6 +25,7 @@ from circuits.channels import log2_erasure_at
 from circuits.support import limits
 from circuits.support.errors import InputError, quote
 from circuits.support.names import Place
+from circuits.support.orders import channel_numbers, renamed
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Explanation(Findings):
             "recoverable": self.recoverable,
             "two_messages": self.two_messages and list(self.two_messages),
             "chain": [{"automaton": link.automaton, "rule": link.rule, "to": link.to} for link in self.chain],
+            "order": block.order,
             "erasure": block.erasure,
             "seed": block.seed,
         }
@@ -90,9 +92,10 @@ def explain(failure: BlockError | Result | Record | Simulation | Block) -> Expla
     if error is None:
         return Explanation(block, None)
 
-    code = block.code
-    blame = Blame(error.leaf, error.copy, erasure_mask(code.length, block.erased))
-    cause, repair = tuple(blame.cause()), tuple(blame.repair())
+    code, rows = block.code, block.erased_rows
+    blame = Blame(error.leaf, error.copy, erasure_mask(code.length, rows))
+    cause, repair = blame.cause(), blame.repair()
+    numbers = channel_numbers(code.length, block.order)
     tested = code.length <= limits.RECOVERABILITY_LENGTH
     two_messages = _two_messages(block) if tested else None
     return Explanation(
@@ -100,10 +103,10 @@ def explain(failure: BlockError | Result | Record | Simulation | Block) -> Expla
         error,
         recoverable=two_messages is None if tested else None,
         log2_leaf_erasure=log2_erasure_at(block.erasure, error.leaf),
-        chain=tuple(_links(blame, cause, len(error.leaf), error.copy, error.automaton)),
-        cause=cause,
-        repair=repair,
-        next_error=first_loss(code, set(block.erased) - set(repair)),
+        chain=tuple(_links(blame, numbers, cause, len(error.leaf), error.copy, error.automaton)),
+        cause=renamed(cause, code.length, block.order),
+        repair=renamed(repair, code.length, block.order),
+        next_error=first_loss(code, set(rows) - set(repair)),
         two_messages=two_messages,
     )
 
@@ -124,25 +127,32 @@ def _of_changed(result: Result) -> Explanation:
     )
 
 
-def _links(blame: Blame, cause: Sequence[int], depth: int, copy: int, to: str) -> Iterator[Link]:
-    """Whoever put `?` on this copy of the leaf's ancestor at `depth`, and all who fed it the `cause`."""
+def _links(
+    blame: Blame, numbers: list[int], cause: Sequence[int], depth: int, copy: int, to: str
+) -> Iterator[Link]:
+    """Whoever put `?` on this copy of the leaf's ancestor at `depth`, and all who fed it the `cause`.
+
+    That is in rows of the circuit, and `numbers` has the channel of each row.
+    """
     distance = len(blame.leaf) - depth + 1
     if depth == 0:
-        yield Link(Place("channel", "", copy).name, "channel", "erased", to, distance, (copy,))
+        yield Link(
+            Place("channel", "", numbers[copy]).name, "channel", "erased", to, distance, (numbers[copy],)
+        )
         return
     name = Place("decoder", blame.leaf[: depth - 1], copy).name
     is_rule_2 = blame.leaf[depth - 1] == "+"
     rule = RULE_2.name if is_rule_2 else RULE_1.name
     reason = decoder_reason(is_rule_2, *(blame.is_erased(depth - 1, 2 * copy + pin) for pin in (0, 1)))
-    yield Link(name, rule, reason, to, distance, tuple(cause))
+    yield Link(name, rule, reason, to, distance, tuple(sorted(numbers[row] for row in cause)))
     middle = bisect_left(cause, 2 * copy + 1 << depth - 1)
     for pin, part in enumerate((cause[:middle], cause[middle:])):
         if part:
-            yield from _links(blame, part, depth - 1, 2 * copy + pin, name)
+            yield from _links(blame, numbers, part, depth - 1, 2 * copy + pin, name)
 
 
 def _two_messages(block: Block) -> tuple[str, str] | None:
-    hidden = hidden_word(block.code, block.erased)
+    hidden = hidden_word(block.code, block.erased_rows)
     if hidden is None:
         return None
     difference, codeword = hidden

@@ -12,6 +12,7 @@ from circuits import Code, InputError
 from circuits.analysis.losses import count_blind
 from circuits.channels import Bools, Channels
 from circuits.code import level_channels
+from circuits.support.orders import Order, renamed
 from circuits.support.seeds import choose_seed, random_stream
 from circuits.trees.notation import UTILIZED
 
@@ -28,6 +29,7 @@ def draw_failure(
     seed: int | None = None,
     keep_going: bool = False,
     systematic: bool = False,
+    order: Order = "paper",
 ) -> Block:
     """Draw a block from the exact distribution of the blocks that fail, however rare they are.
 
@@ -45,6 +47,7 @@ def draw_failure(
         seed=seed,
         keep_going=keep_going,
         systematic=systematic,
+        order=order,
     )
     if code.bits == 0 or block.erasure == 0:
         reason = "the code has no message bits (K = 0)" if code.bits == 0 else "no channel erases (Z = 0)"
@@ -59,7 +62,8 @@ def draw_failure(
             erased = sampler.draw(8, random)
             kept = random.random(8) * count_blind(code, erased) < 1
         if kept.any():
-            return replace(block, erased=tuple(np.flatnonzero(erased[:, kept.argmax()]).tolist()), seed=seed)
+            rows = np.flatnonzero(erased[:, kept.argmax()]).tolist()
+            return replace(block, erased=renamed(rows, code.length, block.order), seed=seed)
 
 
 class BlindSampler:

@@ -44,7 +44,8 @@ def replay(run: Run, circuit: Circuit | None = None) -> Simulation | Transcribed
         run = run.finish() if run.block.changes else run.block
     run = getattr(run, "result", run)
     if isinstance(run, Result) and run._transcript is not None:
-        return Transcribed(run.block, run._transcript.circuit or Circuit(run.block.code), run)
+        circuit = run._transcript.circuit or Circuit(run.block.code, order=run.block.order)
+        return Transcribed(run.block, circuit, run)
     return Simulation.of(run.block if isinstance(run, Result) else run, circuit)  # type: ignore[arg-type]
 
 

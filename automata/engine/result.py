@@ -58,6 +58,7 @@ class Result:
             "ticks": self.ticks,
             "keep_going": block.keep_going,
             "systematic": block.systematic,
+            "order": block.order,
             "erasure": block.erasure,
             "seed": block.seed,
         }

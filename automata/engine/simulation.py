@@ -25,6 +25,7 @@ from circuits.support import values
 from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError
 from circuits.support.names import KINDS
+from circuits.support.orders import Order
 from circuits.support.work import working
 
 REWIRED = "a changed graph"
@@ -37,7 +38,8 @@ class Simulation:
     Whichever of `message` and `erased` is not given is drawn from `seed`, each channel erasing with
     probability `erasure`. `delays` makes the named automata take more than one tick. `devices` replaces
     automata, by name or by kind, with generator functions of the ports. The run is on `env`, or else on an
-    environment of its own, and its tick 1 comes one unit of time after it is made.
+    environment of its own, and its tick 1 comes one unit of time after it is made. Words and
+    channel numbers are in the circuit's `order`, unless another is given.
 
     >>> from circuits import Code
     >>> simulation = Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[2, 3, 6])
@@ -57,6 +59,7 @@ class Simulation:
         seed: int | None = None,
         keep_going: bool = False,
         systematic: bool = False,
+        order: Order | None = None,
         delays: Mapping[str, int] | None = None,
         devices: Generators | None = None,
         env: simpy.Environment | None = None,
@@ -70,6 +73,7 @@ class Simulation:
             seed=seed,
             keep_going=keep_going,
             systematic=systematic,
+            order=circuit.order if order is None else order,
         )
         self._start(circuit, replace(block, delays=delays) if delays else block, devices or {}, env)  # type: ignore[arg-type]
 
@@ -92,12 +96,19 @@ class Simulation:
         if circuit is not None and circuit.code != block.code:
             raise InputError("the block and the circuit are of different codes; leave the circuit out")
         simulation = cls.__new__(cls)
-        simulation._start(circuit or Circuit(block.code), block, devices or {}, env)
+        simulation._start(circuit or Circuit(block.code, order=block.order), block, devices or {}, env)
         return simulation
 
     def _start(
         self, circuit: Circuit, block: Block, devices: Generators, env: simpy.Environment | None
     ) -> None:
+        if circuit.order != block.order:
+            if is_rewired(circuit):
+                raise InputError(
+                    f"the changed graph is in {circuit.order} order and the block in {block.order} order; "
+                    "give both the same"
+                )
+            circuit = Circuit(block.code, order=block.order)
         self.circuit = circuit
         self.env = simpy.Environment() if env is None else env
         values.instance(self.env, simpy.Environment, "env", "simpy.Environment()")

@@ -40,7 +40,7 @@ class Alphabet:
         channels = [ports[Place("channel", "", index).name] for index in range(code.length)]
         estimate = word(channels, lambda each: each.estimate.symbol)
         if self.block.systematic:
-            decoded = "".join(estimate[index] for index in message_channels(code))
+            decoded = "".join(estimate[index] for index in message_channels(code, self.block.order))
         else:
             decoded = word(receivers, lambda each: each.reply.symbol)
         return {

@@ -13,6 +13,7 @@ from circuits.analysis.systematic import precode
 from circuits.circuit import require_automata_length
 from circuits.support import values
 from circuits.support.errors import InputError, quote
+from circuits.support.orders import Order, read_order, renamed
 from circuits.support.seeds import choose_seed, random_stream
 
 _MESSAGE_STREAM, _ERASURE_STREAM, FAILURE_STREAM = range(3)
@@ -32,6 +33,7 @@ class Block:
     _: KW_ONLY
     keep_going: bool = False  #: receivers reply `?` instead of raising
     systematic: bool = False  #: the message appears in the codeword
+    order: Order = "paper"  #: of every word and channel number; "natural" is that of x = u·F^⊗n
     erasure: float = 0.5  #: the channel's Z. It does not steer the run; explanations quote it
     seed: int | None = None  #: what the message or the erasures were drawn from, if either was
     delays: tuple[tuple[str, int], ...] = ()  #: the automata that take more than one tick, and how many
@@ -45,6 +47,7 @@ class Block:
         object.__setattr__(self, "erasure", values.probability(self.erasure))
         object.__setattr__(self, "keep_going", bool(self.keep_going))
         object.__setattr__(self, "systematic", bool(self.systematic))
+        object.__setattr__(self, "order", read_order(self.order))
         object.__setattr__(self, "seed", None if self.seed is None else values.whole(self.seed, "seed"))
         object.__setattr__(self, "delays", _delays(self.delays))
 
@@ -59,6 +62,7 @@ class Block:
         seed: int | None = None,
         keep_going: bool = False,
         systematic: bool = False,
+        order: Order = "paper",
     ) -> Block:
         """Draw whichever of the message and the erasures is not given. Giving one leaves the other as it was.
 
@@ -73,15 +77,22 @@ class Block:
             message = (_uniform(seed, _MESSAGE_STREAM, code.bits) < 0.5).tolist()
         if erased is None:
             erased = np.flatnonzero(_uniform(seed, _ERASURE_STREAM, code.length) < erasure).tolist()
+            erased = renamed(erased, code.length, read_order(order))
         return cls(
             code,
             values.bit_string(message, code.bits),
             values.channel_list(erased, code.length),
             keep_going=keep_going,
             systematic=systematic,
+            order=order,
             erasure=erasure,
             seed=seed if drawn else None,
         )
+
+    @property
+    def erased_rows(self) -> tuple[int, ...]:
+        """The rows of the circuit whose channels erase: their numbers in the paper's order."""
+        return renamed(self.erased, self.code.length, self.order)
 
     @property
     def sent_bits(self) -> str:

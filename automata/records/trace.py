@@ -69,7 +69,8 @@ def read_trace(path: files.FilePath) -> Block:
 
 def first_line(block: Block) -> str:
     """The line that fixes the whole run. A file with this line alone can be replayed."""
-    new = {"delays": dict(block.delays), "changes": block.changes}
+    new: dict[str, object] = {"delays": dict(block.delays), "changes": block.changes}
+    new["order"] = None if block.order == "paper" else block.order
     new = {key: value for key, value in new.items() if value}
     header = {
         "format": FORMAT,
@@ -137,6 +138,7 @@ def _block_of(text: str) -> Block:
         header["erased"],
         keep_going=header["keep_going"],
         systematic=header["systematic"],
+        order=header.get("order", "paper"),
         erasure=header["erasure"],
         seed=header["seed"],
         delays=header["delays"],

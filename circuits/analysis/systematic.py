@@ -6,14 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from circuits.code import Code
+from circuits.support.orders import Order, bit_reversal
 from circuits.trees.notation import FROZEN, UTILIZED, path_number
 
 
-def message_channels(code: Code) -> NDArray[np.intp]:
-    """The K channels that carry a systematic message, in order.
+def message_channels(code: Code, order: Order = "paper") -> NDArray[np.intp]:
+    """The K channels that carry a systematic message, from its first bit to its last.
 
     They are the ones reached from the utilized senders by going straight through each encoder, from
-    upper pin to upper pin and from lower to lower. Pruning does not move them.
+    upper pin to upper pin and from lower to lower. Pruning does not move them, and `order` only renames them.
 
     >>> message_channels(Code("222FF2FU22FU2UU"))
     array([3, 5, 6, 7])
@@ -22,7 +23,8 @@ def message_channels(code: Code) -> NDArray[np.intp]:
     for leaf in code.leaves:
         if leaf.role == "utilized":
             carries[path_number(leaf.path[::-1]) :: 1 << len(leaf.path)] = True
-    return np.flatnonzero(carries)
+    rows = np.flatnonzero(carries)
+    return rows if order == "paper" else bit_reversal(code.length)[rows]
 
 
 def precode(code: Code, message: NDArray[Any]) -> NDArray[Any]:
