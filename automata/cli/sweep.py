@@ -16,7 +16,7 @@ from automata.cli.options import JsonFlag, option
 from automata.cli.output import note, say, say_json, say_table
 from automata.sweeps.pools import every_core
 from circuits import InputError
-from circuits.support.words import abridge, count, small_number, vertex_label
+from circuits.support.words import abridge, count, indexed_label, small_number
 from circuits.support.work import working
 
 _LEAF_ROWS = 10  # shared among the points, which get at least one each
@@ -160,7 +160,7 @@ def _say_leaves(points: list[Point]) -> None:
     rows = [
         [
             "" if number else f"{point.erasure:.6g}",
-            vertex_label(leaf.leaf),
+            indexed_label(leaf.leaf),
             f"{leaf.errors / point.errors:.1%}",
             small_number(leaf.log2_erasure),
             f"{leaf.copies:,}",

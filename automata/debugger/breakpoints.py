@@ -9,7 +9,7 @@ from automata.records.record import Record
 from circuits.support import values
 from circuits.support.errors import InputError, quote
 from circuits.support.names import KINDS, Place, label
-from circuits.support.words import vertex_label
+from circuits.support.words import indexed_label, vertex_label
 
 FORMS = "an automaton (decoder:W+:0), a kind (decoder), a leaf (W++), ? or error"
 
@@ -20,7 +20,7 @@ class Breakpoint(NamedTuple):
 
 
 def parse_breakpoint(record: Record, text: str) -> Breakpoint:
-    word = text.strip().lower()
+    word = values.without_indices(text).strip().lower()
     if word == "?":
         first = next((step.step for step in record.activations if "?" in step.sent.values()), None)
         return Breakpoint("the first ?", lambda step: step.step == first)
@@ -41,14 +41,15 @@ def parse_breakpoint(record: Record, text: str) -> Breakpoint:
     if all(vertex.path != path for vertex in record.block.code.vertices()):
         raise InputError(f"the tree has no vertex {quote(vertex_label(path))}")
     return Breakpoint(
-        f"any automaton of {vertex_label(path)}",
+        f"any automaton of {indexed_label(path)}",
         lambda step: step.kind != "channel" and Place.of(step.automaton).vertex == path,
     )
 
 
 def parse_automaton(record: Record, text: str) -> str:
     """The automaton named `decoder:W+-:0`, or as narrations have it, `decoder 0 of W♯♭`."""
-    kind, *rest = [word for word in re.split(r"[\s:]+", text.lower()) if word not in ("", "of")] or [""]
+    words = re.split(r"[\s:]+", values.without_indices(text).lower())
+    kind, *rest = [word for word in words if word not in ("", "of")] or [""]
     numbers = [values.typed_whole(word, "an automaton's number") for word in rest if word[0].isdecimal()]
     paths = [word for word in rest if not word[0].isdecimal()]
     if kind in KINDS and len(numbers) <= 1 and len(paths) <= 1:

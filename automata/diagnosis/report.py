@@ -10,7 +10,7 @@ from automata.diagnosis.findings import Findings
 from automata.model.errors import lost_bit
 from circuits.support import limits
 from circuits.support.names import Place, label
-from circuits.support.words import abridge_apart, count, indented_tree, ranges, small_number, vertex_label
+from circuits.support.words import abridge_apart, count, indented_tree, indexed_label, ranges, small_number
 
 _MOST_LINKS = 32
 _WIDTH = 79
@@ -47,7 +47,7 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
     receiver = label(error.automaton)
     what = (
         f"At tick {error.tick:,}, {receiver} got ?, so {lost_bit(error)} was lost. With channels of "
-        f"Z = {block.erasure:.4g}, the leaf {vertex_label(error.leaf)} has "
+        f"Z = {block.erasure:.4g}, the leaf {indexed_label(error.leaf)} has "
         f"Z = {small_number(why.log2_leaf_erasure)}."
     )
     return [("BlockError", what), ("Cause", _cause(why)), ("Repair", _repair(why)), _recoverability(why)]

@@ -22,7 +22,7 @@ from circuits.analysis.systematic import message_channels
 from circuits.drawing.circuit_picture import bit_letter, idle_mark
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, spans
 from circuits.drawing.tree_picture import erasure_labels
-from circuits.support.words import abridge_apart, count, vertex_label
+from circuits.support.words import abridge_apart, count, indexed_label, vertex_label
 
 Json = dict[str, Any]
 
@@ -113,6 +113,7 @@ def _vertices(code: Code, erasure: float) -> Iterator[tuple[object, ...]]:
             round(erasures[path], 3),
             labels[path],
             marks.get(path),
+            indexed_label(path),
         )
 
 

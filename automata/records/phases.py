@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from automata.engine.activation import Activation, rule_of
 from circuits.support.names import Place
-from circuits.support.words import vertex_label
+from circuits.support.words import indexed_label, vertex_label
 
 
 class Phase(NamedTuple):
@@ -23,7 +23,7 @@ def phases(activations: Iterable[Activation]) -> Iterator[Phase]:
     for (tick, vertex, _, _), group in groupby(activations, _likeness):
         steps = list(group)
         rule, kind = rule_of(steps[0]), steps[0].kind
-        who = kind + "s" * (len(steps) > 1) + ("" if kind == "channel" else f" of {vertex_label(vertex)}")
+        who = kind + "s" * (len(steps) > 1) + ("" if kind == "channel" else f" of {indexed_label(vertex)}")
         columns = [
             [step.symbols[k] for step in steps if k < len(step.symbols)] for k in range(len(rule.ports))
         ]
@@ -33,6 +33,8 @@ def phases(activations: Iterable[Activation]) -> Iterator[Phase]:
         else:
             pairs = _side_by_side([symbol for step in steps for symbol in step.symbols[-2:]])
             what = rule.together.format(*words, pairs=pairs, vertex=vertex_label(vertex))
+            for child in (vertex + "-", vertex + "+"):
+                what = what.replace(vertex_label(child), indexed_label(child))
         yield Phase(tick, vertex, rule, steps[0].step, steps[-1].step, who, what)
 
 

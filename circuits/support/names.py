@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from circuits.support.words import vertex_label
+from circuits.support.words import indexed_label
 
 KINDS = ("sender", "encoder", "channel", "decoder", "receiver")
 DEVICES = ("encoder", "decoder")  # the paper's magic devices, which N·E[τ] counts
@@ -35,7 +35,7 @@ class Place(NamedTuple):
     @property
     def label(self) -> str:
         """The same for people."""
-        where = "" if self.kind == "channel" else f" of {vertex_label(self.vertex)}"
+        where = "" if self.kind == "channel" else f" of {indexed_label(self.vertex)}"
         return f"{self.kind} {self.number}{where}"
 
 

@@ -6,6 +6,8 @@ from fractions import Fraction
 from itertools import groupby, pairwise
 
 _ACCIDENTALS = str.maketrans("-+", "♭♯")
+_DIGITS = str.maketrans("-+", "01")
+_SHORT_PATH = 4  # turns that are read at a glance
 
 
 def vertex_label(path: str) -> str:
@@ -14,6 +16,19 @@ def vertex_label(path: str) -> str:
     ('W♯♭', 'W')
     """
     return "W" + path.translate(_ACCIDENTALS)
+
+
+def indexed_label(path: str) -> str:
+    """The label with, if it is long, its index: the path as a binary number, in which ♯ is 1.
+
+    That counts a full tree's vertices at this depth from 0, so pruning changes no index.
+
+    >>> indexed_label("--+++-++"), indexed_label("+-")
+    ('W♭♭♯♯♯♭♯♯ (index 59 at depth 8)', 'W♯♭')
+    """
+    if len(path) <= _SHORT_PATH:
+        return vertex_label(path)
+    return f"{vertex_label(path)} (index {int(path.translate(_DIGITS), 2)} at depth {len(path)})"
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:

@@ -21,10 +21,10 @@ export function beatsOf(recording) {
     while (frozen && !carriers.has(vertex.parent)) vertex = vertex.parent;
     const before = beats.at(-1);
     if (frozen && before?.frozen.size) {
-      before.frozen.add(vertex.label);
+      before.frozen.add(vertex.title);
       Object.assign(before, { last, text: passing([...before.frozen], last - before.first + 1) });
     } else {
-      beats.push({ first: step, last, text, frozen: new Set(frozen ? [vertex.label] : []) });
+      beats.push({ first: step, last, text, frozen: new Set(frozen ? [vertex.title] : []) });
     }
   }
   return beats;

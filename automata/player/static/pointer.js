@@ -124,8 +124,8 @@ export class Pointer {
     const buttons = choices.map(([words, edit]) =>
       element("button", { onclick: () => this.source.edit(edit) }, words),
     );
-    byId("menu").replaceChildren(element("b", {}, vertex.label), ...buttons);
-    Object.assign(byId("menu"), { hidden: false, ariaLabel: `Change ${vertex.label}` });
+    byId("menu").replaceChildren(element("b", {}, vertex.title), ...buttons);
+    Object.assign(byId("menu"), { hidden: false, ariaLabel: `Change ${vertex.title}` });
     byId("tip").hidden = true;
     place(byId("menu"), x, y);
     this.#opener = this.stage.focused && document.activeElement;
@@ -151,7 +151,7 @@ export function describe({ node, vertex }) {
   const devices = vertex.role === "split" && `${vertex.rows} devices`;
   const copies = vertex.rows > 1 ? `${vertex.rows} copies` : "1 copy";
   return [
-    `${vertex.label}: Z = ${vertex.zText}`,
+    `${vertex.title}: Z = ${vertex.zText}`,
     [vertex.role, copies, devices].filter(Boolean).join(", "),
     vertex.subcode,
   ].filter(Boolean);

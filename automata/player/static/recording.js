@@ -10,9 +10,9 @@ export class Recording {
     this.phases = scene.phases.map(([step, text]) => ({ step, text }));
 
     const byPath = new Map();
-    this.vertices = scene.vertices.map(([path, label, role, top, rows, z, zText, subcode]) => {
+    this.vertices = scene.vertices.map(([path, label, role, top, rows, z, zText, subcode, title]) => {
       const parent = path ? byPath.get(path.slice(0, -1)) : null;
-      byPath.set(path, { path, label, role, top, rows, z, zText, subcode, parent, nodes: [] });
+      byPath.set(path, { path, label, title, role, top, rows, z, zText, subcode, parent, nodes: [] });
       return byPath.get(path);
     });
     this.vertexAt = (path) => byPath.get(path) ?? null;
