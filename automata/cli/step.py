@@ -1,9 +1,7 @@
 """`step`: the debugger, at a prompt or from a script on standard input."""
 
-import re
 import shutil
 import sys
-import textwrap
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -12,7 +10,8 @@ from automata.choosing.blocks import BlockOptions
 from automata.cli.facts import block_facts
 from automata.cli.output import note, say, say_facts
 from automata.debugger import picture
-from automata.debugger.session import Session
+from automata.debugger.completion import completions
+from automata.debugger.session import Session, wrapped
 from circuits import InputError
 from circuits.support.work import working
 
@@ -33,8 +32,11 @@ def step(options: BlockOptions) -> None:
         session = Session(Record(options.chosen_block()))
     say_facts(block_facts(session.record.block))
     legend = f"{picture.LEGEND}\n" if picture.can_draw(session.record) else ""
-    _show(f"\n{session.screen()}\n{legend}Enter takes a step; `help` lists the commands.")
-    for line in _typed_lines() if sys.stdin and sys.stdin.isatty() else _scripted_lines():
+    _show(f"\n{session.screen()}\n{legend}Enter takes a step, Tab completes, and `help` lists the commands.")
+    for line in _typed_lines(session) if sys.stdin and sys.stdin.isatty() else _scripted_lines():
+        if sys.stdout.isatty():
+            columns, rows = shutil.get_terminal_size()
+            session.terminal = columns, rows
         try:
             with working(""):
                 answer = session.execute(line)
@@ -46,9 +48,24 @@ def step(options: BlockOptions) -> None:
         _show(answer)
 
 
-def _typed_lines() -> Iterator[str]:
+def _complete_with_tab(session: Session) -> None:
+    import readline  # which also gives `input` a history and line editing
+
+    offers: list[str] = []
+
+    def complete(_: str, number: int) -> str | None:
+        if number == 0:
+            offers[:] = completions(session, readline.get_line_buffer()[: readline.get_endidx()])
+        return offers[number] if number < len(offers) else None
+
+    readline.set_completer(complete)
+    readline.set_completer_delims(" ")
+    readline.parse_and_bind("bind ^I rl_complete" if "libedit" in str(readline.__doc__) else "tab: complete")
+
+
+def _typed_lines(session: Session) -> Iterator[str]:
     with suppress(ImportError):
-        import readline  # noqa: F401  (importing it gives `input` a history and line editing)
+        _complete_with_tab(session)
     while True:
         try:
             yield input(_PROMPT)
@@ -68,10 +85,6 @@ def _scripted_lines() -> Iterator[str]:
 
 
 def _show(text: str) -> None:
-    """Wrap long lines at the terminal's edge, and keep the stems of a tree beside the rest of a line."""
-    width = max(shutil.get_terminal_size().columns, 80) - 1
+    columns = shutil.get_terminal_size().columns
     for line in text.splitlines():
-        if len(line) > width and sys.stdout.isatty():
-            stems = re.sub("[^│├└ ].*", "", line).replace("├", "│").replace("└", " ")
-            line = textwrap.fill(line, width, subsequent_indent=stems + "  ", break_on_hyphens=False)
-        say(line)
+        say("\n".join(wrapped(line, columns)) if sys.stdout.isatty() else line)

@@ -2,6 +2,7 @@
 
 Crossing wires do not read well in text, so each channel keeps one straight line from end to end, and a
 device is a vertical bar between two lines. The leaves then come in bit-reversed order, and are labelled.
+Past N = 8 no row is left between the lines, so feedback stands on its line, after the symbol that it answers.
 """
 
 from itertools import pairwise
@@ -23,40 +24,45 @@ def picture(record: Record, step: int) -> str:
     """Every symbol sent up to `step`, on its wire, with that step's automaton marked."""
     code = record.block.code
     active = record.activations[step - 1].automaton if step else None
-    pitch = 2 if code.length <= 8 else 1
+    pitch = 2 if code.length <= 8 else 1  # rows to a line, and columns to a device
     # Columns from the channel outward. Each layer has a stretch of wire, then a column for each offset.
     stretches = [2]
     for depth in range(code.depth):
         stretches.append(stretches[-1] + 3 + (pitch << depth))
     end = stretches[-1] + 4
     middle = code.depth + 3 + end
-    rows = [[" "] * (_WIDTH + 8) for _ in range(2 * code.length)]
+    origins = {-1: middle, 1: middle + (pitch == 1)}  # feedback on a line keeps clear of the channel's number
+    rows = [[" "] * (_WIDTH + 8) for _ in range(pitch * code.length)]
 
     def put(row: int, column: int, text: str) -> None:
         rows[row][column : column + len(text)] = text
 
     for line in range(code.length):
-        put(2 * line, middle - end, "─" * (2 * end))
+        put(pitch * line, middle - end, "─" * (2 * end))
     for line, (leaf, role, stops) in enumerate(_lines(record)):
-        row, channel = 2 * line, Place("channel", "", line).name
+        row, channel = pitch * line, Place("channel", "", line).name
         put(row, 0, vertex_label(leaf))
         put(row, middle - 1, f"{line:^3}" if channel != active else "███")
         for side, kinds in ((-1, ("encoder", "sender")), (1, ("decoder", "receiver"))):
             names = [Place(kinds[depth == len(leaf)], leaf[:depth], k).name for depth, k in enumerate(stops)]
             mark = "█" * 3 if names[-1] == active else f"[{role[0].upper()}]"
-            put(row, middle + side * end - 1, mark)
+            put(row, origins[side] + side * end - 1, mark)
             for depth, name in enumerate(names[:-1]):
-                column = middle + side * (stretches[depth] + 3 + pitch * (line % (1 << depth)))
-                put(row, column, "█" if name == active else kinds[0][0].upper())
-                for below in range(1, 2 << depth) if leaf[depth] == "-" else ():
-                    put(row + below, column, "█" if name == active else "│" if below % 2 else "┼")
+                column = origins[side] + side * (stretches[depth] + 3 + pitch * (line % (1 << depth)))
+                letter = "┴" if pitch == 1 and leaf[depth] == "+" else kinds[0][0].upper()
+                put(row, column, "█" if name == active else letter)
+                for below in range(1, pitch << depth) if leaf[depth] == "-" else ():
+                    put(row + below, column, "█" if name == active else "│" if below % pitch else "┼")
             for depth, (near, far) in enumerate(pairwise([channel, *names])):
-                column = middle + side * (stretches[depth] + 1) - (side > 0)
+                column = origins[side] + side * (stretches[depth] + 1) - (side > 0)
                 wire = record.wire(near, far) if side > 0 else record.wire(far, near)
                 if symbol := wire.carried(step):
                     put(row, column, symbol + "›" * bool(wire.holds(step)))
                 if side > 0 and (symbol := record.wire(far, near).carried(step)):
-                    put(row + 1, column, "‹" + symbol)
+                    if pitch == 1:
+                        put(row, column - 1, f"{wire.carried(step) or '─'}‹{symbol}")
+                    else:
+                        put(row + 1, column, "‹" + symbol)
         if middle + end + 4 + code.depth <= _WIDTH:
             put(row, middle + end + 3, vertex_label(leaf))
     return "\n".join("".join(row).rstrip() for row in rows)

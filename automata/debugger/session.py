@@ -1,8 +1,10 @@
 """The debugger's commands. Each takes the rest of its line and gives the text to print."""
 
 import re
+import textwrap
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
+from difflib import get_close_matches
 from operator import attrgetter
 
 from automata.debugger import picture, views
@@ -28,12 +30,23 @@ draw                     d  the circuit again
 help                     h  this list
 quit                     q  leave
 
-An empty line repeats the last move. With no AUTOMATON, the active one is meant.
+An empty line repeats the last move, and Tab completes a word.
+With no AUTOMATON, the active one is meant.
 WHERE is {FORMS}.
 In the picture: {picture.LEGEND}."""
 
 _MOST_NARRATED = 8
+_ALIASES = {"?": "help", "exit": "quit", "step": "next"}
 _TICK = attrgetter("tick")
+
+
+def wrapped(line: str, columns: int) -> list[str]:
+    """Wrap a long line at the terminal's edge, and keep the stems of a tree beside the rest of it."""
+    width = max(columns, 80) - 1
+    if len(line) <= width:
+        return [line]
+    stems = re.sub("[^│├└ ].*", "", line).replace("├", "│").replace("└", " ")
+    return textwrap.wrap(line, width, subsequent_indent=stems + "  ", break_on_hyphens=False)
 
 
 class Session:
@@ -50,8 +63,9 @@ class Session:
         self.record = record
         self.step = 0
         self.breakpoints: list[Breakpoint] = []
+        self.terminal: tuple[int, int] | None = None  # the columns and rows that a screen should fit
         self._last_move = "next"
-        self._commands: dict[str, Callable[[str], str | None]] = {
+        self.commands: dict[str, Callable[[str], str | None]] = {
             "next": self._next,
             "back": lambda rest: self._next(rest, direction=-1),
             "tick": lambda rest: self._next(rest + " ticks"),
@@ -70,28 +84,45 @@ class Session:
     def execute(self, line: str) -> str | None:
         """Carry out one line. None means quit; a mistake raises InputError and changes nothing."""
         word, _, rest = " ".join((line.strip() or self._last_move).split()).partition(" ")
-        word = {"?": "help", "exit": "quit", "step": "next"}.get(word.lower(), word.lower())
-        name = next((name for name in self._commands if name.startswith(word)), None)
-        if name is None:
-            raise InputError(f"there is no command {quote(word)}; `help` lists them")
-        answer = self._commands[name](rest)
+        name = self.command(word)
+        answer = self.commands[name](rest)
         if name in ("next", "back", "tick", "continue"):
             self._last_move = f"{name} {rest}"
         return answer
 
+    def command(self, word: str) -> str:
+        """The command that a word names or begins."""
+        word = _ALIASES.get(word.lower(), word.lower())
+        if name := next((name for name in self.commands if name.startswith(word)), None):
+            return name
+        near = get_close_matches(word, [*self.commands, *_ALIASES], n=1)
+        guess = f"did you mean `{_ALIASES.get(near[0], near[0])}`? " if near else ""
+        raise InputError(f"there is no command {quote(word)}; {guess}`help` lists them")
+
     def screen(self, since: int | None = None, remark: str = "") -> str:
         """The picture, if the code is small, and the story of the steps after `since`."""
         record, step = self.record, self.step
-        lines = [picture.picture(record, step)] if picture.can_draw(record) else []
+        drawn = picture.picture(record, step).splitlines() if picture.can_draw(record) else []
         first = step - 1 if since is None or not 0 < step - since <= _MOST_NARRATED else since
-        for each in record.activations[max(first, 0) : step]:
-            lines.append(f"step {each.step}/{len(record)}, tick {each.tick}: {each.narration}")
+        told = record.activations[max(first, 0) : step]
+        story = [f"step {each.step}/{len(record)}, tick {each.tick}: {each.narration}" for each in told]
+        lines = []
         if step == 0:
             lines.append(f"step 0/{len(record)}: nothing has moved yet")
         if step == len(record):
             error, decoded = record.result.block_error, abridge(record.result.decoded) or "the empty message"
             lines.append(f"BlockError: {error}. Try `explain`." if error else f"The end: {decoded} arrived.")
-        return "\n".join([*lines, remark] if remark else lines)
+        lines += [remark] if remark else []
+        while drawn and len(story) > 1 and not self._fits([*drawn, *story, *lines]):
+            del story[0]
+        return "\n".join([*drawn, *story, *lines])
+
+    def _fits(self, lines: list[str]) -> bool:
+        """Whether the terminal shows all these lines above its prompt."""
+        if self.terminal is None:
+            return True
+        columns, rows = self.terminal
+        return sum(len(wrapped(line, columns)) for line in lines) < rows
 
     def _move(self, step: int, remark: str = "") -> str:
         since, self.step = self.step, max(0, min(step, len(self.record)))
