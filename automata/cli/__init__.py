@@ -9,7 +9,7 @@ from contextlib import nullcontext
 
 import typer
 
-from automata.cli import memory, output, progress
+from automata.cli import ending, memory, output, progress
 from automata.cli.app import UsageError, build_app, usage_message
 from circuits import PolarError, PolarWarning
 from circuits.support import streams
@@ -24,7 +24,8 @@ def script() -> int:
     if any(argument in _ONE_RUN for argument in sys.argv[1:2]):
         gc.disable()
     memory.hush_cleanup()
-    status = main(out_of_memory=memory.leave)
+    with ending.tidily():
+        status = main(out_of_memory=memory.leave)
     gc.freeze()
     return status
 

@@ -6,9 +6,11 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
+from automata.cli import hints
 from automata.cli.options import for_typer
 from automata.cli.output import say
 from automata.version import __version__
+from circuits import InputError
 
 #: Each is the function of that name in the module of that name. Its docstring is its help.
 COMMANDS = (
@@ -45,11 +47,38 @@ class _PlainFlags:
         super().format_help(context, formatter)  # type: ignore[misc]
 
 
-class _Command(_PlainFlags, TyperCommand):
-    pass
+class _Hinting:
+    """Answers an option of another tool with what is done here."""
+
+    def parse_args(self, context: Any, arguments: list[str]) -> Any:
+        try:
+            return super().parse_args(context, arguments)  # type: ignore[misc]
+        except UsageError as error:
+            option = getattr(error, "option_name", "")
+            if option in _options(context.command) or not (advice := hints.hint(option)):
+                raise
+            raise InputError(f"there is no option {option}; {advice}{_where(advice, context)}") from None
 
 
-class _Group(_PlainFlags, TyperGroup):
+def _options(command: Any) -> set[str]:
+    return {name for parameter in command.params for name in parameter.opts}
+
+
+def _where(advice: str, context: Any) -> str:
+    """The command that takes the advice, if this one does not and the advice names none."""
+    wanted = hints.options_in(advice)
+    if wanted <= _options(context.command) or any(f"`{name} " in advice for name in COMMANDS):
+        return ""
+    return ". That is for a command that takes a code, such as `run`"
+
+
+class _Command(_PlainFlags, _Hinting, TyperCommand):
+    def invoke(self, context: Any) -> Any:
+        hints.check_length(context.params)
+        return super().invoke(context)
+
+
+class _Group(_PlainFlags, _Hinting, TyperGroup):
     pass
 
 

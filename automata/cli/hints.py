@@ -1,0 +1,69 @@
+"""What to say to someone who brings the habits of AFF3CT, Sionna, komm or 5G."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from circuits import InputError
+
+#: Other tools' options, without their dashes, and what is done here. Examples stand in backquotes.
+HINTS = {
+    "N cw-size enc-cw-size block-length": (
+        "N is --length, a power of two, as in `--length 256 --bits 128`, and n = log₂ N is a tree's --depth"
+    ),
+    "K info-bits enc-info-bits src-info-bits dimension": "K is --bits, as in `--length 256 --bits 128`",
+    "m M s R noise-min noise-max noise-step sim-noise-min sim-noise-max sim-noise-step sim-noise-range": (
+        "a sweep takes its channels as START:STOP:STEP, as in `sweep --erasure 0.3:0.5:0.1`"
+    ),
+    "e max-fe mnt-max-fe num-target-block-errors": "a sweep stops at --max-errors: `sweep --max-errors 100`",
+    "t threads sim-threads": "a sweep counts in processes, as in `sweep --workers 2`",
+    "C cde-type sim-cde-type": "every code is polar, so leave it out",
+    "chn-type": "the channel is chosen by its own option, as in `--erasure 0.4`",
+    "fb-gen-method enc-fb-gen-method fb-noise enc-fb-noise enc-fb-sigma": (
+        "leaves are ranked by their exact Z, as in `--length 256 --bits 128 --design-erasure 0.4`, "
+        "or by another method's file, with --ranking"
+    ),
+    "fb-awgn-path enc-fb-awgn-path": "a file that ranks the leaves goes in --ranking",
+    "frozen-pos frozen-bits frozen-set info-pos": (
+        "--frozen takes a file or a list, as in `--length 8 --frozen 0,1,2,4`; "
+        "add --marks utilized if it lists the others"
+    ),
+    "D dec-type dec-implem dec-polar-nodes": (
+        "successive cancellation is the default, so leave it out; `--prune` gives its simplified form"
+    ),
+    "puncture punctured puncturing pct-type shorten shortened shortening rate-match rate-matching E": (
+        "nothing is punctured, shortened or rate-matched: N is a power of two and K is any number up to it, "
+        "as in `--length 512 --bits 200`"
+    ),
+}
+
+
+def hint(option: str) -> str | None:
+    """What is done here in place of an unknown option. As in AFF3CT, a letter's case may matter.
+
+    >>> hint("--k"), hint("--colour")
+    ('K is --bits, as in `--length 256 --bits 128`', None)
+    """
+    known = {name: advice for names, advice in HINTS.items() for name in names.split()}
+    name = option.lstrip("-").replace("_", "-")
+    return known.get(name) or known.get(name.upper() if name in ("n", "k") else name.lower())
+
+
+def options_in(advice: str) -> set[str]:
+    return set(re.findall(r"--[a-z-]+", advice))
+
+
+def check_length(given: Mapping[str, Any]) -> None:
+    """Refuse a --length that is no power of two, with options that would do."""
+    length, bits = given.get("length"), given.get("bits")
+    if not isinstance(length, int) or not 0 < length < 2**63 or length.bit_count() == 1:
+        return
+    above = 1 << length.bit_length()
+    fitting = [each for each in (above // 2, above) if each >= (bits or 0)] or [1 << (bits or 0).bit_length()]
+    sized = any(given.get(name) is not None for name in ("bits", "frozen", "rate", "target"))
+    ways = " or ".join(f"`--length {each}{'' if sized else f' --bits {each // 2}'}`" for each in fitting)
+    message = "" if sized else f"; for a message of {length:,} bits, `--length {2 * above} --bits {length}`"
+    raise InputError(
+        f"--length must be a power of two, since nothing is punctured or shortened here; got {length:,}. "
+        f"Take {ways}{message}"
+    )
