@@ -71,11 +71,10 @@ def run(
         say_json(result.as_dict())
         return
     if told:
-        say(f"tick  {'who':20}what")
-        say(
-            "\n".join(f"{phase.tick:4}  {printable(phase.who):20}{phase.what}" for phase in phases(told))
-            + "\n"
-        )
+        rows = [("tick", "who", "what")]
+        rows += [(str(phase.tick), printable(phase.who), phase.what) for phase in phases(told)]
+        width = max(18, *(len(who) for _, who, _ in rows)) + 2
+        say("".join(f"{tick:>4}  {who:{width}}{what}\n" for tick, who, what in rows))
     _summarize(result)
     if result.block_error is not None:
         seed = f" and --seed {block.seed}" if block.seed is not None and options.replay is None else ""
