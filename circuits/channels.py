@@ -84,6 +84,11 @@ def exact(number: float) -> Fraction:
     return Fraction(repr(float(number)))
 
 
+def capacity(erasure: float) -> Fraction:
+    """I(W) = 1 − Z."""
+    return 1 - exact(erasure)
+
+
 def exact_erasure(erasure: float, path: str) -> Fraction:
     """The Z of one vertex as a fraction, whose size doubles with each level.
 

@@ -14,7 +14,7 @@ import numpy as np
 from circuits.channels import Bools, Channels, leanings, rank_channels
 from circuits.support import limits, values
 from circuits.support.errors import InputError, PolarWarning
-from circuits.trees import surgery
+from circuits.trees import sizing, surgery
 from circuits.trees.growth import GrowthRule
 from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text, spell
 
@@ -62,16 +62,37 @@ class Code:
         return cls(GrowthRule.of(erasure, depth, epsilon).grow())
 
     @classmethod
-    def classical(cls, length: int, bits: int, erasure: float | str = 0.5) -> Code:
+    def classical(
+        cls,
+        length: int,
+        bits: int | None = None,
+        erasure: float | str = 0.5,
+        *,
+        rate: float | str | None = None,
+        target: float | str | None = None,
+    ) -> Code:
         """The full tree, with the `bits` leaves utilized that are best on this channel.
+
+        In place of `bits`, `rate` gives K = R·N, with a `PolarWarning` if that had to be rounded down, and
+        `target` gives the largest K whose union bound is at most that.
 
         >>> Code.classical(8, 4)
         Code('222FF2FU22FU2UU')
+        >>> Code.classical(256, rate="1/4").bits, Code.classical(256, erasure=0.4, target=1e-6).bits
+        (64, 59)
         """
-        depth = full_depth(length)
-        bits = values.whole(bits, "bits", most=1 << depth)
+        if sum(each is not None for each in (bits, rate, target)) != 1:
+            raise InputError("a classical code takes exactly one of bits, rate and target")
+        depth, z = full_depth(length), values.probability(erasure)
+        if rate is not None:
+            bits = sizing.bits_at_rate(1 << depth, rate, lambda text: warnings.warn(text, PolarWarning, 4))
+        if target is None:
+            bits = values.whole(bits, "bits", most=1 << depth)
+        ranking = rank_channels(z, depth)
+        if target is not None:
+            bits = sizing.bits_within(target, z, depth, ranking)
         utilized = np.zeros(1 << depth, bool)
-        utilized[rank_channels(values.probability(erasure), depth)[:bits]] = True
+        utilized[ranking[:bits]] = True
         return cls(full_tree(utilized))
 
     @classmethod
@@ -263,14 +284,20 @@ def full_tree(utilized: Bools) -> str:
     return spell([*splits, np.where(utilized, np.uint8(UTILIZED), np.uint8(FROZEN))])
 
 
-def best_leaves(length: int, bits: int, ranking: Iterable[int]) -> Bools:
-    """A mask of the first `bits` leaves below `length` in a ranking."""
+def ranked_leaves(length: int, ranking: Iterable[int]) -> list[int]:
+    """The leaves below `length` in a ranking, which must have them all."""
     length = 1 << full_depth(length)
     leaves = [leaf for leaf in values.permutation(ranking) if leaf < length]
     if len(leaves) < length:
         raise InputError(f"the ranking has only {len(leaves):,} leaves; length {length:,} needs a longer one")
-    utilized = np.zeros(length, bool)
-    utilized[leaves[: values.whole(bits, "bits", most=length)]] = True
+    return leaves
+
+
+def best_leaves(length: int, bits: int, ranking: Iterable[int]) -> Bools:
+    """A mask of the first `bits` leaves below `length` in a ranking."""
+    leaves = ranked_leaves(length, ranking)
+    utilized = np.zeros(len(leaves), bool)
+    utilized[leaves[: values.whole(bits, "bits", most=len(leaves))]] = True
     return utilized
 
 

@@ -10,21 +10,25 @@ from typing import Annotated
 
 from automata.choosing.options import FILES, Option, Options
 from circuits import Code, InputError, read_code, read_frozen, read_ranking
-from circuits.code import best_leaves, full_depth, full_tree
+from circuits.code import best_leaves, full_depth, full_tree, ranked_leaves
 from circuits.formats.frozen import Marks, typed_frozen
 from circuits.formats.ranking import Order, sorted_part
 from circuits.support import values
+from circuits.trees import sizing
 from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 
+#: The ways to say how many leaves a classical code utilizes.
+_SIZES = ("bits", "rate", "target")
+
 #: The ways to choose a code. Options of two ways clash.
-_WAYS = (("depth", "epsilon"), ("code",), ("code_file",), ("length", "bits", "ranking", "frozen"))
+_WAYS = (("depth", "epsilon"), ("code",), ("code_file",), ("length", *_SIZES, "ranking", "frozen"))
 
 #: Options that mean nothing without one of some others.
 _NEEDS = {
-    "bits": ("length",),
-    "ranking": ("bits",),
+    **dict.fromkeys(_SIZES, ("length",)),
+    "ranking": _SIZES,
     "frozen": ("length",),
-    "length": ("bits", "frozen"),
+    "length": (*_SIZES, "frozen"),
     "ranking_order": ("ranking",),
     "marks": ("frozen",),
     "count_from": ("ranking", "frozen"),
@@ -45,6 +49,8 @@ class TreeOptions(Options):
     code_file: Annotated[Path | None, Option("FILE", "The same, from a file.")] = None
     length: Annotated[int | None, Option("N", "A classical code: the full tree of N leaves.")] = None
     bits: Annotated[int | None, Option("K", "Utilize its K best leaves.")] = None
+    rate: Annotated[str | None, Option("R", "Or K = R·N, rounded down: 0.5 or 1/3.")] = None
+    target: Annotated[str | None, Option("P", "Or the largest K whose union bound is at most P.")] = None
     ranking: Annotated[Path | None, Option("FILE", "Rank them by this file: a list, table or scores.")] = None
     frozen: Annotated[Path | None, Option("FILE", "Or freeze these: a file, or a list such as 0,1,2,4.")] = (
         None
@@ -67,7 +73,8 @@ class TreeOptions(Options):
 
     @property
     def _is_designed(self) -> bool:
-        return bool(self.given("depth", "epsilon", "bits")) and self.ranking is None
+        unranked = self.given("depth", "epsilon", *_SIZES) and self.ranking is None
+        return bool(unranked) or self.target is not None
 
     def build(self, erasure: float, limit: Limit = lambda _: None) -> Code:
         """The code for a channel of this Z. A long one takes seconds to design, so `limit` is asked first."""
@@ -110,7 +117,9 @@ class TreeOptions(Options):
         ways = [given for way in _WAYS if (given := self.given(*way))]
         if len(ways) > 1:
             raise InputError(f"{ways[0][0]} and {ways[1][0]} each choose a code; give only one of them")
-        if self.frozen is not None and (others := self.given("bits", "ranking")):
+        if len(sizes := self.given(*_SIZES)) > 1:
+            raise InputError(f"{sizes[0]} and {sizes[1]} each choose K; give only one of them")
+        if self.frozen is not None and (others := self.given(*_SIZES, "ranking")):
             raise InputError(
                 f"--frozen and {others[0]} each choose the utilized leaves; give only one of them"
             )
@@ -118,7 +127,7 @@ class TreeOptions(Options):
             if self.given(name) and not self.given(*needed):
                 raise InputError(f"{self.spell(name)} needs {self.either(*needed)}")
         if self.design_erasure is not None and not self._is_designed:
-            designs = self.either("depth", "epsilon", "bits")
+            designs = self.either("depth", "epsilon", "target", "rate", "bits")
             unranked = "" if self.in_address else " with no --ranking"
             raise InputError(f"{self.spell('design_erasure')} needs a code to design: {designs}{unranked}")
 
@@ -148,12 +157,32 @@ class TreeOptions(Options):
         )
 
     @cached_property
-    def _ranked_code(self) -> Code:
+    def _bits(self) -> int | None:
+        """K, unless a target makes it depend on the channel."""
+        assert self.length is not None
+        return self.bits if self.rate is None else sizing.bits_at_rate(self.length, self.rate, self.warn)
+
+    @cached_property
+    def _ranked_codes(self) -> dict[int, Code]:
+        """By K, so that each is made and warned of once."""
+        return {}
+
+    def _ranked_code(self, length: int, erasure: float) -> Code:
+        if self.target is None:
+            bits = self._bits
+            assert bits is not None
+        else:
+            ranking = ranked_leaves(length, self._read_ranking)
+            bits = sizing.bits_within(self.target, erasure, full_depth(length), ranking)
+        if bits not in self._ranked_codes:
+            self._ranked_codes[bits] = self._first_ranked(length, bits)
+        return self._ranked_codes[bits]
+
+    def _first_ranked(self, length: int, bits: int) -> Code:
         """Not `Code.from_ranking`, which would repeat the reader's warning."""
-        assert self.length is not None and self.bits is not None
-        code = Code(full_tree(best_leaves(self.length, self.bits, self._read_ranking)))
+        code = Code(full_tree(best_leaves(length, bits, self._read_ranking)))
         part = sorted_part(self._read_ranking)
-        if part and len(self._read_ranking) == self.length > 4 and self.bits not in (0, part, self.length):
+        if part and len(self._read_ranking) == length > 4 and bits not in (0, part, length):
             message = f"{self.ranking} is only two sorted sets, so it ranks for --bits {part} alone"
             self.warn(message)
         return code
@@ -165,10 +194,10 @@ class TreeOptions(Options):
             return read_code(self.code_file)
         if self.length is not None and self.frozen is not None:
             return self._frozen_code
-        if self.length is not None and self.bits is not None:
+        if self.length is not None:
             if self.ranking is not None:
-                return self._ranked_code
-            return Code.classical(self.length, self.bits, erasure)
+                return self._ranked_code(self.length, erasure)
+            return Code.classical(self.length, self._bits, erasure, target=self.target)
         if self.given("depth", "epsilon"):
             return Code.grow(erasure, self.depth, self.epsilon)
         return Code(WORKED_EXAMPLE.grow())

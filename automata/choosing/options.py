@@ -86,9 +86,10 @@ class Options:
     def either(self, *names: str) -> str:
         """A choice of options, without those that cannot be typed here."""
         known = declared(type(self))
-        return " or ".join(
+        *others, last = (
             self.spell(name) for name in names if known[name].fits_address or not self.in_address
         )
+        return f"{', '.join(others)} or {last}" if others else last
 
     def given(self, *names: str) -> list[str]:
         """Those of the named options, or of all, that the user set, as the user spells them."""

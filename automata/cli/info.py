@@ -7,32 +7,43 @@ from automata.choosing.codes import CodeOptions
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Code, Vertex
+from circuits.analysis.margins import Margins, RatedLeaf, margins
 from circuits.analysis.subcodes import PARITY, REPETITION, subcodes
 from circuits.code import leaf_count, log2_union_bound
-from circuits.support.words import abridge, count, fraction, indented_tree, small_number, vertex_label
+from circuits.support.words import (
+    abridge,
+    count,
+    fraction,
+    indented_tree,
+    indexed_label,
+    small_number,
+    vertex_label,
+)
 
 _MOST_LEAVES_DRAWN = 32
 
 
 def info(options: CodeOptions, json: JsonFlag = False) -> None:
-    """Show a code's length, rate, E[τ], union bound and tree.
+    """Show a code's length, rate, E[τ], union bound, weakest bits and tree.
 
     \b
     Example:
       polar-automata info
       polar-automata info --length 32 --bits 16 --prune
+      polar-automata info --length 256 --erasure 0.4 --target 1e-6
     """
     code, z = options.chosen_code(), options.z
     if json:
         say_json(_as_dict(code, z))
         return
-    leaves = leaf_count(code)
+    leaves, found = leaf_count(code), margins(code, z)
     say_facts(
         [
             ("code", abridge(str(code))),
             ("length N", f"{code.length:,}"),
             ("bits K", f"{code.bits:,}"),
             ("rate R", fraction(code.rate)),
+            ("capacity", _capacity(found)),
             ("leaves", f"{leaves:,}"),
             ("E[τ]", fraction(code.expected_tau)),
             ("devices", f"{code.devices:,} = N·E[τ], where the full tree has {code.length * code.depth:,}"),
@@ -46,10 +57,38 @@ def info(options: CodeOptions, json: JsonFlag = False) -> None:
     )
     say()
     _say_subcodes(code)
+    _say_margins(found)
     if leaves <= _MOST_LEAVES_DRAWN:
         _say_tree(code, z)
     else:
         say("The tree is too large to show here; --json lists every leaf with its Z.")
+
+
+def _capacity(found: Margins) -> str:
+    if found.gap < 0:
+        return f"{found.capacity:.6g}; R is {-found.gap:.4g} above it, where no code is reliable"
+    return f"{found.capacity:.6g}; the gap to it is {found.gap:.4g}"
+
+
+def _say_margins(found: Margins) -> None:
+    tables = (
+        ("weakest utilized", "message bits", found.weakest),
+        ("best frozen", "would carry", found.best_frozen),
+    )
+    for heading, last, leaves in tables:
+        rows = [
+            (vertex_label(leaf.path), leaf.index, small_number(leaf.log2_erasure), _carried(leaf))
+            for leaf in leaves
+        ]
+        if rows:
+            say_table([f"{heading:16}", "index", "Z", last], rows, left=[0, 2, 3])
+            say()
+
+
+def _carried(leaf: RatedLeaf) -> str:
+    if not leaf.bits:
+        return count(leaf.copies, "bit")
+    return str(leaf.bits[0]) if leaf.copies == 1 else f"{leaf.bits[0]}-{leaf.bits[-1]}"
 
 
 def _say_subcodes(code: Code) -> None:
@@ -64,7 +103,7 @@ def _say_subcodes(code: Code) -> None:
 def _say_tree(code: Code, z: float) -> None:
     vertices, erasures = list(code.vertices()), code.erasures(z)
     marks = {each.path: f"; {each.kind} of length {each.length}" for each in subcodes(code)}
-    branches = indented_tree([(len(vertex.path), vertex_label(vertex.path)) for vertex in vertices])
+    branches = indented_tree([(len(vertex.path), indexed_label(vertex.path)) for vertex in vertices])
     rows = [
         (branch, f"{erasures[vertex.path]:.8g}", vertex.role, _holds(vertex) + marks.get(vertex.path, ""))
         for branch, vertex in zip(branches, vertices, strict=True)
@@ -81,8 +120,20 @@ def _holds(vertex: Vertex) -> str:
     return f"{copies}: bit {last}" if vertex.copies == 1 else f"{copies}: bits {vertex.first_bit}-{last}"
 
 
+def _leaf_dict(leaf: RatedLeaf) -> dict[str, Any]:
+    return {
+        "leaf": leaf.path,
+        "index": leaf.index,
+        "copies": leaf.copies,
+        "first_bit": leaf.bits[0] if leaf.bits else None,
+        "erasure": leaf.erasure,
+        "log2_erasure": None if leaf.log2_erasure == -math.inf else leaf.log2_erasure,
+    }
+
+
 def _as_dict(code: Code, z: float) -> dict[str, Any]:
     erasures, log2_bound = code.erasures(z), log2_union_bound(code, z)
+    found = margins(code, z)
     return {
         "code": str(code),
         "length": code.length,
@@ -95,6 +146,10 @@ def _as_dict(code: Code, z: float) -> dict[str, Any]:
         "erasure": z,
         "union_bound": code.union_bound(z),
         "log2_union_bound": None if log2_bound == -math.inf else log2_bound,
+        "capacity": found.capacity,
+        "gap_to_capacity": found.gap,
+        "weakest": [_leaf_dict(leaf) for leaf in found.weakest],
+        "best_frozen": [_leaf_dict(leaf) for leaf in found.best_frozen],
         "subcodes": [
             {"vertex": path, "kind": kind, "length": length, "devices": devices}
             for path, kind, length, devices in subcodes(code)

@@ -1,14 +1,19 @@
 """`tau`: the stopping time of the paper's rule, at depths where the tree is too large to build."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from automata.cli.depth_plots import Row, plot_stopping
+from automata.cli.depths import OutputOption, read_depths, saving, takes_the_screen
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import InputError, StoppingTime, stopping_time
+from circuits.channels import capacity
+from circuits.support.seeds import choose_seed
 from circuits.support.words import fraction, small_number
+from circuits.support.work import working
 from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 
 _MOST_ROWS, _BAR = 40, 40
@@ -16,12 +21,14 @@ _MOST_ROWS, _BAR = 40, 40
 
 def tau(
     depth: Annotated[
-        int | None, typer.Option(metavar="n", help="The rule's n. With no ε either: 3, and ε = 0.5.")
+        str | None,
+        typer.Option(metavar="n", help="The rule's n, or a range: 0:25. With no ε either: 3, and ε = 0.5."),
     ] = None,
     epsilon: Annotated[str | None, typer.Option(metavar="E", help="The rule's ε. Default 2^(-n/5).")] = None,
     erasure: Annotated[str, typer.Option(metavar="Z", help="The channel: 0.35, 35% or golden.")] = "0.5",
     samples: Annotated[int | None, typer.Option(metavar="S", help="Sample this many paths.")] = None,
     seed: Annotated[int | None, typer.Option(metavar="S", help="The seed of the samples.")] = None,
+    output: OutputOption = None,
     json: JsonFlag = False,
 ) -> None:
     """Measure E[τ] and the rate without building the tree: exactly, or from samples.
@@ -30,31 +37,91 @@ def tau(
     Example:
       polar-automata tau --depth 20 --erasure golden
       polar-automata tau --depth 240 --erasure golden --samples 100000
+      polar-automata tau --depth 0:20 --output tau.png
     """
     if seed is not None and samples is None:
         raise InputError("--seed is for --samples; the exact value draws nothing")
-    if depth is None and epsilon is None:
-        depth, epsilon = WORKED_EXAMPLE.depth, str(WORKED_EXAMPLE.epsilon)
-    rule = GrowthRule.of(erasure, depth, epsilon)
-    found = stopping_time(erasure, depth, epsilon, samples=samples, seed=seed)
+    depths, quiet = read_depths(depth), takes_the_screen(output, json)
+    if depths is None and epsilon is None:
+        depths, epsilon = WORKED_EXAMPLE.depth, str(WORKED_EXAMPLE.epsilon)
+    seed = None if samples is None else choose_seed(seed)
+    results: list[tuple[GrowthRule, StoppingTime]] = []
+    with saving(output, "tau", plot_stopping) as keep:
+        # The deepest comes first, so that a limit is met before any work.
+        for each in reversed(depths) if isinstance(depths, range) else [depths]:
+            rule = GrowthRule.of(erasure, each, epsilon)
+            with working(f"n = {each}" if isinstance(depths, range) else ""):
+                results.insert(0, (rule, stopping_time(erasure, each, epsilon, samples=samples, seed=seed)))
+            keep(_row(*results[0]))
     if json:
-        say_json(
-            {
-                "depth": rule.depth,
-                "log2_epsilon": rule.log2_epsilon,
-                "erasure": rule.erasure,
-                **found.as_dict(),
-            }
-        )
-        return
+        objects = [_as_dict(*result) for result in results]
+        say_json(objects if isinstance(depths, range) else objects[0])
+    elif not quiet and isinstance(depths, range):
+        _report_range(results)
+    elif not quiet:
+        _report(*results[0])
+
+
+def _as_dict(rule: GrowthRule, found: StoppingTime) -> dict[str, Any]:
+    return {
+        "depth": rule.depth,
+        "log2_epsilon": rule.log2_epsilon,
+        "erasure": rule.erasure,
+        **found.as_dict(),
+    }
+
+
+def _row(rule: GrowthRule, found: StoppingTime) -> Row:
+    row = {key: value for key, value in _as_dict(rule, found).items() if key != "tau_distribution"}
+    return {**row, "capacity": float(capacity(rule.erasure)), "saving": _saving(rule, found)}
+
+
+def _saving(rule: GrowthRule, found: StoppingTime) -> float:
+    """The share of the devices that pruning saves, where the full tree has n for each channel."""
+    return float((rule.depth - found.expected_tau) / (rule.depth or 1))
+
+
+def _method(found: StoppingTime) -> str:
     if found.samples is None:
-        method, mean, rate = "exact", fraction(found.expected_tau), fraction(found.rate)
+        return "exact"
+    return f"{found.samples:,} samples, seed {found.seed}; ± is one standard error"
+
+
+def _report_range(results: list[tuple[GrowthRule, StoppingTime]]) -> None:
+    first, sample = results[0]
+    epsilon = "2^(−n/5)" if first.epsilon is None else small_number(first.log2_epsilon)
+    say_facts(
+        [
+            ("rule", f"Z = {first.erasure:.6g}, ε = {epsilon}"),
+            ("method", _method(sample)),
+            ("capacity", f"{float(capacity(first.erasure)):.6g}"),
+        ]
+    )
+    say()
+    rows = [
+        (
+            f"{rule.depth:,}",
+            f"{float(found.expected_tau):.4f}" + ("" if found.exact else f" ± {found.standard_error:.4f}"),
+            f"{_saving(rule, found):.1%}",
+            f"{float(found.rate):.4f}" + ("" if found.exact else f" ± {_rate_error(found):.4f}"),
+        )
+        for rule, found in results
+    ]
+    say_table(["n", "E[τ]", "saving on the full tree", "rate R"], rows)
+
+
+def _rate_error(found: StoppingTime) -> float:
+    return math.sqrt(found.rate * (1 - found.rate) / found.samples) if found.samples else 0.0
+
+
+def _report(rule: GrowthRule, found: StoppingTime) -> None:
+    if found.samples is None:
+        mean, rate = fraction(found.expected_tau), fraction(found.rate)
     else:
-        method = f"{found.samples:,} samples, seed {found.seed}; ± is one standard error"
         mean = f"{float(found.expected_tau):.4f} ± {found.standard_error:.2g}"
-        rate = f"{float(found.rate):.4f} ± {math.sqrt(found.rate * (1 - found.rate) / found.samples):.2g}"
+        rate = f"{float(found.rate):.4f} ± {_rate_error(found):.2g}"
     rule_text = f"Z = {rule.erasure:.6g}, n = {rule.depth:,}, ε = {small_number(rule.log2_epsilon)}"
-    say_facts([("rule", rule_text), ("method", method), ("E[τ]", mean), ("rate R", rate)])
+    say_facts([("rule", rule_text), ("method", _method(found)), ("E[τ]", mean), ("rate R", rate)])
     say()
     _say_histogram(found)
 

@@ -1,18 +1,53 @@
 """`verify`: the device count against N·E[τ]."""
 
+import gc
+from dataclasses import dataclass
+from typing import Annotated, Any, NamedTuple
+
 import typer
 
 import automata
 from automata.choosing.codes import CodeOptions
+from automata.choosing.options import Option
+from automata.cli.depth_plots import Row, plot_counts
+from automata.cli.depths import OutputOption, read_depths, saving, takes_the_screen
 from automata.cli.facts import code_facts
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Circuit, Code
 from circuits.circuit import require_automata_length
-from circuits.support.words import fraction
+from circuits.support.words import count, fraction
+from circuits.support.work import working
 
 
-def verify(options: CodeOptions, json: JsonFlag = False) -> None:
+@dataclass(frozen=True)
+class DepthsOptions(CodeOptions):
+    """The options of a code, where the depth may be a range."""
+
+    depth: Annotated[  # type: ignore[assignment]
+        str | None, Option("n", "Grow a tree this deep by the paper's rule, or each of a range: 1:14.")
+    ] = None
+
+    def at(self, depth: int | None) -> CodeOptions:
+        return CodeOptions(**{**vars(self), "depth": depth})
+
+
+class _Check(NamedTuple):
+    depth: int  # the rule's n, which the tree may stop short of
+    code: Code
+    found: automata.Verification
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"code": str(self.code), "length": self.code.length, **self.found.as_dict()}
+
+    def row(self, erasure: float) -> Row:
+        counts = {key: value for key, value in self.found.as_dict().items() if key != "layers"}
+        sizes = {"length": self.code.length, "bits": self.code.bits}
+        mean = float(self.code.expected_tau)
+        return {"depth": self.depth, "erasure": erasure, **sizes, "expected_tau": mean, **counts}
+
+
+def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag = False) -> None:
     """Check that the devices in the graph, and those that activate, number N·E[τ].
 
     The exit status is 1 if they do not.
@@ -21,15 +56,56 @@ def verify(options: CodeOptions, json: JsonFlag = False) -> None:
     Example:
       polar-automata verify
       polar-automata verify --depth 10 --erasure golden
+      polar-automata verify --depth 1:10 --output devices.png
     """
-    code = options.chosen_code(require_automata_length)
-    found = automata.verify(Circuit(code))
+    depths, quiet = read_depths(options.depth), takes_the_screen(output, json)
+    options.spare_inputs(output)
+    checks: list[_Check] = []
+    with saving(output, "verify", plot_counts) as keep:
+        # Every code is built before any runs, and the deepest first, so that a limit is met at once.
+        wanted = reversed(depths) if isinstance(depths, range) else [depths]
+        for depth, code in reversed([_chosen(options.at(each)) for each in wanted]):
+            with working(f"n = {depth}" if isinstance(depths, range) else ""):
+                checks.append(_Check(depth, code, automata.verify(Circuit(code))))
+            keep(checks[-1].row(options.z))
+            if isinstance(depths, range):
+                gc.collect()  # a run leaves cycles, and the collector is off
     if json:
-        say_json({"code": str(code), "length": code.length, **found.as_dict()})
-    else:
-        _report(code, found)
-    if not found.ok:
+        each = [{"depth": check.depth, **check.as_dict()} for check in checks]
+        say_json(each if isinstance(depths, range) else checks[0].as_dict())
+    elif not quiet and isinstance(depths, range):
+        _report_range(checks)
+    elif not quiet:
+        _report(checks[0].code, checks[0].found)
+    if not all(check.found.ok for check in checks):
         raise typer.Exit(1)
+
+
+def _chosen(options: CodeOptions) -> tuple[int, Code]:
+    code, rule = options.chosen_code(require_automata_length), options.asked_rule
+    return rule.depth if rule else code.depth, code
+
+
+def _report_range(checks: list[_Check]) -> None:
+    rows = [
+        (
+            depth,
+            f"{code.length:,}",
+            f"{float(code.expected_tau):.4f}",
+            *(f"{each:,}" for each in (found.graph_devices, found.activated_devices, found.n_expected_tau)),
+            f"{found.full_tree_devices:,}",
+            f"{float(found.saving):.1%}",
+            "ok" if found.ok else "FAILED",
+        )
+        for depth, code, found in checks
+    ]
+    say_table(["n", "N", "E[τ]", "in graph", "activated", "N·E[τ]", "full tree", "saving", ""], rows, [8])
+    say()
+    failed = [check for check in checks if not check.found.ok]
+    for depth, _, found in failed:
+        say(f"FAILED at n = {depth}: {found.problem or 'the counts differ'}")
+    if not failed:
+        say(f"ok: all three counts are N·E[τ] at {count(len(checks), 'depth')}")
 
 
 def _report(code: Code, found: automata.Verification) -> None:
