@@ -7,7 +7,7 @@ import typer
 
 from automata import Record
 from automata.choosing.blocks import BlockOptions
-from automata.cli.facts import block_facts, code_facts
+from automata.cli.facts import block_facts, code_facts, order_facts
 from automata.cli.output import say_facts
 from automata.player.frames import Frame, Steps, frame_pictures
 from automata.player.snapshots import sent, snapshot
@@ -80,6 +80,7 @@ def draw(
         code, erasure = block.code, block.erasure
     else:
         code, erasure = options.chosen_code() if tree else options.chosen_code(require_length), options.z
+    order = block.order if block else options.chosen_order
     record = Record(block) if block else None
     frames = [] if record is None or textbook else steps.frames(record)
     wrote = str(output)
@@ -92,7 +93,9 @@ def draw(
         wrote += f" ({count(len(frames), 'frame')})"
     else:
         if textbook:
-            drawing = Drawing.of_textbook(Circuit(code), None if record is None else sent(record))
+            drawing = Drawing.of_textbook(
+                Circuit(code, order=order), None if record is None else sent(record)
+            )
         elif record is not None and is_picture:
             drawing = _still(record, frames[0], tree, subcodes)
         elif tree:
@@ -100,11 +103,13 @@ def draw(
         elif record is not None:
             drawing = Drawing.of_circuit(record.circuit, subcodes, snapshot(record, frames[0].step))
         else:
-            drawing = Drawing.of_circuit(Circuit(code), subcodes)
+            drawing = Drawing.of_circuit(Circuit(code, order=order), subcodes)
         with working("drawing"):
             drawing.write(output)
     if streams.descriptor(output) != 1:
-        say_facts([*(block_facts(block) if block else code_facts(code)), ("wrote", wrote)])
+        classical = options.length is not None
+        bare = code_facts(code) + ([] if tree else order_facts(order, classical))
+        say_facts([*(block_facts(block, classical=classical) if block else bare), ("wrote", wrote)])
 
 
 def _still(record: Record, frame: Frame, tree: bool, subcodes: bool) -> Drawing:

@@ -19,5 +19,5 @@ def explain(options: BlockOptions, json: JsonFlag = False) -> None:
     if json:
         say_json(why.as_dict())
     else:
-        say_facts(block_facts(why.block))
+        say_facts(block_facts(why.block, classical=options.length is not None))
         say(f"\n{why}")

@@ -2,6 +2,7 @@
 
 from automata import Block
 from circuits import Code
+from circuits.support.orders import Order
 from circuits.support.words import abridge, abridge_apart, ranges
 
 Facts = list[tuple[str, object]]
@@ -11,9 +12,16 @@ def code_facts(code: Code) -> Facts:
     return [("code", f"{abridge(str(code), 41)}  (N = {code.length:,}, K = {code.bits:,})")]
 
 
-def block_facts(block: Block, decoded: str = "") -> Facts:
+def order_facts(order: Order, classical: bool) -> Facts:
+    """Whoever chose a code by its length is likely to hold our words against a textbook's."""
+    if order == "natural":
+        return [("order", "natural, as in textbooks" + "  (--order paper gives the paper's)" * classical)]
+    return [("order", "the paper's  (--order natural gives that of textbooks)")] if classical else []
+
+
+def block_facts(block: Block, decoded: str = "", *, classical: bool = False) -> Facts:
     """The message is abridged so that it can be told from `decoded`."""
-    facts = code_facts(block.code)
+    facts = code_facts(block.code) + order_facts(block.order, classical)
     if block.seed is not None:
         facts.append(("seed", f"{block.seed}  (Z = {block.erasure:.6g})"))
     erased = ranges(block.erased, most=8)

@@ -18,6 +18,10 @@ HINTS = {
     "e max-fe mnt-max-fe num-target-block-errors": "a sweep stops at --max-errors: `sweep --max-errors 100`",
     "t threads sim-threads": "a sweep counts in processes, as in `sweep --workers 2`",
     "C cde-type sim-cde-type": "every code is polar, so leave it out",
+    "order": (
+        "it renames a block's channels, so it goes where one is chosen: `run --order natural`, "
+        "or order=natural in a lesson's address"
+    ),
     "chn-type": "the channel is chosen by its own option, as in `--erasure 0.4`",
     "fb-gen-method enc-fb-gen-method fb-noise enc-fb-noise enc-fb-sigma": (
         "leaves are ranked by their exact Z, as in `--length 256 --bits 128 --design-erasure 0.4`, "

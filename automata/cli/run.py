@@ -72,10 +72,10 @@ def run(
         return
     if told:
         rows = [("tick", "who", "what")]
-        rows += [(str(phase.tick), printable(phase.who), phase.what) for phase in phases(told)]
+        rows += [(str(phase.tick), printable(phase.who), phase.what) for phase in phases(told, block)]
         width = max(18, *(len(who) for _, who, _ in rows)) + 2
         say("".join(f"{tick:>4}  {who:{width}}{what}\n" for tick, who, what in rows))
-    _summarize(result)
+    _summarize(result, options.length is not None)
     if result.block_error is not None:
         seed = f" and --seed {block.seed}" if block.seed is not None and options.replay is None else ""
         say(f"\nTo learn why, give `explain` the same code and block options{seed}.")
@@ -89,11 +89,11 @@ def _block_and_page(options: BlockOptions) -> tuple[Block, bytes]:
     return address.block, saved_page(address).encode()
 
 
-def _summarize(result: Result) -> None:
+def _summarize(result: Result, classical: bool) -> None:
     block, error = result.block, result.block_error
     codeword, received = words(result.codeword, result.received)
     facts = [
-        *block_facts(block, result.decoded),
+        *block_facts(block, result.decoded, classical=classical),
         ("codeword", codeword),
         ("received", received),
         ("decoded", words(block.message, result.decoded)[1]),

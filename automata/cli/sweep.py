@@ -16,6 +16,7 @@ from automata.cli.options import JsonFlag, option
 from automata.cli.output import note, say, say_json, say_table
 from automata.sweeps.pools import every_core
 from circuits import InputError
+from circuits.support.orders import read_order
 from circuits.support.words import abridge, count, indexed_label, small_number
 from circuits.support.work import working
 
@@ -63,6 +64,9 @@ def sweep(
     save_failures: Annotated[
         Path | None, _saving("--save-failures", "DIR", "Keep some failing blocks for `explain --replay`.")
     ] = None,
+    order: Annotated[
+        str, _saving("--order", "ORDER", "Of those blocks' channels: paper (default) or natural.")
+    ] = "paper",
     json: JsonFlag = False,
 ) -> None:
     """Measure block error rates over a range of channels, however small they are.
@@ -92,6 +96,7 @@ def sweep(
                 output=output,
                 label=label,
                 save_failures=save_failures,
+                order=read_order(order, "--order"),
                 progress=progress,
             )
     except KeyboardInterrupt:

@@ -5,10 +5,12 @@ from typing import Annotated
 
 import typer
 
+from automata.choosing.blocks import ORDER_HELP
 from automata.choosing.codes import CodeOptions
-from automata.cli.facts import code_facts
+from automata.cli.facts import code_facts, order_facts
 from automata.cli.output import say_facts
 from automata.worksheets.dealing import Kind, deal, require_sheet_length
+from circuits.support.orders import read_order
 from circuits.support.seeds import choose_seed
 from circuits.support.words import count
 from circuits.support.work import working
@@ -23,6 +25,9 @@ def worksheet(
         typer.Option(metavar="KIND", help="any, arrive, fail, or recoverable: those that fail needlessly."),
     ] = "any",
     seed: Annotated[int | None, typer.Option(metavar="S", help="One seed gives one set.")] = None,
+    order: Annotated[
+        str, typer.Option("--order", metavar="ORDER", help=ORDER_HELP, show_default=False)
+    ] = "paper",
 ) -> None:
     """Write printable homework, with a different block for each student, and its key.
 
@@ -33,11 +38,12 @@ def worksheet(
     from automata.worksheets import folder, roster
     from automata.worksheets.answers import Sheet
 
+    numbering = read_order(order, "--order")
     folder.require_room(output)
     names, seed = roster.students(students, options.warn), choose_seed(seed)
     code = options.chosen_code(require_sheet_length)
     with working("writing the sheets"):
-        hands = deal(code, options.z, blocks, len(names), seed)
+        hands = deal(code, options.z, blocks, len(names), seed, numbering)
         sheets = [Sheet.of(k + 1, name, hands[k]) for k, name in enumerate(names)]
         folder.write_set(output, sheets, seed)
     failing = sum(sheet.why.block_error is not None for sheet in sheets)
@@ -45,6 +51,7 @@ def worksheet(
     say_facts(
         [
             *code_facts(code),
+            *order_facts(numbering, options.length is not None),
             ("seed", f"{seed}  (Z = {options.z:.6g})"),
             ("sheets", f"{len(sheets):,}{span}; {count(failing, 'block fails', 'blocks fail')}"),
             ("hand out", f"{output / folder.STUDENTS}  (print all.html)"),

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from automata.records.record import Record
 from circuits.support.names import Place
+from circuits.support.orders import channel_numbers
 from circuits.support.words import vertex_label
 
 LEGEND = "E encoder, D decoder, █ active, 1› waiting on its wire, ‹1 feedback"
@@ -39,10 +40,11 @@ def picture(record: Record, step: int) -> str:
 
     for line in range(code.length):
         put(pitch * line, middle - end, "─" * (2 * end))
+    numbers = channel_numbers(code.length, record.block.order)
     for line, (leaf, role, stops) in enumerate(_lines(record)):
-        row, channel = pitch * line, Place("channel", "", line).name
+        row, channel = pitch * line, Place("channel", "", numbers[line]).name
         put(row, 0, vertex_label(leaf))
-        put(row, middle - 1, f"{line:^3}" if channel != active else "███")
+        put(row, middle - 1, f"{numbers[line]:^3}" if channel != active else "███")
         for side, kinds in ((-1, ("encoder", "sender")), (1, ("decoder", "receiver"))):
             names = [Place(kinds[depth == len(leaf)], leaf[:depth], k).name for depth, k in enumerate(stops)]
             mark = "█" * 3 if names[-1] == active else f"[{role[0].upper()}]"

@@ -10,6 +10,7 @@ from automata.player.address import Address, require_player_length
 from circuits import Code
 from circuits.support import values
 from circuits.support.errors import InputError, quote
+from circuits.support.orders import renamed
 
 
 def edit(address: Address, request: str) -> Address:
@@ -48,20 +49,24 @@ def _with_code(address: Address, code: Code) -> Address:
     require_player_length(code.length)
     block = address.block
     message = block.message[: code.bits].ljust(code.bits, "0")
-    erased = tuple(channel for channel in block.erased if channel < code.length)
+    erased = renamed((row for row in block.erased_rows if row < code.length), code.length, block.order)
     block = replace(block, code=code, message=message, erased=erased, seed=None)
     return replace(address, block=block, rule=None, step="end" if address.step == "end" else "0")
 
 
 def _new(address: Address, _: str) -> Address:
     old = address.block
-    block = Block.draw(old.code, erasure=old.erasure, keep_going=old.keep_going, systematic=old.systematic)
+    block = Block.draw(
+        old.code, erasure=old.erasure, keep_going=old.keep_going, systematic=old.systematic, order=old.order
+    )
     return replace(address, block=block, step="0")
 
 
 def _fail(address: Address, _: str) -> Address:
     old = address.block
-    block = draw_failure(old.code, erasure=old.erasure, keep_going=old.keep_going, systematic=old.systematic)
+    block = draw_failure(
+        old.code, erasure=old.erasure, keep_going=old.keep_going, systematic=old.systematic, order=old.order
+    )
     return replace(address, block=block, step="error")
 
 

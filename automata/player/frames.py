@@ -65,7 +65,7 @@ class Steps(NamedTuple):
             return [Frame(step) for step in range(first, last + 1)]
         return [
             Frame(first),
-            *(Frame(each.last_step, each) for each in phases(record.activations[first:last])),
+            *(Frame(each.last_step, each) for each in phases(record.activations[first:last], record.block)),
         ]
 
 
@@ -78,7 +78,9 @@ def frame_pictures(record: Record, frames: Sequence[Frame], tree: bool, subcodes
         return
     room = circuit_room(code, _captions(record))
     for frame in frames:
-        yield circuit_picture(code, subcodes, snapshot(record, *frame))._replace(room=room)
+        yield circuit_picture(code, subcodes, snapshot(record, *frame), record.block.order)._replace(
+            room=room
+        )
 
 
 def _at_work(record: Record, frame: Frame) -> Snapshot:
@@ -92,5 +94,5 @@ def _captions(record: Record) -> Iterator[tuple[str, ...]]:
     lost_at = error_step(record)
     more = [] if lost_at is None else reasons(explain(record.result))
     frames = [Frame(step) for step in range(len(record) + 1)]
-    for frame in frames + [Frame(each.last_step, each) for each in phases(record.activations)]:
+    for frame in frames + [Frame(each.last_step, each) for each in phases(record.activations, record.block)]:
         yield headline(record, *frame), *(more if frame.step >= (lost_at or 0) else ())

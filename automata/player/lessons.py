@@ -60,7 +60,8 @@ class Catalogue:
 
 
 def _run(block: Block) -> tuple[object, ...]:
-    return block.code, block.erasure, block.message, block.erased, block.keep_going, block.systematic
+    modes = block.keep_going, block.systematic, block.order
+    return block.code, block.erasure, block.message, block.erased, modes
 
 
 @cache

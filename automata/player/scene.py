@@ -22,6 +22,7 @@ from circuits.analysis.systematic import message_channels
 from circuits.drawing.circuit_picture import bit_letter, idle_mark
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, spans
 from circuits.drawing.tree_picture import erasure_labels
+from circuits.support.orders import Order
 from circuits.support.words import abridge_apart, count, indexed_label, vertex_label
 
 Json = dict[str, Any]
@@ -42,14 +43,14 @@ def scene(
     if address.lesson is not None:
         lesson = (catalogue or course()).shown(address.lesson, address.page, block)
     record = Record(block) if record is None else record
-    layout = Layout(code)
+    layout = Layout(code, block.order)
     nodes = {name: index for index, name in enumerate(layout.nodes)}
     vertices = {vertex.path: index for index, vertex in enumerate(code.vertices())}
-    carriers = message_channels(code).tolist() if block.systematic else []
+    carriers = message_channels(code, block.order).tolist() if block.systematic else []
     return {
         "address": address.fields(),
         "step": step_number(record, address.step, nearest=nearest_step),
-        "code": _code(code, block.erasure),
+        "code": _code(code, block.erasure, block.order),
         "sentBits": sent_bits(record),
         "erased": erased_channels(record),
         "systematic": block.systematic,
@@ -66,7 +67,8 @@ def scene(
         "tracks": list(_tracks(record, layout, nodes)),
         **_steps(record, nodes),
         "phases": [
-            (each.first_step, f"{each.who}: {_short(each.what)}") for each in phases(record.activations)
+            (each.first_step, f"{each.who}: {_short(each.what)}")
+            for each in phases(record.activations, block)
         ],
         "failure": _failure(record, layout, nodes),
         "questions": questions(record),
@@ -81,14 +83,15 @@ def _short(sentence: str) -> str:
     return " ".join(abridge_apart(sentence.split(), 17))
 
 
-def _code(code: Code, erasure: float) -> Json:
+def _code(code: Code, erasure: float, order: Order) -> Json:
     full = code.length * code.depth
     saving = "a full tree, so nothing is saved"
     if code.devices < full:
         saving = f"saves {100 - 100 * code.devices / full:.3g}% of a full tree's {full:,}"
     return {
         "text": str(code),
-        "summary": f"N = {code.length}, K = {code.bits}, Z = {erasure:.4g}",
+        "summary": f"N = {code.length}, K = {code.bits}, Z = {erasure:.4g}"
+        + ", natural order" * (order == "natural"),
         "depth": code.depth,
         "devices": code.devices,
         "fullDevices": full,

@@ -96,7 +96,7 @@ def snapshot(record: Record, step: int, phase: Phase | None = None) -> Snapshot:
         caption=(headline(record, step, phase), *(reasons(why) if why else ())),
         bits=sent_bits(record),
         erased=erased_channels(record),
-        message_channels=message_channels(block.code).tolist() if block.systematic else [],
+        message_channels=message_channels(block.code, block.order).tolist() if block.systematic else [],
         carried={edge: symbol for edge in state.wires if (symbol := record.wire(*edge).carried(step))},
         resting={edge for edge, symbol in state.wires.items() if symbol},
         kept={name: automaton.kept for name, automaton in state.automata.items()},

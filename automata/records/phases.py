@@ -5,7 +5,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from automata.engine.activation import Activation, rule_of
+from automata.model.block import Block
 from circuits.support.names import Place
+from circuits.support.orders import channel_numbers
 from circuits.support.words import indexed_label, vertex_label
 
 
@@ -19,23 +21,40 @@ class Phase(NamedTuple):
     what: str  # what they did, with their symbols side by side as words
 
 
-def phases(activations: Iterable[Activation]) -> Iterator[Phase]:
+def phases(activations: Iterable[Activation], block: Block | None = None) -> Iterator[Phase]:
+    """A word lists its automata by number. One to or from the channels is in the order of `block`."""
+    numbers = channel_numbers(block.code.length, block.order) if block and block.order != "paper" else None
     for (tick, vertex, _, _), group in groupby(activations, _likeness):
         steps = list(group)
         rule, kind = rule_of(steps[0]), steps[0].kind
         who = kind + "s" * (len(steps) > 1) + ("" if kind == "channel" else f" of {indexed_label(vertex)}")
+        listed = sorted(steps, key=_number) if numbers and kind == "channel" else steps
         columns = [
-            [step.symbols[k] for step in steps if k < len(step.symbols)] for k in range(len(rule.ports))
+            [step.symbols[k] for step in listed if k < len(step.symbols)] for k in range(len(rule.ports))
         ]
         words = [_side_by_side(column) for column in columns]
         if rule.sends and not steps[-1].sent:
             what = f"{words[0]} arrives: BlockError"
         else:
-            pairs = _side_by_side([symbol for step in steps for symbol in step.symbols[-2:]])
+            pairs = _side_by_side(_pairs(steps, None if vertex or kind == "channel" else numbers))
             what = rule.together.format(*words, pairs=pairs, vertex=vertex_label(vertex))
             for child in (vertex + "-", vertex + "+"):
                 what = what.replace(vertex_label(child), indexed_label(child))
         yield Phase(tick, vertex, rule, steps[0].step, steps[-1].step, who, what)
+
+
+def _number(step: Activation) -> int:
+    return Place.of(step.automaton).number
+
+
+def _pairs(steps: list[Activation], numbers: list[int] | None) -> list[str]:
+    """What the devices sent on their upper and lower pins: from the top, or by the `numbers` of the rows."""
+    if numbers is None:
+        return [symbol for step in steps for symbol in step.symbols[-2:]]
+    sent = {
+        numbers[2 * _number(step) + pin]: each for step in steps for pin, each in enumerate(step.symbols[-2:])
+    }
+    return [sent[number] for number in sorted(sent)]
 
 
 def _likeness(step: Activation) -> tuple[int, str, str, object]:

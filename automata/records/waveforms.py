@@ -40,8 +40,9 @@ def vcd_writer(
     from vcd import VCDWriter
 
     graph, last_tick = run.circuit.graph, 0
+    comment = "the channels are numbered in natural order" * (run.block.order == "natural")
     with files.replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
-        writer = VCDWriter(file, timescale="1 ns", date="", version=VERSION)
+        writer = VCDWriter(file, timescale="1 ns", date="", comment=comment, version=VERSION)
         signals = {}
         with collector_paused():
             for name, node in graph.nodes(data=True):

@@ -12,6 +12,7 @@ from automata.sweeps.claiming import probe_folder
 from automata.sweeps.results import code_id
 from circuits import Code
 from circuits.support import files, limits
+from circuits.support.orders import Order, renamed
 
 KEPT = 3  # for each point
 _WHOLE_TRACE_LENGTH = 1024  # beyond it, a trace takes longer than the point; its first line fixes the run
@@ -20,11 +21,11 @@ _WHOLE_TRACE_LENGTH = 1024  # beyond it, a trace takes longer than the point; it
 class FailureFolder:
     """Where the first few failing blocks of each point go."""
 
-    def __init__(self, path: files.FilePath, estimates: Sequence[Estimate]) -> None:
+    def __init__(self, path: files.FilePath, estimates: Sequence[Estimate], order: Order = "paper") -> None:
         longest = max(estimate.length for estimate in estimates)
         who = "the automata, which replay saved failures"
         limits.require_length(longest, limits.AUTOMATA_LENGTH, who, "leave out --save-failures")
-        self.path = files.make_folder(path)
+        self.path, self.order = files.make_folder(path), order
         with files.reporting("write in", path):
             probe_folder(self.path)
 
@@ -47,7 +48,10 @@ class FailureFolder:
         return self.path / f"z{estimate.erasure!r}-{code_id(estimate.code)[:7]}-{number + 1}.jsonl"
 
     def _write(self, estimate: Estimate, number: int, block: Block) -> None:
-        block = replace(block, seed=None)  # no seed of `run` draws these erasures
+        erased = renamed(block.erased, estimate.length, self.order)
+        block = replace(
+            block, erased=erased, order=self.order, seed=None
+        )  # no seed of `run` draws these erasures
         if estimate.length <= _WHOLE_TRACE_LENGTH:
             write_trace(block, self._file(estimate, number))
         else:

@@ -17,6 +17,7 @@ from automata.sweeps.scheduling import count_all
 from circuits import Code, InputError, PolarError
 from circuits.support import values
 from circuits.support.files import FilePath
+from circuits.support.orders import Order, read_order
 from circuits.support.seeds import choose_seed
 
 MOST_WORKERS = 1024
@@ -37,6 +38,7 @@ def sweep(
     output: FilePath | None = None,
     label: str | None = None,
     save_failures: FilePath | None = None,
+    order: Order = "paper",
     progress: Callable[[float, int], object] | None = None,
 ) -> list[Point]:
     """`error_rate` on each of several channels. `code` is one code, or a function that designs it for a Z.
@@ -44,12 +46,13 @@ def sweep(
     The work runs in this process, on so many `workers`, or on the Dask cluster of `scheduler`, and a seed
     gives the same counts on each. With `output`, the counts are saved as they grow, and the same call
     resumes from them. `progress` is told the share of the work that is done, and the blocks so far.
+    `order` numbers the channels of the blocks that `save_failures` keeps.
 
     >>> points = sweep(lambda z: Code.classical(64, 32, z), "0.1:0.3:0.1", seed=1, output="rates.csv")
     >>> [f"{point.block_error_rate:.0e}" for point in points]
     ['3e-05', '6e-03', '1e-01']
     """
-    wanted = erasure_list(erasures)
+    wanted, order = erasure_list(erasures), read_order(order)
     goal = Goal.of(method, max_errors, max_blocks, precision)
     if workers is not None and scheduler is not None:
         raise InputError("--workers and --scheduler each say where to count; give only one of them")
@@ -66,7 +69,7 @@ def sweep(
         if journal:
             journal.resume(estimates, design, seed)
         pool = stack.enter_context(closing(LocalPool(workers) if scheduler is None else DaskPool(scheduler)))
-        folder = None if save_failures is None else FailureFolder(save_failures, estimates)
+        folder = None if save_failures is None else FailureFolder(save_failures, estimates, order)
         if journal:
             journal.open()
         try:

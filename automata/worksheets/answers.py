@@ -9,6 +9,7 @@ from automata.diagnosis.explanation import Explanation, explain
 from automata.records.record import Record
 from automata.worksheets.dealing import Hand
 from circuits.analysis.losses import Blame, erasure_mask
+from circuits.support.orders import channel_numbers
 from circuits.support.words import vertex_label
 
 FORMAT, VERSION = "polar-automata key", 1
@@ -40,8 +41,10 @@ def answers(sheet: Sheet) -> dict[str, str]:
     block, error = sheet.decoding.block, sheet.why.block_error
     repairs = "none"
     if error:
-        blame = Blame(error.leaf, error.copy, erasure_mask(block.code.length, block.erased))
-        repairs = _repairs(blame, len(error.leaf), error.copy).text
+        blame = Blame(error.leaf, error.copy, erasure_mask(block.code.length, block.erased_rows))
+        repairs = _repairs(
+            blame, channel_numbers(block.code.length, block.order), len(error.leaf), error.copy
+        ).text
     return {
         "codeword": " ".join(sheet.encoding.result.codeword),
         "decoded": " ".join(sheet.decoding.result.decoded),
@@ -59,12 +62,12 @@ class _Repairs(NamedTuple):
     joint: str  # the word that joins its outermost parts, if it has several
 
 
-def _repairs(blame: Blame, depth: int, copy: int) -> _Repairs:
+def _repairs(blame: Blame, numbers: list[int], depth: int, copy: int) -> _Repairs:
     """Every smallest repair of an erased wire, as one formula such as `(0 or 1) and 2`."""
     if depth == 0:
-        return _Repairs(1, str(copy), "")
+        return _Repairs(1, str(numbers[copy]), "")
     pins = [pin for pin in (2 * copy, 2 * copy + 1) if blame.is_erased(depth - 1, pin)]
-    parts = [_repairs(blame, depth - 1, pin) for pin in pins]
+    parts = [_repairs(blame, numbers, depth - 1, pin) for pin in pins]
     joint, size = "and", sum(part.size for part in parts)
     if blame.leaf[depth - 1] == "+":
         joint, size = "or", min(part.size for part in parts)
@@ -88,6 +91,7 @@ def table(sheets: Sequence[Sheet], file_names: Sequence[str], seed: int) -> str:
             "lost_leaf": vertex_label(error.leaf) if (error := sheet.why.block_error) else "none",
             "code": sheet.decoding.block.code,
             "erasure": sheet.decoding.block.erasure,
+            **({"order": "natural"} if sheet.decoding.block.order == "natural" else {}),
             "seed": seed,
             "format": FORMAT,
             "version": VERSION,

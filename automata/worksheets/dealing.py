@@ -16,6 +16,7 @@ from circuits.analysis.losses import count_blind
 from circuits.analysis.recovery import hidden_word
 from circuits.channels import Bools
 from circuits.support import limits
+from circuits.support.orders import Order, renamed
 from circuits.support.words import count
 
 Kind = Literal["any", "arrive", "fail", "recoverable"]
@@ -43,7 +44,9 @@ def require_sheet_length(length: int) -> None:
     limits.require_length(length, _LONGEST, "a worksheet", "choose a shorter code")
 
 
-def deal(code: Code, erasure: float, kind: Kind, students: int, seed: int) -> list[Hand]:
+def deal(
+    code: Code, erasure: float, kind: Kind, students: int, seed: int, order: Order = "paper"
+) -> list[Hand]:
     """A hand for each student. A longer class begins with the hands of a shorter one.
 
     >>> deal(Code("2FU"), 0.5, "fail", 2, seed=1)
@@ -63,8 +66,15 @@ def deal(code: Code, erasure: float, kind: Kind, students: int, seed: int) -> li
         received = erased, codeword & ~sum(1 << channel for channel in erased)
         if received not in hands:
             hands[received] = Hand(
-                Block(code, _another(message, random), ()),
-                Block(code, message, erased, keep_going=True, erasure=erasure),
+                Block(code, _another(message, random), (), order=order),
+                Block(
+                    code,
+                    message,
+                    renamed(erased, code.length, order),
+                    keep_going=True,
+                    order=order,
+                    erasure=erasure,
+                ),
             )
         if len(hands) == students:
             return list(hands.values())

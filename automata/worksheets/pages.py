@@ -12,6 +12,10 @@ from circuits.drawing.svg import svg
 _ROW_MM = 9.5
 _TWO_PAGES = 16  # the longest N whose questions share pages
 _TALLEST_MM = {False: 120, True: 172}  # a picture that fits Letter and A4, by whether its page is its own
+_COUNTING = {
+    "paper": "Bits and channels count from 0 at the top.",
+    "natural": "Bits count from 0 at the top. Words list the channels by number (natural order), not from the top.",
+}
 _STYLE = f"""
 @page {{ margin: 14mm }}
 html {{ background: white; color: {LIGHT["ink"]}; font: 10pt/1.4 system-ui, sans-serif }}
@@ -64,7 +68,7 @@ def article(sheet: Sheet, filled: bool) -> str:
     turn = f'</div><div class="page">{header}' * (code.length > _TWO_PAGES)
     return f"""<article><div class="page">{header}
 <p>This code has N = {code.length} channels and K = {code.bits} message bit{"s" * (code.bits > 1)}.
-Bits and channels count from 0 at the top. A channel delivers its bit, or erases it and delivers ?.
+{_COUNTING[sheet.decoding.block.order]} A channel delivers its bit, or erases it and delivers ?.
 Sums are modulo 2, so − is the same as +. A sum with ? is ?, and a ∨ b is whichever of the two is a bit,
 or else ?.</p>
 <section><h2>1. Encode</h2>

@@ -14,9 +14,10 @@ _BLANK, _INSET = 0.68, 0.44
 
 def half(record: Record, side: int, filled: bool) -> Picture:
     """The symbols that enter this half are given. The others are left out unless it is `filled`."""
-    code = record.block.code
-    shapes = [_stretched(shape) for shape in circuit_picture(code).shapes if _middle(shape) * side >= 0]
-    layout, blanks = Layout(code), list[Shape]()
+    code, order = record.block.code, record.block.order
+    whole = circuit_picture(code, order=order)
+    shapes = [_stretched(shape) for shape in whole.shapes if _middle(shape) * side >= 0]
+    layout, blanks = Layout(code, order), list[Shape]()
     for source, target, points in layout.tracks:
         (x0, y0), (x1, y1) = points[0], points[-1]
         if x0 * side < 0:

@@ -51,4 +51,4 @@ def circuit_svg(circuit: Circuit) -> str:
     True
     """
     values.instance(circuit, Circuit, "circuit_svg", "Circuit(code)")
-    return svg(circuit_picture(circuit.code))
+    return svg(circuit_picture(circuit.code, order=circuit.order))

@@ -8,6 +8,7 @@ from circuits.drawing import marks
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, Track, spans
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, by_style, text_width
 from circuits.drawing.snapshot import Failure, Snapshot
+from circuits.support.orders import Order
 from circuits.support.words import abridge
 
 _COLOURS = {"0": "zero", "1": "one", "?": "erased"}
@@ -28,8 +29,10 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _TOKEN = 0.33  # the radius
 
 
-def circuit_picture(code: Code, subcodes: bool = False, run: Snapshot | None = None) -> Picture:
-    layout = Layout(code)
+def circuit_picture(
+    code: Code, subcodes: bool = False, run: Snapshot | None = None, order: Order = "paper"
+) -> Picture:
+    layout = Layout(code, order)
     shapes: list[Shape] = [Text(x, -0.45, name, 0.36, "muted") for name, x in layout.headings()]
     for subcode, span in marks.with_spans(code, spans(code)) if subcodes else ():
         inner, outer = layout.columns[len(subcode.path)] - 0.85, layout.half_width + (1.2 if run else 0.2)
@@ -168,7 +171,7 @@ def _failure(layout: Layout, failure: Failure) -> Iterator[Shape]:
     for channel in failure.cause:
         yield _ring(layout.nodes[f"channel:{channel}"], 0, Pen("erased", width=0.1))
     for channel in failure.repair:
-        y = channel + 0.5
+        y = layout.nodes[f"channel:{channel}"].y
         yield Box(-0.5, y + 0.26, 0.44, 0.44, 0.22, Pen("paper", "repair"))
         yield Text(-0.5, y + 0.26, "+", 0.4, "paper", bold=True)
 

@@ -11,6 +11,7 @@ from circuits.code import Code, Vertex, leaf_count
 from circuits.support import limits
 from circuits.support.errors import LimitError
 from circuits.support.names import Place
+from circuits.support.orders import Order, channel_numbers
 from circuits.trees.notation import path_number
 
 Point = tuple[float, float]
@@ -62,15 +63,16 @@ class Layout:
     ((2.18, 1), ('decoder:W:0', 'receiver:W+:0'))
     """
 
-    def __init__(self, code: Code) -> None:
+    def __init__(self, code: Code, order: Order = "paper") -> None:
         require_drawable_circuit(code.length)
         self.rows = code.length
         self.columns = list(_columns(code))  #: the x of each depth's decoders, and last of the receivers
         self.half_width = self.columns[-1] + _END[0] / 2
         self.nodes: dict[str, Node] = {}
         self.tracks: list[Track] = []
-        for row in range(code.length):
-            self._add(Node(Place("channel", "", row), None, None, 0, row + 0.5))
+        self._channels = [Place("channel", "", number) for number in channel_numbers(code.length, order)]
+        for row, channel in enumerate(self._channels):
+            self._add(Node(channel, None, None, 0, row + 0.5))
         for span in spans(code):
             for copy in range(span.rows):
                 self._lay(span, copy, -1, "encoder", "sender")
@@ -97,7 +99,7 @@ class Layout:
             bit = first_bit + copy if role == "utilized" else None
             far = Node(Place(end, path, copy), role, bit, side * self.columns[-1], far_y)
         self._add(far)
-        near = self.nodes[(Place(device, path[:-1], copy) if path else Place("channel", "", copy)).name]
+        near = self.nodes[(Place(device, path[:-1], copy) if path else self._channels[copy]).name]
         near_y = near.y + {"": 0, "-": -0.5, "+": 0.5}[path[-1:]]
         start, stop = abs(near.x) + SIZES[near.place.kind][0] / 2, abs(far.x) - SIZES[far.place.kind][0] / 2
         # A leaf's wire crosses the others where its device would stand, and then runs straight.

@@ -1,6 +1,7 @@
 """A code's encoder as textbooks draw it: straight wires with ⊕, beside its generator matrix.
 
-They order the codeword as x = u·F^⊗n, so x_i is our channel with the bits of i reversed.
+They order the codeword as x = u·F^⊗n, so x_i is channel i in natural order. In the paper's, i has its
+bits reversed.
 """
 
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from circuits.code import Code
 from circuits.drawing.layout import spans
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text
 from circuits.support import limits
-from circuits.support.orders import bit_reversal
+from circuits.support.orders import Order, bit_reversal
 from circuits.support.words import abridge, vertex_label
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -74,20 +75,30 @@ def inputs(code: Code) -> list[tuple[str, int | None]]:
     ]
 
 
-def textbook_pictures(code: Code, sent: Sent | None = None) -> tuple[Picture, Picture]:
+def textbook_pictures(
+    code: Code, sent: Sent | None = None, order: Order = "paper"
+) -> tuple[Picture, Picture]:
     """The encoder and the matrix apart, for a page that places them itself."""
     require_textbook_length(code.length)
     name = abridge(str(code))
+    channels = _channels(code, order)
     return (
-        Picture(f"The encoder of the code {name}, as in a textbook", list(_encoder(code, sent))),
-        Picture(f"The generator matrix of the code {name}", list(_matrix(code, sent, 0))),
+        Picture(f"The encoder of the code {name}, as in a textbook", list(_encoder(code, sent, channels))),
+        Picture(f"The generator matrix of the code {name}", list(_matrix(code, sent, channels, 0))),
     )
 
 
-def textbook_picture(code: Code, sent: Sent | None = None) -> Picture:
-    encoder, _ = textbook_pictures(code, sent)
+def textbook_picture(code: Code, sent: Sent | None = None, order: Order = "paper") -> Picture:
+    encoder, _ = textbook_pictures(code, sent, order)
     left, _, width, _ = encoder.frame()
-    return encoder._replace(shapes=[*encoder.shapes, *_matrix(code, sent, left + width + 1.3)])
+    return encoder._replace(
+        shapes=[*encoder.shapes, *_matrix(code, sent, _channels(code, order), left + width + 1.3)]
+    )
+
+
+def _channels(code: Code, order: Order) -> list[int]:
+    """The channel of each x_i."""
+    return list(range(code.length)) if order == "natural" else bit_reversal(code.length).tolist()
 
 
 def _named(letter: str, number: int) -> str:
@@ -102,8 +113,8 @@ def _input(bit: int | None, sent: Sent | None) -> tuple[str, str]:
     return name + (f" = {sent.bits[bit]}" if sent else ""), "one"
 
 
-def _encoder(code: Code, sent: Sent | None) -> Iterator[Shape]:
-    placed, channels = gates(code), bit_reversal(code.length).tolist()
+def _encoder(code: Code, sent: Sent | None, channels: list[int]) -> Iterator[Shape]:
+    placed = gates(code)
     end = max((gate.x for gate in placed), default=0.6) + _GAP + 0.1
     leaves, ours = -2.2 if sent else -1.3, end + (3.1 if sent else 2.2)
     yield Text(leaves, -0.4, "leaf", 0.36, "muted", "end")
@@ -127,7 +138,7 @@ def _encoder(code: Code, sent: Sent | None) -> Iterator[Shape]:
     yield Text(end / 2, code.length + 0.5, "Each ⊕ is one encoder. Frozen inputs are 0.", 0.36, "muted")
 
 
-def _matrix(code: Code, sent: Sent | None, left: float) -> Iterator[Shape]:
+def _matrix(code: Code, sent: Sent | None, channels: list[int], left: float) -> Iterator[Shape]:
     length, matrix = code.length, generator_matrix(code)
     right = left + _CELL * length + 0.2
     middles = [left + 0.1 + _CELL * (column + 0.5) for column in range(length)]
@@ -143,7 +154,7 @@ def _matrix(code: Code, sent: Sent | None, left: float) -> Iterator[Shape]:
         yield Line(((x + lip, 0), (x, 0), (x, length), (x + lip, length)), Pen("ink"))
     if sent:
         yield Text(right + 0.25, length + 0.5, "= x", 0.42, anchor="start", bold=True)
-        for x, channel in zip(middles, bit_reversal(length).tolist(), strict=True):
+        for x, channel in zip(middles, channels, strict=True):
             yield Text(x, length + 0.5, sent.codeword[channel], 0.42, bold=True)
     else:
         yield Text((left + right) / 2, length + 0.5, "Shaded rows carry the message.", 0.36, "muted")

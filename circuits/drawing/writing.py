@@ -40,12 +40,16 @@ class Drawing(NamedTuple):
     @classmethod
     def of_circuit(cls, circuit: Circuit, subcodes: bool, run: Snapshot | None = None) -> Drawing:
         return cls(
-            lambda: circuit_picture(circuit.code, subcodes, run), lambda: graphml.circuit_graph(circuit, run)
+            lambda: circuit_picture(circuit.code, subcodes, run, circuit.order),
+            lambda: graphml.circuit_graph(circuit, run),
         )
 
     @classmethod
     def of_textbook(cls, circuit: Circuit, sent: Sent | None) -> Drawing:
-        return cls(lambda: textbook_picture(circuit.code, sent), lambda: graphml.circuit_graph(circuit))
+        return cls(
+            lambda: textbook_picture(circuit.code, sent, circuit.order),
+            lambda: graphml.circuit_graph(circuit),
+        )
 
     def write(self, path: files.FilePath) -> None:
         kind = extension(path)

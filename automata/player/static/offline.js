@@ -59,9 +59,9 @@ export class Offline {
   edit(name) {
     this.#change(() => {
       if (this.refusal(name)) throw new Error(this.refusal(name));
-      const { channels, erased, failure } = this.player.recording;
+      const { channels, numbered, erased, failure } = this.player.recording;
       const repair = name === "repair";
-      const turned = repair ? (failure?.repair ?? []) : [channels[name.split(":")[1]]];
+      const turned = repair ? (failure?.repair ?? []) : [numbered.get(Number(name.split(":")[1]))];
       const now = channels.filter((channel) => erased.has(channel.number) !== turned.includes(channel));
       const erase = now.map(({ number }) => number).join(",") || "none";
       return this.runs.scene({ ...this.fields, erase, ...(repair && { step: "error" }) }, true);

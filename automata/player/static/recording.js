@@ -38,7 +38,8 @@ export class Recording {
       node.vertex.nodes.push(node);
       return node;
     });
-    this.channels = this.nodes.filter((node) => node.kind === "channel");
+    this.channels = this.nodes.filter((node) => node.kind === "channel"); // from the top
+    this.numbered = new Map(this.channels.map((channel) => [channel.number, channel]));
 
     this.tracks = scene.tracks.map(([source, target, points, forward, back]) => ({
       source: this.nodes[source],
@@ -67,8 +68,8 @@ export class Recording {
       ...scene.failure,
       receiver: this.nodes[scene.failure.receiver],
       chain: scene.failure.chain.map((index) => this.tracks[index]),
-      cause: scene.failure.cause.map((number) => this.channels[number]),
-      repair: scene.failure.repair.map((number) => this.channels[number]),
+      cause: scene.failure.cause.map((number) => this.numbered.get(number)),
+      repair: scene.failure.repair.map((number) => this.numbered.get(number)),
     };
   }
 

@@ -6,7 +6,9 @@ import { byId, onClick, showProblem } from "player/dom.js";
 /** The ways to choose a code. */
 const [GROWN, CLASSICAL, SPELLED] = [["depth", "epsilon"], ["length", "bits"], ["code"]];
 const TYPED = ["erasure", ...GROWN, ...CLASSICAL, ...SPELLED, "message", "erase"];
-const TICKED = ["keep-going", "systematic"];
+/** What each box stands for when it is ticked. */
+const TICKS = { "keep-going": "1", systematic: "1", order: "natural" };
+const TICKED = Object.keys(TICKS);
 
 export function connectSetup(player, live) {
   const form = byId("setup");
@@ -46,7 +48,7 @@ export function connectSetup(player, live) {
       if (value) fields[name] = value;
     }
     if (changed("erase") && !typed("erase")) fields.erase = "none";
-    for (const name of TICKED.filter((each) => input(each).checked)) fields[name] = "1";
+    for (const name of TICKED.filter((each) => input(each).checked)) fields[name] = TICKS[name];
     live.open({ erasure: "0.5", ...fields, step: player.atEnd ? "end" : "0" });
   });
 }
