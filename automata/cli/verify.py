@@ -19,14 +19,14 @@ from circuits.circuit import require_automata_length
 from circuits.support.words import count, fraction
 from circuits.support.work import working
 
+_DEPTHS = Option("n", "Grow a tree this deep by the paper's rule, or each of a range: 1:14.")
+
 
 @dataclass(frozen=True)
 class DepthsOptions(CodeOptions):
     """The options of a code, where the depth may be a range."""
 
-    depth: Annotated[  # type: ignore[assignment]
-        str | None, Option("n", "Grow a tree this deep by the paper's rule, or each of a range: 1:14.")
-    ] = None
+    depth: Annotated[str | None, _DEPTHS] = None  # type: ignore[assignment]
 
     def at(self, depth: int | None) -> CodeOptions:
         return CodeOptions(**{**vars(self), "depth": depth})
