@@ -19,6 +19,7 @@ from circuits.support.words import (
     small_number,
     vertex_label,
 )
+from circuits.trees.notation import path_number
 
 _MOST_LEAVES_DRAWN = 32
 
@@ -103,12 +104,18 @@ def _say_subcodes(code: Code) -> None:
 def _say_tree(code: Code, z: float) -> None:
     vertices, erasures = list(code.vertices()), code.erasures(z)
     marks = {each.path: f"; {each.kind} of length {each.length}" for each in subcodes(code)}
-    branches = indented_tree([(len(vertex.path), indexed_label(vertex.path)) for vertex in vertices])
+    branches = indented_tree([(len(vertex.path), vertex_label(vertex.path)) for vertex in vertices])
     rows = [
         (branch, f"{erasures[vertex.path]:.8g}", vertex.role, _holds(vertex) + marks.get(vertex.path, ""))
         for branch, vertex in zip(branches, vertices, strict=True)
     ]
-    say_table(["tree", "Z", "role", ""], rows, left=[0, 1, 2, 3])
+    if all(indexed_label(vertex.path) == vertex_label(vertex.path) for vertex in vertices):
+        say_table(["tree", "Z", "role", ""], rows, left=[0, 1, 2, 3])
+    else:  # a column is narrower than an index in each label
+        numbered = [
+            (row[0], path_number(each.path), *row[1:]) for row, each in zip(rows, vertices, strict=True)
+        ]
+        say_table(["tree", "index", "Z", "role", ""], numbered, left=[0, 2, 3, 4])
 
 
 def _holds(vertex: Vertex) -> str:
