@@ -14,7 +14,7 @@ _TWO_PAGES = 16  # the longest N whose questions share pages
 _TALLEST_MM = {False: 120, True: 172}  # a picture that fits Letter and A4, by whether its page is its own
 _COUNTING = {
     "paper": "Bits and channels count from 0 at the top.",
-    "natural": "Bits count from 0 at the top. Words list the channels by number (natural order), not from the top.",
+    "natural": "Bits count from 0 at the top. Words go by the channels' numbers, in natural order.",
 }
 _STYLE = f"""
 @page {{ margin: 14mm }}

@@ -21,7 +21,9 @@ def test_each_hint_is_given_and_works(capsys, names):
     for name in names.split():
         assert HINTS[names] in complaint(capsys, f"info {'-' if len(name) == 1 else '--'}{name} 8")
     for example in re.findall("`(.*?)`", HINTS[names]):
-        assert main(example.split() if example.startswith("sweep") else ["info", *example.split()]) == 0
+        assert (
+            main(example.split() if example.startswith(("sweep", "run")) else ["info", *example.split()]) == 0
+        )
 
 
 @pytest.mark.parametrize("line", ["-N 8", "run -n 8", "run --n=8", "run --frozen_pos 0,1", "plot -K 4"])
