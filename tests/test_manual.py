@@ -74,6 +74,7 @@ def test_links_lead_somewhere(page):
         ("verify_the_count", "8096 8096 8096 21%"),
         ("trace_a_block_error", "the receivers get 1011"),
         ("prune_and_send_systematically", "decoded 1100101011110000"),
+        ("send_a_picture", "0 of 4,096 pixels lost Wrote picture.png"),
         ("selective_polarization", "Z = 0.1719"),
     ],
 )

@@ -24,6 +24,8 @@ ERASED = 2
 def encode(code: Code, messages: ArrayLike, *, order: Order = "paper", systematic: bool = False) -> Bytes:
     """The codewords of `messages`, an array of 0 and 1 whose last axis holds the K bits of a block.
 
+    A string such as "1011", or a list of them, may stand for the array.
+
     `order` is that of a codeword's positions: the paper's, or the natural one of AFF3CT, Sionna and komm,
     which is its bit reversal. A `systematic` codeword shows the message, as the automata's does.
 
@@ -44,7 +46,8 @@ def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systemati
     """The messages that the automata deliver in keep-going mode, with `ERASED` for each bit that is lost.
 
     The last axis of `received` holds the N symbols of a block: 0, 1 or `ERASED`. A masked symbol of a masked
-    array is erased too. `order` and `systematic` are those that `encode` was given.
+    array is erased too. `order` and `systematic` are those that `encode` was given. A string such as
+    "0?1?", or a list of them, may stand for the array.
 
     >>> code = Code("22F2FF22FFU")
     >>> received = encode(code, [[1, 0], [1, 0]])
@@ -67,6 +70,34 @@ def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systemati
         value, known = (plane[rows] for plane in (decoders.estimate if systematic else decoders.heard))
         unslice_blocks(messages[batch], ~known, value & known)
     return messages.reshape(*shape, code.bits)
+
+
+def symbols_of(given: Any, name: str) -> Any:
+    """Words as the commands print them, as an array. A string of several lines is as many blocks.
+
+    >>> symbols_of(["0?", "1 1"], "received")
+    array([[0, 2],
+           [1, 1]], dtype=uint8)
+    """
+    if isinstance(given, str):
+        words = given.strip().splitlines() or [""]
+        return symbols_of(words, name) if len(words) > 1 else symbols_of(words, name)[0]
+    if isinstance(given, np.ndarray) and given.dtype.kind == "U":
+        return symbols_of(given.tolist(), name)
+    if not isinstance(given, list | tuple) or not given or not all(type(word) is str for word in given):
+        return given
+    if (text := "".join(given).encode(errors="replace")).translate(None, b"01?") or not all(
+        map(str.isascii, given)
+    ):
+        given = [values.SEPARATORS.sub("", word) for word in given]
+        for number, word in enumerate(given):
+            if wrong := word.lstrip("01?"):
+                raise InputError(f"{name} must be words of 0, 1 and ?; word {number} has {quote(wrong[0])}")
+        text = "".join(given).encode()
+    if len(set(map(len, given))) > 1:
+        raise InputError(f"the words of {name} differ in length")
+    symbols = np.frombuffer(text.translate(bytes.maketrans(b"01?", bytes([0, 1, ERASED]))), np.uint8)
+    return symbols.reshape(len(given), len(given[0]))
 
 
 def _prepare(code: Code, order: Order) -> tuple[Layout, Rows | slice]:
@@ -103,6 +134,7 @@ def _stacked(given: Any) -> Any:
 def _blocks(given: ArrayLike, name: str, wanted: str, width: int, most: int) -> tuple[Bytes, tuple[int, ...]]:
     """Check an array of blocks. Give it with a row for each block, and the shape that the blocks had."""
     allowed = "0 and 1" if most == 1 else f"0, 1 and ERASED ({ERASED})"
+    given = symbols_of(given, name)
     try:
         array, masked = _unmasked(given)
     except ValueError:

@@ -25,6 +25,7 @@ class BlockOptions(CodeOptions):
 
     message: Annotated[str | None, Option("BITS", "The K bits to send.", _PANEL)] = None
     erase: Annotated[str | None, Option("LIST", "The channels that erase: 0,4-7 or none.", _PANEL)] = None
+    received: Annotated[str | None, Option("WORD", "Or the N symbols that arrive: 0, 1, ?.", _PANEL)] = None
     seed: Annotated[int | None, Option("S", "Draw what is not given from this seed.", _PANEL)] = None
     until_error: Annotated[bool, Option(None, "Draw a failing block, however rare they are.", _PANEL)] = False
     replay: Annotated[Path | None, Option("FILE", "Take the code and block of a trace.", _PANEL)] = None
@@ -41,18 +42,28 @@ class BlockOptions(CodeOptions):
         return super().rule if self.replay is None else None
 
     def chosen_block(self, limit: Limit = require_automata_length) -> Block:
+        block = self._block(limit)
+        if block.stand_in:
+            self.warn("several messages fit this word; the senders' bits and the codeword are of one of them")
+        return block
+
+    def _block(self, limit: Limit) -> Block:
         if self.replay is not None:
             if others := [name for name in self.given() if name != "--replay"]:
                 raise InputError(f"--replay fixes the code and the block; leave out {others[0]}")
             block = read_trace(self.replay)
             limit(block.code.length)
             return block
+        if self.received is not None and (others := self.given("message", "erase", "seed", "until_error")):
+            raise InputError(f"{self.spell('received')} fixes the block; leave out {others[0]}")
         if self.until_error and self.erase is not None:
             drawing, listing = self.given("until_error", "erase")
             raise InputError(f"{drawing} draws the erasures; leave out either it or {listing}")
         mode: dict[str, Any] = {"keep_going": self.keep_going, "systematic": self.systematic}
         mode["order"] = self.chosen_order
         code = self.chosen_code(limit)
+        if self.received is not None:
+            return Block.draw(code, received=self.received, erasure=self.z, **mode)
         if self.until_error:
             try:
                 return draw_failure(code, erasure=self.z, message=self.message, seed=self.seed, **mode)
@@ -74,8 +85,9 @@ def spelled(block: Block, rule: GrowthRule | None = None) -> dict[str, str]:
         "depth": rule and rule.depth,
         "epsilon": rule and rule.epsilon,
         "erasure": block.erasure,
-        "message": block.message,
-        "erase": ranges(block.erased),
+        "message": None if block.stand_in else block.message,
+        "erase": None if block.stand_in else ranges(block.erased),
+        "received": block.received if block.stand_in else None,
         "keep-going": 1 if block.keep_going else None,
         "systematic": 1 if block.systematic else None,
         "order": None if block.order == "paper" else block.order,

@@ -15,7 +15,7 @@ from circuits import InputError
 #: Each is the function of that name in the module of that name. Its docstring is its help.
 COMMANDS = (
     *("run", "step", "explain", "verify", "info", "serve", "course", "draw"),
-    *("sweep", "plot", "tau", "paper", "export", "worksheet"),
+    *("sweep", "plot", "tau", "paper", "export", "worksheet", "encode", "decode"),
 )
 
 #: The base of what a bad command line raises: TyperException, or ClickException under an older Typer.

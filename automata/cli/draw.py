@@ -23,7 +23,7 @@ from circuits.support import streams
 from circuits.support.words import count
 from circuits.support.work import working
 
-_OF_A_BLOCK = ("message", "erase", "seed", "until_error", "replay", "keep_going", "systematic")
+_OF_A_BLOCK = ("message", "erase", "received", "seed", "until_error", "replay", "keep_going", "systematic")
 
 
 def draw(

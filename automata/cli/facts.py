@@ -25,10 +25,11 @@ def block_facts(block: Block, decoded: str = "", *, classical: bool = False) -> 
     if block.seed is not None:
         facts.append(("seed", f"{block.seed}  (Z = {block.erasure:.6g})"))
     erased = ranges(block.erased, most=8)
+    message = "not known: several fit" if block.stand_in else words(block.message, decoded)[0]
     return [
         *facts,
         ("erased", f"{erased}  ({len(block.erased):,} in all)" if erased.endswith("…") else erased),
-        ("message", words(block.message, decoded)[0] + ("  (systematic)" if block.systematic else "")),
+        ("message", message + ("  (systematic)" if block.systematic else "")),
     ]
 
 

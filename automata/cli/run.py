@@ -94,7 +94,7 @@ def _summarize(result: Result, classical: bool) -> None:
     codeword, received = words(result.codeword, result.received)
     facts = [
         *block_facts(block, result.decoded, classical=classical),
-        ("codeword", codeword),
+        ("codeword", "not known" if block.stand_in else codeword),
         ("received", received),
         ("decoded", words(block.message, result.decoded)[1]),
         ("work", f"{count(sum(result.activations.values()), 'activation')} in {count(result.ticks, 'tick')}"),

@@ -43,7 +43,7 @@ class Explanation(Findings):
         block, error, log2_z = self.block, self.block_error, self.log2_leaf_erasure
         return {
             "code": str(block.code),
-            "message": block.message,
+            "message": None if block.stand_in else block.message,
             "erased": list(block.erased),
             "block_error": error_as_dict(error),
             "tick": error and error.tick,

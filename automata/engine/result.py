@@ -47,9 +47,9 @@ class Result:
         return {
             "code": str(block.code),
             "length": block.code.length,
-            "message": block.message,
+            "message": None if block.stand_in else block.message,
             "erased": erased if block.changes else list(block.erased),  # own channels need not follow it
-            "codeword": self.codeword,
+            "codeword": None if block.stand_in else self.codeword,
             "received": self.received,
             "estimate": self.estimate,
             "decoded": self.decoded,

@@ -39,7 +39,8 @@ class Simulation:
     probability `erasure`. `delays` makes the named automata take more than one tick. `devices` replaces
     automata, by name or by kind, with generator functions of the ports. The run is on `env`, or else on an
     environment of its own, and its tick 1 comes one unit of time after it is made. Words and
-    channel numbers are in the circuit's `order`, unless another is given.
+    channel numbers are in the circuit's `order`, unless another is given. A `received` word takes the place
+    of `message` and `erased`.
 
     >>> from circuits import Code
     >>> simulation = Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[2, 3, 6])
@@ -60,6 +61,7 @@ class Simulation:
         keep_going: bool = False,
         systematic: bool = False,
         order: Order | None = None,
+        received: str | None = None,
         delays: Mapping[str, int] | None = None,
         devices: Generators | None = None,
         env: simpy.Environment | None = None,
@@ -74,6 +76,7 @@ class Simulation:
             keep_going=keep_going,
             systematic=systematic,
             order=circuit.order if order is None else order,
+            received=received,
         )
         self._start(circuit, replace(block, delays=delays) if delays else block, devices or {}, env)  # type: ignore[arg-type]
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from circuits import Code
+from circuits.analysis.fitting import fit, read_word, received_word
 from circuits.analysis.systematic import precode
 from circuits.circuit import require_automata_length
 from circuits.support import values
@@ -39,6 +40,8 @@ class Block:
     delays: tuple[tuple[str, int], ...] = ()  #: the automata that take more than one tick, and how many
     #: What else its run changed, in words: own devices, or the graph. Such a block cannot run again alone.
     changes: tuple[str, ...] = ()
+    #: Whether `message` is only one of several that fit a received word. What was sent is then not known.
+    stand_in: bool = False
 
     def __post_init__(self) -> None:
         _require_code(self.code)
@@ -63,14 +66,24 @@ class Block:
         keep_going: bool = False,
         systematic: bool = False,
         order: Order = "paper",
+        received: str | None = None,
     ) -> Block:
         """Draw whichever of the message and the erasures is not given. Giving one leaves the other as it was.
+
+        A `received` word over 0, 1 and `?` takes the place of both, and a message that fits it is found.
 
         >>> Block.draw(Code("22F2FF22FFU"), seed=1) == Block.draw(Code("22F2FF22FFU"), seed=1)
         True
         """
         _require_code(code)
         erasure = values.probability(erasure)
+        stand_in = False
+        if received is not None:
+            if message is not None or erased is not None:
+                raise InputError("received fixes the message and the erasures; leave those out")
+            word = read_word(received, code.length)
+            message, is_only = fit(code, word, order=read_order(order), systematic=systematic)
+            erased, stand_in = [channel for channel, symbol in enumerate(word) if symbol == "?"], not is_only
         drawn = message is None or erased is None
         seed = choose_seed(seed)
         if message is None:
@@ -85,9 +98,15 @@ class Block:
             keep_going=keep_going,
             systematic=systematic,
             order=order,
+            stand_in=stand_in,
             erasure=erasure,
             seed=seed if drawn else None,
         )
+
+    @property
+    def received(self) -> str:
+        """The word that the channels deliver."""
+        return received_word(self.code, self.sent_bits, self.erased, self.order)
 
     @property
     def erased_rows(self) -> tuple[int, ...]:

@@ -32,7 +32,7 @@ def _index(target: str, name: str, count: int) -> int:
 def _erase(address: Address, target: str) -> Address:
     block = address.block
     erased = set(block.erased) ^ {_index(target, "the channel", block.code.length)}
-    return replace(address, block=replace(block, erased=tuple(erased), seed=None))
+    return replace(address, block=replace(block, erased=tuple(erased), seed=None, stand_in=False))
 
 
 def _flip(address: Address, target: str) -> Address:
@@ -41,7 +41,7 @@ def _flip(address: Address, target: str) -> Address:
         raise InputError("this code has no message bit to flip; utilize a leaf first")
     bits, bit = list(block.message), _index(target, "the bit", block.code.bits)
     bits[bit] = "1" if bits[bit] == "0" else "0"
-    return replace(address, block=replace(block, message="".join(bits), seed=None))
+    return replace(address, block=replace(block, message="".join(bits), seed=None, stand_in=False))
 
 
 def _with_code(address: Address, code: Code) -> Address:
@@ -50,7 +50,7 @@ def _with_code(address: Address, code: Code) -> Address:
     block = address.block
     message = block.message[: code.bits].ljust(code.bits, "0")
     erased = renamed((row for row in block.erased_rows if row < code.length), code.length, block.order)
-    block = replace(block, code=code, message=message, erased=erased, seed=None)
+    block = replace(block, code=code, message=message, erased=erased, seed=None, stand_in=False)
     return replace(address, block=block, rule=None, step="end" if address.step == "end" else "0")
 
 
@@ -74,7 +74,7 @@ def _repair(address: Address, _: str) -> Address:
     block, why = address.block, explain(address.block)
     if why.block_error is None:
         raise InputError("this block does not fail, so there is nothing to repair")
-    block = replace(block, erased=tuple(set(block.erased) - set(why.repair)), seed=None)
+    block = replace(block, erased=tuple(set(block.erased) - set(why.repair)), seed=None, stand_in=False)
     return replace(address, block=block, step="error" if why.next_error else "end")
 
 

@@ -6,6 +6,7 @@ import json
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
 from typing import Any
@@ -70,6 +71,7 @@ def read_trace(path: files.FilePath) -> Block:
 def first_line(block: Block) -> str:
     """The line that fixes the whole run. A file with this line alone can be replayed."""
     new: dict[str, object] = {"delays": dict(block.delays), "changes": block.changes}
+    new["received"] = block.stand_in and block.received
     new["order"] = None if block.order == "paper" else block.order
     new = {key: value for key, value in new.items() if value}
     header = {
@@ -83,6 +85,8 @@ def first_line(block: Block) -> str:
         "erasure": block.erasure,
         "seed": block.seed,
     }
+    if block.stand_in:
+        del header["message"], header["erased"]
     return json.dumps(header | new) + "\n"
 
 
@@ -128,21 +132,23 @@ def _block_of(text: str) -> Block:
         )
     header = {"delays": {}, "systematic": False, "erasure": 0.5, "seed": None, **header}
     types = {"code": str, "message": str, "erased": list, "keep_going": bool, "systematic": bool}
+    if "received" in header:
+        types = {"code": str, "received": str, "keep_going": bool, "systematic": bool}
     for key, kind in types.items():
         if not isinstance(header.get(key), kind):
             found = f"got {quote(header[key])}" if key in header else "it is missing"
             raise InputError(f'the trace\'s "{key}" must be a {kind.__name__}; {found}')
-    return Block(
+    block = Block.draw(
         Code(header["code"]),
-        header["message"],
-        header["erased"],
+        message=header.get("message"),
+        erased=header.get("erased"),
+        received=header.get("received"),
         keep_going=header["keep_going"],
         systematic=header["systematic"],
         order=header.get("order", "paper"),
         erasure=header["erasure"],
-        seed=header["seed"],
-        delays=header["delays"],
     )
+    return replace(block, seed=header["seed"], delays=header["delays"])
 
 
 def _compare(block: Block, lines: Iterator[tuple[int, str]], path: files.FilePath) -> None:

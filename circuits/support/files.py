@@ -52,6 +52,21 @@ def read_lines(path: FilePath) -> Generator[tuple[int, str], None, None]:
                     yield number, line
 
 
+def arriving_lines(raw: io.BufferedIOBase, longest: int) -> Iterator[list[str]]:
+    """The lines of a stream, as many at a time as have arrived. It is decoded as by `read_lines`."""
+    data, rest, count = raw.read1(2**18), "", 0
+    letters = codecs.getincrementaldecoder(_encoding(data))("polar-windows")
+    decoder = io.IncrementalNewlineDecoder(letters, translate=True)
+    while data:
+        *lines, rest = (rest + decoder.decode(data)).split("\n")
+        yield lines
+        count += len(lines)
+        if len(rest) > longest:
+            raise LimitError(f"line {count + 1:,} is past the limit of {longest:,} characters")
+        data = raw.read1(2**18)
+    yield (rest + decoder.decode(b"", final=True)).split("\n")
+
+
 def read_all_lines(path: FilePath) -> list[tuple[int, str]]:
     """`read_lines` for a file that is held in memory whole, and so must not be huge."""
     with reporting("read", path):

@@ -48,6 +48,7 @@ export function connectSetup(player, live) {
       if (value) fields[name] = value;
     }
     if (changed("erase") && !typed("erase")) fields.erase = "none";
+    if (redrawn || fields.message || fields.erase) delete fields.received;
     for (const name of TICKED.filter((each) => input(each).checked)) fields[name] = TICKS[name];
     live.open({ erasure: "0.5", ...fields, step: player.atEnd ? "end" : "0" });
   });

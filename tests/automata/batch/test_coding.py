@@ -129,7 +129,7 @@ def test_any_shape_and_type_of_array_is_taken_and_left_alone(dtype):
         (lambda: encode(HAMMING, [1, 0, 1]), "K = 4 bits"),
         (lambda: encode(HAMMING, 1), "K = 4 bits"),
         (lambda: encode(HAMMING, [[1, 0, 1, 1], [1]]), "differ in length"),
-        (lambda: encode(HAMMING, "1011"), "array of the numbers"),
+        (lambda: encode(HAMMING, "10x1"), "word 0 has"),
         (lambda: encode(HAMMING, [1, 0, 2, 1]), r"messages\[2\] is 2"),
         (lambda: encode(HAMMING, [1, 0, 256, 1]), r"messages\[2\] is 256"),
         (lambda: encode(HAMMING, [[1, 0, 0.5, np.nan]]), r"messages\[0, 2\] is 0.5"),
