@@ -76,6 +76,11 @@ def _place(name: str, page: int) -> dict[str, str]:
 def _page(catalogue: Catalogue, address: Address, families: Families) -> Json:
     """What is a page's own. Its block joins `families`."""
     block = address.block
+    if block.stand_in:
+        raise InputError(
+            f"page {address.page} of {address.lesson} has a word that several messages fit, and a course "
+            "file holds a run for each pattern of erasures; give that page a message and erase instead"
+        )
     whole = replace(block, erased=(), seed=None)
     families.setdefault(whole, set()).update(_patterns(block))
     return {

@@ -23,12 +23,12 @@ export function connectSetup(player, live) {
   onClick("close-setup", () => show(false));
 
   player.on("load", () => {
-    const { layout, address } = player.recording;
+    const { layout, sentBits } = player.recording;
     for (const name of TYPED) input(name).value = shown()[name] ?? "";
     for (const name of TICKED) input(name).checked = name in shown();
     // Left empty, N or K stays as it is.
     input("length").placeholder = layout.rows;
-    input("bits").placeholder = address.message?.length ?? 0;
+    input("bits").placeholder = sentBits.length;
   });
 
   form.addEventListener("submit", (event) => {
