@@ -52,7 +52,7 @@ def test_the_longest_address_is_well_within_the_limit():
         ("colour=red", "unknown key 'colour'"),
         ("code=F&code=U", "code twice"),
         ("code=F&depth=2", "give only one"),
-        ("length=8", "^length needs bits$"),
+        ("length=8", "^length needs bits, rate or target$"),
         ("code-file=code.txt", "unknown key"),
         ("length=1024&bits=0&prune=1", "limit"),
         ("depth=two", "whole number"),
