@@ -11,11 +11,11 @@ import komm
 import numpy as np
 
 from automata.batch import ERASED, decode, encode, error_rate
-from automata.batch.decoders import Decoders
+from automata.batch.decoders import Symbols, decode_words
 from automata.batch.encoders import encode_words
-from automata.batch.erasures import Erasures
-from automata.batch.layout import Layout
-from automata.batch.slicing import batch_blocks, keep_freed_memory
+from automata.batch.erasures import fill_erasures
+from automata.batch.layout import Layout, empty_words
+from automata.batch.randomness import fill, stream
 from benchmarks.measure import report
 from circuits import Code
 from circuits.support.values import GOLDEN
@@ -24,10 +24,24 @@ Z = 0.35
 CODE = Code.classical(1024, 512, Z)
 ROUNDS = 5
 
-Trial = Callable[[np.random.Generator], tuple[int, int]]  # gives the blocks sent, and those that failed
 
 
-def with_komm(random: np.random.Generator) -> tuple[int, int]:
+class Lap:
+    """Call it with the name of each stage as that ends."""
+
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = {}
+        self._last = time.process_time()
+
+    def __call__(self, stage: str) -> None:
+        before, self._last = self._last, time.process_time()
+        self.seconds[stage] = self.seconds.get(stage, 0) + self._last - before
+
+
+Trial = Callable[[np.random.Generator, Lap], tuple[int, int]]  # gives the blocks sent, and those that failed
+
+
+def with_komm(random: np.random.Generator, _: Lap) -> tuple[int, int]:
     code, blocks = komm.PolarCode(CODE.depth, CODE.frozen), 2000
     messages = random.integers(2, size=(blocks, CODE.bits))
     beliefs = 100.0 * (1 - 2 * code.encode(messages)) * (random.random((blocks, CODE.length)) >= Z)
@@ -36,34 +50,51 @@ def with_komm(random: np.random.Generator) -> tuple[int, int]:
     return blocks, int((decoded != messages).any(axis=1).sum())
 
 
-def on_words(code: Code, random: np.random.Generator) -> tuple[int, int]:
-    keep_freed_memory()
-    layout, erasures, width = Layout(code), Erasures(Z), batch_blocks(CODE.length) // 64
-    decoders, batches, failed = Decoders(layout, width, np.uint64), 32, 0
-    (received, known), heard, rows = decoders.received, decoders.heard, layout.message_rows
+def on_words(code: Code, random: np.random.Generator, lap: Lap) -> tuple[int, int]:
+    layout, state, batches, failed = Layout(code), stream(int(random.integers(10**9))), 128, 0
+    width = layout.width(10**6)
+    size, message = code.length * width, empty_words(code.bits * width)
+    inputs, replies, heard = (Symbols(empty_words(n), empty_words(n)) for n in (2 * size, size, len(message)))
+    value, lost = inputs.value[size:], inputs.lost[size:]
     for _ in range(batches):
-        messages = random.bit_generator.random_raw((CODE.bits, width))
-        erasures.fill(known, random)
-        np.invert(known, known)
-        np.bitwise_and(encode_words(layout, messages), known, received)
-        decoders.run()
-        wrong = heard.value[rows] ^ messages | ~heard.known[rows]
-        failed += int(np.bitwise_count(np.bitwise_or.reduce(wrong)).sum())
+        fill(message, state)
+        lap("messages")
+        encode_words(layout.leaves, width, message, value)
+        lap("encoding")
+        fill_erasures(lost, Z, state)
+        np.bitwise_or(value, lost, value)  # so that an erased symbol tells nothing
+        lap("erasures")
+        decode_words(layout.leaves, width, inputs, replies, heard)
+        lap("decoding")
+        message ^= heard.value
+        message |= heard.lost
+        failed += int(np.bitwise_count(np.bitwise_or.reduce(message.reshape(-1, width))).sum())
+        lap("comparing")
     return batches * 64 * width, failed
 
 
-def on_arrays(random: np.random.Generator) -> tuple[int, int]:
-    blocks = 2**14
-    messages = np.unpackbits(random.integers(256, size=(blocks, CODE.bits // 8), dtype=np.uint8), axis=1)
-    erased = np.empty((blocks, CODE.length // 64), np.uint64)
-    Erasures(Z).fill(erased, random)
-    received, lost = encode(CODE, messages), np.unpackbits(erased.view(np.uint8), axis=1)
-    lost *= ERASED
-    np.maximum(received, lost, out=received)
-    return blocks, int((decode(CODE, received) != messages).any(axis=1).sum())
+def on_arrays(random: np.random.Generator, lap: Lap) -> tuple[int, int]:
+    state, batches, blocks, failed = stream(int(random.integers(10**9))), 32, 2048, 0
+    bits, erased = empty_words(blocks * CODE.bits // 64), empty_words(blocks * CODE.length // 64)
+    for _ in range(batches):
+        fill(bits, state)
+        messages = np.unpackbits(bits.view(np.uint8)).reshape(blocks, -1)
+        lap("messages")
+        received = encode(CODE, messages)
+        lap("encoding")
+        fill_erasures(erased, Z, state)
+        lost = np.unpackbits(erased.view(np.uint8)).reshape(blocks, -1)
+        lost *= ERASED
+        np.maximum(received, lost, out=received)
+        lap("erasures")
+        decoded = decode(CODE, received)
+        lap("decoding")
+        failed += int((decoded != messages).any(axis=1).sum())
+        lap("comparing")
+    return batches * blocks, failed
 
 
-def direct_sweep(random: np.random.Generator) -> tuple[int, int]:
+def direct_sweep(random: np.random.Generator, _: Lap) -> tuple[int, int]:
     seed = int(random.integers(10**9))
     point = error_rate(CODE, Z, method="direct", max_errors=10**9, max_blocks=10**6, seed=seed)
     return point.blocks, point.errors
@@ -72,24 +103,26 @@ def direct_sweep(random: np.random.Generator) -> tuple[int, int]:
 def compare_with_komm() -> None:
     trials: dict[str, tuple[Trial, int | None]] = {
         "komm's encoder and SC decoder": (with_komm, None),
-        "whole chain on words, full tree": (partial(on_words, CODE), 300),
-        "whole chain on words, pruned tree": (partial(on_words, CODE.prune()), 300),
-        "whole chain on byte arrays": (on_arrays, None),
-        "direct sweep": (direct_sweep, 400),
+        "whole chain on words, full tree": (partial(on_words, CODE), 700),
+        "whole chain on words, pruned tree": (partial(on_words, CODE.prune()), 700),
+        "whole chain through encode and decode": (on_arrays, 250),
+        "direct sweep": (direct_sweep, 1000),
     }
-    random, speeds, rates = np.random.default_rng(1), dict.fromkeys(trials, 0.0), {}
+    random, speeds, rates, laps = np.random.default_rng(1), dict.fromkeys(trials, 0.0), {}, {}
     for _ in range(ROUNDS):  # in turns, so that a busy moment of the machine falls on all alike
         for name, (trial, _) in trials.items():
-            start = time.process_time()
-            blocks, failed = trial(random)
-            speeds[name] = max(speeds[name], blocks / (time.process_time() - start))
-            rates[name] = failed / blocks
+            start, lap = time.process_time(), Lap()
+            blocks, failed = trial(random, lap)
+            if (speed := blocks / (time.process_time() - start)) > speeds[name]:
+                speeds[name], rates[name], laps[name] = speed, failed / blocks, lap.seconds
     print(f"The (1024, 512) code at Z = {Z}. komm guesses lost bits, so half as many of its blocks fail")
     peer = next(iter(trials))
     for name, (_, target) in trials.items():
         report(f"{name}: blocks a second ({rates[name]:.1%} fail)", speeds[name])
         if name != peer:
             report("  over komm's", speeds[name] / speeds[peer], least=target)
+        if total := sum(laps[name].values()):
+            print("   ", ", ".join(f"{stage} {seconds / total:.0%}" for stage, seconds in laps[name].items()))
 
 
 def send_a_mebibit() -> None:

@@ -7,10 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from automata.batch.decoders import Decoders
-from automata.batch.encoders import encode_words, encode_words_systematically
-from automata.batch.layout import Layout, Rows, layout_of, require_batch_code
-from automata.batch.slicing import Bytes, batch_blocks, keep_freed_memory, slice_blocks, unslice_blocks
+from automata.batch.layout import Bytes, Layout, Rows, empty_words, layout_of, require_batch_code
 from circuits import Code
 from circuits.support import values
 from circuits.support.errors import InputError, quote
@@ -35,10 +32,21 @@ def encode(code: Code, messages: ArrayLike, *, order: Order = "paper", systemati
     """
     layout, positions = _prepare(code, order)
     bits, shape = _blocks(messages, "messages", f"K = {code.bits:,} bits", code.bits, most=1)
-    run = encode_words_systematically if systematic else encode_words
-    codewords = np.empty((len(bits), code.length), np.uint8)
-    for batch in _batches(len(bits), code):
-        unslice_blocks(codewords[batch], run(layout, slice_blocks(bits[batch], 1))[positions])
+
+    from automata.batch.encoders import encode_words, encode_words_systematically
+    from automata.batch.slicing import slice_blocks, unslice_blocks
+
+    width = layout.width(len(bits))
+    message, codeword = empty_words(code.bits * width), empty_words(code.length * width)
+    codewords = np.zeros((len(bits), code.length), np.uint8)
+    for batch in _batches(len(bits), width):
+        if systematic:
+            slice_blocks(bits[batch], 1, layout.systematic_rows, width, codeword)
+            encode_words_systematically(layout.leaves, width, codeword)
+        else:
+            slice_blocks(bits[batch], 1, layout.message_rows, width, message)
+            encode_words(layout.leaves, width, message, codeword)
+        unslice_blocks(codewords[batch], 1, positions, width, codeword)
     return codewords.reshape(*shape, code.length)
 
 
@@ -58,17 +66,23 @@ def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systemati
     """
     layout, positions = _prepare(code, order)
     symbols, shape = _blocks(received, "received", f"N = {code.length:,} symbols", code.length, most=ERASED)
-    rows = layout.systematic_rows if systematic else layout.message_rows
-    messages = np.empty((len(symbols), code.bits), np.uint8)
-    decoders = None
-    for batch in _batches(len(symbols), code):
-        value, lost = slice_blocks(symbols[batch], 1), slice_blocks(symbols[batch], ERASED)
-        if decoders is None or decoders.received.value.shape != value.shape:
-            decoders = Decoders(layout, value.shape[1], np.uint8)
-        decoders.received.value[:], decoders.received.known[:] = value[positions], ~lost[positions]
-        decoders.run()
-        value, known = (plane[rows] for plane in (decoders.estimate if systematic else decoders.heard))
-        unslice_blocks(messages[batch], ~known, value & known)
+
+    from automata.batch.decoders import Symbols, decode_words
+    from automata.batch.slicing import slice_blocks, unslice_blocks
+
+    width = layout.width(len(symbols))
+    inputs, replies, heard = (
+        Symbols(empty_words(rows * width), empty_words(rows * width))
+        for rows in (2 * code.length, code.length, code.bits)
+    )
+    result, rows = (replies, layout.systematic_rows) if systematic else (heard, layout.message_rows)
+    messages = np.zeros((len(symbols), code.bits), np.uint8)
+    for batch in _batches(len(symbols), width):
+        slice_blocks(symbols[batch], 1, positions, width, inputs.value[code.length * width :])
+        slice_blocks(symbols[batch], ERASED, positions, width, inputs.lost[code.length * width :])
+        decode_words(layout.leaves, width, inputs, replies, heard)
+        unslice_blocks(messages[batch], 1, rows, width, result.value)
+        unslice_blocks(messages[batch], ERASED, rows, width, result.lost)
     return messages.reshape(*shape, code.bits)
 
 
@@ -100,17 +114,15 @@ def symbols_of(given: Any, name: str) -> Any:
     return symbols.reshape(len(given), len(given[0]))
 
 
-def _prepare(code: Code, order: Order) -> tuple[Layout, Rows | slice]:
+def _prepare(code: Code, order: Order) -> tuple[Layout, Rows]:
     require_batch_code(code)
     values.choice(order, "order", "paper", "natural")
     layout = layout_of(code)
-    return layout, layout.channel_rows if order == "paper" else slice(None)
+    return layout, layout.channel_rows if order == "paper" else np.arange(code.length)
 
 
-def _batches(blocks: int, code: Code) -> Iterator[slice]:
-    keep_freed_memory()
-    size = batch_blocks(code.length)
-    return (slice(start, start + size) for start in range(0, blocks, size))
+def _batches(blocks: int, width: int) -> Iterator[slice]:
+    return (slice(start, start + 64 * width) for start in range(0, blocks, 64 * width))
 
 
 def _unmasked(given: ArrayLike) -> tuple[NDArray[Any], NDArray[np.bool_] | None]:
@@ -139,7 +151,7 @@ def _blocks(given: ArrayLike, name: str, wanted: str, width: int, most: int) -> 
         array, masked = _unmasked(given)
     except ValueError:
         raise InputError(f"{name} must have {wanted} in every block; its rows differ in length") from None
-    if array.dtype.kind not in "biuf":
+    if (kind := array.dtype.kind) not in "biuf":
         raise InputError(f"{name} must be an array of the numbers {allowed}; got {quote(given)}")
     if array.shape[-1:] != (width,):
         raise InputError(f"{name} must have {wanted} along its last axis; its shape is {array.shape}")
@@ -147,10 +159,12 @@ def _blocks(given: ArrayLike, name: str, wanted: str, width: int, most: int) -> 
         if most != ERASED:
             raise InputError(f"{name} has masked bits, which have no value; fill them with .filled(0)")
         array = np.where(masked, np.uint8(ERASED), array)
-    if array.size and (array.dtype.kind == "f" or array.min() < 0 or array.max() > most):
+    if array.size and (kind == "f" or (kind == "i" and array.min() < 0) or array.max() > most):
         wrong = ~np.isin(array, range(most + 1))
         if wrong.any():
             place = [int(index) for index in np.unravel_index(wrong.argmax(), array.shape)]
             raise InputError(f"{name} must hold only {allowed}; {name}{place} is {array[tuple(place)]}")
     shape = array.shape[:-1]
-    return array.astype(np.uint8, copy=False).reshape(math.prod(shape), width), shape
+    blocks = np.ascontiguousarray(array, np.uint8).reshape(math.prod(shape), width)
+    blocks.flags.writeable = False  # of this view alone, so that Numba compiles for one type of array
+    return blocks, shape

@@ -1,17 +1,18 @@
-"""Where each vertex of a code stands in the engine's arrays, and the order in which they are visited.
+"""Where each vertex of a code stands in the engine's arrays.
 
 The engine keeps N rows in the natural order. The vertex with path p and M copies owns rows p·M to (p + 1)·M,
 so a device joins a row of the upper half with the same row of the lower half, and the ♭ and ♯ children are
 those halves. The price is that the copies of a vertex stand in bit-reversed order.
+
+A row is `width` words, and an array of rows is flat, so the devices of a vertex are a single loop.
 """
 
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from automata.batch.slicing import Words
 from circuits import Code
 from circuits.code import levels
 from circuits.support import limits, values
@@ -19,24 +20,38 @@ from circuits.support.orders import bit_reversal
 from circuits.trees.notation import SPLIT, UTILIZED
 
 Rows = NDArray[np.intp]
+Bytes = NDArray[np.uint8]
+Words = NDArray[np.unsignedinteger[Any]]
+
+_WIDEST = 32  # words: enough to fill the vectorized loop of a single device
+_BATCH_WORDS = 2**20  # in N rows
 
 
-class Visit(NamedTuple):
-    """A split whose children take turns, or a full subtree whose leaves all have one role."""
+class Leaves(NamedTuple):
+    """A tree as the kernels read it: its leaves from top to bottom."""
 
-    letter: int  #: SPLIT, or the role of those leaves
-    height: int  #: of that subtree: 0 for a leaf
+    copies: Rows
+    utilized: NDArray[np.bool_]
 
 
 class Layout:
     """The index arrays of one code.
 
-    >>> Layout(Code("22F2FU22FUU")).message_rows
-    array([3, 5, 6, 7])
+    >>> layout = Layout(Code("22F2FU22FUU"))
+    >>> layout.leaves.copies, layout.systematic_rows
+    (array([2, 1, 1, 1, 1, 2]), array([6, 5, 3, 7]))
     """
 
     def __init__(self, code: Code) -> None:
         self.code = code
+
+    @cached_property
+    def leaves(self) -> Leaves:
+        text = np.frombuffer(str(self.code).encode(), np.uint8)
+        copies = np.empty(len(text), np.intp)
+        for depth, level in enumerate(levels(self.code)):
+            copies[level.places] = self.code.length >> depth
+        return Leaves(copies[text != SPLIT], text[text != SPLIT] == UTILIZED)
 
     @cached_property
     def channel_rows(self) -> Rows:
@@ -45,51 +60,28 @@ class Layout:
 
     @cached_property
     def message_rows(self) -> Rows:
-        """The row of each message bit's sender and receiver."""
-        source = np.full(self.code.length, -1)
-        for depth, level in enumerate(levels(self.code)):
-            if len(paths := level.paths[level.letters == UTILIZED].astype(np.intp)):
-                copies = self.code.length >> depth
-                source.reshape(-1, copies)[paths] = paths[:, np.newaxis] * copies + bit_reversal(copies)
-        return source[source >= 0]
+        """The row of each message bit, among the K rows of the utilized leaves."""
+        copies = self.leaves.copies[self.leaves.utilized]
+        firsts = (copies.cumsum() - copies).repeat(copies)
+        strides = (self.code.length // copies).repeat(copies)
+        rows: Rows = firsts + self.channel_rows[(np.arange(self.code.bits) - firsts) * strides]
+        return rows
 
     @cached_property
     def systematic_rows(self) -> Rows:
         """The row of the codeword that shows each bit of a systematic message."""
-        return self.channel_rows[np.sort(self.channel_rows[self.message_rows])]
+        utilized = self.leaves.utilized.repeat(self.leaves.copies)
+        return self.channel_rows[utilized[self.channel_rows]]
 
-    @cached_property
-    def splits(self) -> list[Rows | slice]:
-        """The paths of the splits at each depth; a slice where that is all of them, which copies nothing."""
-        paths = [level.paths[level.letters == SPLIT] for level in levels(self.code)[:-1]]
-        return [
-            slice(None) if len(each) == 1 << depth else each.astype(np.intp)
-            for depth, each in enumerate(paths)
-        ]
-
-    @cached_property
-    def visits(self) -> list[Visit]:
-        """The tree in the order of its text, with each full subtree of one role as a single visit."""
-        tree = levels(self.code)
-        letters = [level.letters.copy() for level in tree]
-        heights = [np.zeros(len(level.letters), np.uint8) for level in tree]
-        visited = [np.ones(len(level.letters), bool) for level in tree]
-        for depth in reversed(range(self.code.depth)):
-            letter, height = letters[depth + 1], heights[depth + 1]
-            alike = (letter[0::2] == letter[1::2]) & (height[0::2] == height[1::2]) & (letter[0::2] != SPLIT)
-            parents = np.flatnonzero(tree[depth].letters == SPLIT)[alike]
-            letters[depth][parents], heights[depth][parents] = letter[0::2][alike], height[0::2][alike] + 1
-            visited[depth + 1] = ~alike.repeat(2)
-        kept = np.concatenate(visited)
-        order = np.flatnonzero(kept)[np.concatenate([level.places for level in tree])[kept].argsort()]
-        pairs = zip(*(np.concatenate(each)[order].tolist() for each in (letters, heights)), strict=True)
-        return list(map(lru_cache(None)(Visit._make), pairs))
+    def width(self, blocks: int) -> int:
+        """The words in a row, for a batch of at most so many blocks."""
+        return max(1, min(-(-blocks // 64), _WIDEST, _BATCH_WORDS // self.code.length))
 
 
-def pins(rows: Words, vertices: int) -> tuple[Words, Words]:
-    """The upper and the lower pins of the devices of so many vertices side by side."""
-    halves = rows.reshape(vertices, 2, -1)
-    return (halves[0, 0], halves[0, 1]) if vertices == 1 else (halves[:, 0], halves[:, 1])
+def empty_words(size: int) -> NDArray[np.uint64]:
+    """Words that begin on a cache line, so that no vector straddles two."""
+    words = np.empty(size + 7, np.uint64)
+    return words[-words.ctypes.data // 8 % 8 :][:size]
 
 
 def require_batch_code(code: Code) -> None:

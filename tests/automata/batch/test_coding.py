@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 
 from automata import Block, Simulation
 from automata.batch import ERASED, decode, encode
-from automata.batch.slicing import batch_blocks
 from circuits import Circuit, Code, InputError, LimitError
 from circuits.analysis.systematic import message_channels
 from circuits.support.orders import bit_reversal
@@ -54,7 +53,7 @@ def test_a_long_full_tree_agrees_with_the_automata_after_a_loss(seed, systematic
     assert text(decode(code, array(result.received), systematic=systematic)) == result.decoded
 
 
-def test_a_tree_too_long_to_record_decodes_like_its_two_halves():
+def test_a_long_tree_decodes_like_its_two_halves():
     random = np.random.default_rng(5)
     half = Code.from_frozen(8192, np.flatnonzero(random.random(8192) < 0.87).tolist())
     code = Code(f"2{half}{half}")
@@ -98,7 +97,7 @@ def test_a_systematic_codeword_shows_its_message_and_belongs_to_the_code(code):
     assert (encode(code, decode(code, codewords)) == codewords).all()
 
 
-@pytest.mark.parametrize("count", [0, 1, 7, 9, 63, 64, 65, 1000, 2 * batch_blocks(1024) + 3])
+@pytest.mark.parametrize("count", [0, 1, 7, 9, 63, 64, 65, 1000, 2048, 5003])
 def test_a_block_does_not_depend_on_the_size_of_its_batch(count):
     code, random = Code.classical(1024, 512, 0.4), np.random.default_rng(count)
     messages = random.integers(2, size=(count, 512), dtype=np.uint8)
