@@ -6,6 +6,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+#: The tests that read what a command prints, where a first use would say that it compiles.
+_OF_COMMANDS = {"cli", "paper", "release", "sweeps", "test_manual.py", "test_mistakes.py"}
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -17,3 +20,16 @@ if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
 @pytest.fixture(autouse=True)
 def _in_an_empty_folder(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def _compiled_engine() -> None:
+    from tests.first_use import use_the_engine
+
+    use_the_engine()
+
+
+@pytest.fixture(autouse=True)
+def _past_the_first_use(request: pytest.FixtureRequest) -> None:
+    if _OF_COMMANDS.intersection(request.path.relative_to(request.config.rootpath).parts):
+        request.getfixturevalue("_compiled_engine")

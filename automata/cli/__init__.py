@@ -9,7 +9,7 @@ from contextlib import nullcontext
 
 import typer
 
-from automata.cli import ending, memory, output, progress
+from automata.cli import compiling, ending, memory, output, progress
 from automata.cli.app import UsageError, build_app, usage_message
 from circuits import PolarError, PolarWarning
 from circuits.support import streams
@@ -26,6 +26,8 @@ def script() -> int:
     memory.hush_cleanup()
     with ending.tidily():
         status = main(out_of_memory=memory.leave)
+    if status == 130:
+        compiling.abandon(status)
     gc.freeze()
     return status
 
@@ -38,6 +40,7 @@ def main(arguments: Sequence[str] | None = None, out_of_memory: Callable[[], obj
         with (
             warnings.catch_warnings(),
             progress.shown(),
+            compiling.announced(),
             nullcontext() if arguments[0] in _WAITING else working(""),
         ):
             warnings.simplefilter("always", PolarWarning)

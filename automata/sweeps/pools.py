@@ -20,6 +20,7 @@ from automata.batch.counting import Chunk, Counted, count_chunk
 from circuits import PolarError
 
 _PATIENCE = 0.1  # seconds of counting in this process before others are worth starting
+_LONGEST_START = 50  # times that, after which the workers get the chunks, ready or not
 
 
 class Pool(Protocol):
@@ -45,6 +46,7 @@ def every_core() -> int:
 class LocalPool:
     """This machine. A small sweep ends before a process could start, so the first chunks are counted here.
 
+    So is the first of each method, which compiles its kernels for the workers to load.
     Each worker has a pipe of its own and shares no lock, so the death of any process blocks no other.
     """
 
@@ -53,21 +55,32 @@ class LocalPool:
         self._started: list[tuple[multiprocessing.process.BaseProcess, Connection]] = []
         self._idle: SimpleQueue[Connection] = SimpleQueue()
         self._waiters = ThreadPoolExecutor(workers)
+        self._compiled: set[bool] = set()
+        self._rehearsals: list[Future[Counted]] = []
 
     @property
     def slots(self) -> int:
-        return 2 * self._workers if self._started else 1
+        return 2 * self._workers if self._ready else 1
+
+    @property
+    def _ready(self) -> bool:
+        late = self._spent >= _LONGEST_START * _PATIENCE
+        return bool(self._started) and (late or any(each.done() for each in self._rehearsals))
 
     def submit(self, chunk: Chunk) -> Future[Counted]:
-        if self._workers == 1 or self._spent < _PATIENCE:
-            future: Future[Counted] = Future()
-            start = time.perf_counter()
-            future.set_result(count_chunk(chunk))
-            self._spent += time.perf_counter() - start
-            return future
-        while len(self._started) < self._workers:
-            self._start_worker()
-        return self._waiters.submit(self._ask, chunk)
+        compiled = chunk.rare in self._compiled
+        if compiled and self._workers > 1 and self._spent >= _PATIENCE:
+            while len(self._started) < self._workers:
+                self._start_worker()
+                self._rehearsals.append(self._waiters.submit(self._ask, chunk._replace(blocks=1)))
+            if self._ready:
+                return self._waiters.submit(self._ask, chunk)
+        future: Future[Counted] = Future()
+        start = time.perf_counter()
+        future.set_result(count_chunk(chunk))
+        self._spent += time.perf_counter() - start if compiled else 0
+        self._compiled.add(chunk.rare)
+        return future
 
     def _start_worker(self) -> None:
         context = multiprocessing.get_context("spawn")

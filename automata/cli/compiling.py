@@ -1,0 +1,42 @@
+"""What a command does about the compiling of the batch engine, without importing the engine."""
+
+import logging
+import os
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from automata.cli.output import note
+
+
+class _Once(logging.Handler):
+    said = False
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if not self.said:
+            self.said = True
+            note(record.getMessage())
+
+
+@contextmanager
+def announced() -> Iterator[None]:
+    """Say so in one line if anything is compiled inside."""
+    log, handler = logging.getLogger("automata.batch.compiling"), _Once()
+    level = log.level
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
+
+
+def abandon(status: int) -> None:
+    """End the process at once if the compiler is still at work, for which Python would wait."""
+    if any(thread.name.startswith("compiling") for thread in threading.enumerate()):
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, AttributeError):
+                stream.flush()
+        os._exit(status)
