@@ -17,12 +17,12 @@ from circuits.support.orders import bit_reversal
 from circuits.support.seeds import random_stream
 
 Words = NDArray[np.uint64]
-Batches = Iterator[
-    tuple[Words, int]
-]  #: N rows of erasures in the natural order, and how many blocks they hold
+#: N rows of erasures in the natural order, and how many blocks they hold.
+Batches = Iterator[tuple[Words, int]]
 
-_BATCH_WORDS = 2**16  # of erasures, counted directly
-_MOST_WIDTH = 128  # words in a row
+_BATCH_WORDS = 2**16  # of erasures, counted directly, which stay in the cache
+_LARGEST_WORDS = 2**20  # for a long code, whose rows would be too short to fill a vector
+_LEAST_WIDTH, _MOST_WIDTH = 8, 128  # words in a row
 _BATCH_SYMBOLS = 2**18  # of conditioned patterns
 _MOST_BLIND = 64  # a direct count needs only 2^−c, which is nothing beside 1 from here on
 
@@ -98,7 +98,7 @@ def _free(parts: _Parts, chunk: Chunk, key: tuple[int, ...]) -> Batches:
     from automata.batch.randomness import stream
 
     length, state = parts.code.length, stream(chunk.seed, *key)
-    width = min(_MOST_WIDTH, max(1, _BATCH_WORDS // length))
+    width = min(_MOST_WIDTH, max(1, _BATCH_WORDS // length, min(_LEAST_WIDTH, _LARGEST_WORDS // length)))
     room = np.empty(length * width, np.uint64)
     for blocks in _sizes(chunk.blocks, 64 * width):
         words = room[: length * -(-blocks // 64)]

@@ -33,7 +33,8 @@ def fill_erasures(words: Words, erasure: float, state: Words) -> None:
                 ones, left = erased[lane], tossing[lane]
                 for k in range(_DIGITS):
                     heads = left & next_word(state, lane)
-                    ones |= heads & np.uint64(-(digits >> _DIGITS - 1 - k & 1))
+                    if digits >> _DIGITS - 1 - k & 1:
+                        ones |= heads
                     left ^= heads
                 erased[lane], tossing[lane] = ones, left
                 any_tossing |= left

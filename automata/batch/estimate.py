@@ -23,7 +23,9 @@ Method = Literal["auto", "direct", "rare"]
 
 PRECISION = 0.05
 _SIGMAS = 1.96  # in half of a 95% interval
-_RARE_COST = 64  # of one conditioned draw, in blocks counted directly
+# Of one conditioned draw, in blocks counted directly. It decides the method of "auto", and a saved point
+# resumes only by its own method, so it does not follow the speed of the kernels.
+_RARE_COST = 64
 _FIRST_SYMBOLS, _MOST_SYMBOLS = 2**20, 2**29  # in a chunk that is counted directly
 _LEAVES_REPORTED = 10
 

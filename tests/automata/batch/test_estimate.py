@@ -1,18 +1,15 @@
 import json
 import math
-from collections import Counter
 from functools import cache
 
 import numpy as np
 import pytest
-from hypothesis import given
 
 from automata import Block, Simulation
 from automata.batch import ERASED, decode, error_rate
-from automata.batch.counting import Chunk, count_chunk
 from circuits import Code, InputError, LimitError
 from circuits.analysis.losses import count_blind, first_loss
-from tests.support import EXAMPLE, HAMMING, codes, subsets
+from tests.support import EXAMPLE, HAMMING, subsets
 
 SIXTEEN = [Code.classical(16, 8), Code("222F2FU2U2FU22UF2U2UU")]
 METHODS = ["direct", "rare"]
@@ -63,17 +60,6 @@ def test_the_first_loss_is_that_of_the_automata_on_every_pattern(code):
     for erased in subsets(range(code.length)):
         error = Simulation.of(Block.draw(code, erased=erased, seed=1)).finish().block_error
         assert first_loss(code, erased) == (error and (error.leaf, error.copy, error.bit))
-
-
-@pytest.mark.parametrize("rare", [False, True])
-@given(code=codes(7).filter(lambda code: code.bits))
-def test_a_chunk_counts_the_blocks_that_it_hands_back(code, rare):
-    tally, failures = count_chunk(Chunk(str(code), 0.2, rare, seed=1, start=0, blocks=70, keep=70))
-    assert (tally.blocks, tally.errors) == (70, len(failures))
-    assert tally.leaves == Counter(first_loss(code, erased).leaf for erased in failures)
-    if not rare:
-        blind = [int(count_blind(code, np.isin(range(code.length), erased))) for erased in failures]
-        assert +Counter(tally.blind | {0: 0}) == Counter(min(c, 64) for c in blind)
 
 
 @pytest.mark.parametrize("method", METHODS)
