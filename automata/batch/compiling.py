@@ -30,11 +30,11 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
     """`numba.njit`, with the cache of `caching`, and with an answer to Ctrl-C while it compiles."""
     if function is None:
         return partial(kernel, **options)
-    options = {"nogil": True, "error_model": "numpy", "cache": bool(caching.folder())} | options
+    common: dict[str, Any] = {"nogil": True, "error_model": "numpy", "cache": bool(caching.folder())}
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(caching.folder() or "")
     try:
-        compiled = numba.njit(**options)(function)
+        compiled: Any = numba.njit(**common | options)(function)
     finally:
         config.CACHE_DIR = usual
     if compiled is not function:  # as it is under NUMBA_DISABLE_JIT

@@ -21,6 +21,7 @@ _WAITING = ("step", "serve")  # for a person
 
 def script() -> int:
     """`main` for a process of its own. The cyclic collector is off for a single run, and at exit."""
+    gc.freeze()  # what is imported stays, so no collection need scan it again
     if any(argument in _ONE_RUN for argument in sys.argv[1:2]):
         gc.disable()
     memory.hush_cleanup()

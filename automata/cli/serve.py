@@ -10,8 +10,6 @@ import typer
 
 from automata.choosing.blocks import BlockOptions
 from automata.cli.output import say
-from automata.player.address import Address
-from automata.player.lessons import course
 from circuits import InputError
 from circuits.support.errors import quote
 
@@ -50,6 +48,8 @@ def serve(
       polar-automata serve --lesson problem --host 0.0.0.0
     """
     from automata.player import server  # Starlette and Uvicorn are slow to import
+    from automata.player.address import Address
+    from automata.player.lessons import course
 
     catalogue = course()
     if lesson is None:
