@@ -16,6 +16,8 @@ from automata.batch.encoders import encode_words
 from automata.batch.erasures import fill_erasures
 from automata.batch.layout import Layout, empty_words
 from automata.batch.randomness import fill, stream
+from automata.paper import timing
+from automata.paper.study import Study
 from benchmarks.measure import report
 from circuits import Code
 from circuits.support.values import GOLDEN
@@ -23,7 +25,7 @@ from circuits.support.values import GOLDEN
 Z = 0.35
 CODE = Code.classical(1024, 512, Z)
 ROUNDS = 5
-
+CALL = 4096  # blocks in a call of encode or decode
 
 
 class Lap:
@@ -74,7 +76,7 @@ def on_words(code: Code, random: np.random.Generator, lap: Lap) -> tuple[int, in
 
 
 def on_arrays(random: np.random.Generator, lap: Lap) -> tuple[int, int]:
-    state, batches, blocks, failed = stream(int(random.integers(10**9))), 32, 2048, 0
+    state, batches, blocks, failed = stream(int(random.integers(10**9))), 2**16 // CALL, CALL, 0
     bits, erased = empty_words(blocks * CODE.bits // 64), empty_words(blocks * CODE.length // 64)
     for _ in range(batches):
         fill(bits, state)
@@ -84,19 +86,19 @@ def on_arrays(random: np.random.Generator, lap: Lap) -> tuple[int, int]:
         lap("encoding")
         fill_erasures(erased, Z, state)
         lost = np.unpackbits(erased.view(np.uint8)).reshape(blocks, -1)
-        lost *= ERASED
+        lost += lost  # which is ERASED
         np.maximum(received, lost, out=received)
         lap("erasures")
         decoded = decode(CODE, received)
         lap("decoding")
-        failed += int((decoded != messages).any(axis=1).sum())
+        failed += int((decoded.view(np.uint64) != messages.view(np.uint64)).any(axis=1).sum())
         lap("comparing")
     return batches * blocks, failed
 
 
 def direct_sweep(random: np.random.Generator, _: Lap) -> tuple[int, int]:
     seed = int(random.integers(10**9))
-    point = error_rate(CODE, Z, method="direct", max_errors=10**9, max_blocks=10**6, seed=seed)
+    point = error_rate(CODE, Z, method="direct", max_errors=10**9, max_blocks=2 * 10**6, seed=seed)
     return point.blocks, point.errors
 
 
@@ -126,7 +128,8 @@ def compare_with_komm() -> None:
 
 
 def send_a_mebibit() -> None:
-    print("1 Mibit of message at depth 20 with Z golden, encoded and decoded")
+    print("1 Mibit of message at depth 20 with Z golden, through encode and decode")
+    decode(CODE, encode(CODE, np.zeros(CODE.bits)))  # which loads the kernels
     grown, random = Code.grow(GOLDEN, depth=20), np.random.default_rng(1)
     messages = random.integers(2, size=(-(-(2**20) // grown.bits), grown.bits), dtype=np.uint8)
     erased = random.random((len(messages), grown.length)) < GOLDEN
@@ -140,6 +143,19 @@ def send_a_mebibit() -> None:
     )
 
 
+def time_curve() -> None:
+    print("The paper's curve: 1 Mibit through the kernels one symbol at a time, for n up to 20")
+    study = Study()
+    grown, full, wrong = timing.time_mebibits(timing.tree_pairs(study.codes), study.timing_rounds, study.seed)
+    for name, curve in (("grown", grown), ("full", full)):
+        print(f"  {name} tree, ns for each bit:", *(f"{each:.0f}" for each in curve))
+    report("grown tree: percent added from n = 12 to 20", 100 * timing.growth(grown), most=100 * timing.LEVEL)
+    report("full tree: the same", 100 * timing.growth(full), least=100 * timing.LEVEL)
+    report("full over grown at n = 20", full[-1] / grown[-1], least=1.5)
+    report("wrong bits", wrong, most=0)
+
+
 def main() -> None:
     send_a_mebibit()  # first, so that the peak is its own
+    time_curve()
     compare_with_komm()

@@ -1,7 +1,7 @@
 """The senders and encoders on machine words: one block in each bit, and a row of words for each wire.
 
-The kernels walk the leaves from top to bottom. `start` is the first row of the vertex at work and `copies` its
-number of rows, so it is a ♯ child exactly if `start & copies`.
+The kernels walk the leaves from top to bottom. `start` is the first row of the vertex at work and `copies`
+its number of rows, so it is a ♯ child exactly if `start & copies`.
 """
 
 from numpy import uint64

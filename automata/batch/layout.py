@@ -23,7 +23,7 @@ Rows = NDArray[np.intp]
 Bytes = NDArray[np.uint8]
 Words = NDArray[np.unsignedinteger[Any]]
 
-_WIDEST = 32  # words: enough to fill the vectorized loop of a single device
+_WIDEST = 24  # words: three cache lines, since rows a power of two apart evict each other
 _BATCH_WORDS = 2**20  # in N rows
 
 

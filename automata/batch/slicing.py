@@ -17,11 +17,12 @@ def slice_blocks(blocks: Bytes, symbol: int, rows: Rows, width: int, words: Word
     for word in range(width):
         line.fill(0)
         for first in range(64 * word, min(64 * word + 64, len(blocks)), 8):
-            octets.fill(0)
-            for block in range(first, min(first + 8, len(blocks))):
-                bit = np.uint8(1 << block % 8)
-                for i in range(len(rows)):
-                    octets[i] |= bit if blocks[block, i] == np.uint8(symbol) else np.uint8(0)
+            for i in range(len(rows)):
+                octet = np.uint8(0)
+                for k in range(8):  # the last block also fills the bits past it
+                    found = blocks[min(first + k, len(blocks) - 1), i] == np.uint8(symbol)
+                    octet |= np.uint8(1 << k) if found else np.uint8(0)
+                octets[i] = octet
             for i in range(len(rows)):
                 line[i] |= np.uint64(octets[i]) << np.uint64(first % 64)
         for i in range(len(rows)):

@@ -97,7 +97,7 @@ def test_a_systematic_codeword_shows_its_message_and_belongs_to_the_code(code):
     assert (encode(code, decode(code, codewords)) == codewords).all()
 
 
-@pytest.mark.parametrize("count", [0, 1, 7, 9, 63, 64, 65, 1000, 2048, 5003])
+@pytest.mark.parametrize("count", [0, 1, 7, 9, 63, 64, 65, 1000, 1536, 5003])
 def test_a_block_does_not_depend_on_the_size_of_its_batch(count):
     code, random = Code.classical(1024, 512, 0.4), np.random.default_rng(count)
     messages = random.integers(2, size=(count, 512), dtype=np.uint8)
@@ -120,6 +120,18 @@ def test_any_shape_and_type_of_array_is_taken_and_left_alone(dtype):
     assert codewords.shape == (3, 5, 8)
     assert (decode(HAMMING, codewords) == before).all()
     assert (messages == before).all()
+
+
+def test_an_array_that_needs_no_copy_stays_writable():
+    messages = np.ones((2, 4), np.uint8)
+    encode(HAMMING, messages)
+    assert messages.flags.writeable
+
+
+def test_the_blocks_of_a_long_code_come_through_in_several_batches():
+    code = Code("2F" * 19 + "2UU")
+    messages = np.random.default_rng(6).integers(2, size=(65, 2))
+    assert (decode(code, encode(code, messages)) == messages).all()
 
 
 @pytest.mark.parametrize(

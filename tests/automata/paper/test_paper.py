@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from automata.paper import contents, printed, stopping
+from automata.paper import contents, printed, stopping, timing
 from automata.paper.study import Study
 from tests.support import DATA, cli, refusal
 
@@ -16,7 +16,8 @@ def rows(name):
 
 def test_the_quick_reproduction():
     status, out, err = cli("paper --quick --output out")
-    assert (status, err) == (0, "")
+    assert status == 0
+    assert all(line.startswith("compiling") for line in err.splitlines())
     assert "26 of the 26 printed values agree" in out
     assert re.search(r"25 +12.4046368599 +12.4046368599 +yes", out)
 
@@ -47,6 +48,24 @@ def test_a_printed_mean_that_is_off_fails_its_check(monkeypatch):
     monkeypatch.setattr(printed, "MEAN_TAU", [*printed.MEAN_TAU[:10], "9.0", *printed.MEAN_TAU[11:]])
     checks = stopping.sampled_table(Study(exact_depth=10, samples=1000)).checks
     assert [check.ok for check in checks] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("grown", "full", "claimed"),
+    [(0, 5, True), (5, 5, False), (0, 0, False), (-2, 5, False), (0.9, 1.5, False)],
+)
+def test_the_page_claims_a_shape_only_if_the_times_have_it(monkeypatch, grown, full, claimed):
+    curves = timing.Curves(*([50 + slope * n for n in range(9)] for slope in (grown, full)), wrong=0)
+    monkeypatch.setattr(timing, "time_mebibits", lambda *_: curves)
+    section = timing.timing(Study(code_depth=8, automata_depth=0))
+    assert ("levels off" in section.text) == claimed
+    assert f"{(50 + 8 * full) / (50 + 8 * grown):.2f} times as long" in section.text
+    assert all(check.ok for check in section.checks)
+
+
+def test_a_wrong_bit_in_the_timed_mebibit_fails_its_check(monkeypatch):
+    monkeypatch.setattr("automata.batch.encoders.encode_words", lambda *_: None)
+    assert not timing.timing(Study(code_depth=0, automata_depth=0, timing_rounds=1)).checks[0].ok
 
 
 def test_the_gallery_is_the_reference_one():
