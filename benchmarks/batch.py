@@ -25,7 +25,7 @@ from circuits.support.values import GOLDEN
 Z = 0.35
 CODE = Code.classical(1024, 512, Z)
 ROUNDS = 5
-CALL = 4096  # blocks in a call of encode or decode
+CALL = 1024  # blocks in a call of encode or decode
 
 
 class Lap:

@@ -38,15 +38,15 @@ def encode(code: Code, messages: ArrayLike, *, order: Order = "paper", systemati
 
     width = layout.width(len(bits))
     message, codeword = empty_words(code.bits * width), empty_words(code.length * width)
-    codewords = np.zeros((len(bits), code.length), np.uint8)
+    codewords = np.empty((len(bits), code.length), np.uint8)
     for batch in _batches(len(bits), width):
-        if systematic:
-            slice_blocks(bits[batch], 1, layout.systematic_rows, width, codeword)
+        if systematic and code.bits:
+            slice_blocks(bits[batch], layout.systematic_bits, width, (codeword,))
             encode_words_systematically(layout.leaves, width, codeword)
         else:
-            slice_blocks(bits[batch], 1, layout.message_rows, width, message)
+            slice_blocks(bits[batch], layout.message_rows, width, (message,))
             encode_words(layout.leaves, width, message, codeword)
-        unslice_blocks(codewords[batch], 1, positions, width, codeword)
+        unslice_blocks(codewords[batch], positions, width, (codeword,))
     return codewords.reshape(*shape, code.length)
 
 
@@ -75,14 +75,13 @@ def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systemati
         Symbols(empty_words(rows * width), empty_words(rows * width))
         for rows in (2 * code.length, code.length, code.bits)
     )
+    root = tuple(plane[code.length * width :] for plane in inputs)
     result, rows = (replies, layout.systematic_rows) if systematic else (heard, layout.message_rows)
-    messages = np.zeros((len(symbols), code.bits), np.uint8)
+    messages = np.empty((len(symbols), code.bits), np.uint8)
     for batch in _batches(len(symbols), width):
-        slice_blocks(symbols[batch], 1, positions, width, inputs.value[code.length * width :])
-        slice_blocks(symbols[batch], ERASED, positions, width, inputs.lost[code.length * width :])
+        slice_blocks(symbols[batch], positions, width, root)
         decode_words(layout.leaves, width, inputs, replies, heard)
-        unslice_blocks(messages[batch], 1, rows, width, result.value)
-        unslice_blocks(messages[batch], ERASED, rows, width, result.lost)
+        unslice_blocks(messages[batch], rows, width, tuple(result))
     return messages.reshape(*shape, code.bits)
 
 

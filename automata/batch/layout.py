@@ -60,7 +60,7 @@ class Layout:
 
     @cached_property
     def message_rows(self) -> Rows:
-        """The row of each message bit, among the K rows of the utilized leaves."""
+        """The row of each message bit, among the K rows of the utilized leaves, and the bit of each."""
         copies = self.leaves.copies[self.leaves.utilized]
         firsts = (copies.cumsum() - copies).repeat(copies)
         strides = (self.code.length // copies).repeat(copies)
@@ -72,6 +72,13 @@ class Layout:
         """The row of the codeword that shows each bit of a systematic message."""
         utilized = self.leaves.utilized.repeat(self.leaves.copies)
         return self.channel_rows[utilized[self.channel_rows]]
+
+    @cached_property
+    def systematic_bits(self) -> Rows:
+        """The bit that each row shows. The other rows have the first, which the encoder overwrites."""
+        bits = np.zeros(self.code.length, np.intp)
+        bits[self.systematic_rows] = np.arange(self.code.bits)
+        return bits
 
     def width(self, blocks: int) -> int:
         """The words in a row, for a batch of at most so many blocks."""

@@ -15,7 +15,7 @@ class Study:
     samples: int = 100_000  #: walks for each sampled mean of τ
     code_depth: int = 20  #: the last n whose tree is built, timed and measured
     automata_depth: int = 13  #: the last n that is timed in the automata
-    timing_rounds: int = 5  #: of the paper's 1 Mibit at every n; the quickest counts
+    timing_rounds: int = 10  #: of the paper's 1 Mibit at every n; the quickest counts
     seed: int = 1
 
     @cached_property
