@@ -1,6 +1,7 @@
 """What is built: channels, trees, codes and their wiring."""
 
 from circuits.analysis.tau import StoppingTime, stopping_time
+from circuits.channels import AWGN, BSC
 from circuits.circuit import Circuit
 from circuits.code import Code, Vertex
 from circuits.formats.code_file import read_code
@@ -11,6 +12,8 @@ from circuits.support.errors import InputError, LimitError, PolarError, PolarWar
 from circuits.support.moved import keep_old_paths
 
 __all__ = [
+    "AWGN",
+    "BSC",
     "Circuit",
     "Code",
     "InputError",

@@ -14,6 +14,9 @@ from circuits.support.errors import InputError, quote
 #: The paper's channel, whose capacity is (√5 − 1)/2.
 GOLDEN = 1 - (math.sqrt(5) - 1) / 2
 
+#: The largest size of a signal-to-noise ratio, in dB.
+MOST_DECIBELS = 100
+
 #: What may stand between and around the items of a list, as Python, MATLAB and spreadsheets print one.
 SEPARATORS = re.compile(r"""[\s,;\[\](){}"']+""")
 
@@ -33,6 +36,42 @@ def probability(value: float | str, name: str = "erasure") -> float:
     if not 0 <= number <= 1:
         raise InputError(f"{name} must be a probability from 0 to 1, such as 0.35 or 35%; got {quote(value)}")
     return abs(number)
+
+
+def crossover(value: float | str, name: str = "crossover") -> float:
+    """Read the chance that a bit flips, which is at most 1/2."""
+    try:
+        number = probability(value)
+    except InputError:
+        raise InputError(
+            f"{name} must be a probability from 0 to 1/2, such as 0.11 or 11%; got {quote(value)}"
+        ) from None
+    if number > 0.5:
+        raise InputError(
+            f"{name} must be at most 1/2; got {quote(value)}, "
+            f"which is the channel of {1 - number:.6g} with every bit inverted"
+        )
+    return number
+
+
+def decibels(value: float | str, name: str, most: float = MOST_DECIBELS) -> float:
+    """Read a signal-to-noise ratio in dB.
+
+    >>> decibels("2.5", "ebn0"), decibels("−1,5 dB", "esn0")
+    (2.5, -1.5)
+    """
+    text = value
+    if isinstance(text, str):
+        text = text.strip().lower().removesuffix("db").replace(",", ".").replace("−", "-")
+    try:
+        number = float(text)
+    except (ValueError, TypeError, ArithmeticError):
+        number = math.nan
+    if isinstance(value, bool) or not abs(number) <= most:
+        raise InputError(
+            f"{name} must be a number of dB from -{most} to {most}, such as 2.5; got {quote(value)}"
+        )
+    return number + 0.0
 
 
 def _number(text: str) -> float:
