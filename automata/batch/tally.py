@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 
+#: On noise, the c of a block with a wrong decision: a guesser's chance 2^−c is then nothing.
+WRONG = 1024
+
 _MOST_LEAVES = 256
 
 
@@ -20,6 +23,8 @@ class Tally:
     blind: dict[int, int] = field(default_factory=dict)  #: for each c, the blocks with c blind receivers
     errors: int = 0  #: how many of the blocks make up a fair sample of failing blocks
     leaves: dict[str, int] = field(default_factory=dict)  #: how often each leaf was the first to fail in it
+    #: if asked for: for each w > 0, the blocks whose message came out with w wrong bits
+    bit_errors: dict[int, int] = field(default_factory=dict)
 
     @property
     def blocks(self) -> int:
@@ -27,9 +32,15 @@ class Tally:
 
     def __add__(self, other: Tally) -> Tally:
         """Both together. Only the most frequent leaves are kept, so a tally does not grow with the code."""
-        blind, leaves = (
-            Counter(self.blind) + Counter(other.blind),
-            Counter(self.leaves) + Counter(other.leaves),
-        )
+        leaves = Counter(self.leaves) + Counter(other.leaves)
         frequent = sorted(leaves.items(), key=lambda item: (-item[1], item[0]))[:_MOST_LEAVES]
-        return Tally(dict(sorted(blind.items())), self.errors + other.errors, dict(frequent))
+        return Tally(
+            _merged(self.blind, other.blind),
+            self.errors + other.errors,
+            dict(frequent),
+            _merged(self.bit_errors, other.bit_errors),
+        )
+
+
+def _merged(one: dict[int, int], other: dict[int, int]) -> dict[int, int]:
+    return dict(sorted((Counter(one) + Counter(other)).items()))
