@@ -14,7 +14,7 @@ from circuits.trees.growth import GrowthRule
 
 VERSION = 2
 #: An address with only these keys has version 1, which release 1.0.0 reads.
-_FIRST_KEYS = {
+FIRST_KEYS = {
     *("code", "depth", "epsilon", "erasure", "message", "erase", "keep-going", "systematic"),
     *("lesson", "page", "predict", "step"),
 }
@@ -82,7 +82,7 @@ class Address:
             "step": self.step,
         }
         given = {key: str(value) for key, value in fields.items() if value is not None}
-        return {"v": "1" if _FIRST_KEYS.issuperset(given) else str(VERSION), **given}
+        return {"v": "1" if FIRST_KEYS.issuperset(given) else str(VERSION), **given}
 
     def __str__(self) -> str:
         return urlencode(self.fields(), safe=",")

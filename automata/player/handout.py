@@ -1,4 +1,4 @@
-"""Lessons as one file to hand out. Every run in it is made here, and static/offline.js looks it up."""
+"""Lessons as one file to hand out. Every run in it is made here, and static/sources looks it up."""
 
 import base64
 import gzip

@@ -55,7 +55,7 @@ class Invitation:
         return self.links[0]
 
     def shown(self) -> dict[str, Any]:
-        """The link and its QR code, as static/invitation.js takes them."""
+        """The link and its QR code, as static/panels/invitation.js takes them."""
         return {
             "link": self.link,
             "picture": segno.make_qr(self.link).svg_data_uri(light="#fff", omitsize=True),

@@ -5,13 +5,14 @@ import hashlib
 import html
 import json
 from importlib import resources
+from importlib.resources.abc import Traversable
 from string import Template
 
 from automata.engine.replay import Run
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.block import Block
-from automata.player.address import Address
+from automata.player.address import FIRST_KEYS, VERSION, Address
 from automata.player.lessons import Catalogue
 from automata.player.scene import Json, scene
 from automata.records.record import Record
@@ -21,6 +22,10 @@ from circuits.support import limits
 
 _STATIC = resources.files(__package__) / "static"
 _START = 'import "player/main.js";'
+_ON_EVERY_PAGE = {
+    "palettes": {"light": LIGHT, "dark": DARK},
+    "versions": {"firstKeys": sorted(FIRST_KEYS), "latest": str(VERSION)},
+}
 
 # The height leaves room for a notebook's own bars.
 _FRAME_STYLE = (
@@ -88,15 +93,21 @@ def _page(data: Json, live: bool) -> str:
     return Template(_files(".html")["page.html"]).substitute(
         policy=policy + "; connect-src 'self'" * live,
         styles="\n".join(_files(".css").values()),
-        data=_json({**data, "live": live, "palettes": {"light": LIGHT, "dark": DARK}}),
+        data=_json({**data, "live": live, **_ON_EVERY_PAGE}),
         import_map=import_map,
         start=_START,
     )
 
 
-def _files(extension: str) -> dict[str, str]:
-    names = sorted(file.name for file in _STATIC.iterdir() if file.name.endswith(extension))
-    return {name: (_STATIC / name).read_text(encoding="utf-8") for name in names}
+def _files(extension: str, folder: Traversable = _STATIC) -> dict[str, str]:
+    """Their texts, by their paths within the folder."""
+    found = {}
+    for each in sorted(folder.iterdir(), key=lambda each: each.name):
+        if each.is_dir():
+            found |= {f"{each.name}/{path}": text for path, text in _files(extension, each).items()}
+        elif each.name.endswith(extension):
+            found[each.name] = each.read_text(encoding="utf-8")
+    return found
 
 
 def _json(value: object) -> str:

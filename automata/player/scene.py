@@ -1,4 +1,4 @@
-"""A record as the data that the page shows. static/recording.js names the columns of each table."""
+"""A record as the data that the page shows. static/run/recording.js names the columns of each table."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain

@@ -1,8 +1,8 @@
 // A long circuit from far out: thin wires and plain blocks. That is thousands of shapes, so a few whole
 // pictures are kept along the run, and a step paints only what has changed since the one before it.
 
-import { Brush } from "player/brush.js";
-import { CircuitPainter, penOf } from "player/circuit.js";
+import { Brush } from "player/stage/brush.js";
+import { CircuitPainter, penOf } from "player/stage/circuit.js";
 
 const KEPT_PICTURES = 12;
 const QUIET = 150; // ms without painting, after which the other pictures are prepared

@@ -1,7 +1,7 @@
 // A saved page has one run, so its address holds only the step and the mode.
 
-import { AddressBar, without } from "player/address.js";
 import { showProblem } from "player/dom.js";
+import { AddressBar, without } from "player/sources/address.js";
 
 export function replaySaved(player, scene) {
   const bar = new AddressBar();

@@ -1,7 +1,7 @@
 // What the page of a live class adds: its link as a QR code, and downloads that wait their turn.
 
-import { ask } from "player/asking.js";
 import { byId, element, sentence, showProblem } from "player/dom.js";
+import { ask } from "player/sources/asking.js";
 
 export function joinClass({ link, picture }) {
   const dialog = element(

@@ -1,8 +1,8 @@
 // The view of polarization: two sliders and four pictures. `source(z)` gives every figure of one Z.
 
 import { byId, element, grouped } from "player/dom.js";
-import { PICTURES, short } from "player/polarization-pictures.js";
-import { Plot } from "player/polarization-plot.js";
+import { PICTURES, short } from "player/polarization/pictures.js";
+import { Plot } from "player/polarization/plot.js";
 
 const USUAL = { n: "10", z: "0.5" };
 const NO_SOURCE = "The view of polarization needs the live player (polar-automata serve) or the course.";

@@ -1,12 +1,12 @@
 // The canvas, which holds the tree and the circuit. It paints at most once a frame.
 
-import { Brush } from "player/brush.js";
-import { Camera, HEADING_HEIGHT } from "player/camera.js";
-import { CircuitPainter, nodeAt } from "player/circuit.js";
 import { byId, clamp, onClick, setPressed } from "player/dom.js";
-import { Minimap } from "player/minimap.js";
-import { Overview } from "player/overview.js";
-import { TreePane } from "player/tree.js";
+import { Brush } from "player/stage/brush.js";
+import { Camera, HEADING_HEIGHT } from "player/stage/camera.js";
+import { CircuitPainter, nodeAt } from "player/stage/circuit.js";
+import { Minimap } from "player/stage/minimap.js";
+import { Overview } from "player/stage/overview.js";
+import { TreePane } from "player/stage/tree.js";
 
 const DETAILED = 9; // pixels to a row
 const READABLE = 13; // the same

@@ -2,7 +2,7 @@
 // the one with the focus is laid over its place on the canvas. Only a new scene changes the others.
 
 import { byId, clamp, element } from "player/dom.js";
-import { describe } from "player/pointer.js";
+import { describe } from "player/stage/pointer.js";
 
 const LEAP = 8; // with Shift
 const SMALLEST = 10; // pixels

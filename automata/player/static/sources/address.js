@@ -1,6 +1,7 @@
 // The text after # in the browser's address bar.
 
 const PAUSE = 120; // ms; browsers refuse a page that rewrites its address at every frame
+const hasNoAddress = location.protocol === "about:"; // as in a notebook's frame
 
 export const spell = (fields) => String(new URLSearchParams(fields)).replaceAll("%2C", ",");
 
@@ -27,12 +28,13 @@ export class AddressBar {
 
   /** A new entry in the history, so that Back undoes an edit. */
   push(fields) {
+    if (hasNoAddress) return;
     this.hold();
     history.pushState(null, "", `#${spell(fields)}`);
   }
 
   replace(fields) {
-    if (location.protocol === "about:") return; // a notebook's frame has no address
+    if (hasNoAddress) return;
     this.hold();
     const before = location.hash;
     this.#timer = setTimeout(

@@ -1,9 +1,9 @@
 // The playhead: which recording, which step, and whether it plays or asks. Every view listens to it.
 
 import { clamp } from "player/dom.js";
-import { beatsOf, suitablePace } from "player/pace.js";
-import { Quiz } from "player/quiz.js";
-import { Recording } from "player/recording.js";
+import { beatsOf, suitablePace } from "player/run/pace.js";
+import { Quiz } from "player/run/quiz.js";
+import { Recording } from "player/run/recording.js";
 
 const LONGEST_TRAVEL = 450; // ms for a symbol to run along its wire
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");

@@ -1,8 +1,8 @@
 // A small map of the whole circuit, in a corner of a view that shows only part of it.
 
-import { Brush } from "player/brush.js";
-import { penOf } from "player/circuit.js";
 import { clamp } from "player/dom.js";
+import { Brush } from "player/stage/brush.js";
+import { penOf } from "player/stage/circuit.js";
 
 const INSET = 8;
 const PAD = 4;

@@ -1,8 +1,8 @@
 // The circuit at one step. It has every symbol; overview.js paints it from further out.
 
-import { symbolColour } from "player/brush.js";
 import { clamp, COLOURS } from "player/dom.js";
-import { between, heightAt, withinRows } from "player/polyline.js";
+import { symbolColour } from "player/stage/brush.js";
+import { between, heightAt, withinRows } from "player/stage/polyline.js";
 
 const TOKEN = 0.35; // its radius, in rows
 const WIRES = { idle: ["wire", 0.045], 0: ["zero", 0.045], 1: ["one", 0.1], "?": ["erased", 0.06] };

@@ -1,6 +1,6 @@
 // The runs inside a course file, as handout.py packs them. They are looked up, and never computed.
 
-import { without } from "player/address.js";
+import { without } from "player/sources/address.js";
 
 export const needsLive = (what) => `${what} needs the live player, polar-automata serve`;
 

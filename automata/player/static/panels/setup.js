@@ -1,7 +1,7 @@
 // The form that sets the channel, the code and the block.
 
-import { without } from "player/address.js";
 import { byId, onClick, showProblem } from "player/dom.js";
+import { without } from "player/sources/address.js";
 
 /** The ways to choose a code. */
 const [GROWN, CLASSICAL, SPELLED] = [["depth", "epsilon"], ["length", "bits"], ["code"]];

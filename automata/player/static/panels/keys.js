@@ -1,7 +1,7 @@
 // The keyboard, and its list in the help.
 
 import { byId, element, onClick } from "player/dom.js";
-import { isOffered } from "player/menus.js";
+import { isOffered } from "player/panels/menus.js";
 
 const PAN = 80; // pixels
 

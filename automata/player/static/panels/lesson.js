@@ -1,7 +1,7 @@
 // The words and questions of a lesson, and in a live page or a course file, the way into the course and through it.
 
-import { without } from "player/address.js";
 import { byId, element, onClick, setText } from "player/dom.js";
+import { without } from "player/sources/address.js";
 
 const button = (id, words, more = {}) => element("button", { id, ...more }, words);
 

@@ -1,0 +1,46 @@
+// A course file finds each scene among its own runs instead of asking a server.
+
+import { byId, onClick, showProblem } from "player/dom.js";
+import { needsLive, Runs } from "player/sources/offline-runs.js";
+import { Source } from "player/sources/source.js";
+
+const LIVE_ONLY = ["toggle-setup", "new", "fail", "save-page", "save-trace"];
+
+export class Offline extends Source {
+  constructor(player, versions, held) {
+    super(player, versions);
+    Object.assign(this, { runs: new Runs(held), clickable: held.clickable });
+    for (const id of LIVE_ONLY) {
+      const control = byId(id);
+      control.title = needsLive(control.textContent);
+      control.style.color = "var(--muted)";
+      onClick(id, () => showProblem(`${control.title}.`));
+    }
+    document.querySelector("#help dd.live").textContent =
+      `A channel to erase it, up to N = ${this.clickable}. ${needsLive("Any other change")}.`;
+  }
+
+  find(address) {
+    return this.runs.scene(Object.fromEntries(new URLSearchParams(address)));
+  }
+
+  refusal(name) {
+    if (!/^(erase:|repair$)/.test(name)) return needsLive("Changing the code or the message");
+    const long = this.player.recording.channels.length > this.clickable;
+    return long ? needsLive(`Past N = ${this.clickable}, changing a channel`) : "";
+  }
+
+  findEdited(name) {
+    if (this.refusal(name)) throw new Error(this.refusal(name));
+    const { channels, numbered, erased, failure } = this.player.recording;
+    const repair = name === "repair";
+    const turned = repair ? (failure?.repair ?? []) : [numbered.get(Number(name.split(":")[1]))];
+    const now = channels.filter((channel) => erased.has(channel.number) !== turned.includes(channel));
+    const erase = now.map(({ number }) => number).join(",") || "none";
+    return this.runs.scene({ ...this.fields, erase, ...(repair && { step: "error" }) }, true);
+  }
+
+  polarization(z) {
+    return this.runs.polarization(z);
+  }
+}
