@@ -1,9 +1,10 @@
 """The lines with which commands say what code and block they work on."""
 
 from automata import Block
+from automata.model.alphabets import alphabet_of
 from circuits import Code
 from circuits.support.orders import Order
-from circuits.support.words import abridge, abridge_apart, ranges
+from circuits.support.words import abridge, abridge_apart
 
 Facts = list[tuple[str, object]]
 
@@ -22,13 +23,11 @@ def order_facts(order: Order, classical: bool) -> Facts:
 def block_facts(block: Block, decoded: str = "", *, classical: bool = False) -> Facts:
     """The message is abridged so that it can be told from `decoded`."""
     facts = code_facts(block.code) + order_facts(block.order, classical)
-    if block.seed is not None:
-        facts.append(("seed", f"{block.seed}  (Z = {block.erasure:.6g})"))
-    erased = ranges(block.erased, most=8)
-    message = "not known: several fit" if block.stand_in else words(block.message, decoded)[0]
+    unknown = "not known" if block.is_noisy else "not known: several fit"
+    message = unknown if block.stand_in else words(block.message, decoded)[0]
     return [
         *facts,
-        ("erased", f"{erased}  ({len(block.erased):,} in all)" if erased.endswith("…") else erased),
+        *alphabet_of(block).facts(block),
         ("message", message + ("  (systematic)" if block.systematic else "")),
     ]
 

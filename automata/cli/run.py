@@ -12,13 +12,14 @@ from automata.choosing.blocks import BlockOptions
 from automata.cli.facts import block_facts, words
 from automata.cli.options import JsonFlag
 from automata.cli.output import printable, say, say_facts, say_json
+from automata.model.alphabets import alphabet_of
 from automata.records.phases import phases
 from automata.records.trace import trace_writer
 from automata.records.waveforms import vcd_writer
 from circuits import InputError
 from circuits.support import streams
 from circuits.support.files import replacing
-from circuits.support.words import count, ranges
+from circuits.support.words import count
 
 _LONGEST_TOLD = 16
 
@@ -100,10 +101,9 @@ def _summarize(result: Result, classical: bool) -> None:
         ("work", f"{count(sum(result.activations.values()), 'activation')} in {count(result.ticks, 'tick')}"),
     ]
     if error is None:
-        facts.append(("outcome", "the whole message arrived"))
+        facts.append(("outcome", "every bit was decided" if block.stand_in else "the whole message arrived"))
     else:
         facts.append(("outcome", f"BlockError: {error}"))
         if block.keep_going:
-            lost = [bit for bit, symbol in enumerate(result.decoded) if symbol == "?"]
-            facts.append(("kept going", f"{count(len(lost), 'message bit')} lost, at {ranges(lost, most=8)}"))
+            facts.append(("kept going", alphabet_of(block).damage(result)))
     say_facts(facts)

@@ -125,7 +125,7 @@ class Watch:
 
     def send(self, port: str, symbol: object) -> None:
         wire, board = getattr(self.ports, port), self.ports.board
-        if not isinstance(symbol, self.alphabet.symbol_types):
+        if (admitted := self.alphabet.admit(self.ports.node["kind"], port, symbol)) is None:
             raise WiringError(
                 f"{self.title} sent {quote(symbol)} on {port}, which is no symbol; "
                 f"send {self.alphabet.symbol_names}, or what came in"
@@ -142,7 +142,7 @@ class Watch:
         else:
             self._note(takes, (port,))
         self._sent_last, self._has_waited = wire, False
-        wire.send(symbol)
+        wire.send(admitted)
 
     def note_raising(self) -> None:
         self._note(self._new_inputs(), ())

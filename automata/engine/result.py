@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from automata.engine.activation import Activation
+from automata.model.alphabets import alphabet_of
 from automata.model.block import Block
 from automata.model.errors import BlockError
+from automata.model.soft import for_json
 from circuits import Circuit
 
 
@@ -32,23 +34,27 @@ class Result:
 
     block: Block
     codeword: str
-    received: str
+    received: str  #: on noise, the bit that each ratio points to, and `?` for 0
     estimate: str  #: of the codeword: what the root's decoders sent back
     decoded: str
     block_error: BlockError | None  #: the first lost bit, in keep-going mode too
     activations: dict[str, int]  #: for each kind of automaton
     ticks: int  #: the last tick: the parallel latency
     _transcript: Transcript | None = field(default=None, repr=False, compare=False)
+    llr: tuple[float, ...] | None = None  #: on noise, the N ratios that the channels sent
+    #: On noise, the K ratios that reached the utilized receivers, with None for one that never came.
+    heard: tuple[float | None, ...] | None = None
 
     def as_dict(self) -> dict[str, Any]:
         """What `run --json` prints."""
         block = self.block
-        erased = [channel for channel, symbol in enumerate(self.received) if symbol == "?"]
+        erased = [channel for channel, symbol in enumerate(self.received) if symbol == "?"]  # by own channels
+        ratios = {"llr": self.llr, "heard": self.heard}
         return {
             "code": str(block.code),
             "length": block.code.length,
             "message": None if block.stand_in else block.message,
-            "erased": erased if block.changes else list(block.erased),  # own channels need not follow it
+            "erased": erased if block.changes and not block.is_noisy else list(block.erased),
             "codeword": None if block.stand_in else self.codeword,
             "received": self.received,
             "estimate": self.estimate,
@@ -59,8 +65,9 @@ class Result:
             "keep_going": block.keep_going,
             "systematic": block.systematic,
             "order": block.order,
-            "erasure": block.erasure,
             "seed": block.seed,
+            **alphabet_of(block).keys(block),
+            **{key: list(map(for_json, each)) for key, each in ratios.items() if each is not None},
         }
 
 

@@ -20,6 +20,7 @@ from automata.model.block import Block, require_block
 from automata.model.errors import BlockError, WiringError, original
 from automata.model.ports import Board, Ports
 from circuits import Circuit
+from circuits.channels import Noise
 from circuits.circuit import copied, is_rewired, read_only
 from circuits.support import values
 from circuits.support.collector import collector_paused
@@ -40,7 +41,8 @@ class Simulation:
     automata, by name or by kind, with generator functions of the ports. The run is on `env`, or else on an
     environment of its own, and its tick 1 comes one unit of time after it is made. Words and
     channel numbers are in the circuit's `order`, unless another is given. A `received` word takes the place
-    of `message` and `erased`.
+    of `message` and `erased`. On a noisy `channel`, `flipped` or `llr` takes the place of `erased`, and
+    `exact` chooses the exact rule 1.
 
     >>> from circuits import Code
     >>> simulation = Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[2, 3, 6])
@@ -62,6 +64,10 @@ class Simulation:
         systematic: bool = False,
         order: Order | None = None,
         received: str | None = None,
+        channel: Noise | None = None,
+        flipped: str | Iterable[int] | None = None,
+        llr: str | Iterable[float] | None = None,
+        exact: bool = False,
         delays: Mapping[str, int] | None = None,
         devices: Generators | None = None,
         env: simpy.Environment | None = None,
@@ -77,6 +83,10 @@ class Simulation:
             systematic=systematic,
             order=circuit.order if order is None else order,
             received=received,
+            channel=channel,
+            flipped=flipped,
+            llr=llr,
+            exact=exact,
         )
         self._start(circuit, replace(block, delays=delays) if delays else block, devices or {}, env)  # type: ignore[arg-type]
 

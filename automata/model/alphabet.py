@@ -13,6 +13,8 @@ from automata.model.symbols import Symbol
 from circuits.analysis.systematic import message_channels
 from circuits.support.names import Place
 
+Facts = list[tuple[str, object]]
+
 
 class Alphabet:
     """One is made for each run, so the run's automata can share state through it.
@@ -22,13 +24,20 @@ class Alphabet:
 
     #: For each kind and role of a node in the graph.
     automata: ClassVar[Mapping[tuple[str, str | None], Device]]
-    #: What a user's device may send, and the same in words.
-    symbol_types: ClassVar[tuple[type, ...]] = (Symbol,)
+    #: Under which the layers above keep what they do differently for it.
+    name: ClassVar[str]
+    #: How to read its `glyph`s, if that needs saying.
+    legend: ClassVar[str] = ""
+    #: What a user's device may send, in words.
     symbol_names: ClassVar[str] = "ZERO, ONE or ERASURE"
 
     def __init__(self, block: Block) -> None:
         self.block = block
         self.sent_bits = block.sent_bits
+
+    def admit(self, kind: str, port: str, symbol: object) -> Any:
+        """The symbol for what a user's device of this kind sends on this port, or None if it may not."""
+        return symbol if isinstance(symbol, Symbol) else None
 
     def loses(self, receiver: Ports) -> bool:
         """Whether this utilized receiver, which has replied and so kept going, lost its bit."""
@@ -54,15 +63,41 @@ class Alphabet:
     def first_loss(self, receivers: list[Ports]) -> BlockError | None:
         """Receivers that keep going raise nothing. This is what the first of them would have raised."""
         first = min(filter(self.loses, receivers), key=lambda each: each.reply.time, default=None)
-        if first is None:
-            return None
-        node = first.node
-        return BlockError(node["vertex"], node["index"], node["bit"], first.board.tick(first.reply.time))
+        return None if first is None else self.error(first, first.board.tick(first.reply.time))
+
+    def error(self, receiver: Ports, tick: int) -> BlockError:
+        node = receiver.node
+        return BlockError(node["vertex"], node["index"], node["bit"], tick)
 
     def receivers(self, ports: Mapping[str, Ports]) -> list[Ports]:
         """The utilized ones, from the top."""
         utilized = (leaf for leaf in self.block.code.leaves if leaf.role == "utilized")
         return [ports[Place("receiver", leaf.path, k).name] for leaf in utilized for k in range(leaf.copies)]
+
+    @staticmethod
+    def glyph(text: str) -> str:
+        """A symbol in at most two letters, for a wire in the debugger's picture."""
+        return text
+
+    @staticmethod
+    def is_blank(text: str) -> bool:
+        """Whether a symbol says nothing of its bit."""
+        return text == "?"
+
+    @staticmethod
+    def keys(block: Block) -> dict[str, Any]:
+        """What JSON says of the block's channel and decoder."""
+        raise NotImplementedError
+
+    @staticmethod
+    def facts(block: Block) -> Facts:
+        """The same for people, with what the channel did."""
+        raise NotImplementedError
+
+    @staticmethod
+    def damage(result: Any) -> str:
+        """What became of the message in the `Result` of a failed run that kept going."""
+        raise NotImplementedError
 
 
 def word(automata: list[Ports], symbol_of: Callable[[Ports], Any]) -> str:

@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from automata.model.deciding import decide
+from automata.model.ratios import gaussian_ratios, read_ratios
+from automata.model.soft import leaning
 from circuits import Code
 from circuits.analysis.fitting import fit, read_word, received_word
 from circuits.analysis.systematic import precode
 from circuits.circuit import require_automata_length
+from circuits.channels import AWGN, BSC, Noise
 from circuits.support import values
 from circuits.support.errors import InputError, quote
-from circuits.support.orders import Order, read_order, renamed
+from circuits.support.orders import Order, channel_numbers, read_order, renamed
 from circuits.support.seeds import choose_seed, random_stream
 
-_MESSAGE_STREAM, _ERASURE_STREAM, FAILURE_STREAM = range(3)
+_MESSAGE_STREAM, _NOISE_STREAM, FAILURE_STREAM = range(3)
 
 
 @dataclass(frozen=True)
 class Block:
-    """A code, a message, the channels that erase, and the mode. Equal blocks give equal runs.
+    """A code, a message, what the channels do, and the mode. Equal blocks give equal runs.
 
     >>> Block(Code("22F2FF22FFU"), "1 0", [7, 6]).erased
     (6, 7)
@@ -30,18 +34,22 @@ class Block:
 
     code: Code
     message: str
-    erased: tuple[int, ...]
+    erased: tuple[int, ...] = ()
     _: KW_ONLY
-    keep_going: bool = False  #: receivers reply `?` instead of raising
+    keep_going: bool = False  #: receivers reply `?`, or their decision, instead of raising
     systematic: bool = False  #: the message appears in the codeword
     order: Order = "paper"  #: of every word and channel number; "natural" is that of x = u·F^⊗n
     erasure: float = 0.5  #: the channel's Z. It does not steer the run; explanations quote it
-    seed: int | None = None  #: what the message or the erasures were drawn from, if either was
+    seed: int | None = None  #: what the message or the channels' doings were drawn from, if either was
     delays: tuple[tuple[str, int], ...] = ()  #: the automata that take more than one tick, and how many
     #: What else its run changed, in words: own devices, or the graph. Such a block cannot run again alone.
     changes: tuple[str, ...] = ()
     #: Whether `message` is only one of several that fit a received word. What was sent is then not known.
     stand_in: bool = False
+    channel: Noise | None = None  #: a noisy channel, in place of the erasure channel
+    flipped: tuple[int, ...] = ()  #: the channels that flip, on a BSC
+    llr: tuple[float, ...] | None = None  #: the N ratios that arrive: on Gaussian noise, or with no `channel`
+    exact: bool = False  #: on noise, the exact rule 1 in place of min-sum
 
     def __post_init__(self) -> None:
         _require_code(self.code)
@@ -53,6 +61,13 @@ class Block:
         object.__setattr__(self, "order", read_order(self.order))
         object.__setattr__(self, "seed", None if self.seed is None else values.whole(self.seed, "seed"))
         object.__setattr__(self, "delays", _delays(self.delays))
+        object.__setattr__(self, "channel", _noise(self.channel, self.code))
+        object.__setattr__(self, "flipped", _flips(self.flipped, self.code.length))
+        object.__setattr__(self, "llr", None if self.llr is None else read_ratios(self.llr, self.code.length))
+        object.__setattr__(self, "exact", bool(self.exact))
+        _refuse_strays(self.channel, self.erased or None, self.flipped or None, self.llr, self.exact)
+        if isinstance(self.channel, AWGN) and self.llr is None:
+            raise InputError("a block on Gaussian noise needs its llr; Block.draw draws them")
 
     @classmethod
     def draw(
@@ -67,30 +82,41 @@ class Block:
         systematic: bool = False,
         order: Order = "paper",
         received: str | None = None,
+        channel: Noise | None = None,
+        flipped: str | Iterable[int] | None = None,
+        llr: str | Iterable[float] | None = None,
+        exact: bool = False,
     ) -> Block:
         """Draw whichever of the message and the erasures is not given. Giving one leaves the other as it was.
 
         A `received` word over 0, 1 and `?` takes the place of both, and a message that fits it is found.
+        On a noisy `channel`, `flipped` or `llr` takes the place of the erasures. Given `llr` and no message,
+        the message is what the decoder makes of them.
 
         >>> Block.draw(Code("22F2FF22FFU"), seed=1) == Block.draw(Code("22F2FF22FFU"), seed=1)
         True
         """
         _require_code(code)
         erasure = values.probability(erasure)
-        stand_in = False
+        channel, stand_in = _noise(channel, code), False
+        _refuse_strays(channel, erased, flipped, llr, exact, received)
+        if channel is not None or llr is not None:
+            mode = {"keep_going": keep_going, "systematic": systematic, "order": order, "exact": exact}
+            return cls(code, "0" * code.bits, llr=[0] * code.length, **mode)._on_noise(  # type: ignore[arg-type]
+                channel, message, flipped, llr, seed
+            )
         if received is not None:
             if message is not None or erased is not None:
                 raise InputError("received fixes the message and the erasures; leave those out")
             word = read_word(received, code.length)
             message, is_only = fit(code, word, order=read_order(order), systematic=systematic)
-            erased, stand_in = [channel for channel, symbol in enumerate(word) if symbol == "?"], not is_only
+            erased, stand_in = [place for place, symbol in enumerate(word) if symbol == "?"], not is_only
         drawn = message is None or erased is None
         seed = choose_seed(seed)
         if message is None:
-            message = (_uniform(seed, _MESSAGE_STREAM, code.bits) < 0.5).tolist()
+            message = _drawn_message(seed, code)
         if erased is None:
-            erased = np.flatnonzero(_uniform(seed, _ERASURE_STREAM, code.length) < erasure).tolist()
-            erased = renamed(erased, code.length, read_order(order))
+            erased = _struck(seed, code.length, erasure, read_order(order))
         return cls(
             code,
             values.bit_string(message, code.bits),
@@ -103,9 +129,69 @@ class Block:
             seed=seed if drawn else None,
         )
 
+    def _on_noise(
+        self,
+        channel: Noise | None,
+        message: str | Iterable[int] | None,
+        flipped: str | Iterable[int] | None,
+        llr: str | Iterable[float] | None,
+        seed: int | None,
+    ) -> Block:
+        """A block of this code and mode, with whatever is not given drawn."""
+        code, order, seed = self.code, self.order, choose_seed(seed)
+        if llr is not None:
+            llr, stand_in = read_ratios(llr, code.length), message is None and code.bits > 0
+            if message is None:
+                message = decide(code, llr, exact=self.exact, order=order, systematic=self.systematic).message
+            return replace(self, message=message, channel=channel, llr=llr, stand_in=stand_in)  # type: ignore[arg-type]
+        drawn = message is None or flipped is None
+        message = _drawn_message(seed, code) if message is None else values.bit_string(message, code.bits)
+        block = replace(self, message=message, seed=seed if drawn else None)
+        if isinstance(channel, AWGN):
+            uniform = _uniform(seed, _NOISE_STREAM, code.length)[channel_numbers(code.length, order)]
+            return replace(
+                block, channel=channel, llr=gaussian_ratios(channel, block.codeword, uniform.tolist())
+            )
+        assert channel is not None
+        flipped = _struck(seed, code.length, channel.crossover, order) if flipped is None else flipped
+        return replace(block, channel=channel, llr=None, flipped=_flips(flipped, code.length))
+
+    @property
+    def is_noisy(self) -> bool:
+        """Whether the channels deliver log-likelihood ratios."""
+        return self.channel is not None or self.llr is not None
+
+    @property
+    def codeword(self) -> str:
+        """The word that the channels are given."""
+        return received_word(self.code, self.sent_bits, (), self.order)
+
+    @property
+    def ratios(self) -> tuple[float, ...]:
+        """The N log-likelihood ratios that arrive. The erasure channel's are 0 or infinite."""
+        if self.llr is not None:
+            return self.llr
+        size = self.channel.unit if isinstance(self.channel, BSC) else np.inf
+        ratios = [0.0 - size if bit == "1" else size for bit in self.codeword]
+        for number in self.flipped:
+            ratios[number] = 0.0 - ratios[number]
+        for number in self.erased:
+            ratios[number] = 0.0
+        return tuple(ratios)
+
+    @property
+    def misled(self) -> tuple[int, ...]:
+        """The channels that flip, or whose ratios point to the wrong bit."""
+        if self.llr is None:
+            return self.flipped
+        pairs = enumerate(zip(self.received, self.codeword, strict=True))
+        return tuple(number for number, (says, bit) in pairs if says not in (bit, "?"))
+
     @property
     def received(self) -> str:
-        """The word that the channels deliver."""
+        """The word that the channels deliver. On noise: the bit that each ratio points to, and ? for 0."""
+        if self.is_noisy:
+            return "".join(map(leaning, self.ratios))
         return received_word(self.code, self.sent_bits, self.erased, self.order)
 
     @property
@@ -126,6 +212,45 @@ def _uniform(seed: int, stream: int, count: int) -> NDArray[np.float64]:
     # NumPy keeps the raw bits of PCG64 the same in every version; it makes no such promise for Generator.
     raw = random_stream(seed, stream).bit_generator.random_raw(count)
     return (raw >> 11) * 2.0**-53
+
+
+def _drawn_message(seed: int, code: Code) -> str:
+    return "".join("01"[bit] for bit in (_uniform(seed, _MESSAGE_STREAM, code.bits) < 0.5).tolist())
+
+
+def _struck(seed: int, length: int, chance: float, order: Order) -> tuple[int, ...]:
+    return renamed(np.flatnonzero(_uniform(seed, _NOISE_STREAM, length) < chance).tolist(), length, order)
+
+
+def _flips(given: str | Iterable[int], length: int) -> tuple[int, ...]:
+    try:
+        return values.channel_list(given, length)
+    except InputError as error:
+        raise InputError(str(error).replace("an erased", "a flipped").replace("erased", "flipped")) from None
+
+
+def _noise(channel: Noise | None, code: Code) -> Noise | None:
+    if channel is not None and not isinstance(channel, Noise):
+        raise InputError(
+            f"channel must be like BSC(0.1) or AWGN(ebn0=2), and Z goes in erasure; got {quote(channel)}"
+        )
+    return channel and channel.at_rate(code.rate)
+
+
+def _refuse_strays(
+    channel: Noise | None, erased: object, flipped: object, llr: object, exact: bool, received: object = None
+) -> None:
+    """Each way to say what the channels do belongs to one kind of channel."""
+    is_noisy, is_bsc = channel is not None or llr is not None, isinstance(channel, BSC)
+    for name, is_stray, home in (
+        ("flipped", flipped is not None and not is_bsc, "a binary symmetric channel, such as BSC(0.1)"),
+        ("llr", llr is not None and is_bsc, "Gaussian noise or no channel; a BSC takes flipped"),
+        ("erased", erased is not None and is_noisy, "the erasure channel; on noise give flipped or llr"),
+        ("received", received is not None and is_noisy, "the erasure channel; on noise give flipped or llr"),
+        ("exact", exact and not is_noisy, "a noisy channel; on erasures rule 1 is exact already"),
+    ):
+        if is_stray:
+            raise InputError(f"{name} is for {home}")
 
 
 def _delays(given: Mapping[str, int] | Iterable[tuple[str, int]]) -> tuple[tuple[str, int], ...]:

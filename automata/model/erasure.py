@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from automata.model import devices
-from automata.model.alphabet import Alphabet
+from automata.model.alphabet import Alphabet, Facts
 from automata.model.block import Block
 from automata.model.ports import Automaton, Ports
 from automata.model.rules import Device, Rule
 from automata.model.symbols import BITS, ERASURE
+from circuits.support.words import count, ranges
 
 FROZEN_SENDER = Rule(
     "frozen sender",
@@ -137,6 +138,8 @@ UTILIZED_RECEIVER = Rule(
 class Erasures(Alphabet):
     """The erasure channel, and successive cancellation."""
 
+    name = "erasure"
+
     def __init__(self, block: Block) -> None:
         super().__init__(block)
         self.erased = set(block.erased)
@@ -155,6 +158,21 @@ class Erasures(Alphabet):
 
     def loses(self, receiver: Ports) -> bool:
         return receiver.reply.symbol is ERASURE
+
+    @staticmethod
+    def keys(block: Block) -> dict[str, Any]:
+        return {"channel": "bec", "erasure": block.erasure}
+
+    @staticmethod
+    def facts(block: Block) -> Facts:
+        seed: Facts = [] if block.seed is None else [("seed", f"{block.seed}  (Z = {block.erasure:.6g})")]
+        erased = ranges(block.erased, most=8)
+        return [*seed, ("erased", erased + f"  ({len(block.erased):,} in all)" * erased.endswith("…"))]
+
+    @staticmethod
+    def damage(result: Any) -> str:
+        lost = [bit for bit, symbol in enumerate(result.decoded) if symbol == "?"]
+        return f"{count(len(lost), 'message bit')} lost, at {ranges(lost, most=8)}"
 
     automata: ClassVar = {
         ("sender", "frozen"): Device(lambda _, ports: devices.frozen_sender(ports), (FROZEN_SENDER,)),

@@ -10,7 +10,7 @@ from circuits.support.names import Place
 
 
 class BlockError(PolarError):
-    """A utilized receiver got `?`, so a message bit is lost. `explain(error)` tells why.
+    """A utilized receiver got `?`, a tie or a misleading ratio, so a bit is lost. `explain(error)` tells why.
 
     >>> from automata import Simulation
     >>> from circuits import Circuit, Code
@@ -24,8 +24,9 @@ class BlockError(PolarError):
     _block: Block | None = None
     _result: Any = None  # of the whole run, where the block cannot replay that
 
-    def __init__(self, leaf: str, copy: int, bit: int, tick: int) -> None:
-        super().__init__(leaf, copy, bit, tick)  # SimPy builds the exception again from its args
+    def __init__(self, leaf: str, copy: int, bit: int, tick: int, *mishap: str) -> None:
+        """`mishap` is what the receiver got and what became of its bit, unless those are "?" and "lost"."""
+        super().__init__(leaf, copy, bit, tick, *mishap)  # SimPy builds the exception again from its args
         self.leaf = leaf  #: the leaf's path, over - and +
         self.copy = copy  #: which of the leaf's receivers
         self.bit = bit  #: which of the K utilized receivers: the index in the message, unless systematic
@@ -47,7 +48,8 @@ class BlockError(PolarError):
 
     def __str__(self) -> str:
         receiver = Place("receiver", self.leaf, self.copy).label
-        return f"{receiver} got ? at tick {self.tick:,}, so {lost_bit(self)} is lost"
+        got, fate = self.args[4:] or ("?", "lost")
+        return f"{receiver} got {got} at tick {self.tick:,}, so {lost_bit(self)} is {fate}"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, BlockError) and self.args == other.args

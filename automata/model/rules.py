@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from automata.model.ports import Automaton, Ports
+from automata.model.soft import is_soft, shown
 
 #: Where each port sends, in words.
 WHERE = {
@@ -72,16 +73,18 @@ class Rule(str):
         return dict(zip(self.sends, symbols[len(self.takes) + len(self.recalls) :], strict=False))
 
     def givens(self, symbols: Sequence[str]) -> list[tuple[str, str]]:
-        return list(zip([*self.takes.values(), *self.recalls.values()], symbols, strict=False))
+        """Each letter with its symbol, as people read it. So are the `outputs`."""
+        return list(zip([*self.takes.values(), *self.recalls.values()], map(shown, symbols), strict=False))
 
     def outputs(self, symbols: Sequence[str]) -> list[Output]:
-        givens, found = dict(self.givens(symbols)), []
+        pairs, found = zip(self.givens(symbols), symbols, strict=False), []
+        givens = {letter: f"({text})" if is_soft(symbol) else text for (letter, text), symbol in pairs}
         for port, symbol in self.sent(symbols).items():
             formula = self.sends[port]
             working = formula.replace("{", "").replace("}", "")
             if " " in formula:
                 working += f" = {formula.format_map(givens)}"
-            found.append(Output(self.caption or WHERE[port], working, symbol))
+            found.append(Output(self.caption or WHERE[port], working, shown(symbol)))
         return found
 
 
@@ -130,6 +133,6 @@ def observed_rule(
         recalls={port: letters[port] for port in had},
         sends=dict.fromkeys(sends, ""),
         keeps=device.rules[-1].keeps,
-        tell=words.format,
+        tell=lambda *symbols: words.format(*map(shown, symbols)),
         together=words,
     )

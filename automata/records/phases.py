@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from automata.engine.activation import Activation, rule_of
 from automata.model.block import Block
+from automata.model.soft import shown
 from circuits.support.names import Place
 from circuits.support.orders import channel_numbers
 from circuits.support.words import indexed_label, vertex_label
@@ -63,8 +64,9 @@ def _likeness(step: Activation) -> tuple[int, str, str, object]:
 
 def _side_by_side(symbols: list[str]) -> str:
     """
-    >>> _side_by_side(["0", "?"]), _side_by_side(["+1.5", "−2"])
+    >>> _side_by_side(["0", "?"]), _side_by_side(["+1.5", "-2.0"])
     ('0?', '[+1.5, −2]')
     """
+    symbols = list(map(shown, symbols))
     word = "".join(symbols)
     return word if len(word) == len(symbols) or len(symbols) == 1 else f"[{', '.join(symbols)}]"

@@ -1,0 +1,58 @@
+"""What the decoders decide on given ratios, without a run: for questions about blocks that were never sent."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from automata.model.soft import Arithmetic, Soft
+from automata.model.symbols import BITS, ONE, ZERO, Symbol
+from circuits import Code
+from circuits.analysis.systematic import message_channels
+from circuits.support.orders import Order, channel_numbers
+
+
+class Decided(NamedTuple):
+    heard: list[Soft]  #: by the utilized receivers
+    replies: str
+    codeword: str
+    message: str
+
+
+def decide(
+    code: Code,
+    ratios: Sequence[float],
+    *,
+    exact: bool,
+    order: Order,
+    systematic: bool,
+    told: str | None = None,
+    tie: Symbol = ZERO,
+) -> Decided:
+    """The receivers keep going, and reply their decisions, or else the bits that they are `told`.
+
+    >>> decide(Code("2FU"), [1.0, -3.0], exact=False, order="paper", systematic=False)
+    Decided(heard=[-2.0], replies='1', codeword='11', message='1')
+    """
+    roles, arithmetic = iter(str(code)), Arithmetic.of(ratios, exact)
+    heard: list[Soft] = []
+    replies: list[Symbol] = []
+
+    def reply(symbol: Soft) -> Symbol:
+        replies.append(BITS[told[len(heard)]] if told else tie if symbol.value == 0 else symbol.decision)
+        heard.append(symbol)
+        return replies[-1]
+
+    def vertex(symbols: list[Soft]) -> list[Symbol]:
+        if (role := next(roles)) in "FU":
+            return [reply(each) if role == "U" else ZERO for each in symbols]
+        pairs = list(zip(symbols[0::2], symbols[1::2], strict=True))
+        upper = vertex([y - z for y, z in pairs])
+        lower = vertex([(y - u) | z for (y, z), u in zip(pairs, upper, strict=True)])
+        return [pin for u, v in zip(upper, lower, strict=True) for pin in (u + v, v)]
+
+    numbers = channel_numbers(code.length, order)
+    rows = vertex([arithmetic.symbol(ratios[number]) for number in numbers])
+    codeword, bits = "".join(rows[row].text for row in numbers), "".join("01"[bit is ONE] for bit in replies)
+    message = "".join(codeword[each] for each in message_channels(code, order)) if systematic else bits
+    return Decided(heard, bits, codeword, message)

@@ -1,0 +1,71 @@
+"""The log-likelihood ratios that arrive: as people type them, and as Gaussian noise makes them."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence, Set
+from statistics import NormalDist
+
+import numpy as np
+
+from circuits.channels import AWGN
+from circuits.support import values
+from circuits.support.errors import InputError, quote
+
+_SPELLINGS = str.maketrans({"−": "-", "∞": "inf", "±": ""})
+
+
+def read_ratios(given: str | Iterable[float | str], length: int) -> tuple[float, ...]:
+    """Read exactly `length` ratios.
+
+    >>> read_ratios("[1.5, −2 -inf; 0]", 4)
+    (1.5, -2.0, -inf, 0.0)
+    """
+    items: list[object]
+    if isinstance(given, str):
+        items = list(values.SEPARATORS.sub(" ", given).split())
+    elif (
+        not isinstance(given, Iterable) or isinstance(given, Set | Mapping) or getattr(given, "ndim", 1) != 1
+    ):
+        raise InputError(f"llr must be one row of numbers, such as [1.5, -2]; got {quote(given)}")
+    else:
+        items = list(given)
+    ratios = tuple(_ratio(item, place) for place, item in enumerate(items))
+    if len(ratios) != length:
+        has_commas = isinstance(given, str) and re.search(r"\d,\d+[\s;]", given)
+        raise InputError(
+            f"llr must have N = {length:,} values for this code; got {len(ratios):,}"
+            + ("; a comma parts two values, so write 1.5 with a point" if has_commas else "")
+        )
+    return ratios
+
+
+def _ratio(item: object, place: int) -> float:
+    try:
+        is_real = not isinstance(item, bool | np.bool_ | np.complexfloating | np.ndarray)
+        ratio = float(item.translate(_SPELLINGS) if isinstance(item, str) else item) if is_real else math.nan  # type: ignore[arg-type]
+    except (ValueError, TypeError, OverflowError):
+        ratio = math.nan
+    if math.isnan(ratio):
+        raise InputError(
+            f"llr must hold only numbers, with 0 for nothing known and inf or -inf for certainty; "
+            f"value {place:,} is {quote(item)}"
+        )
+    return ratio + 0.0
+
+
+def written(ratios: Iterable[float]) -> str:
+    """As `--llr` reads them, with nothing rounded.
+
+    >>> written([1.0, -0.25, math.inf])
+    '1,-0.25,inf'
+    """
+    return ",".join(repr(ratio).removesuffix(".0").replace("e+", "e") for ratio in ratios)
+
+
+def gaussian_ratios(channel: AWGN, codeword: str, uniform: Sequence[float]) -> tuple[float, ...]:
+    """L = 2y/σ². The noise is drawn relative to each signal, so a seed fails with every message or none."""
+    mean, quantile = 4 * channel.snr, NormalDist().inv_cdf
+    sizes = (mean + math.sqrt(2 * mean) * quantile(max(each, 2.0**-54)) for each in uniform)
+    return tuple(-size if bit == "1" else size for size, bit in zip(sizes, codeword, strict=True))

@@ -1,0 +1,132 @@
+"""What a wire carries after a noisy channel: a log-likelihood ratio, L = ln(P(0)/P(1))."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from automata.model.symbols import ONE, ZERO, Symbol
+
+_SMALLEST = math.ulp(0.0)
+
+
+def min_sum(y: float, z: float) -> float:
+    """Rule 1 as most decoders have it: the smaller size, with the product of the signs.
+
+    >>> min_sum(-3, 2), min_sum(-3, -math.inf)
+    (-2, 3)
+    """
+    size = min(abs(y), abs(z))
+    return -size if (y < 0) != (z < 0) else size
+
+
+def box_plus(y: float, z: float) -> float:
+    """Rule 1 exactly: 2·artanh(tanh(y/2)·tanh(z/2)). It neither overflows nor rounds to a false tie.
+
+    >>> round(box_plus(-3, 2), 4), round(box_plus(1000, 1000), 4), box_plus(1e-300, 1e-300) > 0
+    (-1.6935, 999.3069, True)
+    """
+    a, b = sorted((abs(y), abs(z)))
+    if a == 0 or b == math.inf:
+        size = a
+    elif a > 40:
+        size = a - math.log1p(math.exp(a - b))
+    else:
+        size = max(math.log1p(math.expm1(a) * -math.expm1(-b) / (1 + math.exp(a - b))), _SMALLEST)
+    return -size if (y < 0) != (z < 0) else size
+
+
+def total(a: float, b: float) -> float:
+    """The sum in rule 2. Two certainties that contradict each other leave a tie."""
+    return 0.0 if a == -b else a + b
+
+
+class Arithmetic(NamedTuple):
+    """What all the ratios of one run share."""
+
+    rule_1: Callable[[float, float], float] = min_sum
+    unit: float = 1.0  #: a symbol's value is in multiples of this
+
+    @classmethod
+    def of(cls, ratios: Sequence[float], exact: bool) -> Arithmetic:
+        """With min-sum, ratios of one size stay whole multiples of it, so that their ties come out exactly."""
+        if exact:
+            return cls(box_plus)
+        sizes = set(map(abs, ratios)) - {0, math.inf}
+        return cls(min_sum, sizes.pop() if len(sizes) == 1 else 1.0)
+
+    def symbol(self, ratio: float) -> Soft:
+        return Soft(ratio / self.unit, self)
+
+
+class Soft:
+    """A log-likelihood ratio, with the operators of the appendix's decoder. Feedback is still a bit.
+
+    >>> y, z = map(Arithmetic().symbol, [1.5, -4])
+    >>> y - z, (y - ONE) | z, (y - z).decision
+    (-1.5, -5.5, 1)
+    """
+
+    __slots__ = ("arithmetic", "value")
+
+    def __init__(self, value: float, arithmetic: Arithmetic) -> None:
+        self.value, self.arithmetic = value, arithmetic
+
+    def __sub__(self, other: Soft | Symbol) -> Soft:
+        if isinstance(other, Soft):
+            return Soft(self.arithmetic.rule_1(self.value, other.value), self.arithmetic)
+        return Soft(-self.value, self.arithmetic) if other is ONE else self
+
+    def __or__(self, other: Soft) -> Soft:
+        return Soft(total(self.value, other.value), self.arithmetic)
+
+    @property
+    def decision(self) -> Symbol:
+        """The likelier bit, and 0 for a tie."""
+        return ONE if self.value < 0 else ZERO
+
+    def misses(self, sent: Symbol) -> bool:
+        """Whether it is a tie, or points away from the bit that was sent."""
+        return self.value == 0 or self.decision is not sent
+
+    def __float__(self) -> float:
+        return self.value * self.arithmetic.unit + 0.0
+
+    @property
+    def text(self) -> str:
+        """Always signed, which tells it from a bit. `float` reads it back exactly."""
+        return f"{float(self):+}"
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+def is_soft(text: str) -> bool:
+    return text.startswith(("+", "-"))
+
+
+def shown(symbol: str | float) -> str:
+    """A ratio, or the text of any symbol, for people.
+
+    >>> [shown(each) for each in ("-1.23456", "+inf", "+0.0", 1234.5, "1", "?")]
+    ['−1.23', '+∞', '±0', '+1234', '1', '?']
+    """
+    if isinstance(symbol, str) and not is_soft(symbol):
+        return symbol
+    ratio = float(symbol)
+    size = abs(ratio)
+    digits = "∞" if size == math.inf else f"{size:.0f}" if 100 <= size < 1e6 else f"{size:.3g}"
+    return ("±" if ratio == 0 else "−" if ratio < 0 else "+") + digits
+
+
+def leaning(ratio: float) -> str:
+    """The bit that a ratio points to, or `?` for a tie."""
+    return "?" if ratio == 0 else "1" if ratio < 0 else "0"
+
+
+def for_json(ratio: float | None) -> float | str | None:
+    """JSON has no infinite number. Python's `float` and JavaScript's `Number` both read these words."""
+    if ratio is None or math.isfinite(ratio):
+        return ratio
+    return "Infinity" if ratio > 0 else "-Infinity"
