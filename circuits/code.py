@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from circuits.channels import Bools, Channels, leanings, rank_channels
+from circuits.channels import Channel, Channels, at_rate, rank_channels, read_channel, root_row
 from circuits.support import limits, values
 from circuits.support.errors import InputError, PolarWarning
 from circuits.trees import sizing, surgery
+from circuits.trees.full import best_leaves, designed_leaves, doubt_inverted, full_depth, full_tree
 from circuits.trees.growth import GrowthRule
-from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text, spell
+from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text
 
 _ROLES = {SPLIT: "split", FROZEN: "frozen", UTILIZED: "utilized"}
 
@@ -37,7 +38,8 @@ class Vertex(NamedTuple):
 class Code:
     """A pruned polar code, given in prefix notation: `2` is a split, `F` and `U` are the leaves.
 
-    A code is immutable, and equal to every code with the same text.
+    A code is immutable, and equal to every code with the same text. Wherever a method takes `erasure`, a
+    `BSC` or an `AWGN` may stand in its place.
 
     >>> code = Code("22F2FF22FFU")
     >>> code.length, code.bits, code.expected_tau, code.devices
@@ -52,7 +54,7 @@ class Code:
 
     @classmethod
     def grow(
-        cls, erasure: float | str = 0.5, depth: int | None = None, epsilon: float | str | None = None
+        cls, erasure: Channel | str = 0.5, depth: int | None = None, epsilon: float | str | None = None
     ) -> Code:
         """Grow a tree by the paper's rule. Either of `depth` and `epsilon` gives the other: n = −5·log₂ε.
 
@@ -66,7 +68,7 @@ class Code:
         cls,
         length: int,
         bits: int | None = None,
-        erasure: float | str = 0.5,
+        erasure: Channel | str = 0.5,
         *,
         rate: float | str | None = None,
         target: float | str | None = None,
@@ -83,17 +85,10 @@ class Code:
         """
         if sum(each is not None for each in (bits, rate, target)) != 1:
             raise InputError("a classical code takes exactly one of bits, rate and target")
-        depth, z = full_depth(length), values.probability(erasure)
+        depth, channel = full_depth(length), read_channel(erasure)
         if rate is not None:
             bits = sizing.bits_at_rate(1 << depth, rate, lambda text: warnings.warn(text, PolarWarning, 4))
-        if target is None:
-            bits = values.whole(bits, "bits", most=1 << depth)
-        ranking = rank_channels(z, depth)
-        if target is not None:
-            bits = sizing.bits_within(target, z, depth, ranking)
-        utilized = np.zeros(1 << depth, bool)
-        utilized[ranking[:bits]] = True
-        return cls(full_tree(utilized))
+        return cls(full_tree(designed_leaves(depth, channel, bits, target)))
 
     @classmethod
     def from_frozen(cls, length: int, frozen: Iterable[int]) -> Code:
@@ -106,7 +101,7 @@ class Code:
         """
         utilized = np.ones(1 << full_depth(length), bool)
         utilized[values.indices(frozen, len(utilized), "a frozen index")] = False
-        _doubt_inverted(utilized, "the frozen set", "list the frozen leaves, not the utilized ones")
+        doubt_inverted(utilized, "the frozen set", "list the frozen leaves, not the utilized ones")
         return cls(full_tree(utilized))
 
     @classmethod
@@ -120,7 +115,7 @@ class Code:
         Code('22FF2UU')
         """
         utilized = best_leaves(length, bits, ranking)
-        _doubt_inverted(utilized, "the ranking", "reverse it, so that the best leaf is first")
+        doubt_inverted(utilized, "the ranking", "reverse it, so that the best leaf is first")
         return cls(full_tree(utilized))
 
     @property
@@ -176,7 +171,7 @@ class Code:
             roles[level.paths] = level.letters
         return tuple(np.flatnonzero(roles == FROZEN).tolist())
 
-    def ranking(self, erasure: float | str = 0.5) -> tuple[int, ...]:
+    def ranking(self, erasure: Channel | str = 0.5) -> tuple[int, ...]:
         """The full tree's leaves, best first on this channel, but with all utilized ones before the frozen.
 
         >>> Code("22F2FU22FUU").ranking()
@@ -184,7 +179,7 @@ class Code:
         """
         frozen = set(self.frozen)
         return tuple(
-            sorted(rank_channels(values.probability(erasure), self.depth).tolist(), key=frozen.__contains__)
+            sorted(rank_channels(at_rate(erasure, self.rate), self.depth).tolist(), key=frozen.__contains__)
         )
 
     def vertices(self) -> Iterator[Vertex]:
@@ -204,8 +199,8 @@ class Code:
         """The leaves from top to bottom."""
         return tuple(vertex for vertex in self.vertices() if vertex.role != "split")
 
-    def erasures(self, erasure: float | str) -> dict[str, float]:
-        """The Z of every vertex, by path, when the root has this one. Below 1e-308 it reads 0.
+    def erasures(self, erasure: Channel | str) -> dict[str, float]:
+        """The Z of every vertex, by path, on this channel. Below 1e-308 it reads 0.
 
         >>> Code("2FU").erasures(0.5)
         {'': 0.5, '-': 0.75, '+': 0.25}
@@ -216,7 +211,7 @@ class Code:
             for path, z in zip(level.paths.tolist(), channels.erasure.tolist(), strict=True)
         }
 
-    def union_bound(self, erasure: float | str) -> float:
+    def union_bound(self, erasure: Channel | str) -> float:
         """The sum of Z over the message bits: a bound on the block error probability, which may pass 1.
 
         >>> Code("22F2FF22FFU").union_bound(0.5)
@@ -278,35 +273,6 @@ class Code:
         return Code, (self._text,)
 
 
-def full_tree(utilized: Bools) -> str:
-    """The text of the full tree with these leaves utilized."""
-    splits = [np.full(1 << depth, SPLIT, np.uint8) for depth in range(len(utilized).bit_length() - 1)]
-    return spell([*splits, np.where(utilized, np.uint8(UTILIZED), np.uint8(FROZEN))])
-
-
-def ranked_leaves(length: int, ranking: Iterable[int]) -> list[int]:
-    """The leaves below `length` in a ranking, which must have them all."""
-    length = 1 << full_depth(length)
-    leaves = [leaf for leaf in values.permutation(ranking) if leaf < length]
-    if len(leaves) < length:
-        raise InputError(f"the ranking has only {len(leaves):,} leaves; length {length:,} needs a longer one")
-    return leaves
-
-
-def best_leaves(length: int, bits: int, ranking: Iterable[int]) -> Bools:
-    """A mask of the first `bits` leaves below `length` in a ranking."""
-    leaves = ranked_leaves(length, ranking)
-    utilized = np.zeros(len(leaves), bool)
-    utilized[leaves[: values.whole(bits, "bits", most=len(leaves))]] = True
-    return utilized
-
-
-def _doubt_inverted(utilized: Bools, given: str, remedy: str) -> None:
-    if leanings(utilized)[0] < 0:
-        message = f"{given} looks inverted: it prefers the worse leaves; if so, {remedy}"
-        warnings.warn(message, PolarWarning, stacklevel=3)
-
-
 def leaf_count(code: Code) -> int:
     return (len(code._text) + 1) // 2
 
@@ -316,26 +282,18 @@ def levels(code: Code) -> tuple[Level, ...]:
     return code._levels
 
 
-def level_channels(code: Code, erasure: float | str) -> Iterator[tuple[Level, Channels]]:
+def level_channels(code: Code, erasure: Channel | str) -> Iterator[tuple[Level, Channels]]:
     """Each level of the tree, from the root down, with the channels of its vertices."""
-    channels = Channels.root(values.probability(erasure))
+    channels = root_row(at_rate(erasure, code.rate))
     for level in code._levels:
         yield level, channels
         channels = channels[level.letters == SPLIT].children()
 
 
-def log2_union_bound(code: Code, erasure: float | str) -> float:
+def log2_union_bound(code: Code, erasure: Channel | str) -> float:
     """The logarithm of the union bound, which stays finite where the bound itself underflows."""
     terms = [
         channels.log2_erasure[level.letters == UTILIZED] + (code.depth - depth)
         for depth, (level, channels) in enumerate(level_channels(code, erasure))
     ]
     return float(np.logaddexp2.reduce(np.concatenate(terms)))
-
-
-def full_depth(length: int) -> int:
-    """The depth of the full tree of this length, which must be within the limit."""
-    depth = values.power_of_two(length)
-    if 1 << depth > limits.CODE_LEAVES:
-        raise limits.too_many_leaves()
-    return depth

@@ -4,21 +4,27 @@ import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated
 
+from automata.choosing.channels import ChannelOptions, channel_named, option_of
 from automata.choosing.options import FILES, Option, Options
 from circuits import Code, InputError, read_code, read_frozen, read_ranking
-from circuits.code import best_leaves, full_depth, full_tree, ranked_leaves
+from circuits.channels import Channel, at_rate, require_no_rate
 from circuits.formats.frozen import Marks, typed_frozen
 from circuits.formats.ranking import Order, sorted_part
 from circuits.support import values
 from circuits.trees import sizing
+from circuits.trees.full import best_leaves, full_depth, full_tree, ranked_leaves
 from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 
 #: The ways to say how many leaves a classical code utilizes.
 _SIZES = ("bits", "rate", "target")
+
+#: The ways to design a code for another channel than it runs on.
+_DESIGNS = ("design", "design_erasure")
 
 #: The ways to choose a code. Options of two ways clash.
 _WAYS = (("depth", "epsilon"), ("code",), ("code_file",), ("length", *_SIZES, "ranking", "frozen"))
@@ -56,8 +62,11 @@ class TreeOptions(Options):
         None
     )
     prune: Annotated[bool, Option(None, "Merge all-frozen and all-utilized subtrees.")] = False
+    design: Annotated[str | None, Option("X", "Build the code for this value of the channel's option.")] = (
+        None
+    )
     design_erasure: Annotated[
-        str | None, Option("Z", "Build the code for this channel, not for --erasure.")
+        str | None, Option("Z", "Or for this erasure channel, whatever it runs on.")
     ] = None
     ranking_order: Annotated[Order | None, Option("ORDER", "best-first or worst-first.", FILES)] = None
     marks: Annotated[
@@ -69,17 +78,25 @@ class TreeOptions(Options):
     @property
     def follows_channel(self) -> bool:
         """Whether the code is designed for the channel that it runs on, and so changes with it."""
-        return self._is_designed and self.design_erasure is None
+        return self._is_designed and not self.given(*_DESIGNS)
 
     @property
     def _is_designed(self) -> bool:
         unranked = self.given("depth", "epsilon", *_SIZES) and self.ranking is None
         return bool(unranked) or self.target is not None
 
-    def build(self, erasure: float, limit: Limit = lambda _: None) -> Code:
-        """The code for a channel of this Z. A long one takes seconds to design, so `limit` is asked first."""
+    def message_rate(self, bits: int, length: int) -> Fraction:
+        """The rate that turns Eb/N0 into Es/N0, when `bits` of `length` are utilized."""
+        return Fraction(bits, length)
+
+    def channel_for(self, code: Code, channel: Channel) -> Channel:
+        """`channel` as this code meets it: in Gaussian noise, with both Eb/N0 and Es/N0."""
+        return at_rate(channel, self.message_rate(code.bits, code.length))
+
+    def build(self, channel: Channel, limit: Limit = lambda _: None) -> Code:
+        """The code for a channel, as typed. A long one takes seconds to design, so `limit` is asked first."""
         self.check()
-        design = self._design(erasure)
+        design = self._design(channel)
         # Pruning may bring a long code within the limit, but an address must not start long work.
         early: Limit = limit if self.in_address or not self.prune else lambda _: None
         early(self._least_length(design))
@@ -89,11 +106,11 @@ class TreeOptions(Options):
         limit(code.length)
         return code
 
-    def _rule(self, erasure: float) -> GrowthRule | None:
-        return GrowthRule.of(erasure, self.depth, self.epsilon) if self.given("depth", "epsilon") else None
+    def _rule(self, channel: Channel) -> GrowthRule | None:
+        return GrowthRule.of(channel, self.depth, self.epsilon) if self.given("depth", "epsilon") else None
 
-    def _least_length(self, erasure: float) -> int:
-        if rule := self._rule(erasure):
+    def _least_length(self, channel: Channel) -> int:
+        if rule := self._rule(channel):
             return rule.least_length
         return 1 if self.length is None else 1 << full_depth(self.length)
 
@@ -108,9 +125,18 @@ class TreeOptions(Options):
             self.warn(message)
         return pruned
 
-    def _design(self, erasure: float) -> float:
-        given = self.design_erasure
-        return erasure if given is None else values.probability(given, self.spell("design_erasure"))
+    def _design(self, channel: Channel) -> Channel:
+        """The channel that the code is built for."""
+        if self.design_erasure is not None:
+            return channel_named("erasure", self.design_erasure, self.spell("design_erasure"))
+        if self.design is not None:
+            channel = channel_named(option_of(channel), self.design, self.spell("design"))
+        instead = "esn0" if self.in_address else "--esn0"
+        if self.given("depth", "epsilon"):
+            require_no_rate(channel, "the tree is grown", instead)
+        if self.target is not None:
+            require_no_rate(channel, f"{self.spell('target')} chooses K", instead)
+        return channel
 
     def check(self) -> None:
         """Refuse options that clash, or that lack another."""
@@ -126,10 +152,12 @@ class TreeOptions(Options):
         for name, needed in _NEEDS.items():
             if self.given(name) and not self.given(*needed):
                 raise InputError(f"{self.spell(name)} needs {self.either(*needed)}")
-        if self.design_erasure is not None and not self._is_designed:
+        if len(asked := self.given(*_DESIGNS)) > 1:
+            raise InputError(f"{asked[0]} and {asked[1]} each choose the design; give only one of them")
+        if asked and not self._is_designed:
             designs = self.either("depth", "epsilon", "target", "rate", "bits")
             unranked = "" if self.in_address else " with no --ranking"
-            raise InputError(f"{self.spell('design_erasure')} needs a code to design: {designs}{unranked}")
+            raise InputError(f"{asked[0]} needs a code to design: {designs}{unranked}")
 
     @cached_property
     def _read_ranking(self) -> tuple[int, ...]:
@@ -167,13 +195,13 @@ class TreeOptions(Options):
         """By K, so that each is made and warned of once."""
         return {}
 
-    def _ranked_code(self, length: int, erasure: float) -> Code:
+    def _ranked_code(self, length: int, channel: Channel) -> Code:
         if self.target is None:
             bits = self._bits
             assert bits is not None
         else:
             ranking = ranked_leaves(length, self._read_ranking)
-            bits = sizing.bits_within(self.target, erasure, full_depth(length), ranking)
+            bits = sizing.bits_within(self.target, channel, full_depth(length), ranking)
         if bits not in self._ranked_codes:
             self._ranked_codes[bits] = self._first_ranked(length, bits)
         return self._ranked_codes[bits]
@@ -187,7 +215,7 @@ class TreeOptions(Options):
             self.warn(message)
         return code
 
-    def _unpruned(self, erasure: float) -> Code:
+    def _unpruned(self, channel: Channel) -> Code:
         if self.code is not None:
             return Code(self.code)
         if self.code_file is not None:
@@ -196,45 +224,52 @@ class TreeOptions(Options):
             return self._frozen_code
         if self.length is not None:
             if self.ranking is not None:
-                return self._ranked_code(self.length, erasure)
-            return Code.classical(self.length, self._bits, erasure, target=self.target)
+                return self._ranked_code(self.length, channel)
+            if self._bits:
+                bits = values.whole(self._bits, "bits", most=self.length)
+                channel = at_rate(channel, self.message_rate(bits, self.length))
+            return Code.classical(self.length, self._bits, channel, target=self.target)
         if self.given("depth", "epsilon"):
-            return Code.grow(erasure, self.depth, self.epsilon)
+            return Code.grow(channel, self.depth, self.epsilon)
         return Code(WORKED_EXAMPLE.grow())
 
 
 @dataclass(frozen=True)
-class CodeOptions(TreeOptions):
+class CodeOptions(ChannelOptions, TreeOptions):
     """A code and one channel."""
 
-    erasure: Annotated[
-        str | None, Option("Z", "The channel: 0.35, 35% or golden (the paper's). Default 0.5.")
-    ] = None
+    def chosen_code(self, limit: Limit = lambda _: None) -> Code:
+        if not self._built:
+            self._built.append(self.build(self.given_channel, limit))
+        limit(self._built[0].length)
+        return self._built[0]
+
+    @cached_property
+    def _built(self) -> list[Code]:
+        return []
 
     @property
-    def z(self) -> float:
-        return 0.5 if self.erasure is None else values.probability(self.erasure, self.spell("erasure"))
-
-    def chosen_code(self, limit: Limit = lambda _: None) -> Code:
-        return self.build(self.z, limit)
+    def channel(self) -> Channel:
+        """The channel as the chosen code meets it. Ask for the code first, if it has a limit."""
+        return self.channel_for(self.chosen_code(), self.given_channel)
 
     @property
     def asked_rule(self) -> GrowthRule | None:
         """The rule that n or ε asks for, before any tree is grown."""
         self.check()
-        return self._rule(self._design(self.z))
+        return self._rule(self._design(self.given_channel))
 
     @property
     def rule(self) -> GrowthRule | None:
         """The rule that gives this very code on this channel, if one does."""
-        if self.given("prune", "design_erasure"):
+        if self.given("prune", *_DESIGNS):
             return None
         if any(self.given(*way) for way in _WAYS):
             return self.asked_rule
-        return WORKED_EXAMPLE if self.z == WORKED_EXAMPLE.erasure else None
+        return WORKED_EXAMPLE if self.given_channel == WORKED_EXAMPLE.channel else None
 
     def ranking_of(self, code: Code) -> tuple[int, ...]:
         """The ranking that chose the code's leaves: the file's, or else the channel's."""
         if self.ranking is not None and code.length == self.length:
             return tuple(leaf for leaf in self._read_ranking if leaf < code.length)
-        return code.ranking(self._design(self.z))
+        return code.ranking(self.channel_for(code, self._design(self.given_channel)))

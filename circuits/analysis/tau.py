@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from circuits.channels import Channels
+from circuits.channels import Channel, Channels, root_row
 from circuits.support import limits, values
 from circuits.support.errors import LimitError, quote
 from circuits.support.seeds import choose_seed, random_stream
@@ -34,7 +34,7 @@ class StoppingTime:
 
     tau_distribution: dict[int, Fraction]  #: P(τ = i)
     rate: Fraction  #: the chance of ending on a utilized leaf
-    expected_capacity: float  #: E[I_τ], which the paper shows to be I(W)
+    expected_capacity: float  #: E[1 − Z_τ]: I(W) on the erasure channel, and its limit in n on noise
     mean_utilized_erasure: float  #: E[Z_τ, where utilized]; N times this is the union bound
     samples: int | None = None  #: None when exact
     seed: int | None = None
@@ -72,7 +72,7 @@ class StoppingTime:
 
 
 def stopping_time(
-    erasure: float | str = 0.5,
+    erasure: Channel | str = 0.5,
     depth: int | None = None,
     epsilon: float | str | None = None,
     *,
@@ -98,7 +98,7 @@ def stopping_time(
                 f"n = {rule.depth:,} is past the limit of {limits.TAU_EXACT_DEPTH} for exact τ; "
                 "give a number of samples, such as --samples 100000"
             )
-        return _tally(_every_path(rule, Channels.root(rule.erasure), np.zeros(1, np.uint64), 0), None, None)
+        return _tally(_every_path(rule, root_row(rule.channel), np.zeros(1, np.uint64), 0), None, None)
     samples, seed = values.whole(samples, "samples", least=2, most=10**10), choose_seed(seed)
     return _tally(_random_paths(rule, samples, random_stream(seed)), samples, seed)
 
@@ -116,7 +116,7 @@ def _every_path(rule: GrowthRule, channels: Channels, paths: Paths, depth: int) 
 def _random_paths(rule: GrowthRule, samples: int, random: np.random.Generator) -> Iterator[Batch]:
     for start in range(0, samples, 8 * _CHUNK):
         walkers = min(8 * _CHUNK, samples - start)
-        channels, paths = Channels.root(rule.erasure, walkers), np.zeros(walkers, np.uint64)
+        channels, paths = root_row(rule.channel, walkers), np.zeros(walkers, np.uint64)
         for depth in range(rule.depth + 1):
             letters = rule.letters(channels, paths, depth)
             yield depth, channels, letters

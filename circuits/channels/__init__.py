@@ -1,17 +1,26 @@
 """Channels, and how they split. A plain number is the Z of an erasure channel."""
 
-from circuits.channels.erasure import (
-    Bools,
-    Channels,
-    Floats,
+from circuits.channels.erasure import Bools, Channels, Floats, exact, exact_erasure, leanings
+from circuits.channels.noise import (
+    AWGN,
+    BSC,
+    Channel,
+    Noise,
+    at_rate,
+    channel_of,
+    read_channel,
+    require_no_rate,
+)
+from circuits.channels.polarizing import (
+    bhattacharyya,
     capacity,
-    exact,
-    exact_erasure,
-    leanings,
+    channel_keys,
+    channel_text,
     log2_erasure_at,
     rank_channels,
+    root_row,
+    z_method,
 )
-from circuits.channels.noise import AWGN, BSC, Channel, Noise, at_rate, channel_of, read_channel
 
 __all__ = [
     "AWGN",
@@ -22,12 +31,18 @@ __all__ = [
     "Floats",
     "Noise",
     "at_rate",
+    "bhattacharyya",
     "capacity",
+    "channel_keys",
     "channel_of",
+    "channel_text",
     "exact",
     "exact_erasure",
     "leanings",
     "log2_erasure_at",
     "rank_channels",
     "read_channel",
+    "require_no_rate",
+    "root_row",
+    "z_method",
 ]

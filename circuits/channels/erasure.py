@@ -84,11 +84,6 @@ def exact(number: float) -> Fraction:
     return Fraction(repr(float(number)))
 
 
-def capacity(erasure: float) -> Fraction:
-    """I(W) = 1 − Z."""
-    return 1 - exact(erasure)
-
-
 def exact_erasure(erasure: float, path: str) -> Fraction:
     """The Z of one vertex as a fraction, whose size doubles with each level.
 
@@ -99,36 +94,6 @@ def exact_erasure(erasure: float, path: str) -> Fraction:
     for turn in path:
         z = z * z if turn == "+" else 2 * z - z * z
     return z
-
-
-def log2_erasure_at(erasure: float, path: str) -> float:
-    """The logarithm of one vertex's Z.
-
-    >>> log2_erasure_at(0.5, "+" * 20)
-    -1048576.0
-    """
-    channel = Channels.root(erasure)
-    for turn in path:
-        channel = channel.child(turn == "+")
-    return float(channel.log2_erasure[0])
-
-
-def rank_channels(erasure: float, depth: int) -> NDArray[np.intp]:
-    """The leaves of the full tree from the best to the worst. Z = 0 and Z = 1 rank as their limits do.
-
-    >>> rank_channels(0.5, 3)
-    array([7, 6, 5, 3, 4, 2, 1, 0])
-    """
-    channels = Channels.root(erasure)
-    if erasure in (0, 1):
-        channels = Channels(np.array([0.5]), np.array([-(2.0**20)]), channels.bad)
-    key = _badness(channels, depth)
-    order = np.argsort(key)
-    # Far from 1/2 different paths can agree to leading order, and so to every digit of a double: ♭♯♯♭♭ and
-    # ♯♭♭♭♯ both give 64·Z⁴. The next term always favours the path that turns ♭ first: the lower index.
-    key = key[order]
-    tie_groups = np.cumsum(np.diff(key, prepend=key[0]) > 4e-15 * np.abs(key), dtype=np.int64)
-    return (np.sort(tie_groups << depth | order) % (1 << depth)).astype(np.intp, copy=False)
 
 
 def leanings(quality: NDArray[Any]) -> tuple[int, int]:
@@ -148,13 +113,3 @@ def leanings(quality: NDArray[Any]) -> tuple[int, int]:
         if axis + 1 < cube.ndim:
             earlier_helps += int(np.sign(sharp.take(0, axis) - flat.take(1, axis)).sum())
     return sharps_help, earlier_helps
-
-
-def _badness(channels: Channels, depth: int) -> Floats:
-    """For each descendant at this depth, a number that grows with Z. Halving keeps the work in the cache."""
-    if depth == 0:
-        return np.where(channels.bad, -channels.log2_y, channels.log2_y)
-    if len(channels) < 2**13:
-        return _badness(channels.children(), depth - 1)
-    half = len(channels) // 2
-    return np.concatenate([_badness(channels[:half], depth), _badness(channels[half:], depth)])

@@ -56,8 +56,12 @@ class BSC:
         """Itself: it does not depend on the code."""
         return self
 
+    @property
+    def setting(self) -> str:
+        return f"p = {self.crossover:.6g}"
+
     def __str__(self) -> str:
-        return f"a binary symmetric channel with p = {self.crossover:.6g}"
+        return f"a binary symmetric channel with {self.setting}"
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -132,10 +136,14 @@ class AWGN:
         """What JSON says of it."""
         return {"channel": self.kind, "ebn0": self.ebn0, "esn0": self.esn0}
 
-    def __str__(self) -> str:
+    @property
+    def setting(self) -> str:
         known = (("Eb/N0", self.ebn0), ("Es/N0", self.esn0))
         first, *rest = (f"{name} = {value:.4g} dB" for name, value in known if value is not None)
-        return f"Gaussian noise at {first}" + "".join(f" ({each})" for each in rest)
+        return first + "".join(f" ({each})" for each in rest)
+
+    def __str__(self) -> str:
+        return f"Gaussian noise at {self.setting}"
 
     def __repr__(self) -> str:
         known = (("ebn0", self.ebn0), ("esn0", self.esn0))
@@ -160,6 +168,12 @@ def read_channel(value: Channel | str, name: str = "erasure") -> Channel:
 def at_rate(channel: Channel | str, rate: float | Fraction) -> Channel:
     """Any channel, as a code of this rate meets it."""
     return channel.at_rate(rate) if isinstance(channel, Noise) else values.probability(channel)
+
+
+def require_no_rate(channel: Channel, work: str, instead: str = "Es/N0 (esn0)") -> None:
+    """Refuse Eb/N0 for `work` whose outcome is the rate."""
+    if isinstance(channel, AWGN) and channel.esn0 is None:
+        raise InputError(f"Eb/N0 depends on the rate, which is not known before {work}; give {instead}")
 
 
 def channel_of(keys: Mapping[str, Any]) -> Channel:

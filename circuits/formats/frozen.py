@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from circuits.channels import Bools
-from circuits.code import Code, full_depth, full_tree
+from circuits.code import Code
 from circuits.formats import lines, numbers, tables
 from circuits.formats.conventions import doubt, review
 from circuits.formats.lines import Entry, Row
@@ -13,6 +13,7 @@ from circuits.formats.listing import Listing, find_listing, read_listing
 from circuits.support import files, values
 from circuits.support.errors import InputError, quote
 from circuits.support.orders import bit_reversal
+from circuits.trees.full import full_depth, full_tree
 
 Marks = Literal["frozen", "utilized"]
 

@@ -9,7 +9,17 @@ from functools import cached_property
 
 import numpy as np
 
-from circuits.channels import Channels, exact, exact_erasure
+from circuits.channels import (
+    Channel,
+    Channels,
+    Noise,
+    bhattacharyya,
+    exact,
+    exact_erasure,
+    read_channel,
+    require_no_rate,
+    root_row,
+)
 from circuits.support import limits, values
 from circuits.support.errors import InputError, quote
 from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Letters, Paths, child_paths, path_text, spell
@@ -22,24 +32,30 @@ _DEEPEST_TIE = 11
 class GrowthRule:
     """Split w while depth(w) < n and min(Z, 1 − Z) > ε·2⁻ⁿ; utilize a leaf where Z ≤ ε·2⁻ⁿ."""
 
-    erasure: float
+    channel: Channel
     depth: int
     epsilon: float | None  # None stands for 2^(−n/5), which may be too small for a double
 
     @classmethod
-    def of(cls, erasure: float | str, depth: int | None, epsilon: float | str | None) -> GrowthRule:
+    def of(cls, erasure: Channel | str, depth: int | None, epsilon: float | str | None) -> GrowthRule:
         """Check the parameters, and take the missing one of n and ε from n = −5·log₂ε."""
-        erasure = values.probability(erasure)
+        channel = read_channel(erasure)
+        require_no_rate(channel, "growing a tree")
         if epsilon is None:
             if depth is None:
                 raise InputError("growing a tree takes a depth, an epsilon or both")
-            return cls(erasure, values.whole(depth, "depth"), None)
+            return cls(channel, values.whole(depth, "depth"), None)
         epsilon = values.probability(epsilon, "epsilon")
         if epsilon == 0:
             raise InputError("epsilon must be above 0; for a tree with no pruning, give a length and bits")
         if depth is None:
             depth = math.ceil(round(-5 * math.log2(epsilon), 9))
-        return cls(erasure, values.whole(depth, "depth"), epsilon)
+        return cls(channel, values.whole(depth, "depth"), epsilon)
+
+    @property
+    def erasure(self) -> float:
+        """The Z of the root."""
+        return bhattacharyya(self.channel)
 
     @property
     def log2_epsilon(self) -> float:
@@ -67,7 +83,7 @@ class GrowthRule:
         utilized = polarized & ~channels.bad
         if self.log2_epsilon - self.depth > -1:  # only at n = 0 can a channel above 1/2 be utilized
             utilized = channels.erasure <= float(self.threshold)
-        if depth <= _DEEPEST_TIE:
+        if depth <= _DEEPEST_TIE and not isinstance(self.channel, Noise):
             for path in set(paths[np.abs(excess) < 1e-9].tolist()):
                 z = exact_erasure(self.erasure, path_text(path, depth))
                 polarized[paths == path] = min(z, 1 - z) <= self.threshold
@@ -82,7 +98,7 @@ class GrowthRule:
         if self.depth > limits.CODE_DEPTH:
             raise limits.too_deep(f"n = {quote(self.depth)}")
         levels: list[Letters] = []
-        channels, paths = Channels.root(self.erasure), np.zeros(1, np.uint64)
+        channels, paths = root_row(self.channel), np.zeros(1, np.uint64)
         leaves = 1
         while len(channels):
             levels.append(self.letters(channels, paths, len(levels)))
@@ -95,4 +111,4 @@ class GrowthRule:
 
 
 #: The rule of the paper's worked example, which grows 22F2FF22FFU.
-WORKED_EXAMPLE = GrowthRule(erasure=0.5, depth=3, epsilon=0.5)
+WORKED_EXAMPLE = GrowthRule(0.5, depth=3, epsilon=0.5)

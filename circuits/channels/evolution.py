@@ -1,0 +1,153 @@
+"""The Z of every vertex on a noisy channel.
+
+Z♯ = Z² on every channel. Z♭ lies between the erasure channel's 2Z − Z² and the BSC's Z·√(2 − Z²), and a
+vertex's *softness* says where: 0 at the first and 1 at the second. Density evolution finds it down to
+`EVOLVED_DEPTH`. Below, a vertex is taken for the Gaussian channel of its Z: the Gaussian approximation.
+"""
+
+from __future__ import annotations
+
+import math
+import threading
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from circuits.channels.densities import Mixtures
+from circuits.channels.erasure import Bools, Channels, Floats
+from circuits.channels.noise import BSC, Noise
+
+EVOLVED_DEPTH = 12
+PARTS = 32
+
+_PAIRS = 2**15  # handled at once, so that the arrays stay in the cache
+
+
+class Evolution:
+    """The softness of the full tree's vertices, worked out a level at a time as it is asked for."""
+
+    def __init__(self, noise: Noise, depth: int = EVOLVED_DEPTH, parts: int = PARTS) -> None:
+        self.depth, self._parts = depth, parts
+        self._parents = _mixture(noise).merged(parts)
+        self._levels: list[Floats] = []
+        self._lock = threading.Lock()
+
+    def softness(self, depth: int) -> Floats:
+        with self._lock:
+            while len(self._levels) <= depth:
+                self._descend()
+        return self._levels[depth]
+
+    def _descend(self) -> None:
+        parents = self._children() if self._levels else self._parents
+        softness = np.concatenate([_softness(chunk) for chunk in _chunks(parents)])
+        self._parents, self._levels = parents, [*self._levels, softness]
+
+    def _children(self) -> Mixtures:
+        pairs = [[each.merged(self._parts) for each in chunk.split()] for chunk in _chunks(self._parents)]
+        fields = np.concatenate([np.stack(pair, axis=2) for pair in pairs], axis=1)
+        return Mixtures(*fields.reshape(3, -1, self._parts))
+
+
+@dataclass(frozen=True)
+class NoisyChannels(Channels):
+    """A row of vertices of one depth.
+
+    >>> NoisyChannels.of(BSC(0.11)).children().children().erasure.round(5)
+    array([0.92897, 0.62985, 0.57262, 0.15335])
+    """
+
+    evolution: Evolution
+    depth: int
+    paths: NDArray[np.intp]  # as binary numbers; not kept up below the evolved levels
+
+    @classmethod
+    def of(cls, noise: Noise, copies: int = 1, evolution: Evolution | None = None) -> NoisyChannels:
+        root = _root(noise)[np.zeros(copies, np.intp)]
+        return cls._beside(root, evolution or _evolution(noise), 0, np.zeros(copies, np.intp))
+
+    @classmethod
+    def _beside(cls, row: Channels, *place: Any) -> NoisyChannels:
+        return cls(row.mantissa, row.exponent, row.bad, *place)
+
+    def __getitem__(self, which: slice | NDArray[Any]) -> NoisyChannels:
+        return self._beside(super().__getitem__(which), self.evolution, self.depth, self.paths[which])
+
+    def children(self) -> NoisyChannels:
+        return self[np.arange(len(self)).repeat(2)].child(np.tile([False, True], len(self)))
+
+    def child(self, sharp: Bools | bool) -> NoisyChannels:
+        if not len(self):
+            return self
+        y, z = self.y, self.erasure
+        if self.depth < self.evolution.depth:
+            softness, paths = self.evolution.softness(self.depth)[self.paths], 2 * self.paths + sharp
+        else:
+            softness, paths = np.interp(np.where(self.bad, -1, 1) * self.log2_y, *_gaussian()), self.paths
+        gain, loss = _reach(z)
+        gain, loss = np.where(sharp, 0, softness * gain), np.where(sharp, 0, softness * loss)
+        squares = self.bad != sharp
+        crosses = ~squares & (y * (2 - y - loss) > 0.5)
+        kept = self.mantissa * np.where(squares, self.mantissa * (1 + gain), 2 - y - loss)
+        factor = np.where(crosses, (1 - y) ** 2 * (1 + gain), kept)
+        row = Channels._scaled(
+            factor, np.where(crosses, 0.0, self.exponent * (1 + squares)), self.bad ^ crosses
+        )
+        return self._beside(row, self.evolution, self.depth + 1, paths)
+
+
+def _reach(z: Floats) -> tuple[Floats, Floats]:
+    """At a softness of 1, 1 − Z♭ = (1 − Z)²·(1 + gain), which is to say Z♭ = Z·(2 − Z − loss)."""
+    root = np.sqrt(2 - z * z)
+    return z * (2 + z - root) / (1 + z * root), 2 - z - root
+
+
+def _softness(parents: Mixtures) -> Floats:
+    (log_z, log_y), (flat_z, flat_y) = parents.totals(), parents.flat().totals()
+    z = np.exp(np.minimum(log_z, 0))
+    gain, loss = _reach(z)
+    bad = z > 0.5
+    gained, lost = np.expm1(np.minimum(flat_y - 2 * log_y, 1)), 2 - z - np.exp(np.minimum(flat_z - log_z, 1))
+    return np.clip(np.where(bad, gained, lost) / np.where(bad, gain, loss), 0, 1)
+
+
+def _chunks(row: Mixtures) -> list[Mixtures]:
+    count, parts = row.log_z.shape
+    step = max(1, _PAIRS // parts**2)
+    return [row.rows(slice(start, start + step)) for start in range(0, count, step)]
+
+
+def _mixture(noise: Noise) -> Mixtures:
+    if isinstance(noise, BSC):  # p = 0 and p = 1/2 stand in as their neighbours
+        return Mixtures.of(np.zeros((1, 1)), np.clip([[noise.unit]], 1e-20, 1000))
+    return Mixtures.gaussian(np.array([noise.snr]), 2048)
+
+
+def _root(noise: Noise) -> Channels:
+    z, exponent = noise.bhattacharyya, 0.0
+    if isinstance(noise, BSC):
+        y = (1 - 2 * noise.crossover) ** 2 / (1 + z) if z > 0.5 else z
+    elif z > 0.5:
+        y = -math.expm1(-noise.snr)
+    else:
+        exponent, rest = divmod(-noise.snr / math.log(2), 1)
+        y = 2**rest
+    return Channels._scaled(np.array([y]), np.array([exponent]), np.array([z > 0.5]))
+
+
+@lru_cache(maxsize=16)
+def _evolution(noise: Noise) -> Evolution:
+    return Evolution(noise)
+
+
+@cache
+def _gaussian() -> tuple[Floats, Floats]:
+    """Gaussian channels from the best to the worst: log₂ Z, or past 1/2 −log₂(1 − Z); and their softness."""
+    snr = math.log(2) * 2 ** np.arange(6, -24, -1 / 8)
+    keys = np.where(snr > math.log(2), -snr / math.log(2), -np.log2(-np.expm1(-snr)))
+    softness = np.concatenate([_softness(chunk) for chunk in _chunks(Mixtures.gaussian(snr, 64))])
+    half = int(np.argmax(keys > 0))  # Z = 1/2 has both keys, −1 and 1
+    return np.insert(keys, half, -1), np.insert(softness, half, softness[half])

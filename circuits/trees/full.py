@@ -1,0 +1,62 @@
+"""The full tree, whose leaves are chosen by a mask, a ranking or a channel."""
+
+import warnings
+from collections.abc import Iterable
+from fractions import Fraction
+
+import numpy as np
+
+from circuits.channels import Bools, Channel, at_rate, leanings, rank_channels, require_no_rate
+from circuits.support import limits, values
+from circuits.support.errors import InputError, PolarWarning
+from circuits.trees import sizing
+from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, spell
+
+
+def designed_leaves(depth: int, channel: Channel, bits: int | None, target: float | str | None) -> Bools:
+    """A mask of the leaves that are best on this channel: `bits` of them, or as many as meet `target`."""
+    utilized = np.zeros(1 << depth, bool)
+    if target is not None:
+        require_no_rate(channel, "a target chooses K")
+        ranking = rank_channels(channel, depth)
+        utilized[ranking[: sizing.bits_within(target, channel, depth, ranking)]] = True
+    elif bits := values.whole(bits, "bits", most=1 << depth):
+        utilized[rank_channels(at_rate(channel, Fraction(bits, 1 << depth)), depth)[:bits]] = True
+    return utilized
+
+
+def full_tree(utilized: Bools) -> str:
+    """The text of the full tree with these leaves utilized."""
+    splits = [np.full(1 << depth, SPLIT, np.uint8) for depth in range(len(utilized).bit_length() - 1)]
+    return spell([*splits, np.where(utilized, np.uint8(UTILIZED), np.uint8(FROZEN))])
+
+
+def ranked_leaves(length: int, ranking: Iterable[int]) -> list[int]:
+    """The leaves below `length` in a ranking, which must have them all."""
+    length = 1 << full_depth(length)
+    leaves = [leaf for leaf in values.permutation(ranking) if leaf < length]
+    if len(leaves) < length:
+        raise InputError(f"the ranking has only {len(leaves):,} leaves; length {length:,} needs a longer one")
+    return leaves
+
+
+def best_leaves(length: int, bits: int, ranking: Iterable[int]) -> Bools:
+    """A mask of the first `bits` leaves below `length` in a ranking."""
+    leaves = ranked_leaves(length, ranking)
+    utilized = np.zeros(len(leaves), bool)
+    utilized[leaves[: values.whole(bits, "bits", most=len(leaves))]] = True
+    return utilized
+
+
+def doubt_inverted(utilized: Bools, given: str, remedy: str) -> None:
+    if leanings(utilized)[0] < 0:
+        message = f"{given} looks inverted: it prefers the worse leaves; if so, {remedy}"
+        warnings.warn(message, PolarWarning, stacklevel=3)
+
+
+def full_depth(length: int) -> int:
+    """The depth of the full tree of this length, which must be within the limit."""
+    depth = values.power_of_two(length)
+    if 1 << depth > limits.CODE_LEAVES:
+        raise limits.too_many_leaves()
+    return depth
