@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from automata.batch.layout import Bytes, Layout, Rows, empty_words, layout_of, require_batch_code
+from automata.batch.ratios import decode_ratios
 from circuits import Code
+from circuits.channels import Floats
 from circuits.support import values
 from circuits.support.errors import InputError, quote
 
@@ -50,7 +52,15 @@ def encode(code: Code, messages: ArrayLike, *, order: Order = "paper", systemati
     return codewords.reshape(*shape, code.length)
 
 
-def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systematic: bool = False) -> Bytes:
+def decode(
+    code: Code,
+    received: ArrayLike,
+    *,
+    order: Order = "paper",
+    systematic: bool = False,
+    soft: bool = False,
+    exact: bool = False,
+) -> Bytes:
     """The messages that the automata deliver in keep-going mode, with `ERASED` for each bit that is lost.
 
     The last axis of `received` holds the N symbols of a block: 0, 1 or `ERASED`. A masked symbol of a masked
@@ -63,8 +73,23 @@ def decode(code: Code, received: ArrayLike, *, order: Order = "paper", systemati
     >>> decode(code, received)
     array([[1, 0],
            [1, 2]], dtype=uint8)
+
+    With `soft`, it holds log-likelihood ratios ln(P(0)/P(1)) from any channel, and a masked one is 0.
+    Rule 1 is min-sum unless `exact`.
+
+    >>> decode(code, [-2.1, -0.4, 0.3, -1.7, 1.2, 2.5, -0.2, 3.0], soft=True)
+    array([1, 0], dtype=uint8)
     """
     layout, positions = _prepare(code, order)
+    if soft:
+        ratios = _ratios(received, code.length)
+        messages = decode_ratios(layout, ratios.reshape(-1, code.length), positions, systematic, bool(exact))
+        if messages is None:
+            place = [int(index) for index in np.argwhere(np.isnan(ratios))[0]]
+            raise InputError(f"received{place} is NaN; a log-likelihood ratio that tells nothing is 0")
+        return messages.reshape(*ratios.shape[:-1], code.bits)
+    if exact:
+        raise InputError("exact chooses a rule for log-likelihood ratios; give soft=True, or leave it out")
     symbols, shape = _blocks(received, "received", f"N = {code.length:,} symbols", code.length, most=ERASED)
 
     from automata.batch.decoders import Symbols, decode_words
@@ -142,18 +167,36 @@ def _stacked(given: Any) -> Any:
     return np.ma.stack([_stacked(each) for each in given]) if isinstance(given, list | tuple) else given
 
 
-def _blocks(given: ArrayLike, name: str, wanted: str, width: int, most: int) -> tuple[Bytes, tuple[int, ...]]:
-    """Check an array of blocks. Give it with a row for each block, and the shape that the blocks had."""
-    allowed = "0 and 1" if most == 1 else f"0, 1 and ERASED ({ERASED})"
-    given = symbols_of(given, name)
+def _numbers(
+    given: ArrayLike, name: str, wanted: str, width: int, allowed: str
+) -> tuple[NDArray[Any], NDArray[np.bool_] | None]:
+    """Real numbers with `width` of them along the last axis, and where they are masked."""
     try:
         array, masked = _unmasked(given)
     except ValueError:
         raise InputError(f"{name} must have {wanted} in every block; its rows differ in length") from None
-    if (kind := array.dtype.kind) not in "biuf":
-        raise InputError(f"{name} must be an array of the numbers {allowed}; got {quote(given)}")
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"{name} must be an array of {allowed}; got {quote(given)}")
     if array.shape[-1:] != (width,):
         raise InputError(f"{name} must have {wanted} along its last axis; its shape is {array.shape}")
+    return array, masked
+
+
+def _ratios(given: ArrayLike, length: int) -> Floats:
+    array, masked = _numbers(given, "received", f"N = {length:,} values", length, "log-likelihood ratios")
+    if array.dtype.kind in "bu":
+        raise InputError(
+            f"received has the type {array.dtype}, which holds no sign; with soft, give 1.0 - 2.0 * bits"
+        )
+    return array if masked is None else np.where(masked, 0, array)
+
+
+def _blocks(given: ArrayLike, name: str, wanted: str, width: int, most: int) -> tuple[Bytes, tuple[int, ...]]:
+    """Check an array of blocks. Give it with a row for each block, and the shape that the blocks had."""
+    allowed = "0 and 1" if most == 1 else f"0, 1 and ERASED ({ERASED})"
+    given = symbols_of(given, name)
+    array, masked = _numbers(given, name, wanted, width, f"the numbers {allowed}")
+    kind = array.dtype.kind
     if masked is not None:
         if most != ERASED:
             raise InputError(f"{name} has masked bits, which have no value; fill them with .filled(0)")

@@ -1,18 +1,22 @@
-"""The work of a sweep: draw one chunk of erasure patterns, and count the receivers that they blind."""
+"""The work of a sweep: draw one chunk of blocks, and count the receivers that fail in them."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from automata.batch.arrivals import halves
+from automata.batch.decoding import Decoding
+from automata.batch.noise import count_noise
 from automata.batch.tally import Tally
 from automata.diagnosis.failures import BlindSampler
 from circuits import Code
 from circuits.analysis.losses import Formula
+from circuits.channels import Channel, Noise
 from circuits.support.orders import bit_reversal
 from circuits.support.seeds import random_stream
 
@@ -29,19 +33,21 @@ _MOST_BLIND = 64  # a direct count needs only 2^−c, which is nothing beside 1 
 
 class Counted(NamedTuple):
     tally: Tally
-    failures: list[list[int]]  #: the erased channels of the first few failing blocks
+    #: The first few failing blocks: the erased channels, or on noise what arrives when zeros are sent.
+    failures: list[list[Any]]
 
 
 class Chunk(NamedTuple):
     """Some consecutive blocks of one point. Its counts are fixed by these fields, wherever it runs."""
 
     code: str
-    erasure: float
-    rare: bool
+    channel: Channel
+    rare: bool  #: on the erasure channel only
     seed: int
     start: int
     blocks: int
     keep: int = 0  #: how many failing blocks to hand back
+    decoding: Decoding = Decoding()  #: on noise only
 
 
 class _Parts:
@@ -57,25 +63,34 @@ class _Parts:
         self.channel_rows = bit_reversal(code.length)
 
 
+_code = lru_cache(maxsize=2)(Code)
 _parts = lru_cache(maxsize=2)(_Parts)
 _sampler = lru_cache(maxsize=2)(BlindSampler)
 
 
 def count_chunk(chunk: Chunk) -> Counted:
     """
-    >>> count_chunk(Chunk("2FU", erasure=1.0, rare=False, seed=1, start=0, blocks=100, keep=1))
-    Counted(tally=Tally(blind={1: 100}, errors=100, leaves={'+': 100}), failures=[[0, 1]])
+    >>> count_chunk(Chunk("2FU", 1.0, rare=False, seed=1, start=0, blocks=100, keep=1))
+    Counted(tally=Tally(blind={1: 100}, errors=100, leaves={'+': 100}, bit_errors={}), failures=[[0, 1]])
     """
+    if isinstance(chunk.channel, Noise):
+        code, start = _code(chunk.code), (chunk.seed, chunk.start)
+        return Counted(*count_noise(code, chunk.channel, chunk.decoding, *start, chunk.blocks, chunk.keep))
+    return _count_erasures(chunk, float(chunk.channel))
+
+
+def _count_erasures(chunk: Chunk, erasure: float) -> Counted:
     from automata.batch.blindness import count_blind
 
     parts = _parts(chunk.code)
     # No two chunks of a point have the same start, even if another version counted the earlier ones.
-    key = (chunk.rare, *divmod(int(np.float64(chunk.erasure).view(np.uint64)), 2**32), chunk.start)
+    key = (chunk.rare, *halves(erasure), chunk.start)
     random = random_stream(chunk.seed, *key)
     histogram = np.zeros(parts.code.bits + 1 if chunk.rare else _MOST_BLIND + 1, np.int64)
     firsts = np.zeros(len(parts.leaves), np.int64)
     failures: list[list[int]] = []
-    for wires, blocks in _conditioned(parts, chunk, random) if chunk.rare else _free(parts, chunk, key):
+    drawn = _conditioned(parts, chunk, erasure, random) if chunk.rare else _free(parts, chunk, erasure, key)
+    for wires, blocks in drawn:
         erased = wires.copy() if len(failures) < chunk.keep else wires
         c, first = np.empty((2, 64 * wires.shape[1]), np.int64)
         count_blind(wires.reshape(-1), parts.rows, parts.sizes, c, first)
@@ -92,7 +107,7 @@ def count_chunk(chunk: Chunk) -> Counted:
     return Counted(Tally() + Tally(_nonzero(histogram), int(firsts.sum()), leaves), failures)
 
 
-def _free(parts: _Parts, chunk: Chunk, key: tuple[int, ...]) -> Batches:
+def _free(parts: _Parts, chunk: Chunk, erasure: float, key: tuple[int, ...]) -> Batches:
     """Patterns as the channel gives them."""
     from automata.batch.erasures import fill_erasures
     from automata.batch.randomness import stream
@@ -102,13 +117,13 @@ def _free(parts: _Parts, chunk: Chunk, key: tuple[int, ...]) -> Batches:
     room = np.empty(length * width, np.uint64)
     for blocks in _sizes(chunk.blocks, 64 * width):
         words = room[: length * -(-blocks // 64)]
-        fill_erasures(words, float(chunk.erasure), state)
+        fill_erasures(words, erasure, state)
         yield words.reshape(length, -1), blocks
 
 
-def _conditioned(parts: _Parts, chunk: Chunk, random: np.random.Generator) -> Batches:
+def _conditioned(parts: _Parts, chunk: Chunk, erasure: float, random: np.random.Generator) -> Batches:
     """Patterns that each blind some receiver."""
-    sampler, step = _sampler(parts.code, chunk.erasure), max(1, _BATCH_SYMBOLS // parts.code.length)
+    sampler, step = _sampler(parts.code, erasure), max(1, _BATCH_SYMBOLS // parts.code.length)
     for blocks in _sizes(chunk.blocks, max(16, step)):
         patterns = np.concatenate([sampler.draw(size, random) for size in _sizes(blocks, step)], 1)
         packed = np.zeros((len(patterns), -(-blocks // 64) * 8), np.uint8)

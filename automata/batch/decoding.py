@@ -9,3 +9,9 @@ class Decoding:
 
     exact: bool = False  #: the exact rule 1, where the default is min-sum
     bit_errors: bool = False  #: send random messages through the real decoder, and count the wrong bits
+    systematic: bool = False  #: those bits are read off the codeword. The same blocks fail either way
+
+    @property
+    def name(self) -> str:
+        """The decoder in a few lower-case words, as a sweep's file and a plot's legend give it."""
+        return "sc exact" if self.exact else "sc"

@@ -68,6 +68,11 @@ class Layout:
         return rows
 
     @cached_property
+    def leaf_rows(self) -> Rows:
+        """The row of each message bit, among all N rows of the leaves."""
+        return np.flatnonzero(self.leaves.utilized.repeat(self.leaves.copies))[self.message_rows]
+
+    @cached_property
     def systematic_rows(self) -> Rows:
         """The row of the codeword that shows each bit of a systematic message."""
         utilized = self.leaves.utilized.repeat(self.leaves.copies)

@@ -1,0 +1,50 @@
+"""What arrives from each noisy channel when zeros are sent. A decoder of any kind draws its blocks here."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from circuits.channels import AWGN, BSC, Floats, Noise
+
+
+class Arrivals(NamedTuple):
+    fill: Callable[[Floats], None]  #: overwrites a flat array, of the size that was given, with fresh values
+    unit: float  #: the log-likelihood ratio that a value of 1 stands for
+
+
+def arrivals(channel: Noise, size: int, *, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
+    """An independent stream for each seed, key and channel. The channel of a code must be `at_rate`."""
+    if isinstance(channel, BSC):
+        return _flipped(channel, size, exact, seed, key)
+    return _gaussian(channel, seed, key)
+
+
+def _flipped(channel: BSC, size: int, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
+    """Min-sum gets whole multiples, so that its ties come out exactly."""
+    from automata.batch.erasures import fill_erasures
+    from automata.batch.flips import signed
+    from automata.batch.randomness import stream
+
+    state, flips = stream(seed, 2, *halves(channel.crossover), *key), np.empty(-(-size // 64), np.uint64)
+    value, unit = (channel.unit, 1.0) if exact or not channel.unit else (1.0, channel.unit)
+
+    def fill(values: Floats) -> None:
+        fill_erasures(flips, channel.crossover, state)
+        signed(flips, value, values)
+
+    return Arrivals(fill, unit)
+
+
+def _gaussian(channel: AWGN, seed: int, key: tuple[int, ...]) -> Arrivals:
+    from automata.batch.gaussian import fill_gaussian
+    from automata.batch.randomness import stream
+
+    mean, deviation = 4 * channel.snr, (8 * channel.snr) ** 0.5
+    state = stream(seed, 3, *halves(channel.esn0 or 0.0), *key)
+    return Arrivals(lambda values: fill_gaussian(values, mean, deviation, state), 1.0)
+
+
+def halves(number: float) -> tuple[int, int]:
+    """A double as two words of a stream's key."""
+    return divmod(int(np.float64(number).view(np.uint64)), 2**32)

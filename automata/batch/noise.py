@@ -1,0 +1,145 @@
+"""Blocks on a noisy channel: how many fail, how many bits they get wrong, and one that fails."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from automata.batch.arrivals import arrivals
+from automata.batch.coding import encode
+from automata.batch.decoding import Decoding
+from automata.batch.layout import empty_words, layout_of
+from automata.batch.ratios import decode_ratios
+from automata.batch.subtrees import Numbers, blocks_at_once, path_of, subtrees
+from automata.batch.tally import Tally
+from automata.diagnosis.failures import NoFailurePossible
+from automata.model.block import Block
+from circuits import Code, InputError
+from circuits.channels import BSC, Floats, Noise
+from circuits.support import values
+from circuits.support.orders import channel_numbers
+from circuits.support.seeds import choose_seed, random_stream
+
+_ROUND_SYMBOLS = 2**19  # between two looks at the counts
+_SEARCH_SYMBOLS, _EXACT_COST = 2**32, 32  # some seconds of searching, with either rule
+_SEARCH = 2**63  # the start of a search for one failure, which no chunk of a sweep has
+
+
+class _Round(NamedTuple):
+    """The failing blocks among some."""
+
+    ties: Numbers  #: as `Tally.blind` counts them
+    first: Numbers  #: the leaf that fails first
+    arrived: Floats  #: for as many as were wanted, a row of what arrived, in the natural order
+    unit: float
+
+
+def count_noise(
+    code: Code, channel: Noise, decoding: Decoding, seed: int, start: int, blocks: int, keep: int
+) -> tuple[Tally, list[list[float]]]:
+    """The counts of one chunk, and its first `keep` failures as `failing_block` takes them."""
+    ties: Counter[int] = Counter()
+    leaves: Counter[int] = Counter()
+    wrong_bits: Counter[int] = Counter()
+    failures: list[list[float]] = []
+    random, wanted = random_stream(seed, 4, start), blocks if decoding.bit_errors else keep
+    for failed in _rounds(code, channel, decoding.exact, seed, start, blocks, wanted):
+        ties.update(failed.ties.tolist())
+        leaves.update(failed.first.tolist())
+        failures += _as_ratios(code, failed, keep - len(failures)).tolist()
+        if decoding.bit_errors:
+            wrong_bits.update(_wrong_bits(code, failed.arrived, decoding, random).tolist())
+    errors, paths = ties.total(), {path_of(code, leaf): count for leaf, count in leaves.items()}
+    del wrong_bits[0]  # a tie may be guessed right
+    return Tally() + Tally({0: blocks - errors, **ties}, errors, paths, dict(wrong_bits)), failures
+
+
+def find_failure(
+    code: Code,
+    channel: Noise,
+    *,
+    exact: bool = False,
+    seed: int | None = None,
+    most_blocks: int | None = None,
+    **mode: Any,
+) -> Block:
+    """The first block to fail, of at most `most_blocks`. `mode` is as for `failing_block`.
+
+    >>> len(find_failure(Code("22FF2FU"), BSC(0.01), seed=1).flipped)
+    2
+    """
+    seed = choose_seed(seed)
+    Block.draw(
+        code, channel=channel, exact=exact, seed=seed, **mode
+    )  # bad input is refused before the search
+    if code.bits == 0 or channel == BSC(0):
+        reason = "the code has no message bits (K = 0)" if code.bits == 0 else "no channel flips (p = 0)"
+        raise NoFailurePossible(f"no failure is possible: {reason}")
+    if most_blocks is None:
+        most_blocks = _SEARCH_SYMBOLS // max(code.length, 16) // (_EXACT_COST if exact else 1)
+    most_blocks = values.whole(most_blocks, "most_blocks", least=1)
+    for failed in _rounds(code, channel, exact, seed, _SEARCH, most_blocks, wanted=1):
+        return failing_block(code, channel, _as_ratios(code, failed, 1)[0], exact=exact, seed=seed, **mode)
+    raise InputError(
+        f"none of {most_blocks:,} blocks failed on {channel.at_rate(code.rate)}, so failures are too rare "
+        "to find; try a noisier channel"
+    )
+
+
+def failing_block(
+    code: Code, channel: Noise, noise: ArrayLike, *, exact: bool = False, seed: int | None = None, **mode: Any
+) -> Block:
+    """A block for the automata, from the N ratios that arrive when zeros are sent, in the paper's order.
+
+    The channels are symmetric, so it fails whatever its message. `mode` may hold `message`, `keep_going`,
+    `systematic` and `order`, as for `Block.draw`.
+    """
+    block = Block.draw(code, channel=channel, exact=exact, seed=seed, **mode)
+    ratios = np.asarray(noise, float)[channel_numbers(code.length, block.order)]
+    if block.llr is None:
+        return replace(block, flipped=tuple(np.flatnonzero(np.signbit(ratios)).tolist()))
+    ones = np.array(list(block.codeword)) == "1"
+    return replace(block, llr=tuple(np.where(ones, -ratios, ratios).tolist()))
+
+
+def _rounds(
+    code: Code, channel: Noise, exact: bool, seed: int, start: int, blocks: int, wanted: int
+) -> Iterator[_Round]:
+    from automata.batch.mistakes import count_mistakes
+
+    tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(exact)
+    wires = empty_words(2 * code.length * width).view(np.float64)
+    root = wires[code.length * width :]
+    fill, unit = arrivals(channel.at_rate(code.rate), len(root), exact=exact, seed=seed, key=(start,))
+    step = max(1, _ROUND_SYMBOLS // len(root)) * width
+    for done in range(0, blocks, step):
+        size, kept = min(step, blocks - done), [np.empty((0, code.length))]
+        ties, first = np.empty((2, -(-size // width), width), np.int64)
+        for batch in range(len(ties)):
+            fill(root)
+            count_mistakes(tree, wires, exact, ties[batch], first[batch])
+            if wanted and len(columns := ties[batch, : size - batch * width].nonzero()[0][:wanted]):
+                kept.append(root.reshape(-1, width).T[columns])
+                wanted -= len(columns)
+        if len(failed := ties.reshape(-1)[:size].nonzero()[0]):
+            yield _Round(ties.flat[failed], first.flat[failed], np.concatenate(kept), unit)
+
+
+def _as_ratios(code: Code, failed: _Round, most: int) -> Floats:
+    return failed.arrived[:most, layout_of(code).channel_rows] * failed.unit
+
+
+def _wrong_bits(code: Code, arrived: Floats, decoding: Decoding, random: np.random.Generator) -> Numbers:
+    """The same noise on random messages, through the real decoder. The other blocks have no wrong bit."""
+    words = random.bit_generator.random_raw((len(arrived), -(-code.bits // 64))).astype("<u8")
+    messages = np.unpackbits(words.view(np.uint8), axis=1, count=code.bits)
+    ones = encode(code, messages, order="natural", systematic=decoding.systematic)
+    ratios = arrived * (1 - 2 * ones.view(np.int8))
+    decided = decode_ratios(
+        layout_of(code), ratios, np.arange(code.length), decoding.systematic, decoding.exact
+    )
+    wrong: Numbers = np.count_nonzero(decided != messages, axis=1)
+    return wrong
