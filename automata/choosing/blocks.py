@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
+from automata.choosing.channels import CHANNELS, option_of
 from automata.choosing.codes import CodeOptions, Limit
 from automata.choosing.options import Option
 from automata.diagnosis.failures import NoFailurePossible, draw_failure
 from automata.model.block import Block
+from automata.model.ratios import written
 from automata.records.trace import read_trace
-from circuits import InputError
+from circuits import Code, InputError
+from circuits.channels import AWGN, Noise
 from circuits.circuit import require_automata_length
 from circuits.support.orders import Order, read_order
 from circuits.support.words import ranges
@@ -17,6 +20,14 @@ from circuits.trees.growth import GrowthRule
 
 _PANEL = "The block"
 ORDER_HELP = "Of words and channel numbers: paper (default), or natural as in textbooks."
+
+#: The options that say what the channels do, and the channels that each goes with. None is no option at all.
+_DOINGS = {
+    "erase": ("erasure", None),
+    "received": ("erasure", None),
+    "flip": ("crossover",),
+    "llr": ("ebn0", "esn0", None),
+}
 
 
 @dataclass(frozen=True)
@@ -26,10 +37,13 @@ class BlockOptions(CodeOptions):
     message: Annotated[str | None, Option("BITS", "The K bits to send.", _PANEL)] = None
     erase: Annotated[str | None, Option("LIST", "The channels that erase: 0,4-7 or none.", _PANEL)] = None
     received: Annotated[str | None, Option("WORD", "Or the N symbols that arrive: 0, 1, ?.", _PANEL)] = None
+    flip: Annotated[str | None, Option("LIST", "With --crossover: the channels that flip.", _PANEL)] = None
+    llr: Annotated[str | None, Option("LIST", "Or the N log-likelihood ratios that arrive.", _PANEL)] = None
+    exact: Annotated[bool, Option(None, "On noise: the exact rule 1, not min-sum.", _PANEL)] = False
     seed: Annotated[int | None, Option("S", "Draw what is not given from this seed.", _PANEL)] = None
-    until_error: Annotated[bool, Option(None, "Draw a failing block, however rare they are.", _PANEL)] = False
+    until_error: Annotated[bool, Option(None, "Draw a block that fails.", _PANEL)] = False
     replay: Annotated[Path | None, Option("FILE", "Take the code and block of a trace.", _PANEL)] = None
-    keep_going: Annotated[bool, Option(None, "Receivers reply ? and do not raise.", _PANEL)] = False
+    keep_going: Annotated[bool, Option(None, "Receivers reply and do not raise.", _PANEL)] = False
     systematic: Annotated[bool, Option(None, "Let the message appear in the codeword.", _PANEL)] = False
     order: Annotated[str | None, Option("ORDER", ORDER_HELP, _PANEL)] = None
 
@@ -43,7 +57,9 @@ class BlockOptions(CodeOptions):
 
     def chosen_block(self, limit: Limit = require_automata_length) -> Block:
         block = self._block(limit)
-        if block.stand_in:
+        if block.stand_in and block.is_noisy:
+            self.warn(f"with no {self.spell('message')}, what the decoder decides counts as what was sent")
+        elif block.stand_in:
             self.warn("several messages fit this word; the senders' bits and the codeword are of one of them")
         return block
 
@@ -54,14 +70,12 @@ class BlockOptions(CodeOptions):
             block = read_trace(self.replay)
             limit(block.code.length)
             return block
-        if self.received is not None and (others := self.given("message", "erase", "seed", "until_error")):
-            raise InputError(f"{self.spell('received')} fixes the block; leave out {others[0]}")
-        if self.until_error and self.erase is not None:
-            drawing, listing = self.given("until_error", "erase")
-            raise InputError(f"{drawing} draws the erasures; leave out either it or {listing}")
+        self._refuse_clashes()
         mode: dict[str, Any] = {"keep_going": self.keep_going, "systematic": self.systematic}
         mode["order"] = self.chosen_order
         code = self.chosen_code(limit)
+        if self._is_noisy:
+            return self._on_noise(code, message=self.message, seed=self.seed, exact=self.exact, **mode)
         if self.received is not None:
             return Block.draw(code, received=self.received, erasure=self.z, **mode)
         if self.until_error:
@@ -73,6 +87,47 @@ class BlockOptions(CodeOptions):
             code, message=self.message, erased=self.erase, erasure=self.z, seed=self.seed, **mode
         )
 
+    @property
+    def _is_noisy(self) -> bool:
+        return self.llr is not None or self.channel_option != "erasure"
+
+    def _refuse_clashes(self) -> None:
+        if self.received is not None and (others := self.given("message", "erase", "seed", "until_error")):
+            raise InputError(f"{self.spell('received')} fixes the block; leave out {others[0]}")
+        if len(doings := self.given(*_DOINGS)) > 1:
+            raise InputError(
+                f"{doings[0]} and {doings[1]} each say what the channels do; give only one of them"
+            )
+        channel = self.channel_option if self.given(*CHANNELS) else None
+        for name, channels in _DOINGS.items():
+            if not self.given(name) or channel in channels:
+                continue
+            if channel is None:
+                raise InputError(f"{self.spell(name)} needs {self.either(*filter(None, channels))}")
+            fitting = self.either(*(each for each in _DOINGS if channel in _DOINGS[each]))
+            raise InputError(
+                f"{self.spell(name)} means nothing with {self.spell(channel)}, which takes {fitting}"
+            )
+        if self.exact and not self._is_noisy:
+            noises = self.either("crossover", "ebn0", "esn0", "llr")
+            raise InputError(f"{self.spell('exact')} needs {noises}; on erasures rule 1 is exact already")
+        if self.until_error and doings:
+            what = "noise" if self._is_noisy else "erasures"
+            raise InputError(
+                f"{self.spell('until_error')} draws the {what}; leave out either it or {doings[0]}"
+            )
+
+    def _on_noise(self, code: Code, **mode: Any) -> Block:
+        channel = self.channel if isinstance(self.channel, Noise) else None
+        if self.until_error and channel is not None:
+            from automata.batch.noise import find_failure  # only here, so that a plain run starts fast
+
+            try:
+                return find_failure(code, channel, **mode)
+            except NoFailurePossible as reason:
+                self.warn(f"{reason}; drawing an ordinary block instead")
+        return Block.draw(code, channel=channel, flipped=self.flip, llr=self.llr, **mode)
+
 
 def spelled(block: Block, rule: GrowthRule | None = None) -> dict[str, str]:
     """The keys of an address that choose this block again. `rule` is the one that grew its code.
@@ -80,16 +135,42 @@ def spelled(block: Block, rule: GrowthRule | None = None) -> dict[str, str]:
     >>> spelled(BlockOptions(code="2FU", message="1", erase="0").chosen_block())
     {'code': '2FU', 'erasure': '0.5', 'message': '1', 'erase': '0'}
     """
-    keys = {
+    keys: dict[str, object] = {
         "code": None if rule else block.code,
         "depth": rule and rule.depth,
         "epsilon": rule and rule.epsilon,
-        "erasure": block.erasure,
-        "message": None if block.stand_in else block.message,
-        "erase": None if block.stand_in else ranges(block.erased),
-        "received": block.received if block.stand_in else None,
+        **(_noise_keys(block, rule) if block.is_noisy else _erasure_keys(block)),
         "keep-going": 1 if block.keep_going else None,
         "systematic": 1 if block.systematic else None,
         "order": None if block.order == "paper" else block.order,
     }
     return {key: str(value) for key, value in keys.items() if value is not None}
+
+
+def _erasure_keys(block: Block) -> dict[str, object]:
+    if block.stand_in:
+        return {"erasure": block.erasure, "received": block.received}
+    return {"erasure": block.erasure, "message": block.message, "erase": ranges(block.erased)}
+
+
+def _noise_keys(block: Block, rule: GrowthRule | None) -> dict[str, object]:
+    """Ratios that a seed gives are spelled as that seed, which is far shorter."""
+    keys: dict[str, object] = {}
+    if (channel := block.channel) is not None:
+        option = option_of(channel)
+        if isinstance(channel, AWGN) and (rule or len(repr(channel.esn0)) < len(repr(channel.ebn0))):
+            option = "esn0"  # it was the one typed, and the other came from it
+        keys[option] = getattr(channel, option)
+    keys["message"] = None if block.stand_in else block.message
+    if block.llr is None:
+        keys["flip"] = ranges(block.flipped)
+    elif block.seed is not None and block.llr == _redrawn(block).llr:
+        keys["seed"] = block.seed
+    else:
+        keys["llr"] = written(block.llr)
+    return keys | {"exact": 1 if block.exact else None}
+
+
+def _redrawn(block: Block) -> Block:
+    mode: dict[str, Any] = {"systematic": block.systematic, "order": block.order}
+    return Block.draw(block.code, message=block.message, channel=block.channel, seed=block.seed, **mode)

@@ -1,31 +1,22 @@
-"""Why a block failed: the chain of `?`, its cause, a repair, and whether any decoder could have won."""
+"""Why a block failed. Each alphabet has its own way to find out, which `methods.py` names."""
 
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from automata.diagnosis import report
-from automata.diagnosis.findings import Findings, Link, decoder_reason
-from automata.diagnosis.tracking import track
+from automata.diagnosis.findings import Findings
+from automata.diagnosis.methods import method_of
 from automata.engine.replay import replay
 from automata.engine.result import Result, error_as_dict
 from automata.engine.simulation import Simulation
+from automata.model.alphabets import alphabet_of
 from automata.model.block import Block
-from automata.model.erasure import RULE_1, RULE_2
 from automata.model.errors import BlockError, original
 from automata.records.record import Record
-from circuits.analysis.losses import Blame, erasure_mask, first_loss
-from circuits.analysis.recovery import hidden_word
-from circuits.analysis.systematic import message_channels
-from circuits.channels import log2_erasure_at
-from circuits.support import limits
 from circuits.support.errors import InputError, quote
-from circuits.support.names import Place
-from circuits.support.orders import channel_numbers, renamed
 
 
 @dataclass(frozen=True)
@@ -56,8 +47,9 @@ class Explanation(Findings):
             "two_messages": self.two_messages and list(self.two_messages),
             "chain": [{"automaton": link.automaton, "rule": link.rule, "to": link.to} for link in self.chain],
             "order": block.order,
-            "erasure": block.erasure,
             "seed": block.seed,
+            **alphabet_of(block).keys(block),
+            **method_of(block).keys(self),
         }
 
     def __str__(self) -> str:
@@ -88,74 +80,5 @@ def explain(failure: BlockError | Result | Record | Simulation | Block) -> Expla
         raise InputError(f"explain takes a Block, or a run's BlockError or Result; got {quote(failure)}")
     block, error = failure.block, failure.block_error if isinstance(failure, Result) else failure
     if isinstance(failure, Result) and block.changes:
-        return _of_changed(failure)
-    if error is None:
-        return Explanation(block, None)
-
-    code, rows = block.code, block.erased_rows
-    blame = Blame(error.leaf, error.copy, erasure_mask(code.length, rows))
-    cause, repair = blame.cause(), blame.repair()
-    numbers = channel_numbers(code.length, block.order)
-    tested = code.length <= limits.RECOVERABILITY_LENGTH
-    two_messages = _two_messages(block) if tested else None
-    return Explanation(
-        block,
-        error,
-        recoverable=two_messages is None if tested else None,
-        log2_leaf_erasure=log2_erasure_at(block.erasure, error.leaf),
-        chain=tuple(_links(blame, numbers, cause, len(error.leaf), error.copy, error.automaton)),
-        cause=renamed(cause, code.length, block.order),
-        repair=renamed(repair, code.length, block.order),
-        next_error=first_loss(code, set(rows) - set(repair)),
-        two_messages=two_messages,
-    )
-
-
-def _of_changed(result: Result) -> Explanation:
-    block, error = result.block, result.block_error
-    pairs = enumerate(zip(block.message, result.decoded, strict=True))
-    wrong = tuple(bit for bit, (sent, got) in pairs if got not in (sent, "?"))
-    chain = tuple(track(Record(result), error.automaton)) if error else ()
-    return Explanation(
-        block,
-        error,
-        recoverable=None,
-        chain=chain,
-        cause=tuple(sorted({channel for link in chain for channel in link.channels})),
-        faults=tuple(dict.fromkeys(link.automaton for link in chain if link.is_origin and not link.channels)),
-        wrong_bits=wrong,
-    )
-
-
-def _links(
-    blame: Blame, numbers: list[int], cause: Sequence[int], depth: int, copy: int, to: str
-) -> Iterator[Link]:
-    """Whoever put `?` on this copy of the leaf's ancestor at `depth`, and all who fed it the `cause`.
-
-    That is in rows of the circuit, and `numbers` has the channel of each row.
-    """
-    distance = len(blame.leaf) - depth + 1
-    if depth == 0:
-        yield Link(
-            Place("channel", "", numbers[copy]).name, "channel", "erased", to, distance, (numbers[copy],)
-        )
-        return
-    name = Place("decoder", blame.leaf[: depth - 1], copy).name
-    is_rule_2 = blame.leaf[depth - 1] == "+"
-    rule = RULE_2.name if is_rule_2 else RULE_1.name
-    reason = decoder_reason(is_rule_2, *(blame.is_erased(depth - 1, 2 * copy + pin) for pin in (0, 1)))
-    yield Link(name, rule, reason, to, distance, tuple(sorted(numbers[row] for row in cause)))
-    middle = bisect_left(cause, 2 * copy + 1 << depth - 1)
-    for pin, part in enumerate((cause[:middle], cause[middle:])):
-        if part:
-            yield from _links(blame, numbers, part, depth - 1, 2 * copy + pin, name)
-
-
-def _two_messages(block: Block) -> tuple[str, str] | None:
-    hidden = hidden_word(block.code, block.erased_rows)
-    if hidden is None:
-        return None
-    difference, codeword = hidden
-    if block.systematic:
-        difference = "".join(codeword[channel] for channel in message_channels(block.code))
-    return block.message, "".join("01"[a != b] for a, b in zip(block.message, difference, strict=True))
+        return Explanation(**vars(method_of(block).of_changed(failure)))
+    return Explanation(**vars(method_of(block).find(block, error)))

@@ -2,24 +2,39 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from automata.model.block import Block
 from automata.model.errors import BlockError
 from circuits.analysis.losses import LostBit
+from circuits.support.words import ranges
 
 
 class Link(NamedTuple):
-    """One automaton that passed `?` on toward the receiver."""
+    """One automaton that passed `?`, or a share of a ratio, on toward the receiver."""
 
     automaton: str
     rule: str
     reason: str
-    to: str  #: the automaton that it sent `?` to
+    to: str  #: the automaton that it sent that to
     distance: int  #: in wires, from the receiver
     channels: tuple[int, ...]  #: the part of the cause that reaches it
     is_origin: bool = False  #: in a changed circuit, whether it made the `?` rather than passed it on
+
+
+class Share(NamedTuple):
+    """One channel's part of the ratio that a receiver got."""
+
+    channel: int
+    llr: float  #: what the channel sent
+    share: float  #: that, with the sign with which it reaches the receiver
+    turned: bool  #: whether ♭ steps whose other input was wrong turned it round
+
+
+def named_channels(numbers: Sequence[int]) -> str:
+    return f"channel{'s' * (len(numbers) > 1)} {ranges(numbers, most=12)}"
 
 
 def decoder_reason(is_rule_2: bool, y_erased: bool, z_erased: bool) -> str:
@@ -34,12 +49,22 @@ class Findings:
     block: Block
     block_error: BlockError | None
     #: Whether the delivered symbols determine the message. None past N = 8192, and for a changed circuit.
+    #: On noise, False where another message is at least as likely, and else None.
     recoverable: bool | None = True
     log2_leaf_erasure: float | None = None  #: log₂ of the Z of the receiver's leaf, which may underflow
     chain: tuple[Link, ...] = ()  #: each link comes before those that fed it
-    cause: tuple[int, ...] = ()  #: erased channels that blind the receiver by themselves, none to spare
-    repair: tuple[int, ...] = ()  #: a smallest set of erased channels whose delivery gives it its bit
+    #: Erased channels that blind the receiver by themselves, none to spare; on noise, those of the `shares`.
+    cause: tuple[int, ...] = ()
+    repair: tuple[int, ...] = ()  #: a smallest set of channels whose delivery or correction gives it its bit
     next_error: LostBit | None = None  #: the `leaf`, `copy` and `bit` that fail after the repair, if any do
     two_messages: tuple[str, str] | None = None  #: that both fit every delivered symbol
     faults: tuple[str, ...] = ()  #: the user's devices, channels aside, at which the chain ends
-    wrong_bits: tuple[int, ...] = ()  #: those that a changed circuit delivered wrong, with no error
+    wrong_bits: tuple[int, ...] = ()  #: the message bits delivered wrong, by a changed circuit or on noise
+    repaired: Block | None = None  #: the block after the repair
+    is_fewest: bool = True  #: False where the repair also had to keep earlier receivers right
+    heard: float | None = None  #: on noise, the ratio that the receiver got
+    shares: tuple[Share, ...] = ()  #: they add up to `heard`, and the most misleading comes first
+    likelier: str | None = None  #: the message that keeping going reaches, if that is likelier than the sent
+    advantage: float | None = None  #: ln of how many times likelier that message is than the sent
+    #: In keep-going mode, the receivers' bits that went wrong only because earlier replies were wrong.
+    spread: tuple[int, ...] = ()

@@ -1,18 +1,10 @@
 """An explanation in words."""
 
-from __future__ import annotations
-
 import textwrap
-from collections import Counter
-from itertools import accumulate
 
 from automata.diagnosis.findings import Findings
-from automata.model.errors import lost_bit
-from circuits.support import limits
-from circuits.support.names import Place, label
-from circuits.support.words import abridge_apart, count, indented_tree, indexed_label, ranges, small_number
+from automata.diagnosis.methods import method_of
 
-_MOST_LINKS = 32
 _WIDTH = 79
 
 
@@ -21,125 +13,11 @@ def text(why: Findings) -> str:
     parts = [
         textwrap.fill(f"{title}. {body}", _WIDTH, break_on_hyphens=False) for title, body in paragraphs(why)
     ]
-    if why.chain:
-        parts.insert(
-            1,
-            "\n".join(
-                [
-                    "The chain of ?, from the receiver back to the channels:"
-                    if not why.faults
-                    else "The chain of ?, from the receiver back to where it began:",
-                    *chain_lines(why),
-                ]
-            ),
-        )
+    if lines := method_of(why.block).display(why):
+        parts.insert(1, "\n".join(lines))
     return "\n\n".join(parts)
 
 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:
-    """The explanation without its chain, as titles and their paragraphs."""
-    block, error = why.block, why.block_error
-    if block.changes:
-        return _of_changed(why)
-    if error is None or why.log2_leaf_erasure is None:
-        erased = f"{len(block.erased):,} of {count(block.code.length, 'channel')} erased"
-        return [("No BlockError", f"This block did not fail: with {erased}, every message bit arrived.")]
-    receiver = label(error.automaton)
-    what = (
-        f"At tick {error.tick:,}, {receiver} got ?, so {lost_bit(error)} was lost. With channels of "
-        f"Z = {block.erasure:.4g}, the leaf {indexed_label(error.leaf)} has "
-        f"Z = {small_number(why.log2_leaf_erasure)}."
-    )
-    return [("BlockError", what), ("Cause", _cause(why)), ("Repair", _repair(why)), _recoverability(why)]
-
-
-def _of_changed(why: Findings) -> list[tuple[str, str]]:
-    error, changed = why.block_error, f"This run had {' and '.join(why.block.changes)}."
-    if why.wrong_bits:
-        wrong = (
-            f"{count(len(why.wrong_bits), 'message bit')} came out wrong, at {ranges(why.wrong_bits, most=8)}"
-        )
-        changed += f" {wrong}: a receiver cannot tell a wrong bit from a right one."
-    if error is None:
-        return [("No BlockError", f"No utilized receiver got ?. {changed}")]
-    receiver = label(error.automaton)
-    origins = [f"the erasure of {_channels(why.cause)}"] if why.cause else []
-    if why.faults:
-        more = f" and {len(why.faults) - 6:,} more" if len(why.faults) > 6 else ""
-        origins.append(f"{', '.join(map(label, why.faults[:6]))}{more}, where the usual device sends a bit")
-    got = "got ?" if why.chain else "gave up, though it got no ?"
-    cause = f"The ? began at {', and at '.join(origins)}." if origins else "It is this receiver's own device."
-    return [
-        ("BlockError", f"At tick {error.tick:,}, {receiver} {got}, so {lost_bit(error)} was lost."),
-        ("Cause", cause),
-        (
-            "Changed circuit",
-            f"{changed} A repair, and what another decoder could do, are not worked out for it.",
-        ),
-    ]
-
-
-def _channels(numbers: tuple[int, ...]) -> str:
-    return f"channel{'s' * (len(numbers) > 1)} {ranges(numbers, most=12)}"
-
-
-def _cause(why: Findings) -> str:
-    size, others = len(why.cause), len(why.block.erased) - len(why.cause)
-    if size == 1:
-        cause = f"The erasure of {_channels(why.cause)} blinds this receiver by itself."
-    else:
-        cause = (
-            f"{size:,} erasures ({_channels(why.cause)}) blind this receiver by themselves, none to spare."
-        )
-    spare = "the other erased channel" if others == 1 else f"the other {others:,} erased channels"
-    return cause + (f" It would be blind even if {spare} had delivered." if others else "")
-
-
-def _repair(why: Findings) -> str:
-    fewest = f" No fewer than these {len(why.repair):,} would do." if len(why.repair) > 1 else ""
-    repair = f"Had {_channels(why.repair)} delivered, this receiver would have its bit.{fewest}"
-    if why.next_error is None:
-        return f"{repair} That saves the whole block."
-    leaf, copy, bit = why.next_error
-    return (
-        f"{repair} The block still fails then: next at {Place('receiver', leaf, copy).label}, on bit {bit:,}."
-    )
-
-
-def _recoverability(why: Findings) -> tuple[str, str]:
-    if why.recoverable is None:
-        return "Recoverable or not", f"That is not tested past N = {limits.RECOVERABILITY_LENGTH:,}."
-    if why.two_messages is None:
-        return "Recoverable", (
-            "Only one message fits the delivered symbols, so the decoder's order of work lost this block: "
-            "it decides each bit without using the frozen bits that come later."
-        )
-    sent, other = why.two_messages
-    differ = [k for k, (a, b) in enumerate(zip(sent, other, strict=True)) if a != b]
-    return "Not recoverable", (
-        f"The messages {' and '.join(abridge_apart([sent, other], 33))}, which differ in "
-        f"bit{'s' * (len(differ) > 1)} {ranges(differ, most=8)}, both fit every delivered symbol. "
-        "No decoder could tell them apart."
-    )
-
-
-def chain_lines(why: Findings) -> list[str]:
-    """The chain as an indented tree. A large one stops at the distance that fits, and sums up the rest."""
-    assert why.block_error is not None
-    widths = Counter(link.distance for link in why.chain)
-    shown = max(1, sum(total <= _MOST_LINKS for total in accumulate(widths[d] for d in sorted(widths))))
-    rows = [(0, f"{label(why.block_error.automaton)} got ?")]
-    for link in why.chain:
-        if link.distance > shown:
-            continue
-        name, rule = label(link.automaton), link.rule.removeprefix("decoder ")
-        if link.rule == "channel" and link.channels:
-            rows.append((link.distance, f"{name} erased"))
-        elif link.distance < shown or link.is_origin:
-            rows.append((link.distance, f"{name}, {rule}: {link.reason}"))
-        elif not link.channels:
-            rows.append((link.distance, f"{name}, {rule}: …"))
-        else:
-            source = f"{count(len(link.channels), 'erasure')} in {link.channels[0]}-{link.channels[-1]}"
-            rows.append((link.distance, f"{name}, {rule}: … from {source}"))
-    return indented_tree(rows)
+    """The explanation without its chain or its table, as titles and their paragraphs."""
+    return method_of(why.block).paragraphs(why)

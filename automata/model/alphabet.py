@@ -28,6 +28,8 @@ class Alphabet:
     name: ClassVar[str]
     #: How to read its `glyph`s, if that needs saying.
     legend: ClassVar[str] = ""
+    #: The kinds and ports whose symbols are real numbers.
+    real_ports: ClassVar[tuple[tuple[str, str], ...]] = ()
     #: What a user's device may send, in words.
     symbol_names: ClassVar[str] = "ZERO, ONE or ERASURE"
 

@@ -104,6 +104,7 @@ class Ratios(Alphabet):
 
     name = "noise"
     legend = "+ says 0 and − says 1, with a strength from 0 to 9; ±0 is a tie"
+    real_ports = (("channel", "output"), ("decoder", "upper_out"), ("decoder", "lower_out"))
     symbol_names = "a number where a ratio goes, ZERO or ONE where a bit does"
 
     def __init__(self, block: Block) -> None:
@@ -125,7 +126,7 @@ class Ratios(Alphabet):
         return BITS[self.sent_bits[ports.node["bit"]]]
 
     def admit(self, kind: str, port: str, symbol: object) -> Any:
-        if (kind, port) not in (("channel", "output"), ("decoder", "upper_out"), ("decoder", "lower_out")):
+        if (kind, port) not in self.real_ports:
             return symbol if symbol is ZERO or symbol is ONE else None
         if isinstance(symbol, Soft | float | int) and not isinstance(symbol, bool) and symbol == symbol:
             return symbol if isinstance(symbol, Soft) else self.arithmetic.symbol(symbol)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
@@ -18,7 +19,9 @@ from automata.engine.simulation import Simulation
 from automata.model.block import Block
 from automata.model.errors import BlockError
 from automata.model.rules import Rule
+from automata.model.soft import for_json, is_soft
 from circuits import Code
+from circuits.channels import Noise, channel_of
 from circuits.support import files, values
 from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError, PolarWarning, quote
@@ -71,9 +74,9 @@ def read_trace(path: files.FilePath) -> Block:
 def first_line(block: Block) -> str:
     """The line that fixes the whole run. A file with this line alone can be replayed."""
     new: dict[str, object] = {"delays": dict(block.delays), "changes": block.changes}
-    new["received"] = block.stand_in and block.received
+    new["received"] = block.stand_in and not block.is_noisy and block.received
     new["order"] = None if block.order == "paper" else block.order
-    new = {key: value for key, value in new.items() if value}
+    new = {key: value for key, value in new.items() if value} | (_noise(block) if block.is_noisy else {})
     header = {
         "format": FORMAT,
         "version": VERSION if new else 1,  # so that release 1.0.0 reads what it can
@@ -86,8 +89,17 @@ def first_line(block: Block) -> str:
         "seed": block.seed,
     }
     if block.stand_in:
-        del header["message"], header["erased"]
+        del header["message"]
+    if block.stand_in or block.is_noisy:
+        del header["erased"]
+    if block.is_noisy:
+        del header["erasure"]
     return json.dumps(header | new) + "\n"
+
+
+def _noise(block: Block) -> dict[str, object]:
+    doing = {"flipped": block.flipped} if block.llr is None else {"llr": list(map(for_json, block.llr))}
+    return {**(block.channel.keys if block.channel else {}), "exact": block.exact, **doing}
 
 
 def line(activation: Activation) -> str:
@@ -131,10 +143,16 @@ def _block_of(text: str) -> Block:
             "the file's other lines tell what happened"
         )
     header = {"delays": {}, "systematic": False, "erasure": 0.5, "seed": None, **header}
-    types = {"code": str, "message": str, "erased": list, "keep_going": bool, "systematic": bool}
+    channel = channel_of(header)
+    noise = channel if isinstance(channel, Noise) else None
+    types: dict[str, type] = {"message": str, "erased": list}
     if "received" in header:
-        types = {"code": str, "received": str, "keep_going": bool, "systematic": bool}
-    for key, kind in types.items():
+        types = {"received": str}
+    elif "llr" in header or (noise and noise.kind == "awgn"):
+        types = {"llr": list, "exact": bool} | ({"message": str} if "message" in header else {})
+    elif noise or "flipped" in header:
+        types = {"message": str, "flipped": list, "exact": bool}
+    for key, kind in {"code": str, **types, "keep_going": bool, "systematic": bool}.items():
         if not isinstance(header.get(key), kind):
             found = f"got {quote(header[key])}" if key in header else "it is missing"
             raise InputError(f'the trace\'s "{key}" must be a {kind.__name__}; {found}')
@@ -147,6 +165,10 @@ def _block_of(text: str) -> Block:
         systematic=header["systematic"],
         order=header.get("order", "paper"),
         erasure=header["erasure"],
+        channel=noise,
+        flipped=header.get("flipped"),
+        llr=header.get("llr"),
+        exact=header.get("exact", False),
     )
     return replace(block, seed=header["seed"], delays=header["delays"])
 
@@ -165,7 +187,7 @@ def _compare(block: Block, lines: Iterator[tuple[int, str]], path: files.FilePat
                 )
                 warnings.warn(message, PolarWarning, stacklevel=3)
                 return
-            if found != _json_object(expected.lower()):
+            if not _agree(found, _json_object(expected.lower())):
                 raise InputError(
                     f"{path}, line {number:,}, disagrees with the first line, by which at step "
                     f"{activation.step:,} (tick {activation.tick:,}) {activation.narration}; "
@@ -176,6 +198,16 @@ def _compare(block: Block, lines: Iterator[tuple[int, str]], path: files.FilePat
             f"{path}, line {extra[0]:,}, comes after the end of the run that the first line fixes; "
             "the file was edited, so keep only its first line to replay that"
         )
+
+
+def _agree(found: object, expected: object) -> bool:
+    """The exact rule's last digits depend on the machine's logarithm, so ratios need only be close."""
+    if isinstance(found, dict) and isinstance(expected, dict):
+        return found.keys() == expected.keys() and all(_agree(found[key], expected[key]) for key in found)
+    if isinstance(found, str) and isinstance(expected, str) and is_soft(found) and is_soft(expected):
+        with suppress(ValueError):
+            return math.isclose(float(found), float(expected), rel_tol=1e-11, abs_tol=1e-11)
+    return found == expected
 
 
 def _json_object(text: str) -> dict[str, Any] | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -9,6 +10,7 @@ from automata.engine.activation import Activation
 from automata.engine.replay import Run, Transcribed, replay
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
+from automata.model.alphabets import alphabet_of
 from circuits import InputError
 from circuits.support import files
 from circuits.support.collector import collector_paused
@@ -19,6 +21,8 @@ _SCOPES = {"-": "flat", "+": "sharp"}
 
 def write_vcd(block: Run, path: files.FilePath) -> Result:
     """Run a block and write its waveforms. A wire reads z until its symbol is sent, and `?` reads x.
+
+    A wire that carries a log-likelihood ratio is a real signal, which reads NaN until then.
 
     In place of the block it takes a simulation, a result or a record, which a run with own devices needs.
 
@@ -40,6 +44,7 @@ def vcd_writer(
     from vcd import VCDWriter
 
     graph, last_tick = run.circuit.graph, 0
+    reals = alphabet_of(run.block).real_ports
     comment = "the channels are numbered in natural order" * (run.block.order == "natural")
     with files.replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
         writer = VCDWriter(file, timescale="1 ns", date="", comment=comment, version=VERSION)
@@ -49,7 +54,11 @@ def vcd_writer(
                 scope = ("W", *(_SCOPES[turn] for turn in node["vertex"]))
                 for edge in graph.adj[name].values():
                     signal = f"{node['kind']}{node['index']}_{edge['source_port']}"
-                    signals[name, edge["source_port"]] = writer.register_var(scope, signal, "wire", 1, "z")
+                    signals[name, edge["source_port"]] = (
+                        writer.register_var(scope, signal, "real", 64, math.nan)
+                        if (node["kind"], edge["source_port"]) in reals
+                        else writer.register_var(scope, signal, "wire", 1, "z")
+                    )
 
         def write(activation: Activation) -> None:
             nonlocal last_tick
@@ -58,9 +67,9 @@ def vcd_writer(
                     f"waveforms need whole ticks, and step {activation.step:,} is at {last_tick}"
                 )
             for port, symbol in activation.sent.items():
-                writer.change(
-                    signals[activation.automaton, port], last_tick, "x" if symbol == "?" else symbol
-                )
+                is_real = reals and (activation.kind, port) in reals
+                value = float(symbol) if is_real else "x" if symbol == "?" else symbol
+                writer.change(signals[activation.automaton, port], last_tick, value)
 
         yield write
         writer.close(last_tick + 1)

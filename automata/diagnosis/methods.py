@@ -1,0 +1,29 @@
+"""How a failure is explained, for each alphabet."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from automata.diagnosis import erasure, erasure_words, noise, noise_words
+from automata.diagnosis.findings import Findings
+from automata.engine.result import Result
+from automata.model.alphabets import alphabet_of
+from automata.model.block import Block
+from automata.model.errors import BlockError
+
+
+class Method(NamedTuple):
+    find: Callable[[Block, BlockError | None], Findings]
+    of_changed: Callable[[Result], Findings]  #: for a run with own devices or a changed graph
+    paragraphs: Callable[[Findings], list[tuple[str, str]]]
+    display: Callable[[Findings], list[str]]  #: the lines that a terminal shows after the first paragraph
+    keys: Callable[[Findings], dict[str, Any]] = lambda _: {}  #: of JSON, beyond those that all have
+
+
+_METHODS = {
+    "erasure": Method(erasure.find, erasure.of_changed, erasure_words.paragraphs, erasure_words.display),
+    "noise": Method(noise.find, noise.of_changed, noise_words.paragraphs, noise_words.display, noise.keys),
+}
+
+
+def method_of(block: Block) -> Method:
+    return _METHODS[alphabet_of(block).name]
