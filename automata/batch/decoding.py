@@ -14,4 +14,4 @@ class Decoding:
     @property
     def name(self) -> str:
         """The decoder in a few lower-case words, as a sweep's file and a plot's legend give it."""
-        return "sc exact" if self.exact else "sc"
+        return "sc" + " exact" * self.exact + " systematic" * self.systematic

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from automata.batch.counting import Chunk, count_chunk
+from automata.batch.decoding import Decoding
 from automata.batch.intervals import mean_and_interval
 from automata.batch.layout import require_batch_code
 from automata.batch.point import FailingLeaf, Point
 from automata.batch.tally import Tally
 from circuits import Code, InputError
-from circuits.channels import Floats, log2_erasure_at
+from circuits.channels import Channel, Floats, Noise, at_rate, log2_erasure_at, read_channel
 from circuits.code import log2_union_bound
 from circuits.support import values
 from circuits.support.seeds import choose_seed
@@ -26,6 +27,9 @@ _SIGMAS = 1.96  # in half of a 95% interval
 # Of one conditioned draw, in blocks counted directly. It decides the method of "auto", and a saved point
 # resumes only by its own method, so it does not follow the speed of the kernels.
 _RARE_COST = 64
+_NOISE_COST = 10  # of one noisy block, likewise
+# No count finds an error that the union bound expects this seldom in all its blocks, so few are spent on it.
+_HOPELESS, _TOKEN_SHARE = 0.01, 1000
 _FIRST_SYMBOLS, _MOST_SYMBOLS = 2**20, 2**29  # in a chunk that is counted directly
 _LEAVES_REPORTED = 10
 
@@ -55,18 +59,43 @@ class Goal:
         return cls(method, max_errors or math.ceil((_SIGMAS / precision) ** 2), max_blocks, precision)
 
 
+def check_choices(channel: Channel, goal: Goal, decoding: Decoding) -> None:
+    """Refuse what means nothing on this channel."""
+    if isinstance(channel, Noise):
+        if goal.method == "rare":
+            raise InputError("--method rare draws erasure patterns, so on a noisy channel leave it out")
+    elif decoding.exact or decoding.bit_errors:
+        name = "--exact" if decoding.exact else "--bit-errors"
+        raise InputError(f"{name} is for a noisy channel; add --crossover, --ebn0 or --esn0, or leave it out")
+    if decoding.systematic and not decoding.bit_errors:
+        raise InputError(
+            "--systematic changes only the bit error rate on noise; add --bit-errors, or leave it out"
+        )
+
+
 class Estimate:
     """A point in the making. Chunks may be counted anywhere, but `tally` takes them in order."""
 
-    def __init__(self, code: Code, erasure: float, goal: Goal, seed: int) -> None:
+    def __init__(
+        self, code: Code, channel: Channel, goal: Goal, seed: int, decoding: Decoding | None = None
+    ) -> None:
         require_batch_code(code)
+        self.goal, self.seed, self.decoding = goal, seed, decoding or Decoding()
+        check_choices(channel, goal, self.decoding)
         self.code, self.length, self.bits = str(code), code.length, code.bits
-        self.erasure, self.goal, self.seed = erasure, goal, seed
-        self.log2_union_bound = log2_union_bound(code, erasure)
-        self.union_bound = code.union_bound(erasure)
-        self.method = self._cheaper() if goal.method == "auto" else goal.method
-        self._cost = self.length * (_RARE_COST if self.method == "rare" else 1)
-        self.max_blocks = goal.max_blocks or self._default_blocks(self.method)
+        self.message_bits = code.bits
+        self.channel = at_rate(channel, self.message_bits / self.length)
+        self.log2_union_bound = log2_union_bound(code, self.channel)
+        self.union_bound = code.union_bound(self.channel)
+        if isinstance(self.channel, Noise):
+            self.method, cost = "direct", _NOISE_COST
+            blocks = self._default_blocks("direct") // cost
+            if self.union_bound * blocks < _HOPELESS:
+                blocks = max(64, blocks // _TOKEN_SHARE)
+        else:
+            self.method = self._cheaper() if goal.method == "auto" else goal.method
+            cost, blocks = _RARE_COST if self.method == "rare" else 1, self._default_blocks(self.method)
+        self._cost, self.max_blocks = self.length * cost, goal.max_blocks or blocks
         self.tally = Tally()
 
     def _default_blocks(self, method: str) -> int:
@@ -89,7 +118,9 @@ class Estimate:
         blocks = min(max(first, start // 4), most)
         least = 16 if self.method == "rare" else 64
         blocks = min(max(least, blocks - blocks % least), self.max_blocks - start)
-        return Chunk(self.code, self.erasure, self.method == "rare", self.seed, start, blocks, keep)
+        return Chunk(
+            self.code, self.channel, self.method == "rare", self.seed, start, blocks, keep, self.decoding
+        )
 
     @property
     def progress(self) -> float:
@@ -117,7 +148,7 @@ class Estimate:
     def _interval(self) -> tuple[float, float, float]:
         return mean_and_interval(self._weights(), list(self.tally.blind.values()))
 
-    def point(self) -> Point:
+    def point(self, leaves: int = _LEAVES_REPORTED) -> Point:
         tally, shares = self.tally, self._interval()
         scale, log2_scale = (self.union_bound, self.log2_union_bound) if self.method == "rare" else (1.0, 0.0)
         rate, low, high = (min(1.0, scale * share) for share in shares)
@@ -126,7 +157,7 @@ class Estimate:
         c, blocks = np.array(list(tally.blind), float), np.array(list(tally.blind.values()), float)
         guessing = scale * float(self._weights() * (1 - 0.5**c) @ blocks) / max(1, tally.blocks)
         return Point(
-            erasure=self.erasure,
+            erasure=None if isinstance(self.channel, Noise) else self.channel,
             method=self.method,
             blocks=tally.blocks,
             errors=tally.errors,
@@ -141,17 +172,31 @@ class Estimate:
             bits=self.bits,
             seed=self.seed,
             reached=self.progress == 1,
-            first_failures=tuple(self._leaf(*item) for item in list(tally.leaves.items())[:_LEAVES_REPORTED]),
+            first_failures=tuple(self._leaf(*item) for item in list(tally.leaves.items())[:leaves]),
+            noise=self.channel if isinstance(self.channel, Noise) else None,
+            decoder=self.decoding.name,
+            **(self._bit_rates() if self.decoding.bit_errors else {}),
         )
 
+    def _bit_rates(self) -> dict[str, Any]:
+        """Wrong bits come in bursts, so the interval is that of a mean over blocks, which are independent."""
+        blocks = {0: self.tally.blocks - sum(self.tally.bit_errors.values())} | self.tally.bit_errors
+        shares = np.array(list(blocks)) / max(1, self.message_bits)
+        rate, low, high = mean_and_interval(shares, list(blocks.values()))
+        errors = sum(wrong * count for wrong, count in blocks.items())
+        return {"bit_errors": errors, "bit_error_rate": rate, "bit_low": low, "bit_high": high}
+
     def _leaf(self, path: str, errors: int) -> FailingLeaf:
-        return FailingLeaf(path, errors, log2_erasure_at(self.erasure, path), self.length >> len(path))
+        return FailingLeaf(path, errors, log2_erasure_at(self.channel, path), self.length >> len(path))
 
 
 def error_rate(
     code: Code,
-    erasure: float | str,
+    erasure: Channel | str,
     *,
+    exact: bool = False,
+    bit_errors: bool = False,
+    systematic: bool = False,
     method: Method = "auto",
     seed: int | None = None,
     max_errors: int | None = None,
@@ -165,12 +210,16 @@ def error_rate(
     of the estimate (5% by default). Either goal gives the other, both methods stop at `max_blocks`, and
     "auto" takes the cheaper. The result is that of `sweep` with the same seed.
 
+    A `BSC` or an `AWGN` may stand for `erasure`, and is counted directly. `exact` then takes the exact
+    rule 1 for min-sum, and `bit_errors` counts the wrong message bits too, with `systematic` coding or not.
+
     >>> point = error_rate(Code.classical(1024, 512, 0.1), 0.1, precision="1%", seed=1)
     >>> point.method, f"{point.block_error_rate:.2g}"
     ('rare', '2.6e-17')
     """
     goal = Goal.of(method, max_errors, max_blocks, precision)
-    estimate = Estimate(code, values.probability(erasure), goal, choose_seed(seed))
+    decoding = Decoding(exact=bool(exact), bit_errors=bool(bit_errors), systematic=bool(systematic))
+    estimate = Estimate(code, read_channel(erasure), goal, choose_seed(seed), decoding)
     while not estimate.done:
         estimate.tally += count_chunk(estimate.chunk(estimate.tally.blocks)).tally
     return estimate.point()

@@ -6,6 +6,8 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from circuits.channels import Channel, Noise
+
 
 class FailingLeaf(NamedTuple):
     leaf: str  #: its path
@@ -29,7 +31,7 @@ class Point:
     (0.25, 0.125, '+')
     """
 
-    erasure: float
+    erasure: float | None  #: None on a noisy channel
     method: str  #: "direct" or "rare"
     blocks: int  #: how many were drawn
     errors: int  #: how many failed; with "rare", how many were kept as a fair sample of failing blocks
@@ -45,10 +47,24 @@ class Point:
     seed: int
     reached: bool  #: whether the count reached its goal, rather than stopping at `max_blocks`
     first_failures: tuple[FailingLeaf, ...]  #: the leaves that fail first most often
+    noise: Noise | None = None  #: the channel, if it is a noisy one
+    decoder: str = "sc"
+    bit_errors: int | None = None  #: how many message bits came out wrong, if they were counted
+    bit_error_rate: float | None = None
+    bit_low: float | None = None  #: the ends of its 95% interval
+    bit_high: float | None = None
+
+    @property
+    def channel(self) -> Channel:
+        """The noise, or else the erasure channel's Z."""
+        return self.noise or self.erasure or 0.0
 
     def as_dict(self) -> dict[str, Any]:
         """What `sweep --json` prints for this point."""
-        plain = {name: None if value == -math.inf else value for name, value in vars(self).items()}
-        return plain | {
-            "first_failures": [{**leaf._asdict(), "erasure": leaf.erasure} for leaf in self.first_failures],
+        plain = {
+            name: None if value == -math.inf else value
+            for name, value in vars(self).items()
+            if name != "noise" and (self.bit_errors is not None or not name.startswith("bit_"))
         }
+        leaves = [{**leaf._asdict(), "erasure": leaf.erasure} for leaf in self.first_failures]
+        return (self.noise.keys if self.noise else {"channel": "bec"}) | plain | {"first_failures": leaves}

@@ -14,10 +14,13 @@ from automata.batch.layout import require_batch_length
 from automata.choosing.codes import TreeOptions
 from automata.cli.options import JsonFlag, option
 from automata.cli.output import note, say, say_json, say_table
+from automata.sweeps.axes import Axis
 from automata.sweeps.pools import every_core
+from automata.sweeps.ranges import chosen_levels
+from automata.sweeps.rows import Setting
 from circuits import InputError
 from circuits.support.orders import read_order
-from circuits.support.words import abridge, count, indexed_label, small_number
+from circuits.support.words import count, indexed_label, small_number
 from circuits.support.work import working
 
 _LEAF_ROWS = 10  # shared among the points, which get at least one each
@@ -27,6 +30,10 @@ def _counting(name: str, metavar: str, help: str) -> Any:
     return option(name, metavar, help, "Counting")
 
 
+def _noise(name: str, metavar: str | None, help: str) -> Any:
+    return option(name, metavar, help, "Noisy channels, in the place of --erasure")
+
+
 def _saving(name: str, metavar: str, help: str) -> Any:
     return option(name, metavar, help, "Saving")
 
@@ -34,8 +41,8 @@ def _saving(name: str, metavar: str, help: str) -> Any:
 def sweep(
     options: TreeOptions,
     erasure: Annotated[
-        str, _counting("--erasure", "LIST", "The channels: 0.3,0.4 or START:STOP:STEP. Default 0.5.")
-    ] = "0.5",
+        str | None, _counting("--erasure", "LIST", "The channels: 0.3,0.4 or START:STOP:STEP. Default 0.5.")
+    ] = None,
     method: Annotated[
         Method, _counting("--method", "METHOD", "direct, rare, or auto (default): the cheaper at each Z.")
     ] = "auto",
@@ -67,6 +74,16 @@ def sweep(
     order: Annotated[
         str, _saving("--order", "ORDER", "Of those blocks' channels: paper (default) or natural.")
     ] = "paper",
+    crossover: Annotated[
+        str | None, _noise("--crossover", "LIST", "Binary symmetric channels: 0.02:0.1:0.01.")
+    ] = None,
+    ebn0: Annotated[str | None, _noise("--ebn0", "LIST", "Gaussian noise, by Eb/N0 in dB: 1:4:0.5.")] = None,
+    esn0: Annotated[str | None, _noise("--esn0", "LIST", "The same by Es/N0, which growing needs.")] = None,
+    exact: Annotated[bool, _noise("--exact", None, "The exact rule 1. Default: min-sum.")] = False,
+    bit_errors: Annotated[
+        bool, _noise("--bit-errors", None, "Count wrong message bits too, which is slower.")
+    ] = False,
+    systematic: Annotated[bool, _noise("--systematic", None, "Count those of systematic coding.")] = False,
     json: JsonFlag = False,
 ) -> None:
     """Measure block error rates over a range of channels, however small they are.
@@ -75,17 +92,28 @@ def sweep(
     Example:
       polar-automata sweep --length 1024 --bits 512 --erasure 0.1:0.5:0.05
       polar-automata sweep --depth 10 --erasure 0.3,0.4 --output grown.csv
+      polar-automata sweep --length 256 --bits 128 --ebn0 1:3:0.5
     """
     if label is not None and output is None:
         raise InputError("--label is saved with the results; add --output")
     if precision is not None and max_errors is not None:
         note("warning: a direct count stops at --max-errors, and only a rare one at --precision")
+    noise = {"crossover": crossover, "ebn0": ebn0, "esn0": esn0}
+    if erasure is None and set(noise.values()) == {None}:
+        erasure = "0.5"
+    axis, levels = chosen_levels(erasure=erasure, **noise)
     design = partial(options.build, limit=require_batch_length)
     try:
         with _progress() as progress:
             points = sweeps.sweep(
-                design if options.follows_channel else design(0.5),
+                design if options.follows_channel else design(axis.channel(levels[0])),
                 erasure,
+                crossover=crossover,
+                ebn0=ebn0,
+                esn0=esn0,
+                exact=exact,
+                bit_errors=bit_errors,
+                systematic=systematic,
                 method=method,
                 seed=seed,
                 max_errors=max_errors,
@@ -104,17 +132,20 @@ def sweep(
             f"stopped; the same command resumes from {output}" if output else "stopped; --output would resume"
         )
         raise
-    short = abridge(", ".join(f"{point.erasure:g}" for point in points if not point.reached))
+    short = [axis.level(point.channel) for point in points if not point.reached]
     if json:
         say_json([point.as_dict() for point in points])
     else:
-        _say_rates(points, options.follows_channel)
+        _say_rates(points, axis, options.follows_channel)
         if short:
-            say(f"\nAt Z = {short}, counting stopped at --max-blocks, short of its goal.")
-        _say_leaves(points)
+            say(f"\nAt {axis.say(short)}, counting stopped at --max-blocks, short of its goal.")
+        _say_bit_rates(points, axis)
+        _say_leaves(points, axis)
     if max_blocks is None and short:
-        advice = "raise --max-blocks" + ("" if method == "auto" else ", or leave out --method")
-        note(f"warning: counting stopped short of its goal at Z = {short}; {advice}")
+        advice = "raise --max-blocks" + (
+            "" if method == "auto" or points[0].noise else ", or leave out --method"
+        )
+        note(f"warning: counting stopped short of its goal at {axis.say(short)}; {advice}")
 
 
 @contextmanager
@@ -129,20 +160,26 @@ def _progress() -> Iterator[Callable[[float, int], None]]:
         yield advance
 
 
-def _say_rates(points: list[Point], designed_anew: bool) -> None:
+def _say_rates(points: list[Point], axis: Axis, designed_anew: bool) -> None:
     sizes = {f"N = {point.length:,}, K = {point.bits:,}" for point in points}
     facts = [*sizes] if len(sizes) == 1 else []
     if designed_anew and len(points) > 1:
-        facts.append("the code is designed anew at each Z")
+        facts.append(f"the code is designed anew at each {axis.symbol}")
+    if points[0].decoder != Setting().decoder:
+        facts.append(f"decoder: {points[0].decoder}")
     seeds = " and ".join(dict.fromkeys(f"seed {point.seed}" for point in points))
     say("; ".join([*facts, seeds]) + "\n")
     headings = ["method", "blocks", "errors", "error rate", "95% interval", "guessing", "bound"]
     varying = len(sizes) > 1
     rows = [
-        [f"{point.erasure:.6g}", *([f"{point.length:,}", f"{point.bits:,}"] * varying), *_cells(point)]
+        [_level(point, axis), *([f"{point.length:,}", f"{point.bits:,}"] * varying), *_cells(point)]
         for point in points
     ]
-    say_table(["Z", *(["N", "K"] * varying), *headings], rows, left=[0])
+    say_table([axis.heading, *(["N", "K"] * varying), *headings], rows, left=[0])
+
+
+def _level(point: Point, axis: Axis) -> str:
+    return f"{axis.level(point.channel):.6g}"
 
 
 def _cells(point: Point) -> list[str]:
@@ -161,10 +198,22 @@ def _rate(value: float) -> str:
     return f"{value:.2e}".replace("e-0", "e-").removesuffix("e+00") if value else "0"
 
 
-def _say_leaves(points: list[Point]) -> None:
+def _say_bit_rates(points: list[Point], axis: Axis) -> None:
+    rows = [
+        [_level(point, axis), f"{point.bit_errors:,}", _rate(rate), f"{_rate(low)}–{_rate(high)}"]
+        for point in points
+        if point.bit_errors is not None
+        for rate, low, high in [(point.bit_error_rate or 0, point.bit_low or 0, point.bit_high or 0)]
+    ]
+    if rows:
+        say("")
+        say_table([axis.heading, "wrong bits", "bit error rate", "95% interval"], rows, left=[0])
+
+
+def _say_leaves(points: list[Point], axis: Axis) -> None:
     rows = [
         [
-            "" if number else f"{point.erasure:.6g}",
+            "" if number else _level(point, axis),
             indexed_label(leaf.leaf),
             f"{leaf.errors / point.errors:.1%}",
             small_number(leaf.log2_erasure),
@@ -175,4 +224,4 @@ def _say_leaves(points: list[Point]) -> None:
     ]
     if rows:
         say("\nThe leaves that fail first most often\n")
-        say_table(["Z", "leaf", "of the errors", "its Z", "copies"], rows, left=[0, 1])
+        say_table([axis.heading, "leaf", "of the errors", "its Z", "copies"], rows, left=[0, 1])

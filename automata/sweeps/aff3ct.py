@@ -6,7 +6,7 @@ from collections.abc import Container
 from pathlib import Path
 from typing import NamedTuple
 
-from automata.sweeps.cells import COMMENT, number, one_line, split_cells, whole_number
+from automata.sweeps.cells import COMMENT, number, one_line, signed_number, split_cells, whole_number
 from automata.sweeps.results import Lines
 from circuits import InputError
 from circuits.support import files
@@ -20,6 +20,8 @@ class Frames(NamedTuple):
     noise: float
     frames: int
     errors: int
+    esn0: float | None = None  #: where there is such a column
+    bit_error_rate: float | None = None
 
 
 class Results(NamedTuple):
@@ -29,6 +31,8 @@ class Results(NamedTuple):
     sizes: list[int]  #: each K that the file states
     rows: list[Frames]
     unfinished: list[float]  #: each noise that has rows of progress alone
+    rate: float | None  #: message bits for each channel use, if it states one and sends a bit at a time
+    systematic: bool
 
 
 def is_aff3ct(lines: Lines) -> bool:
@@ -50,8 +54,8 @@ def parse_aff3ct(lines: Lines, path: files.FilePath, overwritten: Container[int]
 
     >>> lines = ["# * Channel ---", "# ** Type = AWGN", "# Eb/N0 | FRA | FE | FER", "-0.5 | 800 | 40 | 0.05"]
     >>> found = parse_aff3ct(list(enumerate(lines)), "a.txt")
-    >>> found.channel, found.noise, found.rows
-    ('AWGN', 'Eb/N0', [Frames(noise=-0.5, frames=800, errors=40)])
+    >>> found.channel, found.noise, found.rows[0][:3]
+    ('AWGN', 'Eb/N0', (-0.5, 800, 40))
     """
     lines = [(place, _COLOUR.sub("", line).strip()) for place, line in lines]
     noise, rows, begun = "", [], set()
@@ -68,6 +72,8 @@ def parse_aff3ct(lines: Lines, path: files.FilePath, overwritten: Container[int]
                 if place in overwritten or line.rstrip('",; \t').endswith("*"):
                     begun |= {_level(cells, noise)} if whole else set()
                 elif whole:
+                    if len(cells) < len(columns):  # so its last cell may have lost digits
+                        cells.popitem()
                     rows.append(_frames(cells, noise))
                 elif place != lines[-1][0]:
                     raise InputError(
@@ -80,14 +86,35 @@ def parse_aff3ct(lines: Lines, path: files.FilePath, overwritten: Container[int]
         raise InputError(
             f"{path} mixes the channels {' and '.join(channels)}; keep each in a file of its own"
         )
-    return Results(title, "".join(channels), noise, sizes, rows, sorted(begun - {row.noise for row in rows}))
+    unfinished = sorted(begun - {row.noise for row in rows})
+    systematic = _stated(lines, "SYSTEMATIC") == {"YES"}
+    return Results(title, "".join(channels), noise, sizes, rows, unfinished, _rate(lines), systematic)
+
+
+def _plain(line: str) -> str:
+    return " ".join(re.sub(r'[#",;]', " ", line).upper().split())
+
+
+def _stated(lines: Lines, name: str) -> set[str]:
+    """Each value that a setting is given, if it is a word or a whole number."""
+    pattern = re.compile(rf"\*\* {re.escape(name)} ?= ?(\w{{1,9}})")
+    return {found[1] for _, line in lines if (found := pattern.fullmatch(_plain(line)))}
+
+
+def _rate(lines: Lines) -> float | None:
+    """The source's K leaves out a CRC, where the codec's does not."""
+    bits = _stated(lines, "INFO. BITS (K_INFO)") or _stated(lines, "INFO. BITS (K)")
+    sizes = [*bits, *_stated(lines, "FRAME SIZE (N)")]
+    if len(bits) != 1 or len(sizes) != 2 or _stated(lines, "BITS PER SYMBOL") - {"1"}:
+        return None
+    return int(sizes[0]) / int(sizes[1]) if all(map(str.isdecimal, sizes)) and int(sizes[1]) else None
 
 
 def _settings(lines: Lines) -> tuple[str, list[str], list[int]]:
     """The title, and each channel and K that is stated. Nearly every section has a line `Type`."""
     title, section, channels, sizes = "", "", set(), set()
     for _, line in lines:
-        plain = " ".join(re.sub(r'[#",;]', " ", line).upper().split())
+        plain = _plain(line)
         if found := re.match(r'"?title\s*=(.*)', line, re.IGNORECASE):
             title, section = one_line(found[1].replace("\t", ",")).strip('",; '), ""
         elif found := re.match(r"\* (\w+)", plain):
@@ -136,9 +163,7 @@ def _cells(line: str, columns: int = 0) -> list[str]:
 
 def _level(cells: dict[str, str], noise: str) -> float:
     cell = cells.get(noise.lower(), "")
-    if noise == "EP":
-        return number(cell, noise, most=1)
-    return -number(cell[1:], noise) if cell.startswith(("-", "−")) else number(cell, noise)  # decibels
+    return number(cell, noise, most=1) if noise == "EP" else signed_number(cell, noise)
 
 
 def _frames(cells: dict[str, str], noise: str) -> Frames:
@@ -146,4 +171,7 @@ def _frames(cells: dict[str, str], noise: str) -> Frames:
     frames, errors = (whole_number(cells.get(name, ""), name.upper()) for name in ("fra", "fe"))
     if errors > frames or not 0 < frames < 10**18:
         raise InputError("FE and FRA cannot be counts of failing frames and of all; delete that line")
-    return Frames(level, frames, errors)
+    esn0 = _level(cells, "Es/N0") if cells.get("es/n0") else None
+    # With no error, AFF3CT prints the rate that one would have given.
+    bit_error_rate = number(cells["ber"], "BER", most=1) * bool(errors) if cells.get("ber") else None
+    return Frames(level, frames, errors, esn0, bit_error_rate)

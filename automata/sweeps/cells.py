@@ -34,6 +34,19 @@ def number(cell: str, name: str, most: float = math.inf) -> float:
     return value
 
 
+def signed_number(cell: str, name: str) -> float:
+    """
+    >>> signed_number("−1,5", "ebn0"), signed_number("2", "ebn0")
+    (-1.5, 2.0)
+    """
+    negative = cell.startswith(("-", "−"))
+    try:
+        size = number(cell[negative:], name)
+    except InputError:
+        raise InputError(f"{name} must be a number; got {quote(cell)}") from None
+    return 0.0 - size if negative else size
+
+
 def whole_number(cell: str, name: str) -> int:
     """
     >>> [whole_number(cell, "blocks") for cell in ("1,000,000", "1.000.000", "1 000 000", "1E+06", "7,0")]

@@ -1,67 +1,135 @@
 """What `plot` draws, read from a sweep's file or from AFF3CT's."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from automata.batch.intervals import mean_and_interval
-from automata.sweeps.aff3ct import Results, is_aff3ct, overwritten_lines, parse_aff3ct
+from automata.sweeps.aff3ct import Frames, Results, is_aff3ct, overwritten_lines, parse_aff3ct
+from automata.sweeps.axes import CROSSOVER, EBN0, ERASURE, ESN0, TWINS, Axis
 from automata.sweeps.cells import one_line
-from automata.sweeps.results import Row, find_header, latest, parse_rows
+from automata.sweeps.results import find_header, latest, parse_rows
+from automata.sweeps.rows import Row
 from circuits import InputError
 from circuits.support import files
 from circuits.support.words import abridge
 
+#: By AFF3CT's channel and column: the axis, and another that the file may serve.
+_PUBLISHED_AXES = {
+    ("BEC", "EP"): (ERASURE, None),
+    ("BSC", "EP"): (CROSSOVER, None),
+    ("", "EP"): (ERASURE, CROSSOVER),
+    **{(channel, axis.symbol): (axis, TWINS[axis]) for channel in ("AWGN", "") for axis in (EBN0, ESN0)},
+}
+
 
 class Mark(NamedTuple):
-    erasure: float
+    level: float
     method: str
     rate: float
     low: float
     high: float
     guessing: float = 0
     bound: float = 0
+    twin: float | None = None  #: its level on the curve's other axis
 
 
 class Curve(NamedTuple):
     label: str
-    marks: list[Mark]  #: by rising Z
+    marks: list[Mark]  #: by rising level
     guesses: bool  #: whether its rate is that of a decoder that guesses
     sizes: str = ""  #: its N and K, where the label alone would not do
-    doubts: tuple[str, ...] = ()  #: what was assumed or left out in reading it
+    doubts: tuple[str, ...] = ()  #: what was left out in reading it
+    axis: Axis = ERASURE
+    twin: Axis | None = None  #: another axis that it can be drawn against
+    bit_marks: tuple[Mark, ...] = ()  #: its bit error rates
+    code_rate: float | None = None  #: where all its points have the same
+    decoder: str = ""  #: where it is not plain successive cancellation
+    systematic: bool = False
+    assumed: bool = False  #: whether its file names no channel
+
+    def against(self, axis: Axis) -> Curve | None:
+        """The same curve along this axis, if its file gives the levels there."""
+        if axis == self.axis:
+            return self
+        if axis != self.twin or any(mark.twin is None for mark in self.marks):
+            return None
+        marks, bit_marks = (
+            sorted((mark._replace(level=mark.twin or 0.0, twin=mark.level) for mark in each), key=_level)
+            for each in (self.marks, self.bit_marks)
+        )
+        return self._replace(axis=axis, twin=self.axis, marks=marks, bit_marks=tuple(bit_marks))
+
+
+def _level(mark: Mark) -> float:
+    return mark.level
 
 
 def read_curves(path: files.FilePath) -> list[Curve]:
     lines, name = files.read_all_lines(path), one_line(Path(path).stem)
     if find_header(lines):
-        curves = [_of_sweep(rows, name) for rows in _by_sweep(parse_rows(lines, path))]
+        rows = parse_rows(lines, path)
+        alike = [
+            [row for row in rows if row.setting == each] for each in dict.fromkeys(r.setting for r in rows)
+        ]
+        curves = [_of_sweep(sweep, name) for group in alike for sweep in _by_sweep(group)]
     elif is_aff3ct(lines):
         curves = [_of_aff3ct(parse_aff3ct(lines, path, overwritten_lines(path)), name, path)]
     else:
         raise InputError(f"{path} is neither a file of `sweep --output` nor a result file of AFF3CT")
-    if not curves[0].marks:
+    if not curves or not curves[0].marks:
         raise InputError(f"{path} has no results yet")
     return curves
 
 
 def _of_aff3ct(found: Results, name: str, path: files.FilePath) -> Curve:
-    if found.channel not in ("", "BEC") or found.noise != "EP":
-        against = "" if found.noise == "EP" else f" against {found.noise}"
+    if (found.channel, found.noise) not in _PUBLISHED_AXES:
         channel = f" of the {abridge(found.channel)} channel" if found.channel else ""
-        raise InputError(f"{path} holds results{channel}{against}, not of the erasure channel against EP")
+        raise InputError(
+            f"{path} holds results{channel} against {found.noise}; "
+            "those of the BEC or BSC against EP, and of AWGN against Eb/N0 or Es/N0, can be drawn"
+        )
+    axis, twin = _PUBLISHED_AXES[found.channel, found.noise]
     doubts = []
-    if not found.channel:
-        doubts.append("it names no channel, so EP is taken for the probability of an erasure")
     if found.unfinished:
-        erasures = abridge(", ".join(f"{z:g}" for z in found.unfinished))
-        doubts.append(f"EP = {erasures} has only rows of progress, and is left out")
-    marks = [Mark(z, "direct", *mean_and_interval([0, 1], [n - k, k])) for z, n, k in sorted(found.rows)]
-    sizes = _size("K", found.sizes) if len(found.sizes) > 1 else ""
-    return Curve(f"AFF3CT: {found.title or name}", marks, True, sizes, tuple(doubts))
+        levels = abridge(", ".join(f"{level:g}" for level in found.unfinished))
+        doubts.append(f"{found.noise} = {levels} has only rows of progress, and is left out")
+    rows = sorted(found.rows, key=lambda row: row[:3])
+    marks = [_published_mark(row, twin) for row in rows]
+    bit_marks = [
+        mark._replace(rate=rate, low=rate, high=rate)  # the file does not say how the wrong bits spread
+        for mark, row in zip(marks, rows, strict=True)
+        if (rate := row.bit_error_rate)
+    ]
+    return Curve(
+        f"AFF3CT: {found.title or name}",
+        marks,
+        guesses=True,
+        sizes=_size("K", found.sizes) if len(found.sizes) > 1 else "",
+        doubts=tuple(doubts),
+        axis=axis,
+        twin=twin,
+        bit_marks=tuple(bit_marks),
+        code_rate=found.rate,
+        systematic=found.systematic,
+        assumed=not found.channel,
+    )
+
+
+def _published_mark(row: Frames, twin: Axis | None) -> Mark:
+    rates = mean_and_interval([0, 1], [row.frames - row.errors, row.errors])
+    return Mark(
+        row.noise,
+        "direct",
+        *rates,
+        twin=row.esn0 if twin == ESN0 else row.noise if twin == CROSSOVER else None,
+    )
 
 
 def _by_sweep(rows: list[Row]) -> list[list[Row]]:
-    """The rows of each sweep that wrote to the file: the coarsest grouping that has one code at each Z."""
+    """The rows of each sweep that wrote to the file: the coarsest grouping that has one code at a level."""
     groupings: list[Callable[[Row], object]] = [
         lambda _: None,
         lambda row: (row.seed, row.label),
@@ -71,26 +139,37 @@ def _by_sweep(rows: list[Row]) -> list[list[Row]]:
     key = next(
         key
         for key in groupings
-        if len({(key(row), row.erasure, row.code_id) for row in rows})
-        == len({(key(row), row.erasure) for row in rows})
+        if len({(key(row), row.level, row.code_id) for row in rows})
+        == len({(key(row), row.level) for row in rows})
     )
-    return [[row for row in rows if key(row) == each] for each in dict.fromkeys(map(key, rows))] or [[]]
+    return [[row for row in rows if key(row) == each] for each in dict.fromkeys(map(key, rows))]
 
 
 def _of_sweep(rows: list[Row], name: str) -> Curve:
-    # Of two methods at one Z, the one with the narrower interval is drawn.
-    best = {row.erasure: row for row in sorted(latest(rows), key=lambda row: row.low - row.high)}
-    marks = [
-        Mark(z, row.method, row.block_error_rate, row.low, row.high, row.guessing_error_rate, row.union_bound)
-        for z, row in sorted(best.items())
-    ]
-    if not rows:
-        return Curve(name, marks, guesses=False)
+    # Of two methods at one level, the one with the narrower interval is drawn.
+    best = {row.level: row for row in sorted(latest(rows), key=lambda row: row.low - row.high)}
+    marks, bit_marks = [], []
+    for level, row in sorted(best.items()):
+        rates = row.block_error_rate, row.low, row.high, row.guessing_error_rate, row.union_bound
+        marks.append(Mark(level, row.method, *rates, row.twin))
+        if row.bit_error_rate is not None:
+            rate, low, high = row.bit_error_rate, row.bit_low or 0, row.bit_high or 0
+            bit_marks.append(Mark(level, row.method, rate, low, high, twin=row.twin))
     lengths, bits = [row.length for row in rows], [row.bits for row in rows]
-    sizes, label = f"{_size('N', lengths)}, {_size('K', bits)}", rows[-1].label
-    if len(set(lengths)) > 1 or len(set(bits)) > 1:  # such a curve compares unlike codes, whatever its label
-        return Curve(label or name, marks, False, sizes)
-    return Curve(label or f"{name} ({sizes})", marks, guesses=False)
+    sizes, label, setting = f"{_size('N', lengths)}, {_size('K', bits)}", rows[-1].label, rows[-1].setting
+    varies = len(set(lengths)) > 1 or len(set(bits)) > 1  # it compares unlike codes, whatever its label
+    code_rates = {row.message_bits / max(1, row.length) for row in rows}
+    return Curve(
+        label or (name if varies else f"{name} ({sizes})"),
+        marks,
+        guesses=False,
+        sizes=sizes if varies else "",
+        axis=setting.axis,
+        twin=TWINS.get(setting.axis),
+        bit_marks=tuple(bit_marks),
+        code_rate=code_rates.pop() if len(code_rates) == 1 else None,
+        decoder=" ".join(setting.words),
+    )
 
 
 def _size(letter: str, values: list[int]) -> str:

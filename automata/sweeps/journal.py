@@ -8,9 +8,11 @@ from itertools import count
 from pathlib import Path
 
 from automata.batch.estimate import Estimate
-from automata.sweeps.ranges import same_erasure
-from automata.sweeps.results import HEADER, Lines, Row, code_id, latest, parse_rows
+from automata.sweeps.ranges import same_level
+from automata.sweeps.results import Lines, latest, parse_rows
+from automata.sweeps.rows import COLUMNS, Row, Setting, code_id
 from circuits import Code, InputError, PolarWarning
+from circuits.channels import Channel
 from circuits.support import files
 
 PATIENCE = 10.0  # seconds that a sweep waits at its end for a locked file
@@ -19,35 +21,44 @@ PATIENCE = 10.0  # seconds that a sweep waits at its end for a locked file
 class Journal:
     """A sweep's file. Making one reads it and checks that it can be written, but changes nothing."""
 
-    def __init__(self, path: files.FilePath, label: str | None) -> None:
+    def __init__(self, path: files.FilePath, label: str | None, setting: Setting) -> None:
         self.path = self.saved_in = Path(path)
         self._saved, lines = _read(self.path)
-        begun = HEADER.encode().startswith(self._saved.strip())
+        begun = any(",".join(names).encode().startswith(self._saved.strip()) for names in COLUMNS.values())
         try:
             self._rows = [] if begun else parse_rows(lines, path)
         except InputError as error:
             raise InputError(f"{error}. It is left as it is; or choose another --output") from None
+        if other := next((row.setting for row in self._rows if row.setting != setting), None):
+            raise InputError(
+                f"{path} holds results {other.apart_from(setting)}; "
+                "give the options that made it, or choose another --output"
+            )
+        self._saved = b"" if begun else self._saved
         self._latest = latest(self._rows)
-        self._label = label
+        self._label, self._setting = label, setting
         self._unsaved: list[Row] = []
         self._size, self._locked = 0, False
 
     def resume(
-        self, estimates: Sequence[Estimate], design: Callable[[float], Code], seed: int | None
+        self, estimates: Sequence[Estimate], design: Callable[[Channel], Code], seed: int | None
     ) -> None:
         """Give each point its fullest row and that row's seed. A `seed` that is given admits no other."""
         ours = self._rows_to_resume(estimates, design, seed)
         for estimate in estimates if ours else ():
             estimate.seed = ours[-1].seed
             for row in ours:
-                if same_erasure(estimate.erasure, row.erasure) and estimate.method == row.method:
+                if self._is_at(estimate, row) and estimate.method == row.method:
                     estimate.tally, estimate.seed = row.tally, row.seed
         if self._label is None:
             runs = {(row.code_id, row.seed) for row in ours}
             self._label = next((r.label for r in reversed(self._rows) if (r.code_id, r.seed) in runs), "")
 
+    def _is_at(self, estimate: Estimate, row: Row) -> bool:
+        return same_level(self._setting.axis.level(estimate.channel), row.level)
+
     def _rows_to_resume(
-        self, estimates: Sequence[Estimate], design: Callable[[float], Code], seed: int | None
+        self, estimates: Sequence[Estimate], design: Callable[[Channel], Code], seed: int | None
     ) -> list[Row]:
         """The fullest come last. Rows of another sweep are borne only in a file that is mixed already."""
         seeds = sorted({row.seed for row in self._rows})
@@ -60,17 +71,18 @@ class Journal:
         ours: list[Row] = []
         others: list[Row] = []
         for row in sorted(self._latest, key=lambda row: row.blocks):
-            estimate = next((each for each in estimates if same_erasure(each.erasure, row.erasure)), None)
-            fits = row.code_id == code_id(estimate.code if estimate else str(design(row.erasure)))
+            estimate = next((each for each in estimates if self._is_at(each, row)), None)
+            code = estimate.code if estimate else str(design(row.setting.axis.channel(row.level)))
             if seed in (None, row.seed):
-                (ours if fits else others).append(row)
-        codes = {(row.erasure, row.code_id) for row in self._latest}
+                (ours if row.code_id == code_id(code) else others).append(row)
+        codes = {(row.level, row.code_id) for row in self._latest}
         mixed = len(seeds) > 1 or len(codes) > len(dict(codes))
         if others and not (mixed and ours):
             row = others[0]
             raise InputError(
                 f"{self.path} holds results of another code (N = {row.length:,}, K = {row.bits:,} at "
-                f"Z = {row.erasure:g}); give the options that made it, or choose another --output"
+                f"{row.setting.axis.say([row.level])}); give the options that made it, "
+                "or choose another --output"
             )
         if mixed:
             which = f"seed {named}" + (", and another code" if others else "")
@@ -87,7 +99,7 @@ class Journal:
 
     def _rewrite(self, saved: bytes, rows: list[Row]) -> None:
         """Make the file hold these rows. What that would lose is kept in a copy."""
-        text = _table(rows)
+        text = self._table(rows)
         wanted = text.encode()
         only_cut = wanted.startswith(saved) or (
             saved.startswith(wanted) and b"\n" not in saved[len(wanted) :]
@@ -103,10 +115,10 @@ class Journal:
 
     def save(self, estimate: Estimate) -> None:
         """Add a row for this point, unless the file has it already. While the file is locked, it waits."""
-        row = Row.of(estimate.point(), estimate.tally, estimate.code, self._label or "")
+        row = Row.of(estimate, self._setting, self._label or "")
         for old in self._latest:
             same = (old.method, old.seed, old.code_id) == (row.method, row.seed, row.code_id)
-            if same and same_erasure(old.erasure, row.erasure):
+            if same and same_level(old.level, row.level):
                 if (old.blocks, old.label) == (row.blocks, row.label):
                     return
                 self._latest.remove(old)
@@ -140,7 +152,7 @@ class Journal:
         with self.path.open("a+b") as file:
             file.seek(0)
             saved = file.read()
-        if len(saved) != self._size or not saved.startswith(HEADER.encode()):
+        if len(saved) != self._size or not saved.startswith(self._setting.header.encode()):
             self._rewrite(saved, self._all_rows())
             self._unsaved = []
 
@@ -154,7 +166,7 @@ class Journal:
         finally:
             if self._unsaved:
                 self.saved_in = self._free_name(self.path.stem, self.path.suffix)
-                files.write_text(self.saved_in, _table(self._all_rows()))
+                files.write_text(self.saved_in, self._table(self._all_rows()))
                 _warn(
                     f"{self.path} is still locked, so all results are saved in {self.saved_in}; "
                     "resume from that file, or put it in the other's place"
@@ -168,9 +180,8 @@ class Journal:
         names = (self.path.with_name(f"{stem}.{number}{suffix}") for number in count(1))
         return next(name for name in names if not name.exists())
 
-
-def _table(rows: list[Row]) -> str:
-    return HEADER + "".join(row.line for row in rows)
+    def _table(self, rows: list[Row]) -> str:
+        return self._setting.header + "".join(row.line for row in rows)
 
 
 def _warn(message: str) -> None:

@@ -3,56 +3,72 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from automata.batch.estimate import Estimate
+from automata.batch.noise import failing_block, find_failure
 from automata.diagnosis.failures import draw_failure
 from automata.model.block import Block
 from automata.records.trace import first_line, write_trace
+from automata.sweeps.axes import Axis
 from automata.sweeps.claiming import probe_folder
-from automata.sweeps.results import code_id
+from automata.sweeps.rows import Setting, code_id
 from circuits import Code
+from circuits.channels import Noise
 from circuits.support import files, limits
 from circuits.support.orders import Order, renamed
 
 KEPT = 3  # for each point
+_SEARCH = 100  # times the blocks that a failure has taken so far
 _WHOLE_TRACE_LENGTH = 1024  # beyond it, a trace takes longer than the point; its first line fixes the run
 
 
 class FailureFolder:
     """Where the first few failing blocks of each point go."""
 
-    def __init__(self, path: files.FilePath, estimates: Sequence[Estimate], order: Order = "paper") -> None:
+    def __init__(self, path: files.FilePath, estimates: Sequence[Estimate], axis: Axis, order: Order) -> None:
         longest = max(estimate.length for estimate in estimates)
         who = "the automata, which replay saved failures"
         limits.require_length(longest, limits.AUTOMATA_LENGTH, who, "leave out --save-failures")
-        self.path, self.order = files.make_folder(path), order
+        self.path, self.axis, self.order = files.make_folder(path), axis, order
         with files.reporting("write in", path):
             probe_folder(self.path)
 
-    def keep(self, estimate: Estimate, failures: list[list[int]]) -> None:
+    def keep(self, estimate: Estimate, failures: Sequence[Sequence[Any]]) -> None:
         """Save the failures of the chunk that the point is about to take."""
-        for number, erased in zip(range(estimate.tally.errors, KEPT), failures, strict=False):
-            code, seed = Code(estimate.code), estimate.seed + number
-            self._write(
-                estimate, number, Block.draw(code, erased=erased, erasure=estimate.erasure, seed=seed)
-            )
+        for number, failure in zip(range(estimate.tally.errors, KEPT), failures, strict=False):
+            self._write(estimate, number, failure)
 
     def catch_up(self, estimate: Estimate) -> None:
         """Blocks that an earlier run counted but did not save are gone, so draw others like them."""
         for number in range(min(estimate.tally.errors, KEPT)):
             if not self._file(estimate, number).exists():
-                code, seed = Code(estimate.code), estimate.seed + number
-                self._write(estimate, number, draw_failure(code, erasure=estimate.erasure, seed=seed))
+                self._write(estimate, number, None)
 
     def _file(self, estimate: Estimate, number: int) -> Path:
-        return self.path / f"z{estimate.erasure!r}-{code_id(estimate.code)[:7]}-{number + 1}.jsonl"
+        point = f"{self.axis.prefix}{self.axis.level(estimate.channel)!r}"
+        parts = [point, code_id(estimate.code)[:7], *Setting(decoder=estimate.decoding.name).words]
+        return self.path / f"{'-'.join(parts)}-{number + 1}.jsonl"
 
-    def _write(self, estimate: Estimate, number: int, block: Block) -> None:
-        erased = renamed(block.erased, estimate.length, self.order)
-        block = replace(
-            block, erased=erased, order=self.order, seed=None
-        )  # no seed of `run` draws these erasures
+    def _write(self, estimate: Estimate, number: int, failure: Sequence[Any] | None) -> None:
+        # No seed of `run` draws this block.
+        block = replace(self._block(estimate, estimate.seed + number, failure), seed=None)
         if estimate.length <= _WHOLE_TRACE_LENGTH:
             write_trace(block, self._file(estimate, number))
         else:
             files.write_text(self._file(estimate, number), first_line(block))
+
+    def _block(self, estimate: Estimate, seed: int, failure: Sequence[Any] | None) -> Block:
+        """The block of a counted failure, or else a new one that fails."""
+        code, channel, tally = Code(estimate.code), estimate.channel, estimate.tally
+        if isinstance(channel, Noise):
+            mode: dict[str, Any] = {"seed": seed, "order": self.order}
+            mode |= {"exact": estimate.decoding.exact, "systematic": estimate.decoding.systematic}
+            if failure is None:
+                return find_failure(code, channel, most_blocks=_SEARCH * tally.blocks // tally.errors, **mode)
+            return failing_block(code, channel, failure, **mode)
+        if failure is None:
+            block = draw_failure(code, erasure=channel, seed=seed)
+        else:
+            block = Block.draw(code, erased=failure, erasure=channel, seed=seed)
+        return replace(block, erased=renamed(block.erased, code.length, self.order), order=self.order)

@@ -1,41 +1,77 @@
-"""The erasure probabilities of a sweep, as people type them."""
+"""The channels of a sweep, as people type them."""
 
 import math
 import re
 from collections.abc import Iterable
 from itertools import pairwise
 
+from automata.sweeps.axes import AXES, ERASURE, Axis
 from circuits import InputError, LimitError
-from circuits.channels import exact
+from circuits.channels import Noise, exact
 from circuits.support import values
 from circuits.support.errors import quote
 
 MOST_POINTS = 10_000
 
+Levels = float | str | Iterable[float | str]
 
-def erasure_list(given: float | str | Iterable[float | str]) -> list[float]:
-    """Read values and ranges START:STOP:STEP, which include their ends. Each Z is kept once.
 
-    >>> erasure_list("0.1, 30%:0.5:0.1"), erasure_list("0,25; 0,5")
+def chosen_levels(**given: Levels | None) -> tuple[Axis, list[float]]:
+    """The one axis that has a value here, under its key, and the levels along it.
+
+    >>> axis, levels = chosen_levels(erasure=None, ebn0="-1:1:1")
+    >>> axis.symbol, levels
+    ('Eb/N0', [-1.0, 0.0, 1.0])
+    """
+    chosen = {key: levels for key, levels in given.items() if levels is not None}
+    if not chosen:
+        raise InputError("a sweep needs its channels: give erasures, crossover, ebn0 or esn0")
+    key, *others = chosen
+    if others:
+        raise InputError(f"--{key} and --{others[0]} each choose the channel; give only one of them")
+    return AXES[key], level_list(chosen[key], AXES[key])
+
+
+def level_list(given: Levels, axis: Axis = ERASURE) -> list[float]:
+    """Read values and ranges START:STOP:STEP, which include their ends. Each level is kept once.
+
+    >>> level_list("0.1, 30%:0.5:0.1"), level_list("0,25; 0,5")
     ([0.1, 0.3, 0.4, 0.5], [0.25, 0.5])
     """
-    items = _items(given) if isinstance(given, str) else given if isinstance(given, Iterable) else [given]
-    erasures: list[float] = []
+    split = _decibel_items if axis.unit else _items
+    items = split(given) if isinstance(given, str) else given if isinstance(given, Iterable) else [given]
+    levels: list[float] = []
     for item in items:
-        erasures += _range(item) if isinstance(item, str) and ":" in item else [values.probability(item)]
-        _require_few(len(erasures))
-    if not erasures:
-        raise InputError("the list of erasure probabilities is empty; write 0.3,0.4 or 0.3:0.5:0.01")
-    ordered = sorted(set(erasures))
-    for below, above in pairwise(ordered):
-        if same_erasure(below, above):
+        if isinstance(item, Noise):
+            raise InputError("a sweep takes its noise as numbers, such as crossover=[0.05] or ebn0='1:3:0.5'")
+        levels += _range(item, axis) if isinstance(item, str) and ":" in item else [axis.read(item, axis.key)]
+        _require_few(len(levels))
+    if not levels:
+        raise InputError(f"the list of {axis.symbol} is empty; write values or a range, as {_example(axis)}")
+    for below, above in pairwise(sorted(set(levels))):
+        if same_level(below, above):
             raise InputError(f"{below!r} and {above!r} are too close to be two points; give one of them")
-    return list(dict.fromkeys(erasures))
+    return list(dict.fromkeys(levels))
 
 
-def same_erasure(one: float, other: float) -> bool:
+def same_level(one: float, other: float) -> bool:
     """Whether two values agree in the digits that a spreadsheet keeps."""
     return math.isclose(one, other, rel_tol=1e-8)
+
+
+def _example(axis: Axis) -> str:
+    return "1:3:0.5" if axis.unit else "0.3:0.5:0.01"
+
+
+def _decibel_items(text: str) -> list[str]:
+    text = re.sub(r"(?i) ?(:) ?|(?<=\d) ?db", r"\1", " ".join(text.split()))
+    if "." not in text:  # then commas may be decimal ones
+        if re.search(r"\d(;| [-−+\d])", text):  # since something else parts the values
+            text = re.sub(r"(?<![\d,])(\d+),(\d+)(?!,?\d)", r"\1.\2", text)
+        elif doubtful := re.search(r"^\W*\d+,[27]?5\W*$|\d+,[27]?5:|:\d+,\d+:|:0,\d+|:\d+,[27]?5$", text):
+            shown = quote(doubtful[0].strip(":"))
+            raise InputError(f"{shown} may be one value or two; use a point or a semicolon")
+    return [item for item in values.SEPARATORS.split(text) if item]
 
 
 def _items(text: str) -> list[str]:
@@ -47,20 +83,20 @@ def _items(text: str) -> list[str]:
     return [item for item in values.SEPARATORS.split(text) if item]
 
 
-def _range(text: str) -> list[float]:
+def _range(text: str, axis: Axis) -> list[float]:
     parts = text.split(":")
     if len(parts) != 3:
-        raise InputError(f"a range is written START:STOP:STEP, such as 0.3:0.5:0.01; got {quote(text)}")
+        raise InputError(f"a range is written START:STOP:STEP, such as {_example(axis)}; got {quote(text)}")
     start, stop, step = (
-        exact(values.probability(part, f"the {name} of a range"))
+        exact(axis.read(part, f"the {name} of a range"))
         for part, name in zip(parts, ("start", "stop", "step"), strict=True)
     )
-    if step == 0:
-        raise InputError(f"the range {quote(text)} has a step of 0; write START:STOP:STEP")
+    if step <= 0:
+        raise InputError(f"the range {quote(text)} has a step of {float(step):g}; write START:STOP:STEP")
     if start > stop:
         other = f"{parts[0]}:{parts[2]}:{parts[1]}" if step > start else f"{parts[1]}:{parts[0]}:{parts[2]}"
         raise InputError(f"the range {quote(text)} is reversed; write START:STOP:STEP, as in {other}")
-    if start <= stop < step:
+    if 0 < stop - start < step if axis.unit else start <= stop < step:
         other = f"{parts[0]}:{parts[2]}:{parts[1]}"
         raise InputError(f"the step of {quote(text)} passes its end; write START:STOP:STEP, as in {other}")
     _require_few(points := (stop - start) // step + 1)

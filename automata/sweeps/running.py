@@ -1,10 +1,12 @@
 """A whole sweep: check everything first, then count, saving as it goes."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
+from typing import Any
 
-from automata.batch.estimate import Estimate, Goal, Method
+from automata.batch.decoding import Decoding
+from automata.batch.estimate import Estimate, Goal, Method, check_choices
 from automata.batch.point import Point
 from automata.sweeps.cells import one_line
 from automata.sweeps.claiming import claim
@@ -12,7 +14,8 @@ from automata.sweeps.cluster import DaskPool
 from automata.sweeps.journal import Journal
 from automata.sweeps.keeping import KEPT, FailureFolder
 from automata.sweeps.pools import LocalPool, Pool
-from automata.sweeps.ranges import erasure_list
+from automata.sweeps.ranges import Levels, chosen_levels
+from automata.sweeps.rows import Setting
 from automata.sweeps.scheduling import count_all
 from circuits import Code, InputError, PolarError
 from circuits.support import values
@@ -25,9 +28,15 @@ SAVE_SECONDS = 2.0  # between the rows of a point that is not done
 
 
 def sweep(
-    code: Code | Callable[[float], Code],
-    erasures: float | str | Iterable[float | str],
+    code: Code | Callable[[Any], Code],
+    erasures: Levels | None = None,
     *,
+    crossover: Levels | None = None,
+    ebn0: Levels | None = None,
+    esn0: Levels | None = None,
+    exact: bool = False,
+    bit_errors: bool = False,
+    systematic: bool = False,
     method: Method = "auto",
     seed: int | None = None,
     max_errors: int | None = None,
@@ -43,6 +52,8 @@ def sweep(
 ) -> list[Point]:
     """`error_rate` on each of several channels. `code` is one code, or a function that designs it for a Z.
 
+    `crossover`, `ebn0` or `esn0` takes the place of `erasures`. The function then gets a `BSC` or an `AWGN`.
+
     The work runs in this process, on so many `workers`, or on the Dask cluster of `scheduler`, and a seed
     gives the same counts on each. With `output`, the counts are saved as they grow, and the same call
     resumes from them. `progress` is told the share of the work that is done, and the blocks so far.
@@ -52,8 +63,10 @@ def sweep(
     >>> [f"{point.block_error_rate:.0e}" for point in points]
     ['3e-05', '6e-03', '1e-01']
     """
-    wanted, order = erasure_list(erasures), read_order(order)
-    goal = Goal.of(method, max_errors, max_blocks, precision)
+    axis, levels = chosen_levels(erasure=erasures, crossover=crossover, ebn0=ebn0, esn0=esn0)
+    decoding = Decoding(exact=bool(exact), bit_errors=bool(bit_errors), systematic=bool(systematic))
+    goal, order = Goal.of(method, max_errors, max_blocks, precision), read_order(order)
+    check_choices(axis.channel(levels[0]), goal, decoding)
     if workers is not None and scheduler is not None:
         raise InputError("--workers and --scheduler each say where to count; give only one of them")
     workers = values.whole(1 if workers is None else workers, "workers", least=1, most=MOST_WORKERS)
@@ -63,13 +76,17 @@ def sweep(
         journal = None
         if output is not None:
             stack.enter_context(claim(output))
-            journal = Journal(output, label and one_line(label))
+            journal = Journal(
+                output, label and one_line(label), Setting(axis, decoding.name, decoding.bit_errors)
+            )
         fresh = choose_seed(seed)
-        estimates = [Estimate(design(erasure), erasure, goal, fresh) for erasure in wanted]
+        estimates = [
+            Estimate(design(each), each, goal, fresh, decoding) for each in map(axis.channel, levels)
+        ]
         if journal:
             journal.resume(estimates, design, seed)
         pool = stack.enter_context(closing(LocalPool(workers) if scheduler is None else DaskPool(scheduler)))
-        folder = None if save_failures is None else FailureFolder(save_failures, estimates, order)
+        folder = None if save_failures is None else FailureFolder(save_failures, estimates, axis, order)
         if journal:
             journal.open()
         try:

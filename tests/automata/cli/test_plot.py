@@ -120,10 +120,11 @@ def test_two_runs_of_aff3ct_in_one_file_show_their_k():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (HEAD.replace("BEC", "BSC"), "of the BSC channel"),
-        (HEAD.replace("BEC", "bsc").replace(" ", "\t"), "of the BSC channel"),
-        ('command=aff3ct --chn-type "BSC"\n# EP | FRA | BE | FE | FER\n', "of the BSC channel"),
-        (HEAD.replace("BEC", "AWGN").replace("EP", "Eb/N0"), "of the AWGN channel against Eb/N0"),
+        (HEAD.replace("BEC", "BSC"), "against p, and rates.csv against Z"),
+        (HEAD.replace("BEC", "bsc").replace(" ", "\t"), "against p"),
+        ('command=aff3ct --chn-type "BSC"\n# EP | FRA | BE | FE | FER\n', "against p"),
+        (HEAD.replace("BEC", "AWGN").replace("EP", "Eb/N0"), "against Eb/N0, and rates.csv against Z"),
+        (HEAD.replace("BEC", "RAYLEIGH").replace("EP", "Eb/N0"), "of the RAYLEIGH channel against Eb/N0"),
         (HEAD + HEAD.replace("BEC", "BSC"), "mixes the channels BEC and BSC"),
         (HEAD + HEAD.replace("EP", "Es/N0"), "changes from EP to Es/N0"),
         (HEAD.replace("EP", "X"), "no column for the noise"),
@@ -131,7 +132,7 @@ def test_two_runs_of_aff3ct_in_one_file_show_their_k():
 )
 def test_another_channel_is_refused_by_name(text, words):
     Path("other.txt").write_text(text + ROWS)
-    assert words in refusal("plot other.txt")
+    assert words in refusal("plot rates.csv other.txt")
 
 
 @pytest.mark.parametrize("row", ["0.5 ||  | 900 | 100 | 1", "0.5,,900,100,1"])
@@ -140,12 +141,13 @@ def test_an_empty_cell_does_not_shift_the_others(row):
     assert "line 9: FRA must be a number" in refusal("plot gap.txt")
 
 
-def test_a_published_file_of_the_gaussian_channel_is_parsed_and_refused():
+def test_a_published_file_of_the_gaussian_channel_is_drawn_with_its_shannon_limit():
     path = outside("aff3ct-awgn-N128-K96-GA.txt")
     found = parse_aff3ct(read_all_lines(path), path)
     assert (found.channel, found.noise, found.sizes, len(found.rows)) == ("AWGN", "Eb/N0", [96], 25)
-    assert found.rows[1] == (0.25, 547, 518)
-    assert "of the AWGN channel" in refusal("plot --output a.png", path)
+    assert found.rows[1] == (0.25, 547, 518, -1, 0.354)
+    assert cli("plot --output rates.svg", path).status == 0
+    assert "Shannon limit at rate 0.75: Eb/N0 = 1.63 dB" in texts()
 
 
 def test_only_a_file_that_names_no_channel_gets_a_warning():
@@ -167,7 +169,7 @@ def test_rows_of_progress_are_skipped(passing, final, encoding):
     )
     Path("log.txt").write_bytes(log.replace("\n", final).replace(">", passing).encode(encoding))
     curve = read_curves("log.txt")[0]
-    assert [(mark.erasure, mark.rate) for mark in curve.marks] == [(0.3, 0.1), (0.4, 0.2)]
+    assert [(mark.level, mark.rate) for mark in curve.marks] == [(0.3, 0.1), (0.4, 0.2)]
     assert curve.doubts == ("EP = 0.2 has only rows of progress, and is left out",)
 
 
@@ -193,3 +195,58 @@ def test_bad_input_is_refused_and_nothing_is_written(options, words):
     before = set(Path().iterdir())
     assert words in refusal(f"plot {options}")
     assert set(Path().iterdir()) == before
+
+
+GAUSSIAN = """# ** Info. bits (K_info) = 8
+# ** Frame size (N) = 32
+# ** Systematic = yes
+# * Channel ---
+#    ** Type = AWGN
+# Es/N0 | Eb/N0 || FRA | BE | FE | BER | FER
+-7.02 | -1.00 || 500 | 320 | 100 | 8.00e-02 | 2.00e-01
+-5.02 | 1.00 || 1000 | 240 | 100 | 3.00e-02 | 1.00e-01
+"""
+
+
+def lines_of(axes):
+    return [(list(line.get_xdata()), list(line.get_ydata())) for line in axes.lines]
+
+
+def test_noise_is_drawn_against_decibels_with_bit_errors_and_each_shannon_limit(figures):
+    Path("gaussian.txt").write_text(GAUSSIAN)
+    assert cli("plot --output a.png gaussian.txt", DATA / "sweep-v2.csv").err == "wrote a.png\n"
+    blocks, bits = figures[0].axes
+    assert (blocks.get_xlabel(), bits.get_ylabel()) == ("Eb/N0 (dB)", "bit error rate")
+    ours = read_curves(DATA / "sweep-v2.csv")[0]
+    assert ([-1.5, 0, 2.5], [mark.rate for mark in ours.bit_marks]) in lines_of(bits)
+    assert ([-1, 1], [0.08, 0.03]) in lines_of(bits)
+    assert ([-1, 1], [0.2, 0.1]) in lines_of(blocks)
+    assert [x[0] for x, y in lines_of(blocks) if y == [0, 1]] == pytest.approx([-0.794, 0.187], abs=1e-3)
+    names = [text.get_text() for text in figures[0].legends[1].get_texts()]
+    assert names == ["AFF3CT: gaussian, systematic, guessing rate", "Noisy, short, exact"]
+
+
+def test_the_two_figures_of_gaussian_noise_are_mixed_only_on_request(figures):
+    Path("gaussian.txt").write_text(GAUSSIAN)
+    shutil.copy(DATA / "sweep-v2.csv", "eb.csv")
+    (point,) = cli("sweep --esn0 -4 --output es.csv --json").json
+    assert "against Es/N0, and eb.csv against Eb/N0; choose with --against" in refusal("plot eb.csv es.csv")
+    assert "gives no Eb/N0" in refusal("plot rates.csv --against ebn0")
+    assert "sweep with --bit-errors" in refusal("plot es.csv --bit-errors")
+    cli("plot eb.csv es.csv --against ebn0")
+    assert ([point["ebn0"]], [point["block_error_rate"]]) in lines_of(figures[0].axes[0])
+    cli("plot gaussian.txt es.csv")
+    assert ([-7.02, -5.02], [0.2, 0.1]) in lines_of(figures[1].axes[0])
+
+
+def test_a_file_that_names_no_channel_follows_a_sweep_of_flips():
+    cli("sweep --length 8 --bits 4 --crossover 0.05,0.2 --output flips.csv")
+    assert "taken for the BSC channel" in cli("plot theirs.txt flips.csv --output rates.svg").err
+    assert {"crossover probability p", "Shannon limit at rate 0.5: p = 0.11"} <= set(texts())
+
+
+def test_a_far_shannon_limit_is_named_but_does_not_stretch_the_axis(figures):
+    cli("sweep --erasure 0.3,0.31 --output near.csv")
+    cli("plot near.csv")
+    assert figures[0].axes[0].get_xlim()[1] < 0.32
+    assert figures[0].legends[0].get_texts()[-1].get_text().endswith("Z = 0.75, off the scale")

@@ -51,7 +51,7 @@ def assert_same(one, other):
     assert (one.label.lower(), one.guesses) == (other.label.lower(), other.guesses)
     for mark, twin in zip(one.marks, other.marks, strict=True):
         assert mark.method == twin.method
-        assert (mark.erasure, *mark[2:]) == pytest.approx((twin.erasure, *twin[2:]), rel=1e-9)
+        assert (mark.level, *mark[2:7]) == pytest.approx((twin.level, *twin[2:7]), rel=1e-9)
 
 
 TEXT_FORMS = {
@@ -87,7 +87,7 @@ AFF3CT_FORMS = TEXT_FORMS | {
 def test_a_file_of_version_1_is_read_and_written_back_the_same():
     rows = parse_rows(files.read_all_lines(DATA / "sweep-v1.csv"), "sample")
     assert HEADER + "".join(row.line for row in rows) == SAMPLE
-    assert [(row.erasure, row.method) for row in rows[::3]] == [(0.05, "rare"), (0.6, "direct")]
+    assert [(row.level, row.method) for row in rows[::3]] == [(0.05, "rare"), (0.6, "direct")]
     assert (rows[3].label, rows[3].blind_counts[0], rows[3].first_failures["+--+"]) == (
         "Pruned, short",
         274,
@@ -114,7 +114,8 @@ def test_and_resumes_from_it_keeping_a_copy(form):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("sweep 1", "sweep 2", "line 2: .*version 2.*upgrade"),
+        ("sweep 1", "sweep 3", "line 2: .*version 3.*upgrade"),
+        ("sweep 1", "sweep 2", "line 2: the column channel is missing"),
         (",polar-automata sweep 1\n0.25", "\n0.25", "line 2: .*damaged"),
         ("0.25,rare", "0,25,rare", "line 3: .*decimal commas"),
         ("0.25,rare", "#REF!,rare", "line 3: erasure must be a number"),
@@ -163,7 +164,7 @@ def test_rows_of_two_codes_are_drawn_as_two_curves(seed):
 def test_a_result_of_aff3ct_is_a_guessing_rate_with_intervals():
     found = curve(AFF3CT)
     assert (found.label, found.guesses) == ("AFF3CT: Toy (16,8)", True)
-    assert [(mark.erasure, mark.rate) for mark in found.marks] == [(0.05, 0), (0.25, 0.04), (0.4, 0.2)]
+    assert [(mark.level, mark.rate) for mark in found.marks] == [(0.05, 0), (0.25, 0.04), (0.4, 0.2)]
     assert all(mark.low <= mark.rate < mark.high for mark in found.marks)
 
 
@@ -175,7 +176,7 @@ def test_it_reads_the_same_in_every_form(form):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("EP", "Eb/N0", "not of the erasure channel"),
+        ("EP", "ROP", "against ROP"),
         ("0.4000", "n/a", "line 8: EP"),
         ("  500", "5", "line 8: FE"),
     ],
@@ -189,7 +190,7 @@ def test_its_damage_is_named_too(old, new, words):
 @given(damaged(SAMPLE.encode()) | damaged(AFF3CT.encode()))
 def test_a_damaged_file_gives_a_curve_or_our_error(data):
     with suppress(InputError):
-        assert all(0 <= mark.erasure <= 1 and 0 <= mark.low <= mark.high <= 1 for mark in curve(data).marks)
+        assert all(0 <= mark.level <= 1 and 0 <= mark.low <= mark.high <= 1 for mark in curve(data).marks)
 
 
 @pytest.mark.filterwarnings("ignore::circuits.PolarWarning")
