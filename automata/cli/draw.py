@@ -7,8 +7,11 @@ import typer
 
 from automata import Record
 from automata.choosing.blocks import BlockOptions
+from automata.choosing.codes import CodeOptions
+from automata.choosing.options import declared
 from automata.cli.facts import block_facts, code_facts, order_facts
 from automata.cli.output import say_facts
+from automata.player.faces import face_of
 from automata.player.frames import Frame, Steps, frame_pictures
 from automata.player.snapshots import sent, snapshot
 from circuits import Circuit, InputError
@@ -23,7 +26,8 @@ from circuits.support import streams
 from circuits.support.words import count
 from circuits.support.work import working
 
-_OF_A_BLOCK = ("message", "erase", "received", "seed", "until_error", "replay", "keep_going", "systematic")
+#: The options that ask for a run. The order is the circuit's too.
+_OF_A_BLOCK = [name for name in declared(BlockOptions) if name not in (*declared(CodeOptions), "order")]
 
 
 def draw(
@@ -77,9 +81,10 @@ def draw(
     if tree and options.length and not options.prune:  # a full tree has N leaves; others may have far fewer
         require_leaves(options.length)
     if block := options.chosen_block(require_automata_length if tree else require_length) if runs else None:
-        code, erasure = block.code, block.erasure
+        code, channel = block.code, face_of(block).channel
     else:
-        code, erasure = options.chosen_code() if tree else options.chosen_code(require_length), options.z
+        code = options.chosen_code() if tree else options.chosen_code(require_length)
+        channel = options.channel
     order = block.order if block else options.chosen_order
     record = Record(block) if block else None
     frames = [] if record is None or textbook else steps.frames(record)
@@ -99,7 +104,7 @@ def draw(
         elif record is not None and is_picture:
             drawing = _still(record, frames[0], tree, subcodes)
         elif tree:
-            drawing = Drawing.of_tree(code, erasure, subcodes)
+            drawing = Drawing.of_tree(code, channel, subcodes)
         elif record is not None:
             drawing = Drawing.of_circuit(record.circuit, subcodes, snapshot(record, frames[0].step))
         else:

@@ -9,7 +9,8 @@ from automata.choosing.blocks import ORDER_HELP
 from automata.choosing.codes import CodeOptions
 from automata.cli.facts import code_facts, order_facts
 from automata.cli.output import say_facts
-from automata.worksheets.dealing import Kind, deal, require_sheet_length
+from automata.worksheets.dealing import Kind, require_sheet_length
+from circuits.channels import channel_text
 from circuits.support.orders import read_order
 from circuits.support.seeds import choose_seed
 from circuits.support.words import count
@@ -34,17 +35,20 @@ def worksheet(
     \b
     Example:
       polar-automata worksheet --students 30 --blocks fail --output homework
+      polar-automata worksheet --length 8 --bits 4 --ebn0 1 --students 30 --output noise
     """
     from automata.worksheets import folder, roster
-    from automata.worksheets.answers import Sheet
+    from automata.worksheets.exercises import exercise_on
+    from automata.worksheets.exercises.exercise import Sheet
 
     numbering = read_order(order, "--order")
     folder.require_room(output)
     names, seed = roster.students(students, options.warn), choose_seed(seed)
     code = options.chosen_code(require_sheet_length)
+    exercise = exercise_on(options.channel)
     with working("writing the sheets"):
-        hands = deal(code, options.z, blocks, len(names), seed, numbering)
-        sheets = [Sheet.of(k + 1, name, hands[k]) for k, name in enumerate(names)]
+        hands = exercise.deal(code, blocks, len(names), seed, numbering)
+        sheets = [Sheet.of(k + 1, name, hands[k], exercise) for k, name in enumerate(names)]
         folder.write_set(output, sheets, seed)
     failing = sum(sheet.why.block_error is not None for sheet in sheets)
     span = f", from {names[0]} to {names[-1]}" if names[0] and len(names) > 1 else ""
@@ -52,7 +56,7 @@ def worksheet(
         [
             *code_facts(code),
             *order_facts(numbering, options.length is not None),
-            ("seed", f"{seed}  (Z = {options.z:.6g})"),
+            ("seed", f"{seed}  ({channel_text(options.channel)})"),
             ("sheets", f"{len(sheets):,}{span}; {count(failing, 'block fails', 'blocks fail')}"),
             ("hand out", f"{output / folder.STUDENTS}  (print all.html)"),
             ("keep", f"{output / folder.KEY}  (key-all.html and key.csv)"),

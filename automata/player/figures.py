@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from functools import cached_property
 
+from automata.model.soft import shown
 from automata.player.address import Address, Fields
+from automata.player.faces import face_of
 from circuits import Code
+from circuits.channels import Channel, bhattacharyya, capacity
 from circuits.support import values
 from circuits.support.errors import InputError, quote
 from circuits.support.words import vertex_label
@@ -21,21 +24,31 @@ class Figures:
 
     def __init__(self, fields: Fields) -> None:
         self.address = address = Address.of(fields)
-        self.erasure, self._rule = address.block.erasure, address.rule
+        self._channel, self._rule = face_of(address.block).channel, address.rule
         self.sliders = fields.get("view") == "polarization"
         if self.sliders:
             if "n" not in fields or "z" not in fields:
                 raise InputError("a page of the polarization view gives both sliders, as in n=10&z=0.5")
             self._rule = GrowthRule.of(fields["z"], values.typed_whole(fields["n"], "n"), None)
-            self.erasure = float(self._rule.erasure)
+            self._channel = float(self._rule.erasure)
 
     def __call__(self, name: str) -> str:
         first, _, vertex = (name := " ".join(name.split())).partition(" ")
         if first == "Z" and vertex:
-            return f"{self.code.erasures(self.erasure)[self.path(vertex)]:.4g}"
+            return f"{self.code.erasures(self.channel)[self.path(vertex)]:.4g}"
+        if first == "L" and vertex:
+            ratios = self.address.block.ratios
+            return shown(
+                ratios[
+                    values.whole(
+                        values.typed_whole(vertex, "L's channel"), "L's channel", most=len(ratios) - 1
+                    )
+                ]
+            )
         if name not in FIGURES:
             raise InputError(
-                f"there is no figure {quote(name)}; the figures are {', '.join(FIGURES)}, and Z with a vertex"
+                f"there is no figure {quote(name)}; the figures are {', '.join(FIGURES)}, Z with a vertex, "
+                "and L with a channel"
             )
         value = FIGURES[name](self)
         return value if isinstance(value, str) else f"{value:,}" if isinstance(value, int) else f"{value:.4g}"
@@ -43,6 +56,12 @@ class Figures:
     @cached_property
     def code(self) -> Code:
         return Code(self.rule.grow()) if self.sliders else self.address.block.code
+
+    @property
+    def channel(self) -> Channel:
+        if self._channel is None:
+            raise InputError("Z, capacity and bound are figures of a channel; give the address one")
+        return self._channel
 
     @property
     def rule(self) -> GrowthRule:
@@ -53,7 +72,7 @@ class Figures:
     def path(self, vertex: str) -> str:
         """Of a vertex written as W♭♯ or W-+."""
         path = vertex.upper().removeprefix("W").replace("♭", "-").replace("♯", "+")
-        if not vertex or path not in self.code.erasures(self.erasure):
+        if not vertex or path not in (each.path for each in self.code.vertices()):
             example = vertex_label(self.code.leaves[0].path)
             raise InputError(f"this page's tree has no vertex {quote(vertex)}; one that it has is {example}")
         return path
@@ -67,9 +86,9 @@ FIGURES: dict[str, Callable[[Figures], int | float | str]] = {
     "N": lambda of: of.code.length,
     "K": lambda of: of.code.bits,
     "rate": lambda of: float(of.code.rate),
-    "Z": lambda of: of.erasure,
-    "capacity": lambda of: 1 - of.erasure,
-    "bound": lambda of: of.code.union_bound(of.erasure),
+    "Z": lambda of: bhattacharyya(of.channel),
+    "capacity": lambda of: float(capacity(of.channel)),
+    "bound": lambda of: of.code.union_bound(of.channel),
     "depth": lambda of: of.code.depth,
     "tau": lambda of: float(of.code.expected_tau),
     "devices": lambda of: of.code.devices,
@@ -81,4 +100,5 @@ FIGURES: dict[str, Callable[[Figures], int | float | str]] = {
     "message": lambda of: of.address.block.message,
     "sent": lambda of: of.address.block.sent_bits,
     "erased": lambda of: ", ".join(map(str, of.address.block.erased)) or "none",
+    "flipped": lambda of: ", ".join(map(str, of.address.block.misled)) or "none",
 }

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from automata.diagnosis.explanation import explain
+from automata.player.faces import face_of
 from automata.player.snapshots import error_step, headline, reasons, snapshot, step_number
 from automata.records.phases import Phase, phases
 from automata.records.record import Record
@@ -74,7 +75,7 @@ def frame_pictures(record: Record, frames: Sequence[Frame], tree: bool, subcodes
     code = record.block.code
     if tree:
         for frame in frames:
-            yield tree_picture(code, record.block.erasure, subcodes, _at_work(record, frame))
+            yield tree_picture(code, face_of(record.block).channel, subcodes, _at_work(record, frame))
         return
     room = circuit_room(code, _captions(record))
     for frame in frames:

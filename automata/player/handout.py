@@ -8,8 +8,10 @@ from dataclasses import replace
 from itertools import combinations
 
 from automata.choosing.blocks import BlockOptions, spelled
+from automata.choosing.channels import CHANNELS
 from automata.model.block import Block
 from automata.player.address import Address
+from automata.player.faces import face_of
 from automata.player.lessons import Catalogue, course
 from automata.player.page import course_page
 from automata.player.polarization import GRID, polarization
@@ -18,10 +20,10 @@ from circuits.support.errors import InputError, LimitError, quote
 from circuits.support.work import working
 
 MOST_BYTES = 3_000_000  # what any mail system lets through
-CLICKABLE_LENGTH = 8  # up to this N, the file holds all 2ᴺ patterns of erasures
+CLICKABLE_LENGTH = 8  # up to this N, the file holds all 2ᴺ patterns of erasures or flips
 
 Pattern = tuple[int, ...]
-#: A block with nothing erased, and the patterns to run it with. Pages that share a block share its family.
+#: A block with no channel listed, and the lists to run it with. Pages that share a block share its family.
 Families = dict[Block, set[Pattern]]
 
 _OF_THE_PAGE = ("address", "step", "lesson", "warnings")  # the rest of a scene depends on its block alone
@@ -55,6 +57,7 @@ def handout(catalogue: Catalogue) -> str:
     held = {
         "pages": pages,
         "blockKeys": list(BlockOptions.address_keys()),
+        "channelKeys": list(CHANNELS),
         "clickable": CLICKABLE_LENGTH,
         "polarization": figures,
         "families": packs,
@@ -81,19 +84,23 @@ def _page(catalogue: Catalogue, address: Address, families: Families) -> Json:
             f"page {address.page} of {address.lesson} has a word that several messages fit, and a course "
             "file holds a run for each pattern of erasures; give that page a message and erase instead"
         )
-    whole = replace(block, erased=(), seed=None)
+    face = face_of(block)
+    whole = face.with_listed(()) if face.list_key else replace(block, seed=None)
     families.setdefault(whole, set()).update(_patterns(block))
     return {
         "address": address.fields(),
         "lesson": catalogue.shown(str(address.lesson), address.page, block),
         "family": list(families).index(whole),
-        "erased": sorted(block.erased),
+        "listKey": face.list_key,
+        "listed": next(_patterns(block)),
     }
 
 
 def _patterns(block: Block) -> Iterator[Pattern]:
-    yield tuple(sorted(block.erased))
-    if (length := block.code.length) <= CLICKABLE_LENGTH:
+    """The block's own comes first. Noise that no list fixes has one pattern, which is empty."""
+    face = face_of(block)
+    yield face.listed if face.list_key else ()
+    if face.list_key and (length := block.code.length) <= CLICKABLE_LENGTH:
         for erasures in range(length + 1):
             yield from combinations(range(length), erasures)
 
@@ -101,12 +108,12 @@ def _patterns(block: Block) -> Iterator[Pattern]:
 def _family(block: Block, patterns: Iterable[Pattern]) -> Json:
     """Each part of a scene is stored once, beside its like, and a run is the numbers of its parts."""
     parts: dict[str, dict[str, int]] = {}
-    runs = {}
+    runs, face = {}, face_of(block)
     for pattern in sorted(patterns):
-        run = replace(block, erased=pattern)
+        run = face.with_listed(pattern) if face.list_key else block
         shown = {key: part for key, part in scene(Address(run)).items() if key not in _OF_THE_PAGE}
         numbers = {}
-        for key, part in (shown | {"erase": spelled(run)["erase"]}).items():
+        for key, part in (shown | {"list": spelled(run).get(face.list_key or "")}).items():
             known = parts.setdefault(key, {})
             numbers[key] = known.setdefault(_text(part), len(known))
         runs[",".join(map(str, pattern))] = numbers

@@ -138,7 +138,9 @@ def _fields(text: str) -> Fields:
     """Of an address, which may be pasted whole. What it leaves to chance is the same for every reader."""
     fields = read_fields(text.rpartition("#")[2])
     fields = {key: value.strip() for key, value in fields.items() if key not in ("lesson", "page")}
-    return fields if "message" in fields and "erase" in fields else {"seed": "1"} | fields
+    return (
+        fields if "message" in fields and fields.keys() & {"erase", "flip", "llr"} else {"seed": "1"} | fields
+    )
 
 
 def _question(nodes: list[Node], figures: Figures) -> Question:

@@ -1,7 +1,7 @@
 """The lessons that a player offers. An address names one of them, and never a file."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -59,9 +59,9 @@ class Catalogue:
         }
 
 
-def _run(block: Block) -> tuple[object, ...]:
-    modes = block.keep_going, block.systematic, block.order
-    return block.code, block.erasure, block.message, block.erased, modes
+def _run(block: Block) -> Block:
+    """Where its noise was drawn from makes no difference."""
+    return replace(block, seed=None, stand_in=False)
 
 
 @cache

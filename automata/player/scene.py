@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
+from math import isfinite
 from typing import Any
 
 from automata.diagnosis import report
@@ -9,18 +10,23 @@ from automata.diagnosis.explanation import explain
 from automata.engine.activation import rule_of, situation
 from automata.engine.simulation import REWIRED
 from automata.model.rules import Output, Rule
+from automata.model.soft import shown
 from automata.player.address import Address
+from automata.player.faces import face_of
+from automata.player.faces.face import Face, Share
 from automata.player.lessons import Catalogue, course
 from automata.player.questions import questions
-from automata.player.snapshots import erased_channels, error_step, failure, sent_bits, step_number
+from automata.player.snapshots import error_step, failure, sent_bits, step_number
 from automata.player.textbook import textbook
 from automata.records.phases import phases
 from automata.records.record import Record
 from circuits import Code, InputError
 from circuits.analysis.subcodes import subcodes
 from circuits.analysis.systematic import message_channels
+from circuits.channels import Channel
 from circuits.drawing.circuit_picture import bit_letter, idle_mark
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, spans
+from circuits.drawing.looks import BIT_LOOKS, EDGE
 from circuits.drawing.tree_picture import erasure_labels
 from circuits.support.orders import Order
 from circuits.support.words import abridge_apart, count, indexed_label, vertex_label
@@ -43,16 +49,19 @@ def scene(
     if address.lesson is not None:
         lesson = (catalogue or course()).shown(address.lesson, address.page, block)
     record = Record(block) if record is None else record
-    layout = Layout(code, block.order)
+    face, layout = face_of(block), Layout(code, block.order)
     nodes = {name: index for index, name in enumerate(layout.nodes)}
     vertices = {vertex.path: index for index, vertex in enumerate(code.vertices())}
     carriers = message_channels(code, block.order).tolist() if block.systematic else []
     return {
         "address": address.fields(),
         "step": step_number(record, address.step, nearest=nearest_step),
-        "code": _code(code, block.erasure, block.order),
+        "code": _code(code, face.summary, block.order),
         "sentBits": sent_bits(record),
-        "erased": erased_channels(record),
+        "erased": face.harmed(record),
+        "face": face.as_json(),
+        "looks": _looks(record, face),
+        "decisions": [(nodes[name], *rest) for name, *rest in face.decisions(record)],
         "systematic": block.systematic,
         "layout": {
             "rows": layout.rows,
@@ -61,8 +70,9 @@ def scene(
             "sizes": SIZES,
             "glyphs": GLYPHS,
             "stub": STUB,
+            "edge": EDGE,
         },
-        "vertices": list(_vertices(code, block.erasure)),
+        "vertices": list(_vertices(code, face.channel)),
         "nodes": [_node(node, layout.rows, vertices, carriers) for node in layout.nodes.values()],
         "tracks": list(_tracks(record, layout, nodes)),
         **_steps(record, nodes),
@@ -79,18 +89,25 @@ def scene(
     }
 
 
+def _looks(record: Record, face: Face) -> list[tuple[object, ...]]:
+    """Of all that the page may have to show. It knows each symbol by the text that people read."""
+    sent = (symbol for activation in record.activations for symbol in activation.symbols)
+    symbols = {shown(each): each for each in sorted({*BIT_LOOKS, *dict(face.key), *sent})}
+    return [(text, *face.look(symbol)) for text, symbol in symbols.items()]
+
+
 def _short(sentence: str) -> str:
     return " ".join(abridge_apart(sentence.split(), 17))
 
 
-def _code(code: Code, erasure: float, order: Order) -> Json:
+def _code(code: Code, channel: str, order: Order) -> Json:
     full = code.length * code.depth
     saving = "a full tree, so nothing is saved"
     if code.devices < full:
         saving = f"saves {100 - 100 * code.devices / full:.3g}% of a full tree's {full:,}"
     return {
         "text": str(code),
-        "summary": f"N = {code.length}, K = {code.bits}, Z = {erasure:.4g}"
+        "summary": f"N = {code.length}, K = {code.bits}, {channel}"
         + ", natural order" * (order == "natural"),
         "depth": code.depth,
         "devices": code.devices,
@@ -100,8 +117,10 @@ def _code(code: Code, erasure: float, order: Order) -> Json:
     }
 
 
-def _vertices(code: Code, erasure: float) -> Iterator[tuple[object, ...]]:
-    labels, erasures = erasure_labels(code, erasure), code.erasures(erasure)
+def _vertices(code: Code, channel: Channel | None) -> Iterator[tuple[object, ...]]:
+    labels, erasures = (
+        ({}, {}) if channel is None else (erasure_labels(code, channel), code.erasures(channel))
+    )
     marks = {
         each.path: f"{each.kind} of length {each.length}, {count(each.devices, 'device')}"
         for each in subcodes(code)
@@ -113,8 +132,8 @@ def _vertices(code: Code, erasure: float) -> Iterator[tuple[object, ...]]:
             role,
             top,
             rows,
-            round(erasures[path], 3),
-            labels[path],
+            round(erasures.get(path, 0), 3),
+            labels.get(path, "–"),
             marks.get(path),
             indexed_label(path),
         )
@@ -127,11 +146,14 @@ def _node(node: Node, rows: int, vertices: Mapping[str, int], carriers: list[int
 
 
 def _tracks(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Iterator[tuple[object, ...]]:
+    wrong = face_of(record.block).wrong_feedback(record)
+
     def passage(source: str, target: str) -> tuple[object, ...] | None:
         if not record.circuit.graph.has_edge(source, target):
             return None
         wire = record.wire(source, target)
-        return None if wire.symbol is None else (wire.symbol, wire.sent, wire.consumed)
+        marks = [True] * ((source, target) in wrong)
+        return None if wire.symbol is None else (shown(wire.symbol), wire.sent, wire.consumed, *marks)
 
     for source, target, points in layout.tracks:
         corners = list(chain.from_iterable(points))
@@ -153,7 +175,9 @@ def _steps(record: Record, nodes: Mapping[str, int]) -> Json:
                     "deed": rule.tell(*symbols),
                     "givens": givens,
                     "outputs": [output._asdict() for output in outputs],
-                    "kept": list(record.automaton(automaton, step).kept.items()),
+                    "kept": [
+                        (name, shown(each)) for name, each in record.automaton(automaton, step).kept.items()
+                    ],
                 }
             )
         steps.append((nodes[automaton], tick, numbers[key]))
@@ -165,7 +189,7 @@ def _lettered(
 ) -> tuple[list[tuple[str, str]], list[Output]]:
     """A rule's givens and outputs. The page keeps û for a decoder's wire, so a receiver's is renamed."""
     givens, outputs = rule.givens(symbols), rule.outputs(symbols)
-    if rule.kind != "receiver":
+    if rule.kind != "receiver" or "û" not in dict(givens):
         return givens, outputs
     letter = bit_letter("receiver", systematic) if rule.keeps else "guess"
     return (
@@ -178,7 +202,8 @@ def _failure(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Json |
     if record.result.block_error is None:
         return None
     why = explain(record.result)
-    found = failure(why)
+    found, face = failure(why), face_of(record.block)
+    shares = face.shares(why)
     return {
         "step": error_step(record),
         "receiver": nodes[found.receiver],
@@ -186,7 +211,16 @@ def _failure(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Json |
         "cause": found.cause,
         "repair": found.repair,
         "paragraphs": report.paragraphs(why),
+        "shares": _bars(shares),
+        **face.remarks(record, why),
     }
+
+
+def _bars(shares: Mapping[int, Share]) -> list[tuple[int, str, float]]:
+    """The largest first: each channel, its share, and that as a part of the largest finite one."""
+    most = max((abs(value) for value, _ in shares.values() if isfinite(value)), default=0) or 1
+    ranked = sorted(shares.items(), key=lambda each: -abs(each[1].value))
+    return [(channel, text, round(max(-1, min(value / most, 1)), 2)) for channel, (value, text) in ranked]
 
 
 def _outcome(record: Record) -> str:
@@ -199,5 +233,4 @@ def _outcome(record: Record) -> str:
     if result.block_error is None:
         source = ", read from the estimate of the codeword" * result.block.systematic
         return f"The whole message arrived{source}: {decoded}."
-    lost = count(result.decoded.count("?"), "message bit")
-    return f"The run ends without {lost}: {decoded}."
+    return face_of(result.block).outcome(record)

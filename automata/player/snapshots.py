@@ -1,8 +1,8 @@
 """One step of a record, as the plain data that a picture needs."""
 
-from automata.diagnosis import report
 from automata.diagnosis.explanation import Explanation, explain
 from automata.engine.replay import own_devices
+from automata.player.faces import face_of
 from automata.records.phases import Phase
 from automata.records.record import Record
 from circuits.analysis.systematic import message_channels
@@ -10,7 +10,6 @@ from circuits.drawing.snapshot import Failure, Snapshot
 from circuits.drawing.textbook import Sent
 from circuits.support import values
 from circuits.support.errors import InputError, quote
-from circuits.support.names import Place
 
 
 def step_number(record: Record, step: str, *, nearest: bool = False) -> int:
@@ -43,13 +42,6 @@ def error_step(record: Record) -> int | None:
     return None if error is None else record.history(error.automaton)[0].step
 
 
-def erased_channels(record: Record) -> list[int]:
-    """Those that erase in this run. A user's channel need not follow the block."""
-    own = {Place.of(name).number for name in own_devices(record.result) if name.startswith("channel")}
-    erased = {number for number in own if record.result.received[number] == "?"}
-    return sorted(erased | set(record.block.erased) - own)
-
-
 def sent_bits(record: Record) -> str:
     """What the utilized senders send in this run."""
     bits = list(record.block.sent_bits)
@@ -67,7 +59,8 @@ def sent(record: Record) -> Sent:
 def failure(why: Explanation) -> Failure:
     assert why.block_error is not None
     chain = {(link.automaton, link.to) for link in why.chain}
-    return Failure(why.block_error.automaton, chain, why.cause, why.repair)
+    shares = {channel: share.text for channel, share in face_of(why.block).shares(why).items()}
+    return Failure(why.block_error.automaton, chain, why.cause, why.repair, shares)
 
 
 def headline(record: Record, step: int, phase: Phase | None = None) -> str:
@@ -83,7 +76,7 @@ def headline(record: Record, step: int, phase: Phase | None = None) -> str:
 
 def reasons(why: Explanation) -> list[str]:
     """What a caption adds from the step of a BlockError on."""
-    return [f"{title}. {body}" for title, body in report.paragraphs(why)[1:3]]
+    return [f"{title}. {body}" for title, body in face_of(why.block).reasons(why)]
 
 
 def snapshot(record: Record, step: int, phase: Phase | None = None) -> Snapshot:
@@ -92,10 +85,12 @@ def snapshot(record: Record, step: int, phase: Phase | None = None) -> Snapshot:
     others = record.activations[phase.first_step - 1 : step - 1] if phase else []
     lost_at = error_step(record)
     why = explain(record.result) if lost_at is not None and lost_at <= step else None
+    face = face_of(block)
+    decisions = [each for each in face.decisions(record) if each.step <= step]
     return Snapshot(
         caption=(headline(record, step, phase), *(reasons(why) if why else ())),
         bits=sent_bits(record),
-        erased=erased_channels(record),
+        harmed=face.harmed(record),
         message_channels=message_channels(block.code, block.order).tolist() if block.systematic else [],
         carried={edge: symbol for edge in state.wires if (symbol := record.wire(*edge).carried(step))},
         resting={edge for edge, symbol in state.wires.items() if symbol},
@@ -104,4 +99,8 @@ def snapshot(record: Record, step: int, phase: Phase | None = None) -> Snapshot:
         active=last.automaton if last else None,
         failure=failure(why) if why else None,
         together=tuple(each.automaton for each in others),
+        look=face.look,
+        decided={each.receiver: each.symbol for each in decisions},
+        lost={each.receiver for each in decisions if each.lost},
+        wrong={edge for edge in face.wrong_feedback(record) if record.wire(*edge).carried(step)},
     )

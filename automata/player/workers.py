@@ -113,6 +113,8 @@ def is_long(question: Question, answers: Answers) -> bool:
             return values.probability(question.z, "z") not in _KEPT
         fields = asked_fields(question.query, answers.start, answers.catalogue)
         options = BlockOptions.from_address(fields, lambda _: None)
+        if options.channel_option != "erasure" and (options.until_error or question.edit == "fail"):
+            return True  # it is searched for
         if (rule := options.asked_rule) and rule.depth >= limits.DRAWING_LENGTH.bit_length():
             return True
         try:

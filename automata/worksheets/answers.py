@@ -3,79 +3,27 @@
 import csv
 import io
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from automata.diagnosis.explanation import Explanation, explain
-from automata.records.record import Record
-from automata.worksheets.dealing import Hand
-from circuits.analysis.losses import Blame, erasure_mask
-from circuits.support.orders import channel_numbers
+from automata.worksheets.exercises.exercise import Sheet
 from circuits.support.words import vertex_label
 
-FORMAT, VERSION = "polar-automata key", 1
-
-
-class Sheet(NamedTuple):
-    number: int  # from 1
-    name: str
-    encoding: Record
-    decoding: Record
-    why: Explanation
-
-    @classmethod
-    def of(cls, number: int, name: str, hand: Hand) -> "Sheet":
-        decoding = Record(hand.to_decode)
-        return cls(number, name, Record(hand.to_encode), decoding, explain(decoding))
+FORMAT, VERSION = "polar-automata key", 2
 
 
 def givens(sheet: Sheet) -> dict[str, str]:
     """All that a student is told of the blocks. Spaces keep a spreadsheet from reading a word as a number."""
-    return {
-        "message": " ".join(sheet.encoding.block.message),
-        "received": " ".join(sheet.decoding.result.received),
-    }
+    return {"message": " ".join(sheet.encoding.block.message), **sheet.exercise.givens(sheet)}
 
 
 def answers(sheet: Sheet) -> dict[str, str]:
     """Each answer, by its column in the table."""
-    block, error = sheet.decoding.block, sheet.why.block_error
-    repairs = "none"
-    if error:
-        blame = Blame(error.leaf, error.copy, erasure_mask(block.code.length, block.erased_rows))
-        repairs = _repairs(
-            blame, channel_numbers(block.code.length, block.order), len(error.leaf), error.copy
-        ).text
+    code = sheet.decoding.block.code
     return {
         "codeword": " ".join(sheet.encoding.result.codeword),
-        "decoded": " ".join(sheet.decoding.result.decoded),
-        "first_lost_bit": str(error.bit) if error else "none",
-        "repair": repairs,
-        "recoverable": "yes" if not error or sheet.why.recoverable else "no",
-        "devices": str(block.code.devices),
-        "expected_tau": f"{float(block.code.expected_tau):.10g}",
+        **sheet.exercise.answers(sheet),
+        "devices": str(code.devices),
+        "expected_tau": f"{float(code.expected_tau):.10g}",
     }
-
-
-class _Repairs(NamedTuple):
-    size: int
-    text: str
-    joint: str  # the word that joins its outermost parts, if it has several
-
-
-def _repairs(blame: Blame, numbers: list[int], depth: int, copy: int) -> _Repairs:
-    """Every smallest repair of an erased wire, as one formula such as `(0 or 1) and 2`."""
-    if depth == 0:
-        return _Repairs(1, str(numbers[copy]), "")
-    pins = [pin for pin in (2 * copy, 2 * copy + 1) if blame.is_erased(depth - 1, pin)]
-    parts = [_repairs(blame, numbers, depth - 1, pin) for pin in pins]
-    joint, size = "and", sum(part.size for part in parts)
-    if blame.leaf[depth - 1] == "+":
-        joint, size = "or", min(part.size for part in parts)
-        parts = [part for part in parts if part.size == size]
-    if len(parts) == 1:
-        return parts[0]
-    texts = (part.text if part.joint in ("", joint) else f"({part.text})" for part in parts)
-    return _Repairs(size, f" {joint} ".join(texts), joint)
 
 
 def table(sheets: Sequence[Sheet], file_names: Sequence[str], seed: int) -> str:
@@ -90,11 +38,11 @@ def table(sheets: Sequence[Sheet], file_names: Sequence[str], seed: int) -> str:
             "sent": " ".join(sheet.decoding.block.message),
             "lost_leaf": vertex_label(error.leaf) if (error := sheet.why.block_error) else "none",
             "code": sheet.decoding.block.code,
-            "erasure": sheet.decoding.block.erasure,
+            **sheet.exercise.columns,
             **({"order": "natural"} if sheet.decoding.block.order == "natural" else {}),
             "seed": seed,
             "format": FORMAT,
-            "version": VERSION,
+            "version": VERSION if sheet.decoding.block.is_noisy else 1,
         }
         for sheet, file_name in zip(sheets, file_names, strict=True)
     ]

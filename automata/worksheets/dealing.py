@@ -44,18 +44,22 @@ def require_sheet_length(length: int) -> None:
     limits.require_length(length, _LONGEST, "a worksheet", "choose a shorter code")
 
 
+def require_exercise(code: Code) -> None:
+    require_sheet_length(code.length)
+    if not code.bits:
+        raise InputError("this code has no message bits (K = 0), so there is nothing to encode or decode")
+
+
 def deal(
     code: Code, erasure: float, kind: Kind, students: int, seed: int, order: Order = "paper"
 ) -> list[Hand]:
-    """A hand for each student. A longer class begins with the hands of a shorter one.
+    """Hands on the erasure channel. A longer class begins with the hands of a shorter one.
 
     >>> deal(Code("2FU"), 0.5, "fail", 2, seed=1)
     Traceback (most recent call last):
     circuits.support.errors.InputError: this code has too few different blocks that fail: 1, for 2 students; choose a longer code, or other --blocks
     """  # noqa: E501
-    require_sheet_length(code.length)
-    if not code.bits:
-        raise InputError("this code has no message bits (K = 0), so there is nothing to encode or decode")
+    require_exercise(code)
     random = Random(seed).random  # the one method whose numbers Python keeps the same in every version
     units = ["0" * bit + "1" + "0" * (code.bits - bit - 1) for bit in range(code.bits)]
     rows = [int(Simulation.of(Block(code, unit, ())).finish().codeword[::-1], 2) for unit in units]
@@ -66,7 +70,7 @@ def deal(
         received = erased, codeword & ~sum(1 << channel for channel in erased)
         if received not in hands:
             hands[received] = Hand(
-                Block(code, _another(message, random), (), order=order),
+                Block(code, another(message, random), (), order=order),
                 Block(
                     code,
                     message,
@@ -79,13 +83,17 @@ def deal(
         if len(hands) == students:
             return list(hands.values())
     has = "this code has" if code.length <= _LISTED_LENGTH else "a search of this code found"
-    raise InputError(
-        f"{has} too few different blocks{_THAT[kind]}: {len(hands):,}, for {count(students, 'student')}; "
-        f"choose {'a longer' if hands else 'another'} code{', or other --blocks' * (kind != 'any')}"
+    raise too_few(has, kind, len(hands), students)
+
+
+def too_few(has: str, kind: Kind, found: int, students: int) -> InputError:
+    return InputError(
+        f"{has} too few different blocks{_THAT[kind]}: {found:,}, for {count(students, 'student')}; "
+        f"choose {'a longer' if found else 'another'} code{', or other --blocks' * (kind != 'any')}"
     )
 
 
-def _another(message: str, random: Callable[[], float]) -> str:
+def another(message: str, random: Callable[[], float]) -> str:
     """Neither all 0 nor this message. Of single bits it is always 1, which tells nothing."""
     if len(message) == 1:
         return "1"

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from automata.worksheets import pages
-from automata.worksheets.answers import Sheet, table
+from automata.worksheets.answers import table
+from automata.worksheets.exercises.exercise import Sheet
 from circuits.support import files
 from circuits.support.errors import InputError
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from html import escape
 
-from automata.records.record import Record
-from automata.worksheets.answers import Sheet, answers, givens
+from automata.worksheets.answers import answers, givens
+from automata.worksheets.exercises.exercise import Sheet
 from automata.worksheets.pictures import DECODERS, ENCODERS, half
 from circuits.drawing.palette import LIGHT
 from circuits.drawing.svg import svg
@@ -62,20 +62,22 @@ def article(sheet: Sheet, filled: bool) -> str:
         )
         return f'<p class="ask">{"".join(parts)}</p>'
 
+    def asked(lines: list[dict[str, str]]) -> str:
+        return "\n".join(ask(**line) for line in lines)
+
+    wording = sheet.exercise.wording
     name = f"<bdi>{escape(sheet.name)}</bdi>"
     name = name if sheet.name else '<span class="ask">Name <span class="blank"></span></span>'
     header = f"<header><h1>{title(sheet, filled)}</h1>{name}</header>"
     turn = f'</div><div class="page">{header}' * (code.length > _TWO_PAGES)
     return f"""<article><div class="page">{header}
 <p>This code has N = {code.length} channels and K = {code.bits} message bit{"s" * (code.bits > 1)}.
-{_COUNTING[sheet.decoding.block.order]} A channel delivers its bit, or erases it and delivers ?.
-Sums are modulo 2, so − is the same as +. A sum with ? is ?, and a ∨ b is whichever of the two is a bit,
-or else ?.</p>
+{_COUNTING[sheet.decoding.block.order]} {wording.channel}</p>
 <section><h2>1. Encode</h2>
 <p>A frozen sender, F, sends 0, and each other sender sends its bit of the message. An <b>encoder</b> takes
 u on its upper wire and v on its lower. It sends u + v on the upper and v on the lower.</p>
 <p>Encode the message <b>{given["message"]}</b>. Write each wire's symbol in its square.</p>
-{_figure(sheet.encoding, ENCODERS, filled)}
+{_figure(sheet, ENCODERS, filled)}
 {ask(codeword="The codeword, from channel 0:")}</section>
 {turn}<section><h2>2. Count the devices</h2>
 <p>The devices are the encoders of question 1 and the decoders of question 3. Let τ be the number of encoders
@@ -84,27 +86,24 @@ that there are N·E[τ] devices.</p>
 {ask(devices="Devices:", expected_tau="E[τ]:")}</section>
 </div><div class="page">{header}
 <section><h2>3. Decode</h2>
-<p>A new message was drawn and sent, and the channels delivered <b>{given["received"]}</b>.
+<p>A new message was drawn and sent, and the channels delivered <b>{given["received"].replace(", ", ",</b> <b>")}</b>.
 Write what goes right in the squares, and the replies that go left in the circles.
 A <b>decoder</b> takes y on its upper left wire and z on its lower, and acts three times:</p>
-<ul><li>It sends y − z to the upper right, and waits for the reply û.</li>
-<li>It sends (y − û) ∨ z to the lower right, and waits for the reply v̂.</li>
+<ul><li>It sends {wording.rule_1} to the upper right, and waits for the reply û.</li>
+<li>It sends {wording.rule_2} to the lower right, and waits for the reply v̂.</li>
 <li>It replies û + v̂ to the upper left and v̂ to the lower left. Leave out replies to the channels.</li></ul>
-<p>A frozen receiver, F, replies 0 whatever it gets. Any other replies what it gets, which is its decoded
-bit. If that is ?, the bit is <b>lost</b>; go on to the end all the same.</p>
-{_figure(sheet.decoding, DECODERS, filled)}
-{ask(decoded="The decoded message, with ? for a lost bit:")}</section>
-{turn}<section><h2>4. Find the first lost bit, and a repair</h2>
-<p>A repair is a smallest set of erased channels that would have saved that bit, had they delivered.
-If no bit is lost, write “none” twice.</p>
-{ask(first_lost_bit="The number of the first lost bit:", repair="A repair's channels:")}
-{ask(recoverable="Does only one message fit the delivered symbols? Yes or no:")}</section>
+<p>A frozen receiver, F, replies 0 whatever it gets. {wording.receivers}</p>
+{_figure(sheet, DECODERS, filled)}
+{asked(wording.decoded)}</section>
+{turn}<section><h2>4. {wording.last_title}</h2>
+<p>{wording.last_words.format_map(given)}</p>
+{asked(wording.last)}</section>
 </div></article>
 """
 
 
-def _figure(record: Record, side: int, filled: bool) -> str:
-    picture = half(record, side, filled)
+def _figure(sheet: Sheet, side: int, filled: bool) -> str:
+    picture = half(sheet, side, filled)
     _, _, width, height = picture.frame()
-    row = min(_ROW_MM, _TALLEST_MM[record.block.code.length > _TWO_PAGES] / height)
+    row = min(_ROW_MM, _TALLEST_MM[sheet.decoding.block.code.length > _TWO_PAGES] / height)
     return f'<figure style="width: {width * row:.0f}mm">{svg(picture)}</figure>'

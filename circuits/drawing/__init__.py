@@ -1,5 +1,6 @@
 """Pictures of trees and circuits: a layout, shapes made from it, and a writer for each kind of file."""
 
+from circuits.channels import Channel
 from circuits.circuit import Circuit
 from circuits.code import Code
 from circuits.drawing.circuit_picture import circuit_picture
@@ -14,7 +15,7 @@ __all__ = ["circuit_svg", "tree_svg", "write_drawing"]
 
 
 def write_drawing(
-    subject: Code | Circuit, path: FilePath, *, erasure: float | str | None = None, subcodes: bool = False
+    subject: Code | Circuit, path: FilePath, *, erasure: Channel | str | None = None, subcodes: bool = False
 ) -> None:
     """Write a code's tree, or a circuit, as .svg, .pdf, .png, .tikz, .tex or .graphml.
 
@@ -34,7 +35,7 @@ def write_drawing(
         raise InputError(f"write_drawing takes a Code, for its tree, or a Circuit; got {quote(subject)}")
 
 
-def tree_svg(code: Code, erasure: float | str | None = None) -> str:
+def tree_svg(code: Code, erasure: Channel | str | None = None) -> str:
     """A code's tree as an SVG document, with the Z of each vertex if the channel's is given.
 
     >>> ">0.75</text>" in tree_svg(Code("2FU"), erasure=0.5)

@@ -6,18 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from circuits.code import Code
 from circuits.drawing import marks
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, Track, spans
+from circuits.drawing.looks import EDGE, Look
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, by_style, text_width
 from circuits.drawing.snapshot import Failure, Snapshot
 from circuits.support.orders import Order
 from circuits.support.words import abridge
 
-_COLOURS = {"0": "zero", "1": "one", "?": "erased"}
-_WIRES = {
-    None: Pen("wire"),
-    "0": Pen("zero"),
-    "1": Pen("one", width=0.09),
-    "?": Pen("erased", width=0.06, dashed=True),
-}
 _BOXES = {
     "encoder": Pen("encoderEdge", "encoder"),
     "decoder": Pen("decoderEdge", "decoder"),
@@ -93,8 +87,15 @@ def _under_the_boxes(layout: Layout, run: Snapshot) -> Iterator[Shape]:
     for track in layout.tracks:
         if run.failure and track[:2] in run.failure.chain:
             yield Line(track.points, Pen("chain", width=0.4))
-    for symbol, pen in _WIRES.items():
-        yield from (Line(t.points, pen) for t in layout.tracks if run.carried.get(t[:2]) == symbol)
+    for track in layout.tracks:
+        if (track.target, track.source) in run.wrong:
+            yield Line(track.points, Pen("spread", width=0.4))
+    yield from (Line(track.points, Pen("wire")) for track in layout.tracks if track[:2] not in run.carried)
+    used = [(run.look(run.carried[t[:2]]), t.points) for t in layout.tracks if t[:2] in run.carried]
+    for look, points in sorted(used, key=lambda each: (each[0].width, each[0].colour)):
+        yield Line(points, Pen(look.colour, width=look.width, dashed=look.lost))
+        if look.hollow:
+            yield Line(points, Pen("paper", width=look.width - 2 * EDGE))
 
 
 def _ring(node: Node, margin: float, pen: Pen) -> Shape:
@@ -106,19 +107,21 @@ def _automaton(node: Node, rows: int, run: Snapshot | None) -> Iterator[Shape]:
     (kind, _, number), x, y = node.place, node.x, node.y
     pen, kept = _BOXES[node.role or kind], run.kept.get(node.place.name, {}) if run else {}
     mark = idle_mark(node, rows, run.message_channels if run else ())
-    erases = kind == "channel" and run is not None and number in run.erased
-    lost = kind == "receiver" and "?" in kept.values()
+    erases = kind == "channel" and run is not None and number in run.harmed
+    lost = run is not None and node.place.name in run.lost
     yield _ring(node, 0, Pen("erased", "erasedTint", dashed=erases) if erases or lost else pen)
     if kind in GLYPHS:
         yield Line(tuple((x + dx, y + dy) for dx, dy in GLYPHS[kind]), Pen(pen.stroke))
-        yield from _memory(node, kept)
+        yield from _memory(node, {letter: run.look(each) for letter, each in kept.items()}) if run else ()
     elif kind == "channel":
         carries = run is not None and number in run.message_channels
         yield _fitted(node, mark, "erased" if erases else "one" if carries else "muted", bold=carries)
     elif node.bit is None:
         yield _fitted(node, mark, "muted")
-    elif symbol := run and (run.bits[node.bit] if kind == "sender" else kept.get("û")):
-        yield Text(x, y, symbol, 0.5, _COLOURS[symbol], bold=True)
+    elif run and (symbol := run.bits[node.bit] if kind == "sender" else run.decided.get(node.place.name)):
+        look = run.look(symbol)
+        text = look.text + "×" * (lost and not look.lost)
+        yield Text(x, y, text, _size(text, 0.5, 0.8), "erased" if lost else look.colour, bold=True)
         beside = SIZES[kind][0] / 2 + 0.22
         if kind == "sender":
             yield Text(x - beside, y, mark, 0.36, "one", "end")
@@ -133,43 +136,57 @@ def _fitted(node: Node, text: str, colour: str, bold: bool = False) -> Shape:
     return Text(node.x, node.y, text, {3: 0.34, 4: 0.3}.get(letters, 0.42), colour, bold=bold)
 
 
-def _memory(node: Node, kept: Mapping[str, str]) -> Iterator[Shape]:
-    for (letter, symbol), shift in zip(kept.items(), (-0.5, 0.5), strict=False):
-        yield Text(node.x, node.y + shift, f"{letter}={symbol}", 0.4, _COLOURS[symbol], bold=True)
+def _size(text: str, most: float, room: float) -> float:
+    return round(min(most, room / text_width(text, 1.1)), 2)
+
+
+def _memory(node: Node, kept: Mapping[str, Look]) -> Iterator[Shape]:
+    for (letter, look), shift in zip(kept.items(), (-0.5, 0.5), strict=False):
+        text = look.text if look.text[1:] else f"{letter}={look.text}"
+        yield Text(node.x, node.y + shift, text, _size(text, 0.4, 1.05), look.colour, bold=True)
 
 
 def _symbols(track: Track, run: Snapshot) -> Iterator[Shape]:
-    """A symbol waits in front of the pin that will take it, and leaves a small digit behind."""
+    """A symbol waits in front of the pin that will take it, and leaves its text behind."""
     (x0, y0), (x1, y1) = track.points[0], track.points[-1]
-    for edge, x, y, back in (
-        ((track.source, track.target), x1 - STUB + 0.04, y1, False),
-        ((track.target, track.source), x0 + STUB - 0.04, y0, True),
+    for edge, pin, y, back in (
+        ((track.source, track.target), x1, y1, False),
+        ((track.target, track.source), x0, y0, True),
     ):
         if (symbol := run.carried.get(edge)) is None:
             continue
-        colour = "feedback" if back and symbol != "?" else _COLOURS[symbol]
+        look, away = run.look(symbol), 1 if back else -1
+        if back and not look.lost:
+            look = look._replace(colour="erased" if edge in run.wrong else "feedback")
         if edge in run.resting:
-            yield from _token(x, y, symbol, colour, back)
+            yield from _token(pin + away * (STUB + (0.05 if look.text[1:] else -0.04)), y, look, back)
         else:
-            yield Text(x + (-0.25 if back else 0.25), y + (0.26 if back else -0.26), symbol, 0.32, colour)
+            x, clear = pin + away * (0.5 if look.text[1:] else STUB - 0.29), max(0.26, 0.17 + look.width / 2)
+            yield Text(x, y + away * clear, look.text, _size(look.text, 0.32, 0.95), look.colour)
 
 
-def _token(x: float, y: float, symbol: str, colour: str, back: bool) -> list[Shape]:
-    """0 is hollow, 1 is solid and `?` is a diamond. Feedback points left."""
-    pen, r = Pen(colour, "paper" if symbol == "0" else colour, 0.055), _TOKEN
+def _token(x: float, y: float, look: Look, back: bool) -> list[Shape]:
+    """Round, or a diamond if it tells nothing. Feedback points left."""
+    pen, r = Pen(look.colour, look.colour if look.solid else "paper", 0.055), _TOKEN
+    longer = 0.18 if look.text[1:] else 0  # on each side
     if back:
         outline = [(-1.25, 0.0), (-0.5, -0.9), (0.8, -0.9), (0.8, 0.9), (-0.5, 0.9)]
     else:
-        outline = [(-1.2, 0), (0, -1.2), (1.2, 0), (0, 1.2)] if symbol == "?" else []
-    points = tuple((x + dx * r, y + dy * r) for dx, dy in outline)
-    body = Line(points, pen) if points else Box(x, y, 2 * r, 2 * r, r, pen)
-    return [body, Text(x, y, symbol, 0.44, colour if symbol == "0" else "paper", bold=True)]
+        outline = [(-1.2, 0), (0, -1.2), (1.2, 0), (0, 1.2)] if look.lost else []
+    points = tuple((x + dx * r + ((dx > 0) - (dx < 0)) * longer, y + dy * r) for dx, dy in outline)
+    body = Line(points, pen) if points else Box(x, y, 2 * (r + longer), 2 * r, r, pen)
+    size = _size(look.text, 0.44, 0.86)
+    return [body, Text(x, y, look.text, size, "paper" if look.solid else look.colour, bold=True)]
 
 
 def _failure(layout: Layout, failure: Failure) -> Iterator[Shape]:
     yield _ring(layout.nodes[failure.receiver], 0.08, Pen("erased", width=0.08))
     for channel in failure.cause:
         yield _ring(layout.nodes[f"channel:{channel}"], 0, Pen("erased", width=0.1))
+    for channel, share in failure.shares.items():
+        y = layout.nodes[f"channel:{channel}"].y + 0.14
+        yield Box(-1.12, y, 0.84, 0.44, 0.1, Pen("erased", "erasedTint", 0.025))
+        yield Text(-1.12, y, share, _size(share, 0.3, 0.76), bold=True)
     for channel in failure.repair:
         y = layout.nodes[f"channel:{channel}"].y
         yield Box(-0.5, y + 0.26, 0.44, 0.44, 0.22, Pen("paper", "repair"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import networkx as nx
 
+from circuits.channels import Channel
 from circuits.circuit import Circuit
 from circuits.code import Code, leaf_count
 from circuits.drawing.layout import require_drawable_tree
@@ -36,7 +37,7 @@ def circuit_graph(circuit: Circuit, run: Snapshot | None = None) -> nx.DiGraph[s
     return graph
 
 
-def tree_graph(code: Code, erasure: float | str | None = None) -> nx.DiGraph[str]:
+def tree_graph(code: Code, erasure: Channel | str | None = None) -> nx.DiGraph[str]:
     """
     >>> tree_graph(Code("2FU"), 0.5).nodes["W+"]
     {'vertex': '+', 'role': 'utilized', 'copies': 1.0, 'erasure': 0.25}

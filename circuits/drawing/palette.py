@@ -16,6 +16,7 @@ _LIGHT_AND_DARK = {
     "erased": ("#c92a22", "#ff8378"),
     "erasedTint": ("#fde4e1", "#4d2322"),
     "chain": ("#f9bdb6", "#7a302c"),
+    "spread": ("#ffd9a0", "#6b4310"),
     "feedback": ("#7236bd", "#c7a4ff"),
     "active": ("#ffd666", "#8a6a12"),
     "lit": ("#7fdbe8", "#1a7684"),

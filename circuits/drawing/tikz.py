@@ -15,6 +15,7 @@ _ANCHORS = {"start": "base, left", "middle": "base", "end": "base, right"}
 _MATH = {
     **{"♭": r"\flat", "♯": r"\sharp", "τ": r"\tau", "ε": r"\varepsilon", "−": "-", "∨": r"\vee"},
     **{"⊕": r"\oplus", "×": r"\times", "·": r"\cdot", "≈": r"\approx", "\\": r"\backslash", "~": r"\sim"},
+    **{"∞": r"\infty", "±": r"\pm", "⊞": r"[+]", "σ": r"\sigma", "≤": r"\le", "→": r"\to"},
     **{"^": r"\wedge", "<": "<", ">": ">", "|": "|", "{": r"\{", "}": r"\}"},
 }
 _SPELLINGS = {

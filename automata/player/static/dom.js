@@ -1,8 +1,5 @@
 // Making and finding elements. Words only ever enter the page as text, never as markup.
 
-/** The palette's name for each symbol's colour, which is also its class. */
-export const COLOURS = { 0: "zero", 1: "one", "?": "erased" };
-
 export const byId = (id) => document.getElementById(id);
 
 export function element(tag, properties = {}, ...children) {
@@ -11,8 +8,15 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-export const symbolChip = (symbol) =>
-  element("span", { className: `symbol ${COLOURS[symbol] ?? "blank"}` }, symbol);
+/** A symbol's look as a token among words. With no look, it is a blank to be filled. */
+export function symbolChip(look) {
+  if (!look) return element("span", { className: "symbol blank" }, "\u00a0");
+  const chip = element("span", { className: "symbol" }, look.symbol);
+  chip.style.setProperty("--colour", `var(--${look.colour})`);
+  for (const trait of ["solid", "lost"]) chip.classList.toggle(trait, look[trait]);
+  chip.classList.toggle("long", look.symbol.length > 1);
+  return chip;
+}
 
 export function setText(id, text) {
   if (byId(id).textContent !== text) byId(id).textContent = text;

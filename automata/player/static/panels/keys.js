@@ -76,7 +76,7 @@ export function connectKeys(player, stage, live) {
 function belongsElsewhere(event) {
   const { target, key } = event;
   const shortcut = (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
-  if (shortcut || byId("help").open || target.matches("#setup input")) return true;
+  if (shortcut || byId("help").open || target.matches("#setup :is(input, select), #menu input")) return true;
   if (event.defaultPrevented) return true;
   // A slider of another view, or a list in a menu, has its own use for the keys that move.
   const moves = /^(Arrow|Home|End)/.test(key);

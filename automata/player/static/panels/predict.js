@@ -60,7 +60,7 @@ function contents({ quiz, answers, verdict, recording }) {
 
 function choiceButton(player, choice) {
   const onclick = () => player.answer(choice);
-  return element("button", { onclick }, choice.length > 1 ? choice : symbolChip(choice));
+  return element("button", { onclick }, choice.length > 1 ? choice : symbolChip(player.recording.looks.get(choice)));
 }
 
 function showMarks(row, quiz) {

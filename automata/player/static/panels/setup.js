@@ -1,31 +1,47 @@
-// The form that sets the channel, the code and the block.
+// The form that sets the channel, the code and the block. It shows only the fields of the chosen channel.
 
 import { byId, onClick, showProblem } from "player/dom.js";
 import { without } from "player/sources/address.js";
 
 /** The ways to choose a code. */
-const [GROWN, CLASSICAL, SPELLED] = [["depth", "epsilon"], ["length", "bits"], ["code"]];
-const TYPED = ["erasure", ...GROWN, ...CLASSICAL, ...SPELLED, "message", "erase"];
+const SIZES = ["bits", "rate", "target"];
+const [GROWN, CLASSICAL, SPELLED] = [["depth", "epsilon"], ["length", ...SIZES], ["code"]];
+const LISTS = ["erase", "flip"];
+const OF_THE_BLOCK = ["message", ...LISTS, "llr", "received"];
 /** What each box stands for when it is ticked. */
-const TICKS = { "keep-going": "1", systematic: "1", order: "natural" };
+const TICKS = { "keep-going": "1", systematic: "1", order: "natural", exact: "1" };
 const TICKED = Object.keys(TICKS);
 
 export function connectSetup(player, live) {
   const form = byId("setup");
   const input = (name) => form.elements.namedItem(name);
+  const channels = [...input("channel").options].map(({ value }) => value);
+  const ofTheCode = [...GROWN, ...CLASSICAL, ...SPELLED];
+  const texts = [...channels, ...ofTheCode, ...OF_THE_BLOCK];
   const shown = () => ({ code: player.recording.code.text, ...player.recording.address });
+  const shownChannel = () => channels.find((name) => name in shown()) ?? channels[0];
   const show = (open) => {
     form.hidden = !open;
     byId("toggle-setup").ariaExpanded = String(open);
   };
+  const offer = () => {
+    for (const label of form.querySelectorAll("[data-for]"))
+      label.hidden = !label.dataset.for.split(" ").includes(input("channel").value);
+  };
+  const offered = (name) => !input(name).closest("label").hidden;
+  const typed = (name) => (offered(name) ? input(name).value.trim() : "");
+  const changed = (name) => offered(name) && typed(name) !== (shown()[name] ?? "");
 
   onClick("toggle-setup", () => show(form.hidden));
   onClick("close-setup", () => show(false));
+  input("channel").addEventListener("change", offer);
 
   player.on("load", () => {
     const { layout, sentBits } = player.recording;
-    for (const name of TYPED) input(name).value = shown()[name] ?? "";
+    for (const name of texts) input(name).value = shown()[name] ?? "";
     for (const name of TICKED) input(name).checked = name in shown();
+    input("channel").value = shownChannel();
+    offer();
     // Left empty, N or K stays as it is.
     input("length").placeholder = layout.rows;
     input("bits").placeholder = sentBits.length;
@@ -33,23 +49,23 @@ export function connectSetup(player, live) {
 
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    const typed = (name) => input(name).value.trim();
-    const changed = (name) => typed(name) !== (shown()[name] ?? "");
     const chosen = [GROWN, CLASSICAL, SPELLED].filter((way) => way.some(changed) && way.some(typed));
     if (chosen.length > 1)
       return showProblem("Choose the code in one way: by n and ε, by N and K, or by its text.");
-    const way = chosen[0] ?? (GROWN.some(typed) && !changed("code") ? GROWN : SPELLED);
-    // Another code or channel gets a new message and new erasures, unless those were typed too.
-    const redrawn = ["erasure", ...GROWN, ...CLASSICAL, ...SPELLED].some(changed);
-    const wanted = ["erasure", ...way, ...["message", "erase"].filter((name) => changed(name) || !redrawn)];
-    const fields = without(live.fields, ...TYPED, ...TICKED, "step");
-    for (const name of wanted) {
+    const channel = input("channel").value;
+    const switched = channel !== shownChannel(); // the same code then meets the other channel
+    let way = chosen[0] ?? (GROWN.some(typed) && !changed("code") && !switched ? GROWN : SPELLED);
+    if (SIZES.some(typed)) way = way.filter((name) => !SIZES.includes(name) || typed(name));
+    // Another code or channel gets a new block, and a received word is one, unless the rest was typed too.
+    const redrawn = switched || [channel, ...ofTheCode].some(changed) || (changed("received") && typed("received"));
+    const kept = (name) => !redrawn && (name !== "received" || !OF_THE_BLOCK.some(changed));
+    const fields = without(live.fields, ...texts, ...TICKED, "step");
+    for (const name of [channel, ...way, ...OF_THE_BLOCK.filter((each) => changed(each) || kept(each))]) {
       const value = typed(name) || input(name).placeholder;
       if (value) fields[name] = value;
     }
-    if (changed("erase") && !typed("erase")) fields.erase = "none";
-    if (redrawn || fields.message || fields.erase) delete fields.received;
-    for (const name of TICKED.filter((each) => input(each).checked)) fields[name] = TICKS[name];
-    live.open({ erasure: "0.5", ...fields, step: player.atEnd ? "end" : "0" });
+    for (const name of LISTS) if (changed(name) && !typed(name) && !typed("received")) fields[name] = "none";
+    for (const name of TICKED.filter((each) => offered(each) && input(each).checked)) fields[name] = TICKS[name];
+    live.open({ ...fields, step: player.atEnd ? "end" : "0" });
   });
 }

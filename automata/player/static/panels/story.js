@@ -2,6 +2,8 @@
 
 import { byId, element, grouped, setText, symbolChip } from "player/dom.js";
 
+const MOST_BARS = 8;
+
 export function tellStory(player, live) {
   player.on("load", () => prepare(player.recording));
   player.on("change", () => {
@@ -10,16 +12,19 @@ export function tellStory(player, live) {
     byId("story").classList.toggle("failed", failed);
     byId("explanation").hidden = !failed;
     showExplanation(failed ? recording.failure : null);
-    byId("repair").hidden = withholding || !recording.failureBy(step);
+    byId("repair").hidden = withholding || !recording.failureBy(step)?.repair.length;
     byId("narration").ariaLive = player.playing ? "off" : "polite";
-    showRule(player.answers ? asked(player) : player.focus);
+    showRule(recording, player.answers ? asked(player) : player.focus);
     byId("narration").replaceChildren(...unbroken(narration(player)));
     showRemark(player, failed, live);
     showCounts(player);
   });
 }
 
-function prepare({ code }) {
+function prepare({ code, face, looks }) {
+  byId("repair").title = `${face.repair} (R)`;
+  byId("help-symbols").replaceChildren(...face.key.flatMap(([symbol]) => [symbolChip(looks.get(symbol)), " "]));
+  for (const [topic, words] of Object.entries(face.help)) setText(`help-${topic}`, words);
   setText("summary", code.summary);
   setText("all-devices", grouped(code.devices));
   setText("count", code.count);
@@ -29,7 +34,21 @@ function prepare({ code }) {
 
 function showExplanation(failure) {
   const paragraph = ([title, body]) => element("p", {}, element("b", {}, `${title}. `), ...unbroken(body));
-  byId("explanation").replaceChildren(...(failure?.paragraphs.map(paragraph) ?? []));
+  byId("explanation").replaceChildren(...(failure ? [...shareBars(failure), ...failure.paragraphs.map(paragraph)] : []));
+}
+
+/** A bar for each channel's share, up if it is positive and down if it is negative. */
+function shareBars({ shares, repair, sum }) {
+  const column = ({ channel, text, part }) => {
+    const bar = element("i", { className: part < 0 ? "down" : "up" });
+    bar.style.height = `${50 * Math.abs(part)}%`;
+    const name = element("small", { className: repair.includes(channel) ? "mends" : "" }, `#${channel.number}`);
+    return element("div", {}, element("b", {}, text), element("span", {}, bar), name);
+  };
+  if (!shares.length) return [];
+  const bars = element("div", {}, ...shares.slice(0, MOST_BARS).map(column));
+  const more = shares.length > MOST_BARS ? `The first ${MOST_BARS} of ${shares.length}. ` : "";
+  return [element("figure", { id: "shares" }, bars, element("figcaption", {}, more + sum))];
 }
 
 /** The activation in question, with bare formulas, and for each output the answer given or a blank. */
@@ -39,24 +58,20 @@ function asked({ focus, answers }) {
   const blank = ({ where, working }, index) => ({
     where,
     working: working.split(" = ")[0],
-    symbol: answers[index] ?? "\u00a0",
+    symbol: answers[index],
   });
   return { ...focus, outputs: outputs.map(blank) };
 }
 
-function showRule(activation) {
+function showRule({ face, looks }, activation) {
+  const chip = (symbol) => symbolChip(looks.get(symbol));
   byId("rule").dataset.kind = activation?.node.kind ?? "";
   setText("rule-name", activation?.rule ?? "Symbols");
-  const pair = (words, symbol) => element("span", {}, words, symbolChip(symbol));
+  const pair = (words, symbol) => element("span", {}, ...raised(words), chip(symbol));
   if (!activation) {
-    const key = [
-      ["0", "a zero, on a thin wire"],
-      ["1", "a one, on a thick wire"],
-      ["?", "erased, on a dashed wire"],
-    ];
     byId("givens").replaceChildren();
     return byId("outputs").replaceChildren(
-      ...key.flatMap(([symbol, words]) => [symbolChip(symbol), element("span", {}, words)]),
+      ...face.key.flatMap(([symbol, words]) => [chip(symbol), element("span", {}, words)]),
     );
   }
   byId("givens").replaceChildren(
@@ -69,6 +84,9 @@ function showRule(activation) {
     ]),
   );
 }
+
+/** The same words, with each power set above the line. */
+const raised = (words) => words.split(/\^(.)/u).map((part, index) => (index % 2 ? element("sup", {}, part) : part));
 
 function narration({ focus, answers, beat }) {
   if (!focus) return "Nothing has been sent yet.";
@@ -90,16 +108,19 @@ function showRemark(player, failed, live) {
   const { recording, step, withholding, verdict } = player;
   const say = (mood, ...parts) =>
     Object.assign(byId("remark"), { className: mood, hidden: !parts.length }).replaceChildren(...parts);
+  const spread = recording.failure?.spread ? [element("small", {}, recording.failure.spread)] : [];
   if (withholding || verdict) {
     say("");
   } else if (player.atEnd && !failed) {
-    say(recording.failure ? "bad" : "good", recording.outcome);
+    say(recording.failure ? "bad" : "good", recording.outcome, ...spread);
   } else if (step === 0) {
     say(
       "",
       `Press → for one ${recording.address.pace === "phase" ? "phase" : "step"}, or Space to play.`,
       live ? " Click a channel, a sender or the tree to change it." : "",
     );
+  } else if (step > recording.failure?.step) {
+    say("", ...spread);
   } else {
     say("");
   }

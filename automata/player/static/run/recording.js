@@ -1,12 +1,20 @@
 // A recorded run, as scene.py sends it. Every symbol here was sent in SimPy; the page only looks them up.
 
-const passage = (row) => row && { symbol: row[0], sent: row[1], taken: row[2] ?? Infinity };
-
 export class Recording {
   constructor(scene) {
     const { address, code, layout, sentBits, systematic, outcome, lesson, textbook } = scene;
     Object.assign(this, { address, code, layout, sentBits, systematic, outcome, lesson, textbook });
-    this.erased = new Set(scene.erased);
+    this.face = scene.face;
+    this.harmed = new Set(scene.erased);
+    this.decisions = new Map();
+    this.looks = new Map(
+      scene.looks.map(([symbol, text, colour, width, solid, lost, hollow]) => [
+        symbol,
+        { symbol, text, colour, width, solid, lost, hollow },
+      ]),
+    );
+    const passage = (row) =>
+      row && { look: this.looks.get(row[0]), sent: row[1], taken: row[2] ?? Infinity, wrong: row[3] };
     this.phases = scene.phases.map(([step, text]) => ({ step, text }));
 
     const byPath = new Map();
@@ -38,6 +46,8 @@ export class Recording {
       node.vertex.nodes.push(node);
       return node;
     });
+    for (const [index, step, symbol, lost] of scene.decisions)
+      this.decisions.set(this.nodes[index], { step, look: this.looks.get(symbol), lost });
     this.channels = this.nodes.filter((node) => node.kind === "channel"); // from the top
     this.numbered = new Map(this.channels.map((channel) => [channel.number, channel]));
 
@@ -69,6 +79,7 @@ export class Recording {
       receiver: this.nodes[scene.failure.receiver],
       chain: scene.failure.chain.map((index) => this.tracks[index]),
       cause: scene.failure.cause.map((number) => this.numbered.get(number)),
+      shares: scene.failure.shares.map(([number, text, part]) => ({ channel: this.numbered.get(number), text, part })),
       repair: scene.failure.repair.map((number) => this.numbered.get(number)),
     };
   }
@@ -87,8 +98,21 @@ export class Recording {
     return node.history.findLast((activation) => activation.step <= step)?.kept ?? [];
   }
 
-  erases(node) {
-    return node.kind === "channel" && this.erased.has(node.number);
+  /** The look of the bit that a utilized sender sends, or that its receiver has by this step. */
+  bitOf(node, step) {
+    if (node.kind === "sender") return this.looks.get(this.sentBits[node.bit]);
+    const decision = this.decisions.get(node);
+    return decision?.step <= step ? decision.look : null;
+  }
+
+  hasLost(node, step) {
+    const decision = this.decisions.get(node);
+    return decision?.step <= step && decision.lost;
+  }
+
+  /** Whether it is a channel that erases or misleads. */
+  harms(node) {
+    return node.kind === "channel" && this.harmed.has(node.number);
   }
 
   failureBy(step) {

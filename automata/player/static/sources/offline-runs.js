@@ -18,24 +18,25 @@ export class Runs {
 
   /** The scene of an address. With `nearest`, a step past the end stands for the end. */
   async scene(asked, nearest = false) {
-    const { pages, blockKeys, families } = this.held;
+    const { pages, blockKeys, channelKeys, families } = this.held;
     const chooses = blockKeys.some((key) => key in asked);
     const name = asked.lesson ?? (chooses ? null : Object.keys(pages)[0]);
     const page = name === null ? null : this.#page(name, asked.page ?? "1");
-    const fields = chooses ? { erasure: "0.5", ...asked } : { ...page.address, ...asked };
-    const same = ({ address }) => blockKeys.every((key) => key === "erase" || address[key] === fields[key]);
-    const { family } = Object.values(pages).flat().find(same) ?? {};
+    const usual = channelKeys.some((key) => key in asked) ? {} : { erasure: "0.5" };
+    const fields = chooses ? { ...usual, ...asked } : { ...page.address, ...asked };
+    const same = ({ address, listKey }) => blockKeys.every((key) => key === listKey || address[key] === fields[key]);
+    const { family, listKey } = Object.values(pages).flat().find(same) ?? {};
     if (family === undefined) throw new Error(needsLive("this file does not hold that block, which"));
 
     const { runs, parts } = await (this.#families[family] ??= unpack(families[family]));
-    const pattern = String(channels(fields.erase));
+    const pattern = listKey ? String(channels(listKey, fields[listKey])) : "";
     if (!Object.hasOwn(runs, pattern)) throw new Error(needsLive("this file does not hold that run, which"));
-    const { erase, ...run } = Object.fromEntries(
+    const { list, ...run } = Object.fromEntries(
       Object.entries(runs[pattern]).map(([key, number]) => [key, parts[key][number]]),
     );
-    const address = { step: "0", ...without(fields, fields.predict === "0" && "predict"), erase };
+    const address = { step: "0", ...without(fields, fields.predict === "0" && "predict"), ...(listKey && { [listKey]: list }) };
     if (page) Object.assign(address, { lesson: name, page: String(page.lesson.page) });
-    const changed = page?.family !== family || String(page.erased) !== pattern;
+    const changed = page?.family !== family || String(page.listed) !== pattern;
     const lesson = page && { ...page.lesson, changed };
     return { ...run, address, lesson, step: stepOf(run, address.step, nearest), warnings: [] };
   }
@@ -58,12 +59,12 @@ export class Runs {
 }
 
 /** The channels of a list such as 0-2,5, in order. */
-function channels(text = "") {
+function channels(key, text = "") {
   if (text === "none") return [];
   const listed = text.split(",").flatMap((range) => {
     const [, first, last = first] = /^(\d{1,3})(?:-(\d{1,3}))?$/.exec(range) ?? [];
     if (!first || Number(last) < Number(first))
-      throw new Error("the address must list its erasures, as in erase=0-2,5 or erase=none");
+      throw new Error(`the address must list its channels, as in ${key}=0-2,5 or ${key}=none`);
     return Array.from({ length: last - first + 1 }, (_, index) => Number(first) + index);
   });
   return [...new Set(listed)].sort((one, other) => one - other);

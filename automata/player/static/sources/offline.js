@@ -17,7 +17,7 @@ export class Offline extends Source {
       onClick(id, () => showProblem(`${control.title}.`));
     }
     document.querySelector("#help dd.live").textContent =
-      `A channel to erase it, up to N = ${this.clickable}. ${needsLive("Any other change")}.`;
+      `A channel to erase or flip it, up to N = ${this.clickable}. ${needsLive("Any other change")}.`;
   }
 
   find(address) {
@@ -25,19 +25,22 @@ export class Offline extends Source {
   }
 
   refusal(name) {
-    if (!/^(erase:|repair$)/.test(name)) return needsLive("Changing the code or the message");
-    const long = this.player.recording.channels.length > this.clickable;
+    const { face, channels } = this.player.recording;
+    if (name !== "repair" && !name.startsWith(`${face.click.sound[0][1]}:`))
+      return needsLive("Changing the code or the message");
+    if (!face.listKey) return needsLive("Changing a channel's value");
+    const long = channels.length > this.clickable;
     return long ? needsLive(`Past N = ${this.clickable}, changing a channel`) : "";
   }
 
   findEdited(name) {
     if (this.refusal(name)) throw new Error(this.refusal(name));
-    const { channels, numbered, erased, failure } = this.player.recording;
+    const { channels, numbered, harmed, failure, face } = this.player.recording;
     const repair = name === "repair";
     const turned = repair ? (failure?.repair ?? []) : [numbered.get(Number(name.split(":")[1]))];
-    const now = channels.filter((channel) => erased.has(channel.number) !== turned.includes(channel));
-    const erase = now.map(({ number }) => number).join(",") || "none";
-    return this.runs.scene({ ...this.fields, erase, ...(repair && { step: "error" }) }, true);
+    const now = channels.filter((channel) => harmed.has(channel.number) !== turned.includes(channel));
+    const list = now.map(({ number }) => number).join(",") || "none";
+    return this.runs.scene({ ...this.fields, [face.listKey]: list, ...(repair && { step: "error" }) }, true);
   }
 
   polarization(z) {

@@ -1,7 +1,5 @@
 // Shapes on the canvas, in pixels, with colours named as in the palette.
 
-import { COLOURS } from "player/dom.js";
-
 const SMALLEST_TEXT = 7;
 const SMALLEST_RADIUS = 2.2; // below it a corner is left square, which is quicker to paint
 const DIAMOND = [-1.2, 0, 0, -1.2, 1.2, 0, 0, 1.2];
@@ -57,19 +55,19 @@ export class Brush {
     return this.context.measureText(words).width;
   }
 
-  /** 0 is hollow, 1 is solid and ? is a diamond. Feedback points left. */
-  token(symbol, x, y, radius, back) {
-    const colour = symbolColour(symbol, back);
-    const outline = back ? LEFT_ARROW : symbol === "?" && DIAMOND;
+  /** Round, or a diamond if it tells nothing. Feedback points left. It is `longer` on each side. */
+  token({ text, colour, solid, lost }, x, y, radius, longer, back) {
+    const outline = back ? LEFT_ARROW : lost && DIAMOND;
     if (outline) {
-      this.#trace(outline.map((offset, index) => (index % 2 ? y : x) + offset * radius));
+      this.#trace(outline.map((by, index) => (index % 2 ? y : x + Math.sign(by) * longer) + by * radius));
       this.context.closePath();
     } else {
       this.context.beginPath();
-      this.context.arc(x, y, radius, 0, 2 * Math.PI);
+      this.context.roundRect(x - radius - longer, y - radius, 2 * (radius + longer), 2 * radius, radius);
     }
-    this.#finish(symbol === "0" ? "paper" : colour, colour, Math.max(1, radius / 6), 0);
-    this.text(symbol, x, y, 1.45 * radius, symbol === "0" ? colour : "paper", { bold: true });
+    this.#finish(solid ? colour : "paper", colour, Math.max(1, radius / 6), 0);
+    const style = { bold: true, room: 1.6 * radius + 2 * longer };
+    this.text(text, x, y, (longer ? 1.15 : 1.45) * radius, solid ? "paper" : colour, style);
   }
 
   /** Paint within one rectangle only. */
@@ -111,5 +109,3 @@ export class Brush {
     }
   }
 }
-
-export const symbolColour = (symbol, back) => (back && symbol !== "?" ? "feedback" : COLOURS[symbol]);

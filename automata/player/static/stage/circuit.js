@@ -1,11 +1,10 @@
 // The circuit at one step. It has every symbol; overview.js paints it from further out.
 
-import { clamp, COLOURS } from "player/dom.js";
-import { symbolColour } from "player/stage/brush.js";
+import { clamp } from "player/dom.js";
 import { between, heightAt, withinRows } from "player/stage/polyline.js";
 
 const TOKEN = 0.35; // its radius, in rows
-const WIRES = { idle: ["wire", 0.045], 0: ["zero", 0.045], 1: ["one", 0.1], "?": ["erased", 0.06] };
+const IDLE = { colour: "wire", width: 0.045 };
 /** The paper's letters for a device's upper and lower wire, on its left and on its right. */
 const LETTERS = {
   encoder: { inputs: ["u", "v"], outputs: ["u+v", "v"] },
@@ -21,8 +20,7 @@ const BOXES = {
 };
 
 export function penOf(node, recording, step) {
-  const lost = node.kind === "receiver" && recording.kept(node, step)[0]?.[1] === "?";
-  return BOXES[lost || recording.erases(node) ? "erased" : (node.role ?? node.kind)];
+  return BOXES[recording.hasLost(node, step) || recording.harms(node) ? "erased" : (node.role ?? node.kind)];
 }
 
 /** The automaton nearest to a point, if it is within `reach` pixels. */
@@ -63,6 +61,7 @@ export class CircuitPainter {
       "chain",
       0.4 * this.unit,
     );
+    this.spread(tracks, "spread", 0.4 * this.unit);
     this.wires(tracks);
     for (const node of seen(recording.nodes)) this.#automaton(node);
     for (const track of tracks) this.#symbols(track);
@@ -71,6 +70,7 @@ export class CircuitPainter {
     const pen = { stroke: "erased", line: Math.max(2, 0.1 * this.unit) };
     this.#ring(failure.receiver, 0.08, pen);
     for (const channel of seen(failure.cause)) this.#ring(channel, 0, pen);
+    for (const share of failure.shares) this.#share(share);
     this.repair();
   }
 
@@ -96,24 +96,30 @@ export class CircuitPainter {
     return this.screen(track.top < top || track.bottom > bottom ? withinRows(points, top, bottom) : points);
   }
 
-  wires(tracks) {
-    const groups = { idle: [], 0: [], 1: [], "?": [] };
-    for (const track of tracks) {
-      const { forward, points } = track;
-      groups[forward?.sent <= this.settled ? forward.symbol : "idle"].push(this.wire(track));
-      if (forward?.sent > this.settled && forward.sent <= this.step) {
-        groups[forward.symbol].push(this.screen(between(points, points[0], this.#tokenX(track, false))));
-      }
-    }
-    for (const symbol of ["idle", "0", "?", "1"]) {
-      const [colour, width] = WIRES[symbol];
-      this.brush.lines(groups[symbol], colour, ...this.wireStyle(width, symbol === "?"));
-    }
+  /** Shade the wires that have fed back a wrong bit. */
+  spread(tracks, colour, width) {
+    const wrong = tracks.filter(({ back }) => back?.wrong && back.sent <= this.settled);
+    this.brush.lines(wrong.map((track) => this.wire(track)), colour, width);
   }
 
-  /** The width of a wire and the length of its dashes, in pixels. */
-  wireStyle(width, dashed) {
-    return [Math.max(width * this.unit, 1), dashed ? Math.max(0.16 * this.unit, 3) : 0];
+  wires(tracks) {
+    const groups = new Map();
+    const add = (look, line) => (groups.get(look) ?? groups.set(look, []).get(look)).push(line);
+    for (const track of tracks) {
+      const { forward, points } = track;
+      add(forward?.sent <= this.settled ? forward.look : IDLE, this.wire(track));
+      if (forward?.sent > this.settled && forward.sent <= this.step)
+        add(forward.look, this.screen(between(points, points[0], this.#tokenX(track, false))));
+    }
+    const height = (look) => (look === IDLE ? 0 : look.width);
+    for (const [look, lines] of [...groups].sort(([a], [b]) => height(a) - height(b))) this.stroke(lines, look);
+  }
+
+  stroke(lines, { colour, width, lost, hollow }) {
+    const { brush, unit } = this;
+    brush.lines(lines, colour, Math.max(width * unit, 1), lost ? Math.max(0.16 * unit, 3) : 0);
+    const core = width * unit - 2 * Math.max(this.recording.layout.edge * unit, 0.8);
+    if (hollow && core > 0) brush.lines(lines, "paper", core);
   }
 
   #ring(node, margin, pen) {
@@ -126,15 +132,14 @@ export class CircuitPainter {
   #automaton(node) {
     const { brush, unit, recording } = this;
     const kept = recording.kept(node, this.step);
-    const erases = recording.erases(node);
+    const harms = recording.harms(node);
     const pen = penOf(node, recording, this.step);
     const [x, y] = this.screen([node.x, node.y]);
     const width = node.width * this.scales[0];
-    this.#ring(node, 0, { ...pen, line: Math.max(1, 0.045 * unit), dash: erases ? 0.16 * unit : 0 });
+    this.#ring(node, 0, { ...pen, line: Math.max(1, 0.045 * unit), dash: harms ? 0.16 * unit : 0 });
 
     const glyph = recording.layout.glyphs[node.kind];
-    const bit =
-      node.role === "utilized" && (node.kind === "sender" ? recording.sentBits[node.bit] : kept[0]?.[1]);
+    const bit = recording.bitOf(node, this.step);
     const size = (share) => Math.max(share * unit, Math.min(0.72 * unit, 12));
     if (glyph) {
       if ((this.scales[1] >= 26 && unit >= 18) || !kept.length) {
@@ -145,24 +150,27 @@ export class CircuitPainter {
         );
       }
       kept.forEach(([letter, symbol], index) => {
+        const { text, colour } = recording.looks.get(symbol);
         const style = { bold: true, room: (unit < 20 ? 1.1 : 0.92) * width };
         brush.text(
-          `${letter}=${symbol}`,
+          text.length > 1 ? text : `${letter}=${text}`,
           x,
           y + (index - 0.5) * (unit < 18 ? 0.8 : 1) * this.scales[1],
           size(0.43),
-          COLOURS[symbol],
+          colour,
           style,
         );
       });
     } else if (bit) {
-      brush.text(bit, x, y, size(0.56), COLOURS[bit], { bold: true });
+      const wrong = recording.hasLost(node, this.step) && !bit.lost;
+      const [text, colour] = wrong ? [`${bit.text}×`, "erased"] : [bit.text, bit.colour];
+      brush.text(text, x, y, size(0.56), colour, { bold: true, room: 0.88 * width });
       const side = Math.sign(node.x);
       const style = { align: side < 0 ? "right" : "left" };
       if (this.camera.namesBits)
         brush.text(node.mark, x + side * (width / 2 + 0.24 * unit), y, size(0.4), "one", style);
     } else {
-      const colour = erases ? "erased" : node.bit === null ? "muted" : "one";
+      const colour = harms ? "erased" : node.bit === null ? "muted" : "one";
       brush.text(node.mark, x, y, size(0.45), colour, { room: 0.88 * width });
     }
   }
@@ -198,8 +206,9 @@ export class CircuitPainter {
   }
 
   /** A symbol waits in front of the pin that will take it. */
-  #tokenRest({ points }, returning) {
-    const inset = (this.recording.layout.stub - 0.04) * (this.unit / this.scales[0]) ** 0.5;
+  #tokenRest({ points, forward, back }, returning) {
+    const long = (returning ? back : forward).look.text.length > 1;
+    const inset = (this.recording.layout.stub + (long ? 0.05 : -0.04)) * (this.unit / this.scales[0]) ** 0.5;
     return returning ? points[0] + inset : points.at(-2) - inset;
   }
 
@@ -218,19 +227,25 @@ export class CircuitPainter {
       if (!passage || passage.sent > this.step) continue;
       const along = this.#tokenX(track, returning);
       const [x, y] = this.screen([along, heightAt(track.points, along)]);
+      const { text, width, lost } = passage.look;
+      const colour = passage.wrong ? "erased" : returning && !lost ? "feedback" : passage.look.colour;
+      const long = text.length > 1;
       if (passage.taken > this.step) {
-        brush.token(passage.symbol, x, y, this.#tokenRadius, returning);
+        brush.token({ ...passage.look, colour }, x, y, this.#tokenRadius, long ? 0.18 * unit : 0, returning);
       } else {
-        const side = returning ? -unit : unit; // once taken, it leaves a small digit behind
-        brush.text(
-          passage.symbol,
-          x + 0.26 * side,
-          y - 0.29 * side,
-          0.35 * unit,
-          symbolColour(passage.symbol, returning),
-        );
+        const side = returning ? -unit : unit; // once taken, it leaves its text behind
+        const [right, up] = [long ? 0.04 : 0.26, Math.max(0.29, 0.19 + width / 2)];
+        brush.text(text, x + right * side, y - up * side, 0.35 * unit, colour, { room: 0.95 * this.scales[0] });
       }
     }
+  }
+
+  #share({ channel, text }) {
+    const { brush, unit } = this;
+    if (unit < 22) return; // too small to read; the story has them too
+    const [[x, y], width] = [this.screen([-1.12, channel.y + 0.14]), 0.84 * this.scales[0]];
+    brush.box(x, y, width, 0.44 * unit, 0.1 * unit, BOXES.erased);
+    brush.text(text, x, y, 0.32 * unit, "ink", { bold: true, room: 0.9 * width });
   }
 
   repair() {

@@ -65,6 +65,7 @@ class OverviewPainter extends CircuitPainter {
     this.wires(
       this.tracks(recording.tracks.filter(({ forward }) => forward?.sent > base && forward.sent <= step)),
     );
+    this.spread(this.tracks(recording.tracks), "spread", 1.5);
     this.brush.lines(
       this.tracks(failure?.chain ?? []).map((track) => this.wire(track)),
       "erased",
@@ -98,7 +99,7 @@ class OverviewPainter extends CircuitPainter {
     this.brush.block(x - width / 2, y - height / 2, width, height, colour);
   }
 
-  wireStyle(width) {
-    return [6 * width, 0];
+  stroke(lines, { colour, width }) {
+    this.brush.lines(lines, colour, 6 * width);
   }
 }

@@ -71,11 +71,11 @@ export class Pointer {
   change(target, x, y) {
     const choices = this.choices(target);
     if (choices.length === 1 || this.#refusal(choices)) this.source.edit(choices[0][1]);
-    else if (choices.length) this.#openMenu(target.vertex, choices, x, y);
+    else if (choices.length) this.#openMenu(target, choices, x, y);
   }
 
   #refusal(choices) {
-    return choices.length && this.source.refusal?.(choices[0][1]);
+    return choices.length && this.source.refusal(choices[0][1]);
   }
 
   #wheel(event) {
@@ -91,8 +91,10 @@ export class Pointer {
   choices({ node, vertex }) {
     if (!this.source) return [];
     const { recording } = this.player;
-    if (node?.kind === "channel")
-      return [[recording.erases(node) ? "let it deliver" : "erase it", `erase:${node.number}`]];
+    if (node?.kind === "channel") {
+      const { sound, harmed } = recording.face.click;
+      return (recording.harms(node) ? harmed : sound).map(([words, edit]) => [words, `${edit}:${node.number}`]);
+    }
     if (node?.kind === "sender" && node.role === "utilized") {
       return [[recording.systematic ? `flip message bit ${node.bit}` : "flip its bit", `flip:${node.bit}`]];
     }
@@ -120,16 +122,30 @@ export class Pointer {
     place(byId("tip"), x, y);
   }
 
-  #openMenu(vertex, choices, x, y) {
+  #openMenu({ node, vertex }, choices, x, y) {
     const buttons = choices.map(([words, edit]) =>
       element("button", { onclick: () => this.source.edit(edit) }, words),
     );
-    byId("menu").replaceChildren(element("b", {}, vertex.title), ...buttons);
-    Object.assign(byId("menu"), { hidden: false, ariaLabel: `Change ${vertex.title}` });
+    const title = node?.label ?? vertex.title;
+    byId("menu").replaceChildren(element("b", {}, title), ...(node ? [this.#valueForm(node)] : []), ...buttons);
+    Object.assign(byId("menu"), { hidden: false, ariaLabel: `Change ${title}` });
     byId("tip").hidden = true;
     place(byId("menu"), x, y);
     this.#opener = this.stage.focused && document.activeElement;
-    buttons[0].focus();
+    byId("menu").querySelector("input")?.select();
+    byId("menu").querySelector("input, button").focus();
+  }
+
+  /** For typing what a channel delivers. */
+  #valueForm({ number }) {
+    const { values, letter } = this.player.recording.face.click;
+    const input = element("input", { value: values[number], size: 7, autocomplete: "off", required: true });
+    const onsubmit = (event) => {
+      event.preventDefault();
+      this.source.edit(`set:${number}=${input.value.trim()}`);
+    };
+    const label = element("label", {}, `${letter} = `, input);
+    return element("form", { className: "row", onsubmit }, label, element("button", {}, "Set"));
   }
 
   #closeMenu() {
@@ -142,7 +158,8 @@ export class Pointer {
 function moveInMenu(event) {
   if (!["ArrowUp", "ArrowDown"].includes(event.key)) return;
   event.preventDefault();
-  byId("menu").querySelector("button:not(:focus)").focus();
+  const stops = [...byId("menu").querySelectorAll("input, button")];
+  stops.at((stops.indexOf(event.target) + (event.key === "ArrowUp" ? -1 : 1)) % stops.length).focus();
 }
 
 /** A target in a few lines. */

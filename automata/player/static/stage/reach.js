@@ -24,11 +24,14 @@ const GROUPS = {
   },
   Channels: {
     targets: targetsOf("channel"),
-    tell: (target, recording) => ({
-      role: "checkbox",
-      ariaLabel: `Erase ${describe(target)[0]}`,
-      ariaChecked: String(recording.erases(target.node)),
-    }),
+    tell(target, recording) {
+      const { verb, values } = recording.face.click;
+      const ariaLabel = `${verb} ${describe(target)[0]}`;
+      if (!values)
+        return { role: "checkbox", ariaLabel, ariaChecked: String(recording.harms(target.node)), ariaHasPopup: null };
+      const now = values[target.node.number];
+      return { role: null, ariaLabel: `${ariaLabel}, now ${now}`, ariaChecked: null, ariaHasPopup: "dialog" };
+    },
   },
 };
 

@@ -1,0 +1,19 @@
+"""How each kind of symbol is shown. A new alphabet gets a module here, and a line in `FACES`."""
+
+from collections.abc import Callable
+
+from automata.model.alphabets import alphabet_of
+from automata.model.block import Block
+from automata.player.faces.erasure import ErasureFace
+from automata.player.faces.face import Face
+from automata.player.faces.noise import FlipFace, ValueFace
+
+#: By the name of the alphabet.
+FACES: dict[str, Callable[[Block], Face]] = {
+    "erasure": ErasureFace,
+    "noise": lambda block: FlipFace(block) if block.llr is None else ValueFace(block),
+}
+
+
+def face_of(block: Block) -> Face:
+    return FACES[alphabet_of(block).name](block)

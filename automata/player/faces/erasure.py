@@ -1,0 +1,69 @@
+"""The face of 0, 1 and `?`."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import ClassVar
+
+from automata.diagnosis.failures import draw_failure
+from automata.engine.replay import own_devices
+from automata.model.block import Block
+from automata.player.faces.face import Click, Decision, Face, utilized_receivers
+from automata.records.record import Record
+from circuits import Code
+from circuits.support.names import Place
+from circuits.support.orders import renamed
+
+
+class ErasureFace(Face):
+    key = (
+        ("0", "a zero, on a thin wire"),
+        ("1", "a one, on a thick wire"),
+        ("?", "erased, on a dashed wire"),
+    )
+    help: ClassVar = {
+        "wires": "Symbols, on thin, thick and dashed wires. A ? is an erased bit.",
+        "channels": "The channels. A red, dashed one erases its bit.",
+        "signs": "Sums have 1 + 1 = 0, and any sum with ? is ?. The sign ∨ takes whichever side is not ?.",
+        "failure": "A message bit is lost. Shaded wires are the chain of ?, thick red channels its cause, "
+        "and + marks a repair.",
+        "z": "Z, the red bar, is how likely a channel is to erase.",
+    }
+    repair = "Let the channels marked + deliver"
+    list_key = "erase"
+
+    @property
+    def summary(self) -> str:
+        return f"Z = {self.block.erasure:.4g}"
+
+    @property
+    def click(self) -> Click:
+        return Click("Erase", [("erase it", "erase")], [("let it deliver", "erase")])
+
+    @property
+    def listed(self) -> tuple[int, ...]:
+        return self.block.erased
+
+    def harmed(self, record: Record) -> list[int]:
+        """A user's channel need not follow the block."""
+        own = {Place.of(name).number for name in own_devices(record.result) if name.startswith("channel")}
+        erased = {number for number in own if record.result.received[number] == "?"}
+        return sorted(erased | set(self.listed) - own)
+
+    def decisions(self, record: Record) -> Iterator[Decision]:
+        for name, _ in utilized_receivers(record):
+            first = record.history(name)[0]
+            if symbol := first.consumed.get("input"):
+                yield Decision(name, first.step, symbol, symbol == "?")
+
+    def drawn(self, failing: bool) -> Block:
+        return (draw_failure if failing else Block.draw)(
+            self.block.code, erasure=self.block.erasure, **self.mode
+        )
+
+    def with_listed(self, channels: Iterable[int]) -> Block:
+        return replace(self.block, erased=tuple(channels), seed=None, stand_in=False)
+
+    def with_code(self, code: Code, message: str) -> Block:
+        rows = (row for row in self.block.erased_rows if row < code.length)
+        erased = renamed(rows, code.length, self.block.order)
+        return replace(self.block, code=code, message=message, erased=erased, seed=None, stand_in=False)

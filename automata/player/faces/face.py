@@ -1,0 +1,139 @@
+"""What the player and the pictures need to know of a kind of symbol."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, ClassVar, NamedTuple
+
+from automata.diagnosis import report
+from automata.diagnosis.explanation import Explanation
+from automata.model.block import Block
+from automata.model.soft import shown
+from automata.records.record import Record
+from circuits import Code, InputError
+from circuits.channels import Channel
+from circuits.drawing.looks import BIT_LOOKS, Look
+from circuits.drawing.snapshot import Edge
+from circuits.support.words import abridge_apart, count
+
+
+class Decision(NamedTuple):
+    """What a utilized receiver made of its bit."""
+
+    receiver: str
+    step: int
+    symbol: str
+    lost: bool  # it is not the bit that was sent
+
+
+class Share(NamedTuple):
+    value: float
+    text: str
+
+
+class Click(NamedTuple):
+    """What can be done to a channel. A choice is its words, and the name of its edit."""
+
+    verb: str  # names the channel's button for a screen reader
+    sound: list[tuple[str, str]]  # the choices at a channel that did no harm
+    harmed: list[tuple[str, str]]
+    values: list[str] | None = None  # of each channel, if another may be typed
+    letter: str = ""  # of those values
+
+
+class Face:
+    """How one block is shown and changed. It reads recorded symbols, and computes none."""
+
+    #: Some symbols, each with what it means.
+    key: ClassVar[tuple[tuple[str, str], ...]]
+    #: The words of the help on `wires`, `channels`, `signs`, `failure` and `z`.
+    help: ClassVar[Mapping[str, str]]
+    #: What applying the repair does.
+    repair: ClassVar[str]
+    #: The key of the address that lists the harmed channels, if such a list fixes the noise.
+    list_key: ClassVar[str | None] = None
+
+    def __init__(self, block: Block) -> None:
+        self.block = block
+
+    def look(self, symbol: str) -> Look:
+        return BIT_LOOKS[symbol]
+
+    @property
+    def channel(self) -> Channel | None:
+        """That gives each vertex its Z, if any is known."""
+        return self.block.erasure
+
+    @property
+    def summary(self) -> str:
+        """The channel, in a few letters."""
+        raise NotImplementedError
+
+    @property
+    def click(self) -> Click:
+        raise NotImplementedError
+
+    @property
+    def listed(self) -> tuple[int, ...]:
+        """The channels that the block tells to erase or to mislead."""
+        raise NotImplementedError
+
+    def harmed(self, record: Record) -> list[int]:
+        """Those that do so in this run."""
+        return list(self.listed)
+
+    def decisions(self, record: Record) -> Iterator[Decision]:
+        raise NotImplementedError
+
+    def wrong_feedback(self, record: Record) -> set[Edge]:
+        """The wires that take back a bit which was not the one sent."""
+        return set()
+
+    def shares(self, why: Explanation) -> dict[int, Share]:
+        """What each channel adds to the value that the failing receiver got, where that is a sum."""
+        return {}
+
+    def reasons(self, why: Explanation) -> list[tuple[str, str]]:
+        """The paragraphs of an explanation that a picture's caption has room for."""
+        return report.paragraphs(why)[1:3]
+
+    def remarks(self, record: Record, why: Explanation) -> dict[str, str]:
+        """A caption for the shares as `sum`, and as `spread` how to read the steps after the failure."""
+        return {}
+
+    def outcome(self, record: Record) -> str:
+        """The last words on a run that failed."""
+        decoded = abridge_apart([self.block.message, record.result.decoded], 33)[1]
+        return f"The run ends without {count(record.result.decoded.count('?'), 'message bit')}: {decoded}."
+
+    def with_listed(self, channels: Iterable[int]) -> Block:
+        """The block in which just these channels do harm."""
+        raise NotImplementedError
+
+    def with_value(self, channel: int, text: str) -> Block:
+        raise InputError("this channel has no value to set; only Gaussian noise has")
+
+    def with_code(self, code: Code, message: str) -> Block:
+        """Keep as much of the noise as fits."""
+        raise NotImplementedError
+
+    def drawn(self, failing: bool) -> Block:
+        """A new block of the same code, channel and mode."""
+        raise NotImplementedError
+
+    @property
+    def mode(self) -> dict[str, Any]:
+        return {name: getattr(self.block, name) for name in ("keep_going", "systematic", "order")}
+
+    def toggled(self, channel: int) -> Block:
+        return self.with_listed(set(self.listed) ^ {channel})
+
+    def as_json(self) -> dict[str, Any]:
+        key = [(shown(symbol), words) for symbol, words in self.key]
+        words = {"key": key, "help": self.help, "repair": self.repair}
+        return words | {"click": self.click._asdict(), "listKey": self.list_key}
+
+
+def utilized_receivers(record: Record) -> Iterator[tuple[str, int]]:
+    """The name and the message bit of each that acts in this run."""
+    for name, node in record.circuit.graph.nodes(data=True):
+        if node["kind"] == "receiver" and "bit" in node and record.history(name):
+            yield name, node["bit"]

@@ -1,0 +1,196 @@
+"""The face of log-likelihood ratios. The sign is hollow or solid, as 0 and 1 are, and the size is a width."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import ClassVar
+
+from automata.diagnosis.explanation import Explanation
+from automata.model.block import Block
+from automata.model.noise import Ratios
+from automata.model.ratios import read_ratios
+from automata.model.soft import is_soft, shown
+from automata.player.faces.face import Click, Decision, Face, Share, utilized_receivers
+from automata.records.record import Record
+from circuits import AWGN, Code, InputError
+from circuits.channels import Channel, channel_text
+from circuits.drawing.looks import Look
+from circuits.drawing.snapshot import Edge
+from circuits.support.errors import quote
+from circuits.support.orders import channel_numbers, renamed
+
+_THINNEST, _THICKEST, _HALFWAY = 0.06, 0.36, 6  # widths in rows, and the size of L that lies between them
+_FEEDBACK = ("reply", "upper_back", "lower_back")
+
+
+def brief(ratio: float) -> str:
+    """Short enough for a wire. Only a tie reads 0.
+
+    >>> [brief(each) for each in (2.09, -12.6, 0.04, -0.0002, 0, 4e4)]
+    ['+2.1', '−13', '+.04', '−2e-4', '±0', '+4e4']
+    """
+    size = abs(ratio)
+    if size in (0, math.inf):
+        return shown(ratio)
+    if size < 0.005 or size >= 999.5:
+        digits, _, power = f"{size:.0e}".partition("e")
+        digits += f"e{int(power)}"
+    else:
+        digits = f"{size:.2f}"[1:] if size < 0.095 else f"{size:.1f}" if size < 9.95 else f"{size:.0f}"
+    return shown(ratio)[0] + digits.removesuffix(".0")
+
+
+class NoiseFace(Face):
+    """What the noisy channels share."""
+
+    key = (
+        ("+6", "probably 0, on a hollow wire"),
+        ("-6", "probably 1, on a solid wire"),
+        ("+0", "a tie; the wider, the surer"),
+    )
+    help: ClassVar = {
+        "wires": "After the channels a wire carries L = ln(P(0)/P(1)). A hollow wire says 0, a solid one "
+        "says 1, and the wider it is, the surer. ±0 is a tie.",
+        "channels": "The channels. A red, dashed one delivers an L that points to the wrong bit.",
+        "signs": "Bits have 1 + 1 = 0. y ⊞ z has the product of the signs, and the smaller size, or by the "
+        "exact rule a little less. (−1)^û·y is y, turned round if û is 1.",
+        "failure": "A message bit is decided wrongly, marked ×, or is a tie. Its L came along the pink wires "
+        "from the thick red channels, each with its share, and + marks a repair. Orange wires take wrong "
+        "feedback back.",
+        "z": "Z, the red bar, is a channel's Bhattacharyya parameter: 0 if it is perfect, 1 if useless.",
+    }
+    repair = "Correct the channels marked +"
+
+    def look(self, symbol: str) -> Look:
+        if not is_soft(symbol):
+            return super().look(symbol)
+        if (ratio := float(symbol)) == 0:
+            return super().look("?")._replace(text=brief(0))
+        width = round(_THICKEST - (_THICKEST - _THINNEST) * _HALFWAY / (_HALFWAY + abs(ratio)), 2)
+        return Look(brief(ratio), "one" if ratio < 0 else "zero", width, solid=ratio < 0, hollow=ratio > 0)
+
+    @property
+    def channel(self) -> Channel | None:
+        return self.block.channel
+
+    @property
+    def summary(self) -> str:
+        channel = channel_text(self.channel).partition(" (")[0] if self.channel else "L as given"
+        return channel + ", exact" * self.block.exact
+
+    @property
+    def listed(self) -> tuple[int, ...]:
+        return self.block.misled
+
+    def harmed(self, record: Record) -> list[int]:
+        pairs = enumerate(zip(record.result.received, record.result.codeword, strict=True))
+        return [number for number, (says, bit) in pairs if says not in (bit, "?")]
+
+    def decisions(self, record: Record) -> Iterator[Decision]:
+        sent = self.block.sent_bits
+        for name, bit in utilized_receivers(record):
+            first = record.history(name)[0]
+            is_tie = Ratios.is_blank(first.consumed.get("input", ""))
+            # One that raises sends no reply: it has decided the other bit.
+            decided = first.sent.get("reply") or "10"[int(sent[bit])]
+            yield Decision(name, first.step, "?" if is_tie else decided, is_tie or decided != sent[bit])
+
+    def wrong_feedback(self, record: Record) -> set[Edge]:
+        """Right feedback is what the mirror image of its wire carried to the channels."""
+
+        def mirrored(name: str) -> str:
+            return name.replace("decoder", "encoder").replace("receiver", "sender")
+
+        return {
+            (source, target)
+            for source, target, port in record.circuit.graph.edges(data="source_port")
+            if port in _FEEDBACK
+            and record.wire(source, target).symbol
+            not in (None, record.wire(mirrored(source), mirrored(target)).symbol)
+        }
+
+    def shares(self, why: Explanation) -> dict[int, Share]:
+        return {each.channel: Share(each.share, brief(each.share)) for each in why.shares}
+
+    def remarks(self, record: Record, why: Explanation) -> dict[str, str]:
+        remarks = {} if why.heard is None else {"sum": f"The shares add up to L = {shown(why.heard)}"}
+        if self.wrong_feedback(record):
+            remarks["spread"] = "Orange wires carry wrong feedback, which turns y round at the next rule 2."
+        return remarks
+
+    def outcome(self, record: Record) -> str:
+        if not self.block.keep_going:
+            return super().outcome(record)
+        return f"The run is over: {Ratios.damage(record.result)}."
+
+    def drawn(self, failing: bool) -> Block:
+        code, channel, exact = self.block.code, self.block.channel, self.block.exact
+        if channel is None:
+            raise InputError("these ratios came with no channel to draw others from; choose one in Set up")
+        if not failing:
+            return Block.draw(code, channel=channel, exact=exact, **self.mode)
+        from automata.batch.noise import find_failure  # only here, so that a page starts fast
+
+        return find_failure(code, channel, exact=exact, **self.mode)
+
+
+class FlipFace(NoiseFace):
+    """A binary symmetric channel, whose block lists the flips."""
+
+    list_key = "flip"
+
+    @property
+    def click(self) -> Click:
+        return Click("Flip", [("flip it", "turn")], [("undo its flip", "turn")])
+
+    def with_listed(self, channels: Iterable[int]) -> Block:
+        return replace(self.block, flipped=tuple(channels), seed=None)
+
+    def with_code(self, code: Code, message: str) -> Block:
+        block = self.block
+        rows = (row for row in renamed(block.flipped, block.code.length, block.order) if row < code.length)
+        flipped = renamed(rows, code.length, block.order)
+        return replace(block, code=code, message=message, flipped=flipped, seed=None)
+
+
+class ValueFace(NoiseFace):
+    """Gaussian noise, or ratios from anywhere, whose block has each channel's value."""
+
+    @property
+    def click(self) -> Click:
+        choices = [("Turn its sign", "turn"), ("Make it a tie", "zero")]
+        values = [shown(ratio).replace("±", "") for ratio in self.block.ratios]
+        return Click("Change", choices, choices, values, "L")
+
+    def toggled(self, channel: int) -> Block:
+        return self._with(channel, -self.block.ratios[channel])
+
+    def with_value(self, channel: int, text: str) -> Block:
+        try:
+            (ratio,) = read_ratios(text, 1)
+        except InputError:
+            raise InputError(
+                f"a channel's L is one number, such as -1.5, 0 or inf; got {quote(text)}"
+            ) from None
+        return self._with(channel, ratio)
+
+    def _with(self, channel: int, ratio: float) -> Block:
+        ratios = self.block.ratios
+        return replace(
+            self.block, llr=(*ratios[:channel], ratio, *ratios[channel + 1 :]), seed=None, stand_in=False
+        )
+
+    def with_code(self, code: Code, message: str) -> Block:
+        """Each row keeps its noise, whichever bit it is sent. A new row has none."""
+        old = self.block
+        toward = _signed(old.ratios, old.codeword)
+        clean = 4 * old.channel.snr if isinstance(old.channel, AWGN) else max(map(abs, toward))
+        rows = [toward[number] for number in channel_numbers(old.code.length, old.order)]
+        rows += [clean] * (code.length - len(rows))
+        noise = tuple(rows[row] for row in channel_numbers(code.length, old.order))
+        block = replace(old, code=code, message=message, llr=noise, seed=None, stand_in=False)
+        return replace(block, llr=_signed(noise, block.codeword))
+
+
+def _signed(ratios: Sequence[float], word: str) -> tuple[float, ...]:
+    return tuple(-ratio if bit == "1" else ratio for ratio, bit in zip(ratios, word, strict=True))
