@@ -6,6 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from circuits.channels import channel_of, channel_text
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -47,7 +49,7 @@ def plot_counts(left: Axes, right: Axes, rows: list[Row]) -> None:
     failed = sum(not row["ok"] for row in rows)
     verdict = f"The check FAILED at {failed} of {len(rows)} depths" if failed else "The three counts agree"
     finish(left, "devices", title=verdict)
-    finish(right, "devices / N", title=f"For each channel, at Z = {rows[0]['erasure']:.4g}")
+    finish(right, "devices / N", title=f"For each channel, at {_channel(rows[0])}")
 
 
 def plot_stopping(left: Axes, right: Axes, rows: list[Row]) -> None:
@@ -63,9 +65,14 @@ def plot_stopping(left: Axes, right: Axes, rows: list[Row]) -> None:
     right.plot(depths, _column(rows, "capacity"), **_guide(rows), label="capacity")
     right.plot(depths, _column(rows, "rate"), **ours)
     right.set_ylim(bottom=0)
-    method = "exact" if first["samples"] is None else f"from {first['samples']:,} samples"
+    whole = "over every path" if "channel" in first else "exact"
+    method = whole if first["samples"] is None else f"from {first['samples']:,} samples"
     finish(left, "E[τ] = devices / N", title=f"The stopping time, {method}")
-    finish(right, "rate R", title=f"The rate at Z = {first['erasure']:.4g}")
+    finish(right, "rate R", title=f"The rate at {_channel(first)}")
+
+
+def _channel(row: Row) -> str:
+    return channel_text(channel_of(row))
 
 
 def _column(rows: list[Row], key: str) -> list[Any]:

@@ -14,7 +14,6 @@ from circuits import InputError
 from circuits.support import files, streams, values
 from circuits.support.errors import quote
 
-VERSION = 1
 _PICTURES = (".png", ".svg", ".pdf")
 
 OutputOption = Annotated[
@@ -78,10 +77,11 @@ def saving(output: Path | None, command: str, plot: Plot) -> Iterator[Callable[[
 
 
 def _write_csv(rows: list[Row], path: Path, name: str) -> None:
+    version = 2 if "channel" in rows[0] else 1  # only noise needs the columns of a channel
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow([*rows[0], "format", "version"])
-        writer.writerows([*map(_cell, row.values()), name, VERSION] for row in rows)
+        writer.writerows([*map(_cell, row.values()), name, version] for row in rows)
 
 
 def _cell(value: Any) -> Any:

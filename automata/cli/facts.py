@@ -3,6 +3,7 @@
 from automata import Block
 from automata.model.alphabets import alphabet_of
 from circuits import Code
+from circuits.channels import Channel, z_method
 from circuits.support.orders import Order
 from circuits.support.words import abridge, abridge_apart
 
@@ -11,6 +12,11 @@ Facts = list[tuple[str, object]]
 
 def code_facts(code: Code) -> Facts:
     return [("code", f"{abridge(str(code), 41)}  (N = {code.length:,}, K = {code.bits:,})")]
+
+
+def method_facts(channel: Channel, depth: int) -> Facts:
+    """Nothing where Z is exact."""
+    return [("Z is from", method)] if (method := z_method(channel, depth)) else []
 
 
 def order_facts(order: Order, classical: bool) -> Facts:

@@ -13,7 +13,8 @@ HINTS = {
     ),
     "K info-bits enc-info-bits src-info-bits dimension": "K is --bits, as in `--length 256 --bits 128`",
     "m M s R noise-min noise-max noise-step sim-noise-min sim-noise-max sim-noise-step sim-noise-range": (
-        "a sweep takes its channels as START:STOP:STEP, as in `sweep --erasure 0.3:0.5:0.1`"
+        "a sweep takes its channels as START:STOP:STEP, as in `sweep --erasure 0.3:0.5:0.1` "
+        "or `sweep --ebn0 0:2:1`"
     ),
     "e max-fe mnt-max-fe num-target-block-errors": "a sweep stops at --max-errors: `sweep --max-errors 100`",
     "t threads sim-threads": "a sweep counts in processes, as in `sweep --workers 2`",
@@ -22,9 +23,18 @@ HINTS = {
         "it renames a block's channels, so it goes where one is chosen: `run --order natural`, "
         "or order=natural in a lesson's address"
     ),
-    "chn-type": "the channel is chosen by its own option, as in `--erasure 0.4`",
-    "fb-gen-method enc-fb-gen-method fb-noise enc-fb-noise enc-fb-sigma": (
-        "leaves are ranked by their exact Z, as in `--length 256 --bits 128 --design-erasure 0.4`, "
+    "chn-type channel noise-type sim-noise-type mdm-type awgn bsc bec": (
+        "the channel is chosen by its own option: `--erasure 0.4`, `--crossover 0.11`, "
+        "or for BPSK in Gaussian noise `--ebn0 2` or `--esn0 -1`"
+    ),
+    "snr snr-db ebno ebno-db ebn0-db eb-n0 esno es-n0 sigma no": (
+        "Gaussian noise is given in dB: `--ebn0 2` per message bit, or `--esn0 -1` per channel use, "
+        "where Es/N0 = 1/(2σ²)"
+    ),
+    "crossover-probability flip-probability pb": "a binary symmetric channel is `--crossover 0.11`",
+    "fb-gen-method enc-fb-gen-method fb-noise enc-fb-noise enc-fb-sigma design-snr": (
+        "leaves are ranked by their Z on the channel, or at another value of it, "
+        "as in `--length 256 --bits 128 --ebn0 1 --design 2.5`, "
         "or by another method's file, with --ranking"
     ),
     "fb-awgn-path enc-fb-awgn-path": "a file that ranks the leaves goes in --ranking",

@@ -4,11 +4,13 @@ import math
 from typing import Any
 
 from automata.choosing.codes import CodeOptions
+from automata.cli.facts import method_facts
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Code, Vertex
 from circuits.analysis.margins import Margins, RatedLeaf, margins
 from circuits.analysis.subcodes import PARITY, REPETITION, subcodes
+from circuits.channels import Channel, channel_keys, channel_text
 from circuits.code import leaf_count, log2_union_bound
 from circuits.support.words import (
     abridge,
@@ -32,12 +34,13 @@ def info(options: CodeOptions, json: JsonFlag = False) -> None:
       polar-automata info
       polar-automata info --length 32 --bits 16 --prune
       polar-automata info --length 256 --erasure 0.4 --target 1e-6
+      polar-automata info --length 256 --bits 128 --ebn0 2
     """
-    code, z = options.chosen_code(), options.z
+    code, channel = options.chosen_code(), options.channel
     if json:
-        say_json(_as_dict(code, z))
+        say_json(_as_dict(code, channel))
         return
-    leaves, found = leaf_count(code), margins(code, z)
+    leaves, found = leaf_count(code), margins(code, channel)
     say_facts(
         [
             ("code", abridge(str(code))),
@@ -48,7 +51,8 @@ def info(options: CodeOptions, json: JsonFlag = False) -> None:
             ("leaves", f"{leaves:,}"),
             ("E[τ]", fraction(code.expected_tau)),
             ("devices", f"{code.devices:,} = N·E[τ], where the full tree has {code.length * code.depth:,}"),
-            ("union bound", f"{small_number(log2_union_bound(code, z))} at Z = {z:.6g}"),
+            ("union bound", f"{small_number(log2_union_bound(code, channel))} at {channel_text(channel)}"),
+            *method_facts(channel, code.depth),
         ]
     )
     say()
@@ -60,7 +64,7 @@ def info(options: CodeOptions, json: JsonFlag = False) -> None:
     _say_subcodes(code)
     _say_margins(found)
     if leaves <= _MOST_LEAVES_DRAWN:
-        _say_tree(code, z)
+        _say_tree(code, channel)
     else:
         say("The tree is too large to show here; --json lists every leaf with its Z.")
 
@@ -101,8 +105,8 @@ def _say_subcodes(code: Code) -> None:
         say()
 
 
-def _say_tree(code: Code, z: float) -> None:
-    vertices, erasures = list(code.vertices()), code.erasures(z)
+def _say_tree(code: Code, channel: Channel) -> None:
+    vertices, erasures = list(code.vertices()), code.erasures(channel)
     marks = {each.path: f"; {each.kind} of length {each.length}" for each in subcodes(code)}
     branches = indented_tree([(len(vertex.path), vertex_label(vertex.path)) for vertex in vertices])
     rows = [
@@ -138,9 +142,9 @@ def _leaf_dict(leaf: RatedLeaf) -> dict[str, Any]:
     }
 
 
-def _as_dict(code: Code, z: float) -> dict[str, Any]:
-    erasures, log2_bound = code.erasures(z), log2_union_bound(code, z)
-    found = margins(code, z)
+def _as_dict(code: Code, channel: Channel) -> dict[str, Any]:
+    erasures, log2_bound = code.erasures(channel), log2_union_bound(code, channel)
+    found = margins(code, channel)
     return {
         "code": str(code),
         "length": code.length,
@@ -150,8 +154,8 @@ def _as_dict(code: Code, z: float) -> dict[str, Any]:
         "expected_tau_fraction": str(code.expected_tau),
         "tau_distribution": {str(tau): float(chance) for tau, chance in code.tau_distribution.items()},
         "devices": code.devices,
-        "erasure": z,
-        "union_bound": code.union_bound(z),
+        **channel_keys(channel),
+        "union_bound": code.union_bound(channel),
         "log2_union_bound": None if log2_bound == -math.inf else log2_bound,
         "capacity": found.capacity,
         "gap_to_capacity": found.gap,

@@ -5,12 +5,14 @@ from typing import Annotated, Any
 
 import typer
 
+from automata.choosing.channels import ChannelOptions
 from automata.cli.depth_plots import Row, plot_stopping
 from automata.cli.depths import OutputOption, read_depths, saving, takes_the_screen
+from automata.cli.facts import Facts, method_facts
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import InputError, StoppingTime, stopping_time
-from circuits.channels import capacity
+from circuits.channels import capacity, channel_keys, channel_text, require_no_rate
 from circuits.support.seeds import choose_seed
 from circuits.support.words import fraction, small_number
 from circuits.support.work import working
@@ -20,12 +22,12 @@ _MOST_ROWS, _BAR = 40, 40
 
 
 def tau(
+    options: ChannelOptions,
     depth: Annotated[
         str | None,
         typer.Option(metavar="n", help="The rule's n, or a range: 0:25. With no ε either: 3, and ε = 0.5."),
     ] = None,
     epsilon: Annotated[str | None, typer.Option(metavar="E", help="The rule's ε. Default 2^(-n/5).")] = None,
-    erasure: Annotated[str, typer.Option(metavar="Z", help="The channel: 0.35, 35% or golden.")] = "0.5",
     samples: Annotated[int | None, typer.Option(metavar="S", help="Sample this many paths.")] = None,
     seed: Annotated[int | None, typer.Option(metavar="S", help="The seed of the samples.")] = None,
     output: OutputOption = None,
@@ -38,9 +40,11 @@ def tau(
       polar-automata tau --depth 20 --erasure golden
       polar-automata tau --depth 240 --erasure golden --samples 100000
       polar-automata tau --depth 0:20 --output tau.png
+      polar-automata tau --depth 0:20 --crossover 0.11
     """
     if seed is not None and samples is None:
         raise InputError("--seed is for --samples; the exact value draws nothing")
+    require_no_rate(channel := options.given_channel, "the tree is grown", "--esn0")
     depths, quiet = read_depths(depth), takes_the_screen(output, json)
     if depths is None and epsilon is None:
         depths, epsilon = WORKED_EXAMPLE.depth, str(WORKED_EXAMPLE.epsilon)
@@ -49,9 +53,9 @@ def tau(
     with saving(output, "tau", plot_stopping) as keep:
         # The deepest comes first, so that a limit is met before any work.
         for each in reversed(depths) if isinstance(depths, range) else [depths]:
-            rule = GrowthRule.of(erasure, each, epsilon)
+            rule = GrowthRule.of(channel, each, epsilon)
             with working(f"n = {each}" if isinstance(depths, range) else ""):
-                results.insert(0, (rule, stopping_time(erasure, each, epsilon, samples=samples, seed=seed)))
+                results.insert(0, (rule, stopping_time(channel, each, epsilon, samples=samples, seed=seed)))
             keep(_row(*results[0]))
     if json:
         objects = [_as_dict(*result) for result in results]
@@ -66,14 +70,14 @@ def _as_dict(rule: GrowthRule, found: StoppingTime) -> dict[str, Any]:
     return {
         "depth": rule.depth,
         "log2_epsilon": rule.log2_epsilon,
-        "erasure": rule.erasure,
+        **channel_keys(rule.channel),
         **found.as_dict(),
     }
 
 
 def _row(rule: GrowthRule, found: StoppingTime) -> Row:
     row = {key: value for key, value in _as_dict(rule, found).items() if key != "tau_distribution"}
-    return {**row, "capacity": float(capacity(rule.erasure)), "saving": _saving(rule, found)}
+    return {**row, "capacity": float(capacity(rule.channel)), "saving": _saving(rule, found)}
 
 
 def _saving(rule: GrowthRule, found: StoppingTime) -> float:
@@ -81,10 +85,11 @@ def _saving(rule: GrowthRule, found: StoppingTime) -> float:
     return float((rule.depth - found.expected_tau) / (rule.depth or 1))
 
 
-def _method(found: StoppingTime) -> str:
+def _method_facts(rule: GrowthRule, found: StoppingTime) -> Facts:
+    estimated = method_facts(rule.channel, rule.depth)
     if found.samples is None:
-        return "exact"
-    return f"{found.samples:,} samples, seed {found.seed}; ± is one standard error"
+        return [("method", "every path" if estimated else "exact"), *estimated]
+    return [("method", f"{found.samples:,} samples, seed {found.seed}; ± is one standard error"), *estimated]
 
 
 def _report_range(results: list[tuple[GrowthRule, StoppingTime]]) -> None:
@@ -92,9 +97,9 @@ def _report_range(results: list[tuple[GrowthRule, StoppingTime]]) -> None:
     epsilon = "2^(−n/5)" if first.epsilon is None else small_number(first.log2_epsilon)
     say_facts(
         [
-            ("rule", f"Z = {first.erasure:.6g}, ε = {epsilon}"),
-            ("method", _method(sample)),
-            ("capacity", f"{float(capacity(first.erasure)):.6g}"),
+            ("rule", f"{channel_text(first.channel)}, ε = {epsilon}"),
+            *_method_facts(results[-1][0], sample),
+            ("capacity", f"{float(capacity(first.channel)):.6g}"),
         ]
     )
     say()
@@ -120,8 +125,8 @@ def _report(rule: GrowthRule, found: StoppingTime) -> None:
     else:
         mean = f"{float(found.expected_tau):.4f} ± {found.standard_error:.2g}"
         rate = f"{float(found.rate):.4f} ± {_rate_error(found):.2g}"
-    rule_text = f"Z = {rule.erasure:.6g}, n = {rule.depth:,}, ε = {small_number(rule.log2_epsilon)}"
-    say_facts([("rule", rule_text), ("method", _method(found)), ("E[τ]", mean), ("rate R", rate)])
+    rule_text = f"{channel_text(rule.channel)}, n = {rule.depth:,}, ε = {small_number(rule.log2_epsilon)}"
+    say_facts([("rule", rule_text), *_method_facts(rule, found), ("E[τ]", mean), ("rate R", rate)])
     say()
     _say_histogram(found)
 

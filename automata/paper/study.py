@@ -12,6 +12,7 @@ class Study:
     """Everything is on the paper's channel, with ε = 2^(−n/5)."""
 
     exact_depth: int = 32  #: the last n with an exact E[τ]
+    noisy_depth: int = 27  #: the last n of the three channels
     samples: int = 100_000  #: walks for each sampled mean of τ
     code_depth: int = 20  #: the last n whose tree is built, timed and measured
     automata_depth: int = 13  #: the last n that is timed in the automata
@@ -27,4 +28,11 @@ class Study:
         return [Code.grow(GOLDEN, n) for n in range(self.code_depth + 1)]
 
 
-QUICK = {"exact_depth": 25, "samples": 10_000, "code_depth": 14, "automata_depth": 9, "timing_rounds": 1}
+QUICK = {
+    "exact_depth": 25,
+    "noisy_depth": 20,
+    "samples": 10_000,
+    "code_depth": 14,
+    "automata_depth": 9,
+    "timing_rounds": 1,
+}

@@ -90,11 +90,11 @@ class Mixtures(NamedTuple):
         rows = np.arange(count)[:, np.newaxis]
         order = np.argsort(self.log_y - self.log_z) + rows * of_z.shape[1]
         of_z, of_y = of_z.take(order), of_y.take(order)
-        # The cuts are densest where the lesser of Z and 1 − Z comes from.
+        # The cuts are densest where the lesser of Z and 1 − Z comes from, but reach far into its tails.
         below = np.cumsum(of_z * np.exp(log_y)[:, np.newaxis] + of_y * np.exp(log_z)[:, np.newaxis], axis=1)
         below /= below[:, -1:]
-        strength = np.log1p(np.sqrt(-self.log_z.take(order)))
-        need = np.cbrt(below * (1 - below))[:, :-1] * np.abs(np.diff(strength))
+        strength = np.sqrt(-self.log_z.take(order))
+        need = np.sqrt(np.sqrt(below * (1 - below)))[:, :-1] * np.abs(np.diff(strength))
         reach = np.cumsum(np.hstack([np.zeros((count, 1)), need]), axis=1)
         bins = (
             np.minimum(reach * (parts / (reach[:, -1:] + _NOTHING)), parts - 1).astype(np.intp) + rows * parts

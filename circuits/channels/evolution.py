@@ -21,7 +21,7 @@ from circuits.channels.erasure import Bools, Channels, Floats
 from circuits.channels.noise import BSC, Noise
 
 EVOLVED_DEPTH = 12
-PARTS = 32
+PARTS = 24  # of a mixture at the last evolved level
 
 _PAIRS = 2**15  # handled at once, so that the arrays stay in the cache
 
@@ -31,7 +31,8 @@ class Evolution:
 
     def __init__(self, noise: Noise, depth: int = EVOLVED_DEPTH, parts: int = PARTS) -> None:
         self.depth, self._parts = depth, parts
-        self._parents = _mixture(noise).merged(parts)
+        #: The mixtures of the deepest level that has been asked for.
+        self.deepest = _mixture(noise).merged(self._parts_at(0))
         self._levels: list[Floats] = []
         self._lock = threading.Lock()
 
@@ -41,15 +42,21 @@ class Evolution:
                 self._descend()
         return self._levels[depth]
 
+    def _parts_at(self, depth: int) -> int:
+        """Near the root vertices are few, and each ♯ below doubles their error, so they get more parts."""
+        height = min(max(EVOLVED_DEPTH - 1 - depth, 0), 8)
+        return round(self._parts * math.exp2(height / 3))
+
     def _descend(self) -> None:
-        parents = self._children() if self._levels else self._parents
+        parents = self._children() if self._levels else self.deepest
         softness = np.concatenate([_softness(chunk) for chunk in _chunks(parents)])
-        self._parents, self._levels = parents, [*self._levels, softness]
+        self.deepest, self._levels = parents, [*self._levels, softness]
 
     def _children(self) -> Mixtures:
-        pairs = [[each.merged(self._parts) for each in chunk.split()] for chunk in _chunks(self._parents)]
+        parts = self._parts_at(len(self._levels))
+        pairs = [[each.merged(parts) for each in chunk.split()] for chunk in _chunks(self.deepest)]
         fields = np.concatenate([np.stack(pair, axis=2) for pair in pairs], axis=1)
-        return Mixtures(*fields.reshape(3, -1, self._parts))
+        return Mixtures(*fields.reshape(3, -1, parts))
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,15 @@ def test_the_quick_reproduction():
     assert float(far["mean_tau"]) == pytest.approx(19.3, abs=0.3)
     assert float(far["plain_doubles"]) < 18
     assert all(float(row["batch_pruned_us"]) > 0 for row in rows("time-per-bit.csv"))
+    last = rows("three-channels.csv")[-1]
+    assert float(last["bec_expected_tau"]) == pytest.approx(float(printed.EXPECTED_TAU[20]))
+    assert (
+        11
+        < float(last["bec_expected_tau"])
+        < float(last["awgn_expected_tau"])
+        < float(last["bsc_expected_tau"])
+        < 13
+    )
     assert [row["p"] for row in rows("assembled.csv")] == ["0", "1/4", "3/4", "1/16", "7/16", "11/16"]
 
 
