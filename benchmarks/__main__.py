@@ -3,7 +3,18 @@
 import subprocess
 import sys
 
-NAMES = ("simulation", "commands", "player", "classroom", "batch", "compiling", "sweeps", "noise", "curves")
+NAMES = (
+    "simulation",
+    "commands",
+    "player",
+    "classroom",
+    "batch",
+    "compiling",
+    "sweeps",
+    "noise",
+    "curves",
+    "design",
+)
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"there is no benchmark {min(unknown)}; choose from {', '.join(NAMES)}")
