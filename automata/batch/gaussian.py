@@ -9,9 +9,10 @@ import math
 
 import numpy as np
 from numpy import float32, int32, uint64
+from numpy.typing import NDArray
 
 from automata.batch.compiling import kernel
-from automata.batch.randomness import Words, fill
+from automata.batch.randomness import LANES, Words, next_word
 from circuits.channels import Floats
 
 _WORDS = 512  # at a time, which stay in the nearest cache
@@ -24,7 +25,7 @@ _COSINE = tuple(float32((-1) ** (n // 2) / math.factorial(n)) for n in (8, 6, 4,
 
 @kernel
 def fill_gaussian(values: Floats, mean: float, deviation: float, state: Words) -> None:
-    """Overwrite a flat array, whose length is even, with independent values.
+    """Overwrite a flat array with independent values.
 
     >>> from automata.batch.randomness import stream
     >>> values = np.empty(200_000)
@@ -32,33 +33,43 @@ def fill_gaussian(values: Floats, mean: float, deviation: float, state: Words) -
     >>> print(f"{values.mean():.1f} {values.std():.1f}")
     3.0 2.0
     """
-    words = np.empty(_WORDS, np.uint64)
+    words, pairs = np.empty(_WORDS, np.uint64), np.empty(2 * _WORDS, np.float32)
     for start in range(0, len(values), 2 * _WORDS):
-        fill(words, state)
-        transform(words, mean, deviation, values[start : start + 2 * _WORDS])
+        for first in range(0, _WORDS, 4 * LANES):
+            for lane in range(LANES):  # whose state stays in registers for the four steps
+                a, b = next_word(state, lane), next_word(state, lane)
+                c, d = next_word(state, lane), next_word(state, lane)
+                for step, word in enumerate((a, b, c, d)):
+                    words[uint64(first + step * LANES + lane)] = word
+        transform(words.view(np.int32), pairs)
+        for i in range(uint64(min(2 * _WORDS, len(values) - start))):
+            values[uint64(start) + i] = mean + deviation * pairs[i]
 
 
-@kernel
-def transform(words: Words, mean: float, deviation: float, values: Floats) -> None:
-    """Word i gives value i of each half of `values`."""
-    half = uint64(len(values) // 2)
+@kernel(_nrt=False)
+def transform(bits: NDArray[int32], pairs: NDArray[float32]) -> None:
+    """The 64 fair bits in place i of both halves of `bits` give the standard values there in `pairs`.
+
+    It takes three loops, since a processor overlaps the turns of a short loop.
+    """
+    half = uint64(len(bits) // 2)
     for i in range(half):
-        low, high = int32(words[i]), int32(words[i] >> uint64(32))
-        fine = (float32(int32(high & 1023)) + float32(0.5)) * float32(2**-10)
-        uniform = (float32(int32(low & 0x7FFFFFFF)) + fine) * float32(2**-31)
-
-        exponent = int32(int32(float32(uniform).view(int32) - _ROOT_HALF) >> 23)
-        mantissa = int32(float32(uniform).view(int32) - (exponent << 23)).view(float32)  # √½ to √2
-        s = (mantissa - float32(1)) / (mantissa + float32(1))
-        radius = np.sqrt(s * _series(_LOG, s * s) - float32(exponent) * float32(2 * math.log(2)))
-
-        # An angle within ±45°. One bit swaps the axes and one turns the point round, which covers the circle.
-        angle = (float32(int32(high >> 11)) + float32(0.5)) * float32(math.pi / 2**22)
-        sine, cosine = angle * _series(_SINE, angle * angle), _series(_COSINE, angle * angle)
-        radius = -radius if low < 0 else radius
-        swapped = int32(high & 1024) != 0
-        values[i] = mean + deviation * (radius * (sine if swapped else cosine))
-        values[half + i] = mean + deviation * (radius * (cosine if swapped else sine))
+        fine = (float32(int32(bits[half + i] & 1023)) + float32(0.5)) * float32(2**-10)
+        uniform = float32((float32(int32(bits[i] & 0x7FFFFFFF)) + fine) * float32(2**-31)).view(int32)
+        exponent = int32(int32(uniform - _ROOT_HALF) >> 23)
+        mantissa = int32(uniform - (exponent << 23)).view(float32)  # from √½ to √2
+        pairs[i] = (mantissa - float32(1)) / (mantissa + float32(1))
+        pairs[half + i] = float32(exponent) * float32(2 * math.log(2))
+    for i in range(half):
+        radius = np.sqrt(pairs[i] * _series(_LOG, pairs[i] * pairs[i]) - pairs[half + i])
+        pairs[i] = -radius if bits[i] < 0 else radius
+    for i in range(
+        half
+    ):  # an angle within ±45°, which that sign and a swap of the axes take round the circle
+        angle = (float32(int32(bits[half + i] >> 11)) + float32(0.5)) * float32(math.pi / 2**22)
+        x, y = pairs[i] * _series(_COSINE, angle * angle), pairs[i] * (angle * _series(_SINE, angle * angle))
+        swapped = int32(bits[half + i] & 1024) != 0
+        pairs[i], pairs[half + i] = y if swapped else x, x if swapped else y
 
 
 @kernel(inline="always")

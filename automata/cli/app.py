@@ -1,6 +1,7 @@
 """The list of commands, and the application that holds them."""
 
 import importlib
+import re
 from typing import Annotated, Any
 
 import typer
@@ -73,6 +74,11 @@ def _where(advice: str, context: Any) -> str:
 
 
 class _Command(_PlainFlags, _Hinting, TyperCommand):
+    def parse_args(self, context: Any, arguments: list[str]) -> Any:
+        if "--soft" in arguments:  # whose words may begin with a minus sign, and are no options for that
+            arguments = [re.sub(r"(?i)^(?=-(\.?\d|inf|∞))", " ", each) for each in arguments]
+        return super().parse_args(context, arguments)
+
     def invoke(self, context: Any) -> Any:
         hints.check_length(context.params)
         return super().invoke(context)

@@ -1,5 +1,6 @@
 """`decode`: many received words through the batch engine."""
 
+from contextlib import suppress
 from functools import partial
 from typing import Annotated, Any
 
@@ -11,6 +12,7 @@ from automata import batch
 from automata.batch.coding import symbols_of
 from automata.choosing.codes import CodeOptions
 from automata.cli import lines
+from automata.model.ratios import read_ratios
 from circuits import Code, InputError
 from circuits.analysis.fitting import fit, read_word
 from circuits.support.orders import Order
@@ -23,6 +25,12 @@ def decode(
     output: lines.OutputFile = None,
     order: lines.OrderOption = None,
     systematic: lines.SystematicFlag = False,
+    soft: Annotated[
+        bool, typer.Option("--soft", help="A word is N log-likelihood ratios, ln(P(0)/P(1)).")
+    ] = False,
+    exact: Annotated[
+        bool, typer.Option("--exact", help="With --soft: the exact rule 1, not min-sum.")
+    ] = False,
 ) -> None:
     """Turn received words into messages, with ? for each lost bit.
 
@@ -30,12 +38,53 @@ def decode(
     Example:
       polar-automata decode "11??11?1" "0000????"
       polar-automata decode --length 8 --bits 4 --order natural "1?10?101"
+      polar-automata decode --soft "-2.1 -0.4 0.3 -1.7 1.2 2.5 -0.2 3"
     """
+    if exact and not soft:
+        raise InputError("--exact needs --soft; on erasures rule 1 is exact already")
     options.spare_inputs(output)
     code = options.chosen_code()
-    convert = partial(_decoded, code, lines.chosen_order(order, options), systematic)
-    read = partial(read_word, length=code.length)
-    lines.answer(lines.Job(code.length, code.length, "01?", read, convert), words, source, output)
+    length, chosen = code.length, lines.chosen_order(order, options)
+    if soft:
+        decoder = partial(batch.decode, code, order=chosen, systematic=systematic, soft=True, exact=exact)
+        if words and len(words) == length > 1 and all(map(_is_number, words)):
+            words = [" ".join(words)]  # one word, without its quotes
+        job = lines.Job(length, length, "", partial(_ratios, length), lambda rows: decoder(np.array(rows)))
+    else:
+        job = lines.Job(
+            length, length, "01?", partial(_symbols, length), partial(_decoded, code, chosen, systematic)
+        )
+    lines.answer(job, words, source, output)
+
+
+def _is_number(text: str) -> bool:
+    with suppress(InputError):
+        return bool(read_ratios(text, 1))
+    return False
+
+
+def _ratios(length: int, text: str) -> NDArray[Any]:
+    """Plain numbers are read at once. The careful reader has the other spellings, and says what is wrong."""
+    with suppress(ValueError):
+        ratios = np.array(text.replace(",", " ").split(), float)
+        if len(ratios) == length and not np.isnan(ratios).any():
+            return ratios
+    try:
+        return np.array(read_ratios(text, length))
+    except InputError as error:
+        hard = len(text) == length > 1 and not text.strip("01?")
+        advice = "; for a word of 0, 1 and ?, leave out --soft" if hard else ""
+        raise InputError(f"a word{str(error).removeprefix('llr')}{advice}") from None
+
+
+def _symbols(length: int, text: str) -> str:
+    try:
+        return read_word(text, length)
+    except InputError as error:
+        with suppress(InputError):
+            read_ratios(text, length)
+            error = InputError(f"{error}; for log-likelihood ratios, add --soft")
+        raise error from None
 
 
 def _decoded(code: Code, order: Order, systematic: bool, words: list[str]) -> NDArray[Any]:

@@ -27,15 +27,16 @@ OrderOption = Annotated[str | None, shared(BlockOptions, "order")]
 SystematicFlag = Annotated[bool, shared(BlockOptions, "systematic")]
 
 _SYMBOLS_AT_ONCE = 2**22
+_LONGEST_NUMBER = 32  # characters, with what parts it from the next
 _LETTERS = np.frombuffer(b"01?", np.uint8)
 
 
 class Job(NamedTuple):
     length: int  # of the code
     width: int  # of a word that comes in
-    letters: str  # that it may hold
-    read: Callable[[str], str]  # a word in any other spelling, or says what is wrong with it
-    convert: Callable[[list[str]], NDArray[Any]]
+    letters: str  # that it may hold. With none it is a row of numbers, which `read` always gets
+    read: Callable[[str], Any]  # a word in any other spelling, or says what is wrong with it
+    convert: Callable[[list[Any]], NDArray[Any]]
 
 
 class BadWord(Exception):
@@ -64,7 +65,7 @@ def answer(job: Job, typed: Sequence[str] | None, source: Path | None, output: P
         pieces, place = iter([list(typed)]), "word"
     else:
         source = source or streams.DASH
-        pieces, place = _pieces(source), "line" if source == streams.DASH else f"{source}, line"
+        pieces, place = _pieces(source, job), "line" if source == streams.DASH else f"{source}, line"
     with ExitStack() as stack:
         file = None
         if output and output != streams.DASH:
@@ -81,12 +82,12 @@ def answer(job: Job, typed: Sequence[str] | None, source: Path | None, output: P
 def _answers(job: Job, lines: list[str], first: int, place: str) -> Iterator[str]:
     numbers: Sequence[int] = range(first, first + len(lines))
     words, problem = lines, None
-    strays = "".join(lines).encode(errors="replace").translate(None, job.letters.encode())
-    if strays or set(map(len, lines)) != {job.width}:
+    uneven = set(map(len, lines)) != {job.width}
+    if uneven or "".join(lines).encode(errors="replace").translate(None, job.letters.encode()):
         words, numbers = [], []
         for number, line in enumerate(lines, first):
             text = line.replace("\ufeff", "").replace("\x1a", "").partition("#")[0].strip()
-            if place == "word" or (values.SEPARATORS.sub("", text) and not text.startswith("```")):
+            if place == "word" or (text and not values.SEPARATORS.fullmatch(text) and text[:3] != "```"):
                 try:
                     words.append(job.read(text))
                 except InputError as error:
@@ -109,7 +110,7 @@ def _printed(symbols: NDArray[Any]) -> str:
     return text.tobytes().decode()
 
 
-def _pieces(source: Path) -> Iterator[list[str]]:
+def _pieces(source: Path, job: Job) -> Iterator[list[str]]:
     with files.reporting("read", source), ExitStack() as stack:
         if source != streams.DASH:
             raw: Any = stack.enter_context(source.open("rb"))
@@ -120,4 +121,4 @@ def _pieces(source: Path) -> Iterator[list[str]]:
         if raw.isatty():
             note("Type a word on each line, and end with Ctrl-D (Ctrl-Z on Windows).")
             stack.enter_context(progress.hidden())
-        yield from files.arriving_lines(raw, 4 * limits.BATCH_LENGTH)
+        yield from files.arriving_lines(raw, max(4 * limits.BATCH_LENGTH, _LONGEST_NUMBER * job.length))
