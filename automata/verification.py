@@ -10,6 +10,7 @@ from typing import Any
 from automata.engine.simulation import Simulation
 from automata.model.errors import WiringError
 from circuits import Circuit
+from circuits.channels import Noise
 from circuits.circuit import read_only
 from circuits.support import values
 from circuits.support.collector import collector_paused
@@ -68,10 +69,11 @@ class Verification:
         return {**asdict(self), "saving": float(self.saving), "ok": self.ok}
 
 
-def verify(circuit: Circuit) -> Verification:
+def verify(circuit: Circuit, channel: Noise | None = None) -> Verification:
     """Compare the devices in the graph, the devices that activate in a run, and N·E[τ].
 
     The run sends a fixed random message with no erasure, so that it must reach its end and deliver it.
+    On a noisy `channel` it meets fixed random noise, and the receivers keep going.
 
     >>> from circuits import Code
     >>> verify(Circuit(Code.grow(erasure="golden", depth=6))).ok
@@ -80,9 +82,10 @@ def verify(circuit: Circuit) -> Verification:
     values.instance(circuit, Circuit, "verify", "Circuit(code)")
     code, problem = circuit.code, None
     with collector_paused():
-        simulation = Simulation(circuit, erased=[], seed=0, keep_going=True)
+        erased = () if channel is None else None
+        simulation = Simulation(circuit, erased=erased, channel=channel, seed=0, keep_going=True)
         try:
-            if simulation.run().decoded != simulation.block.message:
+            if simulation.run().decoded != simulation.block.message and channel is None:
                 problem = "the message came out wrong although no channel erased"
         except WiringError as error:
             problem = str(error)

@@ -14,6 +14,7 @@ def explain(options: BlockOptions, json: JsonFlag = False) -> None:
     Example:
       polar-automata explain --message 10 --erase 4-7
       polar-automata explain --length 1024 --bits 512 --erasure 0.1 --until-error
+      polar-automata explain --length 256 --bits 128 --ebn0 2 --until-error
     """
     why = automata.explain(options.chosen_block())
     if json:

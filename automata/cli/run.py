@@ -42,6 +42,7 @@ def run(
     \b
     Example:
       polar-automata run --message 10 --erase 2,3,6
+      polar-automata run --crossover 0.1 --flip 5
       polar-automata run --until-error --html lost.html
       polar-automata run --length 1024 --bits 512 --erasure 0.35 --json
     """

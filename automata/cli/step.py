@@ -31,7 +31,7 @@ def step(options: BlockOptions) -> None:
     with working(""):
         session = Session(Record(options.chosen_block()))
     say_facts(block_facts(session.record.block, classical=options.length is not None))
-    legend = f"{picture.LEGEND}\n" if picture.can_draw(session.record) else ""
+    legend = f"{picture.legend(session.record)}\n" if picture.can_draw(session.record) else ""
     _show(f"\n{session.screen()}\n{legend}Enter takes a step, Tab completes, and `help` lists the commands.")
     for line in _typed_lines(session) if sys.stdin and sys.stdin.isatty() else _scripted_lines():
         if sys.stdout.isatty():

@@ -15,6 +15,7 @@ from automata.cli.facts import code_facts
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Circuit, Code
+from circuits.channels import Channel, Noise, channel_keys
 from circuits.circuit import require_automata_length
 from circuits.support.words import count, fraction
 from circuits.support.work import working
@@ -35,16 +36,18 @@ class DepthsOptions(CodeOptions):
 class _Check(NamedTuple):
     depth: int  # the rule's n, which the tree may stop short of
     code: Code
+    channel: Channel
     found: automata.Verification
 
     def as_dict(self) -> dict[str, Any]:
         return {"code": str(self.code), "length": self.code.length, **self.found.as_dict()}
 
-    def row(self, erasure: float) -> Row:
+    def row(self) -> Row:
         counts = {key: value for key, value in self.found.as_dict().items() if key != "layers"}
         sizes = {"length": self.code.length, "bits": self.code.bits}
+        named = channel_keys(self.channel) if isinstance(self.channel, Noise) else {"erasure": self.channel}
         mean = float(self.code.expected_tau)
-        return {"depth": self.depth, "erasure": erasure, **sizes, "expected_tau": mean, **counts}
+        return {"depth": self.depth, **named, **sizes, "expected_tau": mean, **counts}
 
 
 def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag = False) -> None:
@@ -56,6 +59,7 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
     Example:
       polar-automata verify
       polar-automata verify --depth 10 --erasure golden
+      polar-automata verify --depth 6 --crossover 0.11
       polar-automata verify --depth 1:10 --output devices.png
     """
     depths, quiet = read_depths(options.depth), takes_the_screen(output, json)
@@ -64,10 +68,11 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
     with saving(output, "verify", plot_counts) as keep:
         # Every code is built before any runs, and the deepest first, so that a limit is met at once.
         wanted = reversed(depths) if isinstance(depths, range) else [depths]
-        for depth, code in reversed([_chosen(options.at(each)) for each in wanted]):
+        for depth, code, channel in reversed([_chosen(options.at(each)) for each in wanted]):
             with working(f"n = {depth}" if isinstance(depths, range) else ""):
-                checks.append(_Check(depth, code, automata.verify(Circuit(code))))
-            keep(checks[-1].row(options.z))
+                found = automata.verify(Circuit(code), channel if isinstance(channel, Noise) else None)
+                checks.append(_Check(depth, code, channel, found))
+            keep(checks[-1].row())
             if isinstance(depths, range):
                 gc.collect()  # a run leaves cycles, and the collector is off
     if json:
@@ -81,9 +86,9 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
         raise typer.Exit(1)
 
 
-def _chosen(options: CodeOptions) -> tuple[int, Code]:
+def _chosen(options: CodeOptions) -> tuple[int, Code, Channel]:
     code, rule = options.chosen_code(require_automata_length), options.asked_rule
-    return rule.depth if rule else code.depth, code
+    return rule.depth if rule else code.depth, code, options.channel
 
 
 def _report_range(checks: list[_Check]) -> None:
@@ -97,12 +102,12 @@ def _report_range(checks: list[_Check]) -> None:
             f"{float(found.saving):.1%}",
             "ok" if found.ok else "FAILED",
         )
-        for depth, code, found in checks
+        for depth, code, _, found in checks
     ]
     say_table(["n", "N", "E[τ]", "in graph", "activated", "N·E[τ]", "full tree", "saving", ""], rows, [8])
     say()
     failed = [check for check in checks if not check.found.ok]
-    for depth, _, found in failed:
+    for depth, *_, found in failed:
         say(f"FAILED at n = {depth}: {found.problem or 'the counts differ'}")
     if not failed:
         say(f"ok: all three counts are N·E[τ] at {count(len(checks), 'depth')}")

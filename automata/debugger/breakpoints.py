@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from automata.engine.activation import Activation
+from automata.model.alphabets import alphabet_of
 from automata.records.record import Record
 from circuits.support import values
 from circuits.support.errors import InputError, quote
@@ -21,9 +22,11 @@ class Breakpoint(NamedTuple):
 
 def parse_breakpoint(record: Record, text: str) -> Breakpoint:
     word = values.without_indices(text).strip().lower()
-    if word == "?":
-        first = next((step.step for step in record.activations if "?" in step.sent.values()), None)
-        return Breakpoint("the first ?", lambda step: step.step == first)
+    alphabet = alphabet_of(record.block)
+    if word in ("?", alphabet.blank):
+        blank = (step.step for step in record.activations if any(map(alphabet.is_blank, step.sent.values())))
+        first = next(blank, None)
+        return Breakpoint(f"the first {alphabet.blank}", lambda step: step.step == first)
     if word in ("error", "blockerror"):
         error = record.result.block_error
         return Breakpoint(

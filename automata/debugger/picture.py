@@ -2,11 +2,13 @@
 
 Crossing wires do not read well in text, so each channel keeps one straight line from end to end, and a
 device is a vertical bar between two lines. The leaves then come in bit-reversed order, and are labelled.
-Past N = 8 no row is left between the lines, so feedback stands on its line, after the symbol that it answers.
+Past N = 8 no row is left between the lines, so feedback stands on its line, after the symbol that it answers,
+or in its place if that has two letters.
 """
 
 from itertools import pairwise
 
+from automata.model.alphabets import alphabet_of
 from automata.records.record import Record
 from circuits.support.names import Place
 from circuits.support.orders import channel_numbers
@@ -21,9 +23,13 @@ def can_draw(record: Record) -> bool:
     return record.block.code.length <= _LONGEST
 
 
+def legend(record: Record) -> str:
+    return "\n".join(filter(None, [LEGEND, alphabet_of(record.block).legend]))
+
+
 def picture(record: Record, step: int) -> str:
     """Every symbol sent up to `step`, on its wire, with that step's automaton marked."""
-    code = record.block.code
+    code, glyph = record.block.code, alphabet_of(record.block).glyph
     active = record.activations[step - 1].automaton if step else None
     pitch = 2 if code.length <= 8 else 1  # rows to a line, and columns to a device
     # Columns from the channel outward. Each layer has a stretch of wire, then a column for each offset.
@@ -59,12 +65,12 @@ def picture(record: Record, step: int) -> str:
                 column = origins[side] + side * (stretches[depth] + 1) - (side > 0)
                 wire = record.wire(near, far) if side > 0 else record.wire(far, near)
                 if symbol := wire.carried(step):
-                    put(row, column, symbol + "›" * bool(wire.holds(step)))
+                    put(row, column, glyph(symbol) + "›" * bool(wire.holds(step)))
                 if side > 0 and (symbol := record.wire(far, near).carried(step)):
-                    if pitch == 1:
-                        put(row, column - 1, f"{wire.carried(step) or '─'}‹{symbol}")
+                    if pitch == 1 and len(answered := glyph(wire.carried(step) or "─")) == 1:
+                        put(row, column - 1, f"{answered}‹{symbol}")
                     else:
-                        put(row + 1, column, "‹" + symbol)
+                        put(row + pitch - 1, column, "‹" + symbol)
         if middle + end + 4 + code.depth <= _WIDTH:
             put(row, middle + end + 3, vertex_label(leaf))
     return "\n".join("".join(row).rstrip() for row in rows)

@@ -32,8 +32,7 @@ quit                     q  leave
 
 An empty line repeats the last move, and Tab completes a word.
 With no AUTOMATON, the active one is meant.
-WHERE is {FORMS}.
-In the picture: {picture.LEGEND}."""
+WHERE is {FORMS}."""
 
 _MOST_NARRATED = 8
 _ALIASES = {"?": "help", "exit": "quit", "step": "next"}
@@ -75,7 +74,7 @@ class Session:
             "why": self._why,
             "explain": lambda _: str(explain(record.result)),
             "draw": lambda _: self.screen(),
-            "help": lambda _: HELP,
+            "help": lambda _: f"{HELP}\nIn the picture: {picture.legend(record)}.",
             "quit": lambda _: None,
             "break": self._break,
             "delete": self._delete,

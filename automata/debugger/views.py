@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from automata.engine.activation import Activation
+from automata.model.soft import shown
 from automata.records.record import Record, WireHistory
 from circuits.support.errors import InputError, quote
 from circuits.support.names import label
@@ -14,7 +15,7 @@ _WHY_DEPTH = 3
 def show(record: Record, name: str, step: int) -> str:
     """An automaton's state, and each of its wires."""
     state = record.automaton(name, step)
-    kept = ", ".join(f"{letter} = {symbol}" for letter, symbol in state.kept.items())
+    kept = ", ".join(f"{letter} = {shown(symbol)}" for letter, symbol in state.kept.items())
     lines = [
         f"{label(name)} ({name}): {count(state.activations, 'activation')} so far",
         f"  keeps {kept or 'nothing'}; "
@@ -27,9 +28,10 @@ def show(record: Record, name: str, step: int) -> str:
 
 
 def _contents(wire: WireHistory, step: int) -> str:
+    symbol = shown(wire.symbol or "")
     if wire.holds(step):
-        return f"holds {wire.symbol}, sent at step {wire.sent}"
-    return f"carried {wire.symbol}, taken at step {wire.consumed}" if wire.carried(step) else "empty"
+        return f"holds {symbol}, sent at step {wire.sent}"
+    return f"carried {symbol}, taken at step {wire.consumed}" if wire.carried(step) else "empty"
 
 
 def why(record: Record, name: str, port: str | None, step: int) -> str:

@@ -62,7 +62,8 @@ def _cause(why: Findings) -> str:
     if size == 1:
         cause = f"The erasure of {named_channels(why.cause)} blinds this receiver by itself."
     else:
-        cause = f"{size:,} erasures ({named_channels(why.cause)}) blind this receiver by themselves, none to spare."
+        listed = named_channels(why.cause)
+        cause = f"{size:,} erasures ({listed}) blind this receiver by themselves, none to spare."
     spare = "the other erased channel" if others == 1 else f"the other {others:,} erased channels"
     return cause + (f" It would be blind even if {spare} had delivered." if others else "")
 

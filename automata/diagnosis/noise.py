@@ -124,12 +124,10 @@ def _rival(block: Block, kept: Decided) -> dict[str, Any]:
     if kept.message == block.message:  # each tie was a lucky guess
         kept = _decided(block, tie=ONE)
     ratios, scale = block.ratios, 2.0**20  # so that no partial sum overflows
-    gains = [ratios[k] * (1 - 2 * int(kept.codeword[k])) for k in _differences(block.codeword, kept.codeword)]
-    certain = {gain for gain in gains if math.isinf(gain)}
-    advantage = max(certain) if certain else math.fsum(x / scale for x in gains) * scale
-    pairs = zip(ratios, kept.codeword, strict=True)
-    if any(ratio == (math.inf if bit == "1" else -math.inf) for ratio, bit in pairs):
-        advantage = -math.inf  # it contradicts a certainty
+    if _is_impossible(block.codeword, ratios) and _is_impossible(kept.codeword, ratios):
+        return {}
+    differing = _differences(block.codeword, kept.codeword)
+    advantage = math.fsum(ratios[k] / scale * (1 - 2 * int(kept.codeword[k])) for k in differing) * scale
     if advantage < 0:
         return {"advantage": advantage}
     return {
@@ -138,3 +136,9 @@ def _rival(block: Block, kept: Decided) -> dict[str, Any]:
         "two_messages": (block.message, kept.message),
         "likelier": kept.message if advantage > 0 else None,
     }
+
+
+def _is_impossible(codeword: str, ratios: tuple[float, ...]) -> bool:
+    return any(
+        ratio == (math.inf if bit == "1" else -math.inf) for ratio, bit in zip(ratios, codeword, strict=True)
+    )

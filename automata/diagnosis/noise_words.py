@@ -10,7 +10,7 @@ from automata.diagnosis.shares import MOST_CORRECTED
 from automata.model.errors import lost_bit
 from automata.model.soft import leaning, shown, total
 from circuits.support.names import Place, label
-from circuits.support.words import abridge_apart, count, indexed_label, ranges, small_number
+from circuits.support.words import abridge_apart, count, ranges, small_number
 
 _MOST_ROWS, _BAR = 16, 12
 _UNKNOWN = "What was sent is not known, so only a tie counts as a failure. Give the message to learn more."
@@ -39,7 +39,7 @@ def _changed(why: Findings) -> str:
 
 
 def _bits(bits: tuple[int, ...]) -> str:
-    return f"{count(len(bits), 'message bit')} ({ranges(bits, most=8)})"
+    return f"{count(len(bits), 'message bit')} (at {ranges(bits, most=8)})"
 
 
 def _what(why: Findings) -> str:
@@ -53,7 +53,7 @@ def _what(why: Findings) -> str:
         got += f", a tie, so {lost_bit(error)} was lost."
     if why.log2_leaf_erasure is None:
         return got
-    return f"{got} On this channel the leaf {indexed_label(error.leaf)} has Z = {small_number(why.log2_leaf_erasure)}."
+    return f"{got} On this channel its leaf has Z = {small_number(why.log2_leaf_erasure)}."
 
 
 def _support(why: Findings) -> int:
@@ -78,8 +78,12 @@ def _cause(why: Findings) -> str:
         for side, bit in ((-sign, "wrong"), (sign, "right")) if not why.block.stand_in else ():
             if part := [each for each in why.shares if side * each.share > 0]:
                 numbers = sorted(each.channel for each in part)
-                who = named_channels(numbers).capitalize() if side != sign else count(len(part), "channel")
-                text += f" {who} pull{'s' * (len(part) == 1)} the {bit} way, by {_sum(part)[1:]}."
+                who = named_channels(numbers) if len(part) <= 8 else count(len(part), "channel")
+                text += (
+                    f" {who.capitalize()} pull{'s' * (len(part) == 1)} the {bit} way, by {_sum(part)[1:]}."
+                )
+        if not any(each.share for each in why.shares):
+            text += " None of these channels says anything."
     if turned and not why.block.stand_in:
         which = "The share was" if size == 1 else f"{count(turned, 'share was', 'shares were')}"
         text += f" {which} turned round at a ♭ whose other input was wrong."
@@ -87,8 +91,8 @@ def _cause(why: Findings) -> str:
         text += " Certainties that contradict each other cancel where they meet."
     if why.block.exact:
         text += (
-            " With the exact rule, L depends on both inputs of a ♭. Crediting all of its output to the weaker "
-            "is a convention: the shares add up to L, but other channels matter too."
+            " With the exact rule, L depends on both inputs of a ♭. Crediting all of its output to the "
+            "weaker is a convention: the shares add up to L, but other channels matter too."
         )
     return text
 
@@ -107,24 +111,26 @@ def _repair(why: Findings) -> str:
     if why.next_error is None:
         return f"{text} Decoding again shows that this saves the whole block."
     leaf, copy, bit = why.next_error
-    return (
-        f"{text} The block still fails then: next at {Place('receiver', leaf, copy).label}, on bit {bit:,}."
-    )
+    receiver = Place("receiver", leaf, copy).label
+    return f"{text} The block still fails then: next at {receiver}, on bit {bit:,}."
 
 
 def _times(ln: float) -> str:
     if ln == math.inf:
-        return "infinitely more"
-    return f"{math.exp(ln):,.3g} times as" if 0.01 < ln < 6.9 else f"e^{ln:.3g} times as"
+        return "infinitely likelier than"
+    return f"{math.exp(ln):,.3g} times as likely as" if 0.01 < ln < 6.9 else f"e^{ln:.3g} times as likely as"
 
 
 def _rival(why: Findings) -> tuple[str, str]:
-    assert why.advantage is not None
+    if why.advantage is None:
+        return "Recoverable or not", (
+            "Both the codeword that was sent and the one that keeping going reaches contradict a channel "
+            "that is certain, so neither is likelier."
+        )
     if why.two_messages is None:
-        than = "than" if math.isinf(why.advantage) else "as"
         return "Perhaps recoverable", (
-            f"The codeword that was sent is {_times(-why.advantage)} likely {than} the one that keeping going "
-            "reaches. So a better decoder might have found it, though a third may be likelier than both."
+            f"The codeword that was sent is {_times(-why.advantage)} the one that keeping going reaches. "
+            "So a better decoder might have found it, though a third may be likelier than both."
         )
     sent, other = abridge_apart(why.two_messages, 33)
     if why.likelier is None:
@@ -132,9 +138,8 @@ def _rival(why: Findings) -> tuple[str, str]:
             f"The message {other} is exactly as likely as {sent}, which was sent. No decoder could do better "
             "than guess."
         )
-    than = "than" if math.isinf(why.advantage) else "as"
     return "Not recoverable", (
-        f"Keeping going reaches the message {other}, which is {_times(why.advantage)} likely {than} {sent}, "
+        f"Keeping going reaches the message {other}, which is {_times(why.advantage)} {sent}, "
         "the one sent. So even the best decoder, which picks the likeliest, fails on this block."
     )
 

@@ -26,6 +26,8 @@ class Alphabet:
     automata: ClassVar[Mapping[tuple[str, str | None], Device]]
     #: Under which the layers above keep what they do differently for it.
     name: ClassVar[str]
+    #: What a symbol that says nothing is called.
+    blank: ClassVar[str] = "?"
     #: How to read its `glyph`s, if that needs saying.
     legend: ClassVar[str] = ""
     #: The kinds and ports whose symbols are real numbers.

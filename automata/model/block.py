@@ -14,8 +14,8 @@ from automata.model.soft import leaning
 from circuits import Code
 from circuits.analysis.fitting import fit, read_word, received_word
 from circuits.analysis.systematic import precode
-from circuits.circuit import require_automata_length
 from circuits.channels import AWGN, BSC, Noise
+from circuits.circuit import require_automata_length
 from circuits.support import values
 from circuits.support.errors import InputError, quote
 from circuits.support.orders import Order, channel_numbers, read_order, renamed
@@ -97,7 +97,13 @@ class Block:
         True
         """
         _require_code(code)
+        if isinstance(erasure, Noise):
+            raise InputError(f"erasure is the Z of an erasure channel; give channel={erasure!r} instead")
         erasure = values.probability(erasure)
+        if erasure != cls.erasure and (channel is not None or llr is not None):
+            raise InputError(
+                f"erasure and {'channel' if channel else 'llr'} each choose the channel; give only one"
+            )
         channel, stand_in = _noise(channel, code), False
         _refuse_strays(channel, erased, flipped, llr, exact, received)
         if channel is not None or llr is not None:

@@ -1,4 +1,4 @@
-"""What the decoders decide on given ratios, without a run: for questions about blocks that were never sent."""
+"""What the decoders decide on given ratios, without a run: for questions about a block."""
 
 from __future__ import annotations
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
@@ -103,7 +104,8 @@ class Ratios(Alphabet):
     """A noisy channel, and successive cancellation by min-sum."""
 
     name = "noise"
-    legend = "+ says 0 and − says 1, with a strength from 0 to 9; ±0 is a tie"
+    blank = "tie"
+    legend = "+3 says 0 and −3 says 1: L rounded, and kept from 1 to 9; ±0 is a tie"
     real_ports = (("channel", "output"), ("decoder", "upper_out"), ("decoder", "lower_out"))
     symbol_names = "a number where a ratio goes, ZERO or ONE where a bit does"
 
@@ -153,8 +155,9 @@ class Ratios(Alphabet):
     def glyph(text: str) -> str:
         if not is_soft(text):
             return text
-        size = abs(float(text))
-        return shown(text)[0] + ("∞" if size == float("inf") else str(min(round(size), 9)))
+        if (size := abs(float(text))) in (0, math.inf):
+            return shown(text)
+        return shown(text)[0] + str(min(max(round(size), 1), 9))
 
     @staticmethod
     def is_blank(text: str) -> bool:
@@ -176,7 +179,8 @@ class Ratios(Alphabet):
         if not block.stand_in:
             wrong = block.misled
             listed = ranges(wrong, most=8)
-            facts.append(("flipped", listed + f"  ({len(wrong):,} in all)" * listed.endswith("…")))
+            name = "flipped" if block.llr is None else "wrong sign"
+            facts.append((name, listed + f"  ({len(wrong):,} in all)" * listed.endswith("…")))
         return facts
 
     @staticmethod

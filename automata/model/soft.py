@@ -50,7 +50,7 @@ class Arithmetic(NamedTuple):
 
     @classmethod
     def of(cls, ratios: Sequence[float], exact: bool) -> Arithmetic:
-        """With min-sum, ratios of one size stay whole multiples of it, so that their ties come out exactly."""
+        """With min-sum, ratios of one size stay whole multiples of it, so that their ties are exact."""
         if exact:
             return cls(box_plus)
         sizes = set(map(abs, ratios)) - {0, math.inf}
