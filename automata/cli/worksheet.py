@@ -56,7 +56,7 @@ def worksheet(
         [
             *code_facts(code),
             *order_facts(numbering, options.length is not None),
-            ("seed", f"{seed}  ({channel_text(options.channel)})"),
+            ("seed", f"{seed}  ({channel_text(options.given_channel)})"),
             ("sheets", f"{len(sheets):,}{span}; {count(failing, 'block fails', 'blocks fail')}"),
             ("hand out", f"{output / folder.STUDENTS}  (print all.html)"),
             ("keep", f"{output / folder.KEY}  (key-all.html and key.csv)"),

@@ -69,7 +69,7 @@ def _fail(address: Address, _: str) -> Address:
 
 
 def _repair(address: Address, _: str) -> Address:
-    block, why = address.block, explain(address.block)
+    why = explain(address.block)
     if why.block_error is None:
         raise InputError("this block does not fail, so there is nothing to repair")
     if why.repaired is None:

@@ -65,6 +65,7 @@ def article(sheet: Sheet, filled: bool) -> str:
     def asked(lines: list[dict[str, str]]) -> str:
         return "\n".join(ask(**line) for line in lines)
 
+    received = given["received"].replace(", ", ",</b> <b>")  # a row of numbers may break
     wording = sheet.exercise.wording
     name = f"<bdi>{escape(sheet.name)}</bdi>"
     name = name if sheet.name else '<span class="ask">Name <span class="blank"></span></span>'
@@ -86,7 +87,7 @@ that there are N·E[τ] devices.</p>
 {ask(devices="Devices:", expected_tau="E[τ]:")}</section>
 </div><div class="page">{header}
 <section><h2>3. Decode</h2>
-<p>A new message was drawn and sent, and the channels delivered <b>{given["received"].replace(", ", ",</b> <b>")}</b>.
+<p>A new message was drawn and sent, and the channels delivered <b>{received}</b>.
 Write what goes right in the squares, and the replies that go left in the circles.
 A <b>decoder</b> takes y on its upper left wire and z on its lower, and acts three times:</p>
 <ul><li>It sends {wording.rule_1} to the upper right, and waits for the reply û.</li>
@@ -103,7 +104,7 @@ A <b>decoder</b> takes y on its upper left wire and z on its lower, and acts thr
 
 
 def _figure(sheet: Sheet, side: int, filled: bool) -> str:
-    picture = half(sheet, side, filled)
+    picture = half(sheet.encoding if side == ENCODERS else sheet.decoding, side, filled, sheet.exercise)
     _, _, width, height = picture.frame()
     row = min(_ROW_MM, _TALLEST_MM[sheet.decoding.block.code.length > _TWO_PAGES] / height)
     return f'<figure style="width: {width * row:.0f}mm">{svg(picture)}</figure>'

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from automata.worksheets.exercises.exercise import Sheet
+from automata.records.record import Record
+from automata.worksheets.exercises.exercise import Exercise
 from circuits.drawing.circuit_picture import circuit_picture
 from circuits.drawing.layout import Layout
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text
@@ -11,10 +12,9 @@ ENCODERS, DECODERS = -1, +1  # the sides of the channels
 _BLANK, _INSET = 0.68, 0.44
 
 
-def half(sheet: Sheet, side: int, filled: bool) -> Picture:
+def half(record: Record, side: int, filled: bool, exercise: Exercise) -> Picture:
     """The symbols that enter this half are given. The others are left out unless it is `filled`."""
-    record = sheet.encoding if side == ENCODERS else sheet.decoding
-    width = _BLANK if side == ENCODERS else sheet.exercise.blank_width
+    width = _BLANK if side == ENCODERS else exercise.blank_width
     inset = _INSET + (width - _BLANK) / 2
     stretch = 1.5 + (width - _BLANK)  # makes room for two blanks on the shortest wire
     code, order = record.block.code, record.block.order
@@ -29,7 +29,7 @@ def half(sheet: Sheet, side: int, filled: bool) -> Picture:
         given = start.place.kind == "channel" or (start.place.kind == "sender" and start.bit is not None)
         forward = record.wire(source, target).symbol if given or filled else None
         x, y = (x0 * stretch + inset, y0) if given else (x1 * stretch - inset, y1)
-        blanks += _blank(x, y, forward and sheet.exercise.text(forward), width, given=given)
+        blanks += _blank(x, y, forward and exercise.text(forward), width, given=given)
         if start.place.kind == "decoder":
             back = record.wire(target, source).symbol if filled else None
             blanks += _blank(x0 * stretch + _INSET, y0, back, back=True)

@@ -158,7 +158,9 @@ def _symbols(track: Track, run: Snapshot) -> Iterator[Shape]:
         look, away = run.look(symbol), 1 if back else -1
         if back and not look.lost:
             look = look._replace(colour="erased" if edge in run.wrong else "feedback")
-        if edge in run.resting:
+        # Feedback rests at a channel for good, and must not hide a long value there.
+        hides = back and track.source.startswith("channel") and run.look(run.carried[track[:2]]).text[1:]
+        if edge in run.resting and not hides:
             yield from _token(pin + away * (STUB + (0.05 if look.text[1:] else -0.04)), y, look, back)
         else:
             x, clear = pin + away * (0.5 if look.text[1:] else STUB - 0.29), max(0.26, 0.17 + look.width / 2)

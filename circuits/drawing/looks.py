@@ -1,4 +1,4 @@
-"""How a symbol is drawn, on a wire and as a token. Pictures and the player paint looks, and read no symbol."""
+"""How a symbol is drawn, on a wire and as a token. Pictures and the player paint only looks."""
 
 from typing import NamedTuple
 

@@ -44,9 +44,9 @@ class NoiseFace(Face):
     """What the noisy channels share."""
 
     key = (
-        ("+6", "probably 0, on a hollow wire"),
-        ("-6", "probably 1, on a solid wire"),
-        ("+0", "a tie; the wider, the surer"),
+        ("+6", "probably 0: a hollow wire"),
+        ("-6", "probably 1: solid; wider is surer"),
+        ("+0", "a tie: a dashed wire"),
     )
     help: ClassVar = {
         "wires": "After the channels a wire carries L = ln(P(0)/P(1)). A hollow wire says 0, a solid one "

@@ -33,11 +33,11 @@ class NoiseExercise(Exercise):
         return Wording(
             channel=f"""{self.delivers} An L above 0 says “probably 0”, one below says “probably 1”, and its
 size says how surely. Sums of bits are modulo 2, and sums of L are ordinary.""",
-            rule_1="the smaller of |y| and |z|, with the sign of y·z,",
+            rule_1="min(|y|, |z|), with the sign of y·z,",
             rule_2="z + y if û is 0, or z − y if û is 1,",
             receivers="""Any other replies its decoded bit: 1 if its L is below 0, or else 0.
 An L of 0 is a <b>tie</b>.""",
-            decoded=[{"heard": "The L of each message bit:", "decoded": "The decoded message:"}],
+            decoded=[{"heard": "The L of each message bit:"}, {"decoded": "The decoded message:"}],
             last_title="Judge the decoder",
             last_words="""The message that was sent is <b>{sent}</b>. A bit fails if it is decoded wrongly or
 is a tie. A codeword's <b>cost</b> is the sum of |L| over the channels whose L points to the other bit; the

@@ -133,3 +133,13 @@ def test_lessons_past_the_limit_are_refused_and_nothing_is_written(tmp_path, mon
 def test_bad_input_is_refused(tmp_path, name, lessons, said):
     with pytest.raises(InputError, match=said):
         write_course(tmp_path / name, lessons)
+
+
+def test_on_noise_a_click_flips_a_channel_and_a_value_needs_the_live_player(student, file):
+    student.open(f"{file.as_uri()}#lesson=noise&page=3")
+    student.click_at(student.where(Code("22FF2FU"), "channel:2"))
+    student.wait_for_address("flip=0,2")
+    assert "a tie" in student.text("narration")
+    student.open(f"{file.as_uri()}#lesson=noise&page=5")
+    student.click("Apply the repair")
+    assert "needs the live player" in student.text("problem-text")

@@ -8,6 +8,7 @@ import pytest
 from automata import Block, Record, Simulation, verify
 from automata.worksheets import folder, roster
 from automata.worksheets.dealing import deal
+from automata.worksheets.exercises import exercise_on
 from automata.worksheets.pictures import DECODERS, ENCODERS, half
 from circuits import Circuit, Code, InputError
 from circuits.drawing.shapes import Text
@@ -89,7 +90,9 @@ def test_the_keys_wires_are_filled_where_they_stand():
 
     def columns(side):
         symbols = [
-            s for s in half(record, side, True).shapes if isinstance(s, Text) and s.text in ("0", "1", "?")
+            s
+            for s in half(record, side, True, exercise_on(0.5)).shapes
+            if isinstance(s, Text) and s.text in ("0", "1", "?")
         ]
         return "".join(symbol.text for symbol in sorted(symbols))
 

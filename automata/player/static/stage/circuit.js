@@ -230,7 +230,9 @@ export class CircuitPainter {
       const { text, width, lost } = passage.look;
       const colour = passage.wrong ? "erased" : returning && !lost ? "feedback" : passage.look.colour;
       const long = text.length > 1;
-      if (passage.taken > this.step) {
+      // Feedback rests at a channel for good, and must not hide a long value there.
+      const hides = returning && track.source.kind === "channel" && track.forward.look.text.length > 1;
+      if (passage.taken > this.step && !hides) {
         brush.token({ ...passage.look, colour }, x, y, this.#tokenRadius, long ? 0.18 * unit : 0, returning);
       } else {
         const side = returning ? -unit : unit; // once taken, it leaves its text behind
