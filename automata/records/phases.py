@@ -37,7 +37,8 @@ def phases(activations: Iterable[Activation], block: Block | None = None) -> Ite
         if rule.sends and not steps[-1].sent:
             what = f"{words[0]} arrives: BlockError"
         else:
-            pairs = _side_by_side(_pairs(steps, None if vertex or kind == "channel" else numbers))
+            meets_channels = not vertex and kind in ("encoder", "decoder")
+            pairs = _side_by_side(_pairs(steps, numbers if meets_channels else None))
             what = rule.together.format(*words, pairs=pairs, vertex=vertex_label(vertex))
             for child in (vertex + "-", vertex + "+"):
                 what = what.replace(vertex_label(child), indexed_label(child))
