@@ -25,6 +25,7 @@ from circuits.support.seeds import choose_seed, random_stream
 
 _ROUND_SYMBOLS = 2**19  # between two looks at the counts
 _SEARCH_SYMBOLS, _EXACT_COST = 2**32, 32  # some seconds of searching, with either rule
+_HOPELESS = 1e-6  # failures that the union bound allows in a search, with room for the loss of min-sum
 _SEARCH = 2**63  # the start of a search for one failure, which no chunk of a sweep has
 
 
@@ -81,12 +82,12 @@ def find_failure(
     if most_blocks is None:
         most_blocks = _SEARCH_SYMBOLS // max(code.length, 16) // (_EXACT_COST if exact else 1)
     most_blocks = values.whole(most_blocks, "most_blocks", least=1)
+    where, advice = channel.at_rate(code.rate), "so failures are too rare to find; try a noisier channel"
+    if (bound := code.union_bound(channel)) * most_blocks < _HOPELESS:
+        raise InputError(f"the union bound on {where} is below {max(10 * bound, 1e-300):.0e}, {advice}")
     for failed in _rounds(code, channel, exact, seed, _SEARCH, most_blocks, wanted=1):
         return failing_block(code, channel, _as_ratios(code, failed, 1)[0], exact=exact, seed=seed, **mode)
-    raise InputError(
-        f"none of {most_blocks:,} blocks failed on {channel.at_rate(code.rate)}, so failures are too rare "
-        "to find; try a noisier channel"
-    )
+    raise InputError(f"none of {most_blocks:,} blocks failed on {where}, {advice}")
 
 
 def failing_block(

@@ -21,7 +21,7 @@ def decode_ratios(
     rows = layout.systematic_rows if systematic else layout.leaf_rows
     messages = np.empty((len(ratios), code.bits), np.uint8)
     for start in range(0, len(ratios), width):
-        batch = np.require(ratios[start : start + width], np.float64, "CAE")
+        batch = np.require(ratios[start : start + width], np.float64, ["C", "A", "E"])
         batch.flags.writeable = False  # of this view alone, so that Numba compiles for one type of array
         if not load(batch, positions, width, exact, wires):
             return None

@@ -15,7 +15,10 @@ from automata.cli import lines
 from automata.model.ratios import read_ratios
 from circuits import Code, InputError
 from circuits.analysis.fitting import fit, read_word
+from circuits.channels import Noise
 from circuits.support.orders import Order
+
+_FOR_NOISE = ". Without --soft no bit may be wrong; with it, give 1 for each 0 and -1 for each 1"
 
 
 def decode(
@@ -51,9 +54,9 @@ def decode(
             words = [" ".join(words)]  # one word, without its quotes
         job = lines.Job(length, length, "", partial(_ratios, length), lambda rows: decoder(np.array(rows)))
     else:
-        job = lines.Job(
-            length, length, "01?", partial(_symbols, length), partial(_decoded, code, chosen, systematic)
-        )
+        advice = _FOR_NOISE if isinstance(options.given_channel, Noise) else ""
+        convert = partial(_decoded, code, chosen, systematic, advice)
+        job = lines.Job(length, length, "01?", partial(_symbols, length), convert)
     lines.answer(job, words, source, output)
 
 
@@ -87,7 +90,7 @@ def _symbols(length: int, text: str) -> str:
         raise error from None
 
 
-def _decoded(code: Code, order: Order, systematic: bool, words: list[str]) -> NDArray[Any]:
+def _decoded(code: Code, order: Order, systematic: bool, advice: str, words: list[str]) -> NDArray[Any]:
     """Most words are shown to fit by encoding their messages again. Only the rest are solved."""
     received = symbols_of(words, "received")
     messages = batch.decode(code, received, order=order, systematic=systematic)
@@ -102,6 +105,6 @@ def _decoded(code: Code, order: Order, systematic: bool, words: list[str]) -> ND
             try:
                 fit(code, words[row], order=order)
             except InputError as reason:
-                raise lines.BadWord(messages[:row], reason) from None
+                raise lines.BadWord(messages[:row], type(reason)(f"{reason}{advice}")) from None
             fitting.add(words[row])
     return messages

@@ -64,7 +64,7 @@ def test_chunks_with_other_starts_share_no_block():
 def test_a_file_of_the_first_release_gains_exactly_the_blocks_after_its_own():
     def tally():
         rows = parse_rows(list(enumerate(Path("half.csv").read_text().splitlines())), "half.csv")
-        return next(row.tally for row in latest(rows) if row.erasure == 0.3)
+        return next(row.tally for row in latest(rows) if row.level == 0.3)
 
     shutil.copy(Path(__file__).parents[2] / "release/data/half.csv", "half.csv")
     code, saved = Code.classical(16, 8), tally()

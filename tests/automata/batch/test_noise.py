@@ -112,7 +112,9 @@ def test_a_rare_failure_is_found_and_fails_with_the_message_that_was_asked_for(c
 
 def test_the_search_gives_up():
     with pytest.raises(InputError, match=r"none of 5,000 blocks failed .* too rare"):
-        find_failure(HAMMING, AWGN(ebn0=40), seed=1, most_blocks=5000)
+        find_failure(HAMMING, AWGN(ebn0=10), seed=1, most_blocks=5000)
+    with pytest.raises(InputError, match=r"union bound .* too rare"):
+        find_failure(HAMMING, AWGN(ebn0=40))
     for code, channel in ((HAMMING, BSC(0)), (Code("2FF"), BSC(0.1))):
         with pytest.raises(NoFailurePossible):
             find_failure(code, channel)

@@ -1,11 +1,14 @@
 """`decode --soft`."""
 
+import io
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from automata.batch import decode
+from automata.cli import main
 from circuits import Code
 from tests.support import cli, refusal
 
@@ -20,14 +23,16 @@ def test_a_word_may_begin_with_a_minus_sign(word):
 
 
 @pytest.mark.parametrize("flags", ["", "--exact", "--systematic", "--order natural"])
-def test_a_file_and_standard_input_give_what_python_gives(flags):
+def test_a_file_and_standard_input_give_what_python_gives(flags, monkeypatch, capsys):
     ratios = np.random.default_rng(1).normal(0, 1, (40, 16))
     np.savetxt("llr.csv", ratios, delimiter=",", header="from my channel")
     mode = {"order": "natural"} if "order" in flags else {flags[2:]: True} if flags else {}
     messages = decode(Code.classical(16, 8), ratios, soft=True, **mode)
     expected = "".join("".join(map(str, row)) + "\n" for row in messages)
     line = f"decode --length 16 --bits 8 --soft {flags}"
-    assert cli(f"{line} --input llr.csv").out == cli(line, typed=Path("llr.csv").read_text()).out == expected
+    assert cli(f"{line} --input llr.csv").out == expected
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(Path("llr.csv").read_bytes())))
+    assert main(line.split()) == 0 and capsys.readouterr().out == expected
 
 
 @pytest.mark.parametrize(
@@ -37,6 +42,7 @@ def test_a_file_and_standard_input_give_what_python_gives(flags):
         ('--soft "1 2 nan 4 5 6 7 8"', "value 2 is 'nan'"),
         ("--soft 0110?110", "leave out --soft"),
         ('"1.5 2 -3 4 5 6 7 8"', "add --soft"),
+        ("--length 8 --bits 4 --crossover 0.1 10000000", "Without --soft no bit may be wrong"),
         ("--exact 00000000", "--exact needs --soft"),
     ],
 )
