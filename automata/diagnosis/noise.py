@@ -28,7 +28,7 @@ def find(block: Block, error: BlockError | None) -> Findings:
         block,
         error,
         recoverable=None,
-        log2_leaf_erasure=block.channel and log2_erasure_at(block.channel, error.leaf),
+        log2_leaf_erasure=log2_erasure_at(block.channel, error.leaf) if block.channel else None,
         chain=tuple(links),
         cause=links[0].channels,
         heard=(-formula.support if sent == "1" else formula.support) + 0.0,

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from functools import partial
 from typing import Any, ClassVar
 
 from automata.model import devices, erasure
@@ -45,27 +46,31 @@ def _channel(x: str, ratio: str) -> str:
     return f"{sends}, which {'rightly' if says == x else 'wrongly'} says {says}"
 
 
-def _rule_1(size: str) -> Callable[[str, str, str], str]:
-    def tell(y: str, z: str, guess: str) -> str:
-        keeps, says = f"keeps y = {shown(y)} and z = {shown(z)}", leaning(float(guess))
-        if says == "?":
-            return f"{keeps}; {'both are ties' if y == z else 'one is a tie'}, so its guess of u is ±0"
-        signs = "agree" if says == "0" else "differ"
-        return f"{keeps}; their signs {signs}, so u is probably {says}, {size}: it sends {shown(guess)}"
-
-    return tell
+def _rule_1(size: str, y: str, z: str, guess: str) -> str:
+    keeps, says = f"keeps y = {shown(y)} and z = {shown(z)}", leaning(float(guess))
+    if says == "?":
+        return f"{keeps}; {'both are ties' if y == z else 'one is a tie'}, so its guess of u is ±0"
+    signs = "agree" if says == "0" else "differ"
+    return f"{keeps}; their signs {signs}, so u is probably {says}, {size}: it sends {shown(guess)}"
 
 
 def _rule_2(u_hat: str, y: str, z: str, guess: str) -> str:
     turned = -float(y) if u_hat == "1" else float(y)
     says, votes = leaning(float(guess)), {leaning(turned), leaning(float(z))}
-    hears = f"hears û = {u_hat}, so y = {shown(y)} " + (
-        f"turns to {shown(turned)}" if u_hat == "1" else "stays"
+    fate = f"turns to {shown(turned)}" if u_hat == "1" else "stays"
+    meeting = (
+        "adds nothing"
+        if float(z) == 0
+        else "decides"
+        if turned == 0
+        else "agrees"
+        if len(votes) == 1
+        else "disagrees"
     )
-    meeting = "adding" if "?" in votes else "it agrees with" if len(votes) == 1 else "it contradicts"
     outcome = "a tie" if says == "?" else f"v is probably {says}"
-    return f"{hears}; {meeting} z = {shown(z)}, {'' if '?' in votes else 'and '}" + (
-        f"it sends the sum, {shown(guess)}: {outcome}"
+    return (
+        f"hears û = {u_hat}, so y = {shown(y)} {fate}; z = {shown(z)} {meeting}, "
+        f"and it sends the sum, {shown(guess)}: {outcome}"
     )
 
 
@@ -83,8 +88,10 @@ def _utilized_receiver(ratio: str, reply: str | None = None) -> str:
 
 
 CHANNEL = erasure.CHANNEL.but(tell=_channel, caption="sends L")
-MIN_SUM = erasure.RULE_1.but(sends={"upper_out": "{y} ⊞ {z}"}, tell=_rule_1("as surely as the weaker says"))
-EXACT = MIN_SUM.but(tell=_rule_1("at most as surely as the weaker says"))
+MIN_SUM = erasure.RULE_1.but(
+    sends={"upper_out": "{y} ⊞ {z}"}, tell=partial(_rule_1, "as surely as the weaker says")
+)
+EXACT = MIN_SUM.but(tell=partial(_rule_1, "at most as surely as the weaker says"))
 RULE_2 = erasure.RULE_2.but(sends={"lower_out": "(−1)^{û}·{y} + {z}"}, tell=_rule_2)
 FROZEN_RECEIVER = erasure.FROZEN_RECEIVER.but(takes={"input": "L"}, tell=_frozen_receiver)
 UTILIZED_RECEIVER = erasure.UTILIZED_RECEIVER.but(

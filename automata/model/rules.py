@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple, Self
 
 from automata.model.ports import Automaton, Ports
@@ -115,6 +115,10 @@ class Device:
         return (*self.inputs, *self.outputs, *self.rests)
 
 
+def _filled(words: str, *symbols: str) -> str:
+    return words.format(*map(shown, symbols))
+
+
 def observed_rule(
     name: str, device: Device, takes: Sequence[str], had: Sequence[str], sends: Sequence[str]
 ) -> Rule:
@@ -133,6 +137,6 @@ def observed_rule(
         recalls={port: letters[port] for port in had},
         sends=dict.fromkeys(sends, ""),
         keeps=device.rules[-1].keeps,
-        tell=lambda *symbols: words.format(*map(shown, symbols)),
+        tell=partial(_filled, words),
         together=words,
     )

@@ -2,6 +2,7 @@
 
 import json
 import math
+import pickle
 from dataclasses import replace
 
 import komm
@@ -10,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from automata import ONE, Block, BlockError, Record, Simulation, WiringError, verify
+from automata import ONE, Block, BlockError, Record, Simulation, WiringError, explain, verify
 from automata.model.deciding import decide
 from automata.model.soft import box_plus
 from circuits import AWGN, BSC, Circuit, Code, InputError
@@ -107,7 +108,7 @@ def test_seeded_noise_has_the_channels_law():
 def test_narration_gives_the_reason_with_the_numbers():
     told = [step.narration for step in Record(Block(Code("2UU"), "10", llr=[-1.5, 4])).activations]
     assert "y = −1.5 and z = +4; their signs differ, so u is probably 1" in told[5]
-    assert "y = −1.5 turns to +1.5; it agrees with z = +4, and it sends the sum, +5.5" in told[7]
+    assert "y = −1.5 turns to +1.5; z = +4 agrees, and it sends the sum, +5.5" in told[7]
 
 
 def test_an_own_channel_sends_a_number():
@@ -118,7 +119,10 @@ def test_an_own_channel_sends_a_number():
 
         return Simulation(Circuit(Code("2FU")), message="0", llr=[2, 2], devices={"channel:0": channel})
 
-    assert sending(-5).finish().heard == (-3,)
+    result = pickle.loads(pickle.dumps(sending(-5).finish()))
+    assert (result.heard, result.block_error.args[4:]) == ((-3,), ("L = −3", "wrong"))
+    assert "(channel) takes x = 0, and sends −5" in Record(result).activations[3].narration
+    assert "not worked out" in " ".join(str(explain(result)).split())
     for wrong in (ONE, math.nan):
         with pytest.raises(WiringError, match="a number where a ratio goes"):
             sending(wrong).run()
