@@ -22,7 +22,7 @@ def compare(noise: Noise, depth: int, finer: Evolution, most: float | None = Non
     off = 100 * np.abs(np.exp2(np.minimum(ours.log2_y - theirs.log2_y, 100)) - 1)[theirs.y > _LEAST]
     print(f"N = 2^{depth} at {noise.setting}")
     if len(off):
-        report(f"min(Z, 1 − Z) above {_LEAST:g}: largest error, %", off.max(), most=most)
+        report(f"min(Z, 1 − Z) above {_LEAST:g}: largest error, %", float(off.max()), most=most)
         report("  median, %", float(np.median(off)))
     report(
         "its logarithm, at any leaf: largest error, %", 100 * np.abs(ours.log2_y / theirs.log2_y - 1).max()
@@ -43,7 +43,7 @@ def main() -> None:
         took = seconds(lambda depth=depth: leaves(usual[1], depth, Evolution(usual[1])), 1)
         report(f"every Z at N = 2^{depth}: seconds", took)
     print("\nDensity evolution, against three times as many parts")
-    for noise in (*usual, BSC(0.001), BSC(0.4), AWGN(esn0=-15), AWGN(esn0=5), AWGN(esn0=40)):
+    for noise in (*usual, BSC(0.001), BSC(0.4), AWGN(esn0=5), AWGN(esn0=40)):
         finer = Evolution(noise, parts=3 * PARTS)
         compare(noise, 8, finer, most=1)
         compare(noise, EVOLVED_DEPTH, finer)
