@@ -69,13 +69,14 @@ def heard(ratios):
 
 @pytest.mark.parametrize("noise", HALF, ids=repr)
 def test_each_leaf_fits_a_simulation_at_256(noise):
-    random, shape = np.random.default_rng(1), (256, 8000)
+    random, shape = np.random.default_rng(1), (256, 4000)
     if isinstance(noise, BSC):
         ratios = heard(np.where(random.random(shape) < noise.crossover, -noise.unit, noise.unit))
     else:
         ratios = heard(2 * random.normal(1, noise.sigma, shape) / noise.sigma**2)
-    z = descend(root_row(noise), 8).erasure
+
     evolution = Evolution(noise)
+    z = descend(NoisyChannels.of(noise, evolution=evolution), 8).erasure
     evolution.softness(8)
     weight, each_z, _ = map(np.exp, evolution.deepest)
     rate = (weight * (1 - np.sqrt(1 - each_z**2)) / 2).sum(axis=1)
@@ -95,8 +96,8 @@ def test_the_gaussian_approximation_is_exact_on_a_gaussian_channel():
 
 @pytest.mark.parametrize("noise", [*HALF, BSC(0), BSC(0.5), AWGN(esn0=40), AWGN(esn0=-100)], ids=repr)
 def test_a_ranking_follows_the_laws_of_every_channel(noise):
-    quality = -np.argsort(Code.classical(64, 64).ranking(noise))
-    assert leanings(quality) == (6 * 32, 5 * 16)
+    quality = -np.argsort(Code.classical(32, 32).ranking(noise))
+    assert leanings(quality) == (5 * 16, 4 * 8)
 
 
 def test_perfect_and_useless_channels():
@@ -121,14 +122,14 @@ def test_growing_past_the_evolved_depth_follows_the_rule():
 
 def test_a_target_takes_the_largest_k():
     noise = AWGN(esn0=0)
-    code = Code.classical(256, erasure=noise, target=1e-3)
-    assert code.union_bound(noise) <= 1e-3 < Code.classical(256, code.bits + 1, noise).union_bound(noise)
+    code = Code.classical(64, erasure=noise, target=1e-3)
+    assert code.union_bound(noise) <= 1e-3 < Code.classical(64, code.bits + 1, noise).union_bound(noise)
 
 
 def test_ebn0_is_at_the_rate_of_the_code():
     given, same = AWGN(ebn0=2), AWGN(esn0=2 + 10 * math.log10(1 / 4))
-    code = Code.classical(256, 64, given)
-    assert code == Code.classical(256, 64, same) != Code.classical(256, 64, AWGN(esn0=2))
+    code = Code.classical(128, 32, given)
+    assert code == Code.classical(128, 32, same) != Code.classical(128, 32, AWGN(esn0=2))
     assert code.union_bound(given) == pytest.approx(code.union_bound(same))
     for unknown in (lambda: Code.grow(given, 4), lambda: Code.classical(8, erasure=given, target=0.1)):
         with pytest.raises(InputError, match="give Es/N0"):

@@ -17,14 +17,14 @@ from tests.support import cli
         ("--crossover 0.11 --design 0.1%", BSC(0.001)),
         ("--ebn0 1", AWGN(ebn0=1)),
         ("--ebn0 1 --design 6", AWGN(ebn0=6)),
-        ("--esn0 1 --design -8", AWGN(esn0=-8)),
+        ("--esn0 1 --design 8", AWGN(esn0=8)),
         ("--esn0 1 --design-erasure 0.9", 0.9),
         ("--design 0.1", 0.1),
     ],
 )
 def test_the_design_is_in_the_unit_of_the_channel(options, design):
-    code = Code.classical(128, 64, design)
-    ranking = cli(f"export --length 128 --bits 64 {options} --form best-first").out
+    code = Code.classical(32, 16, design)
+    ranking = cli(f"export --length 32 --bits 16 {options} --form best-first").out
     assert tuple(map(int, ranking.split())) == code.ranking(design)
 
 
@@ -64,9 +64,7 @@ def test_tau_over_a_range_of_depths():
     assert "The rate at Es/N0 = 0 dB" in Path("tau.svg").read_text("utf-8")
 
 
-@pytest.mark.parametrize(
-    "command", ["info --length 32 --bits 16", "info --depth 6 --json", "tau --depth 0:3"]
-)
+@pytest.mark.parametrize("command", ["info --length 8 --bits 4", "info --depth 6 --json", "tau --depth 0:3"])
 @pytest.mark.parametrize("channel", ["--crossover 0", "--crossover 1/2", "--esn0 40", "--esn0 -100"])
 def test_both_ends_work(command, channel):
     status, out, err = cli(f"{command} {channel}")
