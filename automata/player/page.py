@@ -101,7 +101,7 @@ def _page(data: Json, live: bool) -> str:
 
 def _files(extension: str, folder: Traversable = _STATIC) -> dict[str, str]:
     """Their texts, by their paths within the folder."""
-    found = {}
+    found: dict[str, str] = {}
     for each in sorted(folder.iterdir(), key=lambda each: each.name):
         if each.is_dir():
             found |= {f"{each.name}/{path}": text for path, text in _files(extension, each).items()}

@@ -103,8 +103,8 @@ class NoiseFace(Face):
 
         return {
             (source, target)
-            for source, target, port in record.circuit.graph.edges(data="source_port")
-            if port in _FEEDBACK
+            for source, target, edge in record.circuit.graph.edges(data=True)
+            if edge["source_port"] in _FEEDBACK
             and record.wire(source, target).symbol
             not in (None, record.wire(mirrored(source), mirrored(target)).symbol)
         }

@@ -35,7 +35,7 @@ def test_every_page_is_fixed_and_lights_a_vertex_that_exists():
     for page in (page for pages in course().lessons.values() for page in pages):
         block = block_of(page.lesson, page.place)
         assert block.message == block_of(page.lesson, page.place).message
-        assert "seed" in page.fields or "erase" in page.fields
+        assert page.fields.keys() & {"seed", "erase", "flip", "llr"}
         assert page.vertex is None or page.vertex in block.code.erasures(0.5)
 
 

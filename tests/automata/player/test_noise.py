@@ -6,7 +6,7 @@ from itertools import pairwise
 import networkx as nx
 import pytest
 
-from automata import Block, Record, explain
+from automata import Block, Record, Simulation, explain
 from automata.player.address import Address, read_fields
 from automata.player.edits import edit
 from automata.player.faces import face_of
@@ -44,7 +44,15 @@ def test_a_wire_shows_its_sign_without_colour_and_widens_with_its_size():
 
 
 @pytest.mark.parametrize(
-    "text", [GAUSSIAN, FLIPS + "&exact=1", "crossover=0&seed=1", "esn0=40&seed=1", "code=2FU&llr=inf,-inf"]
+    "text",
+    [
+        GAUSSIAN,
+        "code=U&order=natural&crossover=0.5&seed=1",
+        FLIPS + "&exact=1",
+        "crossover=0&seed=1",
+        "esn0=40&seed=1",
+        "code=2FU&llr=inf,-inf",
+    ],
 )
 def test_a_scene_has_a_look_for_every_symbol_and_an_address_that_leads_back(text):
     address = at(text + "&keep-going=1")
@@ -83,6 +91,18 @@ def test_a_picture_has_each_share_and_latex_can_spell_all_its_words():
         shapes = circuit_picture(CODE, run=snapshot(record, len(record))).shapes
         words = [shape.text for shape in shapes if isinstance(shape, Text)]
         assert all(tikz.escape(text).count("?") == text.count("?") for text in words)
+
+
+def test_a_notebook_shows_a_run_whose_own_channel_misleads():
+    def liar(ports):
+        yield ports.input
+        ports.output.send(-9)
+
+    simulation = Simulation(
+        Circuit(Code("2FU")), message="0", channel=BSC(0.1), flipped=[], devices={"channel:1": liar}
+    )
+    page = simulation.finish()._repr_html_()
+    assert '"erased":[1]' in page and "p = 0.1" in page and "−6.8" in page
 
 
 def test_a_click_changes_one_channel():

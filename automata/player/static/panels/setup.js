@@ -59,7 +59,7 @@ export function connectSetup(player, live) {
     // Another code or channel gets a new block, and a received word is one, unless the rest was typed too.
     const redrawn = switched || [channel, ...ofTheCode].some(changed) || (changed("received") && typed("received"));
     const kept = (name) => !redrawn && (name !== "received" || !OF_THE_BLOCK.some(changed));
-    const fields = without(live.fields, ...texts, ...TICKED, "step");
+    const fields = without(live.fields, ...texts, ...TICKED, "step", redrawn && "seed");
     for (const name of [channel, ...way, ...OF_THE_BLOCK.filter((each) => changed(each) || kept(each))]) {
       const value = typed(name) || input(name).placeholder;
       if (value) fields[name] = value;
