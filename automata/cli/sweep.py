@@ -195,6 +195,8 @@ def _cells(point: Point) -> list[str]:
 
 
 def _rate(value: float) -> str:
+    if value >= 10:  # a union bound
+        return f"{value:,.0f}"
     return f"{value:.2e}".replace("e-0", "e-").removesuffix("e+00") if value else "0"
 
 

@@ -58,6 +58,8 @@ def test_a_cluster_gives_the_same_counts_though_a_worker_is_killed_midway(dask, 
     line = "sweep --length 64 --bits 32 --erasure 0.1,0.4 --seed 5 --json"
     done = subprocess.run([*COMMAND, *line.split(), "--scheduler", address], capture_output=True, text=True)
     assert (json.loads(done.stdout), done.stderr) == (cli(line).json, "")
+    noise = {"ebn0": "1,2", "bit_errors": True, "max_errors": 200, "seed": 5}
+    assert sweep(CODE, scheduler=address, **noise) == sweep(CODE, **noise)
 
     options, killed_at = {"erasures": "0.25:0.4:0.05", "precision": 0.004, "seed": 5}, []
 

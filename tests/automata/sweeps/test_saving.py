@@ -41,7 +41,7 @@ def test_a_file_of_two_seeds_resumes_and_plots_with_all_its_rows():
         assert done.json[0]["blocks"] == 4082112
         assert done.json[0]["errors"] in ({errors} if option else {3530463, 3531087})
     assert Path("mixed.csv").read_bytes() == MIXED.read_bytes()
-    assert [mark.erasure for mark in read_curves("mixed.csv")[0].marks] == [0.2, 0.4, 0.6]
+    assert [mark.level for mark in read_curves("mixed.csv")[0].marks] == [0.2, 0.4, 0.6]
     (further,) = cli(f"{line} 0.6 --max-errors 4000000").json
     alone = line.replace("mixed", "alone")
     assert [further] == cli(f"{alone} 0.6 --max-errors 4000000 --seed {further['seed']}").json
