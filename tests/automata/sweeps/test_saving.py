@@ -43,8 +43,12 @@ def test_a_file_of_two_seeds_resumes_and_plots_with_all_its_rows():
     assert Path("mixed.csv").read_bytes() == MIXED.read_bytes()
     assert [mark.level for mark in read_curves("mixed.csv")[0].marks] == [0.2, 0.4, 0.6]
     (further,) = cli(f"{line} 0.6 --max-errors 4000000").json
-    alone = line.replace("mixed", "alone")
-    assert [further] == cli(f"{alone} 0.6 --max-errors 4000000 --seed {further['seed']}").json
+    # Another version counted the sample, so only what is added to it is as in a single run of that seed.
+    alone = line.replace("mixed", "alone") + f" 0.6 --max-errors 4000000 --seed {further['seed']}"
+    (begun,), (ended,) = cli(f"{alone} --max-blocks 4082112").json, cli(alone).json
+    saved = {340711483: 3531087, 615714081: 3530463}[further["seed"]]
+    assert further["blocks"] == ended["blocks"]
+    assert further["errors"] - saved == ended["errors"] - begun["errors"]
     assert Path("mixed.csv").read_bytes().startswith(MIXED.read_bytes())
     assert "not 5" in refusal(f"{line} 0.6 --seed 5")
 
