@@ -27,7 +27,7 @@ _SIGMAS = 1.96  # in half of a 95% interval
 # Of one conditioned draw, in blocks counted directly. It decides the method of "auto", and a saved point
 # resumes only by its own method, so it does not follow the speed of the kernels.
 _RARE_COST = 64
-_NOISE_COST = 10  # of one noisy block, likewise
+_NOISE_COST, _EXACT_COST = 10, 300  # of one noisy block, likewise: with min-sum, and with the exact rule
 # No count finds an error that the union bound expects this seldom in all its blocks, so few are spent on it.
 _HOPELESS, _TOKEN_SHARE = 0.01, 1000
 _FIRST_SYMBOLS, _MOST_SYMBOLS = 2**20, 2**29  # in a chunk that is counted directly
@@ -88,7 +88,7 @@ class Estimate:
         self.log2_union_bound = log2_union_bound(code, self.channel)
         self.union_bound = code.union_bound(self.channel)
         if isinstance(self.channel, Noise):
-            self.method, cost = "direct", _NOISE_COST
+            self.method, cost = "direct", _EXACT_COST if self.decoding.exact else _NOISE_COST
             blocks = self._default_blocks("direct") // cost
             if self.union_bound * blocks < _HOPELESS:
                 blocks = max(64, blocks // _TOKEN_SHARE)
