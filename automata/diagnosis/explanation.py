@@ -8,6 +8,7 @@ from typing import Any
 
 from automata.diagnosis import report
 from automata.diagnosis.findings import Findings
+from automata.diagnosis.findings import Link as Link  # where the pickles of release 1.0.0 look for it
 from automata.diagnosis.methods import method_of
 from automata.engine.replay import replay
 from automata.engine.result import Result, error_as_dict
