@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from automata.choosing.channels import CHANNELS, option_of
-from automata.choosing.codes import CodeOptions, Limit
+from automata.choosing.codes import Limit
+from automata.choosing.decoders import RunOptions
 from automata.choosing.options import Option
 from automata.diagnosis.failures import NoFailurePossible, draw_failure
 from automata.model.block import Block
@@ -31,7 +32,7 @@ _DOINGS = {
 
 
 @dataclass(frozen=True)
-class BlockOptions(CodeOptions):
+class BlockOptions(RunOptions):
     """A code, a channel and one block. What is not given is drawn."""
 
     message: Annotated[str | None, Option("BITS", "The K bits to send.", _PANEL)] = None
@@ -73,8 +74,9 @@ class BlockOptions(CodeOptions):
         self._refuse_clashes()
         mode: dict[str, Any] = {"keep_going": self.keep_going, "systematic": self.systematic}
         mode["order"] = self.chosen_order
-        code = self.chosen_code(limit)
-        if self._is_noisy:
+        code = self.runnable_code(limit)
+        mode |= self.chosen_decoder()._asdict()
+        if self.is_noisy:
             return self._on_noise(code, message=self.message, seed=self.seed, exact=self.exact, **mode)
         if self.received is not None:
             return Block.draw(code, received=self.received, erasure=self.z, **mode)
@@ -88,8 +90,8 @@ class BlockOptions(CodeOptions):
         )
 
     @property
-    def _is_noisy(self) -> bool:
-        return self.llr is not None or self.channel_option != "erasure"
+    def is_noisy(self) -> bool:
+        return self.llr is not None or super().is_noisy
 
     def _refuse_clashes(self) -> None:
         if self.received is not None and (others := self.given("message", "erase", "seed", "until_error")):
@@ -108,11 +110,11 @@ class BlockOptions(CodeOptions):
             raise InputError(
                 f"{self.spell(name)} means nothing with {self.spell(channel)}, which takes {fitting}"
             )
-        if self.exact and not self._is_noisy:
+        if self.exact and not self.is_noisy:
             noises = self.either("crossover", "ebn0", "esn0", "llr")
             raise InputError(f"{self.spell('exact')} needs {noises}; on erasures rule 1 is exact already")
         if self.until_error and doings:
-            what = "noise" if self._is_noisy else "erasures"
+            what = "noise" if self.is_noisy else "erasures"
             raise InputError(
                 f"{self.spell('until_error')} draws the {what}; leave out either it or {doings[0]}"
             )
@@ -143,6 +145,7 @@ def spelled(block: Block, rule: GrowthRule | None = None) -> dict[str, str]:
         "keep-going": 1 if block.keep_going else None,
         "systematic": 1 if block.systematic else None,
         "order": None if block.order == "paper" else block.order,
+        **block.choice.keys,
     }
     return {key: str(value) for key, value in keys.items() if value is not None}
 
@@ -172,5 +175,5 @@ def _noise_keys(block: Block, rule: GrowthRule | None) -> dict[str, object]:
 
 
 def _redrawn(block: Block) -> Block:
-    mode: dict[str, Any] = {"systematic": block.systematic, "order": block.order}
+    mode: dict[str, Any] = {"systematic": block.systematic, "order": block.order, "crc": block.crc}
     return Block.draw(block.code, message=block.message, channel=block.channel, seed=block.seed, **mode)

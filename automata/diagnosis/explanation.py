@@ -49,6 +49,7 @@ class Explanation(Findings):
             "chain": [{"automaton": link.automaton, "rule": link.rule, "to": link.to} for link in self.chain],
             "order": block.order,
             "seed": block.seed,
+            **block.choice.keys,
             **alphabet_of(block).keys(block),
             **method_of(block).keys(self),
         }

@@ -66,6 +66,7 @@ class Result:
             "systematic": block.systematic,
             "order": block.order,
             "seed": block.seed,
+            **block.choice.keys,
             **alphabet_of(block).keys(block),
             **{key: list(map(for_json, each)) for key, each in ratios.items() if each is not None},
         }

@@ -20,6 +20,7 @@ from automata.model.block import Block, require_block
 from automata.model.errors import BlockError, WiringError, original
 from automata.model.ports import Board, Ports
 from circuits import Circuit
+from circuits.analysis.crc import Crc
 from circuits.channels import Noise
 from circuits.circuit import copied, is_rewired, read_only
 from circuits.support import values
@@ -42,7 +43,8 @@ class Simulation:
     environment of its own, and its tick 1 comes one unit of time after it is made. Words and
     channel numbers are in the circuit's `order`, unless another is given. A `received` word takes the place
     of `message` and `erased`. On a noisy `channel`, `flipped` or `llr` takes the place of `erased`, and
-    `exact` chooses the exact rule 1.
+    `exact` chooses the exact rule 1. `decoder="ml"` decodes erasures with unknowns, and `list_size` and
+    `crc` choose a list decoder.
 
     >>> from circuits import Code
     >>> simulation = Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[2, 3, 6])
@@ -68,6 +70,9 @@ class Simulation:
         flipped: str | Iterable[int] | None = None,
         llr: str | Iterable[float] | None = None,
         exact: bool = False,
+        decoder: str = "sc",
+        list_size: int | None = None,
+        crc: Crc | str | int | None = None,
         delays: Mapping[str, int] | None = None,
         devices: Generators | None = None,
         env: simpy.Environment | None = None,
@@ -87,6 +92,9 @@ class Simulation:
             flipped=flipped,
             llr=llr,
             exact=exact,
+            decoder=decoder,
+            list_size=list_size,
+            crc=crc,
         )
         self._start(circuit, replace(block, delays=delays) if delays else block, devices or {}, env)  # type: ignore[arg-type]
 

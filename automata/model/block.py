@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from automata.model import block_fields, draws
 from automata.model.deciding import decide
+from automata.model.decoder_choice import DecoderChoice
 from automata.model.ratios import gaussian_ratios, read_ratios
 from automata.model.soft import leaning
 from circuits import Code
+from circuits.analysis.crc import Crc
 from circuits.analysis.fitting import fit, read_word, received_word
 from circuits.analysis.systematic import precode
 from circuits.channels import AWGN, BSC, Noise
-from circuits.circuit import require_automata_length
 from circuits.support import values
-from circuits.support.errors import InputError, quote
-from circuits.support.orders import Order, channel_numbers, read_order, renamed
-from circuits.support.seeds import choose_seed, random_stream
-
-_MESSAGE_STREAM, _NOISE_STREAM, FAILURE_STREAM = range(3)
+from circuits.support.errors import InputError
+from circuits.support.orders import Order, read_order, renamed
+from circuits.support.seeds import choose_seed
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Block:
     """
 
     code: Code
-    message: str
+    message: str  #: K bits, less those of the CRC
     erased: tuple[int, ...] = ()
     _: KW_ONLY
     keep_going: bool = False  #: receivers reply `?`, or their decision, instead of raising
@@ -50,22 +50,31 @@ class Block:
     flipped: tuple[int, ...] = ()  #: the channels that flip, on a BSC
     llr: tuple[float, ...] | None = None  #: the N ratios that arrive: on Gaussian noise, or with no `channel`
     exact: bool = False  #: on noise, the exact rule 1 in place of min-sum
+    decoder: str = "sc"  #: or "ml": on erasures, name unknowns and solve for them
+    list_size: int | None = None  #: how many paths a list decoder keeps
+    crc: Crc | None = None  #: it takes the last of the K bits. Without a list, the list is 1
 
     def __post_init__(self) -> None:
-        _require_code(self.code)
-        object.__setattr__(self, "message", values.bit_string(self.message, self.code.bits))
+        block_fields.require_code(self.code)
+        choice = DecoderChoice.of(self.decoder, self.list_size, self.crc, noisy=self.is_noisy)
+        choice.require_automata_length(self.code.length)
+        for name, value in choice._asdict().items():
+            object.__setattr__(self, name, value)
+        object.__setattr__(self, "message", block_fields.message(self.message, self.code, choice))
         object.__setattr__(self, "erased", values.channel_list(self.erased, self.code.length))
         object.__setattr__(self, "erasure", values.probability(self.erasure))
         object.__setattr__(self, "keep_going", bool(self.keep_going))
         object.__setattr__(self, "systematic", bool(self.systematic))
         object.__setattr__(self, "order", read_order(self.order))
         object.__setattr__(self, "seed", None if self.seed is None else values.whole(self.seed, "seed"))
-        object.__setattr__(self, "delays", _delays(self.delays))
-        object.__setattr__(self, "channel", _noise(self.channel, self.code))
-        object.__setattr__(self, "flipped", _flips(self.flipped, self.code.length))
+        object.__setattr__(self, "delays", block_fields.delays(self.delays))
+        object.__setattr__(self, "channel", block_fields.noise(self.channel, self.rate))
+        object.__setattr__(self, "flipped", block_fields.flips(self.flipped, self.code.length))
         object.__setattr__(self, "llr", None if self.llr is None else read_ratios(self.llr, self.code.length))
         object.__setattr__(self, "exact", bool(self.exact))
-        _refuse_strays(self.channel, self.erased or None, self.flipped or None, self.llr, self.exact)
+        block_fields.refuse_strays(
+            self.channel, self.erased or None, self.flipped or None, self.llr, self.exact
+        )
         if isinstance(self.channel, AWGN) and self.llr is None:
             raise InputError("a block on Gaussian noise needs its llr; Block.draw draws them")
 
@@ -86,6 +95,9 @@ class Block:
         flipped: str | Iterable[int] | None = None,
         llr: str | Iterable[float] | None = None,
         exact: bool = False,
+        decoder: str = "sc",
+        list_size: int | None = None,
+        crc: Crc | str | int | None = None,
     ) -> Block:
         """Draw whichever of the message and the erasures is not given. Giving one leaves the other as it was.
 
@@ -96,7 +108,7 @@ class Block:
         >>> Block.draw(Code("22F2FF22FFU"), seed=1) == Block.draw(Code("22F2FF22FFU"), seed=1)
         True
         """
-        _require_code(code)
+        block_fields.require_code(code)
         if isinstance(erasure, Noise):
             raise InputError(f"erasure is the Z of an erasure channel; give channel={erasure!r} instead")
         erasure = values.probability(erasure)
@@ -104,35 +116,37 @@ class Block:
             raise InputError(
                 f"erasure and {'channel' if channel else 'llr'} each choose the channel; give only one"
             )
-        channel, stand_in = _noise(channel, code), False
-        _refuse_strays(channel, erased, flipped, llr, exact, received)
-        if channel is not None or llr is not None:
-            mode = {"keep_going": keep_going, "systematic": systematic, "order": order, "exact": exact}
-            return cls(code, "0" * code.bits, llr=[0] * code.length, **mode)._on_noise(  # type: ignore[arg-type]
-                channel, message, flipped, llr, seed
-            )
+        is_noisy = channel is not None or llr is not None
+        choice = DecoderChoice.of(decoder, list_size, crc, noisy=is_noisy)
+        choice.require_automata_length(code.length)
+        bits, stand_in = choice.message_bits(code.bits), False
+        channel = block_fields.noise(channel, bits / code.length)
+        block_fields.refuse_strays(channel, erased, flipped, llr, exact, received)
+        mode: dict[str, Any] = {"keep_going": keep_going, "systematic": systematic, "order": order}
+        mode |= choice._asdict()
+        if is_noisy:
+            silent = cls(code, "0" * bits, llr=(0,) * code.length, exact=exact, **mode)
+            return silent._on_noise(channel, message, flipped, llr, seed)
         if received is not None:
             if message is not None or erased is not None:
                 raise InputError("received fixes the message and the erasures; leave those out")
             word = read_word(received, code.length)
-            message, is_only = fit(code, word, order=read_order(order), systematic=systematic)
+            message, is_only = fit(code, word, order=read_order(order), systematic=systematic, crc=choice.crc)
             erased, stand_in = [place for place, symbol in enumerate(word) if symbol == "?"], not is_only
         drawn = message is None or erased is None
         seed = choose_seed(seed)
         if message is None:
-            message = _drawn_message(seed, code)
+            message = draws.message(seed, bits)
         if erased is None:
-            erased = _struck(seed, code.length, erasure, read_order(order))
+            erased = draws.struck(seed, code.length, erasure, read_order(order))
         return cls(
             code,
-            values.bit_string(message, code.bits),
+            block_fields.message(message, code, choice),
             values.channel_list(erased, code.length),
-            keep_going=keep_going,
-            systematic=systematic,
-            order=order,
             stand_in=stand_in,
             erasure=erasure,
             seed=seed if drawn else None,
+            **mode,
         )
 
     def _on_noise(
@@ -149,18 +163,27 @@ class Block:
             llr, stand_in = read_ratios(llr, code.length), message is None and code.bits > 0
             if message is None:
                 message = decide(code, llr, exact=self.exact, order=order, systematic=self.systematic).message
+                message = message[: len(self.message)]
             return replace(self, message=message, channel=channel, llr=llr, stand_in=stand_in)  # type: ignore[arg-type]
         drawn = message is None or flipped is None
-        message = _drawn_message(seed, code) if message is None else values.bit_string(message, code.bits)
-        block = replace(self, message=message, seed=seed if drawn else None)
+        message = draws.message(seed, len(self.message)) if message is None else message
+        block = replace(self, message=message, seed=seed if drawn else None)  # type: ignore[arg-type]
         if isinstance(channel, AWGN):
-            uniform = _uniform(seed, _NOISE_STREAM, code.length)[channel_numbers(code.length, order)]
-            return replace(
-                block, channel=channel, llr=gaussian_ratios(channel, block.codeword, uniform.tolist())
-            )
+            uniform = draws.noise(seed, code.length, order)
+            return replace(block, channel=channel, llr=gaussian_ratios(channel, block.codeword, uniform))
         assert channel is not None
-        flipped = _struck(seed, code.length, channel.crossover, order) if flipped is None else flipped
-        return replace(block, channel=channel, llr=None, flipped=_flips(flipped, code.length))
+        flipped = draws.struck(seed, code.length, channel.crossover, order) if flipped is None else flipped
+        return replace(block, channel=channel, llr=None, flipped=block_fields.flips(flipped, code.length))
+
+    @property
+    def choice(self) -> DecoderChoice:
+        """Its decoder, list and CRC together."""
+        return DecoderChoice(self.decoder, self.list_size, self.crc)
+
+    @property
+    def rate(self) -> float:
+        """The message bits for each channel use. A CRC's bits do not count."""
+        return len(self.message) / self.code.length
 
     @property
     def is_noisy(self) -> bool:
@@ -206,70 +229,17 @@ class Block:
         return renamed(self.erased, self.code.length, self.order)
 
     @property
+    def checked_message(self) -> str:
+        """All K bits: the message, and then its CRC if it has one."""
+        return self.message if self.crc is None else self.crc.append(self.message)
+
+    @property
     def sent_bits(self) -> str:
-        """What the utilized senders send: the message, unless the block is systematic."""
+        """What the utilized senders send: the message with its CRC, unless the block is systematic."""
         if not self.systematic:
-            return self.message
-        bits = np.frombuffer(self.message.encode(), np.uint8) & 1
+            return self.checked_message
+        bits = np.frombuffer(self.checked_message.encode(), np.uint8) & 1
         return "".join(map(str, precode(self.code, bits).tolist()))
-
-
-def _uniform(seed: int, stream: int, count: int) -> NDArray[np.float64]:
-    # NumPy keeps the raw bits of PCG64 the same in every version; it makes no such promise for Generator.
-    raw = random_stream(seed, stream).bit_generator.random_raw(count)
-    return (raw >> 11) * 2.0**-53
-
-
-def _drawn_message(seed: int, code: Code) -> str:
-    return "".join("01"[bit] for bit in (_uniform(seed, _MESSAGE_STREAM, code.bits) < 0.5).tolist())
-
-
-def _struck(seed: int, length: int, chance: float, order: Order) -> tuple[int, ...]:
-    return renamed(np.flatnonzero(_uniform(seed, _NOISE_STREAM, length) < chance).tolist(), length, order)
-
-
-def _flips(given: str | Iterable[int], length: int) -> tuple[int, ...]:
-    try:
-        return values.channel_list(given, length)
-    except InputError as error:
-        raise InputError(str(error).replace("an erased", "a flipped").replace("erased", "flipped")) from None
-
-
-def _noise(channel: Noise | None, code: Code) -> Noise | None:
-    if channel is not None and not isinstance(channel, Noise):
-        raise InputError(
-            f"channel must be like BSC(0.1) or AWGN(ebn0=2), and Z goes in erasure; got {quote(channel)}"
-        )
-    return channel and channel.at_rate(code.rate)
-
-
-def _refuse_strays(
-    channel: Noise | None, erased: object, flipped: object, llr: object, exact: bool, received: object = None
-) -> None:
-    """Each way to say what the channels do belongs to one kind of channel."""
-    is_noisy, is_bsc = channel is not None or llr is not None, isinstance(channel, BSC)
-    for name, is_stray, home in (
-        ("flipped", flipped is not None and not is_bsc, "a binary symmetric channel, such as BSC(0.1)"),
-        ("llr", llr is not None and is_bsc, "Gaussian noise or no channel; a BSC takes flipped"),
-        ("erased", erased is not None and is_noisy, "the erasure channel; on noise give flipped or llr"),
-        ("received", received is not None and is_noisy, "the erasure channel; on noise give flipped or llr"),
-        ("exact", exact and not is_noisy, "a noisy channel; on erasures rule 1 is exact already"),
-    ):
-        if is_stray:
-            raise InputError(f"{name} is for {home}")
-
-
-def _delays(given: Mapping[str, int] | Iterable[tuple[str, int]]) -> tuple[tuple[str, int], ...]:
-    try:
-        pairs = dict(given).items()
-    except (TypeError, ValueError):
-        raise InputError(f"delays must be like {{'channel:0': 3}}; got {quote(given)}") from None
-    return tuple(sorted((str(name), values.whole(ticks, f"the delay of {name}", 1)) for name, ticks in pairs))
-
-
-def _require_code(code: Code) -> None:
-    values.instance(code, Code, "a block", "Code('2FU')")
-    require_automata_length(code.length)
 
 
 def require_block(block: Block, who: str) -> None:

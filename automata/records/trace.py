@@ -17,6 +17,7 @@ from automata.engine.replay import Run, replay
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.block import Block
+from automata.model.decoder_choice import DecoderChoice
 from automata.model.errors import BlockError
 from automata.model.rules import Rule
 from automata.model.soft import for_json, is_soft
@@ -77,6 +78,7 @@ def first_line(block: Block) -> str:
     new["received"] = block.stand_in and not block.is_noisy and block.received
     new["order"] = None if block.order == "paper" else block.order
     new = {key: value for key, value in new.items() if value} | (_noise(block) if block.is_noisy else {})
+    new |= block.choice.keys
     header = {
         "format": FORMAT,
         "version": VERSION if new else 1,  # so that release 1.0.0 reads what it can
@@ -169,6 +171,12 @@ def _block_of(text: str) -> Block:
         flipped=header.get("flipped"),
         llr=header.get("llr"),
         exact=header.get("exact", False),
+        **DecoderChoice.of(
+            header.get("decoder", "sc"),
+            header.get("list"),
+            header.get("crc"),
+            spell=lambda name: f'the trace\'s "{name.removesuffix("_size")}"',
+        )._asdict(),
     )
     return replace(block, seed=header["seed"], delays=header["delays"])
 

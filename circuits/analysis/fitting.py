@@ -8,6 +8,7 @@ reaches a frozen leaf must be 0, and elimination solves those equations.
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from circuits.analysis.crc import Crc
 from circuits.analysis.systematic import message_channels
 from circuits.code import Code
 from circuits.support import limits, values
@@ -42,7 +43,9 @@ def read_word(word: str, length: int) -> str:
     return symbols
 
 
-def fit(code: Code, word: str, *, order: Order = "paper", systematic: bool = False) -> Fit:
+def fit(
+    code: Code, word: str, *, order: Order = "paper", systematic: bool = False, crc: Crc | None = None
+) -> Fit:
     """A message whose codeword agrees with `word` wherever that is not `?`.
 
     >>> fit(Code("22F2FF22FFU"), "11??11?1"), fit(Code("22F2FF22FFU"), "0000????")
@@ -53,12 +56,28 @@ def fit(code: Code, word: str, *, order: Order = "paper", systematic: bool = Fal
     solved = _Solver(code, symbols, 1)
     if any(solved.checks):
         raise InputError(f"no codeword fits this word{_blame(code, symbols, solved.checks, names)}")
+    sums = [solved.codeword[channel] for channel in message_channels(code)] if systematic else solved.sent
+    if crc is not None:
+        for total in _remainder(sums, crc):
+            solved.require_zero(total)
+        if any(solved.checks):
+            raise InputError(f"no codeword that fits this word passes {crc}; check the CRC, or leave it out")
+        sums = sums[: -crc.length]
     ones = 1  # the constant, and the unknowns that are 1 when each free one is 0
     for top, equation in sorted(solved.pivots.items()):
         ones |= ((equation & ones).bit_count() & 1) << top - 1
-    sums = [solved.codeword[channel] for channel in message_channels(code)] if systematic else solved.sent
     message = "".join("01"[(each & ones).bit_count() & 1] for each in sums)
     return Fit(message, len(solved.pivots) == solved.unknowns)
+
+
+def _remainder(sums: Sequence[int], crc: Crc) -> list[int]:
+    """Long division of bits that are sums of unknowns. They pass the CRC where all that remains is 0."""
+    left = list(sums)
+    taps = [step for step in range(1, crc.length + 1) if crc.polynomial >> crc.length - step & 1]
+    for place in range(len(left) - crc.length):
+        for step in taps:
+            left[place + step] ^= left[place]
+    return left[-crc.length :]
 
 
 def received_word(code: Code, sent_bits: str, erased: Sequence[int], order: Order = "paper") -> str:
@@ -100,7 +119,7 @@ class _Solver:
         if role == "F":
             for symbol in heard:
                 if symbol is not None:
-                    self._require_zero(symbol)
+                    self.require_zero(symbol)
             return [0] * len(heard)
         if role == "U":
             bits = [self._unknown() if symbol is None else symbol for symbol in heard]
@@ -122,7 +141,7 @@ class _Solver:
         self.unknowns += 1
         return 1 << self._width + self.unknowns - 1
 
-    def _require_zero(self, total: int) -> None:
+    def require_zero(self, total: int) -> None:
         while (top := total.bit_length()) in self.pivots:
             total ^= self.pivots[top]
         if top > self._width:
