@@ -75,14 +75,15 @@ class BlockOptions(RunOptions):
         mode: dict[str, Any] = {"keep_going": self.keep_going, "systematic": self.systematic}
         mode["order"] = self.chosen_order
         code = self.runnable_code(limit)
-        mode |= self.chosen_decoder()._asdict()
+        choice, plain = self.chosen_decoder(), dict(mode)
+        mode |= choice._asdict()
         if self.is_noisy:
             return self._on_noise(code, message=self.message, seed=self.seed, exact=self.exact, **mode)
         if self.received is not None:
             return Block.draw(code, received=self.received, erasure=self.z, **mode)
         if self.until_error:
             try:
-                return draw_failure(code, erasure=self.z, message=self.message, seed=self.seed, **mode)
+                return draw_failure(code, erasure=self.z, message=self.message, seed=self.seed, **plain)
             except NoFailurePossible as reason:
                 self.warn(f"{reason}; drawing an ordinary block instead")
         return Block.draw(

@@ -98,6 +98,7 @@ def _summarize(result: Result, classical: bool) -> None:
         *block_facts(block, result.decoded, classical=classical),
         ("codeword", "not known" if block.stand_in else codeword),
         ("received", received),
+        *alphabet_of(block).summary(result),
         ("decoded", words(block.message, result.decoded)[1]),
         ("work", f"{count(sum(result.activations.values()), 'activation')} in {count(result.ticks, 'tick')}"),
     ]

@@ -10,7 +10,6 @@ import numpy as np
 from automata.model.block import Block
 from automata.model.draws import FAILURE_STREAM
 from circuits import Code, InputError
-from circuits.analysis.crc import Crc
 from circuits.analysis.losses import count_blind
 from circuits.channels import Bools, Channels
 from circuits.code import level_channels
@@ -32,9 +31,6 @@ def draw_failure(
     keep_going: bool = False,
     systematic: bool = False,
     order: Order = "paper",
-    decoder: str = "sc",
-    list_size: int | None = None,
-    crc: Crc | str | int | None = None,
 ) -> Block:
     """Draw a block from the exact distribution of the blocks that fail, however rare they are.
 
@@ -53,9 +49,6 @@ def draw_failure(
         keep_going=keep_going,
         systematic=systematic,
         order=order,
-        decoder=decoder,
-        list_size=list_size,
-        crc=crc,
     )
     if code.bits == 0 or block.erasure == 0:
         reason = "the code has no message bits (K = 0)" if code.bits == 0 else "no channel erases (Z = 0)"

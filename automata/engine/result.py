@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from automata.engine.activation import Activation
 from automata.model.alphabets import alphabet_of
 from automata.model.block import Block
+from automata.model.equations import Note
 from automata.model.errors import BlockError
 from automata.model.soft import for_json
 from circuits import Circuit
@@ -44,6 +45,9 @@ class Result:
     llr: tuple[float, ...] | None = None  #: on noise, the N ratios that the channels sent
     #: On noise, the K ratios that reached the utilized receivers, with None for one that never came.
     heard: tuple[float | None, ...] | None = None
+    unknowns: int | None = None  #: with the decoder ml, how many were named
+    algebra: tuple[Note, ...] = ()  #: each of them and each equation, in the order in which they came
+    solution: tuple[tuple[str, str], ...] = ()  #: each unknown with its bit, or `?`
 
     def as_dict(self) -> dict[str, Any]:
         """What `run --json` prints."""
@@ -68,6 +72,7 @@ class Result:
             "seed": block.seed,
             **block.choice.keys,
             **alphabet_of(block).keys(block),
+            **({} if self.unknowns is None else {"unknowns": self.unknowns}),
             **{key: list(map(for_json, each)) for key, each in ratios.items() if each is not None},
         }
 

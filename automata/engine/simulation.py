@@ -247,6 +247,8 @@ class Simulation:
             activations[each.node["kind"]] += count
         if failure is None or isinstance(failure, BlockError):
             self._result = self._conclude(failure, {kind: activations[kind] for kind in KINDS})
+            if self._alphabet.judges_at_end and not self.block.keep_going:
+                failure = self._result.block_error
         if failure is None:
             self.done.succeed(self._result)
             return

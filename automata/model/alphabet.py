@@ -32,6 +32,10 @@ class Alphabet:
     legend: ClassVar[str] = ""
     #: The kinds and ports whose symbols are real numbers.
     real_ports: ClassVar[tuple[tuple[str, str], ...]] = ()
+    #: Those whose symbols are neither that nor one of 0, 1 and `?`.
+    text_ports: ClassVar[tuple[tuple[str, str], ...]] = ()
+    #: Whether a bit may be lost with no receiver raising. The run then raises when all have finished.
+    judges_at_end: ClassVar[bool] = False
     #: What a user's device may send, in words.
     symbol_names: ClassVar[str] = "ZERO, ONE or ERASURE"
 
@@ -97,6 +101,11 @@ class Alphabet:
     def facts(block: Block) -> Facts:
         """The same for people, with what the channel did."""
         raise NotImplementedError
+
+    @staticmethod
+    def summary(result: Any) -> Facts:
+        """What `run` says of the decoder's own work, from the `Result`."""
+        return []
 
     @staticmethod
     def damage(result: Any) -> str:

@@ -78,7 +78,10 @@ class Rule(str):
 
     def outputs(self, symbols: Sequence[str]) -> list[Output]:
         pairs, found = zip(self.givens(symbols), symbols, strict=False), []
-        givens = {letter: f"({text})" if is_soft(symbol) else text for (letter, text), symbol in pairs}
+        givens = {
+            letter: f"({text})" if is_soft(symbol) or " " in symbol else text
+            for (letter, text), symbol in pairs
+        }
         for port, symbol in self.sent(symbols).items():
             formula = self.sends[port]
             working = formula.replace("{", "").replace("}", "")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from automata.engine.activation import Activation
 from automata.engine.replay import Run, Transcribed, replay
@@ -19,10 +20,23 @@ VERSION = "polar-automata waveforms 1"
 _SCOPES = {"-": "flat", "+": "sharp"}
 
 
+class _Form(NamedTuple):
+    type: str
+    size: int | None
+    unsent: str | float
+    value: Callable[[str], str | float]
+
+
+_BIT = _Form("wire", 1, "z", lambda symbol: "x" if symbol == "?" else symbol)
+_REAL = _Form("real", 64, math.nan, float)
+_TEXT = _Form("string", None, "z", lambda symbol: symbol.replace(" ", ""))
+
+
 def write_vcd(block: Run, path: files.FilePath) -> Result:
     """Run a block and write its waveforms. A wire reads z until its symbol is sent, and `?` reads x.
 
-    A wire that carries a log-likelihood ratio is a real signal, which reads NaN until then.
+    A wire that carries a log-likelihood ratio is a real signal, which reads NaN until then. One that
+    carries a sum of unknowns, or a value for each path of a list, is a string.
 
     In place of the block it takes a simulation, a result or a record, which a run with own devices needs.
 
@@ -44,7 +58,8 @@ def vcd_writer(
     from vcd import VCDWriter
 
     graph, last_tick = run.circuit.graph, 0
-    reals = alphabet_of(run.block).real_ports
+    alphabet = alphabet_of(run.block)
+    forms = dict.fromkeys(alphabet.real_ports, _REAL) | dict.fromkeys(alphabet.text_ports, _TEXT)
     comment = "the channels are numbered in natural order" * (run.block.order == "natural")
     with files.replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
         writer = VCDWriter(file, timescale="1 ns", date="", comment=comment, version=VERSION)
@@ -54,11 +69,9 @@ def vcd_writer(
                 scope = ("W", *(_SCOPES[turn] for turn in node["vertex"]))
                 for edge in graph.adj[name].values():
                     signal = f"{node['kind']}{node['index']}_{edge['source_port']}"
-                    signals[name, edge["source_port"]] = (
-                        writer.register_var(scope, signal, "real", 64, math.nan)
-                        if (node["kind"], edge["source_port"]) in reals
-                        else writer.register_var(scope, signal, "wire", 1, "z")
-                    )
+                    form = forms.get((node["kind"], edge["source_port"]), _BIT)
+                    variable = writer.register_var(scope, signal, form.type, form.size, form.unsent)
+                    signals[name, edge["source_port"]] = variable, form.value
 
         def write(activation: Activation) -> None:
             nonlocal last_tick
@@ -67,9 +80,8 @@ def vcd_writer(
                     f"waveforms need whole ticks, and step {activation.step:,} is at {last_tick}"
                 )
             for port, symbol in activation.sent.items():
-                is_real = reals and (activation.kind, port) in reals
-                value = float(symbol) if is_real else "x" if symbol == "?" else symbol
-                writer.change(signals[activation.automaton, port], last_tick, value)
+                variable, value = signals[activation.automaton, port]
+                writer.change(variable, last_tick, value(symbol))
 
         yield write
         writer.close(last_tick + 1)

@@ -1,0 +1,151 @@
+"""The best decoder on the erasure channel: lost bits get names, and frozen bits give equations in them.
+
+This is successive cancellation with inactivations (Coşkun, Neu and Pfister, 2020). Only the receivers differ
+from the paper's.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from automata.model import devices, erasure
+from automata.model.alphabet import Facts, word
+from automata.model.block import Block
+from automata.model.equations import Equations
+from automata.model.errors import BlockError
+from automata.model.ports import Automaton, Ports
+from automata.model.rules import Device, Rule
+from automata.model.sums import Sum, brief
+from automata.model.symbols import ERASURE, ZERO
+from circuits.analysis.systematic import message_channels
+from circuits.support.names import Place
+from circuits.support.words import count
+
+
+def frozen_receiver(ports: Ports, equations: Equations) -> Automaton:
+    u_hat = yield ports.input
+    equations.learn(ports, u_hat)
+    ports.reply.send(ZERO)
+
+
+def utilized_receiver(ports: Ports, equations: Equations) -> Automaton:
+    u_hat = yield ports.input
+    ports.reply.send(equations.name(ports) if u_hat is ERASURE else u_hat)
+
+
+def _rule_2(u_hat: str, y: str, z: str, guess: str) -> str:
+    if "?" in (y, z, u_hat) or guess != z or {u_hat, y, z} <= {"0", "1"}:
+        return erasure.RULE_2.tell(u_hat, y, z, guess)
+    return f"hears û = {u_hat}; y − û is no simpler than z, so it passes z = {z} on as its guess of v"
+
+
+def _frozen_receiver(symbol: str, reply: str) -> str:
+    if symbol in ("0", "?"):
+        return f"gets {symbol}, which teaches it nothing; it is frozen, so it replies {reply}"
+    return f"gets {symbol}, but is frozen, so it learns the equation {symbol} = 0, and replies {reply}"
+
+
+def _utilized_receiver(symbol: str, reply: str) -> str:
+    if symbol == "?":
+        return f"gets ?, so it calls its bit {reply}, a new unknown, and replies {reply}"
+    if symbol in ("0", "1"):
+        return erasure.UTILIZED_RECEIVER.tell(symbol, reply)
+    return f"gets its bit as {symbol}, keeps that until the equations are solved, and replies with it"
+
+
+def _briefly(rule: Rule, **changes: Any) -> Rule:
+    tell = changes.pop("tell", rule.tell)
+    return rule.but(tell=lambda *symbols: tell(*map(brief, symbols)), **changes)
+
+
+_DECODER = _briefly(erasure.RULE_1), _briefly(erasure.RULE_2, tell=_rule_2), _briefly(erasure.RULE_3)
+FROZEN_RECEIVER = _briefly(erasure.FROZEN_RECEIVER, tell=_frozen_receiver)
+UTILIZED_RECEIVER = _briefly(
+    erasure.UTILIZED_RECEIVER,
+    sends={"reply": ""},
+    tell=_utilized_receiver,
+    together="{0} arrives, and {1} goes back",
+)
+
+
+class Unknowns(erasure.Erasures):
+    """The erasure channel, and successive cancellation that names what it loses."""
+
+    name = "unknowns"
+    legend = "a is an unknown, a′ is 1 + a, and Σ is a longer sum: `show` has it"
+    symbol_names = "ZERO, ONE, ERASURE or a sum of symbols"
+    judges_at_end = True
+    text_ports = (
+        *(("decoder", port) for port in ("upper_out", "lower_out", "upper_back", "lower_back")),
+        ("receiver", "reply"),
+    )
+
+    def __init__(self, block: Block) -> None:
+        super().__init__(block)
+        self.equations = Equations()
+
+    def loses(self, receiver: Ports) -> bool:
+        return receiver.reply.symbol is not None and self.equations.solved(receiver.reply.symbol) is ERASURE
+
+    def error(self, receiver: Ports, tick: int) -> BlockError:
+        error, reply = super().error(receiver, tick), receiver.reply.symbol
+        if not isinstance(reply, Sum):
+            return error
+        got = brief(receiver.input.symbol.text)
+        return BlockError(*error.args, got, f"{brief(reply.text)}, which the equations leave open")
+
+    def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
+        block, receivers, solved = self.block, self.receivers(ports), self.equations.solved
+        channels = [ports[Place("channel", "", index).name] for index in range(block.code.length)]
+        estimate = word(channels, lambda each: solved(each.estimate.symbol))
+        if block.systematic:
+            decoded = "".join(estimate[index] for index in message_channels(block.code, block.order))
+        else:
+            decoded = word(receivers, lambda each: solved(each.reply.symbol))
+        return {
+            "codeword": word(channels, lambda each: each.input.symbol),
+            "received": word(channels, lambda each: each.output.symbol),
+            "estimate": estimate,
+            "decoded": decoded,
+            "block_error": raised or self.first_loss(receivers),
+            "unknowns": self.equations.unknowns,
+            "algebra": tuple(self.equations.notes),
+            "solution": self.equations.solution,
+        }
+
+    @staticmethod
+    def glyph(text: str) -> str:
+        """
+        >>> [Unknowns.glyph(each) for each in ("?", "a", "1 + a", "b2", "a + b")]
+        ['?', 'a', 'a′', 'b2', 'Σ']
+        """
+        short = text[4:] + "′" if text.startswith("1 + ") else text
+        return short if len(short) <= 2 else "Σ"
+
+    @staticmethod
+    def facts(block: Block) -> Facts:
+        return [("decoder", "ml: it names unknowns, and solves for them"), *erasure.Erasures.facts(block)]
+
+    @staticmethod
+    def summary(result: Any) -> Facts:
+        if not result.unknowns:
+            return [("unknowns", "none was needed")]
+        learnt = [note for note in result.algebra if note.kind == "equation"]
+        values = [f"{name} = {bit}" for name, bit in result.solution[:6]] + ["…"] * (result.unknowns > 6)
+        independent = sum(note.solves is not None for note in learnt)
+        return [
+            ("unknowns", f"{result.unknowns:,} named: {', '.join(values)}"),
+            ("equations", f"{len(learnt):,} learnt, which remove {count(independent, 'unknown')}"),
+        ]
+
+    automata: ClassVar = {
+        **erasure.Erasures.automata,
+        ("decoder", None): Device(lambda _, ports: devices.decoder(ports), _DECODER),
+        ("receiver", "frozen"): Device(
+            lambda run, ports: frozen_receiver(ports, run.equations), (FROZEN_RECEIVER,)
+        ),
+        ("receiver", "utilized"): Device(
+            lambda run, ports: utilized_receiver(ports, run.equations), (UTILIZED_RECEIVER,)
+        ),
+    }
