@@ -8,8 +8,10 @@ from fractions import Fraction
 from typing import Any
 
 from automata.engine.simulation import Simulation
+from automata.model.decoder_choice import DecoderChoice
 from automata.model.errors import WiringError
 from circuits import Circuit
+from circuits.analysis.crc import Crc
 from circuits.channels import Noise
 from circuits.circuit import read_only
 from circuits.support import values
@@ -69,11 +71,19 @@ class Verification:
         return {**asdict(self), "saving": float(self.saving), "ok": self.ok}
 
 
-def verify(circuit: Circuit, channel: Noise | None = None) -> Verification:
+def verify(
+    circuit: Circuit,
+    channel: Noise | None = None,
+    *,
+    decoder: str = "sc",
+    list_size: int | None = None,
+    crc: Crc | str | int | None = None,
+) -> Verification:
     """Compare the devices in the graph, the devices that activate in a run, and N·E[τ].
 
     The run sends a fixed random message with no erasure, so that it must reach its end and deliver it.
-    On a noisy `channel` it meets fixed random noise, and the receivers keep going.
+    On a noisy `channel` it meets fixed random noise, and the receivers keep going. With the decoder ml,
+    or a list, it meets fixed random erasures likewise, so that unknowns are named and paths fork.
 
     >>> from circuits import Code
     >>> verify(Circuit(Code.grow(erasure="golden", depth=6))).ok
@@ -82,11 +92,17 @@ def verify(circuit: Circuit, channel: Noise | None = None) -> Verification:
     values.instance(circuit, Circuit, "verify", "Circuit(code)")
     code, problem = circuit.code, None
     with collector_paused():
-        erased = () if channel is None else None
-        simulation = Simulation(circuit, erased=erased, channel=channel, seed=0, keep_going=True)
+        choice = DecoderChoice.of(decoder, list_size, crc)
+        erased = () if channel is None and not choice.keys else None
+        simulation = Simulation(
+            circuit, erased=erased, channel=channel, seed=0, keep_going=True, **choice._asdict()
+        )
         try:
-            if simulation.run().decoded != simulation.block.message and channel is None:
-                problem = "the message came out wrong although no channel erased"
+            result = simulation.run()
+            is_due = erased is not None or (channel is None and result.block_error is None)
+            if is_due and result.decoded != simulation.block.message:
+                reason = "no bit was lost" if erased is None else "no channel erased"
+                problem = f"the message came out wrong although {reason}"
         except WiringError as error:
             problem = str(error)
 

@@ -75,20 +75,32 @@ class BlockOptions(RunOptions):
         mode: dict[str, Any] = {"keep_going": self.keep_going, "systematic": self.systematic}
         mode["order"] = self.chosen_order
         code = self.runnable_code(limit)
-        choice, plain = self.chosen_decoder(), dict(mode)
-        mode |= choice._asdict()
-        if self.is_noisy:
-            return self._on_noise(code, message=self.message, seed=self.seed, exact=self.exact, **mode)
-        if self.received is not None:
-            return Block.draw(code, received=self.received, erasure=self.z, **mode)
+        mode |= {"message": self.message, "seed": self.seed}
         if self.until_error:
             try:
-                return draw_failure(code, erasure=self.z, message=self.message, seed=self.seed, **plain)
+                return self._failure(code, **mode)
             except NoFailurePossible as reason:
                 self.warn(f"{reason}; drawing an ordinary block instead")
-        return Block.draw(
-            code, message=self.message, erased=self.erase, erasure=self.z, seed=self.seed, **mode
-        )
+        mode |= self.chosen_decoder()._asdict()
+        if self.is_noisy:
+            channel = self.channel if isinstance(self.channel, Noise) else None
+            return Block.draw(
+                code, channel=channel, flipped=self.flip, llr=self.llr, exact=self.exact, **mode
+            )
+        return Block.draw(code, erased=self.erase, received=self.received, erasure=self.z, **mode)
+
+    def _failure(self, code: Code, **mode: Any) -> Block:
+        """The batch engine is imported only where it is needed, so that a plain run starts fast."""
+        choice = self.chosen_decoder()
+        if self.is_noisy or choice.list_size:
+            from automata.batch.noise import find_failure
+
+            return find_failure(code, self.channel, exact=self.exact, **choice._asdict(), **mode)
+        if choice.decoder == "ml":
+            from automata.batch.searching import find_unrecoverable
+
+            return find_unrecoverable(code, self.z, **mode)
+        return draw_failure(code, self.z, **mode)
 
     @property
     def is_noisy(self) -> bool:
@@ -119,17 +131,6 @@ class BlockOptions(RunOptions):
             raise InputError(
                 f"{self.spell('until_error')} draws the {what}; leave out either it or {doings[0]}"
             )
-
-    def _on_noise(self, code: Code, **mode: Any) -> Block:
-        channel = self.channel if isinstance(self.channel, Noise) else None
-        if self.until_error and channel is not None:
-            from automata.batch.noise import find_failure  # only here, so that a plain run starts fast
-
-            try:
-                return find_failure(code, channel, **mode)
-            except NoFailurePossible as reason:
-                self.warn(f"{reason}; drawing an ordinary block instead")
-        return Block.draw(code, channel=channel, flipped=self.flip, llr=self.llr, **mode)
 
 
 def spelled(block: Block, rule: GrowthRule | None = None) -> dict[str, str]:

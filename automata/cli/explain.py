@@ -2,6 +2,7 @@
 
 import automata
 from automata.choosing.blocks import BlockOptions
+from automata.choosing.commands import typed_again
 from automata.cli.facts import block_facts
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json
@@ -15,6 +16,7 @@ def explain(options: BlockOptions, json: JsonFlag = False) -> None:
       polar-automata explain --message 10 --erase 4-7
       polar-automata explain --length 1024 --bits 512 --erasure 0.1 --until-error
       polar-automata explain --length 256 --bits 128 --ebn0 2 --until-error
+      polar-automata explain --length 8 --bits 4 --erase 1,2,4,6 --decoder ml
     """
     why = automata.explain(options.chosen_block())
     if json:
@@ -22,3 +24,6 @@ def explain(options: BlockOptions, json: JsonFlag = False) -> None:
     else:
         say_facts(block_facts(why.block, classical=options.length is not None))
         say(f"\n{why}")
+        if why.block_error is not None and why.recoverable and not why.block.choice.keys:
+            again = typed_again(options, why.block, decoder="ml")
+            say(f"\nTo see it solved, or with `step` to watch that:\n  polar-automata explain {again}")

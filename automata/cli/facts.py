@@ -2,6 +2,7 @@
 
 from automata import Block
 from automata.model.alphabets import alphabet_of
+from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
 from circuits.channels import Channel, z_method
 from circuits.support.orders import Order
@@ -12,6 +13,13 @@ Facts = list[tuple[str, object]]
 
 def code_facts(code: Code) -> Facts:
     return [("code", f"{abridge(str(code), 41)}  (N = {code.length:,}, K = {code.bits:,})")]
+
+
+def decoder_facts(choice: DecoderChoice) -> Facts:
+    """Nothing for successive cancellation."""
+    if choice.list_size is None:
+        return [("decoder", choice.decoder)] * bool(choice.keys)
+    return [("decoder", f"a list of {choice.list_size}" + (f", with {choice.crc}" if choice.crc else ""))]
 
 
 def method_facts(channel: Channel, depth: int) -> Facts:

@@ -43,7 +43,13 @@ HINTS = {
         "add --marks utilized if it lists the others"
     ),
     "D dec-type dec-implem dec-polar-nodes": (
-        "successive cancellation is the default, so leave it out; `--prune` gives its simplified form"
+        "successive cancellation is the default, so leave it out; `--prune` gives its simplified form, "
+        "`--list 8` a list decoder, and `--decoder ml` the best one on erasures"
+    ),
+    "L lists dec-lists list-size": "a list decoder is `--list 8`",
+    "crc-type crc-poly crc-size crc-degree": (
+        "--crc takes a name or a polynomial, as in `--length 256 --bits 128 --list 8 --crc crc11`; "
+        "--bits counts its bits too"
     ),
     "puncture punctured puncturing pct-type shorten shortened shortening rate-match rate-matching E": (
         "nothing is punctured, shortened or rate-matched: N is a power of two and K is any number up to it, "

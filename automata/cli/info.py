@@ -1,10 +1,11 @@
 """`info`: a code's parameters and leaves."""
 
 import math
+from fractions import Fraction
 from typing import Any
 
-from automata.choosing.codes import CodeOptions
-from automata.cli.facts import method_facts
+from automata.choosing.decoders import RunOptions
+from automata.cli.facts import decoder_facts, method_facts
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import Code, Vertex
@@ -26,7 +27,7 @@ from circuits.trees.notation import path_number
 _MOST_LEAVES_DRAWN = 32
 
 
-def info(options: CodeOptions, json: JsonFlag = False) -> None:
+def info(options: RunOptions, json: JsonFlag = False) -> None:
     """Show a code's length, rate, E[τ], union bound, weakest bits and tree.
 
     \b
@@ -36,22 +37,31 @@ def info(options: CodeOptions, json: JsonFlag = False) -> None:
       polar-automata info --length 256 --erasure 0.4 --target 1e-6
       polar-automata info --length 256 --bits 128 --ebn0 2
     """
+    choice = options.chosen_decoder(options.is_noisy)
     code, channel = options.chosen_code(), options.channel
+    bits = choice.message_bits(code.bits)
     if json:
-        say_json(_as_dict(code, channel))
+        say_json(_as_dict(code, channel) | choice.keys | ({"message_bits": bits} if choice.crc else {}))
         return
     leaves, found = leaf_count(code), margins(code, channel)
+    message = f"{count(bits, 'bit')} before the CRC, at a rate of {fraction(Fraction(bits, code.length))}"
+    whose = ", for successive cancellation" * bool(choice.keys)
     say_facts(
         [
             ("code", abridge(str(code))),
             ("length N", f"{code.length:,}"),
             ("bits K", f"{code.bits:,}"),
             ("rate R", fraction(code.rate)),
+            *decoder_facts(choice),
+            *[("message", message)] * bool(choice.crc),
             ("capacity", _capacity(found)),
             ("leaves", f"{leaves:,}"),
             ("E[τ]", fraction(code.expected_tau)),
             ("devices", f"{code.devices:,} = N·E[τ], where the full tree has {code.length * code.depth:,}"),
-            ("union bound", f"{small_number(log2_union_bound(code, channel))} at {channel_text(channel)}"),
+            (
+                "union bound",
+                f"{small_number(log2_union_bound(code, channel))} at {channel_text(channel)}{whose}",
+            ),
             *method_facts(channel, code.depth),
         ]
     )

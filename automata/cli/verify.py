@@ -7,16 +7,16 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 import automata
-from automata.choosing.codes import CodeOptions
+from automata.choosing.decoders import RunOptions
 from automata.choosing.options import Option
 from automata.cli.depth_plots import Row, plot_counts
 from automata.cli.depths import OutputOption, read_depths, saving, takes_the_screen
-from automata.cli.facts import code_facts
+from automata.cli.facts import code_facts, decoder_facts
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
+from automata.model.decoder_choice import DecoderChoice
 from circuits import Circuit, Code
 from circuits.channels import Channel, Noise, channel_keys
-from circuits.circuit import require_automata_length
 from circuits.support.words import count, fraction
 from circuits.support.work import working
 
@@ -24,13 +24,13 @@ _DEPTHS = Option("n", "Grow a tree this deep by the paper's rule, or each of a r
 
 
 @dataclass(frozen=True)
-class DepthsOptions(CodeOptions):
+class DepthsOptions(RunOptions):
     """The options of a code, where the depth may be a range."""
 
     depth: Annotated[str | None, _DEPTHS] = None  # type: ignore[assignment]
 
-    def at(self, depth: int | None) -> CodeOptions:
-        return CodeOptions(**{**vars(self), "depth": depth})
+    def at(self, depth: int | None) -> RunOptions:
+        return RunOptions(**{**vars(self), "depth": depth})
 
 
 class _Check(NamedTuple):
@@ -60,17 +60,20 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
       polar-automata verify
       polar-automata verify --depth 10 --erasure golden
       polar-automata verify --depth 6 --crossover 0.11
+      polar-automata verify --depth 6 --decoder ml
       polar-automata verify --depth 1:10 --output devices.png
     """
     depths, quiet = read_depths(options.depth), takes_the_screen(output, json)
     options.spare_inputs(output)
     checks: list[_Check] = []
+    choice = options.chosen_decoder(options.is_noisy)
     with saving(output, "verify", plot_counts) as keep:
         # Every code is built before any runs, and the deepest first, so that a limit is met at once.
         wanted = reversed(depths) if isinstance(depths, range) else [depths]
         for depth, code, channel in reversed([_chosen(options.at(each)) for each in wanted]):
             with working(f"n = {depth}" if isinstance(depths, range) else ""):
-                found = automata.verify(Circuit(code), channel if isinstance(channel, Noise) else None)
+                noise = channel if isinstance(channel, Noise) else None
+                found = automata.verify(Circuit(code), noise, **choice._asdict())
                 checks.append(_Check(depth, code, channel, found))
             keep(checks[-1].row())
             if isinstance(depths, range):
@@ -81,13 +84,13 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
     elif not quiet and isinstance(depths, range):
         _report_range(checks)
     elif not quiet:
-        _report(checks[0].code, checks[0].found)
+        _report(checks[0].code, checks[0].found, choice)
     if not all(check.found.ok for check in checks):
         raise typer.Exit(1)
 
 
-def _chosen(options: CodeOptions) -> tuple[int, Code, Channel]:
-    code, rule = options.chosen_code(require_automata_length), options.asked_rule
+def _chosen(options: RunOptions) -> tuple[int, Code, Channel]:
+    code, rule = options.runnable_code(), options.asked_rule
     return rule.depth if rule else code.depth, code, options.channel
 
 
@@ -113,8 +116,8 @@ def _report_range(checks: list[_Check]) -> None:
         say(f"ok: all three counts are N·E[τ] at {count(len(checks), 'depth')}")
 
 
-def _report(code: Code, found: automata.Verification) -> None:
-    say_facts([*code_facts(code), ("E[τ]", fraction(code.expected_tau))])
+def _report(code: Code, found: automata.Verification, choice: DecoderChoice) -> None:
+    say_facts([*code_facts(code), *decoder_facts(choice), ("E[τ]", fraction(code.expected_tau))])
     rows = [
         (each.depth, each.graph_devices, each.activated_devices, each.expected_devices)
         for each in found.layers

@@ -28,16 +28,21 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
         f"Z = {block.erasure:.4g}, the leaf {indexed_label(error.leaf)} has "
         f"Z = {small_number(why.log2_leaf_erasure)}."
     )
-    return [("BlockError", what), ("Cause", _cause(why)), ("Repair", _repair(why)), _recoverability(why)]
+    return [("BlockError", what), ("Cause", _cause(why)), ("Repair", _repair(why)), recoverability(why)]
 
 
-def _of_changed(why: Findings) -> list[tuple[str, str]]:
-    error, changed = why.block_error, f"This run had {' and '.join(why.block.changes)}."
+def changes(why: Findings) -> str:
+    changed = f"This run had {' and '.join(why.block.changes)}."
     if why.wrong_bits:
         wrong = (
             f"{count(len(why.wrong_bits), 'message bit')} came out wrong, at {ranges(why.wrong_bits, most=8)}"
         )
         changed += f" {wrong}: a receiver cannot tell a wrong bit from a right one."
+    return changed
+
+
+def _of_changed(why: Findings) -> list[tuple[str, str]]:
+    error, changed = why.block_error, changes(why)
     if error is None:
         return [("No BlockError", f"No utilized receiver got ?. {changed}")]
     receiver = label(error.automaton)
@@ -79,13 +84,14 @@ def _repair(why: Findings) -> str:
     )
 
 
-def _recoverability(why: Findings) -> tuple[str, str]:
+def recoverability(why: Findings) -> tuple[str, str]:
     if why.recoverable is None:
         return "Recoverable or not", f"That is not tested past N = {limits.RECOVERABILITY_LENGTH:,}."
     if why.two_messages is None:
         return "Recoverable", (
             "Only one message fits the delivered symbols, so the decoder's order of work lost this block: "
-            "it decides each bit without using the frozen bits that come later."
+            "it decides each bit without using the frozen bits that come later. The decoder ml uses them, "
+            "and saves it."
         )
     sent, other = why.two_messages
     differ = [k for k, (a, b) in enumerate(zip(sent, other, strict=True)) if a != b]

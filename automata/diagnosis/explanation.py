@@ -83,4 +83,6 @@ def explain(failure: BlockError | Result | Record | Simulation | Block) -> Expla
     block, error = failure.block, failure.block_error if isinstance(failure, Result) else failure
     if isinstance(failure, Result) and block.changes:
         return Explanation(**vars(method_of(block).of_changed(failure)))
+    if isinstance(failure, Result) and (of_result := method_of(block).of_result):
+        return Explanation(**vars(of_result(failure)))
     return Explanation(**vars(method_of(block).find(block, error)))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from automata.model.block import Block
+from automata.model.equations import Note
 from automata.model.errors import BlockError
 from circuits.analysis.losses import LostBit
 from circuits.support.words import ranges
@@ -68,3 +69,5 @@ class Findings:
     advantage: float | None = None  #: ln of how many times likelier that message is than the sent
     #: In keep-going mode, the receivers' bits that went wrong only because earlier replies were wrong.
     spread: tuple[int, ...] = ()
+    algebra: tuple[Note, ...] = ()  #: with the decoder ml, the unknowns and equations as they came
+    solution: tuple[tuple[str, str], ...] = ()  #: each unknown with its bit, or `?`

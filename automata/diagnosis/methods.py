@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from automata.diagnosis import erasure, erasure_words, noise, noise_words
+from automata.diagnosis import erasure, erasure_words, noise, noise_words, unknowns, unknowns_words
 from automata.diagnosis.findings import Findings
 from automata.engine.result import Result
 from automata.model.alphabets import alphabet_of
@@ -17,10 +17,19 @@ class Method(NamedTuple):
     paragraphs: Callable[[Findings], list[tuple[str, str]]]
     display: Callable[[Findings], list[str]]  #: the lines that a terminal shows after the first paragraph
     keys: Callable[[Findings], dict[str, Any]] = lambda _: {}  #: of JSON, beyond those that all have
+    of_result: Callable[[Result], Findings] | None = None  #: in place of `find`, where that would run again
 
 
 _METHODS = {
     "erasure": Method(erasure.find, erasure.of_changed, erasure_words.paragraphs, erasure_words.display),
+    "unknowns": Method(
+        unknowns.find,
+        unknowns.of_changed,
+        unknowns_words.paragraphs,
+        unknowns_words.display,
+        unknowns.keys,
+        unknowns.of_result,
+    ),
     "noise": Method(noise.find, noise.of_changed, noise_words.paragraphs, noise_words.display, noise.keys),
 }
 

@@ -52,6 +52,7 @@ class Rule(str):
     #: The same for a vertex's automata together: {0}, {1}, … are their symbols side by side, {pairs} the last
     #: two of those woven together, and {vertex} its name.
     together: str
+    upshot: Callable[..., str] | None = None  # what follows that, from a list of symbols for each port
 
     def __new__(cls, name: str, *_: Any, **__: Any) -> Self:
         return super().__new__(cls, name)

@@ -20,7 +20,6 @@ from automata.model.sums import Sum, brief
 from automata.model.symbols import ERASURE, ZERO
 from circuits.analysis.systematic import message_channels
 from circuits.support.names import Place
-from circuits.support.words import count
 
 
 def frozen_receiver(ports: Ports, equations: Equations) -> Automaton:
@@ -54,18 +53,29 @@ def _utilized_receiver(symbol: str, reply: str) -> str:
     return f"gets its bit as {symbol}, keeps that until the equations are solved, and replies with it"
 
 
+def _learnt(symbols: list[str], _: list[str]) -> str:
+    equations = [f"{brief(symbol)} = 0" for symbol in symbols if symbol not in ("0", "?")]
+    return f"; learnt: {', '.join(equations)}" if equations else ""
+
+
+def _named(symbols: list[str], replies: list[str]) -> str:
+    names = [reply for symbol, reply in zip(symbols, replies, strict=True) if symbol == "?"]
+    return f"; named: {', '.join(names)}" if names else ""
+
+
 def _briefly(rule: Rule, **changes: Any) -> Rule:
     tell = changes.pop("tell", rule.tell)
     return rule.but(tell=lambda *symbols: tell(*map(brief, symbols)), **changes)
 
 
 _DECODER = _briefly(erasure.RULE_1), _briefly(erasure.RULE_2, tell=_rule_2), _briefly(erasure.RULE_3)
-FROZEN_RECEIVER = _briefly(erasure.FROZEN_RECEIVER, tell=_frozen_receiver)
+FROZEN_RECEIVER = _briefly(erasure.FROZEN_RECEIVER, tell=_frozen_receiver, upshot=_learnt)
 UTILIZED_RECEIVER = _briefly(
     erasure.UTILIZED_RECEIVER,
     sends={"reply": ""},
     tell=_utilized_receiver,
     together="{0} arrives, and {1} goes back",
+    upshot=_named,
 )
 
 
@@ -93,7 +103,7 @@ class Unknowns(erasure.Erasures):
         if not isinstance(reply, Sum):
             return error
         got = brief(receiver.input.symbol.text)
-        return BlockError(*error.args, got, f"{brief(reply.text)}, which the equations leave open")
+        return BlockError(*error.args, got, f"the unknown {brief(reply.text)}, which no equation settles")
 
     def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
         block, receivers, solved = self.block, self.receivers(ports), self.equations.solved
@@ -133,10 +143,11 @@ class Unknowns(erasure.Erasures):
             return [("unknowns", "none was needed")]
         learnt = [note for note in result.algebra if note.kind == "equation"]
         values = [f"{name} = {bit}" for name, bit in result.solution[:6]] + ["…"] * (result.unknowns > 6)
-        independent = sum(note.solves is not None for note in learnt)
+        spare = sum(note.solves is None for note in learnt)
+        equations = f"{len(learnt):,} learnt" + f", of which {spare:,} said nothing new" * bool(spare)
         return [
             ("unknowns", f"{result.unknowns:,} named: {', '.join(values)}"),
-            ("equations", f"{len(learnt):,} learnt, which remove {count(independent, 'unknown')}"),
+            ("equations", equations if learnt else "none"),
         ]
 
     automata: ClassVar = {

@@ -40,6 +40,7 @@ def phases(activations: Iterable[Activation], block: Block | None = None) -> Ite
             meets_channels = not vertex and kind in ("encoder", "decoder")
             pairs = _side_by_side(_pairs(steps, numbers if meets_channels else None))
             what = rule.together.format(*words, pairs=pairs, vertex=vertex_label(vertex))
+            what += rule.upshot(*columns) if rule.upshot else ""
             for child in (vertex + "-", vertex + "+"):
                 what = what.replace(vertex_label(child), indexed_label(child))
         yield Phase(tick, vertex, rule, steps[0].step, steps[-1].step, who, what)

@@ -1,6 +1,9 @@
 """Whether the delivered symbols determine the message: linear algebra over GF(2), with rows as integers."""
 
 from collections.abc import Iterable, Iterator
+from functools import reduce
+from itertools import compress
+from operator import xor
 
 from circuits.code import Code
 
@@ -15,8 +18,14 @@ def hidden_word(code: Code, erased: Iterable[int]) -> tuple[str, str] | None:
     >>> hidden_word(Code("222FF2FU22FU2UU"), [1, 2, 4, 6]) is None
     True
     """
-    length = code.length
-    delivered = (1 << length) - 1 - sum(1 << channel for channel in erased)
+    for bits, codeword in hidden_words(code, erased):
+        return f"{bits:0{code.bits}b}"[::-1], f"{codeword:0{code.length}b}"[::-1]
+    return None
+
+
+def hidden_words(code: Code, erased: Iterable[int]) -> Iterator[tuple[int, int]]:
+    """A basis of all such words, with sender k and channel k as bit k of each pair."""
+    delivered = (1 << code.length) - 1 - sum(1 << channel for channel in erased)
     rows = list(_generator_rows(code))
     pivots: dict[int, int] = {}
     for bit, row in enumerate(rows):
@@ -24,13 +33,10 @@ def hidden_word(code: Code, erased: Iterable[int]) -> tuple[str, str] | None:
         total = (row & delivered) << len(rows) | 1 << bit
         while (top := total.bit_length()) in pivots:
             total ^= pivots[top]
-        if top <= len(rows):
-            codeword = 0
-            for k in range(bit + 1):
-                codeword ^= rows[k] * (total >> k & 1)
-            return f"{total:0{len(rows)}b}"[::-1], f"{codeword:0{length}b}"[::-1]
-        pivots[top] = total
-    return None
+        if top > len(rows):
+            pivots[top] = total
+        else:
+            yield total, reduce(xor, compress(rows, map(int, f"{total:b}"[::-1])))
 
 
 def _generator_rows(code: Code) -> Iterator[int]:
