@@ -10,6 +10,7 @@ from automata.model.alphabets import alphabet_of
 from automata.model.block import Block
 from automata.model.equations import Note
 from automata.model.errors import BlockError
+from automata.model.paths import Candidate, Fork
 from automata.model.soft import for_json
 from circuits import Circuit
 
@@ -48,6 +49,8 @@ class Result:
     unknowns: int | None = None  #: with the decoder ml, how many were named
     algebra: tuple[Note, ...] = ()  #: each of them and each equation, in the order in which they came
     solution: tuple[tuple[str, str], ...] = ()  #: each unknown with its bit, or `?`
+    candidates: tuple[Candidate, ...] | None = None  #: a list's paths, best first; none if it stopped early
+    forks: tuple[Fork, ...] = field(default=(), repr=False)  #: what each receiver did to the list
 
     def as_dict(self) -> dict[str, Any]:
         """What `run --json` prints."""
@@ -73,6 +76,11 @@ class Result:
             **block.choice.keys,
             **alphabet_of(block).keys(block),
             **({} if self.unknowns is None else {"unknowns": self.unknowns}),
+            **(
+                {}
+                if self.candidates is None
+                else {"candidates": [each.as_dict() for each in self.candidates]}
+            ),
             **{key: list(map(for_json, each)) for key, each in ratios.items() if each is not None},
         }
 

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from automata.model import block_fields, draws
-from automata.model.deciding import decide
+from automata.model.deciding import decide, decide_by_list
 from automata.model.decoder_choice import DecoderChoice
+from automata.model.paths import winner
 from automata.model.ratios import gaussian_ratios, read_ratios
 from automata.model.soft import leaning
 from circuits import Code
@@ -162,8 +163,7 @@ class Block:
         if llr is not None:
             llr, stand_in = read_ratios(llr, code.length), message is None and code.bits > 0
             if message is None:
-                message = decide(code, llr, exact=self.exact, order=order, systematic=self.systematic).message
-                message = message[: len(self.message)]
+                message = self._decided(llr)
             return replace(self, message=message, channel=channel, llr=llr, stand_in=stand_in)  # type: ignore[arg-type]
         drawn = message is None or flipped is None
         message = draws.message(seed, len(self.message)) if message is None else message
@@ -174,6 +174,12 @@ class Block:
         assert channel is not None
         flipped = draws.struck(seed, code.length, channel.crossover, order) if flipped is None else flipped
         return replace(block, channel=channel, llr=None, flipped=block_fields.flips(flipped, code.length))
+
+    def _decided(self, llr: tuple[float, ...]) -> str:
+        mode: dict[str, Any] = {"exact": self.exact, "order": self.order, "systematic": self.systematic}
+        if self.list_size is None:
+            return decide(self.code, llr, **mode).message
+        return winner(decide_by_list(self.code, llr, self.list_size, self.crc, **mode).candidates).message
 
     @property
     def choice(self) -> DecoderChoice:

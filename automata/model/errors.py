@@ -25,7 +25,10 @@ class BlockError(PolarError):
     _result: Any = None  # of the whole run, where the block cannot replay that
 
     def __init__(self, leaf: str, copy: int, bit: int, tick: int, *mishap: str) -> None:
-        """`mishap` is what the receiver got and what became of its bit, unless those are "?" and "lost"."""
+        """`mishap` is what the receiver got and what became of its bit, unless those are "?" and "lost".
+
+        For a list it is one phrase: what the receiver did to the sent path.
+        """
         super().__init__(leaf, copy, bit, tick, *mishap)  # SimPy builds the exception again from its args
         self.leaf = leaf  #: the leaf's path, over - and +
         self.copy = copy  #: which of the leaf's receivers
@@ -48,6 +51,8 @@ class BlockError(PolarError):
 
     def __str__(self) -> str:
         receiver = Place("receiver", self.leaf, self.copy).label
+        if len(self.args) == 5:
+            return f"at tick {self.tick:,}, {receiver} {self.args[4]}"
         got, fate = self.args[4:] or ("?", "lost")
         return f"{receiver} got {got} at tick {self.tick:,}, so {lost_bit(self)} is {fate}"
 

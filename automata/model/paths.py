@@ -14,3 +14,213 @@ Two metrics *tie* if they are equal to 12 digits, since rounding must not break 
 one path tie only if its L is 0. The block is lost if the sent path dies, if it is kept while a path that ties
 with it is cut, or if at the end another path that passes the CRC comes before it or ties with it.
 """
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from operator import itemgetter
+from typing import Any, Literal, NamedTuple
+
+from automata.model.soft import SEPARATOR, for_json
+from circuits import Code
+from circuits.analysis.crc import Crc
+from circuits.analysis.fitting import received_word
+from circuits.analysis.systematic import message_channels
+from circuits.support.names import Place
+from circuits.support.orders import Order
+
+
+class Branch(NamedTuple):
+    """One way in which a receiver extended a path."""
+
+    parent: int  #: its place in the list before
+    bit: int
+    metric: float
+    alive: bool
+    sent: bool  #: whether all its bits are those that were sent
+
+
+class Fork(NamedTuple):
+    """What one receiver did to the list."""
+
+    automaton: str
+    tick: int
+    bit: int | None  #: which of the K utilized receivers it is, or None for a frozen one
+    branches: tuple[Branch, ...]  #: the best first, unless it is frozen
+    tied: bool  #: whether it kept the sent path, and cut one that ties with that
+    heard: tuple[float, ...]  #: the ratio on each path of the list before
+
+    @property
+    def alive(self) -> tuple[Branch, ...]:
+        """The list after it."""
+        return tuple(branch for branch in self.branches if branch.alive)
+
+
+class Candidate(NamedTuple):
+    """A path that lived to the end."""
+
+    message: str
+    metric: float
+    crc_ok: bool | None  #: None without a CRC
+    bits: str  #: those of the K utilized receivers
+    place: int  #: in the last receiver's list
+    sent: bool
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"message": self.message, "metric": for_json(self.metric), "crc_ok": self.crc_ok}
+
+
+class Loss(NamedTuple):
+    """How a list lost its block. `unchecked` is for an unknown message, where no path passes the CRC."""
+
+    kind: Literal["cut", "tied at the cut", "beaten", "tied at the end", "unchecked"]
+    stage: int  #: how many receivers had acted, the one at fault included
+    rank: int  #: of the sent path, from 1: among that receiver's branches, or the candidates
+    bit: int  #: that receiver's, or else the first in which the rival differs
+    rival: Candidate | None = None
+
+
+class PathList:
+    """The list that the receivers of one run share. `sent` has the K bits of the path to watch, if any."""
+
+    def __init__(
+        self,
+        code: Code,
+        size: int,
+        crc: Crc | None,
+        sent: str | None,
+        *,
+        unit: float,
+        exact: bool,
+        order: Order,
+        systematic: bool,
+    ) -> None:
+        self.code, self.size, self.crc, self.sent = code, size, crc, sent
+        self.unit, self.exact, self.order, self.systematic = unit, exact, order, systematic
+        self.metrics = [0.0]
+        self.forks: list[Fork] = []
+        self.candidates: tuple[Candidate, ...] = ()  #: once the last receiver has acted
+        self.loss: Loss | None = None  #: the first
+        self._receivers = [(leaf, copy) for leaf in code.leaves for copy in range(leaf.copies)]
+        self._bits = 0
+        self._sent_place = None if sent is None else 0
+        self._parents: list[list[int]] = []
+        self._ancestors = [[0]]  # the paths' places now, one stage ago, and so on as far as was asked
+
+    @property
+    def stage(self) -> int:
+        """How many receivers have acted."""
+        return len(self.forks)
+
+    def ancestors(self, stage: int) -> list[int]:
+        """For each path, the place that its ancestor had at an earlier stage."""
+        known, now = self._ancestors, self.stage
+        while len(known) <= now - stage:
+            known.append(list(map(self._parents[now - len(known)].__getitem__, known[-1])))
+        return known[now - stage]
+
+    def extend(self, ratios: Sequence[float], tick: int = 0) -> Fork:
+        """The next receiver acts, on one ratio for each path."""
+        leaf, copy = self._receivers[self.stage]
+        bit = self._bits if leaf.role == "utilized" else None
+        children = self._children(ratios, frozen=bit is None)
+        finite = any(metric < math.inf for metric, _, _ in children)
+        kept = [k for k, child in enumerate(children) if child[0] < math.inf or not finite][: self.size]
+        wanted = (self._sent_place, 0 if bit is None or self.sent is None else int(self.sent[bit]))
+        rank = next((k for k, child in enumerate(children) if child[1:] == wanted), None)
+        places = {k: place for place, k in enumerate(kept)}
+        tied = rank in places and any(
+            not ratios[parent] if parent == wanted[0] else _tie(metric, children[rank][0])  # type: ignore[index]
+            for metric, parent, _ in (child for k, child in enumerate(children) if k not in places)
+        )
+        branches = tuple(
+            Branch(parent, value, metric * self.unit, k in places, k == rank)
+            for k, (metric, parent, value) in enumerate(children)
+        )
+        heard = tuple(ratio * self.unit + 0.0 for ratio in ratios)
+        self.forks.append(Fork(Place("receiver", leaf.path, copy).name, tick, bit, branches, tied, heard))
+        self._parents.append([children[k][1] for k in kept])
+        self.metrics, self._ancestors = [children[k][0] for k in kept], [list(range(len(kept)))]
+        if rank is not None:
+            self._sent_place = places.get(rank)
+            if self.loss is None and (tied or rank not in places):
+                at = min(self._bits, self.code.bits - 1)
+                self.loss = Loss("tied at the cut" if tied else "cut", self.stage, rank + 1, at)
+        self._bits += bit is not None
+        if self.stage == len(self._receivers):
+            self._conclude()
+        return self.forks[-1]
+
+    def _children(self, ratios: Sequence[float], frozen: bool) -> list[tuple[float, int, int]]:
+        """Each has its metric, its parent and its bit."""
+        children = []
+        for parent, (metric, ratio) in enumerate(zip(self.metrics, ratios, strict=True)):
+            agrees, size = int(ratio < 0), abs(ratio)
+            if self.exact:
+                metric += math.log1p(math.exp(-size))
+            children += [(metric, parent, agrees), (metric + size, parent, 1 - agrees)]
+        return (
+            [child for child in children if not child[2]] if frozen else sorted(children, key=itemgetter(0))
+        )
+
+    def words(self) -> list[str]:
+        """For each path, the bits of the utilized receivers so far."""
+        columns = [
+            [alive[place].bit for place in self.ancestors(stage)]
+            for stage, fork in enumerate(self.forks, start=1)
+            if fork.bit is not None and (alive := fork.alive)
+        ]
+        return ["".join(map(str, bits)) for bits in zip(*columns, strict=True)] or [""] * len(self.metrics)
+
+    def _conclude(self) -> None:
+        code, crc, words = self.code, self.crc, self.words()
+        shown_on = message_channels(code, self.order).tolist() if self.systematic else None
+        found = []
+        for place in sorted(range(len(words)), key=self.metrics.__getitem__):
+            checked = bits = words[place]
+            if shown_on is not None:
+                checked = "".join(map(received_word(code, bits, (), self.order).__getitem__, shown_on))
+            message = checked[: -crc.length] if crc else checked
+            metric, sent = self.metrics[place] * self.unit, place == self._sent_place
+            found.append(Candidate(message, metric, crc.passes(checked) if crc else None, bits, place, sent))
+        self.candidates = tuple(found)
+        if self.loss is None and self._sent_place is not None:
+            self.loss = self._last_loss()
+
+    def _last_loss(self) -> Loss | None:
+        rank, sent = next(each for each in enumerate(self.candidates, start=1) if each[1].sent)
+        if sent.crc_ok is False:
+            return Loss("unchecked", self.stage, rank, self.code.bits - 1)
+        rival = next((each for each in self.candidates if each.crc_ok is not False and not each.sent), None)
+        if rival is None or not ((tied := _tie(rival.metric, sent.metric)) or rival.metric < sent.metric):
+            return None
+        bit = next(k for k, (a, b) in enumerate(zip(rival.bits, sent.bits, strict=True)) if a != b)
+        return Loss("tied at the end" if tied else "beaten", self.stage, rank, bit, rival)
+
+
+def _tie(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=1e-12)
+
+
+def winner(candidates: Sequence[Candidate]) -> Candidate:
+    """The best that passes the CRC, or the best of all if none does."""
+    return next((each for each in candidates if each.crc_ok), candidates[0])
+
+
+def ancestry(forks: Sequence[Fork], stage: int, place: int) -> list[int]:
+    """Given a path's place after `stage` receivers have acted: its place at each stage from 0 to that."""
+    places = [place]
+    for fork in reversed(forks[:stage]):
+        places.append(fork.alive[places[-1]].parent)
+    return places[::-1]
+
+
+def value(text: str, place: int) -> str:
+    """One path's value in the text of a symbol. A single value is that of every path.
+
+    >>> value("+1.5 | -2.0", 1), value("0", 1)
+    ('-2.0', '0')
+    """
+    values = text.split(SEPARATOR)
+    return values[place if len(values) > 1 else 0]

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from automata.model.symbols import ONE, ZERO, Symbol
 
-_SMALLEST = math.ulp(0.0)
+SEPARATOR = " | "  #: between the values of a list's paths, in the text of a symbol
+_SMALLEST, _MOST_SHOWN = math.ulp(0.0), 4
 
 
 def min_sum(y: float, z: float) -> float:
@@ -112,12 +113,25 @@ def shown(symbol: str | float) -> str:
     >>> [shown(each) for each in ("-1.23456", "+inf", "+0.0", 1234.5, "1", "?")]
     ['−1.23', '+∞', '±0', '+1234', '1', '?']
     """
+    if isinstance(symbol, str) and SEPARATOR in symbol:
+        return abridged(
+            list(map(shown, symbol.split(SEPARATOR, _MOST_SHOWN)[:_MOST_SHOWN])), symbol.count("|") + 1
+        )
     if isinstance(symbol, str) and not is_soft(symbol):
         return symbol
     ratio = float(symbol)
     size = abs(ratio)
     digits = "∞" if size == math.inf else f"{size:.0f}" if 100 <= size < 1e6 else f"{size:.3g}"
     return ("±" if ratio == 0 else "−" if ratio < 0 else "+") + digits
+
+
+def abridged(values: Sequence[str], paths: int) -> str:
+    """The values of the first few paths.
+
+    >>> abridged("01", 2), abridged("01101", 5)
+    ('0 | 1', '0 | 1 | 1 | 0 | …')
+    """
+    return SEPARATOR.join([*values[:_MOST_SHOWN], *"…" * (paths > _MOST_SHOWN)])
 
 
 def leaning(ratio: float) -> str:
