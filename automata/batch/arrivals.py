@@ -1,11 +1,15 @@
-"""What arrives from each noisy channel when zeros are sent. A decoder of any kind draws its blocks here."""
+"""What arrives from each channel when zeros are sent. A decoder of any kind draws its blocks here."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from circuits.channels import AWGN, BSC, Floats, Noise
+from automata.model.block import Block
+from circuits.channels import AWGN, BSC, Channel, Floats
+from circuits.support.orders import channel_numbers
 
 
 class Arrivals(NamedTuple):
@@ -13,11 +17,39 @@ class Arrivals(NamedTuple):
     unit: float  #: the log-likelihood ratio that a value of 1 stands for
 
 
-def arrivals(channel: Noise, size: int, *, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
+def arrivals(channel: Channel, size: int, *, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
     """An independent stream for each seed, key and channel. The channel of a code must be `at_rate`."""
     if isinstance(channel, BSC):
         return _flipped(channel, size, exact, seed, key)
-    return _gaussian(channel, seed, key)
+    if isinstance(channel, AWGN):
+        return _gaussian(channel, seed, key)
+    return _erased(channel, size, seed, key)
+
+
+def struck(block: Block, noise: ArrayLike) -> Block:
+    """The block under other noise: the N ratios that would arrive for zeros, in the paper's order."""
+    ratios = np.asarray(noise, float)[channel_numbers(block.code.length, block.order)]
+    if not block.is_noisy:
+        return replace(block, erased=tuple(np.flatnonzero(ratios == 0).tolist()))
+    if block.llr is None:
+        return replace(block, flipped=tuple(np.flatnonzero(np.signbit(ratios)).tolist()))
+    ones = np.array(list(block.codeword)) == "1"
+    return replace(block, llr=tuple(np.where(ones, -ratios, ratios).tolist()))
+
+
+def _erased(erasure: float, size: int, seed: int, key: tuple[int, ...]) -> Arrivals:
+    from automata.batch.erasures import fill_erasures
+    from automata.batch.flips import signed
+    from automata.batch.randomness import stream
+
+    state, erased = stream(seed, 6, *halves(erasure), *key), np.empty(-(-size // 64), np.uint64)
+
+    def fill(values: Floats) -> None:
+        fill_erasures(erased, erasure, state)
+        signed(erased, np.inf, values)
+        np.maximum(values, 0, out=values)
+
+    return Arrivals(fill, 1.0)
 
 
 def _flipped(channel: BSC, size: int, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:

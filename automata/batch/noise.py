@@ -2,29 +2,29 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from automata.batch.arrivals import arrivals
+from automata.batch.arrivals import arrivals, struck
 from automata.batch.coding import encode
 from automata.batch.decoding import Decoding
 from automata.batch.layout import empty_words, layout_of
+from automata.batch.lists import first_failure
 from automata.batch.ratios import decode_ratios
 from automata.batch.subtrees import Numbers, blocks_at_once, path_of, subtrees
 from automata.batch.tally import Tally
 from automata.diagnosis.failures import NoFailurePossible
 from automata.model.block import Block
 from circuits import Code, InputError
-from circuits.channels import BSC, Floats, Noise
+from circuits.channels import BSC, Channel, Floats, Noise, at_rate
 from circuits.support import values
-from circuits.support.orders import channel_numbers
 from circuits.support.seeds import choose_seed, random_stream
 
 _ROUND_SYMBOLS = 2**19  # between two looks at the counts
 _SEARCH_SYMBOLS, _EXACT_COST = 2**32, 32  # some seconds of searching, with either rule
+_PATH_COST = 4  # of each path of a list, over a block without one
 _HOPELESS = 1e-6  # failures that the union bound allows in a search, with room for the loss of min-sum
 _SEARCH = 2**63  # the start of a search for one failure, which no chunk of a sweep has
 
@@ -60,34 +60,46 @@ def count_noise(
 
 def find_failure(
     code: Code,
-    channel: Noise,
+    channel: Channel,
     *,
     exact: bool = False,
     seed: int | None = None,
     most_blocks: int | None = None,
     **mode: Any,
 ) -> Block:
-    """The first block to fail, of at most `most_blocks`. `mode` is as for `failing_block`.
+    """The first block to fail, of at most `most_blocks`. `mode` is as for `failing_block`, or has a list.
 
     >>> len(find_failure(Code("22FF2FU"), BSC(0.01), seed=1).flipped)
     2
     """
     seed = choose_seed(seed)
-    Block.draw(
-        code, channel=channel, exact=exact, seed=seed, **mode
-    )  # bad input is refused before the search
-    if code.bits == 0 or channel == BSC(0):
-        reason = "the code has no message bits (K = 0)" if code.bits == 0 else "no channel flips (p = 0)"
-        raise NoFailurePossible(f"no failure is possible: {reason}")
+    mode["channel" if isinstance(channel, Noise) else "erasure"] = channel
+    block = Block.draw(code, exact=exact, seed=seed, **mode)
+    channel = block.channel or block.erasure
+    if code.bits == 0:
+        raise NoFailurePossible("no failure is possible: the code has no message bits (K = 0)")
+    if channel in (BSC(0), 0):
+        reason = "flips (p = 0)" if block.is_noisy else "erases (Z = 0)"
+        raise NoFailurePossible(f"no failure is possible: no channel {reason}")
     if most_blocks is None:
-        most_blocks = _SEARCH_SYMBOLS // max(code.length, 16) // (_EXACT_COST if exact else 1)
+        cost = (
+            max(1, _PATH_COST * (block.list_size or 0)) + _EXACT_COST * (block.list_size or 1) * block.exact
+        )
+        most_blocks = max(1, _SEARCH_SYMBOLS // max(code.length, 16) // cost)
     most_blocks = values.whole(most_blocks, "most_blocks", least=1)
-    where, advice = channel.at_rate(code.rate), "so failures are too rare to find; try a noisier channel"
+    where = channel if block.is_noisy else f"an erasure channel with Z = {channel:.6g}"
+    advice = "so failures are too rare to find; try a noisier channel"
     if (bound := code.union_bound(channel)) * most_blocks < _HOPELESS:
         raise InputError(f"the union bound on {where} is below {max(10 * bound, 1e-300):.0e}, {advice}")
-    for failed in _rounds(code, channel, exact, seed, _SEARCH, most_blocks, wanted=1):
-        return failing_block(code, channel, _as_ratios(code, failed, 1)[0], exact=exact, seed=seed, **mode)
+    if found := (first_failure if block.list_size else _first_failure)(block, seed, _SEARCH, most_blocks):
+        return found
     raise InputError(f"none of {most_blocks:,} blocks failed on {where}, {advice}")
+
+
+def _first_failure(block: Block, seed: int, start: int, blocks: int) -> Block | None:
+    for failed in _rounds(block.code, block.channel or block.erasure, block.exact, seed, start, blocks, 1):
+        return struck(block, _as_ratios(block.code, failed, 1)[0])
+    return None
 
 
 def failing_block(
@@ -98,23 +110,18 @@ def failing_block(
     The channels are symmetric, so it fails whatever its message. `mode` may hold `message`, `keep_going`,
     `systematic` and `order`, as for `Block.draw`.
     """
-    block = Block.draw(code, channel=channel, exact=exact, seed=seed, **mode)
-    ratios = np.asarray(noise, float)[channel_numbers(code.length, block.order)]
-    if block.llr is None:
-        return replace(block, flipped=tuple(np.flatnonzero(np.signbit(ratios)).tolist()))
-    ones = np.array(list(block.codeword)) == "1"
-    return replace(block, llr=tuple(np.where(ones, -ratios, ratios).tolist()))
+    return struck(Block.draw(code, channel=channel, exact=exact, seed=seed, **mode), noise)
 
 
 def _rounds(
-    code: Code, channel: Noise, exact: bool, seed: int, start: int, blocks: int, wanted: int
+    code: Code, channel: Channel, exact: bool, seed: int, start: int, blocks: int, wanted: int
 ) -> Iterator[_Round]:
     from automata.batch.mistakes import count_mistakes
 
     tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(exact)
     wires = empty_words(2 * code.length * width).view(np.float64)
     root = wires[code.length * width :]
-    fill, unit = arrivals(channel.at_rate(code.rate), len(root), exact=exact, seed=seed, key=(start,))
+    fill, unit = arrivals(at_rate(channel, code.rate), len(root), exact=exact, seed=seed, key=(start,))
     step = max(1, _ROUND_SYMBOLS // len(root)) * width
     for done in range(0, blocks, step):
         size, kept = min(step, blocks - done), [np.empty((0, code.length))]

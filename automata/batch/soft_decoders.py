@@ -27,7 +27,7 @@ def load(blocks: Floats, rows: Rows, width: int, exact: bool, wires: Floats) -> 
                 wires[uint64(place + block)] = value
                 sound &= value == value
     for block in range(0 if exact else width):
-        unit = _unit(blocks[min(block, last)])
+        unit = unit_of(blocks[min(block, last)])
         if unit:
             for row in range(length, 2 * length):
                 wires[uint64(row * width + block)] /= unit
@@ -35,7 +35,7 @@ def load(blocks: Floats, rows: Rows, width: int, exact: bool, wires: Floats) -> 
 
 
 @kernel(_nrt=False)
-def _unit(values: Floats) -> float:
+def unit_of(values: Floats) -> float:
     """The one size that all finite values but 0 have, as on a BSC, or else 0. Sums of ±1 are not rounded."""
     unit = 0.0
     for value in values:
@@ -71,7 +71,7 @@ def decode_values(tree: Numbers, wires: Floats, exact: bool, replies: Bytes, wor
             continue
         while start & copies:
             start -= copies
-            _add(replies, words, start * width, (start + copies) * width, copies * width)
+            add(replies, words, start * width, (start + copies) * width, copies * width)
             copies *= 2
         if copies == length:
             return
@@ -128,7 +128,7 @@ def _check_parity(wires: Floats, size: int, width: int, replies: Bytes, place: i
 
 
 @kernel(inline="always")
-def _add(bits: Bytes, words: Words, target: int, source: int, size: int) -> None:
+def add(bits: Bytes, words: Words, target: int, source: int, size: int) -> None:
     """û + v̂, in the place of û."""
     if size % 8:
         for i in range(uint64(size)):
@@ -147,7 +147,7 @@ def unencode(tree: Numbers, width: int, bits: Bytes, words: Words) -> None:
         if kind in (FROZEN, LEAF, REPETITION):
             vertex, place = tree[AFTER, vertex], place + size
         else:
-            _add(bits, words, place, place + size // 2, size // 2)
+            add(bits, words, place, place + size // 2, size // 2)
             vertex += 1
 
 

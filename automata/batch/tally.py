@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 #: On noise, the c of a block with a wrong decision: a guesser's chance 2^−c is then nothing.
 WRONG = 1024
+#: With a list, which makes its guesses, the c of a block that was lost to a tie and yet came out right.
+GUESSED = 1023
 
 _MOST_LEAVES = 256
 
@@ -20,7 +22,8 @@ class Tally:
     (200, 11)
     """
 
-    blind: dict[int, int] = field(default_factory=dict)  #: for each c, the blocks with c blind receivers
+    #: For each c, the blocks with c blind receivers. With ml, c is the number of unknowns that stay free.
+    blind: dict[int, int] = field(default_factory=dict)
     errors: int = 0  #: how many of the blocks make up a fair sample of failing blocks
     leaves: dict[str, int] = field(default_factory=dict)  #: how often each leaf was the first to fail in it
     #: if asked for: for each w > 0, the blocks whose message came out with w wrong bits
