@@ -26,17 +26,17 @@ def step(options: BlockOptions) -> None:
     \b
     Example:
       polar-automata step --message 10 --erase 4-7
+      polar-automata step --length 8 --bits 4 --ebn0 0 --list 2
       echo "continue error" | polar-automata step --until-error
     """
     with working(""):
         session = Session(Record(options.chosen_block()))
+    _measure(session)
     say_facts(block_facts(session.record.block, classical=options.length is not None))
     legend = f"{picture.legend(session.record)}\n" if picture.can_draw(session.record) else ""
     _show(f"\n{session.screen()}\n{legend}Enter takes a step, Tab completes, and `help` lists the commands.")
     for line in _typed_lines(session) if sys.stdin and sys.stdin.isatty() else _scripted_lines():
-        if sys.stdout.isatty():
-            columns, rows = shutil.get_terminal_size()
-            session.terminal = columns, rows
+        _measure(session)
         try:
             with working(""):
                 answer = session.execute(line)
@@ -46,6 +46,12 @@ def step(options: BlockOptions) -> None:
         if answer is None:
             return
         _show(answer)
+
+
+def _measure(session: Session) -> None:
+    if sys.stdout.isatty():
+        columns, rows = shutil.get_terminal_size()
+        session.terminal = columns, rows
 
 
 def _complete_with_tab(session: Session) -> None:

@@ -26,6 +26,8 @@ def _arguments(session: Session, before: list[str], word: str) -> list[str]:
         return ["ticks"] if len(before) < 3 else []
     if len(before) > 1:
         return list(record.ports(parse_automaton(record, " ".join(before[1:])))) if command == "why" else []
+    if command == "path":
+        return ["sent", "best"]
     if command == "goto":
         return ["start", "end"]
     if command not in ("show", "why", "break", "continue"):

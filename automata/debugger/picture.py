@@ -6,10 +6,12 @@ Past N = 8 no row is left between the lines, so feedback stands on its line, aft
 or in its place if that has two letters.
 """
 
+from collections.abc import Callable
 from itertools import pairwise
 
+from automata.debugger.panels import Panel, panel_of
 from automata.model.alphabets import alphabet_of
-from automata.records.record import Record
+from automata.records.record import Record, WireHistory
 from circuits.support.names import Place
 from circuits.support.orders import channel_numbers
 from circuits.support.words import vertex_label
@@ -24,14 +26,20 @@ def can_draw(record: Record) -> bool:
 
 
 def legend(record: Record) -> str:
-    return "\n".join(filter(None, [LEGEND, alphabet_of(record.block).legend]))
+    return "\n".join(filter(None, [LEGEND, alphabet_of(record.block).legend, panel_of(record).legend]))
 
 
-def picture(record: Record, step: int) -> str:
-    """Every symbol sent up to `step`, on its wire, with that step's automaton marked."""
+def picture(
+    record: Record, step: int, read: Callable[[WireHistory], str] | None = None, low: bool = False
+) -> str:
+    """Every symbol sent up to `step`, on its wire, with that step's automaton marked.
+
+    `read` says what to show of a wire's symbol. A `low` picture leaves no row between the lines.
+    """
+    read = read or Panel(record).reader(step)
     code, glyph = record.block.code, alphabet_of(record.block).glyph
     active = record.activations[step - 1].automaton if step else None
-    pitch = 2 if code.length <= 8 else 1  # rows to a line, and columns to a device
+    pitch = 2 if code.length <= 8 and not low else 1  # rows to a line, and columns to a device
     # Columns from the channel outward. Each layer has a stretch of wire, then a column for each offset.
     stretches = [2]
     for depth in range(code.depth):
@@ -64,10 +72,11 @@ def picture(record: Record, step: int) -> str:
             for depth, (near, far) in enumerate(pairwise([channel, *names])):
                 column = origins[side] + side * (stretches[depth] + 1) - (side > 0)
                 wire = record.wire(near, far) if side > 0 else record.wire(far, near)
-                if symbol := wire.carried(step):
+                if symbol := read(wire):
                     put(row, column, glyph(symbol) + "›" * bool(wire.holds(step)))
-                if side > 0 and (symbol := record.wire(far, near).carried(step)):
-                    if pitch == 1 and len(answered := glyph(wire.carried(step) or "─")) == 1:
+                if side > 0 and (symbol := read(record.wire(far, near))):
+                    symbol = glyph(symbol)
+                    if pitch == 1 and len(answered := glyph(read(wire) or "─")) == 1:
                         put(row, column - 1, f"{answered}‹{symbol}")
                     else:
                         put(row + pitch - 1, column, "‹" + symbol)

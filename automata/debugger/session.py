@@ -5,10 +5,12 @@ import textwrap
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from difflib import get_close_matches
+from functools import partial
 from operator import attrgetter
 
 from automata.debugger import picture, views
 from automata.debugger.breakpoints import FORMS, Breakpoint, parse_automaton, parse_breakpoint
+from automata.debugger.panels import panel_of
 from automata.diagnosis.explanation import explain
 from automata.records.record import Record
 from circuits.support import values
@@ -27,7 +29,7 @@ show [AUTOMATON]         s  what it keeps, and what is on each of its ports
 why [AUTOMATON [PORT]]   w  why that wire holds its symbol
 explain                  e  why the block fails
 draw                     d  the circuit again
-help                     h  this list
+{{panel}}help                     h  this list
 quit                     q  leave
 
 An empty line repeats the last move, and Tab completes a word.
@@ -35,6 +37,7 @@ With no AUTOMATON, the active one is meant.
 WHERE is {FORMS}."""
 
 _MOST_NARRATED = 8
+_TALL = 28  # the rows that a panel needs, with the roomier picture and a long narration
 _ALIASES = {"?": "help", "exit": "quit", "step": "next"}
 _TICK = attrgetter("tick")
 
@@ -60,6 +63,7 @@ class Session:
 
     def __init__(self, record: Record) -> None:
         self.record = record
+        self.panel = panel_of(record)
         self.step = 0
         self.breakpoints: list[Breakpoint] = []
         self.terminal: tuple[int, int] | None = None  # the columns and rows that a screen should fit
@@ -70,14 +74,17 @@ class Session:
             "tick": lambda rest: self._next(rest + " ticks"),
             "goto": self._goto,
             "continue": self._continue,
-            "show": lambda rest: views.show(record, self._automaton(rest), self.step),
+            "show": self._show,
             "why": self._why,
             "explain": lambda _: str(explain(record.result)),
             "draw": lambda _: self.screen(),
-            "help": lambda _: f"{HELP}\nIn the picture: {picture.legend(record)}.",
+            "help": lambda _: (
+                f"{HELP.format(panel=self.panel.help)}\nIn the picture: {picture.legend(record)}."
+            ),
             "quit": lambda _: None,
             "break": self._break,
             "delete": self._delete,
+            **{name: partial(self._of_panel, command) for name, command in self.panel.commands.items()},
         }
 
     def execute(self, line: str) -> str | None:
@@ -101,7 +108,10 @@ class Session:
     def screen(self, since: int | None = None, remark: str = "") -> str:
         """The picture, if the code is small, and the story of the steps after `since`."""
         record, step = self.record, self.step
-        drawn = picture.picture(record, step).splitlines() if picture.can_draw(record) else []
+        drawn = self.panel.rows(step)
+        if picture.can_draw(record):
+            low = bool(drawn) and self.terminal is not None and self.terminal[1] < _TALL
+            drawn[:0] = picture.picture(record, step, self.panel.reader(step), low).splitlines()
         first = step - 1 if since is None or not 0 < step - since <= _MOST_NARRATED else since
         told = record.activations[max(first, 0) : step]
         story = [f"step {each.step}/{len(record)}, tick {each.tick}: {each.narration}" for each in told]
@@ -114,6 +124,8 @@ class Session:
         lines += [remark] if remark else []
         while drawn and len(story) > 1 and not self._fits([*drawn, *story, *lines]):
             del story[0]
+        if self.panel.commands and step == len(record) and not self._fits([*drawn, *story, *lines]):
+            story = []  # the ending tells it again
         return "\n".join([*drawn, *story, *lines])
 
     def _fits(self, lines: list[str]) -> bool:
@@ -122,6 +134,9 @@ class Session:
             return True
         columns, rows = self.terminal
         return sum(len(wrapped(line, columns)) for line in lines) < rows
+
+    def _of_panel(self, command: Callable[[str, int], str | None], rest: str) -> str:
+        return command(rest, self.step) or self.screen()
 
     def _move(self, step: int, remark: str = "") -> str:
         since, self.step = self.step, max(0, min(step, len(self.record)))
@@ -163,6 +178,9 @@ class Session:
                 if stop.hits(activation):
                     return self._move(activation.step, f"Stopped at {stop.title}.")
         return self._move(len(self.record), "No breakpoint was met on the way." if stops else "")
+
+    def _show(self, rest: str) -> str:
+        return views.show(self.record, self._automaton(rest), self.step, self.panel.reader(self.step))
 
     def _why(self, rest: str) -> str:
         name, _, port = rest.rpartition(" ")

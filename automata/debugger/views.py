@@ -1,6 +1,6 @@
 """What the debugger tells about one automaton or one wire."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from automata.engine.activation import Activation
 from automata.model.soft import shown
@@ -12,8 +12,8 @@ from circuits.support.words import count, indented_tree
 _WHY_DEPTH = 3
 
 
-def show(record: Record, name: str, step: int) -> str:
-    """An automaton's state, and each of its wires."""
+def show(record: Record, name: str, step: int, read: Callable[[WireHistory], str]) -> str:
+    """An automaton's state, and each of its wires with what `read` shows of its symbol."""
     state = record.automaton(name, step)
     kept = ", ".join(f"{letter} = {shown(symbol)}" for letter, symbol in state.kept.items())
     lines = [
@@ -23,7 +23,7 @@ def show(record: Record, name: str, step: int) -> str:
     ]
     for port, wire in record.ports(name).items():
         other = f"to   {wire.target}" if wire.source == name else f"from {wire.source}"
-        lines.append(f"  {port:12}{other:26} {_contents(wire, step)}")
+        lines.append(f"  {port:12}{other:26} {_contents(wire._replace(symbol=read(wire)), step)}")
     return "\n".join(lines)
 
 

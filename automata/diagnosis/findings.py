@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from automata.model.block import Block
 from automata.model.equations import Note
 from automata.model.errors import BlockError
+from automata.model.paths import Candidate, Fork, Loss
 from circuits.analysis.losses import LostBit
 from circuits.support.words import ranges
 
@@ -71,3 +72,8 @@ class Findings:
     spread: tuple[int, ...] = ()
     algebra: tuple[Note, ...] = ()  #: with the decoder ml, the unknowns and equations as they came
     solution: tuple[tuple[str, str], ...] = ()  #: each unknown with its bit, or `?`
+    candidates: tuple[Candidate, ...] = ()  #: the paths that a list ends with if it keeps going, best first
+    list_loss: Loss | None = None  #: how a list failed: its `kind`, and the sent path's `rank`
+    forks: tuple[Fork, ...] = field(default=(), repr=False)  #: what the receivers did to the list until then
+    saving_list: int | None = None  #: the least power of two whose list saves the block
+    longest_list: int | None = None  #: up to which that was looked for

@@ -3,7 +3,16 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from automata.diagnosis import erasure, erasure_words, noise, noise_words, unknowns, unknowns_words
+from automata.diagnosis import (
+    erasure,
+    erasure_words,
+    lists,
+    lists_words,
+    noise,
+    noise_words,
+    unknowns,
+    unknowns_words,
+)
 from automata.diagnosis.findings import Findings
 from automata.engine.result import Result
 from automata.model.alphabets import alphabet_of
@@ -30,6 +39,7 @@ _METHODS = {
         unknowns.keys,
         unknowns.of_result,
     ),
+    "lists": Method(lists.find, lists.of_changed, lists_words.paragraphs, lists_words.display, lists.keys),
     "noise": Method(noise.find, noise.of_changed, noise_words.paragraphs, noise_words.display, noise.keys),
 }
 

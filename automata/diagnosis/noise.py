@@ -7,6 +7,7 @@ from bisect import bisect_right
 from dataclasses import replace
 from typing import Any
 
+from automata.diagnosis import lists
 from automata.diagnosis.findings import Findings
 from automata.diagnosis.shares import Sum, corrected_size
 from automata.engine.result import Result
@@ -38,6 +39,8 @@ def find(block: Block, error: BlockError | None) -> Findings:
         return found
     kept = _decided(block)
     found = replace(found, **_repair(block, error), **_rival(block, kept))
+    if found.two_messages is None:
+        found = replace(found, **lists.saving(block, lists.OFFERED_VALUES))
     if not block.keep_going:
         return found
     anyway = set(_misses(block))

@@ -115,7 +115,7 @@ def _repair(why: Findings) -> str:
     return f"{text} The block still fails then: next at {receiver}, on bit {bit:,}."
 
 
-def _times(ln: float) -> str:
+def times(ln: float) -> str:
     if ln == math.inf:
         return "infinitely likelier than"
     return f"{math.exp(ln):,.3g} times as likely as" if 0.01 < ln < 6.9 else f"e^{ln:.3g} times as likely as"
@@ -129,7 +129,7 @@ def _rival(why: Findings) -> tuple[str, str]:
         )
     if why.two_messages is None:
         return "Perhaps recoverable", (
-            f"The codeword that was sent is {_times(-why.advantage)} the one that keeping going reaches. "
+            f"The codeword that was sent is {times(-why.advantage)} the one that keeping going reaches. "
             "So a better decoder might have found it, though a third may be likelier than both."
         )
     sent, other = abridge_apart(why.two_messages, 33)
@@ -139,7 +139,7 @@ def _rival(why: Findings) -> tuple[str, str]:
             "than guess."
         )
     return "Not recoverable", (
-        f"Keeping going reaches the message {other}, which is {_times(why.advantage)} {sent}, "
+        f"Keeping going reaches the message {other}, which is {times(why.advantage)} {sent}, "
         "the one sent. So even the best decoder, which picks the likeliest, fails on this block."
     )
 

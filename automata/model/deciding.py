@@ -74,7 +74,7 @@ def decide_by_list(
 ) -> PathList:
     """The list as the receivers leave it. It watches the path whose K bits are `sent`.
 
-    >>> paths = decide_by_list(Code("2FU"), [1.0, -3.0], 2, None, exact=False, order="paper", systematic=False)
+    >>> paths = decide_by_list(Code("2FU"), [1, -3], 2, None, exact=False, order="paper", systematic=False)
     >>> [(each.message, each.metric) for each in paths.candidates]
     [('1', 1.0), ('0', 3.0)]
     """

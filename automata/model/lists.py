@@ -17,7 +17,7 @@ from automata.model.erasure import Erasures
 from automata.model.errors import BlockError
 from automata.model.noise import Ratios
 from automata.model.path_symbols import PathBits, PathRatios
-from automata.model.paths import PathList, ancestry, value, winner
+from automata.model.paths import PathList, ancestry, path_words, value, winner
 from automata.model.ports import Automaton, Ports
 from automata.model.rules import Device
 from automata.model.soft import SEPARATOR, Soft, leaning
@@ -134,8 +134,8 @@ class Lists(Ratios):
         return (*heard, *[None] * (self.block.code.bits - len(heard)))
 
     def _settled(self) -> str:
-        """In a run that stopped early: the bits on which all paths agreed before the last receiver acted."""
-        words = [] if self.block.systematic else self.paths.words()
+        """In a run that stopped early: the bits on which all paths agree, above the receiver at fault."""
+        words = [] if self.block.systematic else path_words(self.paths.forks)
         columns = list(zip(*words, strict=True))[: self.paths.loss.bit if self.paths.loss else None]
         settled = "".join(column[0] if len(set(column)) == 1 else "?" for column in columns)
         return settled.ljust(len(self.block.message), "?")[: len(self.block.message)]

@@ -7,7 +7,7 @@ from functools import partial
 
 from automata.model import erasure, noise
 from automata.model.block import Block
-from automata.model.paths import Candidate, Fork, Loss, PathList, value, winner
+from automata.model.paths import Candidate, Fork, Loss, PathList, branch_words, value, winner
 from automata.model.rules import Rule
 from automata.model.soft import SEPARATOR, abridged, shown
 from circuits.support.words import abridge_apart, count
@@ -140,6 +140,24 @@ def candidate_rows(candidates: Sequence[Candidate], block: Block, most: int) -> 
         for k, each, message in zip(ranks, listed, messages, strict=True)
     ]
     return rows + [f"and {len(candidates) - most} more"] * (len(candidates) > most)
+
+
+def branch_rows(forks: Sequence[Fork], block: Block, most: int) -> list[str]:
+    """A table of the last receiver's branches: the best few, those on both sides of the cut, and the sent."""
+    fork, words = forks[-1], branch_words(forks)
+    places = {k: place for place, k in enumerate(k for k, each in enumerate(fork.branches) if each.alive)}
+    edge = [k for k in (len(places) - 1, len(places)) if k < len(fork.branches)]
+    ranks = telling(len(words), most, [*(k for k, each in enumerate(fork.branches) if each.sent), *edge])
+    bits = abridge_apart([words[k] for k in ranks], 33)
+    width = max(len("bits so far"), *map(len, bits))
+    rows = [f"path  from  {'bits so far':{width}}  {'L':>7}  metric"]
+    for before, k, word in zip([-1, *ranks], ranks, bits, strict=False):
+        branch = fork.branches[k]
+        heard, sent = shown(fork.heard[branch.parent]), "sent" * (branch.sent and not block.stand_in)
+        rows += [f"{'⋮':>4}"] * (k > before + 1)
+        row = f"{places.get(k, 'cut'):>4}  {branch.parent:>4}  {word:{width}}  {heard:>7}"
+        rows.append(f"{row}  {metric_text(branch.metric):8}{sent}".rstrip())
+    return rows + [f"{'⋮':>4}"] * (ranks[-1] + 1 < len(words))
 
 
 def receiver_rule(paths: PathList, raises: bool) -> Rule:

@@ -164,17 +164,8 @@ class PathList:
             [child for child in children if not child[2]] if frozen else sorted(children, key=itemgetter(0))
         )
 
-    def words(self) -> list[str]:
-        """For each path, the bits of the utilized receivers so far."""
-        columns = [
-            [alive[place].bit for place in self.ancestors(stage)]
-            for stage, fork in enumerate(self.forks, start=1)
-            if fork.bit is not None and (alive := fork.alive)
-        ]
-        return ["".join(map(str, bits)) for bits in zip(*columns, strict=True)] or [""] * len(self.metrics)
-
     def _conclude(self) -> None:
-        code, crc, words = self.code, self.crc, self.words()
+        code, crc, words = self.code, self.crc, path_words(self.forks)
         shown_on = message_channels(code, self.order).tolist() if self.systematic else None
         found = []
         for place in sorted(range(len(words)), key=self.metrics.__getitem__):
@@ -214,6 +205,23 @@ def ancestry(forks: Sequence[Fork], stage: int, place: int) -> list[int]:
     for fork in reversed(forks[:stage]):
         places.append(fork.alive[places[-1]].parent)
     return places[::-1]
+
+
+def path_words(forks: Sequence[Fork]) -> list[str]:
+    """For each path that these receivers leave, the bits of the utilized ones."""
+    places, columns = list(range(len(forks[-1].alive) if forks else 1)), []
+    for fork in reversed(forks):
+        branches = list(map(fork.alive.__getitem__, places))
+        places = [branch.parent for branch in branches]
+        if fork.bit is not None:
+            columns.append(["01"[branch.bit] for branch in branches])
+    return list(map("".join, zip(*columns[::-1], strict=True))) or [""] * len(places)
+
+
+def branch_words(forks: Sequence[Fork]) -> list[str]:
+    """The same for each branch of the last receiver, cut or not."""
+    before, last = path_words(forks[:-1]), forks[-1]
+    return [before[each.parent] + ("" if last.bit is None else str(each.bit)) for each in last.branches]
 
 
 def value(text: str, place: int) -> str:
