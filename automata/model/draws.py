@@ -24,4 +24,5 @@ def struck(seed: int, length: int, chance: float, order: Order) -> tuple[int, ..
 
 
 def noise(seed: int, length: int, order: Order) -> list[float]:
-    return _uniform(seed, _NOISE_STREAM, length)[channel_numbers(length, order)].tolist()
+    by_row: list[float] = _uniform(seed, _NOISE_STREAM, length).tolist()
+    return [by_row[row] for row in channel_numbers(length, order)]

@@ -20,7 +20,7 @@ from automata.model.block import Block
 from automata.model.decoder_choice import DecoderChoice
 from automata.model.errors import BlockError
 from automata.model.rules import Rule
-from automata.model.soft import for_json, is_soft
+from automata.model.soft import SEPARATOR, for_json, is_soft
 from circuits import Code
 from circuits.channels import Noise, channel_of
 from circuits.support import files, values
@@ -214,7 +214,8 @@ def _agree(found: object, expected: object) -> bool:
         return found.keys() == expected.keys() and all(_agree(found[key], expected[key]) for key in found)
     if isinstance(found, str) and isinstance(expected, str) and is_soft(found) and is_soft(expected):
         with suppress(ValueError):
-            return math.isclose(float(found), float(expected), rel_tol=1e-11, abs_tol=1e-11)
+            paths = zip(found.split(SEPARATOR), expected.split(SEPARATOR), strict=True)
+            return all(math.isclose(float(a), float(b), rel_tol=1e-11, abs_tol=1e-11) for a, b in paths)
     return found == expected
 
 

@@ -38,7 +38,9 @@ def test_the_plot_shows_the_full_tree(line):
 def test_one_failing_depth_fails_the_range(monkeypatch):
     real = automata.verify
     monkeypatch.setattr(
-        automata, "verify", lambda c, _: replace(real(c), graph_devices=1) if c.code.length == 4 else real(c)
+        automata,
+        "verify",
+        lambda c, _, **__: replace(real(c), graph_devices=1) if c.code.length == 4 else real(c),
     )
     status, out, _ = cli("verify --depth 1:3 --output t.csv")
     assert (status, out.splitlines()[-1]) == (1, "FAILED at n = 2: the counts differ")
