@@ -7,33 +7,49 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from automata.batch.decoding import Decoding
+from automata.batch.layout import ERASED as ERASED
 from automata.batch.layout import Bytes, Layout, Rows, empty_words, layout_of, require_batch_code
+from automata.batch.list_decoding import list_messages, with_crc
 from automata.batch.ratios import decode_ratios
+from automata.batch.solving import solve
+from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
+from circuits.analysis.crc import Crc
 from circuits.channels import Floats
 from circuits.support import values
 from circuits.support.errors import InputError, quote
 
 Order = Literal["paper", "natural"]
 
-#: What stands for `?` in an array of symbols.
-ERASED = 2
 
-
-def encode(code: Code, messages: ArrayLike, *, order: Order = "paper", systematic: bool = False) -> Bytes:
+def encode(
+    code: Code,
+    messages: ArrayLike,
+    *,
+    order: Order = "paper",
+    systematic: bool = False,
+    crc: Crc | str | int | None = None,
+) -> Bytes:
     """The codewords of `messages`, an array of 0 and 1 whose last axis holds the K bits of a block.
 
     A string such as "1011", or a list of them, may stand for the array.
 
     `order` is that of a codeword's positions: the paper's, or the natural one of AFF3CT, Sionna and komm,
     which is its bit reversal. A `systematic` codeword shows the message, as the automata's does.
+    A `crc` is appended to each message, which is then shorter than K by its length.
 
     >>> encode(Code.classical(8, 4), [[1, 0, 0, 0], [1, 0, 1, 1]], order="natural")
     array([[1, 1, 1, 1, 0, 0, 0, 0],
            [1, 0, 1, 0, 0, 1, 0, 1]], dtype=uint8)
     """
     layout, positions = _prepare(code, order)
-    bits, shape = _blocks(messages, "messages", f"K = {code.bits:,} bits", code.bits, most=1)
+    choice = DecoderChoice.of(crc=crc)
+    own = choice.message_bits(code.bits)
+    wanted = f"K = {own:,} bits" if crc is None else f"{own:,} bits (K = {code.bits:,}, less {choice.crc})"
+    bits, shape = _blocks(messages, "messages", wanted, own, most=1)
+    bits = with_crc(bits, choice.crc)
+    bits.flags.writeable = False
 
     from automata.batch.encoders import encode_words, encode_words_systematically
     from automata.batch.slicing import slice_blocks, unslice_blocks
@@ -60,6 +76,9 @@ def decode(
     systematic: bool = False,
     soft: bool = False,
     exact: bool = False,
+    decoder: str = "sc",
+    list_size: int | None = None,
+    crc: Crc | str | int | None = None,
 ) -> Bytes:
     """The messages that the automata deliver in keep-going mode, with `ERASED` for each bit that is lost.
 
@@ -79,23 +98,47 @@ def decode(
 
     >>> decode(code, [-2.1, -0.4, 0.3, -1.7, 1.2, 2.5, -0.2, 3.0], soft=True)
     array([1, 0], dtype=uint8)
+
+    `decoder="ml"` loses only the bits that no decoder could know. With a `list_size` or a `crc`, a list
+    decodes, and the CRC is taken off. If no path passes it, every bit of that block is `ERASED`.
     """
     layout, positions = _prepare(code, order)
-    if soft:
-        ratios = _ratios(received, code.length)
-        messages = decode_ratios(layout, ratios.reshape(-1, code.length), positions, systematic, bool(exact))
-        if messages is None:
-            place = [int(index) for index in np.argwhere(np.isnan(ratios))[0]]
-            raise InputError(f"received{place} is NaN; a log-likelihood ratio that tells nothing is 0")
-        return messages.reshape(*ratios.shape[:-1], code.bits)
-    if exact:
+    choice = DecoderChoice.of(decoder, list_size, crc, noisy=soft)
+    if exact and not soft:
         raise InputError("exact chooses a rule for log-likelihood ratios; give soft=True, or leave it out")
-    symbols, shape = _blocks(received, "received", f"N = {code.length:,} symbols", code.length, most=ERASED)
+    decoding = Decoding(bool(exact), systematic=bool(systematic), **choice._asdict())
+    decoding.require_length(code.length)
+    own, length = choice.message_bits(code.bits), code.length
+    if soft:
+        ratios = _ratios(received, length)
+        blocks, shape = ratios.reshape(-1, length), ratios.shape[:-1]
+    else:
+        blocks, shape = _blocks(received, "received", f"N = {length:,} symbols", length, most=ERASED)  # type: ignore[assignment]
+    messages = _decided(layout, blocks, positions, decoding, soft)
+    if messages is None:
+        place = [int(index) for index in np.argwhere(np.isnan(ratios))[0]]
+        raise InputError(f"received{place} is NaN; a log-likelihood ratio that tells nothing is 0")
+    return np.ascontiguousarray(messages[:, :own]).reshape(*shape, own)
 
+
+def _decided(layout: Layout, blocks: Any, positions: Rows, decoding: Decoding, soft: bool) -> Bytes | None:
+    """The K bits of each block. None if a ratio is NaN."""
+    if decoding.list_size:
+        is_sound = not np.isnan(blocks.max(initial=0))
+        return list_messages(layout.code, blocks, positions, decoding, soft) if is_sound else None
+    if soft:
+        return decode_ratios(layout, blocks, positions, decoding.systematic, decoding.exact)
+    messages = _decode_symbols(layout, blocks, positions, decoding.systematic)
+    if decoding.decoder == "ml":
+        solve(layout, blocks, positions, decoding.systematic, messages)
+    return messages
+
+
+def _decode_symbols(layout: Layout, symbols: Bytes, positions: Rows, systematic: bool) -> Bytes:
     from automata.batch.decoders import Symbols, decode_words
     from automata.batch.slicing import slice_blocks, unslice_blocks
 
-    width = layout.width(len(symbols))
+    code, width = layout.code, layout.width(len(symbols))
     inputs, replies, heard = (
         Symbols(empty_words(rows * width), empty_words(rows * width))
         for rows in (2 * code.length, code.length, code.bits)
@@ -107,7 +150,7 @@ def decode(
         slice_blocks(symbols[batch], positions, width, root)
         decode_words(layout.leaves, width, inputs, replies, heard)
         unslice_blocks(messages[batch], rows, width, tuple(result))
-    return messages.reshape(*shape, code.bits)
+    return messages
 
 
 def symbols_of(given: Any, name: str) -> Any:

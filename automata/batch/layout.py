@@ -23,6 +23,9 @@ Rows = NDArray[np.intp]
 Bytes = NDArray[np.uint8]
 Words = NDArray[np.unsignedinteger[Any]]
 
+#: What stands for `?` in an array of symbols.
+ERASED = 2
+
 _WIDEST = 24  # words: three cache lines, since rows a power of two apart evict each other
 _BATCH_WORDS = 2**20  # in N rows
 

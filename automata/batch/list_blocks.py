@@ -7,7 +7,7 @@ from numpy import uint64
 from automata.batch.compiling import kernel
 from automata.batch.layout import Bytes, Rows, Words
 from automata.batch.list_decoders import decode_paths
-from automata.batch.list_paths import ALIVE, CROWDED, LOST_AT, SENT, Paths, begin, sort, ties
+from automata.batch.list_paths import Paths, begin, sort, ties
 from automata.batch.soft_decoders import unencode, unit_of
 from automata.batch.subtrees import Numbers
 from circuits.channels import Floats
@@ -28,7 +28,7 @@ def decode_blocks(
     """Decode each row of `blocks`, and fill the arrays of a `Winners`. Bit i is read from row `rows[i]`."""
     paths, wires, replies, words, spare = room
     bits, doubts, facts = outcomes
-    length, width, counts = blocks.shape[1], len(paths.lanes), paths.counts
+    length, width = blocks.shape[1], paths.width
     for block in range(len(blocks)):
         unit = 1.0 if exact else unit_of(blocks[block]) or 1.0
         for row in range(length):
@@ -41,7 +41,7 @@ def decode_blocks(
             unencode(tree, width, replies, words)
         sort(paths)
         winner, passed, tied = paths.lanes[0], False, False
-        for place in range(counts[ALIVE]):
+        for place in range(paths.alive):
             lane = paths.lanes[place]
             if passed and not ties(paths.metrics[winner], paths.metrics[lane]):
                 break
@@ -57,7 +57,7 @@ def decode_blocks(
         for i in range(uint64(len(rows))):
             bits[uint64(block), i] = replies[uint64(rows[i] * width + winner)]
         facts[block, 0] = passed
-        facts[block, 1] = counts[CROWDED] or paths.metrics[winner] == math.inf
-        facts[block, 2] = winner == counts[SENT]
-        facts[block, 3] = tied or counts[LOST_AT] >= 0
-        facts[block, 4] = counts[LOST_AT]
+        facts[block, 1] = paths.crowded or paths.metrics[winner] == math.inf
+        facts[block, 2] = winner == paths.sent
+        facts[block, 3] = tied or paths.lost_at >= 0
+        facts[block, 4] = paths.lost_at

@@ -1,34 +1,20 @@
-"""The decoders of a list, with the wires of soft_rules.py. A row holds one wire of one block on every path.
+"""The decoders of a list, with the wires of soft_rules.py. A row holds one wire of one block on every path."""
 
-Under min-sum two kinds of subtree are taken whole, with the outcome that their receivers would reach. A frozen
-one costs a path the sum of its negative inputs. In one with no frozen bit, no receiver hears less than the
-weakest input, so the signs decide if that is too strong for any path to go against.
-"""
+import numpy as np
+from numpy import int64, uint64
 
-import math
-
-from numpy import uint64
-
-from automata.batch.compiling import kernel
 from automata.batch.layout import Bytes, Words
-from automata.batch.list_paths import (
-    MOVED,
-    SENT,
-    Paths,
-    align,
-    fork,
-    freeze,
-    is_settled,
-    pay_for_doubt,
-    sort,
-)
+from automata.batch.list_paths import Paths, align, fork, freeze, inner, pay_for_doubt
+from automata.batch.list_subtrees import by_signs, pay_for_frozen
 from automata.batch.soft_decoders import add
-from automata.batch.soft_rules import rule_1, rule_2
-from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, UNCODED, Numbers
+from automata.batch.soft_rules import rule_1, rule_2, rule_2_of_zeros
+from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, PARITY, REPETITION, UNCODED, Numbers
 from circuits.channels import Floats
 
+_SIGNS = np.array([1.0, -1.0])
 
-@kernel(_nrt=False)
+
+@inner
 def decode_paths(
     tree: Numbers,
     wires: Floats,
@@ -43,78 +29,51 @@ def decode_paths(
 
     `coins` has, for each of the K bits, the one that comes first where L is 0.
     """
-    length, width = tree[COPIES, 0], len(paths.lanes)
-    vertex = start = depth = bit = 0
+    length, width = tree[COPIES, 0], paths.width
+    vertex = start = depth = bit = int64(0)  # a literal would have each callee compiled twice
     while True:
         kind, copies = tree[KIND, uint64(vertex)], tree[COPIES, uint64(vertex)]
         size, place = copies * width, start * width
         align(paths, depth)
-        if exact:
-            whole = False
-        elif kind == FROZEN:
-            whole = _frozen(wires, size, paths)
-        else:
-            whole = kind in (LEAF, UNCODED) and _uncoded(wires, size, paths, replies, place)
-        if not whole:
-            if tree[AFTER, uint64(vertex)] > vertex + 1:
+        paid = not exact and kind in (FROZEN, REPETITION) and pay_for_frozen(wires, copies, kind, paths)
+        signed = not exact and kind in (LEAF, UNCODED, PARITY)
+        if not (paid and kind == FROZEN) and not (
+            signed and by_signs(wires, copies, kind, paths, replies, place)
+        ):
+            leaf, rows = tree[AFTER, uint64(vertex)] - 1, copies
+            if leaf > vertex and not paid:
                 vertex, depth = vertex + 1, depth + 1
                 rule_1(wires, size // 2, exact)
                 continue
-            _leaf(wires, copies, exact, coins[bit:], paths, vertex, kind, depth, replies[place:], spare)
-        if kind == FROZEN:
-            for i in range(uint64(size)):
-                replies[uint64(place) + i] = 0
-        else:
-            bit += copies
+            while paid and rows > 1:  # down to the one utilized leaf of a repetition code
+                rows //= 2
+                rule_2_of_zeros(wires, rows * width)
+            _leaf(wires, rows, exact, coins[bit:], paths, leaf, kind, depth, replies[place:], spare)
+            while rows < copies:
+                for i in range(uint64(rows * width)):
+                    replies[uint64(place + rows * width) + i] = replies[uint64(place) + i]
+                rows *= 2
+        for i in range(uint64(size if kind == FROZEN else 0)):
+            replies[uint64(place) + i] = 0
+        bit += 0 if kind == FROZEN else 1 if kind == REPETITION else copies - (kind == PARITY)
         while start & copies:
             start, depth = start - copies, depth - 1
-            if paths.counts[MOVED] >> depth & 1:
-                _gather(replies, start * width, copies * width, paths, depth, spare)
+            if paths.moved >> depth & 1:
+                _gather(replies, start, copies, paths, depth, spare)
             add(replies, words, start * width, (start + copies) * width, copies * width)
             copies *= 2
         if copies == length:
             return
         vertex = tree[AFTER, uint64(vertex)]
         rule_2(wires, copies * width, replies, start * width)
-        if paths.counts[MOVED] >> depth - 1 & 1:
-            _rule_2_of_moved(wires, copies * width, replies, start * width, paths, depth - 1)
+        if paths.moved >> depth - 1 & 1:
+            if depth > 1:  # the channels are alike in every lane
+                _rule_2_of_moved(wires, copies, replies, start, paths, depth - 1)
             align(paths, depth - 1)
         start += copies
 
 
-@kernel(_nrt=False, forceinline=True)
-def _frozen(wires: Floats, size: int, paths: Paths) -> bool:
-    """Take a frozen subtree whole, if that can be done."""
-    heard, width = paths.heard, len(paths.lanes)
-    for lane in range(width):
-        against = 0.0
-        for i in range(size + lane, 2 * size, width):
-            against += wires[uint64(i)] if wires[uint64(i)] < 0 else 0.0
-        heard[uint64(lane)] = against
-    return freeze(paths, True)
-
-
-@kernel(_nrt=False, forceinline=True)
-def _uncoded(wires: Floats, size: int, paths: Paths, replies: Bytes, place: int) -> bool:
-    """Reply by the signs, if no path forks or dies for it, and the path of zeros stays one."""
-    heard, width, sent = paths.heard, len(paths.lanes), paths.counts[SENT]
-    for lane in range(width):
-        weakest = math.inf
-        for i in range(size + lane, 2 * size, width):
-            weakest = abs(wires[uint64(i)]) if abs(wires[uint64(i)]) < weakest else weakest
-        heard[uint64(lane)] = weakest
-    if not is_settled(paths):
-        return False
-    for i in range(size + sent, 2 * size if sent >= 0 else 0, width):
-        if wires[uint64(i)] < 0:
-            return False
-    for i in range(uint64(size)):
-        replies[uint64(place) + i] = wires[uint64(size) + i] < 0
-    sort(paths)
-    return True
-
-
-@kernel(_nrt=False, forceinline=True)
+@inner
 def _leaf(
     wires: Floats,
     copies: int,
@@ -128,7 +87,7 @@ def _leaf(
     parents: Bytes,
 ) -> None:
     """The receivers of a leaf, copy by copy. Then each path's replies are traced back through its parents."""
-    width, origins, row = len(paths.lanes), paths.origins, 0
+    width, origins, row = paths.width, paths.origins, 0
     own, below = depth * width, (depth + 1) * width
     for copy in range(copies):
         for lane in range(width):
@@ -136,7 +95,7 @@ def _leaf(
         if exact:
             pay_for_doubt(paths)
         if kind == FROZEN:
-            freeze(paths, False)
+            freeze(paths)
         else:
             if copies > 1:
                 align(paths, depth + 1)
@@ -148,7 +107,7 @@ def _leaf(
         _trace(copies, paths, replies, parents)
 
 
-@kernel(_nrt=False, forceinline=True)
+@inner
 def _next_row(row: int, copies: int) -> int:
     """The copies stand in bit-reversed order, so this adds 1 from the top."""
     step = copies >> 1
@@ -157,9 +116,9 @@ def _next_row(row: int, copies: int) -> int:
     return row | step
 
 
-@kernel(_nrt=False)
+@inner
 def _trace(copies: int, paths: Paths, replies: Bytes, parents: Bytes) -> None:
-    width, ancestors, bits, row = len(paths.lanes), paths.before, paths.taken, 0
+    width, ancestors, bits, row = paths.width, paths.before, paths.taken, 0
     for lane in range(width):
         ancestors[lane] = lane
     for _ in range(copies):
@@ -171,25 +130,40 @@ def _trace(copies: int, paths: Paths, replies: Bytes, parents: Bytes) -> None:
         row = _next_row(row, copies)
 
 
-@kernel(_nrt=False, forceinline=True)
-def _rule_2_of_moved(wires: Floats, size: int, replies: Bytes, start: int, paths: Paths, depth: int) -> None:
+@inner
+def _rule_2_of_moved(
+    wires: Floats, copies: int, replies: Bytes, start: int, paths: Paths, depth: int
+) -> None:
     """Rule 2 again, for the paths whose y and z are in another lane."""
-    width = len(paths.lanes)
-    for lane in range(width):
-        shift = paths.origins[uint64(depth * width + lane)] - lane
-        for i in range(lane, size if shift else 0, width):
-            y, z = wires[uint64(2 * size + shift + i)], wires[uint64(3 * size + shift + i)]
-            total = y * (1 - 2 * replies[uint64(start + i)]) + z
-            wires[uint64(size + i)] = total if total == total else 0.0
+    width, size = paths.width, copies * paths.width
+    moves = uint64(_moves(paths, depth))
+    for row in range(copies):  # row by row, since the long ones outgrow the nearest cache
+        out, u = uint64(size + row * width), uint64((start + row) * width)
+        y, z = out + uint64(size), out + uint64(2 * size)
+        for move in range(moves):
+            lane, origin = paths.taken[move], paths.before[move]
+            total = wires[y + origin] * _SIGNS[replies[u + lane]] + wires[z + origin]
+            wires[out + lane] = total if total == total else 0.0
 
 
-@kernel(_nrt=False, forceinline=True)
-def _gather(replies: Bytes, start: int, size: int, paths: Paths, depth: int, spare: Bytes) -> None:
+@inner
+def _gather(replies: Bytes, start: int, copies: int, paths: Paths, depth: int, spare: Bytes) -> None:
     """Bring each path's û into its own lane."""
-    width = len(paths.lanes)
-    for i in range(uint64(size)):
-        spare[i] = replies[uint64(start) + i]
-    for lane in range(width):
-        shift = paths.origins[uint64(depth * width + lane)] - lane
-        for i in range(lane, size if shift else 0, width):
-            replies[uint64(start + i)] = spare[uint64(shift + i)]
+    width = paths.width
+    for i in range(uint64(copies * width)):
+        spare[i] = replies[uint64(start * width) + i]
+    for move in range(uint64(_moves(paths, depth))):
+        lane, origin = paths.taken[move], paths.before[move]
+        for row in range(copies):
+            replies[uint64((start + row) * width + lane)] = spare[uint64(row * width + origin)]
+
+
+@inner
+def _moves(paths: Paths, depth: int) -> int:
+    """Put the lanes that have moved in `taken` and their origins in `before`, and count them."""
+    moves = 0
+    for lane in range(paths.width):
+        origin = paths.origins[uint64(depth * paths.width + lane)]
+        paths.taken[uint64(moves)], paths.before[uint64(moves)] = lane, origin
+        moves += origin != lane
+    return moves

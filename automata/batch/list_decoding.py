@@ -1,13 +1,13 @@
 """List decoding on arrays of log-likelihood ratios, and the CRCs of arrays of messages."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from automata.batch.decoding import Decoding
-from automata.batch.layout import Bytes, empty_words, layout_of
+from automata.batch.layout import ERASED, Bytes, Rows, empty_words, layout_of
 from automata.batch.subtrees import Numbers, subtrees
 from circuits import Code
 from circuits.analysis.crc import Crc
@@ -17,6 +17,7 @@ from circuits.support.errors import LimitError
 
 Flags = NDArray[np.bool_]
 
+_RATIOS = np.array([np.inf, -np.inf, 0])  # of the symbols 0, 1 and ?
 _WIRES_IN_A_CALL = 2**18  # of the channels, on all paths: under 0.1 s with the exact rule
 
 
@@ -46,13 +47,13 @@ def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | 
     Where L is 0 the bit 0 comes first, or else the one in `coins`, which has a row of K for each block.
     """
     from automata.batch.list_blocks import decode_blocks
-    from automata.batch.list_paths import Paths
+    from automata.batch.list_paths import empty_list
 
     layout, width = layout_of(code), decoding.list_size or 1
     size, shape = code.length * width, (len(ratios), code.bits)
     wires, words = empty_words(2 * size).view(np.float64), empty_words(-(-size // 8))
     words[:] = 0
-    room = (Paths.of(width), wires, words.view(np.uint8), words, np.zeros(size, np.uint8))
+    room = (empty_list(width), wires, words.view(np.uint8), words, np.zeros(size, np.uint8))
     rows = layout.systematic_rows if decoding.systematic else layout.leaf_rows
     syndromes = _syndromes(decoding.crc, code.bits) if decoding.crc else np.empty(0, np.int64)
     rule = (subtrees(code), rows, syndromes, bool(decoding.exact), bool(decoding.systematic))
@@ -65,6 +66,22 @@ def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | 
         decode_blocks(*rule, room, blocks, coins[some], (bits[some], doubts[some], facts[some]))
     passed, partial, right, shaken = facts[:, :4].T.astype(bool)
     return Winners(bits, doubts, passed, partial, right, shaken, facts[:, 4])
+
+
+def list_messages(code: Code, blocks: NDArray[Any], positions: Rows, decoding: Decoding, soft: bool) -> Bytes:
+    """The K bits for each row of ratios or symbols, whose columns are the rows `positions`.
+
+    A block in which no path passes the CRC is erased. So is, on erasures, whatever the list leaves open.
+    """
+    bits, step = np.empty((len(blocks), code.bits), np.uint8), max(1, _WIRES_IN_A_CALL // code.length)
+    for start in range(0, len(blocks), step):
+        some = blocks[start : start + step].take(positions, axis=1)  # both orders are their own inverses
+        winners = decode_lists(code, some if soft else _RATIOS[some], decoding)
+        if not soft:
+            winners.bits[winners.partial[:, None] | (winners.doubts == 1)] = ERASED
+        winners.bits[~winners.passed] = ERASED
+        bits[start : start + step] = winners.bits
+    return bits
 
 
 def with_crc(messages: Bytes, crc: Crc | None) -> Bytes:

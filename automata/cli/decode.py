@@ -10,19 +10,22 @@ from numpy.typing import NDArray
 
 from automata import batch
 from automata.batch.coding import symbols_of
-from automata.choosing.codes import CodeOptions
+from automata.batch.decoding import Decoding
+from automata.choosing.decoders import RunOptions
 from automata.cli import lines
+from automata.cli.output import note
+from automata.model.decoder_choice import DecoderChoice
 from automata.model.ratios import read_ratios
 from circuits import Code, InputError
 from circuits.analysis.fitting import fit, read_word
 from circuits.channels import Noise
-from circuits.support.orders import Order
+from circuits.support.words import count
 
 _FOR_NOISE = ". Without --soft no bit may be wrong; with it, give 1 for each 0 and -1 for each 1"
 
 
 def decode(
-    options: CodeOptions,
+    options: RunOptions,
     words: Annotated[list[str] | None, typer.Argument(help="With none, standard input is read.")] = None,
     source: lines.InputFile = None,
     output: lines.OutputFile = None,
@@ -42,22 +45,37 @@ def decode(
       polar-automata decode "11??11?1" "0000????"
       polar-automata decode --length 8 --bits 4 --order natural "1?10?101"
       polar-automata decode --soft "-2.1 -0.4 0.3 -1.7 1.2 2.5 -0.2 3"
+      polar-automata decode --length 8 --bits 4 --decoder ml "?1?10?01"
     """
     if exact and not soft:
         raise InputError("--exact needs --soft; on erasures rule 1 is exact already")
     options.spare_inputs(output)
-    code = options.chosen_code()
-    length, chosen = code.length, lines.chosen_order(order, options)
+    choice = options.chosen_decoder(noisy=soft)
+    code = options.chosen_code(Decoding(**choice._asdict()).require_length)
+    choice.message_bits(code.bits)
+    length = code.length
+    mode: dict[str, Any] = {"order": lines.chosen_order(order, options), "systematic": systematic}
     if soft:
-        decoder = partial(batch.decode, code, order=chosen, systematic=systematic, soft=True, exact=exact)
+        decoder = partial(batch.decode, code, soft=True, exact=exact, **mode, **choice._asdict())
         if words and len(words) == length > 1 and all(map(_is_number, words)):
             words = [" ".join(words)]  # one word, without its quotes
         job = lines.Job(length, length, "", partial(_ratios, length), lambda rows: decoder(np.array(rows)))
     else:
         advice = _FOR_NOISE if isinstance(options.given_channel, Noise) else ""
-        convert = partial(_decoded, code, chosen, systematic, advice)
+        convert = partial(_decoded, code, choice, mode, advice)
         job = lines.Job(length, length, "01?", partial(_symbols, length), convert)
-    lines.answer(job, words, source, output)
+    blank = total = 0
+
+    def counted(rows: list[Any]) -> NDArray[Any]:
+        nonlocal blank, total
+        messages = job.convert(rows)
+        blank, total = blank + int((messages == batch.ERASED).all(axis=1).sum()), total + len(rows)
+        return messages
+
+    lines.answer(job._replace(convert=counted) if choice.crc else job, words, source, output)
+    if blank:
+        why = f"no path passed {choice.crc}" if soft else "the list could not settle the message"
+        note(f"In {blank:,} of {count(total, 'word')} {why}, so every bit is ?. A longer --list may help.")
 
 
 def _is_number(text: str) -> bool:
@@ -90,20 +108,22 @@ def _symbols(length: int, text: str) -> str:
         raise error from None
 
 
-def _decoded(code: Code, order: Order, systematic: bool, advice: str, words: list[str]) -> NDArray[Any]:
+def _decoded(
+    code: Code, choice: DecoderChoice, mode: dict[str, Any], advice: str, words: list[str]
+) -> NDArray[Any]:
     """Most words are shown to fit by encoding their messages again. Only the rest are solved."""
     received = symbols_of(words, "received")
-    messages = batch.decode(code, received, order=order, systematic=systematic)
+    messages = batch.decode(code, received, **mode, **choice._asdict())
     doubtful = np.arange(len(words))
     for guess in (0, 1):
         guessed = np.where(messages[doubtful] == batch.ERASED, np.uint8(guess), messages[doubtful])
-        again = batch.encode(code, guessed, order=order, systematic=systematic)
+        again = batch.encode(code, guessed, **mode, crc=choice.crc)
         doubtful = doubtful[(again ^ received[doubtful] == 1).any(axis=1)]
     fitting: set[str] = set()
     for row in doubtful.tolist():
         if words[row] not in fitting:
             try:
-                fit(code, words[row], order=order)
+                fit(code, words[row], **mode, crc=choice.crc)
             except InputError as reason:
                 raise lines.BadWord(messages[:row], type(reason)(f"{reason}{advice}")) from None
             fitting.add(words[row])

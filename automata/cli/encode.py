@@ -6,14 +6,14 @@ from typing import Annotated
 import typer
 
 from automata import batch
-from automata.choosing.codes import CodeOptions
+from automata.choosing.decoders import RunOptions
 from automata.cli import lines
+from automata.model import block_fields
 from circuits import InputError
-from circuits.support import values
 
 
 def encode(
-    options: CodeOptions,
+    options: RunOptions,
     messages: Annotated[list[str] | None, typer.Argument(help="With none, standard input is read.")] = None,
     source: lines.InputFile = None,
     output: lines.OutputFile = None,
@@ -28,9 +28,13 @@ def encode(
       polar-automata encode --length 8 --bits 4 --order natural 1011
     """
     options.spare_inputs(output)
-    code = options.chosen_code()
+    choice, code = options.chosen_decoder(), options.chosen_code()
     if not code.bits:
         raise InputError("this code has no message bits to encode; utilize a leaf")
-    convert = partial(batch.encode, code, order=lines.chosen_order(order, options), systematic=systematic)
-    read = partial(values.bit_string, count=code.bits)
-    lines.answer(lines.Job(code.length, code.bits, "01", read, convert), messages, source, output)
+    convert = partial(
+        batch.encode, code, order=lines.chosen_order(order, options), systematic=systematic, crc=choice.crc
+    )
+    read = partial(block_fields.message, code=code, choice=choice)
+    lines.answer(
+        lines.Job(code.length, choice.message_bits(code.bits), "01", read, convert), messages, source, output
+    )
