@@ -1,6 +1,6 @@
 """The options that choose a block of a code, and the way back from a block to its options."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -66,11 +66,11 @@ class BlockOptions(RunOptions):
 
     def _block(self, limit: Limit) -> Block:
         if self.replay is not None:
-            if others := [name for name in self.given() if name != "--replay"]:
+            if others := [name for name in self.given() if name not in ("--replay", "--list")]:
                 raise InputError(f"--replay fixes the code and the block; leave out {others[0]}")
             block = read_trace(self.replay)
             limit(block.code.length)
-            return block
+            return block if self.list is None else replace(block, list_size=self.chosen_decoder().list_size)
         self._refuse_clashes()
         mode: dict[str, Any] = {"keep_going": self.keep_going, "systematic": self.systematic}
         mode["order"] = self.chosen_order

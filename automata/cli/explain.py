@@ -1,11 +1,16 @@
 """`explain`: why a block failed."""
 
+import shlex
+
 import automata
 from automata.choosing.blocks import BlockOptions
 from automata.choosing.commands import typed_again
 from automata.cli.facts import block_facts
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json
+from circuits.support.streams import DASH
+
+_LONGEST_OFFERED = 400
 
 
 def explain(options: BlockOptions, json: JsonFlag = False) -> None:
@@ -27,3 +32,20 @@ def explain(options: BlockOptions, json: JsonFlag = False) -> None:
         if why.block_error is not None and why.recoverable and not why.block.choice.keys:
             again = typed_again(options, why.block, decoder="ml")
             say(f"\nTo see it solved, or with `step` to watch that:\n  polar-automata explain {again}")
+        if why.saving_list:
+            say(f"\n{_list_offer(options, why.block, why.saving_list)}")
+
+
+def _list_offer(options: BlockOptions, block: automata.Block, size: int) -> str:
+    offer = f"A list of {size} saves this block. To watch that"
+    if options.replay not in (None, DASH):
+        again = shlex.join(["--replay", str(options.replay), "--list", str(size)])
+    else:
+        again = typed_again(options, block, list=size)
+    if len(again) <= _LONGEST_OFFERED:
+        return f"{offer}:\n  polar-automata step {again}"
+    seed = f" and --seed {block.seed}" * (block.seed is not None and options.seed is None)
+    return (
+        f"{offer}, give `run` the same options{seed}, with --trace block.jsonl. Then:\n"
+        f"  polar-automata step --replay block.jsonl --list {size}"
+    )

@@ -88,7 +88,8 @@ list                     l  all the paths, with their bits and metrics
         fork, chosen, known = self.forks[stage - 1], self.place(stage), not self.record.block.stand_in
         ended = self.record.result.candidates if stage == len(self.forks) else ()
         wins = winner(ended).place if ended else None
-        columns, marked, place = [], [], 0
+        columns: list[tuple[str, str, str]] = []
+        marked, place = [], 0
         for branch, bits in zip(fork.branches, branch_words(self.forks[:stage]), strict=True):
             if not branch.alive and self.acts[stage - 1] != step:
                 continue
@@ -103,7 +104,7 @@ list                     l  all the paths, with their bits and metrics
             place += branch.alive
         for most in range(len(columns[: _WIDTH // _COLUMN]), 0, -1):
             listed = [columns[k] for k in telling(len(columns), most, marked)]
-            more = [(f"+{len(columns) - most}", "", "")] * (len(columns) > most)
+            more = [(f"{len(columns) - most} more", "", "")] * (len(columns) > most)
             if max(map(len, rows := _table(listed + more))) <= _WIDTH:
                 break
         return rows

@@ -6,12 +6,11 @@ Past N = 8 no row is left between the lines, so feedback stands on its line, aft
 or in its place if that has two letters.
 """
 
-from collections.abc import Callable
 from itertools import pairwise
 
 from automata.debugger.panels import Panel, panel_of
 from automata.model.alphabets import alphabet_of
-from automata.records.record import Record, WireHistory
+from automata.records.record import Record
 from circuits.support.names import Place
 from circuits.support.orders import channel_numbers
 from circuits.support.words import vertex_label
@@ -29,14 +28,12 @@ def legend(record: Record) -> str:
     return "\n".join(filter(None, [LEGEND, alphabet_of(record.block).legend, panel_of(record).legend]))
 
 
-def picture(
-    record: Record, step: int, read: Callable[[WireHistory], str] | None = None, low: bool = False
-) -> str:
+def picture(record: Record, step: int, panel: Panel | None = None, low: bool = False) -> str:
     """Every symbol sent up to `step`, on its wire, with that step's automaton marked.
 
-    `read` says what to show of a wire's symbol. A `low` picture leaves no row between the lines.
+    The `panel` says what to show of a wire's symbol. A `low` picture leaves no row between the lines.
     """
-    read = read or Panel(record).reader(step)
+    read = (panel or panel_of(record)).reader(step)
     code, glyph = record.block.code, alphabet_of(record.block).glyph
     active = record.activations[step - 1].automaton if step else None
     pitch = 2 if code.length <= 8 and not low else 1  # rows to a line, and columns to a device

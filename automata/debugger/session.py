@@ -37,7 +37,6 @@ With no AUTOMATON, the active one is meant.
 WHERE is {FORMS}."""
 
 _MOST_NARRATED = 8
-_TALL = 28  # the rows that a panel needs, with the roomier picture and a long narration
 _ALIASES = {"?": "help", "exit": "quit", "step": "next"}
 _TICK = attrgetter("tick")
 
@@ -108,10 +107,7 @@ class Session:
     def screen(self, since: int | None = None, remark: str = "") -> str:
         """The picture, if the code is small, and the story of the steps after `since`."""
         record, step = self.record, self.step
-        drawn = self.panel.rows(step)
-        if picture.can_draw(record):
-            low = bool(drawn) and self.terminal is not None and self.terminal[1] < _TALL
-            drawn[:0] = picture.picture(record, step, self.panel.reader(step), low).splitlines()
+        drawn = self._drawn()
         first = step - 1 if since is None or not 0 < step - since <= _MOST_NARRATED else since
         told = record.activations[max(first, 0) : step]
         story = [f"step {each.step}/{len(record)}, tick {each.tick}: {each.narration}" for each in told]
@@ -124,9 +120,18 @@ class Session:
         lines += [remark] if remark else []
         while drawn and len(story) > 1 and not self._fits([*drawn, *story, *lines]):
             del story[0]
-        if self.panel.commands and step == len(record) and not self._fits([*drawn, *story, *lines]):
-            story = []  # the ending tells it again
+        if self.panel.commands and not self._fits([*drawn, *story, *lines]):
+            if step == len(record):
+                story = []  # the ending matters more
+            else:
+                drawn, lines = self._drawn(low=True), []
         return "\n".join([*drawn, *story, *lines])
+
+    def _drawn(self, low: bool = False) -> list[str]:
+        """The picture, if the code is small, and the panel."""
+        record, step, panel = self.record, self.step, self.panel
+        drawn = picture.picture(record, step, panel, low) if picture.can_draw(record) else ""
+        return [*drawn.splitlines(), *panel.rows(step)]
 
     def _fits(self, lines: list[str]) -> bool:
         """Whether the terminal shows all these lines above its prompt."""

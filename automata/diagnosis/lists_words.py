@@ -83,7 +83,8 @@ def _failure(why: Findings, loss: Loss) -> tuple[str, str]:
         )
     return "Fell off", (
         f"The sent path came {ordinal(loss.rank)} of {len(fork.branches):,} with metric "
-        f"{metric_text(metric)}, and the last that was kept has {metric_text(fork.alive[-1].metric)}.{_costs(why)}"
+        f"{metric_text(metric)}, and the last that was kept has {metric_text(fork.alive[-1].metric)}."
+        + _costs(why)
     )
 
 

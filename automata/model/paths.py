@@ -131,7 +131,7 @@ class PathList:
         rank = next((k for k, child in enumerate(children) if child[1:] == wanted), None)
         places = {k: place for place, k in enumerate(kept)}
         tied = rank in places and any(
-            not ratios[parent] if parent == wanted[0] else _tie(metric, children[rank][0])  # type: ignore[index]
+            not ratios[parent] if parent == wanted[0] else _tie(metric, children[rank][0])
             for metric, parent, _ in (child for k, child in enumerate(children) if k not in places)
         )
         branches = tuple(
