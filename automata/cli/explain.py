@@ -37,7 +37,7 @@ def explain(options: BlockOptions, json: JsonFlag = False) -> None:
 
 
 def _list_offer(options: BlockOptions, block: automata.Block, size: int) -> str:
-    offer = f"A list of {size} saves this block. To watch that"
+    offer = f"To watch a list of {size} save this block"
     if options.replay not in (None, DASH):
         again = shlex.join(["--replay", str(options.replay), "--list", str(size)])
     else:
@@ -46,6 +46,6 @@ def _list_offer(options: BlockOptions, block: automata.Block, size: int) -> str:
         return f"{offer}:\n  polar-automata step {again}"
     seed = f" and --seed {block.seed}" * (block.seed is not None and options.seed is None)
     return (
-        f"{offer}, give `run` the same options{seed}, with --trace block.jsonl. Then:\n"
+        f"{offer}, give `run` the same options{seed}\nwith --trace block.jsonl, and then:\n"
         f"  polar-automata step --replay block.jsonl --list {size}"
     )

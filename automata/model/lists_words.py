@@ -18,7 +18,7 @@ def metric_text(metric: float) -> str:
     >>> metric_text(0), metric_text(12.3456), metric_text(float("inf"))
     ('0', '12.35', '∞')
     """
-    return f"{metric:.4g}".replace("inf", "∞")
+    return format(metric, ".2f" if 100 <= metric < 1e6 else ".4g").replace("inf", "∞")
 
 
 def ordinal(number: int) -> str:
