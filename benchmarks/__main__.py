@@ -12,6 +12,7 @@ NAMES = (
     "compiling",
     "sweeps",
     "noise",
+    "decoders",
     "curves",
     "design",
 )

@@ -8,6 +8,7 @@ from automata.batch.compiling import kernel
 from automata.batch.layout import Bytes, Rows, Words
 from automata.batch.list_decoders import decode_paths
 from automata.batch.list_paths import Paths, begin, sort, ties
+from automata.batch.list_quads import QUAD, all_of, store
 from automata.batch.soft_decoders import unencode, unit_of
 from automata.batch.subtrees import Numbers
 from circuits.channels import Floats
@@ -33,8 +34,10 @@ def decode_blocks(
         unit = 1.0 if exact else unit_of(blocks[block]) or 1.0
         for row in range(length):
             value = blocks[uint64(block), uint64(row)] / unit
-            for lane in range(uint64(width)):
-                wires[uint64((length + row) * width) + lane] = value
+            for lane in range(0, width, QUAD):
+                store(wires, (length + row) * width + lane, all_of(value))
+            for lane in range(paths.size if exact else width, width):  # the exact rule is quick on 0
+                wires[(length + row) * width + lane] = 0
         begin(paths)
         decode_paths(tree, wires, exact, coins[block], paths, replies, words, spare)
         if not systematic:

@@ -1,17 +1,15 @@
-"""The decoders of a list, with the wires of soft_rules.py. A row holds one wire of one block on every path."""
+"""The decoders of a list, with the wires of soft_rules.py. A row holds one wire on every path."""
 
-import numpy as np
 from numpy import int64, uint64
 
 from automata.batch.layout import Bytes, Words
 from automata.batch.list_paths import Paths, align, fork, freeze, inner, pay_for_doubt
+from automata.batch.list_quads import QUAD, pick, store, total, turned
 from automata.batch.list_subtrees import by_signs, pay_for_frozen
 from automata.batch.soft_decoders import add
 from automata.batch.soft_rules import rule_1, rule_2, rule_2_of_zeros
 from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, PARITY, REPETITION, UNCODED, Numbers
 from circuits.channels import Floats
-
-_SIGNS = np.array([1.0, -1.0])
 
 
 @inner
@@ -65,11 +63,11 @@ def decode_paths(
         if copies == length:
             return
         vertex = tree[AFTER, uint64(vertex)]
-        rule_2(wires, copies * width, replies, start * width)
-        if paths.moved >> depth - 1 & 1:
-            if depth > 1:  # the channels are alike in every lane
-                _rule_2_of_moved(wires, copies, replies, start, paths, depth - 1)
-            align(paths, depth - 1)
+        if paths.moved >> depth - 1 & 1 and depth > 1:  # the channels are alike in every lane
+            _rule_2_from_origins(wires, copies, replies, start, paths, depth - 1)
+        else:
+            rule_2(wires, copies * width, replies, start * width)
+        align(paths, depth - 1)
         start += copies
 
 
@@ -131,19 +129,17 @@ def _trace(copies: int, paths: Paths, replies: Bytes, parents: Bytes) -> None:
 
 
 @inner
-def _rule_2_of_moved(
+def _rule_2_from_origins(
     wires: Floats, copies: int, replies: Bytes, start: int, paths: Paths, depth: int
 ) -> None:
-    """Rule 2 again, for the paths whose y and z are in another lane."""
+    """Rule 2, where a path's y and z may be in another lane."""
     width, size = paths.width, copies * paths.width
-    moves = uint64(_moves(paths, depth))
-    for row in range(copies):  # row by row, since the long ones outgrow the nearest cache
-        out, u = uint64(size + row * width), uint64((start + row) * width)
-        y, z = out + uint64(size), out + uint64(2 * size)
-        for move in range(moves):
-            lane, origin = paths.taken[move], paths.before[move]
-            total = wires[y + origin] * _SIGNS[replies[u + lane]] + wires[z + origin]
-            wires[out + lane] = total if total == total else 0.0
+    for lane in range(0, width, QUAD):
+        a, b, c, d = _four_origins(paths, depth, lane)
+        for row in range(copies):
+            at = row * width
+            y, z = pick(wires, 2 * size + at, a, b, c, d), pick(wires, 3 * size + at, a, b, c, d)
+            store(wires, size + at + lane, total(turned(y, replies, start * width + at + lane), z))
 
 
 @inner
@@ -152,18 +148,14 @@ def _gather(replies: Bytes, start: int, copies: int, paths: Paths, depth: int, s
     width = paths.width
     for i in range(uint64(copies * width)):
         spare[i] = replies[uint64(start * width) + i]
-    for move in range(uint64(_moves(paths, depth))):
-        lane, origin = paths.taken[move], paths.before[move]
+    for lane in range(0, width, QUAD):
+        origins = _four_origins(paths, depth, lane)
         for row in range(copies):
-            replies[uint64((start + row) * width + lane)] = spare[uint64(row * width + origin)]
+            for k in range(QUAD):
+                replies[uint64((start + row) * width + lane + k)] = spare[uint64(row * width + origins[k])]
 
 
 @inner
-def _moves(paths: Paths, depth: int) -> int:
-    """Put the lanes that have moved in `taken` and their origins in `before`, and count them."""
-    moves = 0
-    for lane in range(paths.width):
-        origin = paths.origins[uint64(depth * paths.width + lane)]
-        paths.taken[uint64(moves)], paths.before[uint64(moves)] = lane, origin
-        moves += origin != lane
-    return moves
+def _four_origins(paths: Paths, depth: int, lane: int) -> tuple[int, int, int, int]:
+    origins, at = paths.origins, depth * paths.width + lane
+    return origins[uint64(at)], origins[uint64(at + 1)], origins[uint64(at + 2)], origins[uint64(at + 3)]

@@ -49,11 +49,11 @@ def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | 
     from automata.batch.list_blocks import decode_blocks
     from automata.batch.list_paths import empty_list
 
-    layout, width = layout_of(code), decoding.list_size or 1
-    size, shape = code.length * width, (len(ratios), code.bits)
+    layout, paths = layout_of(code), empty_list(decoding.list_size or 1)
+    size, shape = code.length * int(paths.width), (len(ratios), code.bits)
     wires, words = empty_words(2 * size).view(np.float64), empty_words(-(-size // 8))
-    words[:] = 0
-    room = (empty_list(width), wires, words.view(np.uint8), words, np.zeros(size, np.uint8))
+    wires[:] = words[:] = 0
+    room = (paths, wires, words.view(np.uint8), words, np.zeros(size, np.uint8))
     rows = layout.systematic_rows if decoding.systematic else layout.leaf_rows
     syndromes = _syndromes(decoding.crc, code.bits) if decoding.crc else np.empty(0, np.int64)
     rule = (subtrees(code), rows, syndromes, bool(decoding.exact), bool(decoding.systematic))

@@ -13,6 +13,7 @@ from numpy import uint64
 
 from automata.batch.compiling import kernel
 from automata.batch.layout import Bytes
+from automata.batch.list_quads import QUAD
 from circuits.support.limits import LIST_SIZE
 
 #: For what only kernels call. Wrappers for Python would double the time of compiling.
@@ -25,7 +26,8 @@ _CLOSE = 1e-12
 
 _PATHS = np.dtype(
     [
-        ("width", np.int64),  # the lanes, which are as many as the list holds
+        ("size", np.int64),  # how many paths the list holds
+        ("width", np.int64),  # the lanes of a row: as many, in whole quads
         ("alive", np.int64),
         ("sent", np.int64),  # the lane of the path of zeros, or −1 once it is dead
         ("lost_at", np.int64),  # the first leaf where that died or tied, or −1
@@ -34,6 +36,7 @@ _PATHS = np.dtype(
         ("metrics", np.float64, LIST_SIZE),  # by lane
         ("heard", np.float64, LIST_SIZE),  # by lane: what the receiver at work has got
         ("best", np.float64, LIST_SIZE),  # the metrics of the children that it keeps
+        ("parities", np.float64, LIST_SIZE),  # by lane: −1 where a parity check fails
         ("children", np.uint8, LIST_SIZE),  # twice the parent's place, and 1 for a bit that goes against L
         ("lanes", np.uint8, LIST_SIZE),  # of the living paths, in the list's order
         ("before", np.uint8, LIST_SIZE),  # the same, before a fork
@@ -44,9 +47,9 @@ _PATHS = np.dtype(
 )
 
 
-def empty_list(width: int) -> Paths:
+def empty_list(size: int) -> Paths:
     paths = np.zeros(1, _PATHS).view(np.recarray)[0]
-    paths.width = width
+    paths.size, paths.width = size, size + -size % QUAD
     return paths
 
 
@@ -158,7 +161,7 @@ def _agreeing(ratio: float, coin: int) -> int:
 @inner
 def _select(paths: Paths) -> int:
     """Fill `best` and `children`, and count them. Few of the children that go against L get in."""
-    best, children, size, kept = paths.best, paths.children, paths.width, 0
+    best, children, size, kept = paths.best, paths.children, paths.size, 0
     for against in range(2):
         for place in range(paths.alive):
             lane, child, at = paths.lanes[uint64(place)], 2 * place + against, kept

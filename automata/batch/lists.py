@@ -1,7 +1,7 @@
 """Blocks through a list, on any channel: how many fail, how many bits they get wrong, and some that fail.
 
-The channels are symmetric and a CRC is linear, so zeros are sent. A message shows only where L is 0 and the bit
-0 comes first: its bits are the `coins` that say which path that is.
+The channels are symmetric and a CRC is linear, so zeros are sent. A message shows only where L is 0 and the
+bit 0 comes first: its bits are the `coins` that say which path that is.
 """
 
 import math
@@ -85,7 +85,7 @@ def _rounds(
 ) -> Iterator[tuple[Floats, float]]:
     """Rows of what arrives, in the natural order, and their unit.
 
-    Where the first list tried is one of 1, the blocks that plain successive cancellation gets right are left out.
+    If a list of 1 is tried first, the blocks that plain successive cancellation gets right are left out.
     """
     tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(decoding.exact)
     wires = empty_words(2 * code.length * width).view(np.float64)
