@@ -106,7 +106,9 @@ def draw(
         elif tree:
             drawing = Drawing.of_tree(code, channel, subcodes)
         elif record is not None:
-            drawing = Drawing.of_circuit(record.circuit, subcodes, snapshot(record, frames[0].step))
+            drawing = Drawing.of_circuit(
+                record.circuit, subcodes, snapshot(record, frames[0].step, whole=True)
+            )
         else:
             drawing = Drawing.of_circuit(Circuit(code, order=order), subcodes)
         with working("drawing"):

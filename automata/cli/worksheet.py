@@ -10,6 +10,7 @@ from automata.choosing.codes import CodeOptions
 from automata.cli.facts import code_facts, order_facts
 from automata.cli.output import say_facts
 from automata.worksheets.dealing import Kind, require_sheet_length
+from circuits import InputError
 from circuits.channels import channel_text
 from circuits.support.orders import read_order
 from circuits.support.seeds import choose_seed
@@ -29,6 +30,9 @@ def worksheet(
     order: Annotated[
         str, typer.Option("--order", metavar="ORDER", help=ORDER_HELP, show_default=False)
     ] = "paper",
+    decoder: Annotated[str, typer.Option(hidden=True)] = "sc",
+    list_size: Annotated[str | None, typer.Option("--list", hidden=True)] = None,
+    crc: Annotated[str | None, typer.Option(hidden=True)] = None,
 ) -> None:
     """Write printable homework, with a different block for each student, and its key.
 
@@ -41,6 +45,10 @@ def worksheet(
     from automata.worksheets.exercises import exercise_on
     from automata.worksheets.exercises.exercise import Sheet
 
+    if decoder.strip().lower() != "sc" or list_size is not None or crc is not None:
+        raise InputError(
+            "a worksheet is decoded by successive cancellation, so leave out --decoder, --list and --crc"
+        )
     numbering = read_order(order, "--order")
     folder.require_room(output)
     names, seed = roster.students(students, options.warn), choose_seed(seed)

@@ -20,7 +20,7 @@ FIRST_KEYS = {
 }
 
 _OF_THE_BLOCK = BlockOptions.address_keys()
-_SETTINGS = ("view", "n", "z", "pace")  # the page alone acts on these
+_SETTINGS = ("view", "n", "z", "pace", "path")  # the page alone acts on these
 _OF_THE_VIEW = ("step", "predict", "lesson", "page", *_SETTINGS)
 KEYS = ("v", *_OF_THE_BLOCK, *_OF_THE_VIEW)
 
@@ -90,8 +90,10 @@ class Address:
 
 def _settings(fields: Fields) -> tuple[tuple[str, str], ...]:
     given = {key: fields[key].strip().lower() for key in _SETTINGS if key in fields}
-    values.choice(given.get("view"), "view", None, "circuit", "textbook", "polarization")
+    values.choice(given.get("view"), "view", None, "circuit", "decoder", "textbook", "polarization")
     values.choice(given.get("pace"), "pace", None, "phase", "step")
+    if given.get("path", "").strip("01"):
+        raise InputError(f"path must be the first bits of a path, such as 0110; got {quote(given['path'])}")
     if "n" in given:
         given["n"] = str(values.whole(_number(given, "n"), "n", most=20))
     if "z" in given:

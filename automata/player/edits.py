@@ -22,7 +22,8 @@ def edit(address: Address, request: str) -> Address:
     name, _, target = request.partition(":")
     if name not in EDITS:
         raise InputError(f"there is no edit {quote(name)}; the edits are {', '.join(EDITS)}")
-    return EDITS[name](address, target)
+    settings = tuple(each for each in address.settings if each[0] != "path")  # another run has other paths
+    return EDITS[name](replace(address, settings=settings), target)
 
 
 def _index(target: str, name: str, count: int) -> int:
@@ -47,6 +48,8 @@ def _flip(address: Address, target: str) -> Address:
     if not block.message:
         raise InputError("this code has no message bit to flip; utilize a leaf first")
     bits, bit = list(block.message), _index(target, "the bit", block.code.bits)
+    if bit >= len(bits):
+        raise InputError(f"bit {bit} is part of the CRC, which follows from the message; flip a message bit")
     bits[bit] = "1" if bits[bit] == "0" else "0"
     return replace(address, block=face_of(block).with_code(block.code, "".join(bits)))
 
@@ -55,17 +58,18 @@ def _with_code(address: Address, code: Code) -> Address:
     """Keep as much of the message and the noise as fits, so that little else changes."""
     require_player_length(code.length)
     block = address.block
-    message = block.message[: code.bits].ljust(code.bits, "0")
+    bits = block.choice.message_bits(code.bits)
+    message = block.message[:bits].ljust(bits, "0")
     block = face_of(block).with_code(code, message)
     return replace(address, block=block, rule=None, step="end" if address.step == "end" else "0")
 
 
 def _new(address: Address, _: str) -> Address:
-    return replace(address, block=face_of(address.block).drawn(failing=False), step="0")
+    return replace(address, block=face_of(address.block).drawn(), step="0")
 
 
 def _fail(address: Address, _: str) -> Address:
-    return replace(address, block=face_of(address.block).drawn(failing=True), step="error")
+    return replace(address, block=face_of(address.block).failing(), step="error")
 
 
 def _repair(address: Address, _: str) -> Address:

@@ -94,6 +94,11 @@ def _captions(record: Record) -> Iterator[tuple[str, ...]]:
     """Of every step and every phase."""
     lost_at = error_step(record)
     more = [] if lost_at is None else reasons(explain(record.result))
+    lens = face_of(record.block).lens(record)
     frames = [Frame(step) for step in range(len(record) + 1)]
     for frame in frames + [Frame(each.last_step, each) for each in phases(record.activations, record.block)]:
-        yield headline(record, *frame), *(more if frame.step >= (lost_at or 0) else ())
+        yield (
+            headline(record, *frame),
+            *lens.caption(frame.step),
+            *(more if frame.step >= (lost_at or 0) else ()),
+        )

@@ -9,11 +9,13 @@ from automata.diagnosis import report
 from automata.diagnosis.explanation import explain
 from automata.engine.activation import rule_of, situation
 from automata.engine.simulation import REWIRED
+from automata.model.block import Block
 from automata.model.rules import Output, Rule
 from automata.model.soft import shown
 from automata.player.address import Address
 from automata.player.faces import face_of
 from automata.player.faces.face import Face, Share
+from automata.player.faces.lens import Lens
 from automata.player.lessons import Catalogue, course
 from automata.player.questions import questions
 from automata.player.snapshots import error_step, failure, sent_bits, step_number
@@ -50,17 +52,18 @@ def scene(
         lesson = (catalogue or course()).shown(address.lesson, address.page, block)
     record = Record(block) if record is None else record
     face, layout = face_of(block), Layout(code, block.order)
+    lens = face.lens(record)
     nodes = {name: index for index, name in enumerate(layout.nodes)}
     vertices = {vertex.path: index for index, vertex in enumerate(code.vertices())}
     carriers = message_channels(code, block.order).tolist() if block.systematic else []
     return {
         "address": address.fields(),
         "step": step_number(record, address.step, nearest=nearest_step),
-        "code": _code(code, face.summary, block.order),
+        "code": _code(code, face.summary + _decoder(block), block.order),
         "sentBits": sent_bits(record),
         "erased": face.harmed(record),
         "face": face.as_json(),
-        "looks": _looks(record, face),
+        "looks": _looks(lens, face),
         "decisions": [(nodes[name], *rest) for name, *rest in face.decisions(record)],
         "systematic": block.systematic,
         "layout": {
@@ -74,8 +77,9 @@ def scene(
         },
         "vertices": list(_vertices(code, face.channel)),
         "nodes": [_node(node, layout.rows, vertices, carriers) for node in layout.nodes.values()],
-        "tracks": list(_tracks(record, layout, nodes)),
-        **_steps(record, nodes),
+        "tracks": list(_tracks(lens, layout, nodes)),
+        **_steps(lens, nodes),
+        "decoder": lens.panel(nodes),
         "phases": [
             (each.first_step, f"{each.who}: {_short(each.what)}")
             for each in phases(record.activations, block)
@@ -89,11 +93,16 @@ def scene(
     }
 
 
-def _looks(record: Record, face: Face) -> list[tuple[object, ...]]:
+def _looks(lens: Lens, face: Face) -> list[tuple[object, ...]]:
     """Of all that the page may have to show. It knows each symbol by the text that people read."""
-    sent = (symbol for activation in record.activations for symbol in activation.symbols)
-    symbols = {shown(each): each for each in sorted({*BIT_LOOKS, *dict(face.key), *sent})}
+    symbols = {shown(each): each for each in sorted({*BIT_LOOKS, *dict(face.key), *lens.symbols()})}
     return [(text, *face.look(symbol)) for text, symbol in symbols.items()]
+
+
+def _decoder(block: Block) -> str:
+    if block.list_size:
+        return f", list {block.list_size}" + f", {block.crc}" * bool(block.crc)
+    return ", ml" * (block.decoder == "ml")
 
 
 def _short(sentence: str) -> str:
@@ -145,7 +154,8 @@ def _node(node: Node, rows: int, vertices: Mapping[str, int], carriers: list[int
     return node.place.label, kind, vertices[path], number, node.role, bit, mark, node.x, node.y
 
 
-def _tracks(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Iterator[tuple[object, ...]]:
+def _tracks(lens: Lens, layout: Layout, nodes: Mapping[str, int]) -> Iterator[tuple[object, ...]]:
+    record = lens.record
     wrong = face_of(record.block).wrong_feedback(record)
 
     def passage(source: str, target: str) -> tuple[object, ...] | None:
@@ -153,31 +163,30 @@ def _tracks(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Iterato
             return None
         wire = record.wire(source, target)
         marks = [True] * ((source, target) in wrong)
-        return None if wire.symbol is None else (shown(wire.symbol), wire.sent, wire.consumed, *marks)
+        return None if wire.symbol is None else (shown(lens.on_wire(wire)), wire.sent, wire.consumed, *marks)
 
     for source, target, points in layout.tracks:
         corners = list(chain.from_iterable(points))
         yield nodes[source], nodes[target], corners, passage(source, target), passage(target, source)
 
 
-def _steps(record: Record, nodes: Mapping[str, int]) -> Json:
+def _steps(lens: Lens, nodes: Mapping[str, int]) -> Json:
     """A few dozen situations, each a rule with its symbols, cover every step."""
     numbers: dict[object, int] = {}
-    steps, situations = [], []
+    record, steps, situations = lens.record, [], []
     for activation in record.activations:
-        step, tick, automaton, _, symbols = activation
-        if (key := situation(activation)) not in numbers:
+        _, tick, automaton, _, symbols = activation
+        names = lens.names(activation)
+        if (key := (situation(activation), names)) not in numbers:
             numbers[key], rule = len(numbers), rule_of(activation)
-            givens, outputs = _lettered(rule, symbols, record.block.systematic)
+            givens, outputs = _lettered(rule, names, record.block.systematic)
             situations.append(
                 {
                     "rule": rule.name,
                     "deed": rule.tell(*symbols),
                     "givens": givens,
                     "outputs": [output._asdict() for output in outputs],
-                    "kept": [
-                        (name, shown(each)) for name, each in record.automaton(automaton, step).kept.items()
-                    ],
+                    "kept": [(letter, shown(each)) for letter, each in lens.kept(activation).items()],
                 }
             )
         steps.append((nodes[automaton], tick, numbers[key]))
@@ -212,6 +221,7 @@ def _failure(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Json |
         "repair": found.repair,
         "paragraphs": report.paragraphs(why),
         "shares": _bars(shares),
+        "better": offer._asdict() if (offer := face.better(why)) and not record.block.changes else None,
         **face.remarks(record, why),
     }
 

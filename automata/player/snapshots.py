@@ -2,7 +2,9 @@
 
 from automata.diagnosis.explanation import Explanation, explain
 from automata.engine.replay import own_devices
+from automata.model.alphabets import alphabet_of
 from automata.player.faces import face_of
+from automata.player.faces.lens import Lens
 from automata.records.phases import Phase
 from automata.records.record import Record
 from circuits.analysis.systematic import message_channels
@@ -37,9 +39,10 @@ def step_number(record: Record, step: str, *, nearest: bool = False) -> int:
 
 
 def error_step(record: Record) -> int | None:
-    """The step in which the first message bit is lost."""
-    error = record.result.block_error
-    return None if error is None else record.history(error.automaton)[0].step
+    """The step in which the first message bit is lost, or is found to be."""
+    if (error := record.result.block_error) is None:
+        return None
+    return len(record) if alphabet_of(record.block).judges_at_end else record.history(error.automaton)[0].step
 
 
 def sent_bits(record: Record) -> str:
@@ -79,22 +82,30 @@ def reasons(why: Explanation) -> list[str]:
     return [f"{title}. {body}" for title, body in face_of(why.block).reasons(why)]
 
 
-def snapshot(record: Record, step: int, phase: Phase | None = None) -> Snapshot:
+def snapshot(record: Record, step: int, phase: Phase | None = None, *, whole: bool = False) -> Snapshot:
+    """With `whole`, each symbol is its full text, which a graph file has room for."""
     block, state = record.block, record.state(step)
     last = record.activations[step - 1] if step else None
     others = record.activations[phase.first_step - 1 : step - 1] if phase else []
     lost_at = error_step(record)
     why = explain(record.result) if lost_at is not None and lost_at <= step else None
     face = face_of(block)
-    decisions = [each for each in face.decisions(record) if each.step <= step]
+    lens = Lens(record) if whole else face.lens(record)
+    read, wires = lens.reading(step), {edge: record.wire(*edge) for edge in state.wires}
+    latest = {each.automaton: each for each in record.activations[:step]}
+    decisions = {each.receiver: each for each in face.decisions(record, step) if each.step <= step}.values()
     return Snapshot(
-        caption=(headline(record, step, phase), *(reasons(why) if why else ())),
+        caption=(headline(record, step, phase), *lens.caption(step), *(reasons(why) if why else ())),
         bits=sent_bits(record),
         harmed=face.harmed(record),
         message_channels=message_channels(block.code, block.order).tolist() if block.systematic else [],
-        carried={edge: symbol for edge in state.wires if (symbol := record.wire(*edge).carried(step))},
+        carried={edge: read(lens.on_wire(wire)) for edge, wire in wires.items() if wire.carried(step)},
         resting={edge for edge, symbol in state.wires.items() if symbol},
-        kept={name: automaton.kept for name, automaton in state.automata.items()},
+        kept={name: {} for name in state.automata}
+        | {
+            name: {letter: read(each) for letter, each in lens.kept(last).items()}
+            for name, last in latest.items()
+        },
         activations={name: automaton.activations for name, automaton in state.automata.items()},
         active=last.automaton if last else None,
         failure=failure(why) if why else None,

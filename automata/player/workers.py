@@ -18,7 +18,7 @@ from automata.player.routes import Answers, Question, asked_fields
 from circuits import PolarError
 from circuits.support import limits, values
 
-SHORT_LENGTH = 32
+SHORT_LENGTH, SHORT_LIST = 32, 8
 SHORT_QUEUE, LONG_QUEUE = 128, 16
 _KEPT = {values.probability(z, "z") for z in GRID}  # the slider's stops, whose figures a worker keeps
 
@@ -113,8 +113,12 @@ def is_long(question: Question, answers: Answers) -> bool:
             return values.probability(question.z, "z") not in _KEPT
         fields = asked_fields(question.query, answers.start, answers.catalogue)
         options = BlockOptions.from_address(fields, lambda _: None)
-        if options.channel_option != "erasure" and (options.until_error or question.edit == "fail"):
-            return True  # it is searched for
+        choice = options.chosen_decoder()
+        is_searched = options.channel_option != "erasure" or bool(choice.keys)
+        if is_searched and (options.until_error or question.edit == "fail"):
+            return True
+        if (choice.list_size or 1) > SHORT_LIST:
+            return True
         if (rule := options.asked_rule) and rule.depth >= limits.DRAWING_LENGTH.bit_length():
             return True
         try:

@@ -21,6 +21,8 @@ _LIGHT_AND_DARK = {
     "active": ("#ffd666", "#8a6a12"),
     "lit": ("#7fdbe8", "#1a7684"),
     "repair": ("#077a50", "#4fd6a0"),
+    "unknown": ("#a8500a", "#ffb866"),
+    "band": ("#f1f6fe", "#192130"),
     "repetition": ("#fff4d6", "#3a3218"),
     "parity": ("#dff5f5", "#163a3c"),
 }

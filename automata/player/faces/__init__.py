@@ -6,12 +6,16 @@ from automata.model.alphabets import alphabet_of
 from automata.model.block import Block
 from automata.player.faces.erasure import ErasureFace
 from automata.player.faces.face import Face
+from automata.player.faces.lists import list_face
 from automata.player.faces.noise import FlipFace, ValueFace
+from automata.player.faces.unknowns import UnknownsFace
 
 #: By the name of the alphabet.
 FACES: dict[str, Callable[[Block], Face]] = {
     "erasure": ErasureFace,
     "noise": lambda block: FlipFace(block) if block.llr is None else ValueFace(block),
+    "unknowns": UnknownsFace,
+    "lists": list_face,
 }
 
 

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import ClassVar
 
+from automata.diagnosis.explanation import Explanation
 from automata.diagnosis.failures import draw_failure
 from automata.engine.replay import own_devices
 from automata.model.block import Block
-from automata.player.faces.face import Click, Decision, Face, utilized_receivers
+from automata.player.faces.face import Click, Decision, Face, Offer, utilized_receivers
 from automata.records.record import Record
 from circuits import Code
 from circuits.support.names import Place
@@ -49,16 +50,20 @@ class ErasureFace(Face):
         erased = {number for number in own if record.result.received[number] == "?"}
         return sorted(erased | set(self.listed) - own)
 
-    def decisions(self, record: Record) -> Iterator[Decision]:
+    def decisions(self, record: Record, step: int | None = None) -> Iterator[Decision]:
         for name, _ in utilized_receivers(record):
             first = record.history(name)[0]
             if symbol := first.consumed.get("input"):
                 yield Decision(name, first.step, symbol, symbol == "?")
 
-    def drawn(self, failing: bool) -> Block:
-        return (draw_failure if failing else Block.draw)(
-            self.block.code, erasure=self.block.erasure, **self.mode
-        )
+    def better(self, why: Explanation) -> Offer | None:
+        return Offer("Decode with unknowns", {"decoder": "ml"}) if why.recoverable else None
+
+    def drawn(self) -> Block:
+        return Block.draw(self.block.code, erasure=self.block.erasure, **self.mode)
+
+    def failing(self) -> Block:
+        return draw_failure(self.block.code, erasure=self.block.erasure, **self.mode)
 
     def with_listed(self, channels: Iterable[int]) -> Block:
         return replace(self.block, erased=tuple(channels), seed=None, stand_in=False)

@@ -7,6 +7,7 @@ from automata.diagnosis import report
 from automata.diagnosis.explanation import Explanation
 from automata.model.block import Block
 from automata.model.soft import shown
+from automata.player.faces.lens import Lens
 from automata.records.record import Record
 from circuits import Code, InputError
 from circuits.channels import Channel
@@ -29,6 +30,13 @@ class Share(NamedTuple):
     text: str
 
 
+class Offer(NamedTuple):
+    """A decoder that saves a lost block."""
+
+    words: str
+    fields: dict[str, str]  # the keys of the address that choose it
+
+
 class Click(NamedTuple):
     """What can be done to a channel. A choice is its words, and the name of its edit."""
 
@@ -44,12 +52,13 @@ class Face:
 
     #: Some symbols, each with what it means.
     key: ClassVar[tuple[tuple[str, str], ...]]
-    #: The words of the help on `wires`, `channels`, `signs`, `failure` and `z`.
+    #: The words of the help on `wires`, `channels`, `signs`, `failure` and `z`, and a panel's `decoder`.
     help: ClassVar[Mapping[str, str]]
     #: What applying the repair does.
     repair: ClassVar[str]
     #: The key of the address that lists the harmed channels, if such a list fixes the noise.
     list_key: ClassVar[str | None] = None
+    lens: ClassVar[type[Lens]] = Lens
 
     def __init__(self, block: Block) -> None:
         self.block = block
@@ -80,7 +89,8 @@ class Face:
         """Those that do so in this run."""
         return list(self.listed)
 
-    def decisions(self, record: Record) -> Iterator[Decision]:
+    def decisions(self, record: Record, step: int | None = None) -> Iterator[Decision]:
+        """Those of the whole run, as they stand at `step` or at the end. A receiver's last one holds."""
         raise NotImplementedError
 
     def wrong_feedback(self, record: Record) -> set[Edge]:
@@ -99,6 +109,10 @@ class Face:
         """A caption for the shares as `sum`, and as `spread` how to read the steps after the failure."""
         return {}
 
+    def better(self, why: Explanation) -> Offer | None:
+        size = why.saving_list
+        return None if size is None else Offer(f"Try a list of {size}", {"list": str(size)})
+
     def outcome(self, record: Record) -> str:
         """The last words on a run that failed."""
         decoded = abridge_apart([self.block.message, record.result.decoded], 33)[1]
@@ -115,13 +129,24 @@ class Face:
         """Keep as much of the noise as fits."""
         raise NotImplementedError
 
-    def drawn(self, failing: bool) -> Block:
-        """A new block of the same code, channel and mode."""
+    def drawn(self) -> Block:
+        """A new block of the same code, channel, decoder and mode."""
+        raise NotImplementedError
+
+    def failing(self) -> Block:
+        """The same, among those that fail."""
         raise NotImplementedError
 
     @property
+    def drawable_channel(self) -> Channel:
+        if self.channel is None:
+            raise InputError("these ratios came with no channel to draw others from; choose one in Set up")
+        return self.channel
+
+    @property
     def mode(self) -> dict[str, Any]:
-        return {name: getattr(self.block, name) for name in ("keep_going", "systematic", "order")}
+        mode = {name: getattr(self.block, name) for name in ("keep_going", "systematic", "order")}
+        return mode | (self.block.choice._asdict() if self.block.choice.keys else {})
 
     def toggled(self, channel: int) -> Block:
         return self.with_listed(set(self.listed) ^ {channel})

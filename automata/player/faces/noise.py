@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import ClassVar
+from typing import ClassVar, cast
 
 from automata.diagnosis.explanation import Explanation
 from automata.model.block import Block
@@ -13,8 +13,8 @@ from automata.model.soft import is_soft, shown
 from automata.player.faces.face import Click, Decision, Face, Share, utilized_receivers
 from automata.records.record import Record
 from circuits import AWGN, Code, InputError
-from circuits.channels import Channel, channel_text
-from circuits.drawing.looks import Look
+from circuits.channels import Channel, Noise, channel_text
+from circuits.drawing.looks import BIT_LOOKS, Look
 from circuits.drawing.snapshot import Edge
 from circuits.support.errors import quote
 from circuits.support.orders import channel_numbers, renamed
@@ -40,6 +40,15 @@ def brief(ratio: float) -> str:
     return shown(ratio)[0] + digits.removesuffix(".0")
 
 
+def ratio_look(symbol: str) -> Look:
+    if not is_soft(symbol):
+        return BIT_LOOKS[symbol]
+    if (ratio := float(symbol)) == 0:
+        return BIT_LOOKS["?"]._replace(text=brief(0))
+    width = round(_THICKEST - (_THICKEST - _THINNEST) * _HALFWAY / (_HALFWAY + abs(ratio)), 2)
+    return Look(brief(ratio), "one" if ratio < 0 else "zero", width, solid=ratio < 0, hollow=ratio > 0)
+
+
 class NoiseFace(Face):
     """What the noisy channels share."""
 
@@ -62,12 +71,7 @@ class NoiseFace(Face):
     repair = "Correct the channels marked +"
 
     def look(self, symbol: str) -> Look:
-        if not is_soft(symbol):
-            return super().look(symbol)
-        if (ratio := float(symbol)) == 0:
-            return super().look("?")._replace(text=brief(0))
-        width = round(_THICKEST - (_THICKEST - _THINNEST) * _HALFWAY / (_HALFWAY + abs(ratio)), 2)
-        return Look(brief(ratio), "one" if ratio < 0 else "zero", width, solid=ratio < 0, hollow=ratio > 0)
+        return ratio_look(symbol)
 
     @property
     def channel(self) -> Channel | None:
@@ -86,7 +90,7 @@ class NoiseFace(Face):
         pairs = enumerate(zip(record.result.received, record.result.codeword, strict=True))
         return [number for number, (says, bit) in pairs if says not in (bit, "?")]
 
-    def decisions(self, record: Record) -> Iterator[Decision]:
+    def decisions(self, record: Record, step: int | None = None) -> Iterator[Decision]:
         sent = self.block.sent_bits
         for name, bit in utilized_receivers(record):
             first = record.history(name)[0]
@@ -123,15 +127,14 @@ class NoiseFace(Face):
             return super().outcome(record)
         return f"The run is over: {Ratios.damage(record.result)}."
 
-    def drawn(self, failing: bool) -> Block:
-        code, channel, exact = self.block.code, self.block.channel, self.block.exact
-        if channel is None:
-            raise InputError("these ratios came with no channel to draw others from; choose one in Set up")
-        if not failing:
-            return Block.draw(code, channel=channel, exact=exact, **self.mode)
+    def drawn(self) -> Block:
+        channel = cast(Noise, self.drawable_channel)
+        return Block.draw(self.block.code, channel=channel, exact=self.block.exact, **self.mode)
+
+    def failing(self) -> Block:
         from automata.batch.noise import find_failure  # only here, so that a page starts fast
 
-        return find_failure(code, channel, exact=exact, **self.mode)
+        return find_failure(self.block.code, self.drawable_channel, exact=self.block.exact, **self.mode)
 
 
 class FlipFace(NoiseFace):

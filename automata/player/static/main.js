@@ -1,5 +1,6 @@
 // Puts the page together. A live page has a server to ask; a saved page or a course has its runs inside.
 
+import { connectDecoder } from "player/decoder/panel.js";
 import { byId, onClick, showProblem } from "player/dom.js";
 import { joinClass } from "player/panels/invitation.js";
 import { connectKeys } from "player/panels/keys.js";
@@ -29,7 +30,9 @@ if (data.invitation) joinClass(data.invitation);
 
 export const player = new Player();
 showLessons(player);
-export const stage = new Stage(player, new Theme(data.palettes));
+const theme = new Theme(data.palettes);
+const panels = connectDecoder(player, theme);
+export const stage = new Stage(player, theme);
 const live = data.live ? new Live(player, data.versions) : null;
 export const source = data.course ? new Offline(player, data.versions, data.course) : live;
 
@@ -40,7 +43,7 @@ connectPredict(player);
 connectTransport(player);
 connectViews(player);
 connectPolarization(player, source && ((z) => source.polarization(z)));
-connectKeys(player, stage, Boolean(source));
+connectKeys(player, stage, panels.paths, Boolean(source));
 
 if (live) connectSetup(player, live);
 if (source) {

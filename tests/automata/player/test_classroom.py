@@ -142,10 +142,14 @@ def test_a_lane_is_bounded_and_keeps_room_for_earlier_clients(clients, statuses)
 
 def test_long_work_is_known_however_it_is_spelled():
     answers = Answers(Address.of({}), course())
-    for query in ["length=256&bits=1", "code=" + "2F" * 8 + "U", "depth=16", "depth=8"]:
+    for query in ["length=256&bits=1", "code=" + "2F" * 8 + "U", "depth=16", "depth=8", "list=16"]:
         assert is_long(Question("/scene", query), answers)
     for query in ["", "length=32&bits=16", "lesson=butterfly", "code=nonsense"]:
         assert not is_long(Question("/scene", query), answers)
+    searches = [
+        is_long(Question("/edit/{edit}", query, "fail"), answers) for query in ("", "decoder=ml", "list=2")
+    ]
+    assert searches == [False, True, True]
     assert [is_long(Question("/polarization", f"z={z}"), answers) for z in (0.35, 0.351)] == [False, True]
 
 

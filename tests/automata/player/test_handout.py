@@ -143,3 +143,11 @@ def test_on_noise_a_click_flips_a_channel_and_a_value_needs_the_live_player(stud
     student.open(f"{file.as_uri()}#lesson=noise&page=5")
     student.click("Apply the repair")
     assert "needs the live player" in student.text("problem-text")
+
+
+def test_an_offer_of_a_better_decoder_is_taken_up_with_no_server(student, file):
+    for place, offer in (("recoverable&page=3", "Decode with unknowns"), ("lists&page=2", "Try a list of 4")):
+        student.open(f"{file.as_uri()}#lesson={place}")
+        student.click(offer)
+        assert student.text("remark").startswith("The whole message arrived")
+        assert student.page.is_visible("#decoder")

@@ -107,6 +107,12 @@ def test_one_seed_gives_one_set_and_the_sample():
     assert Path("a/key/key.csv").read_bytes() == (ROOT / "tests/data/key-v1.csv").read_bytes()
 
 
+def test_a_key_on_noise_is_the_sample_of_version_2():
+    rows = made(f"--code {CLASSICAL} --ebn0 1 --students 4 --seed 1")
+    assert {row["version"] for row in rows} == {"2"}
+    assert Path("set/key/key.csv").read_bytes() == (ROOT / "tests/data/key-v2.csv").read_bytes()
+
+
 def test_a_class_may_take_every_block_and_no_more():
     code = Code("22FUU")
     results = [run(code, f"{number:03b}", erased) for number in range(8) for erased in subsets(range(4))]
@@ -121,6 +127,9 @@ def test_a_class_may_take_every_block_and_no_more():
     [
         ("--students 0", "--students"),
         ("--students absent.csv", "cannot read absent.csv"),
+        ("--students 2 --decoder ml", "by successive cancellation"),
+        ("--students 2 --list 4", "by successive cancellation"),
+        ("--students 2 --crc crc6", "by successive cancellation"),
         ("--students 2 --code 2FF", "K = 0"),
         ("--students 2 --length 64 --bits 8", "limit of 32"),
         ("--students 2 --code 2FU --blocks recoverable", "though recoverable: 0"),

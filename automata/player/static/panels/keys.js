@@ -5,7 +5,7 @@ import { isOffered } from "player/panels/menus.js";
 
 const PAN = 80; // pixels
 
-export function connectKeys(player, stage, live) {
+export function connectKeys(player, stage, paths, live) {
   const press = (id) => () => isOffered(byId(id)) && byId(id).click();
   const shiftSpeed = (by) => () => {
     const speed = byId("speed");
@@ -13,6 +13,7 @@ export function connectKeys(player, stage, live) {
     speed.dispatchEvent(new Event("change"));
   };
   const pan = (right, down) => () => stage.pan(right * PAN, down * PAN);
+  const shiftPath = (by) => () => player.recording.paths && paths.shift(by);
   const answer = (symbol) => () => player.answer(symbol);
 
   const rows = [
@@ -39,15 +40,16 @@ export function connectKeys(player, stage, live) {
     ],
     ["I J K L", "pan", { i: pan(0, 1), j: pan(1, 0), k: pan(0, -1), l: pan(-1, 0) }],
     ["F T", "follow; the tree", { f: press("follow"), t: press("tree") }],
+    [", .", "with a list, the path above, below", { ",": shiftPath(-1), ".": shiftPath(1) }],
     ["Tab, ↑ ↓", "into the circuit, and along it", {}],
     ["D H", "light or dark; this help", { d: press("theme"), h: press("show-help") }],
   ];
   if (live) {
     rows.push(
       [
-        "N B R",
-        "new block, failing block, repair",
-        { n: press("new"), b: press("fail"), r: press("repair") },
+        "N B R M",
+        "new block, failing block, repair, a better decoder",
+        { n: press("new"), b: press("fail"), r: press("repair"), m: press("better") },
       ],
       ["PgUp PgDn", "a lesson's pages", { pageup: press("lesson-back"), pagedown: press("lesson-next") }],
     );

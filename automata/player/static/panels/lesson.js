@@ -32,7 +32,9 @@ function question([words, answers]) {
 /** How what is on the stage differs from what the page tells of, if it does. */
 function difference({ lesson, address }) {
   if (lesson.changed) return "You have changed the run; these words tell of the page's own.";
-  if ((address.view ?? "circuit") !== lesson.view) return `These words tell of the ${lesson.view} view.`;
+  const views = [address.view ?? "circuit", lesson.view];
+  const ofTheRun = views.every((view) => ["circuit", "decoder"].includes(view));
+  if (views[0] !== views[1] && !ofTheRun) return `These words tell of the ${lesson.view} view.`;
   const moved = Object.entries(lesson.sliders).some(([key, value]) => Number(address[key]) !== Number(value));
   return moved ? "You have moved a slider; these figures are for where it stood." : "";
 }

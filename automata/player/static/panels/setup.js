@@ -1,4 +1,4 @@
-// The form that sets the channel, the code and the block. It shows only the fields of the chosen channel.
+// The form that sets the channel, the code, the decoder and the block. It shows only the fields that they need.
 
 import { byId, onClick, showProblem } from "player/dom.js";
 import { without } from "player/sources/address.js";
@@ -8,6 +8,7 @@ const SIZES = ["bits", "rate", "target"];
 const [GROWN, CLASSICAL, SPELLED] = [["depth", "epsilon"], ["length", ...SIZES], ["code"]];
 const LISTS = ["erase", "flip"];
 const OF_THE_BLOCK = ["message", ...LISTS, "llr", "received"];
+const OF_A_LIST = ["list", "crc"];
 /** What each box stands for when it is ticked. */
 const TICKS = { "keep-going": "1", systematic: "1", order: "natural", exact: "1" };
 const TICKED = Object.keys(TICKS);
@@ -17,7 +18,7 @@ export function connectSetup(player, live) {
   const input = (name) => form.elements.namedItem(name);
   const channels = [...input("channel").options].map(({ value }) => value);
   const ofTheCode = [...GROWN, ...CLASSICAL, ...SPELLED];
-  const texts = [...channels, ...ofTheCode, ...OF_THE_BLOCK];
+  const texts = [...channels, ...ofTheCode, ...OF_A_LIST, ...OF_THE_BLOCK];
   const shown = () => ({ code: player.recording.code.text, ...player.recording.address });
   const shownChannel = () => channels.find((name) => name in shown()) ?? channels[0];
   const show = (open) => {
@@ -25,8 +26,10 @@ export function connectSetup(player, live) {
     byId("toggle-setup").ariaExpanded = String(open);
   };
   const offer = () => {
-    for (const label of form.querySelectorAll("[data-for]"))
-      label.hidden = !label.dataset.for.split(" ").includes(input("channel").value);
+    const chosen = [input("channel").value, input("decoder").value];
+    for (const each of form.querySelectorAll("[data-for]"))
+      each.hidden = each.disabled = !each.dataset.for.split(" ").some((name) => chosen.includes(name));
+    if (input("decoder").selectedOptions[0].hidden) input("decoder").value = "sc";
   };
   const offered = (name) => !input(name).closest("label").hidden;
   const typed = (name) => (offered(name) ? input(name).value.trim() : "");
@@ -34,13 +37,14 @@ export function connectSetup(player, live) {
 
   onClick("toggle-setup", () => show(form.hidden));
   onClick("close-setup", () => show(false));
-  input("channel").addEventListener("change", offer);
+  for (const name of ["channel", "decoder"]) input(name).addEventListener("change", offer);
 
   player.on("load", () => {
     const { layout, sentBits } = player.recording;
     for (const name of texts) input(name).value = shown()[name] ?? "";
     for (const name of TICKED) input(name).checked = name in shown();
     input("channel").value = shownChannel();
+    input("decoder").value = player.recording.paths ? "list" : (shown().decoder ?? "sc");
     offer();
     // Left empty, N or K stays as it is.
     input("length").placeholder = layout.rows;
@@ -57,13 +61,18 @@ export function connectSetup(player, live) {
     let way = chosen[0] ?? (GROWN.some(typed) && !changed("code") && !switched ? GROWN : SPELLED);
     if (SIZES.some(typed)) way = way.filter((name) => !SIZES.includes(name) || typed(name));
     // Another code or channel gets a new block, and a received word is one, unless the rest was typed too.
-    const redrawn = switched || [channel, ...ofTheCode].some(changed) || (changed("received") && typed("received"));
+    const resized = typed("crc") !== (shown().crc ?? ""); // a CRC takes bits from the message
+    const redrawn =
+      switched || resized || [channel, ...ofTheCode].some(changed) || (changed("received") && typed("received"));
     const kept = (name) => !redrawn && (name !== "received" || !OF_THE_BLOCK.some(changed));
-    const fields = without(live.fields, ...texts, ...TICKED, "step", redrawn && "seed");
+    const fields = without(live.fields, ...texts, ...TICKED, "decoder", "path", "step", redrawn && "seed");
     for (const name of [channel, ...way, ...OF_THE_BLOCK.filter((each) => changed(each) || kept(each))]) {
       const value = typed(name) || input(name).placeholder;
       if (value) fields[name] = value;
     }
+    if (input("decoder").value === "ml") fields.decoder = "ml";
+    if (offered("list")) fields.list = typed("list") || input("list").placeholder;
+    if (typed("crc")) fields.crc = typed("crc");
     for (const name of LISTS) if (changed(name) && !typed(name) && !typed("received")) fields[name] = "none";
     for (const name of TICKED.filter((each) => offered(each) && input(each).checked)) fields[name] = TICKS[name];
     live.open({ ...fields, step: player.atEnd ? "end" : "0" });

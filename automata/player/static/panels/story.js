@@ -13,6 +13,7 @@ export function tellStory(player, live) {
     byId("explanation").hidden = !failed;
     showExplanation(failed ? recording.failure : null);
     byId("repair").hidden = withholding || !recording.failureBy(step)?.repair.length;
+    byId("better").hidden = withholding || !recording.failureBy(step)?.better;
     byId("narration").ariaLive = player.playing ? "off" : "polite";
     showRule(recording, player.answers ? asked(player) : player.focus);
     byId("narration").replaceChildren(...unbroken(narration(player)));
@@ -21,7 +22,9 @@ export function tellStory(player, live) {
   });
 }
 
-function prepare({ code, face, looks }) {
+function prepare({ code, face, looks, failure }) {
+  setText("better", failure?.better?.words ?? "");
+  byId("help-decoder").hidden = byId("help-decoder-title").hidden = !face.help.decoder;
   byId("repair").title = `${face.repair} (R)`;
   byId("help-symbols").replaceChildren(...face.key.flatMap(([symbol]) => [symbolChip(looks.get(symbol)), " "]));
   for (const [topic, words] of Object.entries(face.help)) setText(`help-${topic}`, words);
@@ -63,7 +66,8 @@ function asked({ focus, answers }) {
   return { ...focus, outputs: outputs.map(blank) };
 }
 
-function showRule({ face, looks }, activation) {
+function showRule(recording, activation) {
+  const { face, looks } = recording;
   const chip = (symbol) => symbolChip(looks.get(symbol));
   byId("rule").dataset.kind = activation?.node.kind ?? "";
   setText("rule-name", activation?.rule ?? "Symbols");
@@ -80,7 +84,7 @@ function showRule({ face, looks }, activation) {
   byId("outputs").replaceChildren(
     ...activation.outputs.flatMap(({ where, working, symbol }) => [
       element("small", {}, where),
-      pair(working && `${working} = `, symbol),
+      pair(working && `${recording.spelled(working)} = `, symbol),
     ]),
   );
 }
@@ -100,7 +104,7 @@ function narration({ focus, answers, beat }) {
 
 /** The same words, with no line break inside an equation. */
 function unbroken(sentence) {
-  const parts = sentence.split(/(\S+(?: [=+−] \S+)+)/);
+  const parts = sentence.split(/(\S+(?: [=+−|] \S+)+)/);
   return parts.map((part, index) => (index % 2 ? element("span", { className: "equation" }, part) : part));
 }
 

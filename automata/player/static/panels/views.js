@@ -1,8 +1,8 @@
-// What the stage shows: the circuit, the same encoder as a textbook draws it, or polarization.
+// What the stage shows: the circuit, a better decoder's panel, the same encoder as a textbook draws it, or polarization.
 
 import { byId, element } from "player/dom.js";
 
-const VIEWS = { circuit: "Circuit", textbook: "Textbook", polarization: "Polarization" };
+const VIEWS = { circuit: "Circuit", decoder: "", textbook: "Textbook", polarization: "Polarization" };
 
 export function connectViews(player) {
   const buttons = Object.entries(VIEWS).map(([value, name]) =>
@@ -11,7 +11,9 @@ export function connectViews(player) {
   byId("views").replaceChildren(...buttons);
   let drawn = null;
   const show = () => {
-    const { view = "circuit" } = player.recording.address;
+    const { address, decoder } = player.recording;
+    if (address.view === "decoder" && !decoder) delete address.view;
+    const { view = "circuit" } = address;
     if (view === "textbook" && drawn !== player.recording) showTextbook((drawn = player.recording).textbook);
     if (document.body.dataset.view === view) return;
     document.body.dataset.view = view;
@@ -19,7 +21,11 @@ export function connectViews(player) {
     byId("canvas").hidden = view !== "circuit";
     for (const name of ["textbook", "polarization"]) byId(`view-${name}`).hidden = view !== name;
   };
-  player.on("load", show);
+  player.on("load", () => {
+    const { decoder } = player.recording;
+    Object.assign(buttons.find(({ value }) => value === "decoder"), { hidden: !decoder, textContent: decoder?.title });
+    show();
+  });
   player.on("change", show);
 }
 

@@ -73,9 +73,9 @@ export class Player {
 
   /** The step and the mode, as the address spells them. */
   get place() {
-    const { pace } = this.recording.address;
+    const { pace, path } = this.recording.address;
     const step = this.atEnd ? "end" : String(this.step);
-    return { ...(this.predicting && { predict: "1" }), ...(pace && { pace }), step };
+    return { ...(this.predicting && { predict: "1" }), ...(pace && { pace }), ...(path && { path }), step };
   }
 
   /** Change keys of the address that need no new scene. A null drops its key. */
@@ -185,6 +185,7 @@ export class Player {
   }
 
   #emit(event) {
+    this.recording.paths?.show(this.step, this.recording.address.path);
     for (const listener of this.#listeners[event]) listener();
   }
 }

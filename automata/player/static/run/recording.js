@@ -1,20 +1,19 @@
 // A recorded run, as scene.py sends it. Every symbol here was sent in SimPy; the page only looks them up.
 
+import { Paths } from "player/run/paths.js";
+
 export class Recording {
   constructor(scene) {
     const { address, code, layout, sentBits, systematic, outcome, lesson, textbook } = scene;
     Object.assign(this, { address, code, layout, sentBits, systematic, outcome, lesson, textbook });
     this.face = scene.face;
     this.harmed = new Set(scene.erased);
-    this.decisions = new Map();
     this.looks = new Map(
       scene.looks.map(([symbol, text, colour, width, solid, lost, hollow]) => [
         symbol,
         { symbol, text, colour, width, solid, lost, hollow },
       ]),
     );
-    const passage = (row) =>
-      row && { look: this.looks.get(row[0]), sent: row[1], taken: row[2] ?? Infinity, wrong: row[3] };
     this.phases = scene.phases.map(([step, text]) => ({ step, text }));
 
     const byPath = new Map();
@@ -41,16 +40,22 @@ export class Recording {
         height,
       };
       node.history = [];
+      node.decisions = [];
       node.inputs = [];
       node.outputs = [];
       node.vertex.nodes.push(node);
       return node;
     });
     for (const [index, step, symbol, lost] of scene.decisions)
-      this.decisions.set(this.nodes[index], { step, look: this.looks.get(symbol), lost });
+      this.nodes[index].decisions.push({ step, look: this.looks.get(symbol), lost });
     this.channels = this.nodes.filter((node) => node.kind === "channel"); // from the top
     this.numbered = new Map(this.channels.map((channel) => [channel.number, channel]));
 
+    this.decoder = scene.decoder;
+    this.paths = scene.decoder?.kind === "paths" ? new Paths(this, scene.decoder) : null;
+
+    const passage = (row) =>
+      row && { look: this.looks.get(row[0]), sent: row[1], taken: row[2] ?? Infinity, wrong: row[3] };
     this.tracks = scene.tracks.map(([source, target, points, forward, back]) => ({
       source: this.nodes[source],
       target: this.nodes[target],
@@ -93,6 +98,11 @@ export class Recording {
     return this.activations[step - 1] ?? null;
   }
 
+  /** Words in which each symbol of a list, such as @7, is the value of the path that is shown. */
+  spelled(words) {
+    return words.replace(/@\d+/g, (name) => this.looks.get(name).symbol.replace(/^[+−±].*/, "($$&)"));
+  }
+
   /** What an automaton holds at a step, as pairs of a letter and a symbol. */
   kept(node, step) {
     return node.history.findLast((activation) => activation.step <= step)?.kept ?? [];
@@ -101,13 +111,11 @@ export class Recording {
   /** The look of the bit that a utilized sender sends, or that its receiver has by this step. */
   bitOf(node, step) {
     if (node.kind === "sender") return this.looks.get(this.sentBits[node.bit]);
-    const decision = this.decisions.get(node);
-    return decision?.step <= step ? decision.look : null;
+    return node.decisions.findLast((decision) => decision.step <= step)?.look ?? null;
   }
 
   hasLost(node, step) {
-    const decision = this.decisions.get(node);
-    return decision?.step <= step && decision.lost;
+    return node.decisions.findLast((decision) => decision.step <= step)?.lost ?? false;
   }
 
   /** Whether it is a channel that erases or misleads. */

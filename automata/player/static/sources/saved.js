@@ -15,7 +15,7 @@ export function replaySaved(player, scene) {
     ]);
     const step = /^\d+$/.test(asked) ? Number(asked) : named.get(asked);
     const known = step <= scene.steps.length;
-    const address = { ...without(scene.address, text && "predict"), ...Object.fromEntries(fields) };
+    const address = { ...without(scene.address, text && "predict", text && "path"), ...Object.fromEntries(fields) };
     player.load({ ...scene, address, step: known ? step : 0 });
     showProblem(
       known

@@ -12,6 +12,10 @@ export class Source {
   constructor(player, versions) {
     Object.assign(this, { player, versions });
     onClick("repair", () => this.edit("repair"));
+    onClick("better", () => {
+      const { fields } = player.recording.failure.better;
+      this.open({ ...without(this.fields, "path", "predict"), ...fields, step: "end" });
+    });
     player.on("change", () => this.#bar.replace(this.fields));
   }
 

@@ -22,6 +22,17 @@ export class Brush {
     }
   }
 
+  /** From one point to another, level at both ends. */
+  bend([left, from], [right, to], colour, width) {
+    const { context } = this;
+    this.#pen(colour, width, 0);
+    context.lineCap = "round";
+    this.#trace([left, from]);
+    context.bezierCurveTo((left + right) / 2, from, (left + right) / 2, to, right, to);
+    context.stroke();
+    context.lineCap = "butt";
+  }
+
   /** A rectangle around (x, y). */
   box(x, y, width, height, radius, { fill, stroke, line = 1, dash = 0 }) {
     const rectangle = [x - width / 2, y - height / 2, width, height];

@@ -15,7 +15,8 @@ export class Overview {
   paint(brush, camera, moment) {
     const { recording, step } = moment;
     const { width, height } = brush.context.canvas;
-    const madeFor = [recording, brush.palette, width, height, camera.view, camera.x, camera.y, camera.scale];
+    const { view, x, y, scale } = camera;
+    const madeFor = [recording, recording.paths?.line, brush.palette, width, height, view, x, y, scale];
     if (madeFor.some((value, index) => value !== this.#madeFor[index]))
       this.#pictures = Array(KEPT_PICTURES).fill(null);
     this.#madeFor = madeFor;

@@ -11,6 +11,7 @@ import { TreePane } from "player/stage/tree.js";
 const DETAILED = 9; // pixels to a row
 const READABLE = 13; // the same
 const NARROW = 640; // pixels, up to which the tree and the circuit take turns
+const SHARED = 900; // the same beside a decoder's panel, until the reader asks for the tree
 const ZOOM_STEP = 1.5;
 
 export class Stage {
@@ -163,7 +164,7 @@ export class Stage {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (!width || !height) return; // another view has the stage
     const narrow = width <= NARROW;
-    let showsTree = this.#wantsTree ?? !narrow;
+    let showsTree = this.#wantsTree ?? (!narrow && !(this.player.recording.decoder && width < SHARED));
     if (this.focused) showsTree = !this.focused.node || (showsTree && !narrow);
     setPressed("tree", showsTree);
     this.#treeWidth = !showsTree ? 0 : narrow ? width : Math.round(clamp(0.22 * width, 215, 440));
