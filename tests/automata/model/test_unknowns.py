@@ -15,7 +15,7 @@ from automata import ERASURE, ONE, Block, BlockError, Record, Simulation, explai
 from automata.model.sums import name_of, unknown
 from circuits import Circuit, Code
 from circuits.analysis.fitting import fit
-from circuits.analysis.losses import first_loss
+from circuits.analysis.losses import count_blind, first_loss
 from circuits.analysis.recovery import hidden_word
 from tests.support import DATA, HAMMING, blocks, subsets
 
@@ -54,7 +54,8 @@ def test_5307_patterns_of_the_longer_code_fail():
     for message in list(product("01", repeat=code.bits))[1:]:
         ones = int(Block(code, "".join(message)).codeword[::-1], 2)
         fails |= np.arange(2**16) & ones == ones
-    assert fails.sum() == 5307
+    patterns = np.arange(2**16) >> np.arange(16)[:, np.newaxis] & 1 == 1
+    assert (fails.sum(), np.count_nonzero(count_blind(code, patterns))) == (5307, 9203)
     circuit, draw, kinds = Circuit(code), random.Random(1), set()
     for _ in range(80):
         erased = draw.sample(range(16), draw.choice([9, 10, 11]))
