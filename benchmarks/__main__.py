@@ -14,6 +14,7 @@ NAMES = (
     "noise",
     "decoders",
     "curves",
+    "gains",
     "design",
 )
 

@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 
 from automata.batch.arrivals import halves
 from automata.batch.decoding import Decoding
+from automata.batch.lists import count_lists
 from automata.batch.noise import count_noise
+from automata.batch.solving import free_unknowns
 from automata.batch.tally import Tally
 from automata.diagnosis.failures import BlindSampler
 from circuits import Code
@@ -34,7 +36,8 @@ _MOST_BLIND = 64  # a direct count needs only 2^−c, which is nothing beside 1 
 class Counted(NamedTuple):
     tally: Tally
     #: The first few failing blocks: the erased channels, or on noise what arrives when zeros are sent.
-    failures: list[list[Any]]
+    #: A list decoder has its own record of one.
+    failures: list[Any]
 
 
 class Chunk(NamedTuple):
@@ -47,7 +50,7 @@ class Chunk(NamedTuple):
     start: int
     blocks: int
     keep: int = 0  #: how many failing blocks to hand back
-    decoding: Decoding = Decoding()  #: on noise only
+    decoding: Decoding = Decoding()
 
 
 class _Parts:
@@ -73,38 +76,47 @@ def count_chunk(chunk: Chunk) -> Counted:
     >>> count_chunk(Chunk("2FU", 1.0, rare=False, seed=1, start=0, blocks=100, keep=1))
     Counted(tally=Tally(blind={1: 100}, errors=100, leaves={'+': 100}, bit_errors={}), failures=[[0, 1]])
     """
+    job = (chunk.decoding, chunk.seed, chunk.start, chunk.blocks, chunk.keep)
+    if chunk.decoding.list_size:
+        return Counted(*count_lists(_code(chunk.code), chunk.channel, *job))
     if isinstance(chunk.channel, Noise):
-        code, start = _code(chunk.code), (chunk.seed, chunk.start)
-        return Counted(*count_noise(code, chunk.channel, chunk.decoding, *start, chunk.blocks, chunk.keep))
+        return Counted(*count_noise(_code(chunk.code), chunk.channel, *job))
     return _count_erasures(chunk, float(chunk.channel))
 
 
 def _count_erasures(chunk: Chunk, erasure: float) -> Counted:
     from automata.batch.blindness import count_blind
 
-    parts = _parts(chunk.code)
+    parts, solving = _parts(chunk.code), chunk.decoding.decoder == "ml"
     # No two chunks of a point have the same start, even if another version counted the earlier ones.
     key = (chunk.rare, *halves(erasure), chunk.start)
     random = random_stream(chunk.seed, *key)
     histogram = np.zeros(parts.code.bits + 1 if chunk.rare else _MOST_BLIND + 1, np.int64)
     firsts = np.zeros(len(parts.leaves), np.int64)
     failures: list[list[int]] = []
+    errors = 0
     drawn = _conditioned(parts, chunk, erasure, random) if chunk.rare else _free(parts, chunk, erasure, key)
     for wires, blocks in drawn:
-        erased = wires.copy() if len(failures) < chunk.keep else wires
+        erased = wires.copy() if solving or len(failures) < chunk.keep else wires
         c, first = np.empty((2, 64 * wires.shape[1]), np.int64)
         count_blind(wires.reshape(-1), parts.rows, parts.sizes, c, first)
         failed = (c[:blocks] > 0).nonzero()[0]
-        np.add.at(histogram, np.minimum(c[failed], len(histogram) - 1), 1)
         fair = failed[random.random(blocks) * c[:blocks] < 1] if chunk.rare else failed
-        np.add.at(firsts, first[fair], 1)
+        if solving:  # it fails on some of a fair sample of the failures of successive cancellation
+            free = free_unknowns(parts.code, np.ascontiguousarray(erased), fair)
+            counts, fair = free[free > 0], fair[free > 0]
+        else:
+            counts = c[failed]
+            np.add.at(firsts, first[fair], 1)
+        np.add.at(histogram, np.minimum(counts, len(histogram) - 1), 1)
+        errors += len(fair)
         for block in fair[: chunk.keep - len(failures)].tolist():
             failures.append(
                 np.flatnonzero(erased[parts.channel_rows, block // 64] >> block % 64 & 1).tolist()
             )
     histogram[0] = chunk.blocks - histogram.sum()
-    leaves = {parts.leaves[part]: errors for part, errors in _nonzero(firsts).items()}
-    return Counted(Tally() + Tally(_nonzero(histogram), int(firsts.sum()), leaves), failures)
+    leaves = {parts.leaves[part]: count for part, count in _nonzero(firsts).items()}
+    return Counted(Tally() + Tally(_nonzero(histogram), errors, leaves), failures)
 
 
 def _free(parts: _Parts, chunk: Chunk, erasure: float, key: tuple[int, ...]) -> Batches:

@@ -3,27 +3,106 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Any
 
-if TYPE_CHECKING:
-    from circuits.analysis.crc import Crc
+from automata.batch.layout import require_batch_length
+from automata.batch.solving import require_ml_length
+from automata.model.decoder_choice import DecoderChoice
+from circuits import InputError
+from circuits.analysis.crc import Crc
+from circuits.support import limits
+from circuits.support.errors import LimitError
+
+# What a block costs, in blocks of erasures that successive cancellation counts directly. These size the
+# chunks, and so fix what a seed gives: they do not follow the speed of the kernels.
+_NOISE_COST, _EXACT_COST, _ML_COST = 10, 300, 32
+_PATH_COST = 4  # of each path of a list, in blocks of noise
+
+_NOISES = "--crossover, --ebn0 or --esn0"
 
 
 @dataclass(frozen=True)
 class Decoding:
-    """The choices of a sweep that belong to neither the code nor the channel."""
+    """The choices of a sweep that belong to neither the code nor the channel.
+
+    >>> Decoding.of(noisy=True, list_size=8, crc="0xE21", adaptive=True).name
+    'list8 crc11 adaptive'
+    """
 
     exact: bool = False  #: the exact rule 1, where the default is min-sum
     bit_errors: bool = False  #: send random messages through the real decoder, and count the wrong bits
     systematic: bool = False  #: those bits, and a CRC, are read off the codeword
-    decoder: Literal["sc", "ml"] = "sc"
+    decoder: str = "sc"
     list_size: int | None = None  #: None for plain successive cancellation; at least 1 with a CRC
     crc: Crc | None = None
-    adaptive: bool = False  #: try lists of 1, 2, 4, … and stop at the first in which a path passes the CRC
+    adaptive: bool = False  #: try short lists first, and stop at the first in which a path passes the CRC
+
+    @classmethod
+    def of(
+        cls,
+        *,
+        noisy: bool,
+        decoder: str = "sc",
+        list_size: int | None = None,
+        crc: Crc | str | int | None = None,
+        **flags: bool,
+    ) -> Decoding:
+        """Refuse what does not go together, or means nothing on this kind of channel."""
+        choice = DecoderChoice.of(decoder, list_size, crc, noisy=noisy, spell=_as_option)
+        fields: dict[str, Any] = {name: bool(flag) for name, flag in flags.items()}
+        self = cls(**choice._asdict(), **fields)
+        if self.exact and not noisy:
+            raise InputError(f"--exact is for a noisy channel; add {_NOISES}, or leave it out")
+        if self.bit_errors and not (noisy or self.list_size):
+            lists = "" if self.decoder == "ml" else f"add {_NOISES}, or "
+            raise InputError(f"--bit-errors is for a noisy channel or a list; {lists}leave it out")
+        if self.systematic and not self.bit_errors and self.crc is None:
+            raise InputError(
+                "--systematic changes only the bit error rate on noise, and what a CRC checks; "
+                "add --bit-errors or --crc, or leave it out"
+            )
+        if self.adaptive and (self.crc is None or self.list_size == 1):
+            needed = "--crc" if self.list_size and self.crc is None else "a --list of 2 or more"
+            needed += " and --crc" * (self.list_size is None)
+            raise InputError(
+                f"--adaptive tries short lists until a path passes the CRC, so it needs {needed}"
+            )
+        return self
+
+    @property
+    def choice(self) -> DecoderChoice:
+        return DecoderChoice(self.decoder, self.list_size, self.crc)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is successive cancellation, the decoder that the union bound is about."""
+        return self.choice == DecoderChoice()
 
     @property
     def name(self) -> str:
-        """The decoder in a few lower-case words, as a sweep's file and a plot's legend give it."""
+        """The decoder in a few lower-case words, as a sweep's file gives it."""
         words = [f"list{self.list_size}" if self.list_size else self.decoder]
         words += [str(self.crc).lower()] * (self.crc is not None)
         return " ".join(words + [name for name in ("adaptive", "exact", "systematic") if getattr(self, name)])
+
+    def require_length(self, length: int) -> None:
+        require_batch_length(length)
+        if self.decoder == "ml":
+            require_ml_length(length)
+        if self.list_size and length * self.list_size > limits.BATCH_LENGTH:
+            raise LimitError(
+                f"N·L = {length:,}·{self.list_size} is past the limit of {limits.BATCH_LENGTH:,} for lists "
+                "in the batch engine; choose a shorter list or code"
+            )
+
+    def cost(self, noisy: bool, union_bound: float) -> int:
+        """Of a block that is counted directly. The bound says how often the slow part runs, at most."""
+        failing, ratios = min(1, union_bound), _EXACT_COST if self.exact else _NOISE_COST
+        if self.list_size:
+            paths = 1 + 2 * self.list_size * failing if self.adaptive else self.list_size
+            return round(ratios * _PATH_COST * paths)
+        return ratios if noisy else 1 + round(_ML_COST * failing) * (self.decoder == "ml")
+
+
+def _as_option(name: str) -> str:
+    return "--" + name.removesuffix("_size")

@@ -13,8 +13,9 @@ from automata.batch.decoding import Decoding
 from automata.batch.intervals import mean_and_interval
 from automata.batch.layout import require_batch_code
 from automata.batch.point import FailingLeaf, Point
-from automata.batch.tally import Tally
+from automata.batch.tally import GUESSED, Tally
 from circuits import Code, InputError
+from circuits.analysis.crc import Crc
 from circuits.channels import Channel, Floats, Noise, at_rate, log2_erasure_at, read_channel
 from circuits.code import log2_union_bound
 from circuits.support import values
@@ -27,7 +28,6 @@ _SIGMAS = 1.96  # in half of a 95% interval
 # Of one conditioned draw, in blocks counted directly. It decides the method of "auto", and a saved point
 # resumes only by its own method, so it does not follow the speed of the kernels.
 _RARE_COST = 64
-_NOISE_COST, _EXACT_COST = 10, 300  # of one noisy block, likewise: with min-sum, and with the exact rule
 # No count finds an error that the union bound expects this seldom in all its blocks, so few are spent on it.
 _HOPELESS, _TOKEN_SHARE = 0.01, 1000
 _FIRST_SYMBOLS, _MOST_SYMBOLS = 2**20, 2**29  # in a chunk that is counted directly
@@ -59,18 +59,11 @@ class Goal:
         return cls(method, max_errors or math.ceil((_SIGMAS / precision) ** 2), max_blocks, precision)
 
 
-def check_choices(channel: Channel, goal: Goal, decoding: Decoding) -> None:
-    """Refuse what means nothing on this channel."""
-    if isinstance(channel, Noise):
-        if goal.method == "rare":
-            raise InputError("--method rare draws erasure patterns, so on a noisy channel leave it out")
-    elif decoding.exact or decoding.bit_errors:
-        name = "--exact" if decoding.exact else "--bit-errors"
-        raise InputError(f"{name} is for a noisy channel; add --crossover, --ebn0 or --esn0, or leave it out")
-    if decoding.systematic and not decoding.bit_errors:
-        raise InputError(
-            "--systematic changes only the bit error rate on noise; add --bit-errors, or leave it out"
-        )
+def check_method(channel: Channel, goal: Goal, decoding: Decoding) -> None:
+    if goal.method == "rare" and isinstance(channel, Noise):
+        raise InputError("--method rare draws erasure patterns, so on a noisy channel leave it out")
+    if goal.method == "rare" and decoding.list_size:
+        raise InputError("a list is counted directly, so leave out --method rare, or take --decoder ml")
 
 
 class Estimate:
@@ -81,20 +74,21 @@ class Estimate:
     ) -> None:
         require_batch_code(code)
         self.goal, self.seed, self.decoding = goal, seed, decoding or Decoding()
-        check_choices(channel, goal, self.decoding)
+        check_method(channel, goal, self.decoding)
+        self.decoding.require_length(code.length)
         self.code, self.length, self.bits = str(code), code.length, code.bits
-        self.message_bits = code.bits
+        self.message_bits = self.decoding.choice.message_bits(code.bits)
         self.channel = at_rate(channel, self.message_bits / self.length)
         self.log2_union_bound = log2_union_bound(code, self.channel)
         self.union_bound = code.union_bound(self.channel)
-        if isinstance(self.channel, Noise):
-            self.method, cost = "direct", _EXACT_COST if self.decoding.exact else _NOISE_COST
-            blocks = self._default_blocks("direct") // cost
+        noisy = isinstance(self.channel, Noise)
+        cost = self.decoding.cost(noisy, self.union_bound)
+        self.method, blocks = "direct", max(64, self._default_blocks("direct") // cost)
+        if noisy or self.decoding.list_size:
             if self.union_bound * blocks < _HOPELESS:
                 blocks = max(64, blocks // _TOKEN_SHARE)
-        else:
-            self.method = self._cheaper() if goal.method == "auto" else goal.method
-            cost, blocks = _RARE_COST if self.method == "rare" else 1, self._default_blocks(self.method)
+        elif (self._cheaper() if goal.method == "auto" else goal.method) == "rare":
+            self.method, cost, blocks = "rare", _RARE_COST, self._default_blocks("rare")
         self._cost, self.max_blocks = self.length * cost, goal.max_blocks or blocks
         self.tally = Tally()
 
@@ -109,6 +103,8 @@ class Estimate:
             return "direct"
         # The variance of 1/c grows from 0 with the union bound.
         draws = -math.log(0.025) / goal.precision + bound / 2 * (_SIGMAS / goal.precision) ** 2
+        if not self.decoding.is_plain:  # ml recovers many of the draws, and so needs its errors either way
+            draws = goal.max_errors
         affordable = min(_RARE_COST * draws, goal.max_blocks or self._default_blocks("direct"))
         return "direct" if goal.max_errors <= bound * affordable else "rare"
 
@@ -117,6 +113,8 @@ class Estimate:
         first, most = min(_FIRST_SYMBOLS // self._cost, 1024), _MOST_SYMBOLS // max(self._cost, 64)
         blocks = min(max(first, start // 4), most)
         least = 16 if self.method == "rare" else 64
+        if not self.decoding.is_plain:  # one block may take a second
+            least = min(least, max(1, most))
         blocks = min(max(least, blocks - blocks % least), self.max_blocks - start)
         return Chunk(
             self.code, self.channel, self.method == "rare", self.seed, start, blocks, keep, self.decoding
@@ -143,7 +141,8 @@ class Estimate:
 
     def _weights(self) -> Floats:
         """What a block with each c adds to the block error rate, or with "rare" to its share of the bound."""
-        return np.array([1 / c if self.method == "rare" else min(c, 1) for c in self.tally.blind], float)
+        weighed = self.method == "rare" and self.decoding.is_plain  # ml is given one draw in c instead
+        return np.array([1 / c if weighed else min(c, 1) for c in self.tally.blind], float)
 
     def _interval(self) -> tuple[float, float, float]:
         return mean_and_interval(self._weights(), list(self.tally.blind.values()))
@@ -155,7 +154,8 @@ class Estimate:
         if self.log2_union_bound > -math.inf:
             high = max(high, math.ulp(0))
         c, blocks = np.array(list(tally.blind), float), np.array(list(tally.blind.values()), float)
-        guessing = scale * float(self._weights() * (1 - 0.5**c) @ blocks) / max(1, tally.blocks)
+        luck = np.where((c == GUESSED) & bool(self.decoding.list_size), 1, 0.5**c)
+        guessing = scale * float(self._weights() * (1 - luck) @ blocks) / max(1, tally.blocks)
         return Point(
             erasure=None if isinstance(self.channel, Noise) else self.channel,
             method=self.method,
@@ -165,9 +165,9 @@ class Estimate:
             low=low,
             high=high,
             guessing_error_rate=min(guessing, rate),
-            union_bound=self.union_bound,
+            union_bound=self.union_bound if self.decoding.is_plain else None,
             log2_block_error_rate=min(0.0, log2_scale + math.log2(shares[0])) if shares[0] else -math.inf,
-            log2_union_bound=self.log2_union_bound,
+            log2_union_bound=self.log2_union_bound if self.decoding.is_plain else None,
             length=self.length,
             bits=self.bits,
             seed=self.seed,
@@ -194,6 +194,10 @@ def error_rate(
     code: Code,
     erasure: Channel | str,
     *,
+    decoder: str = "sc",
+    list_size: int | None = None,
+    crc: Crc | str | int | None = None,
+    adaptive: bool = False,
     exact: bool = False,
     bit_errors: bool = False,
     systematic: bool = False,
@@ -213,13 +217,26 @@ def error_rate(
     A `BSC` or an `AWGN` may stand for `erasure`, and is counted directly. `exact` then takes the exact
     rule 1 for min-sum, and `bit_errors` counts the wrong message bits too, with `systematic` coding or not.
 
+    `decoder="ml"` is the best decoder on erasures. A `list_size` or a `crc` chooses the list decoder, on any
+    channel, and `adaptive` lets it try short lists first.
+
     >>> point = error_rate(Code.classical(1024, 512, 0.1), 0.1, precision="1%", seed=1)
     >>> point.method, f"{point.block_error_rate:.2g}"
     ('rare', '2.6e-17')
     """
     goal = Goal.of(method, max_errors, max_blocks, precision)
-    decoding = Decoding(exact=bool(exact), bit_errors=bool(bit_errors), systematic=bool(systematic))
-    estimate = Estimate(code, read_channel(erasure), goal, choose_seed(seed), decoding)
+    channel = read_channel(erasure)
+    decoding = Decoding.of(
+        noisy=isinstance(channel, Noise),
+        decoder=decoder,
+        list_size=list_size,
+        crc=crc,
+        adaptive=adaptive,
+        exact=exact,
+        bit_errors=bit_errors,
+        systematic=systematic,
+    )
+    estimate = Estimate(code, channel, goal, choose_seed(seed), decoding)
     while not estimate.done:
         estimate.tally += count_chunk(estimate.chunk(estimate.tally.blocks)).tally
     return estimate.point()

@@ -1,5 +1,7 @@
 """The decoders of a list, with the wires of soft_rules.py. A row holds one wire on every path."""
 
+from typing import Any
+
 from numpy import int64, uint64
 
 from automata.batch.layout import Bytes, Words
@@ -28,7 +30,8 @@ def decode_paths(
     `coins` has, for each of the K bits, the one that comes first where L is 0.
     """
     length, width = tree[COPIES, 0], paths.width
-    vertex = start = depth = bit = int64(0)  # a literal would have each callee compiled twice
+    zero: Any = int64(0)  # a literal would have each callee compiled twice
+    vertex = start = depth = bit = zero
     while True:
         kind, copies = tree[KIND, uint64(vertex)], tree[COPIES, uint64(vertex)]
         size, place = copies * width, start * width

@@ -12,8 +12,6 @@ from automata.batch.subtrees import Numbers, subtrees
 from circuits import Code
 from circuits.analysis.crc import Crc
 from circuits.channels import Floats
-from circuits.support import limits
-from circuits.support.errors import LimitError
 
 Flags = NDArray[np.bool_]
 
@@ -31,14 +29,6 @@ class Winners(NamedTuple):
     right: Flags
     shaken: Flags  #: whether the sent path died or tied, or the winner tied at the end
     leaf: Numbers  #: where the sent path first died or tied, or −1
-
-
-def require_list_room(length: int, list_size: int) -> None:
-    if length * list_size > limits.BATCH_LENGTH:
-        raise LimitError(
-            f"N·L = {length:,}·{list_size} is past the limit of {limits.BATCH_LENGTH:,} for lists in the "
-            "batch engine; choose a shorter list or code"
-        )
 
 
 def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | None = None) -> Winners:

@@ -141,7 +141,7 @@ def fork(paths: Paths, leaf: int, depth: int, coin: int, replies: Bytes, row: in
         if taken[parent] == 2:
             while taken[uint64(free)]:
                 free += 1
-            lane = np.uint8(free)
+            lane = np.uint8(free)  # type: ignore[assignment]
             paths.moved |= (2 << depth) - 1
             for start in range(0, (depth + 1) * size, size):
                 paths.origins[uint64(start + lane)] = paths.origins[uint64(start + parent)]

@@ -8,8 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numba
-from llvmlite import ir
-from numba.core import cgutils
+from llvmlite import ir  # type: ignore[import-untyped]
 
 _numba: Any = numba  # whose means of extension have no annotations
 
@@ -19,12 +18,12 @@ _VECTOR = ir.VectorType(ir.DoubleType(), QUAD)
 _ZEROS = ir.Constant(_VECTOR, None)
 
 
-class Quad(_numba.types.Type):
+class Quad(_numba.types.Type):  # type: ignore[misc]
     """Numba's name for the vector."""
 
 
 @_numba.extending.register_model(Quad)
-class _Model(_numba.extending.models.PrimitiveModel):
+class _Model(_numba.extending.models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, kind: Quad) -> None:
         super().__init__(manager, kind, _VECTOR)
 
@@ -34,7 +33,7 @@ def _instruction(emit: Callable[..., Any]) -> Any:
 
     def typed(_: Any, *kinds: Any) -> Any:
         def generate(context: Any, builder: Any, _: Any, packed: Any) -> Any:
-            given = list(cgutils.unpack_tuple(builder, packed[0]))
+            given = list(_numba.core.cgutils.unpack_tuple(builder, packed[0]))
             for place, kind in enumerate(kinds):
                 if isinstance(kind, _numba.types.Array):
                     given[place] = context.make_array(kind)(context, builder, given[place]).data

@@ -16,7 +16,7 @@ from automata.batch.arrivals import arrivals, struck
 from automata.batch.coding import decode, encode
 from automata.batch.decoding import Decoding
 from automata.batch.layout import Bytes, empty_words, layout_of
-from automata.batch.list_decoding import Winners, decode_lists, require_list_room, with_crc
+from automata.batch.list_decoding import Winners, decode_lists, with_crc
 from automata.batch.subtrees import blocks_at_once, path_of, subtrees
 from automata.batch.tally import GUESSED, WRONG, Tally
 from automata.model.block import Block
@@ -39,7 +39,7 @@ def count_lists(
     code: Code, channel: Channel, decoding: Decoding, seed: int, start: int, blocks: int, keep: int
 ) -> tuple[Tally, list[Failure]]:
     """The counts of one chunk, and `keep` of its failures. Gaussian noise must be `at_rate`."""
-    require_list_room(code.length, decoding.list_size or 1)
+    decoding.require_length(code.length)
     verdicts: Counter[int] = Counter()
     leaves: Counter[int] = Counter()
     wrong_bits: Counter[int] = Counter()

@@ -39,14 +39,14 @@ class Point:
     low: float
     high: float
     guessing_error_rate: float  #: the block error rate of a decoder that guesses each bit that it lacks
-    union_bound: float
+    union_bound: float | None  #: None but for successive cancellation, which it is about
     log2_block_error_rate: float  #: still finite where the rate underflows to 0; −inf with no errors
-    log2_union_bound: float
+    log2_union_bound: float | None
     length: int
     bits: int
     seed: int
     reached: bool  #: whether the count reached its goal, rather than stopping at `max_blocks`
-    first_failures: tuple[FailingLeaf, ...]  #: the leaves that fail first most often
+    first_failures: tuple[FailingLeaf, ...]  #: the leaves that fail first most often; none with ml
     noise: Noise | None = None  #: the channel, if it is a noisy one
     decoder: str = "sc"
     bit_errors: int | None = None  #: how many message bits came out wrong, if they were counted

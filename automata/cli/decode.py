@@ -56,10 +56,11 @@ def decode(
     length = code.length
     mode: dict[str, Any] = {"order": lines.chosen_order(order, options), "systematic": systematic}
     if soft:
-        decoder = partial(batch.decode, code, soft=True, exact=exact, **mode, **choice._asdict())
+        mode |= {"soft": True, "exact": exact, **choice._asdict()}
         if words and len(words) == length > 1 and all(map(_is_number, words)):
             words = [" ".join(words)]  # one word, without its quotes
-        job = lines.Job(length, length, "", partial(_ratios, length), lambda rows: decoder(np.array(rows)))
+        read = partial(_ratios, length)
+        job = lines.Job(length, length, "", read, lambda rows: batch.decode(code, np.array(rows), **mode))
     else:
         advice = _FOR_NOISE if isinstance(options.given_channel, Noise) else ""
         convert = partial(_decoded, code, choice, mode, advice)

@@ -9,9 +9,9 @@ from typing import Annotated, Any
 
 from automata import sweeps
 from automata.batch import Point
+from automata.batch.decoding import Decoding
 from automata.batch.estimate import Method
-from automata.batch.layout import require_batch_length
-from automata.choosing.codes import TreeOptions
+from automata.choosing.decoders import PANEL, DecoderOptions
 from automata.cli.options import JsonFlag, option
 from automata.cli.output import note, say, say_json, say_table
 from automata.sweeps.axes import Axis
@@ -39,7 +39,7 @@ def _saving(name: str, metavar: str, help: str) -> Any:
 
 
 def sweep(
-    options: TreeOptions,
+    options: DecoderOptions,
     erasure: Annotated[
         str | None, _counting("--erasure", "LIST", "The channels: 0.3,0.4 or START:STOP:STEP. Default 0.5.")
     ] = None,
@@ -84,6 +84,9 @@ def sweep(
         bool, _noise("--bit-errors", None, "Count wrong message bits too, which is slower.")
     ] = False,
     systematic: Annotated[bool, _noise("--systematic", None, "Count those of systematic coding.")] = False,
+    adaptive: Annotated[
+        bool, option("--adaptive", None, "With --list and --crc, try short lists first: far faster.", PANEL)
+    ] = False,
     json: JsonFlag = False,
 ) -> None:
     """Measure block error rates over a range of channels, however small they are.
@@ -93,6 +96,7 @@ def sweep(
       polar-automata sweep --length 1024 --bits 512 --erasure 0.1:0.5:0.05
       polar-automata sweep --depth 10 --erasure 0.3,0.4 --output grown.csv
       polar-automata sweep --length 256 --bits 128 --ebn0 1:3:0.5
+      polar-automata sweep --length 256 --bits 139 --ebn0 1,2 --list 8 --crc crc11 --adaptive
     """
     if label is not None and output is None:
         raise InputError("--label is saved with the results; add --output")
@@ -102,7 +106,9 @@ def sweep(
     if erasure is None and set(noise.values()) == {None}:
         erasure = "0.5"
     axis, levels = chosen_levels(erasure=erasure, **noise)
-    design = partial(options.build, limit=require_batch_length)
+    flags: dict[str, Any] = {"exact": exact, "bit_errors": bit_errors, "systematic": systematic}
+    flags |= {"adaptive": adaptive, **options.chosen_decoder(noisy=erasure is None)._asdict()}
+    design = partial(options.build, limit=Decoding.of(noisy=erasure is None, **flags).require_length)
     try:
         with _progress() as progress:
             points = sweeps.sweep(
@@ -111,9 +117,6 @@ def sweep(
                 crossover=crossover,
                 ebn0=ebn0,
                 esn0=esn0,
-                exact=exact,
-                bit_errors=bit_errors,
-                systematic=systematic,
                 method=method,
                 seed=seed,
                 max_errors=max_errors,
@@ -126,6 +129,7 @@ def sweep(
                 save_failures=save_failures,
                 order=read_order(order, "--order"),
                 progress=progress,
+                **flags,
             )
     except KeyboardInterrupt:
         note(
@@ -143,7 +147,7 @@ def sweep(
         _say_leaves(points, axis)
     if max_blocks is None and short:
         advice = "raise --max-blocks" + (
-            "" if method == "auto" or points[0].noise else ", or leave out --method"
+            "" if method == "auto" or points[0].noise or flags["list_size"] else ", or leave out --method"
         )
         note(f"warning: counting stopped short of its goal at {axis.say(short)}; {advice}")
 
@@ -169,7 +173,8 @@ def _say_rates(points: list[Point], axis: Axis, designed_anew: bool) -> None:
         facts.append(f"decoder: {points[0].decoder}")
     seeds = " and ".join(dict.fromkeys(f"seed {point.seed}" for point in points))
     say("; ".join([*facts, seeds]) + "\n")
-    headings = ["method", "blocks", "errors", "error rate", "95% interval", "guessing", "bound"]
+    headings = ["method", "blocks", "errors", "error rate", "95% interval", "guessing"]
+    headings += ["bound"] * (points[0].union_bound is not None)
     varying = len(sizes) > 1
     rows = [
         [_level(point, axis), *([f"{point.length:,}", f"{point.bits:,}"] * varying), *_cells(point)]
@@ -184,14 +189,18 @@ def _level(point: Point, axis: Axis) -> str:
 
 def _cells(point: Point) -> list[str]:
     counts = [point.method, f"{point.blocks:,}", f"{point.errors:,}"]
-    if -math.inf < point.log2_union_bound < -1000:  # too small for a double
-        bound = small_number(point.log2_union_bound)
-        if point.method == "rare":
-            return [*counts, small_number(point.log2_block_error_rate), "", "", bound]
-    else:
-        bound = _rate(point.union_bound)
-    interval = f"{_rate(point.low)}–{_rate(point.high)}"
-    return [*counts, _rate(point.block_error_rate), interval, _rate(point.guessing_error_rate), bound]
+    rates = [_rate(point.block_error_rate), f"{_rate(point.low)}–{_rate(point.high)}"]
+    rates.append(_rate(point.guessing_error_rate))
+    if _underflows(point.log2_block_error_rate):
+        rates = [small_number(point.log2_block_error_rate), "", ""]
+    if point.union_bound is None or point.log2_union_bound is None:
+        return [*counts, *rates]
+    tiny = _underflows(point.log2_union_bound)
+    return [*counts, *rates, small_number(point.log2_union_bound) if tiny else _rate(point.union_bound)]
+
+
+def _underflows(log2: float) -> bool:
+    return -math.inf < log2 < -1000
 
 
 def _rate(value: float) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -150,7 +151,7 @@ def _of_sweep(rows: list[Row], name: str) -> Curve:
     best = {row.level: row for row in sorted(latest(rows), key=lambda row: row.low - row.high)}
     marks, bit_marks = [], []
     for level, row in sorted(best.items()):
-        rates = row.block_error_rate, row.low, row.high, row.guessing_error_rate, row.union_bound
+        rates = row.block_error_rate, row.low, row.high, row.guessing_error_rate, row.union_bound or 0
         marks.append(Mark(level, row.method, *rates, row.twin))
         if row.bit_error_rate is not None:
             rate, low, high = row.bit_error_rate, row.bit_low or 0, row.bit_high or 0
@@ -168,7 +169,7 @@ def _of_sweep(rows: list[Row], name: str) -> Curve:
         twin=TWINS.get(setting.axis),
         bit_marks=tuple(bit_marks),
         code_rate=code_rates.pop() if len(code_rates) == 1 else None,
-        decoder=" ".join(setting.words),
+        decoder=re.sub(r"^list(\d+)", r"list of \1", ", ".join(setting.words)),
     )
 
 

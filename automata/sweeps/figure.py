@@ -116,7 +116,9 @@ def _draw_limits(panels: list[Axes], curves: Sequence[Curve]) -> list[Entry]:
 
 def _draw_sweep(axes: Axes, marks: list[Mark], colour: str, marker: str, guessing: bool) -> set[str]:
     """Draw one sweep, and give the names of the styles that it used."""
-    drawn = {_BOUND, _GUESSING} if guessing else {_BOUND}
+    drawn = {_GUESSING} if guessing else set()
+    if any(mark.bound for mark in marks):
+        drawn.add(_BOUND)
     _draw_line(axes, marks, "bound", colour, _STYLES[_BOUND])
     if guessing:
         _draw_line(axes, marks, "guessing", colour, _STYLES[_GUESSING])

@@ -10,7 +10,7 @@ from pathlib import Path
 from automata.batch.estimate import Estimate
 from automata.sweeps.ranges import same_level
 from automata.sweeps.results import Lines, latest, parse_rows
-from automata.sweeps.rows import COLUMNS, Row, Setting, code_id
+from automata.sweeps.rows import COLUMNS, Row, Setting, code_id, header
 from circuits import Code, InputError, PolarWarning
 from circuits.channels import Channel
 from circuits.support import files
@@ -29,13 +29,14 @@ class Journal:
             self._rows = [] if begun else parse_rows(lines, path)
         except InputError as error:
             raise InputError(f"{error}. It is left as it is; or choose another --output") from None
-        if other := next((row.setting for row in self._rows if row.setting != setting), None):
+        if clash := next(filter(None, (row.setting.clash(setting) for row in self._rows)), None):
             raise InputError(
-                f"{path} holds results {other.apart_from(setting)}; "
-                "give the options that made it, or choose another --output"
+                f"{path} holds results {clash}; give the options that made it, or choose another --output"
             )
         self._saved = b"" if begun else self._saved
-        self._latest = latest(self._rows)
+        self._own = [row for row in self._rows if row.setting == setting]  # the rest are other decoders'
+        self._latest = latest(self._own)
+        self._version = max(each.version for each in [setting, *(row.setting for row in self._rows)])
         self._label, self._setting = label, setting
         self._unsaved: list[Row] = []
         self._size, self._locked = 0, False
@@ -52,7 +53,11 @@ class Journal:
                     estimate.tally, estimate.seed = row.tally, row.seed
         if self._label is None:
             runs = {(row.code_id, row.seed) for row in ours}
-            self._label = next((r.label for r in reversed(self._rows) if (r.code_id, r.seed) in runs), "")
+            self._label = next((r.label for r in reversed(self._own) if (r.code_id, r.seed) in runs), None)
+        if self._label is None:  # a further decoder of a code takes the code's label
+            codes = {code_id(estimate.code) for estimate in estimates}
+            others = (row for row in reversed(self._rows) if row.setting != self._setting)
+            self._label = next((row.label for row in others if row.code_id in codes), "")
 
     def _is_at(self, estimate: Estimate, row: Row) -> bool:
         return same_level(self._setting.axis.level(estimate.channel), row.level)
@@ -61,7 +66,7 @@ class Journal:
         self, estimates: Sequence[Estimate], design: Callable[[Channel], Code], seed: int | None
     ) -> list[Row]:
         """The fullest come last. Rows of another sweep are borne only in a file that is mixed already."""
-        seeds = sorted({row.seed for row in self._rows})
+        seeds = sorted({row.seed for row in self._own})
         named = " and ".join(map(str, seeds))
         if seeds and seed not in (None, *seeds):
             raise InputError(
@@ -99,10 +104,13 @@ class Journal:
 
     def _rewrite(self, saved: bytes, rows: list[Row]) -> None:
         """Make the file hold these rows. What that would lose is kept in a copy."""
-        text = self._table(rows)
+        text = _table(rows, self._version)
         wanted = text.encode()
-        only_cut = wanted.startswith(saved) or (
-            saved.startswith(wanted) and b"\n" not in saved[len(wanted) :]
+        versions = range(max((row.setting.version for row in rows), default=1), self._version + 1)
+        forms = [_table(rows, version).encode() for version in versions]
+        only_cut = any(
+            form.startswith(saved) or (saved.startswith(form) and b"\n" not in saved[len(form) :])
+            for form in forms
         )
         if not only_cut and saved.strip():
             copy = self._free_name(self.path.name, ".bak")
@@ -133,7 +141,7 @@ class Journal:
                 if self._locked:
                     self._take_back()
                 with self.path.open("ab") as file:
-                    file.write("".join(row.line for row in self._unsaved).encode())
+                    file.write("".join(row.line(self._version) for row in self._unsaved).encode())
                     file.flush()
                     os.fsync(file.fileno())
                     self._size = file.tell()
@@ -152,7 +160,7 @@ class Journal:
         with self.path.open("a+b") as file:
             file.seek(0)
             saved = file.read()
-        if len(saved) != self._size or not saved.startswith(self._setting.header.encode()):
+        if len(saved) != self._size or not saved.startswith(header(self._version).encode()):
             self._rewrite(saved, self._all_rows())
             self._unsaved = []
 
@@ -166,7 +174,7 @@ class Journal:
         finally:
             if self._unsaved:
                 self.saved_in = self._free_name(self.path.stem, self.path.suffix)
-                files.write_text(self.saved_in, self._table(self._all_rows()))
+                files.write_text(self.saved_in, _table(self._all_rows(), self._version))
                 _warn(
                     f"{self.path} is still locked, so all results are saved in {self.saved_in}; "
                     "resume from that file, or put it in the other's place"
@@ -180,8 +188,9 @@ class Journal:
         names = (self.path.with_name(f"{stem}.{number}{suffix}") for number in count(1))
         return next(name for name in names if not name.exists())
 
-    def _table(self, rows: list[Row]) -> str:
-        return self._setting.header + "".join(row.line for row in rows)
+
+def _table(rows: list[Row], version: int) -> str:
+    return header(version) + "".join(row.line(version) for row in rows)
 
 
 def _warn(message: str) -> None:

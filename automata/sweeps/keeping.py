@@ -5,8 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from automata.batch import lists
+from automata.batch.decoding import Decoding
 from automata.batch.estimate import Estimate
 from automata.batch.noise import failing_block, find_failure
+from automata.batch.searching import find_unrecoverable
 from automata.diagnosis.failures import draw_failure
 from automata.model.block import Block
 from automata.records.trace import first_line, write_trace
@@ -16,6 +19,7 @@ from automata.sweeps.rows import Setting, code_id
 from circuits import Code
 from circuits.channels import Noise
 from circuits.support import files, limits
+from circuits.support.errors import LimitError
 from circuits.support.orders import Order, renamed
 
 KEPT = 3  # for each point
@@ -30,11 +34,15 @@ class FailureFolder:
         longest = max(estimate.length for estimate in estimates)
         who = "the automata, which replay saved failures"
         limits.require_length(longest, limits.AUTOMATA_LENGTH, who, "leave out --save-failures")
+        try:
+            estimates[0].decoding.choice.require_automata_length(longest)
+        except LimitError as error:
+            raise LimitError(f"{str(error).partition(';')[0]}; leave out --save-failures") from None
         self.path, self.axis, self.order = files.make_folder(path), axis, order
         with files.reporting("write in", path):
             probe_folder(self.path)
 
-    def keep(self, estimate: Estimate, failures: Sequence[Sequence[Any]]) -> None:
+    def keep(self, estimate: Estimate, failures: Sequence[Any]) -> None:
         """Save the failures of the chunk that the point is about to take."""
         for number, failure in zip(range(estimate.tally.errors, KEPT), failures, strict=False):
             self._write(estimate, number, failure)
@@ -50,25 +58,33 @@ class FailureFolder:
         parts = [point, code_id(estimate.code)[:7], *Setting(decoder=estimate.decoding.name).words]
         return self.path / f"{'-'.join(parts)}-{number + 1}.jsonl"
 
-    def _write(self, estimate: Estimate, number: int, failure: Sequence[Any] | None) -> None:
-        # No seed of `run` draws this block.
-        block = replace(self._block(estimate, estimate.seed + number, failure), seed=None)
-        if estimate.length <= _WHOLE_TRACE_LENGTH:
+    def _write(self, estimate: Estimate, number: int, failure: Any) -> None:
+        seed = estimate.seed + number
+        block = self._drawn(estimate, seed) if failure is None else self._counted(estimate, seed, failure)
+        block = replace(block, seed=None)  # no seed of `run` draws this block
+        if estimate.length * (block.list_size or 1) <= _WHOLE_TRACE_LENGTH:
             write_trace(block, self._file(estimate, number))
         else:
             files.write_text(self._file(estimate, number), first_line(block))
 
-    def _block(self, estimate: Estimate, seed: int, failure: Sequence[Any] | None) -> Block:
-        """The block of a counted failure, or else a new one that fails."""
-        code, channel, tally = Code(estimate.code), estimate.channel, estimate.tally
+    def _counted(self, estimate: Estimate, seed: int, failure: Any) -> Block:
+        code, channel, decoding = Code(estimate.code), estimate.channel, estimate.decoding
+        if decoding.list_size:
+            return lists.failing_block(code, channel, decoding, failure, order=self.order)
         if isinstance(channel, Noise):
-            mode: dict[str, Any] = {"seed": seed, "order": self.order}
-            mode |= {"exact": estimate.decoding.exact, "systematic": estimate.decoding.systematic}
-            if failure is None:
-                return find_failure(code, channel, most_blocks=_SEARCH * tally.blocks // tally.errors, **mode)
-            return failing_block(code, channel, failure, **mode)
-        if failure is None:
-            block = draw_failure(code, erasure=channel, seed=seed)
-        else:
-            block = Block.draw(code, erased=failure, erasure=channel, seed=seed)
-        return replace(block, erased=renamed(block.erased, code.length, self.order), order=self.order)
+            return failing_block(code, channel, failure, **self._mode(decoding, seed))
+        erased = renamed(failure, code.length, self.order)
+        return Block.draw(code, erased=erased, erasure=channel, **self._mode(decoding, seed))
+
+    def _drawn(self, estimate: Estimate, seed: int) -> Block:
+        code, channel, decoding = Code(estimate.code), estimate.channel, estimate.decoding
+        most_blocks = _SEARCH * estimate.tally.blocks // estimate.tally.errors
+        if isinstance(channel, Noise) or decoding.list_size:
+            return find_failure(code, channel, most_blocks=most_blocks, **self._mode(decoding, seed))
+        if decoding.is_plain:
+            return draw_failure(code, erasure=channel, seed=seed, order=self.order)
+        return find_unrecoverable(code, channel, most_blocks=most_blocks, **self._mode(decoding, seed))
+
+    def _mode(self, decoding: Decoding, seed: int) -> dict[str, Any]:
+        mode = {"seed": seed, "order": self.order, "exact": decoding.exact, "systematic": decoding.systematic}
+        return mode | decoding.choice._asdict()

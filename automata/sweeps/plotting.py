@@ -10,6 +10,7 @@ from automata.sweeps.axes import AXES, TWINS, Axis
 from automata.sweeps.cells import one_line
 from automata.sweeps.curves import Curve, read_curves
 from automata.sweeps.figure import SMALLEST, save_figure
+from automata.sweeps.rows import Setting
 from circuits import InputError, PolarWarning
 from circuits.support import files, values
 from circuits.support.errors import quote
@@ -100,10 +101,11 @@ def _on_one_axis(found: list[tuple[files.FilePath, Curve]], against: str | None)
 
 def _named_apart(curves: list[Curve], paths: Sequence[files.FilePath]) -> list[Curve]:
     """The curves with their labels in full. Where two would read alike, each also names its file."""
+    plain = Setting().decoder * any(curve.decoder for curve in curves)  # said only beside another decoder
     labels = [
         abridge(curve.label)
         + (f" ({curve.sizes})" if curve.sizes else "")
-        + (f", {abridge(curve.decoder)}" if curve.decoder else "")
+        + (f", {abridge(decoder, 60)}" if (decoder := curve.decoder or plain * (not curve.guesses)) else "")
         for curve in curves
     ]
     places = abridge_apart([one_line(os.fspath(path)) for path in paths], 40)

@@ -7,13 +7,13 @@ import warnings
 from collections.abc import Iterable
 
 from automata.sweeps.cells import COMMENT, from_text, split_cells
-from automata.sweeps.rows import COLUMNS, FORMAT, Row, Setting
+from automata.sweeps.rows import COLUMNS, FORMAT, Row, header
 from circuits.support.decoding import guess_code_page, legacy_lines
 from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.files import FilePath
 
 VERSION = max(COLUMNS)
-HEADER = Setting().header
+HEADER = header(1)
 
 Lines = list[tuple[int, str]]
 
@@ -38,9 +38,9 @@ def _names(cells: list[str]) -> list[str]:
 
 def parse_rows(lines: Lines, path: FilePath) -> list[Row]:
     """Every whole row, in the file's order. A last line that was cut short is left out."""
-    if (header := find_header(lines)) is None:
+    if (found_header := find_header(lines)) is None:
         raise InputError(f"{path} is not a sweep's file: no line names its columns, {HEADER[:28]}…")
-    start, delimiter, names = header
+    start, delimiter, names = found_header
     body = [(place, line) for place, line in _joined(lines[start + 1 :]) if not COMMENT.match(line)]
     table = [(place, split_cells(line, delimiter)) for place, line in body]
     table = [(place, cells) for place, cells in table if any(cells)]

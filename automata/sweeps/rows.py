@@ -45,21 +45,25 @@ class Setting(NamedTuple):
         return 1 if self == Setting() else 2
 
     @property
-    def header(self) -> str:
-        return ",".join(COLUMNS[self.version]) + "\n"
-
-    @property
     def words(self) -> list[str]:
         """What sets its decoder apart from plain successive cancellation."""
         return [word for word in self.decoder.split() if word != Setting().decoder]
 
-    def apart_from(self, other: Setting) -> str:
-        """The first thing in which it differs, in words."""
+    @property
+    def is_plain(self) -> bool:
+        return self.decoder.split()[0] == Setting().decoder
+
+    def clash(self, other: Setting) -> str | None:
+        """Why the two cannot share a file, if they cannot. Different decoders can."""
         if self.axis != other.axis:
             return f"against {self.axis.symbol}, not {other.axis.symbol}"
-        if self.decoder != other.decoder:
-            return f"of the decoder {quote(self.decoder)}, not {quote(other.decoder)}"
-        return f"counted {'with' if self.bit_errors else 'without'} --bit-errors"
+        if self.decoder == other.decoder and self.bit_errors != other.bit_errors:
+            return f"counted {'with' if self.bit_errors else 'without'} --bit-errors"
+        return None
+
+
+def header(version: int) -> str:
+    return ",".join(COLUMNS[version]) + "\n"
 
 
 class Row(NamedTuple):
@@ -73,7 +77,7 @@ class Row(NamedTuple):
     low: float
     high: float
     guessing_error_rate: float
-    union_bound: float
+    union_bound: float | None
     bit_error_rate: float | None
     bit_low: float | None
     bit_high: float | None
@@ -121,7 +125,7 @@ class Row(NamedTuple):
             found[name] = {int(k): n for k, n in _counts(cells, name, letter + r"(\d{1,9})").items()}
         row = cls(
             method=cells["method"].lower(),
-            union_bound=number(cells["union_bound"], "union_bound"),
+            union_bound=number(cells["union_bound"], "union_bound") if setting.is_plain else None,
             label=from_text(cells["label"]),
             code_id=cells["code_id"].lower(),
             first_failures=_counts(cells, "first_failures", r"w([-+]{0,64})"),
@@ -134,9 +138,9 @@ class Row(NamedTuple):
     def tally(self) -> Tally:
         return Tally(self.blind_counts, self.errors, self.first_failures, self.bit_error_counts)
 
-    @property
-    def line(self) -> str:
-        axis, version = self.setting.axis, self.setting.version
+    def line(self, version: int) -> str:
+        """`version` is that of the file, and at least that of the row's setting."""
+        axis = self.setting.axis
         cells = self._asdict() | {
             "channel": axis.kind,
             "swept": axis.key,
@@ -203,7 +207,8 @@ def _check_row(row: Row) -> None:
     if not row.low <= row.block_error_rate <= row.high:
         raise InputError("block_error_rate is not between low and high; delete that line")
     failed = row.tally.blocks - row.blind_counts.get(0, 0)
-    fits = row.errors == failed if row.method == "direct" else row.errors <= failed == row.blocks
+    weighed = row.method == "rare" and row.setting.is_plain
+    fits = row.errors <= failed == row.blocks if weighed else row.errors == failed
     if not fits or row.blocks != row.tally.blocks or sum(row.first_failures.values()) > row.errors:
         raise InputError("blocks and errors do not agree with the row's other counts; delete that line")
     if any(len(path) >= row.length.bit_length() for path in row.first_failures):

@@ -6,7 +6,7 @@ from contextlib import ExitStack, closing
 from typing import Any
 
 from automata.batch.decoding import Decoding
-from automata.batch.estimate import Estimate, Goal, Method, check_choices
+from automata.batch.estimate import Estimate, Goal, Method, check_method
 from automata.batch.point import Point
 from automata.sweeps.cells import one_line
 from automata.sweeps.claiming import claim
@@ -18,6 +18,8 @@ from automata.sweeps.ranges import Levels, chosen_levels
 from automata.sweeps.rows import Setting
 from automata.sweeps.scheduling import count_all
 from circuits import Code, InputError, PolarError
+from circuits.analysis.crc import Crc
+from circuits.channels import Noise
 from circuits.support import values
 from circuits.support.files import FilePath
 from circuits.support.orders import Order, read_order
@@ -34,6 +36,10 @@ def sweep(
     crossover: Levels | None = None,
     ebn0: Levels | None = None,
     esn0: Levels | None = None,
+    decoder: str = "sc",
+    list_size: int | None = None,
+    crc: Crc | str | int | None = None,
+    adaptive: bool = False,
     exact: bool = False,
     bit_errors: bool = False,
     systematic: bool = False,
@@ -56,7 +62,8 @@ def sweep(
 
     The work runs in this process, on so many `workers`, or on the Dask cluster of `scheduler`, and a seed
     gives the same counts on each. With `output`, the counts are saved as they grow, and the same call
-    resumes from them. `progress` is told the share of the work that is done, and the blocks so far.
+    resumes from them. Other decoders may save to the same file.
+    `progress` is told the share of the work that is done, and the blocks so far.
     `order` numbers the channels of the blocks that `save_failures` keeps.
 
     >>> points = sweep(lambda z: Code.classical(64, 32, z), "0.1:0.3:0.1", seed=1, output="rates.csv")
@@ -64,9 +71,19 @@ def sweep(
     ['3e-05', '6e-03', '1e-01']
     """
     axis, levels = chosen_levels(erasure=erasures, crossover=crossover, ebn0=ebn0, esn0=esn0)
-    decoding = Decoding(exact=bool(exact), bit_errors=bool(bit_errors), systematic=bool(systematic))
+    first = axis.channel(levels[0])
+    decoding = Decoding.of(
+        noisy=isinstance(first, Noise),
+        decoder=decoder,
+        list_size=list_size,
+        crc=crc,
+        adaptive=adaptive,
+        exact=exact,
+        bit_errors=bit_errors,
+        systematic=systematic,
+    )
     goal, order = Goal.of(method, max_errors, max_blocks, precision), read_order(order)
-    check_choices(axis.channel(levels[0]), goal, decoding)
+    check_method(first, goal, decoding)
     if workers is not None and scheduler is not None:
         raise InputError("--workers and --scheduler each say where to count; give only one of them")
     workers = values.whole(1 if workers is None else workers, "workers", least=1, most=MOST_WORKERS)

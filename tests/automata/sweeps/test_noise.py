@@ -12,6 +12,7 @@ from automata.batch import error_rate
 from automata.sweeps import pools, running, sweep
 from automata.sweeps.curves import read_curves
 from automata.sweeps.results import parse_rows
+from automata.sweeps.rows import header
 from circuits import AWGN, BSC, Code, InputError, PolarWarning, read_ranking
 from circuits.support import files
 from tests.automata.sweeps.test_results import SWEEP_FORMS, curve
@@ -185,7 +186,7 @@ def test_a_saved_failure_fails_on_the_automata(options, resumed):
 
 def test_a_file_of_version_2_is_read_written_back_and_resumed():
     rows = parse_rows(files.read_all_lines(DATA / "sweep-v2.csv"), "sample")
-    assert rows[0].setting.header + "".join(row.line for row in rows) == SAMPLE
+    assert header(2) + "".join(row.line(2) for row in rows) == SAMPLE
     shutil.copy(DATA / "sweep-v2.csv", "saved.csv")
     points = cli(f"{SAMPLED} --ebn0 -1.5,0,2.5").json
     for point, row in zip(points, rows, strict=True):
@@ -222,7 +223,6 @@ def test_its_damage_is_named_with_its_line(old, new, words):
     [
         (f"{SAMPLED} --esn0 0", "against Eb/N0, not Es/N0"),
         ("sweep --output saved.csv", "against Eb/N0, not Z"),
-        (SAMPLED.replace("--exact", "--ebn0 0"), "of the decoder 'sc exact', not 'sc'"),
         (SAMPLED.replace("--bit-errors", "--ebn0 0"), "counted with --bit-errors"),
         (SAMPLED.replace("0-6,8", "0-6 --ebn0 0"), "of another code (N = 16, K = 8 at Eb/N0 = -1.5 dB)"),
     ],

@@ -86,7 +86,7 @@ AFF3CT_FORMS = TEXT_FORMS | {
 
 def test_a_file_of_version_1_is_read_and_written_back_the_same():
     rows = parse_rows(files.read_all_lines(DATA / "sweep-v1.csv"), "sample")
-    assert HEADER + "".join(row.line for row in rows) == SAMPLE
+    assert HEADER + "".join(row.line(1) for row in rows) == SAMPLE
     assert [(row.level, row.method) for row in rows[::3]] == [(0.05, "rare"), (0.6, "direct")]
     assert (rows[3].label, rows[3].blind_counts[0], rows[3].first_failures["+--+"]) == (
         "Pruned, short",
