@@ -92,7 +92,7 @@ def verify(
     values.instance(circuit, Circuit, "verify", "Circuit(code)")
     code, problem = circuit.code, None
     with collector_paused():
-        choice = DecoderChoice.of(decoder, list_size, crc)
+        choice = DecoderChoice.of_automata(decoder, list_size, crc)
         erased = () if channel is None and not choice.keys else None
         simulation = Simulation(
             circuit, erased=erased, channel=channel, seed=0, keep_going=True, **choice._asdict()

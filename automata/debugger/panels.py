@@ -124,7 +124,7 @@ list                     l  all the paths, with their bits and metrics
         self._choice = stage, values.whole(place, "the path", most=paths - 1)
 
     def _list(self, _: str, step: int) -> str:
-        stage, block, most = bisect_right(self.acts, step), self.record.block, 2 * limits.LIST_SIZE
+        stage, block, most = bisect_right(self.acts, step), self.record.block, 2 * limits.AUTOMATA_LIST_SIZE
         if not stage:
             return "No receiver has acted yet, so there is one path, with no bits and metric 0."
         rows = [

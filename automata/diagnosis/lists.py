@@ -57,7 +57,7 @@ def of_changed(result: Result) -> Findings:
 
 def saving(block: Block, most_values: int) -> dict[str, Any]:
     """Decode again with lists of 1, 2, 4 and so on. A longer list can lose what a shorter one keeps."""
-    longest, sent = min(limits.LIST_SIZE, most_values // block.code.length), block.sent_bits
+    longest, sent = min(limits.AUTOMATA_LIST_SIZE, most_values // block.code.length), block.sent_bits
     sizes = [1 << power for power in range(longest.bit_length())]
     untried = (size for size in sizes if size != (block.list_size or 1))
     saves = (size for size in untried if _decoded(block, size, sent, keep_going=False).loss is None)

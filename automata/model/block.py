@@ -57,7 +57,7 @@ class Block:
 
     def __post_init__(self) -> None:
         block_fields.require_code(self.code)
-        choice = DecoderChoice.of(self.decoder, self.list_size, self.crc, noisy=self.is_noisy)
+        choice = DecoderChoice.of_automata(self.decoder, self.list_size, self.crc, noisy=self.is_noisy)
         choice.require_automata_length(self.code.length)
         for name, value in choice._asdict().items():
             object.__setattr__(self, name, value)
@@ -118,7 +118,7 @@ class Block:
                 f"erasure and {'channel' if channel else 'llr'} each choose the channel; give only one"
             )
         is_noisy = channel is not None or llr is not None
-        choice = DecoderChoice.of(decoder, list_size, crc, noisy=is_noisy)
+        choice = DecoderChoice.of_automata(decoder, list_size, crc, noisy=is_noisy)
         choice.require_automata_length(code.length)
         bits, stand_in = choice.message_bits(code.bits), False
         channel = block_fields.noise(channel, bits / code.length)

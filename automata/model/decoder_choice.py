@@ -25,9 +25,10 @@ class DecoderChoice(NamedTuple):
         crc: Crc | str | int | None = None,
         *,
         noisy: bool = False,
+        most: int = limits.LIST_SIZE,
         spell: Callable[[str], str] = str,
     ) -> DecoderChoice:
-        """Refuse what does not go together. `spell` gives a field's name as the user typed it.
+        """Refuse what does not go together, or a list past `most`. `spell` gives a field's name as typed.
 
         >>> DecoderChoice.of(crc="crc6").keys
         {'list': 1, 'crc': 'crc6'}
@@ -39,7 +40,7 @@ class DecoderChoice(NamedTuple):
                 f"and a list decoder is chosen by {spell('list_size')}; got {quote(decoder)}"
             )
         if list_size is not None:
-            list_size = values.whole(list_size, spell("list_size"), 1, limits.LIST_SIZE)
+            list_size = values.whole(list_size, spell("list_size"), 1, most)
         check = None if crc is None else Crc.of(crc)
         if name == "ml" and noisy:
             raise InputError(
@@ -52,6 +53,11 @@ class DecoderChoice(NamedTuple):
                 f"{spell('decoder')} ml keeps no list and checks no CRC; leave out it or {other}"
             )
         return cls(name, list_size or (None if check is None else 1), check)
+
+    @classmethod
+    def of_automata(cls, *choice: Any, **keywords: Any) -> DecoderChoice:
+        """The same for the automata, which take longer lists than the batch engine."""
+        return cls.of(*choice, **keywords, most=limits.AUTOMATA_LIST_SIZE)
 
     def message_bits(self, bits: int) -> int:
         """How many of K utilized bits are the user's."""

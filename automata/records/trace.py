@@ -171,7 +171,7 @@ def _block_of(text: str) -> Block:
         flipped=header.get("flipped"),
         llr=header.get("llr"),
         exact=header.get("exact", False),
-        **DecoderChoice.of(
+        **DecoderChoice.of_automata(
             header.get("decoder", "sc"),
             header.get("list"),
             header.get("crc"),

@@ -18,8 +18,8 @@ SMALL = "--length 32 --bits 16"
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ("--list 0", "--list must be a whole number from 1 to 128; got 0"),
-        ("--list 129", "from 1 to 128; got 129"),
+        ("--list 0", "--list must be a whole number from 1 to 256; got 0"),
+        ("--list 257", "from 1 to 256; got 257"),
         ("--length 8 --bits 6 --crc crc6", "takes 6 of the code's K = 6 bits"),
         ("--length 8 --bits 4 --crc crc6 --ebn0 1", "takes 6 of the code's K = 4 bits"),
         (f"{SMALL} --crc crc7", "crc must be crc6, crc11"),
@@ -30,6 +30,15 @@ SMALL = "--length 32 --bits 16"
 )
 def test_refusals(command, options, cause):
     assert cause in refusal(f"{command} {options}")
+
+
+def test_the_automata_take_a_longer_list_than_the_batch_engine():
+    options = "--length 8 --bits 8 --list 256"
+    assert len(cli(f"run {options} --ebn0 9 --seed 1 --json --trace t.jsonl").json["candidates"]) == 256
+    assert read_trace("t.jsonl").list_size == 256
+    assert cli(f"verify {options} --json").json["ok"]
+    for command in ("sweep", "decode 00000000"):
+        assert "from 1 to 128; got 256" in refusal(f"{command} {options}")
 
 
 def test_limits_refuse_before_a_code_is_designed(monkeypatch):

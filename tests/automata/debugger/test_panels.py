@@ -29,7 +29,7 @@ def test_the_wires_are_those_of_the_chosen_path():
         session.execute("path 2")
 
 
-@pytest.mark.parametrize(("length", "size"), [(8, 2), (16, 128)])
+@pytest.mark.parametrize(("length", "size"), [(8, 2), (16, 256)])
 def test_every_screen_fits_80_by_24(length, size):
     code = Code.classical(length, length // 2)
     session = session_of(code, channel=AWGN(ebn0=-2), seed=6, list_size=size, keep_going=True)

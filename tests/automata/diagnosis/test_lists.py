@@ -47,8 +47,8 @@ def test_the_limit_of_the_search_is_stated():
     assert (why.saving_list, why.recoverable) == (None, False)
     assert "contradicts a channel that is certain" in " ".join(str(why).split())
     why = explain(Block.draw(Code.classical(32, 30), channel=AWGN(esn0=-9), seed=1, crc="crc16"))
-    assert (why.saving_list, why.longest_list) == (None, 128)
-    assert "No power of two up to 128" in str(why)
+    assert (why.saving_list, why.longest_list) == (None, 256)
+    assert "No power of two up to 256" in str(why)
 
 
 @pytest.mark.parametrize("options", ["--ebn0 0.5 --seed 7", "--ebn0 0.5 --seed 2 --list 2 --crc crc6"])

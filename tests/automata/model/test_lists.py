@@ -33,9 +33,9 @@ CHANNELS = [
 ]
 
 
-def drawn(seeds, **more):
+def drawn(seeds, codes=CODES, **more):
     """Blocks of every code on every channel, systematic or not, in both orders."""
-    for seed, (code, channel, _) in enumerate(product(CODES, CHANNELS, range(seeds))):
+    for seed, (code, channel, _) in enumerate(product(codes, CHANNELS, range(seeds))):
         if code.bits > 2 or "crc" not in more:
             mode = {"systematic": seed % 3 == 0, "order": "natural" if seed % 4 == 0 else "paper"}
             yield Block.draw(code, seed=seed, **channel, **mode, **more)
@@ -80,9 +80,8 @@ def distances(block):
 @pytest.mark.parametrize("more", [{}, {"crc": "0x7"}])
 def test_a_list_of_2_to_the_k_is_brute_force(more):
     kinds = set()
-    for block in drawn(2, keep_going=True, **more):
-        if block.code.bits > 7:
-            continue
+    eight = [Code.classical(16, 8), Code.classical(16, 8).prune()]
+    for block in [*drawn(2, keep_going=True, **more), *drawn(1, eight, keep_going=True, **more)]:
         result, expected = finish(block, list_size=2**block.code.bits), distances(block)
         passing = {each.message: each.metric for each in result.candidates if each.crc_ok is not False}
         assert passing == pytest.approx({key: each for key, each in expected.items() if each < math.inf})
@@ -92,13 +91,6 @@ def test_a_list_of_2_to_the_k_is_brute_force(more):
         assert result.estimate == replace(block, message=result.decoded).codeword
         kinds.add((len(best) > 1, block.message in best))
     assert kinds >= {(False, True), (False, False), (True, True)}
-
-
-def test_a_list_of_256_is_brute_force():
-    """Past the limit of a block, so without the automata."""
-    block = Block.draw(Code.classical(16, 8), channel=AWGN(ebn0=0), seed=1)
-    paths = decide_by_list(block.code, block.ratios, 256, None, **mode_of(block))
-    assert {each.message: each.metric for each in paths.candidates} == pytest.approx(distances(block))
 
 
 def test_delays_change_nothing_and_the_list_needs_no_simpy():
