@@ -31,7 +31,7 @@ def explain(options: BlockOptions, json: JsonFlag = False) -> None:
         say(f"\n{why}")
         if why.block_error is not None and why.recoverable and not why.block.choice.keys:
             again = typed_again(options, why.block, decoder="ml")
-            say(f"\nTo see it solved, or with `step` to watch that:\n  polar-automata explain {again}")
+            say(f"\nTo see it solved (`step` takes the same options):\n  polar-automata explain {again}")
         if why.saving_list:
             say(f"\n{_list_offer(options, why.block, why.saving_list)}")
 

@@ -19,7 +19,9 @@ def decoder_facts(choice: DecoderChoice) -> Facts:
     """Nothing for successive cancellation."""
     if choice.list_size is None:
         return [("decoder", choice.decoder)] * bool(choice.keys)
-    return [("decoder", f"a list of {choice.list_size}" + (f", with {choice.crc}" if choice.crc else ""))]
+    return [
+        ("decoder", f"a list of {choice.list_size}" + (f", with {choice.crc.label}" if choice.crc else ""))
+    ]
 
 
 def method_facts(channel: Channel, depth: int) -> Facts:

@@ -78,8 +78,8 @@ def _failure(why: Findings, loss: Loss) -> tuple[str, str]:
     if loss.kind == "tied at the cut":
         tying = sum(math.isclose(each.metric, metric, rel_tol=1e-12) for each in fork.branches)
         return "Tied at the cut", (
-            f"{tying:,} paths have the sent one's metric, {metric_text(metric)}, and there is no room for "
-            f"all. Keeping the sent one is only luck, so it counts as lost.{_costs(why)}"
+            f"{tying:,} paths, the sent one among them, have metric {metric_text(metric)}, and there is no "
+            f"room for all. Keeping the sent one is only luck, so it counts as lost.{_costs(why)}"
         )
     return "Fell off", (
         f"The sent path came {ordinal(loss.rank)} of {len(fork.branches):,} with metric "

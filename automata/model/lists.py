@@ -154,7 +154,7 @@ class Lists(Ratios):
 
     @staticmethod
     def facts(block: Block) -> Facts:
-        check = f", with {block.crc} on the last {count(block.crc.length, 'bit')}" if block.crc else ""
+        check = f", with {block.crc.label} on the last {count(block.crc.length, 'bit')}" if block.crc else ""
         decoder = f"a list of {block.list_size}{check}"
         return [("decoder", decoder), *(Ratios if block.is_noisy else Erasures).facts(block)]
 

@@ -101,7 +101,7 @@ def _looks(lens: Lens, face: Face) -> list[tuple[object, ...]]:
 
 def _decoder(block: Block) -> str:
     if block.list_size:
-        return f", list {block.list_size}" + f", {block.crc}" * bool(block.crc)
+        return f", list {block.list_size}" + (f", {block.crc.label}" if block.crc else "")
     return ", ml" * (block.decoder == "ml")
 
 

@@ -60,6 +60,15 @@ class Crc:
         """How many bits it adds: the polynomial's degree."""
         return self.polynomial.bit_length() - 1
 
+    @property
+    def label(self) -> str:
+        """For people, to whom a bare polynomial does not say what it is.
+
+        >>> Crc.of("0xE21").label, Crc.of("0xB").label
+        ('crc11', 'CRC 0xB')
+        """
+        return str(self) if self.polynomial in NAMED.values() else f"CRC {self}"
+
     def check(self, bits: str) -> str:
         """The bits that follow this message."""
         register, length = 0, self.length

@@ -1,5 +1,6 @@
 """The picture of a circuit, bare or at one step of a run."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -21,6 +22,7 @@ _BOXES = {
 }
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _TOKEN = 0.33  # the radius
+_TIED = re.compile(r"\S+(?: [=+−|] \S+){1,4}| \?")  # no line of a caption ends inside these
 
 
 def circuit_picture(
@@ -158,8 +160,9 @@ def _symbols(track: Track, run: Snapshot) -> Iterator[Shape]:
         look, away = run.look(symbol), 1 if back else -1
         if back and not look.lost:
             look = look._replace(colour="erased" if edge in run.wrong else "feedback")
-        # Feedback rests at a channel for good, and must not hide a long value there.
-        hides = back and track.source.startswith("channel") and run.look(run.carried[track[:2]]).text[1:]
+        # The wires of channels and receivers are short, and feedback must not hide a long value there.
+        is_short = track.source.startswith("channel") or track.target.startswith("receiver")
+        hides = back and is_short and run.look(run.carried[track[:2]]).text[1:]
         if edge in run.resting and not hides:
             yield from _token(pin + away * (STUB + (0.05 if look.text[1:] else -0.04)), y, look, back)
         else:
@@ -200,7 +203,7 @@ def _letters_in_a_line(layout: Layout) -> int:
 
 
 def _wrapped(paragraphs: Sequence[str], letters: int) -> list[str]:
-    tied = (paragraph.replace(" ?", "\N{NO-BREAK SPACE}?") for paragraph in paragraphs)
+    tied = (_TIED.sub(lambda found: found[0].replace(" ", "\N{NO-BREAK SPACE}"), each) for each in paragraphs)
     return [" ".join(line.split()) for paragraph in tied for line in textwrap.wrap(paragraph, letters)]
 
 

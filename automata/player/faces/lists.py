@@ -105,7 +105,7 @@ class ListLens(Lens):
         return {
             "kind": "paths",
             "title": "Paths",
-            "hint": f"a list of {block.list_size}" + f", with {block.crc}" * bool(block.crc),
+            "hint": f"a list of {block.list_size}" + (f", with {block.crc.label}" if block.crc else ""),
             "crc": bool(block.crc),
             # In a systematic block the CRC is on the channels, and no receiver is its own.
             "messageBits": block.code.bits if block.systematic else len(block.message),

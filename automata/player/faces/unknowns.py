@@ -87,7 +87,7 @@ class UnknownsFace(ErasureFace):
     key = (
         ("1", "a bit that is known"),
         ("?", "erased, on a dashed wire"),
-        ("1 + a", "known once the unknown a is"),
+        ("1 + a", "a sum with an unknown"),
     )
     help: ClassVar = {
         **ErasureFace.help,

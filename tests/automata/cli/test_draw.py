@@ -24,6 +24,11 @@ def test_the_extension_sets_the_kind(options, kind, start):
     assert Path(f"drawn.{kind}").read_bytes().startswith(start)
 
 
+def test_a_caption_keeps_an_equation_on_one_line():
+    shown = drawn("--length 8 --bits 4 --message 1011 --erase 1,2,4,6 --decoder ml --step 56")
+    assert any("1 + a = 0, and" in line for line in shown)
+
+
 def test_a_step_shows_what_decoders_keep_and_its_narration():
     shown = drawn("--message 10 --erase 2,3,6 --step 28")
     assert sorted(text for text in shown if text[1:2] == "=") == ["y=1", "y=?", "z=1", "z=?"]

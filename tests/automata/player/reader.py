@@ -6,6 +6,7 @@ from circuits.drawing.layout import SIZES, STUB, Layout
 
 # Notes every piece of text of the last picture. Each picture starts by setting the transform.
 _WATCH = """{
+  window.painted = [];
   const canvas = CanvasRenderingContext2D.prototype;
   const { fillText, setTransform } = canvas;
   canvas.setTransform = function (...values) { window.painted = []; setTransform.apply(this, values); };

@@ -66,7 +66,7 @@ def test_a_fallen_path_is_offered_its_list_and_set_up_adds_a_crc(reader, url):
     reader.click("Set up")
     reader.page.fill("[name=crc]", "0xB")
     reader.click("Apply")
-    assert reader.text("summary").endswith("list 4, 0xB")
+    assert reader.text("summary").endswith("list 4, CRC 0xB")
     reader.page.select_option("[name=decoder]", "sc")
     reader.click("Apply")
     assert reader.text("summary").endswith("dB") and not reader.page.is_visible("#decoder")
@@ -84,6 +84,15 @@ def test_a_recoverable_block_is_solved_in_one_click_and_unsolved_by_stepping_bac
     reader.press("ArrowLeft")
     assert reader.text("unknowns") == "a" and reader.page.locator("#equations :visible > small").count() == 1
     assert "1+a" in reader.stage("painted.map(({ text }) => text)")
+
+
+def test_only_a_step_that_is_at_fault_is_told_in_red(reader, url):
+    colours = "[narration, explanation.querySelector('p')].map((each) => getComputedStyle(each).color)"
+    reader.open(f"{url}#{RECOVERABLE}&step=error")
+    red, plain = reader.page.evaluate(colours)
+    reader.open(f"{url}#lesson=unknowns&page=4")
+    last_step, error = reader.page.evaluate(colours)
+    assert error == red not in (plain, last_step)
 
 
 @pytest.mark.parametrize("mode", [{}, {"exact": True, "systematic": True, "order": "natural"}])

@@ -122,7 +122,7 @@ export class PathsPanel {
     this.list.replaceChildren(element("header", { ariaHidden: "true" }, ...headings), ...this.#rows.map((branch) => this.#row(branch, branch === shown, worst)));
     this.list.setAttribute("aria-activedescendant", shown.stage === stage ? `path-${shown.rank}` : "");
 
-    const name = shown.sent ? "the sent path" : shown.stage === stage ? `the path of rank ${shown.rank}` : "a path";
+    const name = shown.sent ? "the sent path" : shown.stage === stage ? `rank ${shown.rank}` : "a path";
     const fate = shown.alive ? "" : ", until it was dropped";
     this.status.replaceChildren(element("mark", {}, "On the wires"), ` ${name}${fate}`);
     this.reset.hidden = !("path" in this.player.recording.address);

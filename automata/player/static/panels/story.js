@@ -10,6 +10,7 @@ export function tellStory(player, live) {
     const { recording, step, withholding, verdict } = player;
     const failed = step === recording.failure?.step && !withholding && !verdict;
     byId("story").classList.toggle("failed", failed);
+    byId("narration").classList.toggle("blameless", failed && player.focus?.node !== recording.failure.receiver);
     byId("explanation").hidden = !failed;
     showExplanation(failed ? recording.failure : null);
     byId("repair").hidden = withholding || !recording.failureBy(step)?.repair.length;
