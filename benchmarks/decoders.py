@@ -1,26 +1,18 @@
 """Lists and unknowns beside komm, in processor time on one core: python -m benchmarks decoders"""
 
-import contextlib
-import io
 from collections.abc import Callable
 from functools import partial
 
-import komm
 import numpy as np
 
 from automata.batch import ERASED, decode, encode, error_rate
-from benchmarks.noise import Trial, compare
+from benchmarks.noise import Trial, compare, komm_decodes
 from circuits import Code
-from circuits.channels import AWGN, Channel, Floats
+from circuits.channels import AWGN, Channel
 
 NOISE = AWGN(ebn0=2).at_rate(496 / 1024)
 ERASURE = 0.4
 BLOCKS = 2000  # in a call of a decoder
-
-
-def komm_decodes(code: Code, ratios: Floats) -> np.ndarray:
-    with contextlib.redirect_stderr(io.StringIO()):  # its progress bar
-        return komm.SCDecoder(komm.PolarCode(code.depth, code.frozen), output_type="hard").decode(ratios)
 
 
 def trial(decoder: Callable[[np.ndarray], np.ndarray], received: np.ndarray, messages: np.ndarray) -> Trial:
@@ -47,7 +39,7 @@ def lists(random: np.random.Generator) -> None:
     sweep = partial(sweeping, code, NOISE, list_size=8, crc="crc16")
     compare(
         {
-            "komm's SC decoder": (trial(partial(komm_decodes, code), ratios, messages), None),
+            "komm's SC decoder": (trial(partial(komm_decodes, code=code), ratios, messages), None),
             "decode with a list of 8": (listing(8, BLOCKS), 4),
             "with a list of 32": (listing(32, 300), None),
             "with a list of 128": (listing(128, 50), None),
@@ -67,7 +59,7 @@ def unknowns(random: np.random.Generator) -> None:
     ratios, best = np.array([20.0, -20.0, 0.0])[symbols], partial(decode, code, order="natural", decoder="ml")
     compare(
         {
-            "komm's SC decoder": (trial(partial(komm_decodes, code), ratios, messages), None),
+            "komm's SC decoder": (trial(partial(komm_decodes, code=code), ratios, messages), None),
             "decode with ml": (trial(best, symbols, messages), 30),
             "a sweep with ml": (partial(sweeping, code, ERASURE, 20_000, decoder="ml", method="direct"), 30),
         }

@@ -53,7 +53,7 @@ def published() -> None:
         code = Code.classical(2048, 1024 + 32, noise)
         point = error_rate(code, noise, max_errors=100, max_blocks=10**8, seed=1, **decoder)
         rate, theirs = point.guessing_error_rate, math.exp(-np.interp(ebn0, levels, falls))
-        apart = ebn0 - np.interp(-math.log(rate), falls, levels)
+        apart = ebn0 - float(np.interp(-math.log(rate), falls, levels))
         report(f"{ebn0:g} dB: {rate:.3g} against {theirs:.3g}", abs(apart), most=0.1)
 
 

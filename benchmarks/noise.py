@@ -30,9 +30,9 @@ def through_the_channel(codewords: np.ndarray, random: np.random.Generator) -> F
     return (1.0 - 2.0 * codewords + noise) * 2 / CHANNEL.sigma**2
 
 
-def komm_decodes(ratios: Floats) -> np.ndarray:
+def komm_decodes(ratios: Floats, code: Code = CODE) -> np.ndarray:
     with contextlib.redirect_stderr(io.StringIO()):  # its progress bar
-        return komm.SCDecoder(komm.PolarCode(CODE.depth, CODE.frozen), output_type="hard").decode(ratios)
+        return komm.SCDecoder(komm.PolarCode(code.depth, code.frozen), output_type="hard").decode(ratios)
 
 
 def komm_sweeps(random: np.random.Generator) -> tuple[int, int]:
