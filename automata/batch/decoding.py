@@ -89,6 +89,11 @@ class Decoding:
         require_batch_length(length)
         if self.decoder == "ml":
             require_ml_length(length)
+        if self.list_size and self.list_size > limits.LIST_SIZE:  # the automata may have a longer one
+            raise LimitError(
+                f"a list of {self.list_size} is past the limit of {limits.LIST_SIZE} for the batch engine, "
+                "which counts failures and searches for them; choose a shorter list"
+            )
         if self.list_size and length * self.list_size > limits.BATCH_LENGTH:
             raise LimitError(
                 f"N·L = {length:,}·{self.list_size} is past the limit of {limits.BATCH_LENGTH:,} for lists "

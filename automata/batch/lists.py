@@ -39,7 +39,6 @@ def count_lists(
     code: Code, channel: Channel, decoding: Decoding, seed: int, start: int, blocks: int, keep: int
 ) -> tuple[Tally, list[Failure]]:
     """The counts of one chunk, and `keep` of its failures. Gaussian noise must be `at_rate`."""
-    decoding.require_length(code.length)
     verdicts: Counter[int] = Counter()
     leaves: Counter[int] = Counter()
     wrong_bits: Counter[int] = Counter()
@@ -87,6 +86,7 @@ def _rounds(
 
     If a list of 1 is tried first, the blocks that plain successive cancellation gets right are left out.
     """
+    decoding.require_length(code.length)
     tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(decoding.exact)
     wires = empty_words(2 * code.length * width).view(np.float64)
     root, (ties, first) = wires[code.length * width :], np.ones((2, width), np.int64)

@@ -19,6 +19,7 @@ from automata.model.ratios import read_ratios
 from circuits import Code, InputError
 from circuits.analysis.fitting import fit, read_word
 from circuits.channels import Noise
+from circuits.support import limits
 from circuits.support.words import count
 
 _FOR_NOISE = ". Without --soft no bit may be wrong; with it, give 1 for each 0 and -1 for each 1"
@@ -50,7 +51,7 @@ def decode(
     if exact and not soft:
         raise InputError("--exact needs --soft; on erasures rule 1 is exact already")
     options.spare_inputs(output)
-    choice = options.chosen_decoder(noisy=soft)
+    choice = options.chosen_decoder(noisy=soft, most=limits.LIST_SIZE)
     code = options.chosen_code(Decoding(**choice._asdict()).require_length)
     choice.message_bits(code.bits)
     length = code.length

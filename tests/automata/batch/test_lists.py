@@ -155,6 +155,11 @@ def test_bad_input_is_named(options, words):
         decode(HAMMING, [1] * 7 + [np.nan], soft=True, **options)
 
 
+def test_a_list_that_only_the_automata_hold_is_refused():
+    assert "past the limit of 128 for the batch engine" in refusal("run --list 129 --until-error")
+    assert "from 1 to 128" in refusal("decode --list 300 00000000")
+
+
 def test_too_many_wires_are_refused_before_the_words_are_read():
     with pytest.raises(LimitError, match="N·L = 65,536·128"):
         decode(Code("2" * 16 + "F" + "U" * 16), [], list_size=128)
