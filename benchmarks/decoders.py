@@ -44,7 +44,7 @@ def lists(random: np.random.Generator) -> None:
             "with a list of 32": (listing(32, 300), None),
             "with a list of 128": (listing(128, 50), None),
             "with a list of 8 and the exact rule": (listing(8, 50, exact=True), None),
-            "a sweep with a list of 8": (partial(sweep, 2000), 4),
+            "a sweep with a list of 8": (partial(sweep, 10_000), None),
             "an adaptive sweep": (partial(sweep, 10_000, adaptive=True), None),
         }
     )
