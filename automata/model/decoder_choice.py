@@ -82,6 +82,22 @@ class DecoderChoice(NamedTuple):
             )
 
     @property
+    def paths(self) -> int:
+        """How many the decoder keeps: one, unless it has a list."""
+        return self.list_size or 1
+
+    @property
+    def label(self) -> str:
+        """For people. Successive cancellation goes without saying.
+
+        >>> [DecoderChoice.of(*each).label for each in (["sc"], ["ml"], ["sc", 8, "crc6"])]
+        ['', 'ml', 'a list of 8, with crc6']
+        """
+        if self.list_size is None:
+            return "" if self.decoder == "sc" else self.decoder
+        return f"a list of {self.list_size}" + (f", with {self.crc.label}" if self.crc else "")
+
+    @property
     def keys(self) -> dict[str, Any]:
         """Of an address, a trace and JSON. Successive cancellation has none."""
         if self.list_size is None:

@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 import simpy
 
 from automata.model import devices, lists_words
-from automata.model.alphabet import Facts, word
+from automata.model.alphabet import Alphabet, Facts, word
 from automata.model.block import Block
 from automata.model.deciding import decide_by_list
 from automata.model.erasure import Erasures
@@ -41,6 +41,11 @@ def watched_bits(block: Block) -> str:
     return winner(paths.candidates).bits
 
 
+def _plain(block: Block) -> type[Alphabet]:
+    """The alphabet of the block's channel without a list."""
+    return Ratios if block.is_noisy else Erasures
+
+
 class Lists(Ratios):
     """The receivers share a `PathList`, and take turns from the top."""
 
@@ -53,7 +58,7 @@ class Lists(Ratios):
 
     def __init__(self, block: Block) -> None:
         super().__init__(block)
-        code, size, unit = block.code, block.list_size or 1, self.arithmetic.unit
+        code, size, unit = block.code, block.choice.paths, self.arithmetic.unit
         self.paths = PathList(code, size, block.crc, watched_bits(block), unit=unit, **mode_of(block))
         names = (Place("receiver", leaf.path, k).name for leaf in code.leaves for k in range(leaf.copies))
         self._turns = {name: turn for turn, name in enumerate(names)}
@@ -150,13 +155,12 @@ class Lists(Ratios):
 
     @staticmethod
     def keys(block: Block) -> dict[str, Any]:
-        return (Ratios if block.is_noisy else Erasures).keys(block)
+        return _plain(block).keys(block)
 
     @staticmethod
     def facts(block: Block) -> Facts:
-        check = f", with {block.crc.label} on the last {count(block.crc.length, 'bit')}" if block.crc else ""
-        decoder = f"a list of {block.list_size}{check}"
-        return [("decoder", decoder), *(Ratios if block.is_noisy else Erasures).facts(block)]
+        where = f" on the last {count(block.crc.length, 'bit')}" if block.crc else ""
+        return [("decoder", block.choice.label + where), *_plain(block).facts(block)]
 
     @staticmethod
     def summary(result: Any) -> Facts:

@@ -65,7 +65,7 @@ def _text(path: Path, warn: Warn) -> str:
     files.read_all_lines(path)  # refuses what is no text, but strips the tabs that hold a column's place
     with files.reporting("read", path):
         data = path.read_bytes()
-    text = data.decode(files._encoding(data[:4096]), "replace").replace("\ufeff", "").replace("\x1a", "")
+    text = data.decode(files.encoding_of(data[:4096]), "replace").replace("\ufeff", "").replace("\x1a", "")
     text = re.sub(r"\r\n?", "\n", text)
     if legacy := decoding.legacy_lines(path):
         page = decoding.guess_code_page(b"\n".join(legacy.values()))

@@ -165,6 +165,20 @@ def read_channel(value: Channel | str, name: str = "erasure") -> Channel:
     return value if isinstance(value, Noise) else values.probability(value, name)
 
 
+def noise_of(channel: Channel) -> Noise | None:
+    """The channel itself, or None for the erasure channel."""
+    return channel if isinstance(channel, Noise) else None
+
+
+def channel_argument(channel: Channel) -> dict[str, Any]:
+    """The keyword under which a block takes this channel.
+
+    >>> channel_argument(0.25), channel_argument(BSC(0.1))
+    ({'erasure': 0.25}, {'channel': BSC(crossover=0.1)})
+    """
+    return {"channel" if isinstance(channel, Noise) else "erasure": channel}
+
+
 def at_rate(channel: Channel | str, rate: float | Fraction) -> Channel:
     """Any channel, as a code of this rate meets it."""
     return channel.at_rate(rate) if isinstance(channel, Noise) else values.probability(channel)

@@ -40,7 +40,7 @@ def read_lines(path: FilePath) -> Generator[tuple[int, str], None, None]:
     end are read alike.
     """
     with reporting("read", path), Path(path).open("rb") as raw:
-        text = io.TextIOWrapper(raw, _encoding(raw.peek(4096)), errors="polar-windows")
+        text = io.TextIOWrapper(raw, encoding_of(raw.peek(4096)), errors="polar-windows")
         with text:
             for number, line in enumerate(iter(lambda: text.readline(limits.FILE_BYTES), ""), start=1):
                 if "\0" in line:
@@ -55,7 +55,7 @@ def read_lines(path: FilePath) -> Generator[tuple[int, str], None, None]:
 def arriving_lines(raw: io.BufferedIOBase, longest: int) -> Iterator[list[str]]:
     """The lines of a stream, as many at a time as have arrived. It is decoded as by `read_lines`."""
     data, rest, count = raw.read1(2**18), "", 0
-    letters = codecs.getincrementaldecoder(_encoding(data))("polar-windows")
+    letters = codecs.getincrementaldecoder(encoding_of(data))("polar-windows")
     decoder = io.IncrementalNewlineDecoder(letters, translate=True)
     while data:
         *lines, rest = (rest + decoder.decode(data)).split("\n")
@@ -75,7 +75,8 @@ def read_all_lines(path: FilePath) -> list[tuple[int, str]]:
     return list(read_lines(path))
 
 
-def _encoding(start: bytes) -> str:
+def encoding_of(start: bytes) -> str:
+    """The codec for text that begins so: by its byte-order mark or its zeros, and otherwise UTF-8."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
