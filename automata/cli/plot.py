@@ -17,13 +17,6 @@ def plot(
     ] = None,
     title: Annotated[str, typer.Option(metavar="TEXT", help="A title above the plot.")] = "",
     guessing: Annotated[bool, typer.Option("--guessing", help="Draw the guessing error rate too.")] = False,
-    bit_errors: Annotated[
-        bool,
-        typer.Option("--bit-errors", help="Draw bit error rates, even if only AFF3CT's files have them."),
-    ] = False,
-    against: Annotated[
-        str | None, typer.Option(metavar="AXIS", help="On Gaussian noise: ebn0 or esn0. Default: as swept.")
-    ] = None,
 ) -> None:
     """Draw error rates against Z, p or dB, with intervals, union bounds and the Shannon limit.
 
@@ -33,5 +26,5 @@ def plot(
       polar-automata plot rates.csv --output rates.svg
     """
     output = output or files[0].parent / f"{files[0].stem}.png"
-    sweeps.plot(files, output, title=title, guessing=guessing, bit_errors=bit_errors, against=against)
+    sweeps.plot(files, output, title=title, guessing=guessing)
     note(f"wrote {output}")

@@ -6,13 +6,13 @@ import os
 import warnings
 from collections.abc import Iterable, Sequence
 
-from automata.sweeps.axes import AXES, TWINS, Axis
+from automata.sweeps.axes import ESN0
 from automata.sweeps.cells import one_line
 from automata.sweeps.curves import Curve, read_curves
 from automata.sweeps.figure import SMALLEST, save_figure
 from automata.sweeps.rows import Setting
 from circuits import InputError, PolarWarning
-from circuits.support import files, values
+from circuits.support import files
 from circuits.support.errors import quote
 from circuits.support.words import abridge, abridge_apart
 
@@ -25,14 +25,12 @@ def plot(
     *,
     title: str = "",
     guessing: bool = False,
-    bit_errors: bool = False,
-    against: str | None = None,
 ) -> None:
     """Draw saved sweeps, and result files of AFF3CT, in one PNG, SVG or PDF.
 
     AFF3CT's decoder guesses, so with one of its files the sweeps show their `guessing` error rate too.
-    Bit error rates get a second panel if a sweep has them, or with `bit_errors`. On Gaussian noise,
-    `against` is "ebn0" or "esn0", and by default that which was swept.
+    Bit error rates get a second panel if a sweep has them. Sweeps by Es/N0 are drawn against Eb/N0 when
+    another is by Eb/N0.
 
     >>> from automata.sweeps import sweep
     >>> from circuits import Code
@@ -46,9 +44,7 @@ def plot(
     if not all(isinstance(path, str | os.PathLike) for path in paths):
         raise InputError("plot takes the names of files; give `sweep` an `output`, and plot that")
     found = [(path, curve) for path in paths for curve in read_curves(path)]
-    paths, curves = [path for path, _ in found], _on_one_axis(found, against)
-    if bit_errors and not any(curve.bit_marks for curve in curves):
-        raise InputError("no file holds bit error rates; sweep with --bit-errors")
+    paths, curves = [path for path, _ in found], _on_one_axis(found)
     if not any(mark.high >= SMALLEST for curve in curves for mark in curve.marks):
         raise InputError("there is no rate above 0 to draw on a logarithmic scale; sweep a worse channel")
     if any(os.path.realpath(path) == os.path.realpath(output) for path in paths):
@@ -58,7 +54,7 @@ def plot(
         mark.guessing < 0.999 * mark.rate for curve in curves if not curve.guesses for mark in curve.marks
     )
     guessing = guessing or (ties and any(curve.guesses for curve in curves))
-    bit_errors = bit_errors or any(curve.bit_marks for curve in curves if not curve.guesses)
+    bit_errors = any(curve.bit_marks for curve in curves if not curve.guesses)
     with files.replacing(output) as draft, warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", "Glyph")
         save_figure(curves, draft, suffix, one_line(title), guessing, bit_errors)
@@ -76,25 +72,18 @@ def plot(
             warnings.warn(f"{path}: {doubt}", PolarWarning, stacklevel=2)
 
 
-def _on_one_axis(found: list[tuple[files.FilePath, Curve]], against: str | None) -> list[Curve]:
-    """A file of AFF3CT follows the sweeps where it can. A sweep leaves its own axis only when told to."""
+def _on_one_axis(found: list[tuple[files.FilePath, Curve]]) -> list[Curve]:
+    """A file of AFF3CT follows the sweeps. Among those Eb/N0 leads, being fair to codes of unlike rates."""
     if not found:
         raise InputError("plot needs at least one file to draw")
-    first, leader = min(found, key=lambda item: (item[1].guesses, item[1].assumed))
-    if against is not None:
-        values.choice(against, "against", *(axis.key for axis in TWINS))
-    axis: Axis = leader.axis if against is None else AXES[against]
+    first, leader = min(found, key=lambda item: (item[1].guesses, item[1].assumed, item[1].axis == ESN0))
     curves = []
     for path, curve in found:
-        moved = curve.against(axis)
-        own = f"{path} holds results against {curve.axis.symbol}"
-        if against and not moved:
-            raise InputError(f"{own}, and gives no {axis.symbol}; leave out --against")
-        if not moved or not (against or curve.guesses or curve.axis == axis):
-            advice = (
-                "choose with --against ebn0 or esn0" if curve.axis == TWINS.get(axis) else "plot them apart"
+        if not (moved := curve.against(leader.axis)):
+            raise InputError(
+                f"{path} holds results against {curve.axis.symbol}, and {first} against "
+                f"{leader.axis.symbol}; plot them apart"
             )
-            raise InputError(f"{own}, and {first} against {axis.symbol}; {advice}")
         curves.append(moved)
     return curves
 

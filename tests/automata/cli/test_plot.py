@@ -226,14 +226,13 @@ def test_noise_is_drawn_against_decibels_with_bit_errors_and_each_shannon_limit(
     assert names == ["AFF3CT: gaussian, systematic, guessing rate", "Noisy, short, exact"]
 
 
-def test_the_two_figures_of_gaussian_noise_are_mixed_only_on_request(figures):
+def test_the_two_figures_of_gaussian_noise_are_mixed_against_the_energy_of_a_message_bit(figures):
     Path("gaussian.txt").write_text(GAUSSIAN)
     shutil.copy(DATA / "sweep-v2.csv", "eb.csv")
     (point,) = cli("sweep --esn0 -4 --output es.csv --json").json
-    assert "against Es/N0, and eb.csv against Eb/N0; choose with --against" in refusal("plot eb.csv es.csv")
-    assert "gives no Eb/N0" in refusal("plot rates.csv --against ebn0")
-    assert "sweep with --bit-errors" in refusal("plot es.csv --bit-errors")
-    cli("plot eb.csv es.csv --against ebn0")
+    assert "against Eb/N0, and rates.csv against Z; plot them apart" in refusal("plot rates.csv eb.csv")
+    cli("plot es.csv eb.csv")
+    assert figures[0].axes[0].get_xlabel() == "Eb/N0 (dB)"
     assert ([point["ebn0"]], [point["block_error_rate"]]) in lines_of(figures[0].axes[0])
     cli("plot gaussian.txt es.csv")
     assert ([-7.02, -5.02], [0.2, 0.1]) in lines_of(figures[1].axes[0])
