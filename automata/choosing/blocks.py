@@ -5,22 +5,18 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from automata.choosing.channels import CHANNELS, option_of
-from automata.choosing.codes import Limit
+from automata.choosing.codes import Limit, no_limit
 from automata.choosing.decoders import RunOptions
-from automata.choosing.options import Option
+from automata.choosing.options import BLOCK, DECODER, Option
 from automata.diagnosis.failures import NoFailurePossible, draw_failure
 from automata.model.block import Block
 from automata.model.ratios import written
 from automata.records.trace import read_trace
 from circuits import Code, InputError
-from circuits.channels import AWGN, Noise
-from circuits.circuit import require_automata_length
+from circuits.channels import AWGN, noise_of
 from circuits.support.orders import Order, read_order
 from circuits.support.words import ranges
 from circuits.trees.growth import GrowthRule
-
-_PANEL = "The block"
-ORDER_HELP = "Of words and channel numbers: paper (default), or natural as in textbooks."
 
 #: The options that say what the channels do, and the channels that each goes with. None is no option at all.
 _DOINGS = {
@@ -35,18 +31,22 @@ _DOINGS = {
 class BlockOptions(RunOptions):
     """A code, a channel and one block. What is not given is drawn."""
 
-    message: Annotated[str | None, Option("BITS", "The K bits to send.", _PANEL)] = None
-    erase: Annotated[str | None, Option("LIST", "The channels that erase: 0,4-7 or none.", _PANEL)] = None
-    received: Annotated[str | None, Option("WORD", "Or the N symbols that arrive: 0, 1, ?.", _PANEL)] = None
-    flip: Annotated[str | None, Option("LIST", "With --crossover: the channels that flip.", _PANEL)] = None
-    llr: Annotated[str | None, Option("LIST", "Or the N log-likelihood ratios that arrive.", _PANEL)] = None
-    exact: Annotated[bool, Option(None, "On noise: the exact rule 1, not min-sum.", _PANEL)] = False
-    seed: Annotated[int | None, Option("S", "Draw what is not given from this seed.", _PANEL)] = None
-    until_error: Annotated[bool, Option(None, "Draw a block that fails.", _PANEL)] = False
-    replay: Annotated[Path | None, Option("FILE", "Take the code and block of a trace.", _PANEL)] = None
-    keep_going: Annotated[bool, Option(None, "Receivers reply and do not raise.", _PANEL)] = False
-    systematic: Annotated[bool, Option(None, "Let the message appear in the codeword.", _PANEL)] = False
-    order: Annotated[str | None, Option("ORDER", ORDER_HELP, _PANEL)] = None
+    message: Annotated[str | None, Option("BITS", "The bits to send. Default: drawn at random.", BLOCK)] = (
+        None
+    )
+    erase: Annotated[str | None, Option("LIST", "The channels that erase: 0,4-7 or none.", BLOCK)] = None
+    received: Annotated[str | None, Option("WORD", "The N symbols that arrive: 0, 1 or ?.", BLOCK)] = None
+    flip: Annotated[str | None, Option("LIST", "With --crossover: the channels that flip.", BLOCK)] = None
+    llr: Annotated[str | None, Option("LIST", "The N log-likelihood ratios that arrive.", BLOCK)] = None
+    exact: Annotated[bool, Option(None, "On noise: the exact rule 1, not min-sum.", DECODER)] = False
+    seed: Annotated[int | None, Option("S", "Draw what is not given from this seed.", BLOCK)] = None
+    until_error: Annotated[bool, Option(None, "Draw a block that fails.", BLOCK)] = False
+    replay: Annotated[Path | None, Option("FILE", "Take the code and block of a trace.", BLOCK)] = None
+    keep_going: Annotated[bool, Option(None, "Decode on past a BlockError.", BLOCK)] = False
+    systematic: Annotated[bool, Option(None, "Let the message appear in the codeword.", BLOCK)] = False
+    order: Annotated[str | None, Option("ORDER", "paper (default), or natural as in textbooks.", BLOCK)] = (
+        None
+    )
 
     @property
     def chosen_order(self) -> Order:
@@ -56,7 +56,7 @@ class BlockOptions(RunOptions):
     def rule(self) -> GrowthRule | None:
         return super().rule if self.replay is None else None
 
-    def chosen_block(self, limit: Limit = require_automata_length) -> Block:
+    def chosen_block(self, limit: Limit = no_limit) -> Block:
         block = self._block(limit)
         if block.stand_in and block.is_noisy:
             self.warn(f"with no {self.spell('message')}, what the decoder decides counts as what was sent")
@@ -83,7 +83,7 @@ class BlockOptions(RunOptions):
                 self.warn(f"{reason}; drawing an ordinary block instead")
         mode |= self.chosen_decoder()._asdict()
         if self.is_noisy:
-            channel = self.channel if isinstance(self.channel, Noise) else None
+            channel = noise_of(self.channel)
             return Block.draw(
                 code, channel=channel, flipped=self.flip, llr=self.llr, exact=self.exact, **mode
             )

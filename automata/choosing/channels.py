@@ -4,12 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated
 
-from automata.choosing.options import Option, Options
+from automata.choosing.options import CHANNEL, Option, Options
 from circuits import AWGN, BSC, InputError
 from circuits.channels import Channel, Noise
 from circuits.support import values
-
-PANEL = "The channel"
 
 #: Each option, and how its text becomes a channel. The second argument is its name in a message.
 CHANNELS: dict[str, Callable[[str, str], Channel]] = {
@@ -43,11 +41,11 @@ class ChannelOptions(Options):
     """One channel. With no option it erases half of the bits."""
 
     erasure: Annotated[
-        str | None, Option("Z", "Erase bits: 0.35, 35% or golden (the paper's). Default 0.5.", PANEL)
+        str | None, Option("Z", "Erase bits: 0.35 or golden (the paper's). Default 0.5.", CHANNEL)
     ] = None
-    crossover: Annotated[str | None, Option("P", "Or flip them with this chance, up to 1/2.", PANEL)] = None
-    ebn0: Annotated[str | None, Option("DB", "Or add Gaussian noise: Eb/N0, per message bit.", PANEL)] = None
-    esn0: Annotated[str | None, Option("DB", "The same by Es/N0, per channel use.", PANEL)] = None
+    crossover: Annotated[str | None, Option("P", "Flip bits with this chance, up to 1/2.", CHANNEL)] = None
+    ebn0: Annotated[str | None, Option("DB", "Add Gaussian noise: Eb/N0, per message bit.", CHANNEL)] = None
+    esn0: Annotated[str | None, Option("DB", "Add Gaussian noise: Es/N0, per channel use.", CHANNEL)] = None
 
     @property
     def channel_option(self) -> str:

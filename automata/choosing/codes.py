@@ -45,6 +45,10 @@ _NEEDS = {
 Limit = Callable[[int], None]
 
 
+def no_limit(length: int) -> None:
+    """Take any length."""
+
+
 @dataclass(frozen=True)
 class TreeOptions(Options):
     """A code, apart from the channel. With no option it is the paper's worked example."""
@@ -52,25 +56,19 @@ class TreeOptions(Options):
     depth: Annotated[int | None, Option("n", "Grow a tree this deep by the paper's rule.")] = None
     epsilon: Annotated[str | None, Option("E", "The rule's ε. Either of n and ε gives the other.")] = None
     code: Annotated[str | None, Option("TEXT", "A code in prefix notation, such as 2F2FU.")] = None
-    code_file: Annotated[Path | None, Option("FILE", "The same, from a file.")] = None
-    length: Annotated[int | None, Option("N", "A classical code: the full tree of N leaves.")] = None
-    bits: Annotated[int | None, Option("K", "Utilize its K best leaves.")] = None
-    rate: Annotated[str | None, Option("R", "Or K = R·N, rounded down: 0.5 or 1/3.")] = None
-    target: Annotated[str | None, Option("P", "Or the largest K whose union bound is at most P.")] = None
-    ranking: Annotated[Path | None, Option("FILE", "Rank them by this file: a list, table or scores.")] = None
-    frozen: Annotated[Path | None, Option("FILE", "Or freeze these: a file, or a list such as 0,1,2,4.")] = (
-        None
-    )
+    code_file: Annotated[Path | None, Option("FILE", "A code in prefix notation, from a file.")] = None
+    length: Annotated[int | None, Option("N", "A classical code of this length, a power of two.")] = None
+    bits: Annotated[int | None, Option("K", "With --length: utilize the K best leaves.")] = None
+    rate: Annotated[str | None, Option("R", "With --length: K = R·N, for R such as 0.5 or 1/3.")] = None
+    target: Annotated[str | None, Option("P", "With --length: the largest K with union bound ≤ P.")] = None
+    ranking: Annotated[Path | None, Option("FILE", "Rank the leaves by this list, table or scores.")] = None
+    frozen: Annotated[Path | None, Option("FILE|LIST", "With --length: freeze these, as in 0,1,2,4.")] = None
     prune: Annotated[bool, Option(None, "Merge all-frozen and all-utilized subtrees.")] = False
-    design: Annotated[str | None, Option("X", "Build the code for this value of the channel's option.")] = (
-        None
-    )
-    design_erasure: Annotated[
-        str | None, Option("Z", "Or for this erasure channel, whatever it runs on.")
-    ] = None
+    design: Annotated[str | None, Option("X", "Design it for this Z, p or dB of its channel.")] = None
+    design_erasure: Annotated[str | None, Option("Z", "Design it for erasures, on any channel.")] = None
     ranking_order: Annotated[Order | None, Option("ORDER", "best-first or worst-first.", FILES)] = None
     marks: Annotated[
-        Marks | None, Option("ROLE", "What a 1 or a listed index is: frozen or utilized.", FILES)
+        Marks | None, Option("ROLE", "What a 1 or an index marks: frozen or utilized.", FILES)
     ] = None
     count_from: Annotated[int | None, Option("0|1", "The first index.", FILES)] = None
     bit_reversed: Annotated[bool, Option(None, "The indices' bits are reversed.", FILES)] = False
@@ -93,12 +91,12 @@ class TreeOptions(Options):
         """`channel` as this code meets it: in Gaussian noise, with both Eb/N0 and Es/N0."""
         return at_rate(channel, self.message_rate(code.bits, code.length))
 
-    def build(self, channel: Channel, limit: Limit = lambda _: None) -> Code:
+    def build(self, channel: Channel, limit: Limit = no_limit) -> Code:
         """The code for a channel, as typed. A long one takes seconds to design, so `limit` is asked first."""
         self.check()
         design = self._design(channel)
         # Pruning may bring a long code within the limit, but an address must not start long work.
-        early: Limit = limit if self.in_address or not self.prune else lambda _: None
+        early: Limit = limit if self.in_address or not self.prune else no_limit
         early(self._least_length(design))
         code = self._unpruned(design)
         early(code.length)
@@ -238,7 +236,7 @@ class TreeOptions(Options):
 class CodeOptions(ChannelOptions, TreeOptions):
     """A code and one channel."""
 
-    def chosen_code(self, limit: Limit = lambda _: None) -> Code:
+    def chosen_code(self, limit: Limit = no_limit) -> Code:
         if not self._built:
             self._built.append(self.build(self.given_channel, limit))
         limit(self._built[0].length)

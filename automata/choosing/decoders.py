@@ -4,14 +4,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated, ClassVar
 
-from automata.choosing.codes import CodeOptions, Limit, TreeOptions
-from automata.choosing.options import Option
+from automata.choosing.codes import CodeOptions, Limit, TreeOptions, no_limit
+from automata.choosing.options import DECODER, Option
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
 from circuits.circuit import require_automata_length
 from circuits.support import limits
-
-PANEL = "The decoder"
 
 
 @dataclass(frozen=True)
@@ -19,14 +17,10 @@ class DecoderOptions(TreeOptions):
     """A code and its decoder. With no option that is successive cancellation."""
 
     decoder: Annotated[
-        str | None, Option("NAME", "sc (default), or ml: the best one, on erasures.", PANEL)
+        str | None, Option("NAME", "sc (successive cancellation), or ml on erasures.", DECODER)
     ] = None
-    list: Annotated[
-        int | None, Option("L", "Keep this many paths: up to 256, or 128 in sweep and decode.", PANEL)
-    ] = None
-    crc: Annotated[
-        str | None, Option("CRC", "End the K bits with crc6, crc11, crc16, … or 0xE21.", PANEL)
-    ] = None
+    list: Annotated[int | None, Option("L", "Decode with a list of this many paths.", DECODER)] = None
+    crc: Annotated[str | None, Option("CRC", "End the K bits with crc6, crc11, … or 0xE21.", DECODER)] = None
 
     _MOST_PATHS: ClassVar[int] = limits.LIST_SIZE
 
@@ -54,12 +48,14 @@ class RunOptions(DecoderOptions, CodeOptions):
     def is_noisy(self) -> bool:
         return self.channel_option != "erasure"
 
-    def runnable_code(self, limit: Limit = require_automata_length) -> Code:
+    def runnable_code(self, limit: Limit = no_limit) -> Code:
+        """The code, within the limits of the automata with this decoder. `limit` is a tighter one."""
         choice = self.chosen_decoder(self.is_noisy)
 
         def both(length: int) -> None:
             limit(length)
             choice.require_automata_length(length)
+            require_automata_length(length)
 
         code = self.chosen_code(both)
         choice.message_bits(code.bits)

@@ -9,8 +9,14 @@ from typing import Any, NamedTuple, Self, get_args
 from circuits.support import values
 from circuits.support.errors import InputError, PolarWarning, quote
 
-#: The panel of the options that only say how a file is read.
-FILES = "How --ranking and --frozen files are written"
+#: The headings of the help, in its order. `FILES` has those that only say how a file is read.
+PANELS = BLOCK, CODE, CHANNEL, DECODER, FILES = (
+    "The block",
+    "The code",
+    "The channel",
+    "The decoder",
+    "The code's file",
+)
 
 
 class Option(NamedTuple):
@@ -18,7 +24,7 @@ class Option(NamedTuple):
 
     metavar: str | None
     help: str
-    panel: str = "The code"  # the heading that it is listed under
+    panel: str = CODE  # the heading that it is listed under
 
 
 class Declared(NamedTuple):

@@ -10,7 +10,7 @@ from contextlib import nullcontext
 import typer
 
 from automata.cli import compiling, ending, memory, output, progress
-from automata.cli.app import UsageError, build_app, usage_message
+from automata.cli.app import UsageError, command_line, usage_message
 from circuits import PolarError, PolarWarning
 from circuits.support import streams
 from circuits.support.work import working
@@ -46,7 +46,7 @@ def main(arguments: Sequence[str] | None = None, out_of_memory: Callable[[], obj
         ):
             warnings.simplefilter("always", PolarWarning)
             warnings.showwarning = lambda message, *_: output.note(f"warning: {message}")
-            command = typer.main.get_command(build_app(arguments[0]))
+            command = command_line(arguments[0])
             return int(command.main(arguments, "polar-automata", standalone_mode=False) or 0)
     except (PolarError, UsageError) as error:
         output.note(f"error: {usage_message(error)}")

@@ -1,5 +1,6 @@
 """The list of commands, and the application that holds them."""
 
+import functools
 import importlib
 import re
 from typing import Annotated, Any
@@ -7,17 +8,14 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from automata.cli import hints
+from automata.cli import help_pages, hints
 from automata.cli.options import for_typer
 from automata.cli.output import say
 from automata.version import __version__
 from circuits import InputError
 
-#: Each is the function of that name in the module of that name. Its docstring is its help.
-COMMANDS = (
-    *("run", "step", "explain", "verify", "info", "serve", "course", "draw"),
-    *("sweep", "plot", "tau", "paper", "export", "worksheet", "encode", "decode"),
-)
+#: Each is the function of that name in the module of that name. Its docstring is its help_pages.
+COMMANDS = tuple(name for names in help_pages.USES.values() for name in names)
 
 #: The base of what a bad command line raises: TyperException, or ClickException under an older Typer.
 UsageError: type[Exception] = next(kind for kind in typer.BadParameter.__mro__ if Exception in kind.__bases__)
@@ -38,54 +36,65 @@ def build_app(first_argument: str) -> typer.Typer:
     return app
 
 
-class _PlainFlags:
-    """Typer's help writes <bool> after a flag, as though it took a value."""
-
-    def format_help(self, context: Any, formatter: Any) -> None:
-        for parameter in context.command.get_params(context):
-            if getattr(parameter, "is_flag", False):
-                parameter.metavar = ""
-        super().format_help(context, formatter)  # type: ignore[misc]
+@functools.cache
+def command_line(first_argument: str) -> Any:
+    """The same, ready to parse. That takes as long as a small run, so a process does it once."""
+    return typer.main.get_command(build_app(first_argument))
 
 
 class _Hinting:
-    """Answers an option of another tool with what is done here."""
+    """Answers an option of another tool with what is done here, and one of another command with its place."""
 
     def parse_args(self, context: Any, arguments: list[str]) -> Any:
         try:
             return super().parse_args(context, arguments)  # type: ignore[misc]
         except UsageError as error:
             option = getattr(error, "option_name", "")
-            if option in _options(context.command) or not (advice := hints.hint(option)):
+            if not option or option in _options(context.command):
                 raise
-            raise InputError(f"there is no option {option}; {advice}{_where(advice, context)}") from None
+            if advice := hints.hint(option):
+                raise InputError(f"there is no option {option}; {advice}{_where(advice, context)}") from None
+            if takers := _takers(option):
+                raise InputError(f"{context.info_name} takes no {option}, which is for {takers}") from None
+            raise
 
 
 def _options(command: Any) -> set[str]:
     return {name for parameter in command.params for name in parameter.opts}
 
 
+def _takers(option: str) -> str:
+    commands = command_line("").commands
+    return ", ".join(name for name in commands if option in _options(commands[name]))
+
+
 def _where(advice: str, context: Any) -> str:
     """The command that takes the advice, if this one does not and the advice names none."""
-    wanted = hints.options_in(advice)
-    if wanted <= _options(context.command) or any(f"`{name} " in advice for name in COMMANDS):
+    if hints.options_in(advice) <= _options(context.command) or any(
+        f"`{name} " in advice for name in COMMANDS
+    ):
         return ""
     return ". That is for a command that takes a code, such as `run`"
 
 
-class _Command(_PlainFlags, _Hinting, TyperCommand):
+class _Command(_Hinting, TyperCommand):
     def parse_args(self, context: Any, arguments: list[str]) -> Any:
+        self.brief = "--help" not in arguments
         if "--soft" in arguments:  # whose words may begin with a minus sign, and are no options for that
             arguments = [re.sub(r"(?i)^(?=-(\.?\d|inf|∞))", " ", each) for each in arguments]
         return super().parse_args(context, arguments)
+
+    def format_help(self, context: Any, _: Any) -> None:
+        help_pages.say_command(context, self.brief)
 
     def invoke(self, context: Any) -> Any:
         hints.check_length(context.params)
         return super().invoke(context)
 
 
-class _Group(_PlainFlags, _Hinting, TyperGroup):
-    pass
+class _Group(_Hinting, TyperGroup):
+    def format_help(self, context: Any, _: Any) -> None:
+        help_pages.say_overview(context)
 
 
 def _show_version(wanted: bool) -> None:
@@ -99,10 +108,12 @@ def _overview(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Watch a pruned polar code work on the erasure channel, and learn why a block fails.
+    """Watch a pruned polar code work, and learn why a block fails.
 
-    \b
+    With no options, the code is the paper's worked example.
+
     Example:
       polar-automata run --message 10 --erase 2,3,6
+      polar-automata verify --depth 8
       polar-automata explain --until-error
     """

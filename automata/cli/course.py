@@ -12,19 +12,18 @@ from circuits.support.words import count
 
 
 def course(
-    output: Annotated[Path, typer.Option(metavar="FILE.html", help="The file to write.")],
+    output: Annotated[Path, typer.Option(metavar="FILE.html", help="Write the page here.")],
     lessons: Annotated[
         list[str] | None,
         typer.Argument(
             metavar="[NAME|FILE]...",
-            help="Lessons of ours, such as butterfly, or of your own, in order. Default: all of ours.",
+            help="Lessons, such as butterfly, or your own. Default: all.",
             show_default=False,
         ),
     ] = None,
 ) -> None:
-    """Write the lessons as one page, which students open with no server and no network.
+    """Write the lessons as one page, which needs no server.
 
-    \b
     Example:
       polar-automata course --output course.html
       polar-automata course problem butterfly --output week1.html

@@ -13,12 +13,12 @@ from automata.batch.coding import symbols_of
 from automata.batch.decoding import Decoding
 from automata.choosing.decoders import RunOptions
 from automata.cli import lines
+from automata.cli.options import OrderOption, SystematicFlag
 from automata.cli.output import note
 from automata.model.decoder_choice import DecoderChoice
 from automata.model.ratios import read_ratios
 from circuits import Code, InputError
 from circuits.analysis.fitting import fit, read_word
-from circuits.channels import Noise
 from circuits.support import limits
 from circuits.support.words import count
 
@@ -27,13 +27,15 @@ _FOR_NOISE = ". Without --soft no bit may be wrong; with it, give 1 for each 0 a
 
 def decode(
     options: RunOptions,
-    words: Annotated[list[str] | None, typer.Argument(help="With none, standard input is read.")] = None,
+    words: Annotated[
+        list[str] | None, typer.Argument(metavar="[WORD]...", help="With none, standard input is read.")
+    ] = None,
     source: lines.InputFile = None,
     output: lines.OutputFile = None,
-    order: lines.OrderOption = None,
-    systematic: lines.SystematicFlag = False,
+    order: OrderOption = None,
+    systematic: SystematicFlag = False,
     soft: Annotated[
-        bool, typer.Option("--soft", help="A word is N log-likelihood ratios, ln(P(0)/P(1)).")
+        bool, typer.Option("--soft", help="Words are log-likelihood ratios, ln(P(0)/P(1)).")
     ] = False,
     exact: Annotated[
         bool, typer.Option("--exact", help="With --soft: the exact rule 1, not min-sum.")
@@ -41,12 +43,10 @@ def decode(
 ) -> None:
     """Turn received words into messages, with ? for each lost bit.
 
-    \b
     Example:
       polar-automata decode "11??11?1" "0000????"
       polar-automata decode --length 8 --bits 4 --order natural "1?10?101"
       polar-automata decode --soft "-2.1 -0.4 0.3 -1.7 1.2 2.5 -0.2 3"
-      polar-automata decode --length 8 --bits 4 --decoder ml "?1?10?01"
     """
     if exact and not soft:
         raise InputError("--exact needs --soft; on erasures rule 1 is exact already")
@@ -63,7 +63,7 @@ def decode(
         read = partial(_ratios, length)
         job = lines.Job(length, length, "", read, lambda rows: batch.decode(code, np.array(rows), **mode))
     else:
-        advice = _FOR_NOISE if isinstance(options.given_channel, Noise) else ""
+        advice = _FOR_NOISE if options.is_noisy else ""
         convert = partial(_decoded, code, choice, mode, advice)
         job = lines.Job(length, length, "01?", partial(_symbols, length), convert)
     blank = total = 0

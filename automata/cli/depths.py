@@ -18,7 +18,7 @@ _PICTURES = (".png", ".svg", ".pdf")
 
 OutputOption = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="Write the table as .csv, or plot it as .png, .svg or .pdf."),
+    typer.Option(metavar="FILE", help="Write a .csv, or plot a .png, .svg or .pdf."),
 ]
 
 

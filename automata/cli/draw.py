@@ -7,7 +7,7 @@ import typer
 
 from automata import Record
 from automata.choosing.blocks import BlockOptions
-from automata.choosing.codes import CodeOptions
+from automata.choosing.codes import CodeOptions, no_limit
 from automata.choosing.options import declared
 from automata.cli.facts import block_facts, code_facts, order_facts
 from automata.cli.output import say_facts
@@ -15,7 +15,6 @@ from automata.player.faces import face_of
 from automata.player.frames import Frame, Steps, frame_pictures
 from automata.player.snapshots import sent, snapshot
 from circuits import Circuit, InputError
-from circuits.circuit import require_automata_length
 from circuits.code import leaf_count
 from circuits.drawing import slides
 from circuits.drawing.graphml import require_graph_leaves, require_graph_length
@@ -34,9 +33,7 @@ def draw(
     options: BlockOptions,
     output: Annotated[
         Path,
-        typer.Option(
-            metavar="FILE", help="Its extension sets the kind: svg, pdf, png, gif, tikz, tex or graphml."
-        ),
+        typer.Option(metavar="FILE", help="Write a .svg, .pdf, .png, .gif, .tikz, .tex or .graphml."),
     ],
     tree: Annotated[
         bool, typer.Option("--tree", help="Draw the tree, with each Z, not the circuit.")
@@ -47,9 +44,9 @@ def draw(
     step: Annotated[
         str | None,
         typer.Option(
-            metavar="S",
-            help="Show a run after S activations, at `error`, or at `end`, the default with a block. "
-            "20-30, `phases` and `phases:20-30` write many frames.",
+            metavar="STEP",
+            help="Show a run after this many activations, at error or at end; "
+            "or as frames: 20-30, phases, phases:20-30.",
         ),
     ] = None,
     subcodes: Annotated[
@@ -58,11 +55,10 @@ def draw(
 ) -> None:
     """Draw a code's circuit or tree, bare or at any step of a run.
 
-    \b
     Example:
       polar-automata draw --tree --output tree.svg
       polar-automata draw --message 10 --erase 4-7 --step error --output lost.pdf
-      polar-automata draw --message 10 --erase 2,3,6 --step phases --output slides.pdf
+      polar-automata draw --erase 2,3,6 --step phases --output slides.pdf
     """
     options.spare_inputs(output)
     is_picture = extension(output) != ".graphml"
@@ -80,11 +76,10 @@ def draw(
     require_leaves = require_drawable_tree if is_picture else require_graph_leaves
     if tree and options.length and not options.prune:  # a full tree has N leaves; others may have far fewer
         require_leaves(options.length)
-    if block := options.chosen_block(require_automata_length if tree else require_length) if runs else None:
-        code, channel = block.code, face_of(block).channel
-    else:
-        code = options.chosen_code() if tree else options.chosen_code(require_length)
-        channel = options.channel
+    limit = no_limit if tree else require_length
+    block = options.chosen_block(limit) if runs else None
+    code = block.code if block else options.chosen_code(limit)
+    channel = face_of(block).channel if block else options.channel
     order = block.order if block else options.chosen_order
     record = Record(block) if block else None
     frames = [] if record is None or textbook else steps.frames(record)

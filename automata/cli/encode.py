@@ -8,21 +8,23 @@ import typer
 from automata import batch
 from automata.choosing.decoders import RunOptions
 from automata.cli import lines
+from automata.cli.options import OrderOption, SystematicFlag
 from automata.model import block_fields
 from circuits import InputError
 
 
 def encode(
     options: RunOptions,
-    messages: Annotated[list[str] | None, typer.Argument(help="With none, standard input is read.")] = None,
+    messages: Annotated[
+        list[str] | None, typer.Argument(metavar="[MESSAGE]...", help="With none, standard input is read.")
+    ] = None,
     source: lines.InputFile = None,
     output: lines.OutputFile = None,
-    order: lines.OrderOption = None,
-    systematic: lines.SystematicFlag = False,
+    order: OrderOption = None,
+    systematic: SystematicFlag = False,
 ) -> None:
     """Turn messages into codewords, one a line.
 
-    \b
     Example:
       polar-automata encode 10 11
       polar-automata encode --length 8 --bits 4 --order natural 1011

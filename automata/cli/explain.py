@@ -16,12 +16,10 @@ _LONGEST_OFFERED = 400
 def explain(options: BlockOptions, json: JsonFlag = False) -> None:
     """Trace a BlockError to its cause, and find a smallest repair.
 
-    \b
     Example:
       polar-automata explain --message 10 --erase 4-7
       polar-automata explain --length 1024 --bits 512 --erasure 0.1 --until-error
       polar-automata explain --length 256 --bits 128 --ebn0 2 --until-error
-      polar-automata explain --length 8 --bits 4 --erase 1,2,4,6 --decoder ml
     """
     why = automata.explain(options.chosen_block())
     if json:

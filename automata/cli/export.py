@@ -24,27 +24,24 @@ Form = Literal[
     "sionna",
 ]
 _FORMS = (
-    "code (prefix notation); frozen or utilized (a list of indices); frozen-mask or utilized-mask (named for "
-    "what 1 means); best-first, worst-first, aff3ct or sionna (a ranking)."
+    "Indices: frozen (default) or utilized. A mask, named for what 1 means: frozen-mask or utilized-mask. "
+    "A ranking: best-first, worst-first, aff3ct or sionna. Prefix notation: code."
 )
 
 
 def export(
     options: CodeOptions,
     form: Annotated[Form, typer.Option("--form", metavar="FORM", help=_FORMS)] = "frozen",
-    output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write here instead of printing.")
-    ] = None,
+    output: Annotated[Path | None, typer.Option(metavar="FILE", help="Write to this file.")] = None,
     write_count_from: Annotated[
-        int, typer.Option(metavar="0|1", min=0, max=1, help="The first index written.")
+        int, typer.Option(metavar="0|1", min=0, max=1, help="The first index written. Default 0.")
     ] = 0,
     write_bit_reversed: Annotated[
         bool, typer.Option("--write-bit-reversed", help="Reverse each index's bits.")
     ] = False,
 ) -> None:
-    """Write a code's frozen set or ranking for AFF3CT, Sionna, komm and others.
+    """Write a code's frozen set or ranking for another tool.
 
-    \b
     Example:
       polar-automata export --length 8 --bits 4 --form frozen-mask
       polar-automata export --length 64 --bits 32 --form aff3ct --output N64.pc

@@ -17,11 +17,7 @@ def code_facts(code: Code) -> Facts:
 
 def decoder_facts(choice: DecoderChoice) -> Facts:
     """Nothing for successive cancellation."""
-    if choice.list_size is None:
-        return [("decoder", choice.decoder)] * bool(choice.keys)
-    return [
-        ("decoder", f"a list of {choice.list_size}" + (f", with {choice.crc.label}" if choice.crc else ""))
-    ]
+    return [("decoder", choice.label)] if choice.label else []
 
 
 def method_facts(channel: Channel, depth: int) -> Facts:

@@ -28,20 +28,18 @@ _MOST_LEAVES_DRAWN = 32
 
 
 def info(options: RunOptions, json: JsonFlag = False) -> None:
-    """Show a code's length, rate, E[τ], union bound, weakest bits and tree.
+    """Show a code's rate, E[τ], union bound, weakest bits and tree.
 
-    \b
     Example:
       polar-automata info
       polar-automata info --length 32 --bits 16 --prune
       polar-automata info --length 256 --erasure 0.4 --target 1e-6
-      polar-automata info --length 256 --bits 128 --ebn0 2
     """
     choice = options.chosen_decoder(options.is_noisy)
     code, channel = options.chosen_code(), options.channel
     bits = choice.message_bits(code.bits)
     if json:
-        say_json(_as_dict(code, channel) | choice.keys | ({"message_bits": bits} if choice.crc else {}))
+        say_json(_as_dict(code, channel) | ({"message_bits": bits} if choice.crc else {}))
         return
     leaves, found = leaf_count(code), margins(code, channel)
     message = f"{count(bits, 'bit')} before the CRC, at a rate of {fraction(Fraction(bits, code.length))}"

@@ -10,21 +10,17 @@ import numpy as np
 import typer
 from numpy.typing import NDArray
 
-from automata.choosing.blocks import BlockOptions
 from automata.choosing.codes import CodeOptions
 from automata.cli import progress
-from automata.cli.options import shared
 from automata.cli.output import note, say
 from circuits import InputError
 from circuits.support import files, limits, streams, values
 from circuits.support.orders import Order, read_order
 
 InputFile = Annotated[
-    Path | None, typer.Option("--input", metavar="FILE", help="Read the words from this file, one a line.")
+    Path | None, typer.Option("--input", metavar="FILE", help="Read from this file, one a line.")
 ]
 OutputFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Write to this file, one a line.")]
-OrderOption = Annotated[str | None, shared(BlockOptions, "order")]
-SystematicFlag = Annotated[bool, shared(BlockOptions, "systematic")]
 
 _SYMBOLS_AT_ONCE = 2**22
 _LONGEST_NUMBER = 32  # characters, with what parts it from the next

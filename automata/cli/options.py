@@ -8,6 +8,7 @@ from typing import Annotated, Any, get_args
 
 import typer
 
+from automata.choosing.blocks import BlockOptions
 from automata.choosing.options import Options, declared
 from circuits import InputError
 from circuits.support import values
@@ -17,13 +18,17 @@ JsonFlag = Annotated[bool, typer.Option("--json", help="Print the whole result a
 
 def option(name: str, metavar: str | None, help: str, panel: str) -> Any:
     """One option, listed under the heading `panel` in the help."""
-    return typer.Option(name, metavar=metavar, help=help, rich_help_panel=panel, show_default=False)
+    return typer.Option(name, metavar=metavar, help=help, rich_help_panel=panel)
 
 
 def shared(group: type[Options], name: str) -> Any:
     """Typer's form of one option of a group."""
     each = declared(group)[name]
     return option(f"--{each.key}", *each.option)
+
+
+OrderOption = Annotated[str | None, shared(BlockOptions, "order")]
+SystematicFlag = Annotated[bool, shared(BlockOptions, "systematic")]
 
 
 def for_typer(command: Callable[..., None]) -> Callable[..., None]:

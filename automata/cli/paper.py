@@ -12,19 +12,18 @@ from circuits.support.work import working
 
 
 def paper(
-    output: Annotated[Path, typer.Option(metavar="DIR", help="Write the plots, data and page here.")] = Path(
+    output: Annotated[Path, typer.Option(metavar="DIR", help="Write here. Default: paper-results.")] = Path(
         "paper-results"
     ),
     quick: Annotated[
         bool, typer.Option("--quick", help="Stop at smaller n, and take fewer samples.")
     ] = False,
-    seed: Annotated[int, typer.Option(metavar="S", help="The seed of everything that is sampled.")] = 1,
+    seed: Annotated[int, typer.Option(metavar="S", help="Draw the samples from this seed. Default 1.")] = 1,
 ) -> None:
-    """Recompute the paper's tables and figures, and compare them with the printed ones.
+    """Recompute the paper's tables and figures, and check them.
 
     It takes a few minutes, or under half a minute with --quick. The exit status is 1 if a check fails.
 
-    \b
     Example:
       polar-automata paper --quick --output results
     """

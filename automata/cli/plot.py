@@ -10,19 +10,20 @@ from automata.cli.output import note
 
 
 def plot(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Sweeps, or AFF3CT's result files.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Sweeps, or AFF3CT's result files.")],
     output: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="A .png, .svg or .pdf. Default: the first FILE's .png."),
+        typer.Option(metavar="FILE", help="Write a .png, .svg or .pdf. Default: the first FILE's .png."),
     ] = None,
     title: Annotated[str, typer.Option(metavar="TEXT", help="A title above the plot.")] = "",
     guessing: Annotated[bool, typer.Option("--guessing", help="Draw the guessing error rate too.")] = False,
 ) -> None:
-    """Draw error rates against Z, p or dB, with intervals, union bounds and the Shannon limit.
+    """Plot saved error rates against Z, p or dB.
 
-    \b
+    Each curve has its intervals, union bound and Shannon limit.
+
     Example:
-      polar-automata sweep --length 256 --bits 128 --erasure 0.1:0.5:0.05 --output rates.csv
+      polar-automata sweep --erasure 0.1:0.5:0.05 --output rates.csv
       polar-automata plot rates.csv --output rates.svg
     """
     output = output or files[0].parent / f"{files[0].stem}.png"

@@ -33,18 +33,17 @@ def run(
         Path | None, typer.Option(metavar="FILE", help="Write waveforms, for a VCD viewer.")
     ] = None,
     html: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write a page that replays the run, with no server.")
+        Path | None, typer.Option(metavar="FILE", help="Write a page that replays the run.")
     ] = None,
     json: JsonFlag = False,
 ) -> None:
     """Send one block through the automata.
 
-    \b
     Example:
       polar-automata run --message 10 --erase 2,3,6
-      polar-automata run --crossover 0.1 --flip 5
       polar-automata run --until-error --html lost.html
       polar-automata run --length 1024 --bits 512 --erasure 0.35 --json
+      polar-automata run --crossover 0.1 --flip 5
     """
     options.spare_inputs(trace, vcd, html)
     paths = [path.resolve() for path in (trace, vcd, html) if path]

@@ -19,29 +19,30 @@ def serve(
     port: Annotated[
         int | None,
         typer.Option(
-            metavar="P",
+            metavar="PORT",
             min=0,
             max=65535,
-            help="0 is any free port. Default 8421, or a free one if that is taken.",
+            help="0 is any free one. Default: 8421, if it is free.",
         ),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
     lesson: Annotated[
         str | None,
-        typer.Option(metavar="NAME|FILE", help="Open at a lesson, such as butterfly, or at one of your own."),
+        typer.Option(metavar="NAME|FILE", help="Open a lesson, such as butterfly, or your own."),
     ] = None,
     host: Annotated[
         str | None,
-        typer.Option(metavar="ADDRESS", help="Serve a class at this IP address; 0.0.0.0 is all of them."),
+        typer.Option(metavar="ADDRESS", help="Serve a class at this IP address, or 0.0.0.0."),
     ] = None,
     public_url: Annotated[
         str | None,
-        typer.Option(metavar="URL", help="Where the class finds it, behind a proxy or in Docker."),
+        typer.Option(metavar="URL", help="The outside address, behind a proxy or in Docker."),
     ] = None,
 ) -> None:
-    """Open the player: watch a block step by step, erase channels, and reshape the tree.
+    """Open the player and its lessons in a browser.
 
-    \b
+    Watch a block step by step, erase channels, and reshape the tree.
+
     Example:
       polar-automata serve --lesson butterfly
       polar-automata serve --length 32 --bits 16 --until-error

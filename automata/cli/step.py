@@ -19,14 +19,12 @@ _PROMPT = "(step) "
 
 
 def step(options: BlockOptions) -> None:
-    """Step through a block in the terminal, forwards and backwards.
+    """Step through a block in the terminal, forwards and back.
 
     Type `help` at the prompt. Commands may also come from standard input.
 
-    \b
     Example:
       polar-automata step --message 10 --erase 4-7
-      polar-automata step --length 8 --bits 4 --ebn0 0 --list 2
       echo "continue error" | polar-automata step --until-error
     """
     with working(""):

@@ -11,8 +11,10 @@ from automata import sweeps
 from automata.batch import Point
 from automata.batch.decoding import Decoding
 from automata.batch.estimate import Method
-from automata.choosing.decoders import PANEL, DecoderOptions
-from automata.cli.options import JsonFlag, option
+from automata.choosing.blocks import BlockOptions
+from automata.choosing.decoders import DecoderOptions
+from automata.choosing.options import CHANNEL, DECODER
+from automata.cli.options import JsonFlag, option, shared
 from automata.cli.output import note, say, say_json, say_table
 from automata.sweeps.axes import Axis
 from automata.sweeps.pools import every_core
@@ -26,12 +28,12 @@ from circuits.support.work import working
 _LEAF_ROWS = 10  # shared among the points, which get at least one each
 
 
-def _counting(name: str, metavar: str, help: str) -> Any:
+def _counting(name: str, metavar: str | None, help: str) -> Any:
     return option(name, metavar, help, "Counting")
 
 
-def _noise(name: str, metavar: str | None, help: str) -> Any:
-    return option(name, metavar, help, "Noisy channels, in the place of --erasure")
+def _channels(name: str, help: str) -> Any:
+    return option(name, "LIST", help, CHANNEL)
 
 
 def _saving(name: str, metavar: str, help: str) -> Any:
@@ -41,62 +43,54 @@ def _saving(name: str, metavar: str, help: str) -> Any:
 def sweep(
     options: DecoderOptions,
     erasure: Annotated[
-        str | None, _counting("--erasure", "LIST", "The channels: 0.3,0.4 or START:STOP:STEP. Default 0.5.")
+        str | None, _channels("--erasure", "Erase bits: 0.3,0.4 or 0.1:0.5:0.1. Default 0.5.")
     ] = None,
+    crossover: Annotated[str | None, _channels("--crossover", "Flip bits: 0.02:0.1:0.01.")] = None,
+    ebn0: Annotated[str | None, _channels("--ebn0", "Add Gaussian noise, by Eb/N0 in dB: 1:4:0.5.")] = None,
+    esn0: Annotated[str | None, _channels("--esn0", "Add Gaussian noise, by Es/N0 in dB.")] = None,
     method: Annotated[
-        Method, _counting("--method", "METHOD", "direct, rare, or auto (default): the cheaper at each Z.")
+        Method, _counting("--method", "METHOD", "direct, rare, or auto (default): the cheaper one.")
     ] = "auto",
     precision: Annotated[
         str | None, _counting("--precision", "P", "Stop when the interval is within P. Default 5%.")
     ] = None,
     max_errors: Annotated[
-        int | None,
-        _counting("--max-errors", "E", "Stop a direct count here. Either of P and E gives the other."),
+        int | None, _counting("--max-errors", "COUNT", "Stop a direct count at this many errors.")
     ] = None,
     max_blocks: Annotated[
-        int | None,
-        _counting("--max-blocks", "B", "Stop a point here in any case. Default 10^11/N or fewer."),
+        int | None, _counting("--max-blocks", "COUNT", "Stop here in any case. Default 10^11/N or fewer.")
     ] = None,
-    seed: Annotated[
-        int | None, _counting("--seed", "S", "Fixes the counts, on any number of workers.")
-    ] = None,
-    workers: Annotated[int | None, _counting("--workers", "W", "Processes. Default: every core.")] = None,
+    bit_errors: Annotated[bool, _counting("--bit-errors", None, "Count wrong message bits too.")] = False,
+    seed: Annotated[int | None, _counting("--seed", "S", "Draw the blocks from this seed.")] = None,
+    workers: Annotated[int | None, _counting("--workers", "COUNT", "Processes. Default: every core.")] = None,
     scheduler: Annotated[
         str | None, _counting("--scheduler", "ADDRESS", "Count on this Dask cluster.")
     ] = None,
     output: Annotated[
-        Path | None, _saving("--output", "FILE", "Save to this CSV as it goes; the same command resumes.")
+        Path | None, _saving("--output", "FILE", "Write a .csv as it goes; the same command resumes.")
     ] = None,
     label: Annotated[str | None, _saving("--label", "TEXT", "What `plot` calls this curve.")] = None,
     save_failures: Annotated[
         Path | None, _saving("--save-failures", "DIR", "Keep some failing blocks for `explain --replay`.")
     ] = None,
     order: Annotated[
-        str, _saving("--order", "ORDER", "Of those blocks' channels: paper (default) or natural.")
+        str, _saving("--order", "ORDER", "Of those blocks: paper (default), or natural.")
     ] = "paper",
-    crossover: Annotated[
-        str | None, _noise("--crossover", "LIST", "Binary symmetric channels: 0.02:0.1:0.01.")
-    ] = None,
-    ebn0: Annotated[str | None, _noise("--ebn0", "LIST", "Gaussian noise, by Eb/N0 in dB: 1:4:0.5.")] = None,
-    esn0: Annotated[str | None, _noise("--esn0", "LIST", "The same by Es/N0, which growing needs.")] = None,
-    exact: Annotated[bool, _noise("--exact", None, "The exact rule 1. Default: min-sum.")] = False,
-    bit_errors: Annotated[
-        bool, _noise("--bit-errors", None, "Count wrong message bits too, which is slower.")
+    exact: Annotated[bool, shared(BlockOptions, "exact")] = False,
+    systematic: Annotated[
+        bool, option("--systematic", None, "With --bit-errors or --crc: systematic coding.", DECODER)
     ] = False,
-    systematic: Annotated[bool, _noise("--systematic", None, "Count those of systematic coding.")] = False,
     adaptive: Annotated[
-        bool, option("--adaptive", None, "With --list and --crc, try short lists first: far faster.", PANEL)
+        bool, option("--adaptive", None, "With --list and --crc: try short lists first.", DECODER)
     ] = False,
     json: JsonFlag = False,
 ) -> None:
-    """Measure block error rates over a range of channels, however small they are.
+    """Measure block error rates over a range of channels.
 
-    \b
     Example:
       polar-automata sweep --length 1024 --bits 512 --erasure 0.1:0.5:0.05
       polar-automata sweep --depth 10 --erasure 0.3,0.4 --output grown.csv
-      polar-automata sweep --length 256 --bits 128 --ebn0 1:3:0.5
-      polar-automata sweep --length 256 --bits 139 --ebn0 1,2 --list 8 --crc crc11 --adaptive
+      polar-automata sweep --length 256 --bits 128 --ebn0 1:3:0.5 --list 8
     """
     if label is not None and output is None:
         raise InputError("--label is saved with the results; add --output")

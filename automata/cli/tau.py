@@ -25,22 +25,22 @@ def tau(
     options: ChannelOptions,
     depth: Annotated[
         str | None,
-        typer.Option(metavar="n", help="The rule's n, or a range: 0:25. With no ε either: 3, and ε = 0.5."),
+        typer.Option(metavar="n", help="The rule's n, or a range: 0:25. Default 3, with ε = 0.5."),
     ] = None,
     epsilon: Annotated[str | None, typer.Option(metavar="E", help="The rule's ε. Default 2^(-n/5).")] = None,
-    samples: Annotated[int | None, typer.Option(metavar="S", help="Sample this many paths.")] = None,
-    seed: Annotated[int | None, typer.Option(metavar="S", help="The seed of the samples.")] = None,
+    samples: Annotated[
+        int | None, typer.Option(metavar="COUNT", help="Sample this many paths, where n is large.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="S", help="Draw the samples from this seed.")] = None,
     output: OutputOption = None,
     json: JsonFlag = False,
 ) -> None:
-    """Measure E[τ] and the rate without building the tree: exactly, or from samples.
+    """Compute E[τ] and the rate, without building the tree.
 
-    \b
     Example:
       polar-automata tau --depth 20 --erasure golden
       polar-automata tau --depth 240 --erasure golden --samples 100000
       polar-automata tau --depth 0:20 --output tau.png
-      polar-automata tau --depth 0:20 --crossover 0.11
     """
     if seed is not None and samples is None:
         raise InputError("--seed is for --samples; the exact value draws nothing")

@@ -16,11 +16,11 @@ from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Circuit, Code
-from circuits.channels import Channel, Noise, channel_keys
+from circuits.channels import Channel, channel_keys, noise_of
 from circuits.support.words import count, fraction
 from circuits.support.work import working
 
-_DEPTHS = Option("n", "Grow a tree this deep by the paper's rule, or each of a range: 1:14.")
+_DEPTHS = Option("n", "Grow a tree this deep, or each of a range: 1:14.")
 
 
 @dataclass(frozen=True)
@@ -45,22 +45,21 @@ class _Check(NamedTuple):
     def row(self) -> Row:
         counts = {key: value for key, value in self.found.as_dict().items() if key != "layers"}
         sizes = {"length": self.code.length, "bits": self.code.bits}
-        named = channel_keys(self.channel) if isinstance(self.channel, Noise) else {"erasure": self.channel}
+        named = channel_keys(self.channel) if noise_of(self.channel) else {"erasure": self.channel}
         mean = float(self.code.expected_tau)
         return {"depth": self.depth, **named, **sizes, "expected_tau": mean, **counts}
 
 
 def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag = False) -> None:
-    """Check that the devices in the graph, and those that activate, number N·E[τ].
+    """Count the devices, and check that they number N·E[τ].
 
-    The exit status is 1 if they do not.
+    It counts those in the graph and those that activate.
 
-    \b
+    The exit status is 1 if the check fails.
+
     Example:
       polar-automata verify
       polar-automata verify --depth 10 --erasure golden
-      polar-automata verify --depth 6 --crossover 0.11
-      polar-automata verify --depth 6 --decoder ml
       polar-automata verify --depth 1:10 --output devices.png
     """
     depths, quiet = read_depths(options.depth), takes_the_screen(output, json)
@@ -72,8 +71,7 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
         wanted = reversed(depths) if isinstance(depths, range) else [depths]
         for depth, code, channel in reversed([_chosen(options.at(each)) for each in wanted]):
             with working(f"n = {depth}" if isinstance(depths, range) else ""):
-                noise = channel if isinstance(channel, Noise) else None
-                found = automata.verify(Circuit(code), noise, **choice._asdict())
+                found = automata.verify(Circuit(code), noise_of(channel), **choice._asdict())
                 checks.append(_Check(depth, code, channel, found))
             keep(checks[-1].row())
             if isinstance(depths, range):

@@ -5,12 +5,11 @@ from typing import Annotated
 
 import typer
 
-from automata.choosing.blocks import ORDER_HELP
 from automata.choosing.codes import CodeOptions
 from automata.cli.facts import code_facts, order_facts
+from automata.cli.options import OrderOption
 from automata.cli.output import say_facts
 from automata.worksheets.dealing import Kind, require_sheet_length
-from circuits import InputError
 from circuits.channels import channel_text
 from circuits.support.orders import read_order
 from circuits.support.seeds import choose_seed
@@ -20,36 +19,28 @@ from circuits.support.work import working
 
 def worksheet(
     options: CodeOptions,
-    students: Annotated[str, typer.Option(metavar="S", help="How many, or a file of their names.")],
-    output: Annotated[Path, typer.Option(metavar="DIR", help="Write the folders students and key here.")],
+    students: Annotated[str, typer.Option(metavar="COUNT|FILE", help="How many, or a file of their names.")],
+    output: Annotated[Path, typer.Option(metavar="DIR", help="Write the sheets and the key here.")],
     blocks: Annotated[
         Kind,
-        typer.Option(metavar="KIND", help="any, arrive, fail, or recoverable: those that fail needlessly."),
+        typer.Option(
+            metavar="KIND", help="any (default), arrive, fail, or recoverable: those that fail needlessly."
+        ),
     ] = "any",
-    seed: Annotated[int | None, typer.Option(metavar="S", help="One seed gives one set.")] = None,
-    order: Annotated[
-        str, typer.Option("--order", metavar="ORDER", help=ORDER_HELP, show_default=False)
-    ] = "paper",
-    decoder: Annotated[str, typer.Option(hidden=True)] = "sc",
-    list_size: Annotated[str | None, typer.Option("--list", hidden=True)] = None,
-    crc: Annotated[str | None, typer.Option(hidden=True)] = None,
+    seed: Annotated[int | None, typer.Option(metavar="S", help="Draw the blocks from this seed.")] = None,
+    order: OrderOption = None,
 ) -> None:
-    """Write printable homework, with a different block for each student, and its key.
+    """Write homework, different for each student, and its key.
 
-    \b
     Example:
       polar-automata worksheet --students 30 --blocks fail --output homework
-      polar-automata worksheet --length 8 --bits 4 --ebn0 1 --students 30 --output noise
+      polar-automata worksheet --students 30 --ebn0 1 --output noise
     """
     from automata.worksheets import folder, roster
     from automata.worksheets.exercises import exercise_on
     from automata.worksheets.exercises.exercise import Sheet
 
-    if decoder.strip().lower() != "sc" or list_size is not None or crc is not None:
-        raise InputError(
-            "a worksheet is decoded by successive cancellation, so leave out --decoder, --list and --crc"
-        )
-    numbering = read_order(order, "--order")
+    numbering = "paper" if order is None else read_order(order, "--order")
     folder.require_room(output)
     names, seed = roster.students(students, options.warn), choose_seed(seed)
     code = options.chosen_code(require_sheet_length)

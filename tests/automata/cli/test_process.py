@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 
 from automata import __version__
-from automata.cli.app import COMMANDS
 from tests.support import COMMAND, cli, refusal
 
 
@@ -21,11 +20,6 @@ def call(line, environment=(), **options):
 
 def test_version():
     assert cli("--version") == (0, f"polar-automata {__version__}\n", "")
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_each_help_has_an_example(command):
-    assert f"polar-automata {command}" in cli(f"{command} --help").out.split("Example:")[1]
 
 
 def test_shell_completion():

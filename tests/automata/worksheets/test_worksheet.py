@@ -127,8 +127,8 @@ def test_a_class_may_take_every_block_and_no_more():
     [
         ("--students 0", "--students"),
         ("--students absent.csv", "cannot read absent.csv"),
-        ("--students 2 --decoder ml", "by successive cancellation"),
-        ("--students 2 --list 4", "by successive cancellation"),
+        ("--students 2 --decoder ml", "takes no --decoder"),
+        ("--students 2 --list 4", "takes no --list"),
         ("--students 2 --crc crc6", "by successive cancellation"),
         ("--students 2 --code 2FF", "K = 0"),
         ("--students 2 --length 64 --bits 8", "limit of 32"),

@@ -1,0 +1,116 @@
+"""The pages of help: the commands by their use, and each command's main options before the rest."""
+
+import inspect
+import shutil
+from collections.abc import Iterable
+from typing import Any
+
+from automata.choosing.options import PANELS
+from automata.cli.output import printable, say
+
+_OF_A_BLOCK = "--message --erase --until-error --length --bits --erasure"
+
+#: Under each heading its commands, and for each the options that most people need.
+USES = {
+    "Step through a block": {
+        "serve": "--lesson --length --bits --erasure --until-error --host",
+        "step": _OF_A_BLOCK,
+        "run": f"{_OF_A_BLOCK} --json",
+    },
+    "Verify N·E[τ]": {
+        "verify": "--depth --erasure --output --json",
+        "tau": "--depth --erasure --samples --output --json",
+        "paper": "--quick --output --seed",
+    },
+    "Trace a BlockError": {"explain": f"{_OF_A_BLOCK} --replay --json"},
+    "Study a code": {
+        "info": "--length --bits --depth --erasure --prune --json",
+        "draw": "--output --tree --length --bits --message --erase --step",
+        "sweep": "--length --bits --erasure --ebn0 --precision --output --json",
+        "plot": "--output --title --guessing",
+    },
+    "Teach a class": {
+        "course": "--output",
+        "worksheet": "--students --output --blocks --seed --length --bits --erasure",
+    },
+    "Work with other tools": {
+        "encode": "--length --bits --order --input --output",
+        "decode": "--length --bits --order --soft --input --output",
+        "export": "--length --bits --erasure --form --output",
+    },
+}
+
+_WIDEST = 100
+
+#: Under each heading, what is typed and what it does.
+_Sections = dict[str, list[tuple[str, str]]]
+
+
+def say_overview(context: Any) -> None:
+    commands = context.command.commands
+    sections = {
+        heading: [(name, commands[name].help.partition("\n")[0]) for name in names if name in commands]
+        for heading, names in USES.items()
+    }
+    _say_page(context, "COMMAND [OPTIONS]", sections)
+    say("\nA command's -h gives its main options, and --help all of them.")
+    say("Also: --version, --install-completion, --show-completion.")
+
+
+def say_command(context: Any, brief: bool) -> None:
+    """With `brief`, the options that stand under a topic are only named."""
+    parameters = {each.opts[0]: each for each in context.command.params}
+    arguments = [parameters.pop(name) for name in list(parameters) if not name.startswith("-")]
+    (main,) = (names[context.command.name] for names in USES.values() if context.command.name in names)
+    sections = {
+        "Arguments": [(each.metavar, each.help) for each in arguments],
+        "Main options": [_row(parameters.pop(name)) for name in main.split()],
+        "More options": [_row(each) for each in parameters.values() if not each.rich_help_panel],
+    }
+    topics: _Sections = {}
+    for each in sorted(parameters.values(), key=lambda each: _place(each.rich_help_panel)):
+        if each.rich_help_panel:
+            topics.setdefault(each.rich_help_panel, []).append(_row(each))
+    if brief:
+        names = [(topic, " ".join(typed.split()[0] for typed, _ in rows)) for topic, rows in topics.items()]
+        topics = {"The rest, which --help describes": names}
+    _say_page(context, " ".join(["[OPTIONS]", *(each.metavar for each in arguments)]), sections | topics)
+
+
+def _place(heading: str | None) -> int:
+    """A command's own options come before those that commands share."""
+    return PANELS.index(heading) if heading in PANELS else -1
+
+
+def _row(option: Any) -> tuple[str, str]:
+    typed = option.opts[0] if option.is_flag else f"{option.opts[0]} {option.metavar}"
+    return typed, option.help + " Required." * option.required
+
+
+def _say_page(context: Any, usage: str, sections: _Sections) -> None:
+    """Examples are never wrapped, so that they can be copied."""
+    about, _, examples = inspect.cleandoc(context.command.help).partition("\n\nExample:")
+    say(f"Usage: {context.command_path} {usage}\n")
+    _say_rows("", [("", " ".join(part.split())) for part in about.split("\n\n")], 0)
+    say(f"\nExample:{examples}")
+    indent = 4 + max(len(typed) for rows in sections.values() for typed, _ in rows)
+    for heading, rows in sections.items():
+        if rows:
+            say()
+            _say_rows(heading, rows, indent)
+
+
+def _say_rows(heading: str, rows: Iterable[tuple[str, str]], indent: int) -> None:
+    from rich.console import Console
+    from rich.text import Text
+
+    console = Console(soft_wrap=True)
+    room = max(20, min(_WIDEST, shutil.get_terminal_size().columns) - indent)
+    with console.capture() as capture:
+        if heading:
+            console.print(Text(heading, "bold"))
+        for typed, meaning in rows:
+            lines = [line.plain.rstrip() for line in Text(printable(meaning)).wrap(console, room)]
+            left = f"  {typed}".ljust(indent) if indent else ""
+            console.print(Text.assemble((left, "cyan"), f"\n{' ' * indent}".join(lines)))
+    say(capture.get(), end="")
