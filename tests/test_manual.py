@@ -1,11 +1,13 @@
 """The manual and the examples are run as a reader would run them.
 
 Each `sh` and `python` block of a page is run, in one empty folder. Each line of a `text output` block must be
-a line that the block before it printed.
+a line that the block before it printed. A command that needs no shell is called in this process, which has
+the libraries and the kernels loaded. Every other line, and every program, has a process of its own.
 """
 
 import os
 import re
+import shlex
 import signal
 import subprocess
 import sys
@@ -15,11 +17,12 @@ import nbclient
 import nbformat
 import pytest
 
-from tests.support import ROOT
+from tests.support import ROOT, cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 SET_UP = ("make ", "python3 -m venv", ". .venv", "pip install")  # .ci/run does these, on a new machine
+OF_THE_SHELL = re.compile(r"[|&;<>$`*~]")
 
 
 def run(*command):
@@ -32,8 +35,20 @@ def run(*command):
 
 
 def run_line(line):
-    if not line.startswith("polar-automata serve"):
-        return "" if line.startswith(SET_UP) else run("sh", "-c", line)
+    if line.startswith(SET_UP):
+        return ""
+    if line.startswith("polar-automata serve"):
+        return serve(line)
+    if not line.startswith("polar-automata ") or OF_THE_SHELL.search(line):
+        return run("sh", "-c", line)
+    assert subprocess.run(["sh", "-n", "-c", line]).returncode == 0, line  # as with a bracket out of quotes
+    status, out, err = cli("", *shlex.split(line, comments=True)[1:])
+    assert status == 0, f"{line}\n{err}"
+    assert "error:" not in err
+    return out
+
+
+def serve(line):
     command = ["sh", "-c", f"exec {line.partition(' #')[0]} --no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8", env=ENVIRONMENT) as server:
         first = server.stdout.readline()
