@@ -11,6 +11,14 @@ from benchmarks.player import FLAGS
 from tests.automata.player.reader import Reader
 from tests.support import tool
 
+# Unseen, the address bar's popups and a spare process are half the cost of a page. This switch replaces
+# Playwright's own, so it repeats those of its features that reach for the network or hold a picture back.
+LEAN = (
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,RenderDocument,"
+    "AimEnabled,HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,LensOverlay,MediaRouter,"
+    "NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch"
+)
+
 
 @pytest.fixture(scope="session")
 def url():
@@ -24,11 +32,12 @@ def url():
         thread.join()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
+    """Not for the whole session, since Playwright keeps an event loop running in this thread."""
     chromium = tool("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+        yield playwright.chromium.launch(executable_path=chromium, args=[*FLAGS, LEAN])
 
 
 @pytest.fixture
