@@ -70,8 +70,11 @@ def _takers(option: str) -> str:
 
 def _where(advice: str, context: Any) -> str:
     """The command that takes the advice, if this one does not and the advice names none."""
-    if hints.options_in(advice) <= _options(context.command) or any(
-        f"`{name} " in advice for name in COMMANDS
+    wanted = re.search(r"--[a-z0-9-]+", advice)
+    if (
+        not wanted
+        or wanted[0] in _options(context.command)
+        or any(f"`{name} " in advice for name in COMMANDS)
     ):
         return ""
     return ". That is for a command that takes a code, such as `run`"

@@ -1,6 +1,5 @@
 """What to say to someone who brings the habits of AFF3CT, Sionna, komm or 5G."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -67,10 +66,6 @@ def hint(option: str) -> str | None:
     known = {name: advice for names, advice in HINTS.items() for name in names.split()}
     name = option.lstrip("-").replace("_", "-")
     return known.get(name) or known.get(name.upper() if name in ("n", "k") else name.lower())
-
-
-def options_in(advice: str) -> set[str]:
-    return set(re.findall(r"--[a-z-]+", advice))
 
 
 def check_length(given: Mapping[str, Any]) -> None:

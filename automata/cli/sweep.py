@@ -1,6 +1,5 @@
 """`sweep`: error rates over a range of channels."""
 
-import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -8,24 +7,20 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from automata import sweeps
-from automata.batch import Point
 from automata.batch.decoding import Decoding
 from automata.batch.estimate import Method
 from automata.choosing.blocks import BlockOptions
 from automata.choosing.decoders import DecoderOptions
 from automata.choosing.options import CHANNEL, DECODER
 from automata.cli.options import JsonFlag, option, shared
-from automata.cli.output import note, say, say_json, say_table
-from automata.sweeps.axes import Axis
+from automata.cli.output import note, say_json
+from automata.cli.sweep_report import report
 from automata.sweeps.pools import every_core
 from automata.sweeps.ranges import chosen_levels
-from automata.sweeps.rows import Setting
 from circuits import InputError
 from circuits.support.orders import read_order
-from circuits.support.words import count, indexed_label, small_number
+from circuits.support.words import count
 from circuits.support.work import working
-
-_LEAF_ROWS = 10  # shared among the points, which get at least one each
 
 
 def _counting(name: str, metavar: str | None, help: str) -> Any:
@@ -102,7 +97,8 @@ def sweep(
     axis, levels = chosen_levels(erasure=erasure, **noise)
     flags: dict[str, Any] = {"exact": exact, "bit_errors": bit_errors, "systematic": systematic}
     flags |= {"adaptive": adaptive, **options.chosen_decoder(noisy=erasure is None)._asdict()}
-    design = partial(options.build, limit=Decoding.of(noisy=erasure is None, **flags).require_length)
+    decoding = Decoding.of(noisy=erasure is None, **flags)
+    design = partial(options.build, limit=decoding.require_length)
     try:
         with _progress() as progress:
             points = sweeps.sweep(
@@ -134,15 +130,10 @@ def sweep(
     if json:
         say_json([point.as_dict() for point in points])
     else:
-        _say_rates(points, axis, options.follows_channel)
-        if short:
-            say(f"\nAt {axis.say(short)}, counting stopped at --max-blocks, short of its goal.")
-        _say_bit_rates(points, axis)
-        _say_leaves(points, axis)
+        report(points, axis, decoding, options.follows_channel)
     if max_blocks is None and short:
-        advice = "raise --max-blocks" + (
-            "" if method == "auto" or points[0].noise or flags["list_size"] else ", or leave out --method"
-        )
+        has_rare = erasure is not None and not decoding.list_size
+        advice = "raise --max-blocks" + ", or leave out --method" * (method != "auto" and has_rare)
         note(f"warning: counting stopped short of its goal at {axis.say(short)}; {advice}")
 
 
@@ -156,77 +147,3 @@ def _progress() -> Iterator[Callable[[float, int], None]]:
 
     with working("counting", lambda: share, lambda: count(blocks, "block")):
         yield advance
-
-
-def _say_rates(points: list[Point], axis: Axis, designed_anew: bool) -> None:
-    sizes = {f"N = {point.length:,}, K = {point.bits:,}" for point in points}
-    facts = [*sizes] if len(sizes) == 1 else []
-    if designed_anew and len(points) > 1:
-        facts.append(f"the code is designed anew at each {axis.symbol}")
-    if points[0].decoder != Setting().decoder:
-        facts.append(f"decoder: {points[0].decoder}")
-    seeds = " and ".join(dict.fromkeys(f"seed {point.seed}" for point in points))
-    say("; ".join([*facts, seeds]) + "\n")
-    headings = ["method", "blocks", "errors", "error rate", "95% interval", "guessing"]
-    headings += ["bound"] * (points[0].union_bound is not None)
-    varying = len(sizes) > 1
-    rows = [
-        [_level(point, axis), *([f"{point.length:,}", f"{point.bits:,}"] * varying), *_cells(point)]
-        for point in points
-    ]
-    say_table([axis.heading, *(["N", "K"] * varying), *headings], rows, left=[0])
-
-
-def _level(point: Point, axis: Axis) -> str:
-    return f"{axis.level(point.channel):.6g}"
-
-
-def _cells(point: Point) -> list[str]:
-    counts = [point.method, f"{point.blocks:,}", f"{point.errors:,}"]
-    rates = [_rate(point.block_error_rate), f"{_rate(point.low)}–{_rate(point.high)}"]
-    rates.append(_rate(point.guessing_error_rate))
-    if _underflows(point.log2_block_error_rate):
-        rates = [small_number(point.log2_block_error_rate), "", ""]
-    if point.union_bound is None or point.log2_union_bound is None:
-        return [*counts, *rates]
-    tiny = _underflows(point.log2_union_bound)
-    return [*counts, *rates, small_number(point.log2_union_bound) if tiny else _rate(point.union_bound)]
-
-
-def _underflows(log2: float) -> bool:
-    return -math.inf < log2 < -1000
-
-
-def _rate(value: float) -> str:
-    if value >= 10:  # a union bound
-        return f"{value:,.0f}"
-    return f"{value:.2e}".replace("e-0", "e-").removesuffix("e+00") if value else "0"
-
-
-def _say_bit_rates(points: list[Point], axis: Axis) -> None:
-    rows = [
-        [_level(point, axis), f"{point.bit_errors:,}", _rate(rate), f"{_rate(low)}–{_rate(high)}"]
-        for point in points
-        if point.bit_errors is not None
-        for rate, low, high in [(point.bit_error_rate or 0, point.bit_low or 0, point.bit_high or 0)]
-    ]
-    if rows:
-        say("")
-        say_table([axis.heading, "wrong bits", "bit error rate", "95% interval"], rows, left=[0])
-
-
-def _say_leaves(points: list[Point], axis: Axis) -> None:
-    rows = [
-        [
-            "" if number else _level(point, axis),
-            indexed_label(leaf.leaf),
-            f"{leaf.errors / point.errors:.1%}",
-            small_number(leaf.log2_erasure),
-            f"{leaf.copies:,}",
-        ]
-        for point in points
-        for number, leaf in enumerate(point.first_failures[: max(1, _LEAF_ROWS // len(points))])
-    ]
-    if rows:
-        say("\nThe leaves that fail first most often\n")
-        say_table([axis.heading, "leaf", "of the errors", "its Z", "copies"], rows, left=[0, 1])
