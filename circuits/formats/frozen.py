@@ -51,6 +51,38 @@ def typed_frozen(
     return _code(find_listing([(1, text)], "--frozen"), length, marks, count_from, bit_reversed)
 
 
+def write_frozen(
+    code: Code,
+    path: files.FilePath,
+    *,
+    mask: bool = False,
+    marks: Marks = "frozen",
+    count_from: int = 0,
+    bit_reversed: bool = False,
+) -> None:
+    """Write the frozen set of the full tree that has this code's codewords, as a list or a mask.
+
+    >>> write_frozen(Code("22F2FU22FUU"), "frozen.txt")
+    >>> read_frozen("frozen.txt", 8).frozen
+    (0, 1, 2, 4)
+    """
+    files.write_text(path, frozen_text(code, mask, marks, count_from, bit_reversed))
+
+
+def frozen_text(code: Code, mask: bool, marks: Marks, count_from: int, bit_reversed: bool) -> str:
+    values.instance(code, Code, "write_frozen", "Code('2FU'), before the file's name")
+    values.choice(marks, "marks", "frozen", "utilized")
+    values.choice(count_from, "count_from", 0, 1)
+    if mask and count_from:
+        raise InputError("a mask has no indices to count from 1; that option is for lists")
+    marked = np.full(code.length, marks == "utilized")
+    marked[list(code.frozen)] = marks == "frozen"
+    if bit_reversed:
+        marked = marked[bit_reversal(code.length)]
+    numbered = marked.astype(int) if mask else np.flatnonzero(marked) + int(count_from)
+    return (" ".join(map(str, numbered.tolist())) or "[]") + "\n"
+
+
 def _checked(length: int, marks: Marks | None, count_from: int | None) -> int:
     values.choice(marks, "--marks", None, "frozen", "utilized")
     values.choice(count_from, "--count-from", None, 0, 1)
@@ -160,39 +192,6 @@ def _report_doubtful(found: Listing, listed: list[Entry], length: int) -> None:
             )
 
 
-def write_frozen(
-    code: Code,
-    path: files.FilePath,
-    *,
-    mask: bool = False,
-    marks: Marks = "frozen",
-    count_from: int = 0,
-    bit_reversed: bool = False,
-) -> None:
-    """Write the frozen set of the full tree that has this code's codewords, as a list or a mask.
-
-    >>> write_frozen(Code("22F2FU22FUU"), "frozen.txt")
-    >>> read_frozen("frozen.txt", 8).frozen
-    (0, 1, 2, 4)
-    """
-    files.write_text(path, frozen_text(code, mask, marks, count_from, bit_reversed))
-
-
-def frozen_text(code: Code, mask: bool, marks: Marks, count_from: int, bit_reversed: bool) -> str:
-    values.instance(code, Code, "write_frozen", "Code('2FU'), before the file's name")
-    values.choice(marks, "marks", "frozen", "utilized")
-    values.choice(count_from, "count_from", 0, 1)
-    if mask and count_from:
-        raise InputError("a mask has no indices to count from 1; that option is for lists")
-    frozen = list(code.frozen)
-    marked = np.full(code.length, marks == "utilized")
-    marked[frozen] = marks == "frozen"
-    if bit_reversed:
-        marked = marked[bit_reversal(code.length)]
-    numbered = marked.astype(int) if mask else np.flatnonzero(marked) + int(count_from)
-    return (" ".join(map(str, numbered.tolist())) or "[]") + "\n"
-
-
 def _marks_from_ends(marked: Bools, source: object) -> Marks:
     """On every channel the first leaf is the worst and the last the best."""
     if marked[0] == marked[-1]:
@@ -200,6 +199,15 @@ def _marks_from_ends(marked: Bools, source: object) -> Marks:
     marks: Marks = "frozen" if marked[0] else "utilized"
     doubt(f"{source} does not say what a 1 means; by its first and last bit it is read as --marks {marks}")
     return marks
+
+
+def _likelier_start(present: set[int], length: int) -> str:
+    """A sound code has the first leaf among its frozen ones, and the last among its utilized ones."""
+    if (1 in present) == (length - 1 in present):
+        return ""
+    if 1 in present:
+        return " (likely 1, as in MATLAB, since the first leaf is the worst)"
+    return " (likely 0, since the last leaf is the best)"
 
 
 def _listed(found: list[Entry], length: int, count_from: int | None, source: object) -> Bools:
@@ -212,7 +220,8 @@ def _listed(found: list[Entry], length: int, count_from: int | None, source: obj
             raise InputError(f"{source}, line {line}: index {value} is not one of {span}; check --length")
     if count_from is None and present and not present & {0, length}:
         raise InputError(
-            f"{source} lists neither 0 nor {length}, so it may count from either; give --count-from 0 or 1"
+            f"{source} lists neither 0 nor {length}, so it may count from either; "
+            f"give --count-from 0 or 1{_likelier_start(present, length)}"
         )
     marked = np.zeros(length, bool)
     marked[[value - first for value in present]] = True

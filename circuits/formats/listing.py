@@ -129,6 +129,7 @@ class _Scan:
         return not last.bracketed and {before, kind} == {"frozen", "utilized"}
 
     def _statement(self, line: int, text: str, typed: str) -> None:
+        """In turn: more of an open list, a labelled list, a title, or numbers with no label."""
         last = self.lists[-1] if self.lists else None
         label, rest = lines.labelled(text)
         words = lines.words(rest)
@@ -170,17 +171,20 @@ class _Scan:
         self.above = []
         return self.lists[-1]
 
-    def choose(self) -> Listing:
+    def _without_titles(self) -> list[Listing]:
+        """The lists that hold numbers, less those like "code [16, 8]", which join the titles."""
         full = [each for each in self.lists if each.rows]
         has_bare = any(not each.label and (each.rows or each.is_closed) for each in self.lists)
         for each in [each for each in full if _opens(each) and len(each.words) <= 2]:
             figures = f"({', '.join(each.words)})"
             is_figure = not each.bracketed or not lines.loose_numbers(figures)
-            if has_bare or (
-                is_figure and len(full) > 1 and each is not full[-1]
-            ):  # "code [16, 8]" is a title
+            if has_bare or (is_figure and each is not full[-1]):
                 self.titles.append((each.line, f"{each.label} {figures}"))
                 full.remove(each)
+        return full
+
+    def choose(self) -> Listing:
+        full = self._without_titles()
         named = [each for each in self.lists if each in full or (each.is_closed and not each.rows)]
         by_kind = ([each for each in named if lines.kind(each.label) == kind] for kind in self.kinds)
         choices = next(filter(None, by_kind), full) if all(each.label for each in full) else full

@@ -21,6 +21,7 @@ _ROLES = {
     "order": r"reliab|order",
 }
 SCORES = {"lower", "higher", "score"}
+_DELIMITER = re.compile(r"[,;\t|]")
 
 
 class Column(NamedTuple):
@@ -49,8 +50,7 @@ def role(name: str) -> str | None:
 def columns(found: Listing) -> list[Column]:
     """The columns of a table that has a header, or none for anything else."""
     rows, title = found.rows, _header(found.above).strip("| ")
-    delimited = bool(re.search("[,;\t|]", title))
-    names = re.split("[,;\t|]", title) if delimited else title.split()
+    delimited, names = bool(_DELIMITER.search(title)), _names(title)
     width = len(rows[-1].words) if rows else 0
     indexed = all(row.words[0] == str(k) and len(row.words) == width for k, row in enumerate(rows[1:]))
     if len(rows) > 2 and width > 1 and indexed and rows[0].words == [str(k) for k in range(width - 1)]:
@@ -84,10 +84,14 @@ def columns(found: Listing) -> list[Column]:
     return [Column(each, [Row(line, [words[k]]) for line, words in rows]) for k, each in enumerate(roles)]
 
 
+def _names(header: str) -> list[str]:
+    return _DELIMITER.split(header) if _DELIMITER.search(header) else header.split()
+
+
 def _header(above: list[str]) -> str:
     """The line above a table, unless that is a remark or a row of units under one that names every column."""
     for text in reversed(above[-3:]):
-        names = re.split(r"[,;\t|]", text.strip("| ")) if re.search(r"[,;\t|]", text) else text.split()
+        names = _names(text.strip("| "))
         if len(names) > 1 and all(map(role, names)) and any(map(str.strip, names)):
             return text
     return "".join(above[-1:])

@@ -44,7 +44,9 @@ def test_a_mask_with_no_option_is_never_read_in_silence(mask, marks):
     ("text", "complaint"),
     [
         ("01101000", "give --marks"),
-        ("1 2 3 5", "give --count-from"),
+        ("1 2 3 5", r"give --count-from 0 or 1 \(likely 1, as in MATLAB"),
+        ("3 5 6 7", r"give --count-from 0 or 1 \(likely 0"),
+        ("2 3 5", "give --count-from 0 or 1$"),
         ("0 1\n2 1", "line 2: index 1 is repeated"),
         ("0 1\n9", "line 2: index 9"),
         ("0 1 2 x 4", "line 1: 'x' is not an index"),
