@@ -8,7 +8,7 @@ from automata import ERASURE, Simulation
 from circuits import Circuit, Code
 
 DOWN, UP = 4, 12  # the mean length of an outage, and of the time between two, in ticks
-MEAN, BLOCKS = DOWN / (DOWN + UP), 200
+MEAN, BLOCKS = DOWN / (DOWN + UP), 100
 circuit = Circuit(Code.classical(32, 8, erasure=MEAN))
 
 

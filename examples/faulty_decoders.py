@@ -7,7 +7,7 @@ from functools import partial
 from automata import ERASURE, Simulation
 from circuits import Circuit, Code
 
-DELTA, RUNS, BLOCKS = 0.05, 1000, 200
+DELTA, RUNS, BLOCKS = 0.05, 400, 100
 
 
 def faulty_decoder(ports, seed):
