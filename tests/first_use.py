@@ -1,7 +1,8 @@
 """A use of every kernel, after which no command has any left to compile."""
 
 from automata.batch import decode, encode
-from automata.batch.counting import Chunk, count_chunk
+from automata.batch.counting import Chunk
+from automata.batch.kinds import count_chunk
 from circuits import Code
 from circuits.channels import AWGN, BSC
 

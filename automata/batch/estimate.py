@@ -8,15 +8,16 @@ from typing import Any, Literal
 
 import numpy as np
 
-from automata.batch.counting import Chunk, count_chunk
-from automata.batch.decoding import Decoding
+from automata.batch.choices import Decoding
+from automata.batch.counting import Chunk
 from automata.batch.intervals import mean_and_interval
+from automata.batch.kinds import count_chunk, kind_of
 from automata.batch.layout import require_batch_code
 from automata.batch.point import FailingLeaf, Point
 from automata.batch.tally import GUESSED, Tally
 from circuits import Code, InputError
 from circuits.analysis.crc import Crc
-from circuits.channels import Channel, Floats, Noise, at_rate, log2_erasure_at, read_channel
+from circuits.channels import Channel, Floats, Noise, at_rate, log2_erasure_at, noise_of, read_channel
 from circuits.code import log2_union_bound
 from circuits.support import values
 from circuits.support.seeds import choose_seed
@@ -60,10 +61,8 @@ class Goal:
 
 
 def check_method(channel: Channel, goal: Goal, decoding: Decoding) -> None:
-    if goal.method == "rare" and isinstance(channel, Noise):
-        raise InputError("--method rare draws erasure patterns, so on a noisy channel leave it out")
-    if goal.method == "rare" and decoding.list_size:
-        raise InputError("a list is counted directly, so leave out --method rare, or take --decoder ml")
+    if goal.method == "rare" and (refusal := kind_of(decoding, noisy=isinstance(channel, Noise)).NOT_RARE):
+        raise InputError(refusal)
 
 
 class Estimate:
@@ -81,10 +80,10 @@ class Estimate:
         self.channel = at_rate(channel, self.message_bits / self.length)
         self.log2_union_bound = log2_union_bound(code, self.channel)
         self.union_bound = code.union_bound(self.channel)
-        noisy = isinstance(self.channel, Noise)
-        cost = self.decoding.cost(noisy, self.union_bound)
+        self.kind = kind_of(self.decoding, noisy=isinstance(channel, Noise))
+        cost = self.kind.cost(self.decoding, self.union_bound)
         self.method, blocks = "direct", max(64, self._default_blocks("direct") // cost)
-        if noisy or self.decoding.list_size:
+        if self.kind.NOT_RARE:
             if self.union_bound * blocks < _HOPELESS:
                 blocks = max(64, blocks // _TOKEN_SHARE)
         elif (self._cheaper() if goal.method == "auto" else goal.method) == "rare":
@@ -173,7 +172,7 @@ class Estimate:
             seed=self.seed,
             reached=self.progress == 1,
             first_failures=tuple(self._leaf(*item) for item in list(tally.leaves.items())[:leaves]),
-            noise=self.channel if isinstance(self.channel, Noise) else None,
+            noise=noise_of(self.channel),
             decoder=self.decoding.name,
             **(self._bit_rates() if self.decoding.bit_errors else {}),
         )

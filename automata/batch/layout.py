@@ -7,6 +7,7 @@ those halves. The price is that the copies of a vertex stand in bit-reversed ord
 A row is `width` words, and an array of rows is flat, so the devices of a vertex are a single loop.
 """
 
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -50,10 +51,7 @@ class Layout:
 
     @cached_property
     def leaves(self) -> Leaves:
-        text = np.frombuffer(str(self.code).encode(), np.uint8)
-        copies = np.empty(len(text), np.intp)
-        for depth, level in enumerate(levels(self.code)):
-            copies[level.places] = self.code.length >> depth
+        text, copies = vertices(self.code)
         return Leaves(copies[text != SPLIT], text[text != SPLIT] == UTILIZED)
 
     @cached_property
@@ -88,15 +86,33 @@ class Layout:
         bits[self.systematic_rows] = np.arange(self.code.bits)
         return bits
 
+    def shown_rows(self, systematic: bool) -> Rows:
+        """Where each message bit is read: among the rows of the codeword, or else those of the leaves."""
+        return self.systematic_rows if systematic else self.leaf_rows
+
     def width(self, blocks: int) -> int:
         """The words in a row, for a batch of at most so many blocks."""
         return max(1, min(-(-blocks // 64), _WIDEST, _BATCH_WORDS // self.code.length))
+
+
+def vertices(code: Code) -> tuple[Bytes, Rows]:
+    """Each letter of the code's text, and the copies of its vertex."""
+    text = np.frombuffer(str(code).encode(), np.uint8)
+    copies = np.empty(len(text), np.intp)
+    for depth, level in enumerate(levels(code)):
+        copies[level.places] = code.length >> depth
+    return text, copies
 
 
 def empty_words(size: int) -> NDArray[np.uint64]:
     """Words that begin on a cache line, so that no vector straddles two."""
     words = np.empty(size + 7, np.uint64)
     return words[-words.ctypes.data // 8 % 8 :][:size]
+
+
+def slices(total: int, step: int) -> Iterator[slice]:
+    """So many blocks, `step` at a time."""
+    return (slice(start, start + step) for start in range(0, total, step))
 
 
 def require_batch_code(code: Code) -> None:

@@ -1,12 +1,12 @@
-"""A tree as the kernels of the noisy channels read it: every vertex, with the kind of its subtree."""
+"""A tree as the kernels that take shortcuts read it: every vertex, with the kind of its subtree."""
 
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from automata.batch.layout import vertices
 from circuits import Code
-from circuits.code import levels
 from circuits.trees.notation import SPLIT, UTILIZED
 
 Numbers = NDArray[np.int64]
@@ -29,10 +29,7 @@ def subtrees(code: Code) -> Numbers:
     >>> table[KIND, [0, 1, 6]].tolist() == [MIXED, REPETITION, PARITY], table[AFTER, [0, 1, 6]]
     (True, array([11,  6, 11]))
     """
-    text = np.frombuffer(str(code).encode(), np.uint8)
-    copies = np.empty(len(text), np.int64)
-    for depth, level in enumerate(levels(code)):
-        copies[level.places] = code.length >> depth
+    text, copies = vertices(code)
     owned = np.where(text == SPLIT, 0, copies)
     first = owned.cumsum() - owned
     utilized = (text == UTILIZED).repeat(owned)

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 WRONG = 1024
 #: With a list, which makes its guesses, the c of a block that was lost to a tie and yet came out right.
 GUESSED = 1023
+#: A direct count needs only a guesser's chance 2^−c, which is nothing beside 1 from here on.
+MOST_GUESSES = 64
 
 _MOST_LEAVES = 256
 

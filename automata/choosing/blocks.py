@@ -92,14 +92,10 @@ class BlockOptions(RunOptions):
     def _failure(self, code: Code, **mode: Any) -> Block:
         """The batch engine is imported only where it is needed, so that a plain run starts fast."""
         choice = self.chosen_decoder()
-        if self.is_noisy or choice.list_size:
-            from automata.batch.noise import find_failure
+        if self.is_noisy or choice.keys:
+            from automata.batch.searching import find_failure
 
             return find_failure(code, self.channel, exact=self.exact, **choice._asdict(), **mode)
-        if choice.decoder == "ml":
-            from automata.batch.searching import find_unrecoverable
-
-            return find_unrecoverable(code, self.z, **mode)
         return draw_failure(code, self.z, **mode)
 
     @property

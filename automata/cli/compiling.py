@@ -22,7 +22,7 @@ class _Once(logging.Handler):
 @contextmanager
 def announced() -> Iterator[None]:
     """Say so in one line if anything is compiled inside."""
-    log, handler = logging.getLogger("automata.batch.compiling"), _Once()
+    log, handler = logging.getLogger("automata.batch"), _Once()
     level = log.level
     log.setLevel(logging.INFO)
     log.addHandler(handler)

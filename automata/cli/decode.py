@@ -9,8 +9,8 @@ import typer
 from numpy.typing import NDArray
 
 from automata import batch
-from automata.batch.coding import symbols_of
-from automata.batch.decoding import Decoding
+from automata.batch.checking import symbols_of
+from automata.batch.choices import Decoding
 from automata.choosing.decoders import RunOptions
 from automata.cli import lines
 from automata.cli.options import OrderOption, SystematicFlag

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from automata import sweeps
-from automata.batch.decoding import Decoding
+from automata.batch.choices import Decoding
 from automata.batch.estimate import Method
 from automata.choosing.blocks import BlockOptions
 from automata.choosing.decoders import DecoderOptions

@@ -3,7 +3,7 @@
 import math
 
 from automata.batch import Point
-from automata.batch.decoding import Decoding
+from automata.batch.choices import Decoding
 from automata.cli.output import say, say_table
 from automata.sweeps.axes import Axis
 from circuits.support.words import count, indexed_label, small_number

@@ -11,7 +11,7 @@ from automata.model.block import Block
 from automata.model.draws import FAILURE_STREAM
 from circuits import Code, InputError
 from circuits.analysis.losses import count_blind
-from circuits.channels import Bools, Channels
+from circuits.channels import BSC, Bools, Channels
 from circuits.code import level_channels
 from circuits.support.orders import Order, renamed
 from circuits.support.seeds import choose_seed, random_stream
@@ -20,6 +20,15 @@ from circuits.trees.notation import UTILIZED
 
 class NoFailurePossible(InputError):
     """A failing block was asked for where there is none."""
+
+
+def require_possible(block: Block) -> None:
+    """Refuse to look for a failure of a block's code on its channel, where there is none."""
+    if block.code.bits == 0:
+        raise NoFailurePossible("no failure is possible: the code has no message bits (K = 0)")
+    if (block.channel or block.erasure) in (BSC(0), 0):
+        reason = "flips (p = 0)" if block.is_noisy else "erases (Z = 0)"
+        raise NoFailurePossible(f"no failure is possible: no channel {reason}")
 
 
 def draw_failure(
@@ -50,9 +59,7 @@ def draw_failure(
         systematic=systematic,
         order=order,
     )
-    if code.bits == 0 or block.erasure == 0:
-        reason = "the code has no message bits (K = 0)" if code.bits == 0 else "no channel erases (Z = 0)"
-        raise NoFailurePossible(f"no failure is possible: {reason}")
+    require_possible(block)
     sampler, random = BlindSampler(code, block.erasure), random_stream(seed, FAILURE_STREAM)
     while True:
         # With block error rate P, one draw in 1/P fails, and one conditioned draw in (union bound)/P is kept.

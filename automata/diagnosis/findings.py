@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from automata.model.block import Block
 from automata.model.equations import Note
 from automata.model.errors import BlockError
 from automata.model.paths import Candidate, Fork, Loss
 from circuits.analysis.losses import LostBit
-from circuits.support.words import ranges
 
 
 class Link(NamedTuple):
@@ -35,8 +33,21 @@ class Share(NamedTuple):
     turned: bool  #: whether ♭ steps whose other input was wrong turned it round
 
 
-def named_channels(numbers: Sequence[int]) -> str:
-    return f"channel{'s' * (len(numbers) > 1)} {ranges(numbers, most=12)}"
+def wrong_bits(block: Block, decoded: str) -> tuple[int, ...]:
+    pairs = enumerate(zip(block.message, decoded, strict=True))
+    return tuple(bit for bit, (sent, got) in pairs if got not in (sent, "?"))
+
+
+def rivalry(block: Block, rival: str, advantage: float) -> dict[str, Any]:
+    """What follows from another message that is e^`advantage` times as likely as the sent."""
+    if advantage < 0:
+        return {"advantage": advantage}
+    return {
+        "advantage": advantage,
+        "recoverable": False,
+        "two_messages": (block.message, rival),
+        "likelier": rival if advantage > 0 else None,
+    }
 
 
 def decoder_reason(is_rule_2: bool, y_erased: bool, z_erased: bool) -> str:

@@ -3,17 +3,15 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from automata.diagnosis import (
-    erasure,
-    erasure_words,
-    lists,
-    lists_words,
-    noise,
-    noise_words,
-    unknowns,
-    unknowns_words,
-)
+from automata.diagnosis.erasure import analysis as erasure
+from automata.diagnosis.erasure import words as erasure_words
 from automata.diagnosis.findings import Findings
+from automata.diagnosis.lists import analysis as lists
+from automata.diagnosis.lists import words as lists_words
+from automata.diagnosis.noise import analysis as noise
+from automata.diagnosis.noise import words as noise_words
+from automata.diagnosis.unknowns import analysis as unknowns
+from automata.diagnosis.unknowns import words as unknowns_words
 from automata.engine.result import Result
 from automata.model.alphabets import alphabet_of
 from automata.model.block import Block

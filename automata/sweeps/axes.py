@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from circuits.channels import AWGN, BSC, Channel, Noise, at_rate
+from circuits.channels import AWGN, BSC, Channel, Noise, at_rate, capacity
 from circuits.support import values
 from circuits.support.words import abridge
 
@@ -44,9 +44,8 @@ class Axis(NamedTuple):
         worse, better = self.ends
         for _ in range(50):
             middle = (worse + better) / 2
-            channel = at_rate(self.channel(middle), rate)
-            capacity = channel.capacity if isinstance(channel, Noise) else 1 - channel
-            worse, better = (middle, better) if capacity < rate else (worse, middle)
+            too_low = capacity(at_rate(self.channel(middle), rate)) < rate
+            worse, better = (middle, better) if too_low else (worse, middle)
         return better
 
 

@@ -13,7 +13,8 @@ from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from typing import Any
 
-from automata.batch.counting import Chunk, Counted, count_chunk
+from automata.batch.counting import Chunk, Counted
+from automata.batch.kinds import count_chunk
 from automata.version import __version__
 from circuits import InputError, PolarError
 from circuits.support.errors import quote

@@ -5,22 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from automata.batch import lists
-from automata.batch.decoding import Decoding
 from automata.batch.estimate import Estimate
-from automata.batch.noise import failing_block, find_failure
-from automata.batch.searching import find_unrecoverable
-from automata.diagnosis.failures import draw_failure
-from automata.model.block import Block
+from automata.batch.searching import find_failure
 from automata.records.trace import first_line, write_trace
 from automata.sweeps.axes import Axis
 from automata.sweeps.claiming import probe_folder
 from automata.sweeps.rows import Setting, code_id
 from circuits import Code
-from circuits.channels import Noise
 from circuits.support import files, limits
 from circuits.support.errors import LimitError
-from circuits.support.orders import Order, renamed
+from circuits.support.orders import Order
 
 KEPT = 3  # for each point
 _SEARCH = 100  # times the blocks that a failure has taken so far
@@ -59,32 +53,14 @@ class FailureFolder:
         return self.path / f"{'-'.join(parts)}-{number + 1}.jsonl"
 
     def _write(self, estimate: Estimate, number: int, failure: Any) -> None:
-        seed = estimate.seed + number
-        block = self._drawn(estimate, seed) if failure is None else self._counted(estimate, seed, failure)
+        code, channel, tally = Code(estimate.code), estimate.channel, estimate.tally
+        mode: dict[str, Any] = {"seed": estimate.seed + number, "order": self.order, **estimate.decoding.mode}
+        if failure is None:
+            block = find_failure(code, channel, most_blocks=_SEARCH * tally.blocks // tally.errors, **mode)
+        else:
+            block = estimate.kind.failing_block(code, channel, failure, **mode)
         block = replace(block, seed=None)  # no seed of `run` draws this block
-        if estimate.length * (block.list_size or 1) <= _WHOLE_TRACE_LENGTH:
+        if estimate.length * block.choice.paths <= _WHOLE_TRACE_LENGTH:
             write_trace(block, self._file(estimate, number))
         else:
             files.write_text(self._file(estimate, number), first_line(block))
-
-    def _counted(self, estimate: Estimate, seed: int, failure: Any) -> Block:
-        code, channel, decoding = Code(estimate.code), estimate.channel, estimate.decoding
-        if decoding.list_size:
-            return lists.failing_block(code, channel, decoding, failure, order=self.order)
-        if isinstance(channel, Noise):
-            return failing_block(code, channel, failure, **self._mode(decoding, seed))
-        erased = renamed(failure, code.length, self.order)
-        return Block.draw(code, erased=erased, erasure=channel, **self._mode(decoding, seed))
-
-    def _drawn(self, estimate: Estimate, seed: int) -> Block:
-        code, channel, decoding = Code(estimate.code), estimate.channel, estimate.decoding
-        most_blocks = _SEARCH * estimate.tally.blocks // estimate.tally.errors
-        if isinstance(channel, Noise) or decoding.list_size:
-            return find_failure(code, channel, most_blocks=most_blocks, **self._mode(decoding, seed))
-        if decoding.is_plain:
-            return draw_failure(code, erasure=channel, seed=seed, order=self.order)
-        return find_unrecoverable(code, channel, most_blocks=most_blocks, **self._mode(decoding, seed))
-
-    def _mode(self, decoding: Decoding, seed: int) -> dict[str, Any]:
-        mode = {"seed": seed, "order": self.order, "exact": decoding.exact, "systematic": decoding.systematic}
-        return mode | decoding.choice._asdict()

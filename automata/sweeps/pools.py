@@ -16,7 +16,8 @@ from queue import SimpleQueue
 from types import ModuleType
 from typing import Protocol
 
-from automata.batch.counting import Chunk, Counted, count_chunk
+from automata.batch.counting import Chunk, Counted
+from automata.batch.kinds import count_chunk
 from circuits import PolarError
 
 _PATIENCE = 0.1  # seconds of counting in this process before others are worth starting

@@ -8,7 +8,7 @@ import io
 import re
 from typing import Any, Literal, NamedTuple
 
-from automata.batch.decoding import Decoding
+from automata.batch.choices import Decoding
 from automata.batch.estimate import Estimate
 from automata.batch.tally import Tally
 from automata.sweeps.axes import AXES, ERASURE, TWINS, Axis

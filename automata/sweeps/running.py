@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from typing import Any
 
-from automata.batch.decoding import Decoding
+from automata.batch.choices import Decoding
 from automata.batch.estimate import Estimate, Goal, Method, check_method
 from automata.batch.point import Point
 from automata.sweeps.cells import one_line

@@ -174,7 +174,7 @@ class ListFace(Face):
         return f"The list gives {decoded}, but {sent} was sent."
 
     def failing(self) -> Block:
-        from automata.batch.noise import find_failure  # only here, so that a page starts fast
+        from automata.batch.searching import find_failure  # only here, so that a page starts fast
 
         return find_failure(self.block.code, self.drawable_channel, exact=self.block.exact, **self.mode)
 

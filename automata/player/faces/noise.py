@@ -132,7 +132,7 @@ class NoiseFace(Face):
         return Block.draw(self.block.code, channel=channel, exact=self.block.exact, **self.mode)
 
     def failing(self) -> Block:
-        from automata.batch.noise import find_failure  # only here, so that a page starts fast
+        from automata.batch.searching import find_failure  # only here, so that a page starts fast
 
         return find_failure(self.block.code, self.drawable_channel, exact=self.block.exact, **self.mode)
 

@@ -133,6 +133,6 @@ class UnknownsFace(ErasureFace):
         return None
 
     def failing(self) -> Block:
-        from automata.batch.searching import find_unrecoverable  # only here, so that a page starts fast
+        from automata.batch.searching import find_failure  # only here, so that a page starts fast
 
-        return find_unrecoverable(self.block.code, self.block.erasure, **self.mode)
+        return find_failure(self.block.code, self.block.erasure, **self.mode)

@@ -7,7 +7,7 @@ import pytest
 
 from automata import Simulation, read_trace
 from automata.batch import error_rate
-from automata.batch.decoding import Decoding
+from automata.batch.choices import Decoding
 from automata.batch.estimate import Estimate, Goal
 from automata.sweeps import sweep
 from automata.sweeps.curves import read_curves

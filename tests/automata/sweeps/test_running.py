@@ -13,8 +13,8 @@ import pytest
 
 from automata import Simulation, read_trace
 from automata.batch import error_rate
-from automata.batch.counting import count_chunk
 from automata.batch.estimate import Estimate, Goal
+from automata.batch.kinds import count_chunk
 from automata.sweeps import pools, running, sweep
 from automata.sweeps.scheduling import count_all
 from circuits import Code, InputError, LimitError, PolarError, PolarWarning

@@ -1,0 +1,1 @@
+"""Random words, and what each channel does with them."""

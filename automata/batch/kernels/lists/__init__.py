@@ -1,0 +1,1 @@
+"""Log-likelihood ratios, with the paths of one list side by side."""

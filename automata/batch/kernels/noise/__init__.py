@@ -1,0 +1,1 @@
+"""Log-likelihood ratios, with several blocks side by side."""

@@ -1,0 +1,1 @@
+"""A lost bit on the erasure channel."""

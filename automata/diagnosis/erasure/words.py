@@ -1,0 +1,127 @@
+"""An explanation on the erasure channel, in words."""
+
+from __future__ import annotations
+
+from collections import Counter
+from itertools import accumulate
+
+from automata.diagnosis.findings import Findings
+from automata.diagnosis.phrases import named_channels
+from automata.model.errors import lost_bit
+from circuits.support import limits
+from circuits.support.names import Place, label
+from circuits.support.words import abridge_apart, count, indented_tree, indexed_label, ranges, small_number
+
+_MOST_LINKS = 32
+
+
+def paragraphs(why: Findings) -> list[tuple[str, str]]:
+    """The explanation without its chain, as titles and their paragraphs."""
+    block, error = why.block, why.block_error
+    if block.changes:
+        return _of_changed(why)
+    if error is None or why.log2_leaf_erasure is None:
+        erased = f"{len(block.erased):,} of {count(block.code.length, 'channel')} erased"
+        return [("No BlockError", f"This block did not fail: with {erased}, every message bit arrived.")]
+    receiver = label(error.automaton)
+    what = (
+        f"At tick {error.tick:,}, {receiver} got ?, so {lost_bit(error)} was lost. With channels of "
+        f"Z = {block.erasure:.4g}, the leaf {indexed_label(error.leaf)} has "
+        f"Z = {small_number(why.log2_leaf_erasure)}."
+    )
+    return [("BlockError", what), ("Cause", _cause(why)), ("Repair", _repair(why)), recoverability(why)]
+
+
+def changes(why: Findings) -> str:
+    changed = f"This run had {' and '.join(why.block.changes)}."
+    if why.wrong_bits:
+        wrong = (
+            f"{count(len(why.wrong_bits), 'message bit')} came out wrong, at {ranges(why.wrong_bits, most=8)}"
+        )
+        changed += f" {wrong}: a receiver cannot tell a wrong bit from a right one."
+    return changed
+
+
+def _of_changed(why: Findings) -> list[tuple[str, str]]:
+    error, changed = why.block_error, changes(why)
+    if error is None:
+        return [("No BlockError", f"No utilized receiver got ?. {changed}")]
+    receiver = label(error.automaton)
+    origins = [f"the erasure of {named_channels(why.cause)}"] if why.cause else []
+    if why.faults:
+        more = f" and {len(why.faults) - 6:,} more" if len(why.faults) > 6 else ""
+        origins.append(f"{', '.join(map(label, why.faults[:6]))}{more}, where the usual device sends a bit")
+    got = "got ?" if why.chain else "gave up, though it got no ?"
+    cause = f"The ? began at {', and at '.join(origins)}." if origins else "It is this receiver's own device."
+    return [
+        ("BlockError", f"At tick {error.tick:,}, {receiver} {got}, so {lost_bit(error)} was lost."),
+        ("Cause", cause),
+        (
+            "Changed circuit",
+            f"{changed} A repair, and what another decoder could do, are not worked out for it.",
+        ),
+    ]
+
+
+def _cause(why: Findings) -> str:
+    size, others = len(why.cause), len(why.block.erased) - len(why.cause)
+    if size == 1:
+        cause = f"The erasure of {named_channels(why.cause)} blinds this receiver by itself."
+    else:
+        listed = named_channels(why.cause)
+        cause = f"{size:,} erasures ({listed}) blind this receiver by themselves, none to spare."
+    spare = "the other erased channel" if others == 1 else f"the other {others:,} erased channels"
+    return cause + (f" It would be blind even if {spare} had delivered." if others else "")
+
+
+def _repair(why: Findings) -> str:
+    fewest = f" No fewer than these {len(why.repair):,} would do." if len(why.repair) > 1 else ""
+    repair = f"Had {named_channels(why.repair)} delivered, this receiver would have its bit.{fewest}"
+    if why.next_error is None:
+        return f"{repair} That saves the whole block."
+    leaf, copy, bit = why.next_error
+    return (
+        f"{repair} The block still fails then: next at {Place('receiver', leaf, copy).label}, on bit {bit:,}."
+    )
+
+
+def recoverability(why: Findings) -> tuple[str, str]:
+    if why.recoverable is None:
+        return "Recoverable or not", f"That is not tested past N = {limits.RECOVERABILITY_LENGTH:,}."
+    if why.two_messages is None:
+        return "Recoverable", (
+            "Only one message fits the delivered symbols, so the decoder's order of work lost this block: "
+            "it decides each bit without using the frozen bits that come later. The decoder ml uses them, "
+            "and saves it."
+        )
+    sent, other = why.two_messages
+    differ = [k for k, (a, b) in enumerate(zip(sent, other, strict=True)) if a != b]
+    return "Not recoverable", (
+        f"The messages {' and '.join(abridge_apart([sent, other], 33))}, which differ in "
+        f"bit{'s' * (len(differ) > 1)} {ranges(differ, most=8)}, both fit every delivered symbol. "
+        "No decoder could tell them apart."
+    )
+
+
+def display(why: Findings) -> list[str]:
+    """The chain as an indented tree. A large one stops at the distance that fits, and sums up the rest."""
+    if why.block_error is None or not why.chain:
+        return []
+    widths = Counter(link.distance for link in why.chain)
+    shown = max(1, sum(total <= _MOST_LINKS for total in accumulate(widths[d] for d in sorted(widths))))
+    rows = [(0, f"{label(why.block_error.automaton)} got ?")]
+    for link in why.chain:
+        if link.distance > shown:
+            continue
+        name, rule = label(link.automaton), link.rule.removeprefix("decoder ")
+        if link.rule == "channel" and link.channels:
+            rows.append((link.distance, f"{name} erased"))
+        elif link.distance < shown or link.is_origin:
+            rows.append((link.distance, f"{name}, {rule}: {link.reason}"))
+        elif not link.channels:
+            rows.append((link.distance, f"{name}, {rule}: …"))
+        else:
+            source = f"{count(len(link.channels), 'erasure')} in {link.channels[0]}-{link.channels[-1]}"
+            rows.append((link.distance, f"{name}, {rule}: … from {source}"))
+    end = "where it began" if why.faults else "the channels"
+    return [f"The chain of ?, from the receiver back to {end}:", *indented_tree(rows)]

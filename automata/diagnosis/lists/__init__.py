@@ -1,0 +1,1 @@
+"""A sent path that a list lost."""

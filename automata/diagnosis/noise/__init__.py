@@ -1,0 +1,1 @@
+"""A wrong decision on a noisy channel."""

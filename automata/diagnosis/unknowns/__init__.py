@@ -1,0 +1,1 @@
+"""What the decoder ml solved, or could not."""
