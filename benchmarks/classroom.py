@@ -86,9 +86,9 @@ def measure(server: psutil.Process, port: int, secret: str, seconds: float) -> N
     lone = statistics.median(alone[STUDENTS:])
     report("a lone request, median, in ms", 1000 * lone)
     for name, connections, new_tickets in [
-        (f"{STUDENTS} students", 0, False),
-        ("beside a greedy client", GREEDY_CONNECTIONS, False),
-        ("beside one who takes new tickets", GREEDY_CONNECTIONS, True),
+        ("The class alone", 0, False),
+        ("Beside a greedy client", GREEDY_CONNECTIONS, False),
+        ("Beside one who takes a new identity each time", GREEDY_CONNECTIONS, True),
     ]:
         others = [Client(port, secret) for _ in range(connections)]
         ticket = Client(port, secret).join().headers
@@ -102,18 +102,15 @@ def measure(server: psutil.Process, port: int, secret: str, seconds: float) -> N
             time.sleep(seconds / 3)
             early = megabytes(server)
         statuses, times = zip(*(answer for each in editing for answer in each.result()), strict=True)
-        print(f"  {name}")
-        report(f"  failures in {len(statuses):,} requests", sum(status != 200 for status in statuses), most=0)
-        report(
-            "  95th percentile, over a lone request", statistics.quantiles(times, n=20)[-1] / lone, most=10
-        )
-        report(
-            "  memory at the end, over that after a third of the time", megabytes(server) / early, most=1.1
-        )
+        print(name)
+        report(f"failures in {len(statuses):,} requests", sum(status != 200 for status in statuses), most=0)
+        report("95th percentile, over a lone request", statistics.quantiles(times, n=20)[-1] / lone, most=10)
+        report("memory at the end, over that after a third of the time", megabytes(server) / early, most=1.1)
         if asking:
             got = sum((each.result() for each in asking), Counter[int]())
-            report("  the greedy one's runs of N = 256", got[200], least=1)
-            report("  its refusals", got[429] + got[503])
+            report("the greedy one's runs of N = 256", got[200], least=1)
+            report("its refusals", got[429] + got[503])
+    print("At the end")
     report("memory of the server and its workers, in MB", megabytes(server))
 
 

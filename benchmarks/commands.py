@@ -1,6 +1,5 @@
 """The commands as a user meets them: starting, growing with the code, and refusing past a limit."""
 
-import compileall
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -12,6 +11,13 @@ RARE = "--length 1024 --bits 512 --erasure 0.1"
 
 #: Two depths for each command, with at least ten times the devices at the second.
 GROWTH = {"run --keep-going": (11, 15), "explain --until-error": (11, 15), "info": (20, 24)}
+
+_PIPE = """
+import subprocess, sys
+code = '"$0" -m automata {} --length 64 --bits 32'.format
+line = f'{code("encode")} < "$1" | {code("decode")} | cmp - "$1"'
+sys.exit(subprocess.call(["sh", "-c", line, sys.executable, sys.argv[1]]))
+"""
 
 REFUSALS = (
     "info --code-file {folder}/deep.txt",
@@ -32,16 +38,23 @@ REFUSALS = (
 
 
 def in_turns(*trials: Callable[[], Usage]) -> list[Usage]:
-    """The quickest of 20 runs of each, taken in turns so that a busy spell of the machine falls on all."""
-    return [min(runs) for runs in zip(*([trial() for trial in trials] for _ in range(20)), strict=True)]
+    """The quickest of ten runs of each, taken in turns so that a busy spell of the machine falls on all."""
+    return [min(runs) for runs in zip(*([trial() for trial in trials] for _ in range(10)), strict=True)]
+
+
+def piped(messages: int) -> Usage:
+    """`encode` into `decode`, which must return every message."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "messages.txt")
+        path.write_text("".join(f"{number * 0x9E3779B1 % 2**32:032b}\n" for number in range(messages)))
+        return python("-c", _PIPE, str(path), repeats=2)
 
 
 def main() -> None:
-    for package in ("automata", "circuits"):  # as pip does on installing, and did for the other three
-        compileall.compile_dir(package, quiet=1)
     start, imports = in_turns(
         lambda: command("run", 1), lambda: python("-c", "import simpy, networkx, numpy", repeats=1)
     )
+    report("`run`, seconds", start.seconds)
     report("`run` / importing SimPy, networkx and NumPy", start.seconds / imports.seconds, most=1.5)
 
     explained, ran = in_turns(
@@ -59,9 +72,17 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "deep.txt").write_text("2" * 100_000 + "F" * 100_001)
         refusals = [command(line.format(folder=folder), status=2) for line in REFUSALS]
-    report("the slowest refusal past a limit, seconds", max(each.seconds for each in refusals), most=2)
-    report("the largest refusal past a limit, peak MB", max(each.megabytes for each in refusals), most=2048)
+    report(
+        f"the slowest of {len(REFUSALS)} refusals past a limit, seconds",
+        max(each.seconds for each in refusals),
+        most=2,
+    )
+    report("the largest of them, peak MB", max(each.megabytes for each in refusals), most=2048)
 
     exact = command("tau --depth 32 --erasure golden", repeats=1)
     report("`tau` at n = 32, exactly, seconds", exact.seconds)
     report("`tau` at n = 32, exactly, peak MB", exact.megabytes, most=2048)
+
+    fewer, million = piped(250_000), piped(1_000_000)
+    report("a million messages of the (64, 32) code through `encode | decode`, seconds", million.seconds)
+    report("its peak memory / that for a quarter as many", million.megabytes / fewer.megabytes, most=1.1)

@@ -7,15 +7,23 @@ import sys
 import tempfile
 import time
 
-from benchmarks.measure import python, report
+from benchmarks.measure import command, report
 
-EVERY_KERNEL = "from tests.first_use import use_the_engine; use_the_engine()"
-ENDLESS = f"sweep --length 1024 --bits 512 --erasure 0.1 --method direct --max-blocks {10**12} --workers"
+SMALL = "sweep --length 32 --bits 16 --workers 1 --max-blocks 1000"
+ENDLESS = f"sweep --length 1024 --bits 512 --method direct --max-blocks {10**12} --max-errors {10**12}"
+
+#: For each kind of symbol, the sweep that needs the most kernels.
+USES = {
+    "erasures": "--erasure 0.3",
+    "`ml`": "--erasure 0.3 --decoder ml",
+    "noise, with bit errors": "--ebn0 1 --bit-errors --systematic",
+    "a list, adaptive and systematic": "--ebn0 1 --list 8 --crc crc6 --adaptive --systematic",
+}
 
 
-def delay(workers: int, after: float) -> float:
+def delay(options: str, after: float) -> float:
     """The seconds from Ctrl-C to the end of a sweep."""
-    line = [sys.executable, "-m", "automata", *ENDLESS.split(), str(workers)]
+    line = [sys.executable, "-m", "automata", *ENDLESS.split(), *options.split()]
     with subprocess.Popen(line, stderr=subprocess.DEVNULL) as process:
         time.sleep(after)
         start = time.perf_counter()
@@ -28,13 +36,17 @@ def delay(workers: int, after: float) -> float:
 def main() -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["NUMBA_CACHE_DIR"] = folder
-        cold, warm = (python("-c", EVERY_KERNEL, repeats=1).seconds for _ in range(2))
-        report("a process that compiles every kernel, seconds", cold, most=15)
-        report("the next one, which loads them, seconds", warm)
-        report("Ctrl-C while counting, seconds", max(delay(workers, warm + 2) for workers in (1, 2)), most=1)
+        print("A small sweep that finds no kernel compiled, seconds")
+        for number, (name, options) in enumerate(USES.items()):
+            os.environ["NUMBA_CACHE_DIR"] = f"{folder}/{number}"
+            report(name, cold := command(f"{SMALL} {options}", repeats=1).seconds, most=15)
+        report("the last again, which loads them", warm := command(f"{SMALL} {options}", repeats=1).seconds)
+        print("The answer to Ctrl-C, seconds")
+        os.environ["NUMBA_CACHE_DIR"] = f"{folder}/0"
+        delays = [delay(f"--erasure 0.3 --workers {workers}", warm + 2) for workers in (1, 2)]
+        report("while counting", max(delays), most=1)
         delays = []
-        for share in (0.05, 0.1, 0.15, 0.2):  # a sweep needs only some of the kernels
+        for share in (0.1, 0.3, 0.5):
             os.environ["NUMBA_CACHE_DIR"] = f"{folder}/{share}"
-            delays.append(delay(1, warm + share * (cold - warm)))
-        report("Ctrl-C while compiling, seconds", max(delays), most=1)
+            delays.append(delay("--erasure 0.3 --list 8 --workers 1", warm + share * (cold - warm)))
+        report("while compiling", max(delays), most=1)

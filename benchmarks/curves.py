@@ -5,6 +5,7 @@ The published curves and the 5G ranking are other projects' files, which are rea
 
 import math
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from automata.batch import Point, error_rate
@@ -27,16 +28,16 @@ def distance(point: Point, rate: float, errors: int) -> float:
     return math.log(ours / rate) / math.sqrt((1 - rate) / errors + (1 - ours) / (ours * point.blocks))
 
 
-def published(name: str, design: Callable[[AWGN], Code], errors: int) -> None:
+def published(title: str, name: str, design: Callable[[AWGN], Code], errors: int) -> None:
     rows = parse_aff3ct(read_all_lines(OUTSIDE / name), name).rows
     levels = [row.noise for row in rows]
     points = sweep(design, ebn0=levels, max_errors=errors, max_blocks=10**9, seed=1, workers=every_core())
     pairs = list(zip(points, rows, strict=True))
     apart = [distance(point, row.errors / row.frames, row.errors) for point, row in pairs]
     last, row = pairs[-1]
-    print(f"{name}: {len(rows)} points of {errors} errors")
-    print(f"  at {row.noise:g} dB: {last.guessing_error_rate:.3g} against {row.errors / row.frames:.3g}")
-    report("the last point: standard errors apart", abs(apart[-1]), most=3)
+    print(f"{title}, on {len(rows)} points of {errors} errors: standard errors from the published curve")
+    rates = f"{last.guessing_error_rate:.3g} against {row.errors / row.frames:.3g}"
+    report(f"the last point, at {row.noise:g} dB: {rates}", abs(apart[-1]), most=3)
     report("the farthest point", max(map(abs, apart)), most=3.5)
     report("the root mean square, which chance makes 1", math.hypot(*apart) / len(apart) ** 0.5, most=1.4)
     report("the bias of the whole curve", abs(sum(apart)) / len(apart) ** 0.5, most=3)
@@ -53,5 +54,6 @@ def main() -> None:
         point = error_rate(short, channel, max_errors=20_000, seed=1)
         what = f"{channel.setting}: {point.guessing_error_rate:.3g} against {rate:g}"
         report(what, abs(distance(point, rate, 3000)), most=3)
-    published("aff3ct-awgn-N128-K96-GA.txt", lambda noise: Code.classical(128, 96, noise), 500)
-    published("aff3ct-awgn-N1024-K512-5G.txt", lambda _: long, 200)
+    designed = partial(Code.classical, 128, 96)
+    published("(128, 96), designed at each point", "aff3ct-awgn-N128-K96-GA.txt", designed, 500)
+    published("(1024, 512) of 5G", "aff3ct-awgn-N1024-K512-5G.txt", lambda _: long, 200)

@@ -1,32 +1,21 @@
 """Lists and unknowns beside komm, in processor time on one core: python -m benchmarks decoders"""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from automata.batch import ERASED, decode, encode, error_rate
-from benchmarks.noise import Trial, compare, komm_decodes
+from automata.batch import ERASED, decode, encode
+from benchmarks.peer import Trial, compare, decoding, komm_decodes, sweeping
 from circuits import Code
-from circuits.channels import AWGN, Channel
+from circuits.channels import AWGN
 
 NOISE = AWGN(ebn0=2).at_rate(496 / 1024)
 ERASURE = 0.4
 BLOCKS = 2000  # in a call of a decoder
 
 
-def trial(decoder: Callable[[np.ndarray], np.ndarray], received: np.ndarray, messages: np.ndarray) -> Trial:
-    blocks, bits = messages.shape
-    return lambda: (blocks, int((decoder(received[:blocks])[:, :bits] != messages).any(axis=1).sum()))
-
-
-def sweeping(code: Code, channel: Channel, blocks: int, **decoding: object) -> tuple[int, int]:
-    point = error_rate(code, channel, max_errors=10**9, max_blocks=blocks, seed=1, **decoding)
-    return point.blocks, point.errors
-
-
 def lists(random: np.random.Generator) -> None:
-    print(f"The (1024, 512) code with crc16 on {NOISE}")
+    print("Lists with `crc16` at Eb/N0 = 2 dB: speed over komm's plain decoder")
     code = Code.classical(1024, 512, NOISE)
     messages = random.integers(2, size=(BLOCKS, 496), dtype=np.uint8)
     signal = 1.0 - 2.0 * encode(code, messages, order="natural", crc="crc16")
@@ -34,35 +23,35 @@ def lists(random: np.random.Generator) -> None:
 
     def listing(size: int, blocks: int, exact: bool = False) -> Trial:
         decoder = partial(decode, code, soft=True, order="natural", list_size=size, crc="crc16", exact=exact)
-        return trial(decoder, ratios, messages[:blocks])
+        return decoding(decoder, ratios, messages[:blocks])
 
-    sweep = partial(sweeping, code, NOISE, list_size=8, crc="crc16")
+    sweep = partial(sweeping, code, NOISE, 10_000, list_size=8, crc="crc16")
     compare(
+        decoding(partial(komm_decodes, code), ratios, messages),
         {
-            "komm's SC decoder": (trial(partial(komm_decodes, code=code), ratios, messages), None),
-            "decode with a list of 8": (listing(8, BLOCKS), 4),
-            "with a list of 32": (listing(32, 300), None),
-            "with a list of 128": (listing(128, 50), None),
-            "with a list of 8 and the exact rule": (listing(8, 50, exact=True), None),
-            "a sweep with a list of 8": (partial(sweep, 10_000), None),
-            "an adaptive sweep": (partial(sweep, 10_000, adaptive=True), None),
-        }
+            "`decode` with a list of 8": (listing(8, BLOCKS), 4),
+            "of 32": (listing(32, 300), None),
+            "of 128": (listing(128, 50), None),
+            "of 8, with the exact rule": (listing(8, 50, exact=True), None),
+            "a sweep with a list of 8": (sweep(), None),
+            "the same, adaptive": (sweep(adaptive=True), None),
+        },
     )
 
 
 def unknowns(random: np.random.Generator) -> None:
-    print(f"The (1024, 512) code at Z = {ERASURE}. komm guesses the bits that it loses")
+    print(f"`ml` at Z = {ERASURE}: speed over komm's plain decoder")
     code = Code.classical(1024, 512, ERASURE)
     messages = random.integers(2, size=(BLOCKS, 512), dtype=np.uint8)
     codewords = encode(code, messages, order="natural")
     symbols = np.where(random.random(codewords.shape) < ERASURE, np.uint8(ERASED), codewords)
     ratios, best = np.array([20.0, -20.0, 0.0])[symbols], partial(decode, code, order="natural", decoder="ml")
     compare(
+        decoding(partial(komm_decodes, code), ratios, messages),
         {
-            "komm's SC decoder": (trial(partial(komm_decodes, code=code), ratios, messages), None),
-            "decode with ml": (trial(best, symbols, messages), 30),
-            "a sweep with ml": (partial(sweeping, code, ERASURE, 20_000, decoder="ml", method="direct"), 30),
-        }
+            "`decode`": (decoding(best, symbols, messages), 30),
+            "a direct sweep": (sweeping(code, ERASURE, 20_000, decoder="ml", method="direct"), 30),
+        },
     )
 
 

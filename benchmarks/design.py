@@ -1,13 +1,21 @@
-"""The error and the cost of Z on noisy channels: python -m benchmarks design"""
+"""The error of Z on noisy channels: python -m benchmarks design"""
 
 import numpy as np
 
-from benchmarks.measure import report, seconds
+from benchmarks.measure import report
 from circuits import AWGN, BSC
 from circuits.channels import Channels, Noise
 from circuits.channels.evolution import EVOLVED_DEPTH, PARTS, Evolution, NoisyChannels
 
 _LEAST = 1e-12  # of min(Z, 1 − Z), for a leaf whose relative error counts
+
+MEASURES = (
+    f"of min(Z, 1 − Z), where that is above {_LEAST:g}: at the median leaf, %",
+    "at the worst leaf, %",
+    "of its logarithm, at the worst of all leaves, %",
+    "leaves that `--target 1e-3` chooses otherwise",
+    "of their union bound, %",
+)
 
 
 def leaves(noise: Noise, depth: int, evolution: Evolution) -> Channels:
@@ -17,36 +25,34 @@ def leaves(noise: Noise, depth: int, evolution: Evolution) -> Channels:
     return row
 
 
-def compare(noise: Noise, depth: int, finer: Evolution, most: float | None = None) -> None:
+def errors(noise: Noise, depth: int, finer: Evolution) -> tuple[float, ...]:
+    """One for each of `MEASURES`."""
     ours, theirs = leaves(noise, depth, Evolution(noise)), leaves(noise, depth, finer)
-    off = 100 * np.abs(np.exp2(np.minimum(ours.log2_y - theirs.log2_y, 100)) - 1)[theirs.y > _LEAST]
-    print(f"N = 2^{depth} at {noise.setting}")
-    if len(off):
-        report(f"min(Z, 1 − Z) above {_LEAST:g}: largest error, %", float(off.max()), most=most)
-        report("  median, %", float(np.median(off)))
-    report(
-        "its logarithm, at any leaf: largest error, %", 100 * np.abs(ours.log2_y / theirs.log2_y - 1).max()
-    )
+    off = np.abs(np.exp2(np.minimum(ours.log2_y - theirs.log2_y, 100)) - 1)[theirs.y > _LEAST]
     best = np.argsort(theirs.log2_erasure)
-    if bits := int(np.searchsorted(np.cumsum(theirs.erasure[best]), 1e-3)):
-        chosen = np.argsort(ours.log2_erasure)[:bits]
-        report(
-            f"of the {bits:,} leaves that meet 1e-3: chosen otherwise", len(np.setdiff1d(chosen, best[:bits]))
-        )
-        if bound := theirs.erasure[chosen].sum():
-            report("  their union bound over its finer value", ours.erasure[chosen].sum() / bound)
+    bits = int(np.searchsorted(np.cumsum(theirs.erasure[best]), 1e-3))
+    chosen = np.argsort(ours.log2_erasure)[:bits]
+    bound = theirs.erasure[chosen].sum()
+    return (
+        100 * np.median(off) if len(off) else 0,
+        100 * off.max(initial=0),
+        100 * np.abs(ours.log2_y / theirs.log2_y - 1).max(),
+        len(np.setdiff1d(chosen, best[:bits])),
+        100 * abs(ours.erasure[chosen].sum() / bound - 1) if bound else 0,
+    )
+
+
+def compare(finer: dict[Noise, Evolution], depth: int, most: float | None = None) -> None:
+    print(f"The error at N = {2**depth:,}, on the worst of {len(finer)} channels")
+    worst = np.max([errors(noise, depth, evolution) for noise, evolution in finer.items()], axis=0)
+    for what, value in zip(MEASURES, worst, strict=True):
+        report(what, value, most=most if what == MEASURES[1] else None)
 
 
 def main() -> None:
     usual = BSC(0.11), AWGN(esn0=-2.82)
-    for depth in (8, 10, EVOLVED_DEPTH, 20):
-        took = seconds(lambda depth=depth: leaves(usual[1], depth, Evolution(usual[1])), 1)
-        report(f"every Z at N = 2^{depth}: seconds", took)
-    print("\nDensity evolution, against three times as many parts")
-    for noise in (*usual, BSC(0.001), BSC(0.4), AWGN(esn0=5), AWGN(esn0=40)):
-        finer = Evolution(noise, parts=3 * PARTS)
-        compare(noise, 8, finer, most=1)
-        compare(noise, EVOLVED_DEPTH, finer)
-    print("\nThe Gaussian approximation, against density evolution all the way")
-    for noise in usual:
-        compare(noise, 16, Evolution(noise, depth=16))
+    extreme = BSC(0.001), BSC(0.4), AWGN(esn0=5), AWGN(esn0=40)
+    finer = {noise: Evolution(noise, parts=3 * PARTS) for noise in (*usual, *extreme)}
+    compare(finer, 8, most=1)
+    compare(finer, EVOLVED_DEPTH)
+    compare({noise: Evolution(noise, depth=16) for noise in usual}, 16)

@@ -18,7 +18,7 @@ LEVELS = (1.0, 1.2, 1.4, 1.6, 1.8, 2.0, 2.2, 2.3)  # the last two lie on either 
 
 
 def reed_muller() -> None:
-    print("Polar against Reed–Muller at N = 128, K = 64 and Z = 0.4, on 200,000 blocks each")
+    print("Polar against Reed–Muller at N = 128, K = 64 and Z = 0.4, on 200,000 blocks: error rates")
     codes = {
         "polar": Code.classical(128, 64, 0.4),
         "Reed–Muller": Code.from_frozen(128, [leaf for leaf in range(128) if leaf.bit_count() < 4]),

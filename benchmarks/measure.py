@@ -60,4 +60,4 @@ def report(what: str, value: float, *, most: float | None = None, least: float |
     if "MISSED" in target:
         missed.append(what)
     shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-    print(f"  {what:68}{shown:>10}  {target}".rstrip(), flush=True)
+    print(f"  {what:82}  {shown:>9}  {target}".rstrip(), flush=True)

@@ -12,7 +12,7 @@ from playwright.sync_api import Page, sync_playwright
 from automata import Block
 from automata.player import server, write_html
 from automata.player.address import Address
-from benchmarks.measure import report
+from benchmarks.measure import command, report
 from circuits import Code
 
 FLAGS = [
@@ -111,6 +111,9 @@ def main() -> None:
         path = Path(folder, "run.html")
         write_html(block, path)
         report("the saved page, MB", path.stat().st_size / 1e6, most=2)
+        course = command(f"course --output {folder}/course.html", repeats=1)
+        report("the file that `course` writes, MB", Path(folder, "course.html").stat().st_size / 1e6, most=3)
+        report("writing it, seconds", course.seconds)
         browser = playwright.chromium.launch(executable_path=chromium, args=FLAGS)
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.goto(path.as_uri())
