@@ -1,0 +1,324 @@
+"""Every command, channel, decoder and mode: it agrees with the automata, or is refused in one sentence.
+
+Which of the two it must be is read from the table in docs/commands.md.
+"""
+
+import csv
+import math
+import re
+import shlex
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import product
+from operator import attrgetter
+from pathlib import Path
+from types import SimpleNamespace
+
+import networkx as nx
+import pytest
+
+from automata import Block, Record, Simulation, explain, read_trace
+from automata.cli.app import COMMANDS
+from automata.player import server
+from automata.player.address import Address, read_fields
+from automata.player.scene import scene
+from circuits import AWGN, BSC, Code
+from tests.support import HAMMING, ROOT, cli, refusal, subsets
+
+CHANNELS = {"erasures": "--erasure 0.45", "flips": "--crossover 0.2", "Gaussian": "--esn0 -4"}
+LAWS = {"erasures": {"erasure": 0.45}, "flips": {"channel": BSC(0.2)}, "Gaussian": {"channel": AWGN(esn0=-4)}}
+DECODERS = [(), ("--decoder ml",), ("--list",), ("--list", "--crc")]
+TINY = Code("22UF2UU")  # for sweeps: it has few patterns, and the decoders differ on it
+RATIOS = [-1.5, 0.25, 2.0, -0.75, 1.0, 3.5, -0.5, 1.25]
+
+#: Each option of the table: the value typed after it, and what it means to `Block.draw`.
+OPTIONS = {
+    "--decoder ml": ("", {"decoder": "ml"}),
+    "--list": ("2", {"list_size": 2}),
+    "--crc": ("0x7", {"crc": 7}),
+    "--prune": ("", {}),
+    "--order": ("natural", {"order": "natural"}),
+    "--systematic": ("", {"systematic": True}),
+    "--exact": ("", {"exact": True}),
+    "--keep-going": ("", {"keep_going": True}),
+    "--until-error": ("", {}),
+    "--erase": ("1,2,4,6", {"erased": [1, 2, 4, 6]}),
+    "--received": ("?0?10?10", {"received": "?0?10?10"}),
+    "--flip": ("1,6", {"flipped": [1, 6]}),
+    "--llr": (",".join(map(str, RATIOS)), {"llr": RATIOS}),
+    "--bit-errors": ("", {}),
+    "--adaptive": ("", {}),
+    "--method rare": ("", {}),
+}
+MODES = [name for name in OPTIONS if not any(name in decoder for decoder in DECODERS)]
+DOINGS = ["--erase", "--received", "--flip", "--llr"]
+VIEWS = ["step", "serve", "draw"]  # they choose a block as `run` does, so their modes are tried all at once
+
+CELLS = {
+    "": lambda case: False,
+    "yes": lambda case: True,
+    "erasures": lambda case: case.channel == "erasures",
+    "flips": lambda case: case.channel == "flips",
+    "Gaussian": lambda case: case.channel == "Gaussian",
+    "noise": lambda case: case.channel != "erasures",
+    "with `--crc` or `--bit-errors`": lambda case: "--crc" in case or "--bit-errors" in case,
+    "noise, or with `--list`": lambda case: case.channel != "erasures" or "--list" in case,
+    "with `--list` and `--crc`": lambda case: "--list" in case and "--crc" in case,
+    "erasures, with no `--list`": lambda case: case.channel == "erasures" and "--list" not in case,
+}
+
+
+@cache
+def table():
+    """The manual's cell for each command and option."""
+    section = (ROOT / "docs" / "commands.md").read_text("utf-8").split("## What goes together")[1]
+    lines = re.search(r"(^\|.*\n)+", section, re.MULTILINE)[0].splitlines()
+    header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines)
+    return {
+        (command, option): cell
+        for first, *cells in rows
+        for option in re.findall("`(.*?)`", first)
+        for commands, cell in zip(header[1:], cells, strict=True)
+        for command in re.findall("`(.*?)`", commands)
+    }
+
+
+@dataclass(frozen=True)
+class Case:
+    channel: str
+    options: tuple[str, ...]
+    tree: Code = HAMMING
+
+    def __contains__(self, option):
+        return option in self.options
+
+    def plus(self, option):
+        return replace(self, options=(*self.options, option))
+
+    def works(self, command):
+        return all(CELLS[table()[command, option]](self) for option in self.options)
+
+    @property
+    def code(self):
+        return self.tree.prune() if "--prune" in self else self.tree
+
+    @property
+    def seed(self):
+        """It differs from case to case, so that some blocks arrive and some fail."""
+        return len("".join([self.channel, *self.options]))
+
+    def line(self, command):
+        """The words to type, but for those that only a check needs."""
+        words = [command, "--depth 4" if command == "tau" else f"--code {self.tree}", CHANNELS[self.channel]]
+        words += [f"{option} {OPTIONS[option][0]}" for option in self.options]
+        if command in ("run", "step", "explain", "serve", "draw", "sweep") and "--received" not in self:
+            words.append(f"--seed {self.seed}")
+        return " ".join(words + ["--soft"] * (command == "decode" and self.channel != "erasures"))
+
+    def draw(self, **more):
+        meant = {key: value for option in self.options for key, value in OPTIONS[option][1].items()}
+        return Block.draw(self.code, **LAWS[self.channel] | meant | more)
+
+
+def cases(command):
+    """Each mode alone, and all that work at once. An option that a command never takes is tried once."""
+    taken = [option for option in OPTIONS if table()[command, option]]
+    yield from (Case("erasures", (option,)) for option in OPTIONS if option not in taken)
+    for channel, decoder in product(CHANNELS, [each for each in DECODERS if set(each) <= set(taken)]):
+        together = plain = Case(channel, decoder, TINY if command == "sweep" else HAMMING)
+        for mode in reversed(MODES):
+            if mode not in DOINGS and together.plus(mode).works(command):
+                together = together.plus(mode)
+        alone = [mode for mode in MODES if mode in taken and not (command in VIEWS and mode in together)]
+        yield from dict.fromkeys([plain, *map(plain.plus, alone), together])
+
+
+def finish(block):
+    return Simulation.of(block).finish()
+
+
+def assert_is_of(case, block):
+    fields = "code channel erasure decoder list_size crc order systematic exact keep_going"
+    settings = attrgetter(*fields.split())
+    assert settings(block) == settings(case.draw(seed=0))
+
+
+@cache
+def record_of(case):
+    """The run that the case asks for, from Python. A failure is searched for only by the command line."""
+    if "--until-error" not in case:
+        return Record(case.draw(seed=None if "--received" in case else case.seed))
+    assert cli(case.line("run"), "--trace", "found.jsonl").status == 0
+    record = Record(read_trace("found.jsonl"))
+    assert_is_of(case, record.block)
+    assert record.result.block_error is not None
+    return record
+
+
+def check_run(case, line):
+    found = cli(line, "--json", "--trace", "run.jsonl").json
+    assert found == record_of(case).result.as_dict()
+    assert read_trace("run.jsonl") == record_of(case).block
+
+
+def check_explain(case, line):
+    found, ran = cli(line, "--json").json, record_of(case).result.as_dict()
+    keys = ("code", "message", "erased", "llr", "block_error", "order", "channel", "decoder", "list", "crc")
+    assert [found.get(key) for key in keys] == [ran.get(key) for key in keys]
+
+
+def check_step(case, line):
+    status, out, err = cli(line, typed="goto end\nwhy\nexplain\n")
+    assert (status, "error:" in err) == (0, False)
+    record = record_of(case)
+    assert f"step {len(record)}/{len(record)}" in out
+    assert str(explain(record)).split() == out.split("(step) explain")[1].split()
+
+
+def check_serve(case, line):
+    assert cli(line, "--no-browser", "--port", 0).status == 0
+    shown = Address.of(read_fields(str(server.started))).block
+    assert finish(shown).as_dict() | {"seed": 0} == record_of(case).result.as_dict() | {"seed": 0}
+    assert (scene(server.started, record_of(case))["failure"] is None) == (
+        record_of(case).result.block_error is None
+    )
+
+
+def check_draw(case, line):
+    assert cli(line, "--step", "end", "--output", "run.graphml").status == 0
+    graph, result = nx.read_graphml("run.graphml"), record_of(case).result
+    entering = {to: wire.get("symbol") for _, to, wire in graph.edges(data=True) if not wire["feedback"]}
+    assert "".join(entering[f"channel:{index}"] for index in range(8)) == result.codeword
+    assert sum(count for _, count in graph.nodes("activations")) == sum(result.activations.values())
+
+
+def samples(case):
+    return [finish(case.draw(seed=seed, keep_going=True)) for seed in range(4)]
+
+
+def check_encode(case, line):
+    results = samples(replace(case, channel="erasures"))
+    found = cli(line, *(result.block.message for result in results))
+    assert found.out.split() == [result.codeword for result in results]
+
+
+def check_decode(case, line):
+    results = samples(case)
+    words = [",".join(map(str, each.llr)) if "--soft" in line else each.received for each in results]
+    for decoded, result in zip(cli(line, *words).out.split(), results, strict=True):
+        if "--list" in case and "--soft" not in line and result.block_error is not None:
+            assert re.fullmatch(decoded.replace("?", "."), result.decoded)  # ? where the best paths tie
+        else:
+            assert decoded == result.decoded
+
+
+def check_verify(case, line):
+    found, result = cli(line, "--json").json, finish(case.draw(seed=0, keep_going=True))
+    assert found["ok"]
+    assert found["counted_activations"] == sum(result.activations.values())
+    assert found["activated_devices"] == case.code.devices
+
+
+def check_info(case, line):
+    found, result = cli(line, "--json").json, finish(case.draw(seed=0, keep_going=True))
+    assert found["devices"] == 2 * result.activations["encoder"]
+    assert found.get("message_bits", found["bits"]) == len(result.decoded)
+    assert all(found.get(key) == result.as_dict().get(key) for key in ("erasure", "ebn0", "crossover"))
+
+
+def check_export(case, line):
+    assert Code(cli(line, "--form", "code").out) == case.code
+
+
+def check_tau(case, line):
+    counted = cli(line.replace("tau", "verify"), "--json").json
+    assert cli(line, "--json").json["expected_tau"] == counted["activated_devices"] / counted["length"]
+
+
+def check_worksheet(case, line):
+    folder = "-".join([case.channel, *case.options])
+    assert cli(line, "--students", 1, "--seed", 1, "--blocks", "fail", "--output", folder).status == 0
+    (row,) = csv.DictReader(Path(folder, "key", "key.csv").read_text("utf-8-sig").splitlines())
+    key = {name: cell.replace(" ", "").replace("−", "-") for name, cell in row.items()}
+    assert finish(case.draw(message=key["message"], seed=0)).codeword == key["codeword"]
+    if case.channel == "erasures":
+        arrived = {"erased": [index for index, symbol in enumerate(key["received"]) if symbol == "?"]}
+    else:
+        arrived = {"channel": None, "llr": key["received"]}
+    result = finish(case.draw(message=key["sent"], keep_going=True, **arrived))
+    assert (result.decoded, str(result.block_error.bit)) == (key["decoded"], key["first_lost_bit"])
+
+
+@cache
+def rate_on_automata(case):
+    """With its variance: none over every pattern of erasures or flips, and some over samples of noise."""
+    if case.channel == "Gaussian":
+        rate = sum(finish(case.draw(seed=seed)).block_error is not None for seed in range(80)) / 80
+        return rate, rate * (1 - rate) / 80
+    doing, p = ("erased", 0.45) if case.channel == "erasures" else ("flipped", 0.2)
+    failing = [each for each in subsets(range(4)) if finish(case.draw(seed=0, **{doing: each})).block_error]
+    return sum(p ** len(each) * (1 - p) ** (4 - len(each)) for each in failing), 0
+
+
+def check_sweep(case, line):
+    folder = Path("-".join(["failures", case.channel, *case.options]))
+    (point,) = cli(line, "--workers", 1, "--precision", "5%", "--save-failures", folder, "--json").json
+    saved = [read_trace(path) for path in folder.iterdir()]
+    assert len(saved) == 3
+    for block in saved:  # an adaptive list's failure has the list at which it stopped
+        assert finish(block).block_error is not None
+        assert_is_of(case, replace(block, list_size=2) if "--adaptive" in case else block)
+    if "--adaptive" not in case:  # which the automata are not
+        telling = [
+            option for option in case.options if option not in ("--order", "--bit-errors", "--method rare")
+        ]
+        if case.channel != "Gaussian" or tuple(telling) in DECODERS:  # samples are slow
+            rate, variance = rate_on_automata(replace(case, options=tuple(telling)))
+            own = (point["high"] - point["low"]) / 4
+            assert abs(point["block_error_rate"] - rate) < 4 * math.sqrt(variance + own**2)
+
+
+CHECKS = {name.removeprefix("check_"): check for name, check in globals().items() if name[:6] == "check_"}
+REQUIRED = {"draw": "--step end --output run.graphml", "worksheet": "--students 1 --output homework"}
+
+
+@pytest.fixture(autouse=True)
+def _a_server_that_only_starts(monkeypatch):
+    def start(address, _):
+        monkeypatch.setattr(server, "started", address, raising=False)
+        return SimpleNamespace(run=lambda _: None)
+
+    monkeypatch.setattr(server, "server", start)
+
+
+def test_the_table_has_every_command_that_takes_a_channel():
+    assert set(table()) == set(product(CHECKS, OPTIONS))
+    assert set(COMMANDS) - set(CHECKS) == {"course", "paper", "plot"}
+
+
+@pytest.mark.parametrize("command", CHECKS)
+def test_each_combination_agrees_with_the_automata_or_is_refused(command):
+    for case in cases(command):
+        line = case.line(command)
+        try:
+            if case.works(command):
+                CHECKS[command](case, line)
+            else:
+                sentence = refusal(line, *shlex.split(REQUIRED.get(command, "")))
+                assert any(option.split()[0] in sentence for option in case.options)
+                assert not re.search(r"\. [A-Z]", sentence)
+        except AssertionError as error:
+            error.add_note(f"polar-automata {line}")
+            raise
+
+
+@pytest.mark.parametrize(
+    "clash",
+    [
+        ("--decoder ml", "--list"),
+        ("--decoder ml", "--crc"),
+        *((one, other) for one, other in product([*DOINGS, "--until-error"], DOINGS) if one != other),
+    ],
+)
+def test_what_the_manual_says_to_clash_does(clash):
+    assert all(option in refusal(Case("erasures", clash).line("run")) for option in clash[1:])
