@@ -25,7 +25,7 @@ const data = JSON.parse(byId("data").textContent);
 document.body.classList.toggle("is-live", data.live || "course" in data);
 for (const button of document.querySelectorAll(".icon")) button.title = button.ariaLabel;
 onClick("dismiss", () => showProblem(""));
-connectMenus();
+connectMenus(data.live);
 if (data.invitation) joinClass(data.invitation);
 
 export const player = new Player();

@@ -12,6 +12,7 @@ SECOND_ROW = "channel:1"  # by the paper's name, which is how a reader finds a p
 def test_set_up_and_a_click_use_natural_numbers(reader, url):
     reader.open(f"{url}#{BLOCK}")
     reader.click("Set up")
+    reader.click("Noise, decoders…")
     reader.page.get_by_label("natural order").check()
     reader.click("Apply")
     reader.wait_for_address("order=natural")

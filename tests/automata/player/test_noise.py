@@ -164,7 +164,7 @@ def test_a_keyboard_sets_a_value_and_set_up_changes_the_channel(reader, url):
     reader.click_at(reader.where(CODE, "channel:5"))
     reader.wait_for_address("flip=2,5")
     page.select_option("[name=channel]", "erasure")
-    page.fill("[name=rate]", "1/4")
+    page.fill("[name=bits]", "2")
     page.fill("[name=received]", "0?000000")
     reader.click("Apply")
     reader.wait_for_address("message=00&erase=1&")

@@ -88,7 +88,7 @@ def test_it_plays_to_the_end_with_symbols_in_motion(reader, replay):
     reader.press("Space")
     reader.page.wait_for_selector("#activations:text-is('2')")
     reader.press(">", ">", ">")
-    reader.page.wait_for_selector("#total")
+    reader.page.wait_for_selector("#story.ended")
     assert reader.text("play") == "Play"
     assert_shows(reader, record, len(record))
 

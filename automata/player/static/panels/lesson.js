@@ -92,7 +92,7 @@ function invite(player, start) {
   const invitation = element(
     "aside",
     { id: "invitation", ariaLabel: "The course" },
-    element("p", {}, "New to polar codes? Half an hour shows why they work."),
+    element("p", {}, "New to polar codes?", element("span", {}, " Half an hour shows why they work.")),
     button("course-start", "Start the course", { className: "primary" }),
     button("course-later", "Not now"),
   );

@@ -2,18 +2,21 @@
 
 import { byId } from "player/dom.js";
 
-export function connectMenus() {
+/** Only a `live` page can set up a run or draw a block. */
+export function connectMenus(live) {
   for (const menu of document.querySelectorAll(".menu")) {
     menu.addEventListener("click", ({ target }) => {
       if (target.closest("button, a") && !target.closest(".row")) menu.hidePopover();
     });
   }
 
-  // A small window has no room for these in the header.
-  const spare = [byId("toggle-setup"), byId("show-help")];
-  const small = matchMedia("(max-width: 700px)");
-  const place = () => (small.matches ? byId("more").prepend(...spare) : byId("show-more").before(...spare));
-  small.addEventListener("change", place);
+  // The header keeps those of its buttons that are of use here, and that it has room for.
+  const [narrow, small] = [matchMedia("(max-width: 1060px)"), matchMedia("(max-width: 700px)")];
+  const place = () => {
+    const stays = { fail: live && !narrow.matches, "toggle-setup": live && !small.matches, "show-help": !small.matches };
+    for (const [id, staying] of Object.entries(stays)) byId(staying ? "show-more" : "new").before(byId(id));
+  };
+  for (const width of [narrow, small]) width.addEventListener("change", place);
   place();
 }
 

@@ -4,14 +4,15 @@ import { byId, onClick, showProblem } from "player/dom.js";
 import { without } from "player/sources/address.js";
 
 /** The ways to choose a code. */
-const SIZES = ["bits", "rate", "target"];
-const [GROWN, CLASSICAL, SPELLED] = [["depth", "epsilon"], ["length", ...SIZES], ["code"]];
+const [GROWN, CLASSICAL, SPELLED] = [["depth", "epsilon"], ["length", "bits"], ["code"]];
 const LISTS = ["erase", "flip"];
 const OF_THE_BLOCK = ["message", ...LISTS, "llr", "received"];
 const OF_A_LIST = ["list", "crc"];
 /** What each box stands for when it is ticked. */
 const TICKS = { "keep-going": "1", systematic: "1", order: "natural", exact: "1" };
 const TICKED = Object.keys(TICKS);
+/** These, and any noise, stay out of sight until the reader asks for them or a run has one. */
+const EXTRAS = ["decoder", "list", "received", "order"];
 
 export function connectSetup(player, live) {
   const form = byId("setup");
@@ -37,6 +38,10 @@ export function connectSetup(player, live) {
 
   onClick("toggle-setup", () => show(form.hidden));
   onClick("close-setup", () => show(false));
+  onClick("show-extras", () => {
+    form.classList.add("whole");
+    input("channel").focus();
+  });
   for (const name of ["channel", "decoder"]) input(name).addEventListener("change", offer);
 
   player.on("load", () => {
@@ -46,6 +51,8 @@ export function connectSetup(player, live) {
     input("channel").value = shownChannel();
     input("decoder").value = player.recording.paths ? "list" : (shown().decoder ?? "sc");
     offer();
+    if ([...channels.slice(1), ...EXTRAS].some((name) => name in shown())) form.classList.add("whole");
+    if (!byId("story").checkVisibility()) show(false); // on a phone, the form hides the run that it has set up
     // Left empty, N or K stays as it is.
     input("length").placeholder = layout.rows;
     input("bits").placeholder = sentBits.length;
@@ -58,8 +65,7 @@ export function connectSetup(player, live) {
       return showProblem("Choose the code in one way: by n and ε, by N and K, or by its text.");
     const channel = input("channel").value;
     const switched = channel !== shownChannel(); // the same code then meets the other channel
-    let way = chosen[0] ?? (GROWN.some(typed) && !changed("code") && !switched ? GROWN : SPELLED);
-    if (SIZES.some(typed)) way = way.filter((name) => !SIZES.includes(name) || typed(name));
+    const way = chosen[0] ?? (GROWN.some(typed) && !changed("code") && !switched ? GROWN : SPELLED);
     // Another code or channel gets a new block, and a received word is one, unless the rest was typed too.
     const resized = typed("crc") !== (shown().crc ?? ""); // a CRC takes bits from the message
     const redrawn =

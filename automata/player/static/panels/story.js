@@ -3,6 +3,7 @@
 import { byId, element, grouped, setText, symbolChip } from "player/dom.js";
 
 const MOST_BARS = 8;
+const touch = matchMedia("(pointer: coarse)");
 
 export function tellStory(player, live) {
   player.on("load", () => prepare(player.recording));
@@ -30,6 +31,7 @@ function prepare({ code, face, looks, failure }) {
   byId("help-symbols").replaceChildren(...face.key.flatMap(([symbol]) => [symbolChip(looks.get(symbol)), " "]));
   for (const [topic, words] of Object.entries(face.help)) setText(`help-${topic}`, words);
   setText("summary", code.summary);
+  byId("device-counts").hidden = !code.devices;
   setText("all-devices", grouped(code.devices));
   setText("count", code.count);
   setText("saving", code.saving);
@@ -119,11 +121,11 @@ function showRemark(player, failed, live) {
   } else if (player.atEnd && !failed) {
     say(recording.failure ? "bad" : "good", recording.outcome, ...spread);
   } else if (step === 0) {
-    say(
-      "",
-      `Press → for one ${recording.address.pace === "phase" ? "phase" : "step"}, or Space to play.`,
-      live ? " Click a channel, a sender or the tree to change it." : "",
-    );
+    const move = recording.address.pace ?? "step";
+    const [moving, changing] = touch.matches
+      ? [`Tap › for one ${move}, or Play.`, " Tap a channel or a sender to change it."]
+      : [`Press → for one ${move}, or Space to play.`, " Click a channel, a sender or the tree to change it."];
+    say("", moving, live ? changing : "");
   } else if (step > recording.failure?.step) {
     say("", ...spread);
   } else {
@@ -137,5 +139,6 @@ function showCounts({ recording, step, atEnd }) {
   setText("tick", grouped(tick));
   setText("devices", grouped(devices));
   byId("meter-used").style.width = `${(100 * devices) / (recording.code.devices || 1)}%`;
-  byId("total").hidden = !atEnd;
+  byId("story").classList.toggle("ended", atEnd);
+  byId("total").hidden = Boolean(recording.lesson) && !atEnd; // a lesson may not have come to it yet
 }

@@ -1,6 +1,6 @@
 // What the stage shows: the circuit, a better decoder's panel, the same encoder as a textbook draws it, or polarization.
 
-import { byId, element } from "player/dom.js";
+import { byId, element, onClick } from "player/dom.js";
 
 const VIEWS = { circuit: "Circuit", decoder: "", textbook: "Textbook", polarization: "Polarization" };
 
@@ -9,12 +9,14 @@ export function connectViews(player) {
     element("button", { type: "button", value, onclick: () => player.amend({ view: value }) }, name),
   );
   byId("views").replaceChildren(...buttons);
+  for (const view of ["textbook", "polarization"]) onClick(`show-${view}`, () => player.amend({ view }));
   let drawn = null;
   const show = () => {
     const { address, decoder } = player.recording;
     if (address.view === "decoder" && !decoder) delete address.view;
     const { view = "circuit" } = address;
     if (view === "textbook" && drawn !== player.recording) showTextbook((drawn = player.recording).textbook);
+    byId("views").hidden = view === "circuit" && !decoder; // the menu leads to the others
     if (document.body.dataset.view === view) return;
     document.body.dataset.view = view;
     for (const button of buttons) button.setAttribute("aria-pressed", button.value === view);

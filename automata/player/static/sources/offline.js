@@ -4,12 +4,14 @@ import { byId, onClick, showProblem } from "player/dom.js";
 import { needsLive, Runs } from "player/sources/offline-runs.js";
 import { Source } from "player/sources/source.js";
 
-const LIVE_ONLY = ["toggle-setup", "new", "fail", "save-page", "save-trace"];
+/** Lessons speak of these, so they stay in the menu and say what they need. */
+const LIVE_ONLY = ["toggle-setup", "new", "fail"];
 
 export class Offline extends Source {
   constructor(player, versions, held) {
     super(player, versions);
     Object.assign(this, { runs: new Runs(held), clickable: held.clickable });
+    byId("save-page").hidden = byId("save-trace").hidden = true;
     for (const id of LIVE_ONLY) {
       const control = byId(id);
       control.title = needsLive(control.textContent);
