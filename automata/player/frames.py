@@ -6,9 +6,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from automata.diagnosis.explanation import explain
 from automata.player.faces import face_of
-from automata.player.snapshots import error_step, headline, reasons, snapshot, step_number
+from automata.player.snapshots import Snapshots, headline, step_number
 from automata.records.phases import Phase, phases
 from automata.records.record import Record
 from circuits.drawing.circuit_picture import circuit_picture, circuit_room
@@ -77,28 +76,15 @@ def frame_pictures(record: Record, frames: Sequence[Frame], tree: bool, subcodes
         for frame in frames:
             yield tree_picture(code, face_of(record.block).channel, subcodes, _at_work(record, frame))
         return
-    room = circuit_room(code, _captions(record))
+    snapshots = Snapshots(record)
+    steps = [Frame(step) for step in range(len(record) + 1)]
+    whole_phases = [Frame(each.last_step, each) for each in phases(record.activations, record.block)]
+    room = circuit_room(code, (snapshots.caption(*frame) for frame in steps + whole_phases))
     for frame in frames:
-        yield circuit_picture(code, subcodes, snapshot(record, *frame), record.block.order)._replace(
-            room=room
-        )
+        yield circuit_picture(code, subcodes, snapshots.at(*frame), record.block.order)._replace(room=room)
 
 
 def _at_work(record: Record, frame: Frame) -> Snapshot:
     """All that a tree shows. The wires are left out, since a small tree may have a huge circuit."""
     active = record.activations[frame.step - 1].automaton if frame.step else None
     return Snapshot((headline(record, *frame),), "", (), [], {}, (), {}, {}, active, None)
-
-
-def _captions(record: Record) -> Iterator[tuple[str, ...]]:
-    """Of every step and every phase."""
-    lost_at = error_step(record)
-    more = [] if lost_at is None else reasons(explain(record.result))
-    lens = face_of(record.block).lens(record)
-    frames = [Frame(step) for step in range(len(record) + 1)]
-    for frame in frames + [Frame(each.last_step, each) for each in phases(record.activations, record.block)]:
-        yield (
-            headline(record, *frame),
-            *lens.caption(frame.step),
-            *(more if frame.step >= (lost_at or 0) else ()),
-        )

@@ -1,5 +1,7 @@
 """One step of a record, as the plain data that a picture needs."""
 
+from collections import Counter
+
 from automata.diagnosis.explanation import Explanation, explain
 from automata.engine.replay import own_devices
 from automata.model.alphabets import alphabet_of
@@ -77,41 +79,54 @@ def headline(record: Record, step: int, phase: Phase | None = None) -> str:
     return f"{steps}, tick {last.tick:,}: {phase.who}, {phase.what}."
 
 
-def reasons(why: Explanation) -> list[str]:
-    """What a caption adds from the step of a BlockError on."""
-    return [f"{title}. {body}" for title, body in face_of(why.block).reasons(why)]
-
-
-def snapshot(record: Record, step: int, phase: Phase | None = None, *, whole: bool = False) -> Snapshot:
+def snapshot(record: Record, step: int, *, whole: bool = False) -> Snapshot:
     """With `whole`, each symbol is its full text, which a graph file has room for."""
-    block, state = record.block, record.state(step)
-    last = record.activations[step - 1] if step else None
-    others = record.activations[phase.first_step - 1 : step - 1] if phase else []
-    lost_at = error_step(record)
-    why = explain(record.result) if lost_at is not None and lost_at <= step else None
-    face = face_of(block)
-    lens = Lens(record) if whole else face.lens(record)
-    read, wires = lens.reading(step), {edge: record.wire(*edge) for edge in state.wires}
-    latest = {each.automaton: each for each in record.activations[:step]}
-    decisions = {each.receiver: each for each in face.decisions(record, step) if each.step <= step}.values()
-    return Snapshot(
-        caption=(headline(record, step, phase), *lens.caption(step), *(reasons(why) if why else ())),
-        bits=sent_bits(record),
-        harmed=face.harmed(record),
-        message_channels=message_channels(block.code, block.order).tolist() if block.systematic else [],
-        carried={edge: read(lens.on_wire(wire)) for edge, wire in wires.items() if wire.carried(step)},
-        resting={edge for edge, symbol in state.wires.items() if symbol},
-        kept={name: {} for name in state.automata}
-        | {
-            name: {letter: read(each) for letter, each in lens.kept(last).items()}
-            for name, last in latest.items()
-        },
-        activations={name: automaton.activations for name, automaton in state.automata.items()},
-        active=last.automaton if last else None,
-        failure=failure(why) if why else None,
-        together=tuple(each.automaton for each in others),
-        look=face.look,
-        decided={each.receiver: each.symbol for each in decisions},
-        lost={each.receiver for each in decisions if each.lost},
-        wrong={edge for edge in face.wrong_feedback(record) if record.wire(*edge).carried(step)},
-    )
+    return Snapshots(record, whole).at(step)
+
+
+class Snapshots:
+    """What the steps of one run share is looked up once, however many are drawn."""
+
+    def __init__(self, record: Record, whole: bool = False) -> None:
+        self.record, self.face = record, face_of(record.block)
+        self.lens = Lens(record) if whole else self.face.lens(record)
+        self._wires = {edge: record.wire(*edge) for edge in record.circuit.graph.edges}
+        self._wrong = self.face.wrong_feedback(record)
+        self._lost_at = error_step(record)
+        why = None if self._lost_at is None else explain(record.result)
+        self._failure = failure(why) if why else None
+        self._reasons = [f"{title}. {body}" for title, body in self.face.reasons(why)] if why else []
+
+    def caption(self, step: int, phase: Phase | None = None) -> tuple[str, ...]:
+        reasons = self._reasons if self._has_failed(step) else ()
+        return headline(self.record, step, phase), *self.lens.caption(step), *reasons
+
+    def at(self, step: int, phase: Phase | None = None) -> Snapshot:
+        record, block, face, lens = self.record, self.record.block, self.face, self.lens
+        done, read = record.activations[:step], lens.reading(step)
+        wires = {edge: wire for edge, wire in self._wires.items() if wire.carried(step)}
+        latest = {each.automaton: each for each in done}
+        decisions = {each.receiver: each for each in face.decisions(record, step) if each.step <= step}
+        return Snapshot(
+            caption=self.caption(step, phase),
+            bits=sent_bits(record),
+            harmed=face.harmed(record),
+            message_channels=message_channels(block.code, block.order).tolist() if block.systematic else [],
+            carried={edge: read(lens.on_wire(wire)) for edge, wire in wires.items()},
+            resting={edge for edge, wire in wires.items() if wire.holds(step)},
+            kept={
+                name: {letter: read(each) for letter, each in lens.kept(last).items()}
+                for name, last in latest.items()
+            },
+            activations=Counter(each.automaton for each in done),
+            active=done[-1].automaton if done else None,
+            failure=self._failure if self._has_failed(step) else None,
+            together=tuple(each.automaton for each in done[phase.first_step - 1 : -1]) if phase else (),
+            look=face.look,
+            decided={name: each.symbol for name, each in decisions.items()},
+            lost={name for name, each in decisions.items() if each.lost},
+            wrong=self._wrong & wires.keys(),
+        )
+
+    def _has_failed(self, step: int) -> bool:
+        return self._lost_at is not None and self._lost_at <= step

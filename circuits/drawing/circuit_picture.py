@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from circuits.code import Code
 from circuits.drawing import marks
@@ -23,12 +24,13 @@ _BOXES = {
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _TOKEN = 0.33  # the radius
 _TIED = re.compile(r"\S+(?: [=+−|] \S+){1,4}| \?")  # no line of a caption ends inside these
+_layout = lru_cache(maxsize=1)(Layout)  # the frames of a run share it
 
 
 def circuit_picture(
     code: Code, subcodes: bool = False, run: Snapshot | None = None, order: Order = "paper"
 ) -> Picture:
-    layout = Layout(code, order)
+    layout = _layout(code, order)
     shapes: list[Shape] = [Text(x, -0.45, name, 0.36, "muted") for name, x in layout.headings()]
     for subcode, span in marks.with_spans(code, spans(code)) if subcodes else ():
         inner, outer = layout.columns[len(subcode.path)] - 0.85, layout.half_width + (1.2 if run else 0.2)
@@ -166,8 +168,17 @@ def _symbols(track: Track, run: Snapshot) -> Iterator[Shape]:
         if edge in run.resting and not hides:
             yield from _token(pin + away * (STUB + (0.05 if look.text[1:] else -0.04)), y, look, back)
         else:
-            x, clear = pin + away * (0.5 if look.text[1:] else STUB - 0.29), max(0.26, 0.17 + look.width / 2)
-            yield Text(x, y + away * clear, look.text, _size(look.text, 0.32, 0.95), look.colour)
+            yield from _label(pin, y, away, look, among_crossings=len(track.points) > 2)
+
+
+def _label(pin: float, y: float, away: int, look: Look, among_crossings: bool) -> Iterator[Shape]:
+    """Beside the pin. A long one reaches the wires that cross, which would hide its sign but for a plate."""
+    size, clear = _size(look.text, 0.32, 0.95), max(0.26, 0.17 + look.width / 2)
+    width = text_width(look.text, size) + 0.14 if look.text[1:] else 0.26
+    x, y = pin + away * (0.08 + width / 2), y + away * clear
+    if look.text[1:] and among_crossings:
+        yield Box(x, y, width, 0.33, 0.1, Pen(fill="paper"))
+    yield Text(x, y, look.text, size, look.colour)
 
 
 def _token(x: float, y: float, look: Look, back: bool) -> list[Shape]:

@@ -1,6 +1,7 @@
 """A picture as plain shapes, which each kind of file spells in its own way. Lengths are the layout's."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Literal, NamedTuple
 
 from circuits.drawing.layout import Point
@@ -83,9 +84,10 @@ class Picture(NamedTuple):
 
 def by_style(shapes: Iterable[Shape]) -> list[Shape]:
     """Boxes, then lines, then text, with each style together, so that a file need spell it only once."""
+    named = cache(str)
 
     def style(shape: Shape) -> tuple[int, str]:
-        return (2, shape.colour) if isinstance(shape, Text) else (isinstance(shape, Line), str(shape.pen))
+        return (2, shape.colour) if isinstance(shape, Text) else (isinstance(shape, Line), named(shape.pen))
 
     return sorted(shapes, key=style)
 

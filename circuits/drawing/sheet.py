@@ -6,8 +6,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.collections import PathCollection
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import BoxStyle
@@ -24,6 +26,7 @@ _PIXELS = 64  # to a row, unless that makes too many
 _MOST_PIXELS = 20_000_000
 _GIF_PIXELS, _MOST_GIF_PIXELS = 44, 2_000_000
 _FRAME_MS, _LAST_FRAME_MS = 800, 3000
+_COLOURS = {None: to_rgba("none"), **{name: to_rgba(code) for name, code in LIGHT.items()}}
 
 
 def pdf(picture: Picture) -> bytes:
@@ -44,8 +47,10 @@ def gif(pictures: Iterable[Picture]) -> bytes:
     """An animation that rests on its last frame, and starts again."""
     file, palette, frames = io.BytesIO(), _gif_palette(), []
     for picture in pictures:
-        with Image.open(io.BytesIO(png(picture, _GIF_PIXELS, _MOST_GIF_PIXELS))) as image:
-            frames.append(image.convert("RGB").quantize(palette=palette, dither=Image.Dither.NONE))
+        canvas = FigureCanvasAgg(_figure(picture, _GIF_PIXELS, _MOST_GIF_PIXELS))
+        canvas.draw()  # type: ignore[no-untyped-call]
+        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
+        frames.append(image.quantize(palette=palette, dither=Image.Dither.NONE))
     times = [_FRAME_MS] * (len(frames) - 1) + [_LAST_FRAME_MS]
     duration = times if len(times) > 1 else _LAST_FRAME_MS
     frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=duration, loop=0)
@@ -57,31 +62,30 @@ def _gif_palette() -> Image.Image:
     colours = [np.array(ImageColor.getrgb(code)) for code in LIGHT.values()]
     paper = np.array(ImageColor.getrgb(LIGHT["paper"]))
     for blend in [paper + (colour - paper) * eighths // 8 for colour in colours for eighths in range(1, 8)]:
-        if (
-            np.abs(blend - colours).max(axis=1).min() > 10
-        ):  # a closer one might be taken for the colour itself
+        distance = np.abs(blend - colours).max(axis=1).min()
+        if distance > 10:  # a closer one might be taken for the colour itself
             colours.append(blend)
     palette = Image.new("P", (1, 1))
     palette.putpalette(np.ravel(colours).tolist())
     return palette
 
 
-def png(picture: Picture, to_a_row: int = _PIXELS, most: int = _MOST_PIXELS) -> bytes:
-    file, (_, _, width, height) = io.BytesIO(), picture.frame()
-    pixels = min(to_a_row, math.sqrt(most / (width * height)))
-    _figure(picture).savefig(file, format="png", dpi=pixels * 72 / _POINTS, metadata={"Title": picture.title})
+def png(picture: Picture) -> bytes:
+    file = io.BytesIO()
+    _figure(picture).savefig(file, format="png", dpi="figure", metadata={"Title": picture.title})
     return file.getvalue()
 
 
-def _figure(picture: Picture) -> Figure:
+def _figure(picture: Picture, pixels_to_a_row: int = _PIXELS, most_pixels: int = _MOST_PIXELS) -> Figure:
     left, top, width, height = picture.frame()
-    figure = Figure((width * _POINTS / 72, height * _POINTS / 72), facecolor=LIGHT["paper"])
+    dpi = min(pixels_to_a_row, math.sqrt(most_pixels / (width * height))) * 72 / _POINTS
+    figure = Figure((width * _POINTS / 72, height * _POINTS / 72), dpi, facecolor=LIGHT["paper"])
     pens = [Pen(fill=shape.colour) if isinstance(shape, Text) else shape.pen for shape in picture.shapes]
     onto_sheet = Affine2D().translate(-left, -top - height).scale(1 / width, -1 / height)
     outlines = PathCollection(
         [_outline(shape) for shape in picture.shapes],
-        facecolors=[LIGHT[pen.fill] if pen.fill else "none" for pen in pens],
-        edgecolors=[LIGHT[pen.stroke] if pen.stroke else "none" for pen in pens],
+        facecolors=np.array([_COLOURS[pen.fill] for pen in pens]),
+        edgecolors=np.array([_COLOURS[pen.stroke] for pen in pens]),
         linewidths=[pen.width * _POINTS for pen in pens],
         linestyles=[(0, [dash / pen.width for dash in DASHES]) if pen.dashed else "solid" for pen in pens],
         joinstyle="round",
@@ -92,6 +96,7 @@ def _figure(picture: Picture) -> Figure:
     return figure
 
 
+@lru_cache(maxsize=16384)  # most shapes of a frame were in the one before
 def _outline(shape: Shape) -> Path:
     match shape:
         case Line(points, pen):
