@@ -106,14 +106,11 @@ def verify(
         except WiringError as error:
             problem = str(error)
 
-        in_graph: Counter[int] = Counter()
-        activated: Counter[int] = Counter()
-        activations = 0
-        for node in read_only(circuit).nodes.values():
-            activations += node["activations"]
-            if node["kind"] in DEVICES:
-                in_graph[depth := len(node["vertex"])] += 1
-                activated[depth] += node["activations"] > 0
+        nodes = [node for _, node in read_only(circuit).nodes(data=True)]
+        devices = [node for node in nodes if node["kind"] in DEVICES]
+        in_graph = Counter([len(node["vertex"]) for node in devices])
+        activated = Counter([len(node["vertex"]) for node in devices if node["activations"]])
+        activations = sum(node["activations"] for node in nodes)
 
     tau = code.tau_distribution
     expected = [int(code.length * sum(tau[t] for t in tau if t > i)) for i in range(code.depth)]

@@ -18,7 +18,7 @@ from circuits.support.words import count
 class Assembly:
     """The automata of one run, wired, and due to start at the next tick.
 
-    One of ours becomes a process only when the symbol that it waits for first has arrived. That changes
+    One of ours becomes a process only when a symbol has arrived that its first rule needs. That changes
     nothing that it does, and a long code then holds few processes at a time.
     """
 
@@ -87,8 +87,8 @@ class Assembly:
 
     @staticmethod
     def _is_unstarted(ports: Ports) -> bool:
-        first = None if isinstance(ports.device, Watch) else next(iter(ports.device.inputs), None)
-        return first is not None and not getattr(ports, first).processed
+        port = ports.device.starts_at
+        return port is not None and not getattr(ports, port).processed
 
     def _place(self, graph: nx.DiGraph[str]) -> None:
         board, declared, placed = self.board, self.alphabet.automata, self.ports
@@ -115,15 +115,13 @@ class Assembly:
         self._loose.sort()
 
     def _arm(self, devices: Generators) -> None:
-        first_ports = {each: next(iter(each.inputs), None) for each in self.alphabet.automata.values()}
         self.watches: list[Watch] = []
         at_once, wake = [], (self._wake,)
         for name, ports in self.ports.items():
             if devices and (function := devices.get(name) or devices.get(ports.node["kind"])):
                 ports.device = Watch(function, self.alphabet, ports)
                 self.watches.append(ports.device)
-                at_once.append(ports)
-            elif port := first_ports[ports.device]:
+            if port := ports.device.starts_at:
                 getattr(ports, port).callbacks = wake
             else:
                 at_once.append(ports)

@@ -81,6 +81,7 @@ class Watch:
     def __init__(self, function: Callable[[Any], Any], alphabet: Alphabet, ports: Ports) -> None:
         self.alphabet, self.ports, self.name = alphabet, ports, name_of(function)
         self.usual: Device = ports.device
+        self.starts_at = None
         self.waits_at = (*self.usual.inputs, *self.usual.rests)
         self.rules: list[Rule] = []
         self._looked_at: set[str] = set()

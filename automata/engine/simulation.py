@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import replace
@@ -241,12 +240,12 @@ class Simulation:
         elif failure is not None and not isinstance(failure, WiringError):
             who = ports.device.title if isinstance(ports.device, Watch) else ports.name
             failure.add_note(f"raised by {who} at tick {ports.tick:,}")
-        activations: Counter[str] = Counter()
+        activations = dict.fromkeys(KINDS, 0)
         for each in self._assembly.ports.values():
             each.node["activations"] = count = count_activations(each)
             activations[each.node["kind"]] += count
         if failure is None or isinstance(failure, BlockError):
-            self._result = self._conclude(failure, {kind: activations[kind] for kind in KINDS})
+            self._result = self._conclude(failure, activations)
             if self._alphabet.judges_at_end and not self.block.keep_going:
                 failure = self._result.block_error
         if failure is None:

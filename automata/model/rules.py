@@ -106,9 +106,14 @@ class Device:
         return {port: letter for rule in self.rules for port, letter in rule.takes.items()}
 
     @cached_property
+    def starts_at(self) -> str | None:
+        """The last port of its first rule. Until that has its symbol, the automaton can do nothing."""
+        return next(reversed(list(self.rules[0].takes)), None)
+
+    @cached_property
     def waits_at(self) -> tuple[str, ...]:
-        """The ports at which its process may have to wait. It starts when the first has its symbol."""
-        return tuple(self.inputs)[1:]
+        """The other ports, at which its process may have to wait."""
+        return tuple(port for port in self.inputs if port != self.starts_at)
 
     @cached_property
     def outputs(self) -> tuple[str, ...]:
