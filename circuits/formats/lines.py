@@ -15,6 +15,7 @@ _WRAPPING = re.compile(
       | (?<=[\])]),\s*["']?{_TYPE}["']?(?=\))
       | \b(?:dtype\s*=\s*["']?[\w.]+["']?|shape=\(\d+,\))
       | ^columns?\ \d+(?:\ (?:through|and)\ \d+)?:?$        # MATLAB's breaks in a long row
+      | ^\d+[×x]\d+\ [\w\ ]*(?:array|vector|matrix)$ | ^>>$  # its size of an array, and its prompt
       | ^(?:name:.*,\ )?dtype:\ \w+$                        # pandas' last line
       | (?:(?<=[\ ,])\.\.\.|\\)$                            # marks of a continued line
       | ^-\ (?=\d+$)                                        # a bullet

@@ -26,6 +26,11 @@ def read(text, length=8, encoding="utf-8", **conventions):
         ("frozen = [4, 2, 1, 0]", {}),
         ("Frozen set of the (8, 4) code\r\n\r\n0;\t1; 2;4\r\n", {}),
         ("ans =\n\n     1     2     3     5\n", {"count_from": 1}),
+        (">> F\n\nF =\n\n  1×4 uint16 row vector\n\n   1   2   3   5\n\n>> ", {"count_from": 1}),
+        ("%{\nonce 4 6\n%}\nF = [1; 2; 3; 5];", {"count_from": 1}),
+        ("# name: F\n# type: matrix\n# rows: 1\n# columns: 4\n 1 2 3 5\n", {"count_from": 1}),
+        ("% frozen\n0 1 2 4\n% info\n3 5 6 7", {}),
+        ('{"code": {"N": 8, "frozen": "0-2, 4"}}', {}),
         ("4 6 7 8", {"marks": "utilized"}),
     ],
 )
