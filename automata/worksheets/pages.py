@@ -11,7 +11,7 @@ from circuits.drawing.svg import svg
 
 _ROW_MM = 9.5
 _TWO_PAGES = 16  # the longest N whose questions share pages
-_TALLEST_MM = {False: 120, True: 172}  # a picture that fits Letter and A4, by whether its page is its own
+_TALLEST_MM = {False: 124, True: 172}  # a picture that fits Letter and A4, by whether its page is its own
 _COUNTING = {
     "paper": "Bits and channels count from 0 at the top.",
     "natural": "Bits count from 0 at the top. Words go by the channels' numbers, in natural order.",
@@ -94,9 +94,9 @@ A <b>decoder</b> takes y on its upper left wire and z on its lower, and acts thr
 <li>It sends {wording.rule_2} to the lower right, and waits for the reply v̂.</li>
 <li>It replies û + v̂ to the upper left and v̂ to the lower left. Leave out replies to the channels.</li></ul>
 <p>A frozen receiver, F, replies 0 whatever it gets. {wording.receivers}</p>
-{_figure(sheet, DECODERS, filled)}
-{asked(wording.decoded)}</section>
-{turn}<section><h2>4. {wording.last_title}</h2>
+{_figure(sheet, DECODERS, filled)}</section>
+{turn}{asked(wording.decoded)}
+<section><h2>4. {wording.last_title}</h2>
 <p>{wording.last_words.format_map(given)}</p>
 {asked(wording.last)}</section>
 </div></article>

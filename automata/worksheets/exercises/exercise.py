@@ -39,8 +39,8 @@ class Wording(NamedTuple):
 
 
 class Exercise:
-    #: Of a blank on a wire that goes right in the decoder, in rows.
-    blank_width: ClassVar[float] = 0.68
+    #: Of a blank on a wire that goes right in the decoder, in squares.
+    blank_width: ClassVar[float] = 1
 
     @property
     def wording(self) -> Wording:

@@ -26,7 +26,7 @@ class NoiseExercise(Exercise):
     channel: Noise
     #: What a channel delivers, in words.
     delivers: ClassVar[str]
-    blank_width = 1.16
+    blank_width = 1.9
 
     @property
     def wording(self) -> Wording:
