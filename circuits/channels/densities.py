@@ -52,22 +52,29 @@ class Mixtures(NamedTuple):
         """ln Z and ln(1 − Z) of each channel."""
         return _shares(self.log_weight + self.log_z)[1], _shares(self.log_weight + self.log_y)[1]
 
-    def flat(self) -> Mixtures:
-        """W♭ exactly: a part for each pair of parts."""
+    def flat_totals(self) -> tuple[Floats, Floats]:
+        """The `totals` of W♭. They are sums of shares, which are far quicker than logarithms."""
         i, j = _pairs(self.log_z.shape[1])
         log_t = self._log_t()
-        weight = self.log_weight[:, i] + self.log_weight[:, j] + _LN2 * (i != j)
-        log_z = _log_add(2 * self.log_z[:, i], 2 * (self.log_z[:, j] + log_t[:, i])) / 2
-        return _from_t(weight, log_z, log_t[:, i] + log_t[:, j])
+        of_z, log_z = _shares(self.log_weight + self.log_z)
+        of_t, log_t2 = _shares(self.log_weight + 2 * log_t)
+        weight, z, t = (np.exp(np.maximum(each, -100)) for each in (self.log_weight, self.log_z, log_t))
+        of_z, twice = np.maximum(of_z, math.exp(-100)), 1.0 + (i != j)
+        # A pair has z² = z₁² + (z₂t₁)², and y = (t₁t₂)²/(1 + z).
+        flat_z = np.sqrt((of_z[:, i] * weight[:, j]) ** 2 + (of_z[:, j] * (weight * t)[:, i]) ** 2)
+        flat_y = of_t[:, i] * of_t[:, j] / (1 + np.sqrt((z * z)[:, i] + (z[:, j] * t[:, i]) ** 2))
+        return log_z + np.log((flat_z * twice).sum(axis=1)), 2 * log_t2 + np.log((flat_y * twice).sum(axis=1))
 
     def _log_t(self) -> Floats:
         return (self.log_y + np.log1p(np.exp(self.log_z))) / 2
 
     def split(self) -> tuple[Mixtures, Mixtures]:
-        """W♭, and W♯, which has two parts for each pair: their signs agree, or they differ."""
+        """W♭ has a part for each pair of parts. W♯ has two: their signs agree, or they differ."""
         i, j = _pairs(self.log_z.shape[1])
-        flat, log_t = self.flat(), self._log_t()
+        log_t = self._log_t()
         z1, z2, t1, t2 = self.log_z[:, i], self.log_z[:, j], log_t[:, i], log_t[:, j]
+        weight = self.log_weight[:, i] + self.log_weight[:, j] + _LN2 * (i != j)
+        flat = _from_t(weight, _log_add(2 * z1, 2 * (z2 + t1)) / 2, t1 + t2)
         agree = np.log1p(np.exp(t1 + t2))  # 1 + t₁t₂, twice the chance that the signs agree
         differ = 2 * flat.log_z - agree  # 1 − t₁t₂
         t_sum = _log_add(t1, t2)
@@ -76,7 +83,7 @@ class Mixtures(NamedTuple):
         z_gap = _log_gap(np.where(weak, self.log_y[:, i], z1), np.where(weak, self.log_y[:, j], z2))
         t_gap = z_gap + _log_add(z1, z2) - t_sum
         sharp = _from_t(
-            np.hstack([flat.log_weight + agree, flat.log_weight + differ]) - _LN2,
+            np.hstack([weight + agree, weight + differ]) - _LN2,
             np.hstack([z1 + z2 - agree, z1 + z2 - differ]),
             np.hstack([t_sum - agree, t_gap - differ]),
         )

@@ -8,7 +8,10 @@ vertex's *softness* says where: 0 at the first and 1 at the second. Density evol
 from __future__ import annotations
 
 import math
+import os
 import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
@@ -24,6 +27,7 @@ EVOLVED_DEPTH = 12
 PARTS = 24  # of a mixture at the last evolved level
 
 _PAIRS = 2**15  # handled at once, so that the arrays stay in the cache
+_THREADS = 4  # more would wait for Python's lock
 
 
 class Evolution:
@@ -49,12 +53,12 @@ class Evolution:
 
     def _descend(self) -> None:
         parents = self._children() if self._levels else self.deepest
-        softness = np.concatenate([_softness(chunk) for chunk in _chunks(parents)])
+        softness = np.concatenate(_in_chunks(_softness, parents))
         self.deepest, self._levels = parents, [*self._levels, softness]
 
     def _children(self) -> Mixtures:
         parts = self._parts_at(len(self._levels))
-        pairs = [[each.merged(parts) for each in chunk.split()] for chunk in _chunks(self.deepest)]
+        pairs = _in_chunks(lambda chunk: [each.merged(parts) for each in chunk.split()], self.deepest)
         fields = np.concatenate([np.stack(pair, axis=2) for pair in pairs], axis=1)
         return Mixtures(*fields.reshape(3, -1, parts))
 
@@ -113,7 +117,7 @@ def _reach(z: Floats) -> tuple[Floats, Floats]:
 
 
 def _softness(parents: Mixtures) -> Floats:
-    (log_z, log_y), (flat_z, flat_y) = parents.totals(), parents.flat().totals()
+    (log_z, log_y), (flat_z, flat_y) = parents.totals(), parents.flat_totals()
     z = np.exp(np.minimum(log_z, 0))
     gain, loss = _reach(z)
     bad = z > 0.5
@@ -121,10 +125,14 @@ def _softness(parents: Mixtures) -> Floats:
     return np.clip(np.where(bad, gained, lost) / np.where(bad, gain, loss), 0, 1)
 
 
-def _chunks(row: Mixtures) -> list[Mixtures]:
+def _in_chunks(work: Callable[[Mixtures], Any], row: Mixtures) -> list[Any]:
+    """What `work` makes of each few channels. NumPy lets threads do that side by side."""
     count, parts = row.log_z.shape
     step = max(1, _PAIRS // parts**2)
-    return [row.rows(slice(start, start + step)) for start in range(0, count, step)]
+    chunks = [row.rows(slice(start, start + step)) for start in range(0, count, step)]
+    np.empty(2**20)  # once so large a block is freed, glibc keeps the chunks' memory for the next to use
+    with ThreadPoolExecutor(min(_THREADS, os.cpu_count() or 1)) as threads:
+        return list(threads.map(work, chunks))
 
 
 def _mixture(noise: Noise) -> Mixtures:
@@ -145,7 +153,7 @@ def _root(noise: Noise) -> Channels:
     return Channels._scaled(np.array([y]), np.array([exponent]), np.array([z > 0.5]))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)  # a sweep comes back to each of its channels at the end
 def _evolution(noise: Noise) -> Evolution:
     return Evolution(noise)
 
@@ -155,6 +163,6 @@ def _gaussian() -> tuple[Floats, Floats]:
     """Gaussian channels from the best to the worst: log₂ Z, or past 1/2 −log₂(1 − Z); and their softness."""
     snr = math.log(2) * 2 ** np.arange(6, -24, -1 / 8)
     keys = np.where(snr > math.log(2), -snr / math.log(2), -np.log2(-np.expm1(-snr)))
-    softness = np.concatenate([_softness(chunk) for chunk in _chunks(Mixtures.gaussian(snr, 64))])
+    softness = np.concatenate(_in_chunks(_softness, Mixtures.gaussian(snr, 64)))
     half = int(np.argmax(keys > 0))  # Z = 1/2 has both keys, −1 and 1
     return np.insert(keys, half, -1), np.insert(softness, half, softness[half])
