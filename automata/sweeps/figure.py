@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from automata.sweeps.curves import Curve, Mark
 from automata.sweeps.legends import Entry, add_legends
+from circuits import AWGN
 from circuits.drawing.palette import LIGHT
 from circuits.support.words import abridge
 
@@ -64,7 +65,8 @@ def save_figure(
         for curve, colour in zip(curves, cycle(_COLOURS)):
             if curve.guesses:
                 style = {**_PUBLISHED, "marker": next(crosses)}
-                label = curve.label + ", systematic" * (bit_errors and curve.systematic) + ", guessing rate"
+                label = curve.label + ", systematic" * (bit_errors and curve.systematic)
+                label += ", guessing rate" * (curve.axis.kind != AWGN.kind)  # which has no ties to guess at
             else:
                 style, label = {"marker": next(markers), "markersize": 5}, curve.label
             entries.append((label, {"color": colour, **style}))

@@ -10,7 +10,6 @@ from automata.sweeps.axes import ESN0
 from automata.sweeps.cells import one_line
 from automata.sweeps.curves import Curve, read_curves
 from automata.sweeps.figure import SMALLEST, save_figure
-from automata.sweeps.rows import Setting
 from circuits import InputError, PolarWarning
 from circuits.support import files
 from circuits.support.errors import quote
@@ -90,7 +89,7 @@ def _on_one_axis(found: list[tuple[files.FilePath, Curve]]) -> list[Curve]:
 
 def _named_apart(curves: list[Curve], paths: Sequence[files.FilePath]) -> list[Curve]:
     """The curves with their labels in full. Where two would read alike, each also names its file."""
-    plain = Setting().decoder * any(curve.decoder for curve in curves)  # said only beside another decoder
+    plain = "successive cancellation" * any(curve.decoder for curve in curves)  # only beside another
     labels = [
         abridge(curve.label)
         + (f" ({curve.sizes})" if curve.sizes else "")

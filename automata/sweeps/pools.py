@@ -20,8 +20,8 @@ from automata.batch.counting import Chunk, Counted
 from automata.batch.kinds import count_chunk
 from circuits import PolarError
 
-_PATIENCE = 0.1  # seconds of counting in this process before others are worth starting
-_LONGEST_START = 50  # times that, after which the workers get the chunks, ready or not
+_PATIENCE = 1.0  # seconds of counting in this process first: about what it costs to start another
+_LONGEST_START = 6  # times that, after which the workers get the chunks, ready or not
 
 
 class Pool(Protocol):

@@ -223,7 +223,7 @@ def test_noise_is_drawn_against_decibels_with_bit_errors_and_each_shannon_limit(
     assert ([-1, 1], [0.2, 0.1]) in lines_of(blocks)
     assert [x[0] for x, y in lines_of(blocks) if y == [0, 1]] == pytest.approx([-0.794, 0.187], abs=1e-3)
     names = [text.get_text() for text in figures[0].legends[1].get_texts()]
-    assert names == ["AFF3CT: gaussian, systematic, guessing rate", "Noisy, short, exact"]
+    assert names == ["AFF3CT: gaussian, systematic", "Noisy, short, exact"]
 
 
 def test_the_two_figures_of_gaussian_noise_are_mixed_against_the_energy_of_a_message_bit(figures):
