@@ -13,7 +13,7 @@ from automata.model.block import Block
 from automata.model.ratios import written
 from automata.records.trace import read_trace
 from circuits import Code, InputError
-from circuits.channels import AWGN, noise_of
+from circuits.channels import AWGN, Noise, channel_argument
 from circuits.support.orders import Order, read_order
 from circuits.support.words import ranges
 from circuits.trees.growth import GrowthRule
@@ -73,30 +73,25 @@ class BlockOptions(RunOptions):
             return block if self.list is None else replace(block, list_size=self.chosen_decoder().list_size)
         self._refuse_clashes()
         mode: dict[str, Any] = {"keep_going": self.keep_going, "systematic": self.systematic}
-        mode["order"] = self.chosen_order
+        mode |= {"message": self.message, "seed": self.seed, "order": self.chosen_order}
         code = self.runnable_code(limit)
-        mode |= {"message": self.message, "seed": self.seed}
         if self.until_error:
             try:
                 return self._failure(code, **mode)
             except NoFailurePossible as reason:
                 self.warn(f"{reason}; drawing an ordinary block instead")
-        mode |= self.chosen_decoder()._asdict()
-        if self.is_noisy:
-            channel = noise_of(self.channel)
-            return Block.draw(
-                code, channel=channel, flipped=self.flip, llr=self.llr, exact=self.exact, **mode
-            )
-        return Block.draw(code, erased=self.erase, received=self.received, erasure=self.z, **mode)
+        mode |= {"erased": self.erase, "received": self.received, "flipped": self.flip, "llr": self.llr}
+        mode |= channel_argument(self.channel) | self.chosen_decoder()._asdict()
+        return Block.draw(code, exact=self.exact, **mode)
 
     def _failure(self, code: Code, **mode: Any) -> Block:
         """The batch engine is imported only where it is needed, so that a plain run starts fast."""
-        choice = self.chosen_decoder()
-        if self.is_noisy or choice.keys:
+        choice, channel = self.chosen_decoder(), self.channel
+        if isinstance(channel, Noise) or choice.keys:
             from automata.batch.searching import find_failure
 
-            return find_failure(code, self.channel, exact=self.exact, **choice._asdict(), **mode)
-        return draw_failure(code, self.z, **mode)
+            return find_failure(code, channel, exact=self.exact, **choice._asdict(), **mode)
+        return draw_failure(code, channel, **mode)
 
     @property
     def is_noisy(self) -> bool:

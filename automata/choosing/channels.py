@@ -6,7 +6,7 @@ from typing import Annotated
 
 from automata.choosing.options import CHANNEL, Option, Options
 from circuits import AWGN, BSC, InputError
-from circuits.channels import Channel, Noise
+from circuits.channels import Channel
 from circuits.support import values
 
 #: Each option, and how its text becomes a channel. The second argument is its name in a message.
@@ -60,10 +60,3 @@ class ChannelOptions(Options):
         name = self.channel_option
         text = getattr(self, name)
         return 0.5 if text is None else channel_named(name, text, self.spell(name))
-
-    @property
-    def z(self) -> float:
-        """The erasure probability, for work that has no meaning on noise."""
-        if isinstance(channel := self.given_channel, Noise):
-            raise InputError(f"this is for the erasure channel only; leave out {self.given(*CHANNELS)[0]}")
-        return channel

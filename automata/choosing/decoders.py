@@ -8,7 +8,6 @@ from automata.choosing.codes import CodeOptions, Limit, TreeOptions, no_limit
 from automata.choosing.options import DECODER, Option
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
-from circuits.circuit import require_automata_length
 from circuits.support import limits
 
 
@@ -55,7 +54,6 @@ class RunOptions(DecoderOptions, CodeOptions):
         def both(length: int) -> None:
             limit(length)
             choice.require_automata_length(length)
-            require_automata_length(length)
 
         code = self.chosen_code(both)
         choice.message_bits(code.bits)

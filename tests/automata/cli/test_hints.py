@@ -33,6 +33,10 @@ def test_other_spellings_and_places(capsys, line):
     assert ("such as `run`" in message) != line.startswith("run")
 
 
+def test_advice_that_the_command_takes_names_no_other(capsys):
+    assert "such as `run`" not in complaint(capsys, "sweep --snr 1")
+
+
 @pytest.mark.parametrize("rest", ["", "--bits 100", "--bits 150", "--bits 300", "--frozen 0,1"])
 def test_the_advice_for_200_works(capsys, rest):
     examples = re.findall("`(.*?)`", complaint(capsys, f"info --length 200 {rest}"))
