@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted, direct_tally
-from automata.batch.kinds import erasure, noise
+from automata.batch.kinds import noise
 from automata.batch.kinds.arrivals import arrivals, as_ratios, struck
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, empty_words, layout_of, slices
 from automata.batch.messages import codewords_of, random_messages, syndromes_of, with_crc
@@ -202,5 +202,11 @@ def _coins(code: Code, messages: Bytes, decoding: Decoding) -> Bytes:
     bits = with_crc(messages, decoding.crc)
     if not decoding.systematic:
         return bits
-    layout, rows = layout_of(code), np.arange(code.length)
-    return erasure.decode(layout, codewords_of(layout, bits, rows, systematic=True), rows, Decoding())
+    from automata.batch.kernels.noise.decoders import unencode
+
+    layout, size = layout_of(code), code.length * len(bits)
+    words = empty_words(-(-size // 8))
+    rows = words.view(np.uint8)[:size].reshape(code.length, -1)
+    rows[:] = codewords_of(layout, bits, np.arange(code.length), systematic=True).T
+    unencode(subtrees(code), len(bits), rows.reshape(-1), words)
+    return rows[layout.leaf_rows].T

@@ -8,10 +8,10 @@ from typing import Any
 
 from automata.diagnosis.findings import Findings, rivalry, wrong_bits
 from automata.engine.result import Result
-from automata.model.block import Block
+from automata.model.block import Block, mode_of
 from automata.model.deciding import decide_by_list
 from automata.model.errors import BlockError
-from automata.model.lists import mode_of, watched_bits
+from automata.model.lists import watched_bits
 from automata.model.paths import Candidate, PathList, winner
 from automata.model.soft import for_json
 from circuits.analysis.fitting import received_word
