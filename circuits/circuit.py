@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import copy
 from functools import cached_property
-from typing import Any
-
-import networkx as nx
+from typing import TYPE_CHECKING, Any
 
 from circuits.code import Code
 from circuits.support import limits, values
@@ -14,6 +12,9 @@ from circuits.support.collector import collector_paused
 from circuits.support.orders import Order, read_order
 from circuits.support.work import working
 from circuits.wiring import wire
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 class Circuit:
@@ -35,6 +36,8 @@ class Circuit:
     _as_built: int | None = None  # hashes differ between processes, so a pickle leaves it out
 
     def __init__(self, code: Code, *, order: Order = "paper") -> None:
+        import networkx as nx  # slow to load, and many commands build no circuit
+
         values.instance(code, Code, "a Circuit", "Code('2FU')")
         require_automata_length(code.length)
         self.code, self.order = code, read_order(order)

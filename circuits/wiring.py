@@ -7,7 +7,7 @@ module alone fills a graph's three dicts itself, and a test holds the outcome ag
 from __future__ import annotations
 
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from circuits.code import Code, Vertex
 from circuits.support.names import DEVICES, name_prefix
@@ -91,8 +91,9 @@ def _add_edges(
 
 @cache
 def _node_attributes(kind: str, role: str) -> dict[str, Any]:
-    of_leaves: dict[str, Any] = {"frozen": {"role": role}, "utilized": {"role": role, "bit": 0}}.get(role, {})
-    return _small_dict(index=0, row=0, kind=kind, vertex="", activations=0, **of_leaves)
+    of_leaf = {} if role == "split" else {"role": role}
+    of_bit = {"bit": 0} if role == "utilized" else {}
+    return _small_dict(index=0, row=0, kind=kind, vertex="", activations=0, **of_leaf, **of_bit)
 
 
 @cache
@@ -110,4 +111,4 @@ def _small_dict(**items: Any) -> dict[str, Any]:
     for instance in (holder() for _ in range(40)):
         for key, value in items.items():
             setattr(instance, key, value)
-    return vars(instance)
+    return cast("dict[str, Any]", vars(instance))

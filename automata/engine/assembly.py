@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
-import networkx as nx
 import simpy
 
 from automata.engine.own_devices import Generators, Watch
@@ -13,6 +13,9 @@ from automata.model.errors import WiringError
 from automata.model.ports import Board, Ports, Wire
 from circuits.support.errors import InputError, quote
 from circuits.support.words import count
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 class Assembly:

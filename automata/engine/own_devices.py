@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache, partial
 from typing import Any
 
 from automata.model.alphabet import Alphabet
 from automata.model.errors import WiringError
 from automata.model.ports import Automaton, Ports, Wire
-from automata.model.rules import Device, Rule, observed_rule
+from automata.model.rules import WHERE, Device, Rule
+from automata.model.soft import shown
 from circuits.support.errors import InputError, quote
 from circuits.support.names import KINDS
 
 Generators = Mapping[str, Callable[[Any], Any]]
-
-_observed_rule = lru_cache(maxsize=1024)(observed_rule)
 
 
 def check_keys(devices: Generators, names: Mapping[str, object]) -> None:
@@ -161,3 +160,31 @@ class Watch:
 
     def _note(self, takes: tuple[str, ...], sends: tuple[str, ...]) -> None:
         self.rules.append(_observed_rule(self.name, self.usual, takes, self._had(), sends))
+
+
+def _filled(words: str, *symbols: str) -> str:
+    return words.format(*map(shown, symbols))
+
+
+@lru_cache(maxsize=1024)
+def _observed_rule(
+    name: str, device: Device, takes: Sequence[str], had: Sequence[str], sends: Sequence[str]
+) -> Rule:
+    """A rule for what a user's device was seen to do in the place of `device`. It gives no reasons."""
+    letters, first = device.inputs, len(takes) + len(had)
+    taken = " and ".join(f"{letters[port]} = {{{k}}}" for k, port in enumerate(takes))
+    sent = " and ".join(f"{{{k}}} {WHERE[port]}" for k, port in enumerate(sends, start=first))
+    deed = ", and ".join(
+        filter(None, [taken and f"takes {taken}", f"sends {sent}" if sent else "raises BlockError"])
+    )
+    words = f"({name.replace('{', '{{').replace('}', '}}')}) {deed}"
+    return Rule(
+        name,
+        device.rules[0].kind,
+        takes={port: letters[port] for port in takes},
+        recalls={port: letters[port] for port in had},
+        sends=dict.fromkeys(sends, ""),
+        keeps=device.rules[-1].keeps,
+        tell=partial(_filled, words),
+        together=words,
+    )

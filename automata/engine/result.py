@@ -56,7 +56,12 @@ class Result:
         """What `run --json` prints."""
         block = self.block
         erased = [channel for channel, symbol in enumerate(self.received) if symbol == "?"]  # by own channels
-        ratios = {"llr": self.llr, "heard": self.heard}
+        of_some_decoders = {
+            "unknowns": self.unknowns,
+            "candidates": None if self.candidates is None else [each.as_dict() for each in self.candidates],
+            "llr": None if self.llr is None else list(map(for_json, self.llr)),
+            "heard": None if self.heard is None else list(map(for_json, self.heard)),
+        }
         return {
             "code": str(block.code),
             "length": block.code.length,
@@ -75,13 +80,7 @@ class Result:
             "seed": block.seed,
             **block.choice.keys,
             **alphabet_of(block).keys(block),
-            **({} if self.unknowns is None else {"unknowns": self.unknowns}),
-            **(
-                {}
-                if self.candidates is None
-                else {"candidates": [each.as_dict() for each in self.candidates]}
-            ),
-            **{key: list(map(for_json, each)) for key, each in ratios.items() if each is not None},
+            **{key: each for key, each in of_some_decoders.items() if each is not None},
         }
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from typing import Any
 
 import simpy
 from simpy.core import EmptySchedule
@@ -19,14 +20,11 @@ from automata.model.block import Block, require_block
 from automata.model.errors import BlockError, WiringError, original
 from automata.model.ports import Board, Ports
 from circuits import Circuit
-from circuits.analysis.crc import Crc
-from circuits.channels import Noise
 from circuits.circuit import copied, is_rewired, read_only
 from circuits.support import values
 from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError
 from circuits.support.names import KINDS
-from circuits.support.orders import Order
 from circuits.support.work import working
 
 REWIRED = "a changed graph"
@@ -39,11 +37,11 @@ class Simulation:
     Whichever of `message` and `erased` is not given is drawn from `seed`, each channel erasing with
     probability `erasure`. `delays` makes the named automata take more than one tick. `devices` replaces
     automata, by name or by kind, with generator functions of the ports. The run is on `env`, or else on an
-    environment of its own, and its tick 1 comes one unit of time after it is made. Words and
-    channel numbers are in the circuit's `order`, unless another is given. A `received` word takes the place
-    of `message` and `erased`. On a noisy `channel`, `flipped` or `llr` takes the place of `erased`, and
-    `exact` chooses the exact rule 1. `decoder="ml"` decodes erasures with unknowns, and `list_size` and
-    `crc` choose a list decoder.
+    environment of its own, and its tick 1 comes one unit of time after it is made.
+
+    It takes the other keywords of `Block.draw` too, which choose another channel or decoder: `channel`,
+    `decoder`, `list_size` and so on. Words and channel numbers are in the circuit's `order`, unless another
+    is given.
 
     >>> from circuits import Code
     >>> simulation = Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[2, 3, 6])
@@ -63,18 +61,10 @@ class Simulation:
         seed: int | None = None,
         keep_going: bool = False,
         systematic: bool = False,
-        order: Order | None = None,
-        received: str | None = None,
-        channel: Noise | None = None,
-        flipped: str | Iterable[int] | None = None,
-        llr: str | Iterable[float] | None = None,
-        exact: bool = False,
-        decoder: str = "sc",
-        list_size: int | None = None,
-        crc: Crc | str | int | None = None,
         delays: Mapping[str, int] | None = None,
         devices: Generators | None = None,
         env: simpy.Environment | None = None,
+        **more: Any,
     ) -> None:
         values.instance(circuit, Circuit, "a Simulation", "Circuit(code)")
         block = Block.draw(
@@ -85,15 +75,8 @@ class Simulation:
             seed=seed,
             keep_going=keep_going,
             systematic=systematic,
-            order=circuit.order if order is None else order,
-            received=received,
-            channel=channel,
-            flipped=flipped,
-            llr=llr,
-            exact=exact,
-            decoder=decoder,
-            list_size=list_size,
-            crc=crc,
+            order=circuit.order if (order := more.pop("order", None)) is None else order,
+            **more,
         )
         self._start(circuit, replace(block, delays=delays) if delays else block, devices or {}, env)  # type: ignore[arg-type]
 

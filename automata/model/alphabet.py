@@ -12,6 +12,7 @@ from automata.model.rules import Device
 from automata.model.symbols import Symbol
 from circuits.analysis.systematic import message_channels
 from circuits.support.names import Place
+from circuits.support.words import count, ranges
 
 Facts = list[tuple[str, object]]
 
@@ -51,15 +52,18 @@ class Alphabet:
         """Whether this utilized receiver, which has replied and so kept going, lost its bit."""
         raise NotImplementedError
 
+    def settled(self, symbol: Any) -> Any:
+        """What a symbol that was sent back has come to when the run ends."""
+        return symbol
+
     def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
         """The fields of the `Result` that are read off the wires."""
-        code, receivers = self.block.code, self.receivers(ports)
-        channels = [ports[Place("channel", "", index).name] for index in range(code.length)]
-        estimate = word(channels, lambda each: each.estimate.symbol)
-        if self.block.systematic:
-            decoded = "".join(estimate[index] for index in message_channels(code, self.block.order))
+        block, channels, receivers = self.block, self.channels(ports), self.receivers(ports)
+        estimate = word(channels, lambda each: self.settled(each.estimate.symbol))
+        if block.systematic:
+            decoded = "".join(estimate[index] for index in message_channels(block.code, block.order))
         else:
-            decoded = word(receivers, lambda each: each.reply.symbol)
+            decoded = word(receivers, lambda each: self.settled(each.reply.symbol))
         return {
             "codeword": word(channels, lambda each: each.input.symbol),
             "received": word(channels, lambda each: each.output.symbol),
@@ -76,6 +80,10 @@ class Alphabet:
     def error(self, receiver: Ports, tick: int) -> BlockError:
         node = receiver.node
         return BlockError(node["vertex"], node["index"], node["bit"], tick)
+
+    def channels(self, ports: Mapping[str, Ports]) -> list[Ports]:
+        """By number."""
+        return [ports[Place("channel", "", index).name] for index in range(self.block.code.length)]
 
     def receivers(self, ports: Mapping[str, Ports]) -> list[Ports]:
         """The utilized ones, from the top."""
@@ -111,6 +119,22 @@ class Alphabet:
     def damage(result: Any) -> str:
         """What became of the message in the `Result` of a failed run that kept going."""
         raise NotImplementedError
+
+
+def listed(channels: tuple[int, ...]) -> str:
+    """
+    >>> listed((0, 1, 2, 5)), listed(tuple(range(0, 40, 2)))[-15:]
+    ('0-2,5', ',…  (20 in all)')
+    """
+    text = ranges(channels, most=8)
+    return text + f"  ({len(channels):,} in all)" * text.endswith("…")
+
+
+def wrong_bits(result: Any) -> str:
+    """Which message bits of a `Result` came out wrong, in words. Empty if none did."""
+    pairs = enumerate(zip(result.block.message, result.decoded, strict=True))
+    wrong = [bit for bit, (sent, got) in pairs if sent != got]
+    return f"{count(len(wrong), 'message bit')} wrong, at {ranges(wrong, most=8)}" if wrong else ""
 
 
 def word(automata: list[Ports], symbol_of: Callable[[Ports], Any]) -> str:

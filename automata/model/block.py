@@ -56,23 +56,25 @@ class Block:
     crc: Crc | None = None  #: it takes the last of the K bits. Without a list, the list is 1
 
     def __post_init__(self) -> None:
-        block_fields.require_code(self.code)
+        values.instance(self.code, Code, "a block", "Code('2FU')")
         choice = DecoderChoice.of_automata(self.decoder, self.list_size, self.crc, noisy=self.is_noisy)
         choice.require_automata_length(self.code.length)
-        for name, value in choice._asdict().items():
+        message, length = block_fields.message(self.message, self.code, choice), self.code.length
+        read = {
+            **choice._asdict(),
+            "message": message,
+            "erased": values.channel_list(self.erased, length),
+            "erasure": values.probability(self.erasure),
+            "order": read_order(self.order),
+            "seed": None if self.seed is None else values.whole(self.seed, "seed"),
+            "delays": block_fields.delays(self.delays),
+            "channel": block_fields.noise(self.channel, len(message) / length),
+            "flipped": values.channel_list(self.flipped, length, "flipped"),
+            "llr": None if self.llr is None else read_ratios(self.llr, length),
+            **{flag: bool(getattr(self, flag)) for flag in ("keep_going", "systematic", "exact")},
+        }
+        for name, value in read.items():
             object.__setattr__(self, name, value)
-        object.__setattr__(self, "message", block_fields.message(self.message, self.code, choice))
-        object.__setattr__(self, "erased", values.channel_list(self.erased, self.code.length))
-        object.__setattr__(self, "erasure", values.probability(self.erasure))
-        object.__setattr__(self, "keep_going", bool(self.keep_going))
-        object.__setattr__(self, "systematic", bool(self.systematic))
-        object.__setattr__(self, "order", read_order(self.order))
-        object.__setattr__(self, "seed", None if self.seed is None else values.whole(self.seed, "seed"))
-        object.__setattr__(self, "delays", block_fields.delays(self.delays))
-        object.__setattr__(self, "channel", block_fields.noise(self.channel, self.rate))
-        object.__setattr__(self, "flipped", block_fields.flips(self.flipped, self.code.length))
-        object.__setattr__(self, "llr", None if self.llr is None else read_ratios(self.llr, self.code.length))
-        object.__setattr__(self, "exact", bool(self.exact))
         block_fields.refuse_strays(
             self.channel, self.erased or None, self.flipped or None, self.llr, self.exact
         )
@@ -103,13 +105,14 @@ class Block:
         """Draw whichever of the message and the erasures is not given. Giving one leaves the other as it was.
 
         A `received` word over 0, 1 and `?` takes the place of both, and a message that fits it is found.
-        On a noisy `channel`, `flipped` or `llr` takes the place of the erasures. Given `llr` and no message,
-        the message is what the decoder makes of them.
+        On a noisy `channel`, `flipped` or `llr` takes the place of the erasures, and `exact` chooses the
+        exact rule 1. Given `llr` and no message, the message is what the decoder makes of them.
+        `decoder="ml"` decodes erasures with unknowns, and `list_size` and `crc` choose a list decoder.
 
         >>> Block.draw(Code("22F2FF22FFU"), seed=1) == Block.draw(Code("22F2FF22FFU"), seed=1)
         True
         """
-        block_fields.require_code(code)
+        values.instance(code, Code, "a block", "Code('2FU')")
         if isinstance(erasure, Noise):
             raise InputError(f"erasure is the Z of an erasure channel; give channel={erasure!r} instead")
         erasure = values.probability(erasure)
@@ -173,10 +176,10 @@ class Block:
             return replace(block, channel=channel, llr=gaussian_ratios(channel, block.codeword, uniform))
         assert channel is not None
         flipped = draws.struck(seed, code.length, channel.crossover, order) if flipped is None else flipped
-        return replace(block, channel=channel, llr=None, flipped=block_fields.flips(flipped, code.length))
+        return replace(block, channel=channel, llr=None, flipped=flipped)  # type: ignore[arg-type]
 
     def _decided(self, llr: tuple[float, ...]) -> str:
-        mode: dict[str, Any] = {"exact": self.exact, "order": self.order, "systematic": self.systematic}
+        mode = mode_of(self)
         if self.list_size is None:
             return decide(self.code, llr, **mode).message
         return winner(decide_by_list(self.code, llr, self.list_size, self.crc, **mode).candidates).message
@@ -185,11 +188,6 @@ class Block:
     def choice(self) -> DecoderChoice:
         """Its decoder, list and CRC together."""
         return DecoderChoice(self.decoder, self.list_size, self.crc)
-
-    @property
-    def rate(self) -> float:
-        """The message bits for each channel use. A CRC's bits do not count."""
-        return len(self.message) / self.code.length
 
     @property
     def is_noisy(self) -> bool:
@@ -235,17 +233,18 @@ class Block:
         return renamed(self.erased, self.code.length, self.order)
 
     @property
-    def checked_message(self) -> str:
-        """All K bits: the message, and then its CRC if it has one."""
-        return self.message if self.crc is None else self.crc.append(self.message)
-
-    @property
     def sent_bits(self) -> str:
         """What the utilized senders send: the message with its CRC, unless the block is systematic."""
+        checked = self.message if self.crc is None else self.crc.append(self.message)
         if not self.systematic:
-            return self.checked_message
-        bits = np.frombuffer(self.checked_message.encode(), np.uint8) & 1
+            return checked
+        bits = np.frombuffer(checked.encode(), np.uint8) & 1
         return "".join(map(str, precode(self.code, bits).tolist()))
+
+
+def mode_of(block: Block) -> dict[str, Any]:
+    """The keywords with which `decide`, `decide_by_list` and a `PathList` follow this block."""
+    return {"exact": block.exact, "order": block.order, "systematic": block.systematic}
 
 
 def require_block(block: Block, who: str) -> None:

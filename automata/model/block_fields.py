@@ -5,17 +5,9 @@ from collections.abc import Iterable, Mapping
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
 from circuits.channels import BSC, Noise
-from circuits.circuit import require_automata_length
 from circuits.support import values
 from circuits.support.errors import InputError, quote
 from circuits.support.words import count
-
-
-def flips(given: str | Iterable[int], length: int) -> tuple[int, ...]:
-    try:
-        return values.channel_list(given, length)
-    except InputError as error:
-        raise InputError(str(error).replace("an erased", "a flipped").replace("erased", "flipped")) from None
 
 
 def noise(channel: Noise | None, rate: float) -> Noise | None:
@@ -50,17 +42,9 @@ def delays(given: Mapping[str, int] | Iterable[tuple[str, int]]) -> tuple[tuple[
     return tuple(sorted((str(name), values.whole(ticks, f"the delay of {name}", 1)) for name, ticks in pairs))
 
 
-def require_code(code: Code) -> None:
-    values.instance(code, Code, "a block", "Code('2FU')")
-    require_automata_length(code.length)
-
-
 def message(given: str | Iterable[int], code: Code, choice: DecoderChoice) -> str:
     bits = choice.message_bits(code.bits)
     if choice.crc is None:
         return values.bit_string(given, bits)
-    try:
-        return values.bit_string(given, bits)
-    except InputError as error:
-        sized = f"{count(bits, 'bit')}, as {choice.crc} takes {choice.crc.length:,} of K = {code.bits:,}"
-        raise InputError(str(error).replace(f"K = {bits:,} bits for this code", sized)) from None
+    sized = f"{count(bits, 'bit')}, as {choice.crc} takes {choice.crc.length:,} of K = {code.bits:,}"
+    return values.bit_string(given, bits, sized)

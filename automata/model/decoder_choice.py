@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from circuits.analysis.crc import Crc
+from circuits.circuit import require_automata_length
 from circuits.support import limits, values
 from circuits.support.errors import InputError, LimitError, quote
 
@@ -71,10 +72,11 @@ class DecoderChoice(NamedTuple):
         return bits - self.crc.length
 
     def require_automata_length(self, length: int) -> None:
-        """These decoders' symbols are larger than a bit, so the automata take shorter codes."""
+        """The better decoders' symbols are larger than a bit, so with them the limit is tighter."""
         if self.decoder == "ml":
             who, instead = "the automata with ml", "`sweep` takes longer codes"
             limits.require_length(length, limits.ML_LENGTH, who, instead)
+        require_automata_length(length)
         if self.list_size and length * self.list_size > limits.LIST_VALUES:
             raise LimitError(
                 f"N·L = {length:,}·{self.list_size} is past the limit of {limits.LIST_VALUES:,} for the "

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, ClassVar
 
 from automata.model import devices
-from automata.model.alphabet import Alphabet, Facts
+from automata.model.alphabet import Alphabet, Facts, listed
 from automata.model.block import Block
 from automata.model.ports import Automaton, Ports
 from automata.model.rules import Device, Rule
@@ -166,8 +166,7 @@ class Erasures(Alphabet):
     @staticmethod
     def facts(block: Block) -> Facts:
         seed: Facts = [] if block.seed is None else [("seed", f"{block.seed}  (Z = {block.erasure:.6g})")]
-        erased = ranges(block.erased, most=8)
-        return [*seed, ("erased", erased + f"  ({len(block.erased):,} in all)" * erased.endswith("…"))]
+        return [*seed, ("erased", listed(block.erased))]
 
     @staticmethod
     def damage(result: Any) -> str:

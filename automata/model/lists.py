@@ -10,8 +10,8 @@ from typing import Any, ClassVar
 import simpy
 
 from automata.model import devices, lists_words
-from automata.model.alphabet import Alphabet, Facts, word
-from automata.model.block import Block
+from automata.model.alphabet import Alphabet, Facts, word, wrong_bits
+from automata.model.block import Block, mode_of
 from automata.model.deciding import decide_by_list
 from automata.model.erasure import Erasures
 from automata.model.errors import BlockError
@@ -23,14 +23,10 @@ from automata.model.rules import Device
 from automata.model.soft import SEPARATOR, Soft, leaning
 from automata.model.symbols import BITS, ONE, ZERO
 from circuits.support.names import Place
-from circuits.support.words import count, ranges
+from circuits.support.words import count
 
 _MOST_LISTED = 4
 _FEEDBACK = (("receiver", "reply"), ("decoder", "upper_back"), ("decoder", "lower_back"))
-
-
-def mode_of(block: Block) -> dict[str, Any]:
-    return {"exact": block.exact, "order": block.order, "systematic": block.systematic}
 
 
 def watched_bits(block: Block) -> str:
@@ -111,8 +107,7 @@ class Lists(Ratios):
         return PathBits.on_all(int(plain is ONE), self.paths) if is_back and plain in (ZERO, ONE) else plain
 
     def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
-        block, paths = self.block, self.paths
-        channels = [ports[Place("channel", "", index).name] for index in range(block.code.length)]
+        block, paths, channels = self.block, self.paths, self.channels(ports)
         llr = tuple(float(value(str(each.output.symbol or 0), 0)) for each in channels)
         place = winner(paths.candidates).place if paths.candidates else 0
         estimates = (each.estimate.symbol for each in channels)
@@ -121,7 +116,7 @@ class Lists(Ratios):
             "codeword": word(channels, lambda each: each.input.symbol),
             "received": "".join(map(leaning, llr)),
             "estimate": "".join("?" if each is None else str(each.now().values[place]) for each in estimates),
-            "decoded": winner(paths.candidates).message if paths.candidates else self._settled(),
+            "decoded": winner(paths.candidates).message if paths.candidates else self._agreed(),
             "block_error": raised or (paths.loss and self._error()),
             "candidates": paths.candidates,
             "forks": tuple(paths.forks),
@@ -138,7 +133,7 @@ class Lists(Ratios):
         heard = [fork.heard[k] for fork, k in zip(forks, places, strict=False) if fork.bit is not None]
         return (*heard, *[None] * (self.block.code.bits - len(heard)))
 
-    def _settled(self) -> str:
+    def _agreed(self) -> str:
         """In a run that stopped early: the bits on which all paths agree, above the receiver at fault."""
         words = [] if self.block.systematic else path_words(self.paths.forks)
         columns = list(zip(*words, strict=True))[: self.paths.loss.bit if self.paths.loss else None]
@@ -169,10 +164,8 @@ class Lists(Ratios):
 
     @staticmethod
     def damage(result: Any) -> str:
-        pairs = enumerate(zip(result.block.message, result.decoded, strict=True))
-        if wrong := [bit for bit, (sent, got) in pairs if sent != got]:
-            return f"{count(len(wrong), 'message bit')} wrong, at {ranges(wrong, most=8)}"
-        return "the best path was taken" if result.block.stand_in else "the message came out right, by luck"
+        right = "the best path was taken" if result.block.stand_in else "the message came out right, by luck"
+        return wrong_bits(result) or right
 
     automata: ClassVar = {
         **Ratios.automata,

@@ -8,15 +8,14 @@ from functools import partial
 from typing import Any, ClassVar
 
 from automata.model import devices, erasure
-from automata.model.alphabet import Alphabet, Facts
+from automata.model.alphabet import Alphabet, Facts, listed, wrong_bits
 from automata.model.block import Block
 from automata.model.errors import BlockError
 from automata.model.ports import Automaton, Ports
 from automata.model.rules import Device, Rule
 from automata.model.soft import Arithmetic, Soft, for_json, is_soft, leaning, shown
 from automata.model.symbols import BITS, ONE, ZERO, Symbol
-from circuits.support.names import Place
-from circuits.support.words import count, ranges
+from circuits.support.words import count
 
 
 def channel(ports: Ports, arrives: Soft, expected: Symbol) -> Automaton:
@@ -149,8 +148,7 @@ class Ratios(Alphabet):
         return _error(receiver, tick) if receiver.input.symbol else super().error(receiver, tick)
 
     def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
-        channels = (ports[Place("channel", "", index).name] for index in range(self.block.code.length))
-        llr = tuple(float(each.output.symbol or 0) for each in channels)
+        llr = tuple(float(each.output.symbol or 0) for each in self.channels(ports))
         arrived = (each.input.symbol for each in self.receivers(ports))
         return super().outcome(ports, raised) | {
             "received": "".join(map(leaning, llr)),
@@ -184,18 +182,13 @@ class Ratios(Alphabet):
         if block.llr is not None:
             facts.append(("llr", " ".join(map(shown, block.llr[:8])) + " …" * (len(block.llr) > 8)))
         if not block.stand_in:
-            wrong = block.misled
-            listed = ranges(wrong, most=8)
-            name = "flipped" if block.llr is None else "wrong sign"
-            facts.append((name, listed + f"  ({len(wrong):,} in all)" * listed.endswith("…")))
+            facts.append(("flipped" if block.llr is None else "wrong sign", listed(block.misled)))
         return facts
 
     @staticmethod
     def damage(result: Any) -> str:
-        pairs = enumerate(zip(result.block.message, result.decoded, strict=True))
-        wrong, ties = [bit for bit, (sent, got) in pairs if sent != got], result.heard.count(0)
-        told = [f"{count(len(wrong), 'message bit')} wrong, at {ranges(wrong, most=8)}"] * bool(wrong)
-        return "; ".join(told + [f"{count(ties, 'tie')} decided as 0"] * bool(ties))
+        ties = result.heard.count(0)
+        return "; ".join(filter(None, [wrong_bits(result), ties and f"{count(ties, 'tie')} decided as 0"]))
 
     automata: ClassVar = {
         **erasure.Erasures.automata,

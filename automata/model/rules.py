@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from automata.model.ports import Automaton, Ports
@@ -122,30 +122,3 @@ class Device:
     @cached_property
     def ports(self) -> tuple[str, ...]:
         return (*self.inputs, *self.outputs, *self.rests)
-
-
-def _filled(words: str, *symbols: str) -> str:
-    return words.format(*map(shown, symbols))
-
-
-def observed_rule(
-    name: str, device: Device, takes: Sequence[str], had: Sequence[str], sends: Sequence[str]
-) -> Rule:
-    """A rule for what a user's device was seen to do in the place of `device`. It gives no reasons."""
-    letters, first = device.inputs, len(takes) + len(had)
-    taken = " and ".join(f"{letters[port]} = {{{k}}}" for k, port in enumerate(takes))
-    sent = " and ".join(f"{{{k}}} {WHERE[port]}" for k, port in enumerate(sends, start=first))
-    deed = ", and ".join(
-        filter(None, [taken and f"takes {taken}", f"sends {sent}" if sent else "raises BlockError"])
-    )
-    words = f"({name.replace('{', '{{').replace('}', '}}')}) {deed}"
-    return Rule(
-        name,
-        device.rules[0].kind,
-        takes={port: letters[port] for port in takes},
-        recalls={port: letters[port] for port in had},
-        sends=dict.fromkeys(sends, ""),
-        keeps=device.rules[-1].keeps,
-        tell=partial(_filled, words),
-        together=words,
-    )

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from automata.model import devices, erasure
-from automata.model.alphabet import Facts, word
+from automata.model.alphabet import Facts
 from automata.model.block import Block
 from automata.model.equations import Equations
 from automata.model.errors import BlockError
@@ -18,8 +18,6 @@ from automata.model.ports import Automaton, Ports
 from automata.model.rules import Device, Rule
 from automata.model.sums import Sum, brief
 from automata.model.symbols import ERASURE, ZERO
-from circuits.analysis.systematic import message_channels
-from circuits.support.names import Place
 
 
 def frozen_receiver(ports: Ports, equations: Equations) -> Automaton:
@@ -105,20 +103,11 @@ class Unknowns(erasure.Erasures):
         got = brief(receiver.input.symbol.text)
         return BlockError(*error.args, got, f"the unknown {brief(reply.text)}, which no equation settles")
 
+    def settled(self, symbol: Any) -> Any:
+        return self.equations.solved(symbol)
+
     def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
-        block, receivers, solved = self.block, self.receivers(ports), self.equations.solved
-        channels = [ports[Place("channel", "", index).name] for index in range(block.code.length)]
-        estimate = word(channels, lambda each: solved(each.estimate.symbol))
-        if block.systematic:
-            decoded = "".join(estimate[index] for index in message_channels(block.code, block.order))
-        else:
-            decoded = word(receivers, lambda each: solved(each.reply.symbol))
-        return {
-            "codeword": word(channels, lambda each: each.input.symbol),
-            "received": word(channels, lambda each: each.output.symbol),
-            "estimate": estimate,
-            "decoded": decoded,
-            "block_error": raised or self.first_loss(receivers),
+        return super().outcome(ports, raised) | {
             "unknowns": self.equations.unknowns,
             "algebra": tuple(self.equations.notes),
             "solution": self.equations.solution,

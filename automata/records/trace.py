@@ -22,7 +22,7 @@ from automata.model.errors import BlockError
 from automata.model.rules import Rule
 from automata.model.soft import SEPARATOR, for_json, is_soft
 from circuits import Code
-from circuits.channels import Noise, channel_of
+from circuits.channels import channel_of, noise_of
 from circuits.support import files, values
 from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError, PolarWarning, quote
@@ -145,8 +145,7 @@ def _block_of(text: str) -> Block:
             "the file's other lines tell what happened"
         )
     header = {"delays": {}, "systematic": False, "erasure": 0.5, "seed": None, **header}
-    channel = channel_of(header)
-    noise = channel if isinstance(channel, Noise) else None
+    noise = noise_of(channel_of(header))
     types: dict[str, type] = {"message": str, "erased": list}
     if "received" in header:
         types = {"received": str}

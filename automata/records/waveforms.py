@@ -16,7 +16,7 @@ from circuits import InputError
 from circuits.support import files
 from circuits.support.collector import collector_paused
 
-VERSION = "polar-automata waveforms 1"
+FORMAT, VERSION = "polar-automata waveforms", 2
 _SCOPES = {"-": "flat", "+": "sharp"}
 
 
@@ -61,8 +61,9 @@ def vcd_writer(
     alphabet = alphabet_of(run.block)
     forms = dict.fromkeys(alphabet.real_ports, _REAL) | dict.fromkeys(alphabet.text_ports, _TEXT)
     comment = "the channels are numbered in natural order" * (run.block.order == "natural")
+    version = f"{FORMAT} {VERSION if forms else 1}"  # version 1 has only bits
     with files.replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
-        writer = VCDWriter(file, timescale="1 ns", date="", comment=comment, version=VERSION)
+        writer = VCDWriter(file, timescale="1 ns", date="", comment=comment, version=version)
         signals = {}
         with collector_paused():
             for name, node in graph.nodes(data=True):

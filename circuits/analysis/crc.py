@@ -39,13 +39,17 @@ class Crc:
 
     @classmethod
     def of(cls, given: Crc | str | int) -> Crc:
-        """From a name, or a polynomial: a number, or its digits after 0x or 0b."""
+        """From a name, or a polynomial: a number, or its digits after 0x or 0b.
+
+        >>> Crc.of("CRC-11"), Crc.of(0xE21)
+        (Crc.of('crc11'), Crc.of('crc11'))
+        """
         if isinstance(given, Crc):
             return given
         if isinstance(given, str):
             text = given.strip().lower()
-            if text in NAMED:
-                return cls(NAMED[text])
+            if polynomial := NAMED.get(text.replace("crc-", "crc")):
+                return cls(polynomial)
             if re.fullmatch("0x[0-9a-f]{1,16}|0b[01]{1,64}", text):
                 return cls(int(text, 0))
         elif hasattr(type(given), "__index__") and getattr(given, "ndim", 0) == 0 and given is not True:

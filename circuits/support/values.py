@@ -125,8 +125,8 @@ def power_of_two(value: object, name: str = "length") -> int:
     return depth
 
 
-def bit_string(value: str | Iterable[int], count: int) -> str:
-    """Read a message of exactly `count` bits.
+def bit_string(value: str | Iterable[int], count: int, sized: str = "") -> str:
+    """Read a message of exactly `count` bits. `sized` says so in other words, where that is not K.
 
     >>> bit_string("1, 0, 1 1", 4), bit_string([1, 0], 2)
     ('1011', '10')
@@ -140,18 +140,19 @@ def bit_string(value: str | Iterable[int], count: int) -> str:
     if wrong := re.search("[^01]", bits):
         raise InputError(f"the message must hold only 0 and 1; bit {wrong.start()} is {quote(wrong[0])}")
     if len(bits) != count:
-        raise InputError(f"the message must have K = {count:,} bits for this code; got {len(bits):,}")
+        sized = sized or f"K = {count:,} bits for this code"
+        raise InputError(f"the message must have {sized}; got {len(bits):,}")
     return bits
 
 
-def channel_list(value: str | Iterable[int], length: int) -> tuple[int, ...]:
-    """Read a set of channel numbers below `length`, and sort it.
+def channel_list(value: str | Iterable[int], length: int, fate: str = "erased") -> tuple[int, ...]:
+    """Read a set of channel numbers below `length`, and sort it. Errors name them by their `fate`.
 
     >>> channel_list("0,4-7", 8), channel_list("[5, 4]", 8), channel_list("none", 8)
     ((0, 4, 5, 6, 7), (4, 5), ())
     """
     if not isinstance(value, str):
-        return tuple(sorted(set(indices(value, length, "an erased channel"))))
+        return tuple(sorted(set(indices(value, length, _one(fate)))))
     words = SEPARATORS.sub(" ", re.sub(r"(?<=\d) ?[-–] ?(?=\d)", "-", " ".join(value.split()))).split()
     if [word.lower() for word in words] == ["none"]:
         return ()
@@ -160,9 +161,9 @@ def channel_list(value: str | Iterable[int], length: int) -> tuple[int, ...]:
         and not digits.strip("01")
         and not _are_indices(words, length)
     ):
-        raise _mask("an erased channel")
+        raise _mask(_one(fate))
     channels: list[int] = []
-    for first, last in sorted(_span(word, length) for word in words):
+    for first, last in sorted(_span(word, length, fate) for word in words):
         channels.extend(range(max(first, channels[-1] + 1 if channels else 0), last + 1))
     return tuple(channels)
 
@@ -210,14 +211,18 @@ def instance(value: object, kind: type, who: str, example: str) -> None:
         raise InputError(f"{who} takes a {kind.__name__}, such as {example}; got {quote(value)}")
 
 
-def _span(word: str, length: int) -> tuple[int, int]:
+def _one(fate: str) -> str:
+    return f"{'an' if fate[0] in 'aeiou' else 'a'} {fate} channel"
+
+
+def _span(word: str, length: int, fate: str) -> tuple[int, int]:
     match = re.fullmatch(r"([0-9]{1,30})(?:-([0-9]{1,30}))?", word)
     if not match:
-        raise InputError(f"erased channels are written like 0,4-7 or none; cannot read {quote(word)}")
+        raise InputError(f"{fate} channels are written like 0,4-7 or none; cannot read {quote(word)}")
     first, last = int(match[1]), int(match[2] or match[1])
     if first > last:
-        raise InputError(f"the range {word} of erased channels is reversed; write {last}-{first}")
-    return first, whole(last, "an erased channel", most=length - 1)
+        raise InputError(f"the range {word} of {fate} channels is reversed; write {last}-{first}")
+    return first, whole(last, _one(fate), most=length - 1)
 
 
 def _items(value: object, name: str, wanted: str) -> list[object]:

@@ -17,8 +17,8 @@ from automata import (
     write_trace,
     write_vcd,
 )
+from automata.model.block import mode_of
 from automata.model.deciding import decide_by_list
-from automata.model.lists import mode_of
 from automata.model.paths import ancestry, path_words, value
 from circuits import AWGN, BSC, Circuit, Code
 from tests.support import EXAMPLE, HAMMING, cli

@@ -1,10 +1,12 @@
 import signal
 from pathlib import Path
 
+import pytest
 from hypothesis import given
 from vcdvcd import VCDVCD
 
 from automata import Block, Record, write_vcd
+from circuits import BSC
 from circuits.support.names import Place
 from tests.support import DATA, EXAMPLE, blocks
 
@@ -30,6 +32,12 @@ def test_each_wire_changes_once_under_the_scope_of_its_vertex(block):
         )
         expected[f"W{scope}.{kind}{index}_{port}"] = [(0, "z"), *change]
     assert waves("run.vcd") == expected
+
+
+@pytest.mark.parametrize("more", [{"channel": BSC(0.1)}, {"decoder": "ml"}, {"list_size": 2}])
+def test_signals_that_are_no_bits_make_it_version_2(more):
+    write_vcd(Block(EXAMPLE, "10", **more), "run.vcd")
+    assert "$version polar-automata waveforms 2 $end" in Path("run.vcd").read_text()
 
 
 def test_the_sample_of_version_1():
