@@ -41,7 +41,7 @@ def tool(*names):
     for path in filter(None, map(shutil.which, names)):
         return path
     stop = pytest.fail if os.environ.get("POLAR_AUTOMATA_REQUIRE_TOOLS") == "1" else pytest.skip
-    return stop(f"needs {names[0]} on the PATH")
+    return stop(f"needs {' or '.join(names)} on the PATH")
 
 
 def fails(code, erased):

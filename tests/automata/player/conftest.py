@@ -18,6 +18,8 @@ LEAN = (
     "AimEnabled,HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,LensOverlay,MediaRouter,"
     "NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch"
 )
+CHROMIUMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]  # quickest first
+WINDOW = {"width": 1280, "height": 720}
 
 
 @pytest.fixture(scope="session")
@@ -35,15 +37,26 @@ def url():
 @pytest.fixture(scope="package")
 def browser():
     """Not for the whole session, since Playwright keeps an event loop running in this thread."""
-    chromium = tool("chromium", "chromium-browser", "google-chrome")
+    chromium = tool(*CHROMIUMS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=[*FLAGS, LEAN])
 
 
+@pytest.fixture(scope="package")
+def _shared_reader(browser):
+    """A new window costs as much as the rest of a test. The player keeps nothing outside its address."""
+    return Reader(browser.new_page(viewport=WINDOW))
+
+
 @pytest.fixture
-def reader(browser):
-    """Someone at a page. The test fails if anything is left in the page's console."""
-    with browser.new_context(viewport={"width": 1280, "height": 720}, reduced_motion="reduce") as context:
-        reader = Reader(context.new_page())
-        yield reader
+def reader(_shared_reader):
+    """Someone at a blank page. The test fails if anything is left in the page's console."""
+    reader, page = _shared_reader, _shared_reader.page
+    page.context.set_offline(False)
+    page.set_viewport_size(WINDOW)
+    page.emulate_media(color_scheme="light", reduced_motion="reduce", forced_colors="none", media="screen")
+    page.mouse.move(0, 0)
+    reader.console.clear()
+    yield reader
+    page.goto("about:blank")
     assert reader.console == []

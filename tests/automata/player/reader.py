@@ -38,7 +38,8 @@ class Reader:
         page.on("pageerror", lambda error: self.console.append(str(error)))
 
     def open(self, url):
-        self.page.goto("about:blank")
+        if self.page.url != "about:blank":
+            self.page.goto("about:blank")
         self.page.goto(url)
         self.page.wait_for_selector("#narration:not(:empty)", state="attached")
         self.settle()

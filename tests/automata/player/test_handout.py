@@ -1,8 +1,6 @@
 """The course as one file, opened from disk with the network off."""
 
 import json
-import subprocess
-import sys
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
@@ -13,8 +11,8 @@ from automata.player.lessons import course
 from automata.player.polarization import polarization
 from circuits import Code, InputError
 from circuits.support.errors import LimitError
+from tests.support import EXAMPLE, cli
 
-EXAMPLE = Code("22F2FF22FFU")
 LESSON = (
     "lesson version 1\n\n# Mine\n\n## One\naddress: code=2FU&message=1&erase=0&n=3&z=0.123\n\n</script>\n"
 )
@@ -35,9 +33,19 @@ EVERY_PATTERN = """async () => {
 
 
 @pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    """Every lesson, but not the 256 runs of each block of N = 8. .ci/run writes the course with those."""
+    path = tmp_path_factory.mktemp("course") / "whole.html"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(handout, "CLICKABLE_LENGTH", 4)
+        assert cli("course --output", path).status == 0
+    return path
+
+
+@pytest.fixture(scope="module")
 def file(tmp_path_factory):
     path = tmp_path_factory.mktemp("course") / "course.html"
-    subprocess.run([sys.executable, "-m", "automata", "course", "--output", path], check=True)
+    assert cli("course lost saving --output", path).status == 0
     return path
 
 
@@ -52,9 +60,9 @@ def live(url, route):
         return json.load(response)
 
 
-def test_next_leads_through_every_lesson(student, file, url):
-    assert file.stat().st_size <= 3_000_000
-    student.open(file.as_uri())
+def test_next_leads_through_every_lesson(student, whole, url):
+    assert whole.stat().st_size <= handout.MOST_BYTES == 3_000_000
+    student.open(whole.as_uri())
     for name, pages in course().lessons.items():
         for page in pages:
             assert (student.text("lesson-text"), student.text("problem-text")) == (page.text, "")
@@ -135,19 +143,19 @@ def test_bad_input_is_refused(tmp_path, name, lessons, said):
         write_course(tmp_path / name, lessons)
 
 
-def test_on_noise_a_click_flips_a_channel_and_a_value_needs_the_live_player(student, file):
-    student.open(f"{file.as_uri()}#lesson=noise&page=3")
+def test_on_noise_a_click_flips_a_channel_and_a_value_needs_the_live_player(student, whole):
+    student.open(f"{whole.as_uri()}#lesson=noise&page=3")
     student.click_at(student.where(Code("22FF2FU"), "channel:2"))
     student.wait_for_address("flip=0,2")
     assert "a tie" in student.text("narration")
-    student.open(f"{file.as_uri()}#lesson=noise&page=5")
+    student.open(f"{whole.as_uri()}#lesson=noise&page=5")
     student.click("Apply the repair")
     assert "needs the live player" in student.text("problem-text")
 
 
-def test_an_offer_of_a_better_decoder_is_taken_up_with_no_server(student, file):
+def test_an_offer_of_a_better_decoder_is_taken_up_with_no_server(student, whole):
     for place, offer in (("recoverable&page=3", "Decode with unknowns"), ("lists&page=2", "Try a list of 4")):
-        student.open(f"{file.as_uri()}#lesson={place}")
+        student.open(f"{whole.as_uri()}#lesson={place}")
         student.click(offer)
         assert student.text("remark").startswith("The whole message arrived")
         assert student.page.is_visible("#decoder")

@@ -98,10 +98,11 @@ def test_a_bad_address_shows_its_error_as_text_and_the_page_goes_on(reader, url)
     assert all("status of 400" in reader.console.pop() for _ in range(2))
 
 
-def test_next_walks_through_every_lesson(reader, url):
+def test_next_walks_through_a_lesson_and_into_the_next(reader, url):
+    first, second, *_ = course().lessons.values()  # test_screens.py and test_handout.py open every page
     reader.open(url)
     reader.page.select_option("#lessons", index=1)
-    for page in (page for pages in course().lessons.values() for page in pages):
+    for page in (*first, second[0]):
         reader.settle()
         assert reader.text("lesson-text") == page.text
         reader.page.keyboard.press("PageDown")

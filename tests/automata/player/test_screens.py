@@ -1,6 +1,7 @@
 """The page in windows of every size, and as axe-core finds it."""
 
 from importlib import resources
+from urllib.parse import urljoin
 
 import pytest
 
@@ -56,6 +57,15 @@ _FAULTS = """() => {
       box(each).width < width || box(each).height < height);
   return faults;
 }"""
+_IN_A_FRAME = f"""async (sizes) => {{
+  const found = [];
+  for (const [width, height] of sizes) {{
+    Object.assign(frameElement, {{ width, height }});
+    await new Promise(requestAnimationFrame);
+    found.push(...({_FAULTS})().map((fault) => `${{fault}} at (${{innerWidth}}, ${{innerHeight}})`));
+  }}
+  return found;
+}}"""
 _AXE = """async () => (await axe.run({ resultTypes: ["violations"] })).violations.flatMap(
   ({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`))"""
 
@@ -73,25 +83,37 @@ def faults(reader, sizes):
     return found
 
 
-def go(reader, address):
+def framed(reader, url):
+    """The player in a frame out of sight, which is laid out as a window is, and costs no painting."""
+    holder = f'<link rel="icon" href="data:,"><iframe src="{url}" style="margin-left: 200vw"></iframe>'
+    reader.page.route(
+        "**/holder", lambda route: route.fulfill(body=holder, content_type="text/html"), times=1
+    )
+    reader.page.goto(urljoin(url, "holder"))
+    frame = reader.page.frames[1]
+    frame.wait_for_selector("#narration:not(:empty)", state="attached")
+    return frame
+
+
+def go(page, address):
     """Without loading the page again."""
-    change = """(hash) => new Promise((done) => {
-      if (location.hash === hash) return done();
-      addEventListener("hashchange", () => setTimeout(done), { once: true });
-      location.hash = hash;
-    })"""
-    reader.page.evaluate(change, address)
-    reader.page.wait_for_selector("[aria-busy=true]", state="detached")
+    change = """async (hash) => {
+      if (location.hash !== hash) await new Promise((done) => {
+        addEventListener("hashchange", () => setTimeout(done), { once: true });
+        location.hash = hash;
+      });
+      while (document.querySelector("[aria-busy=true]")) await new Promise((done) => setTimeout(done, 10));
+    }"""
+    page.evaluate(change, address)
 
 
 def test_every_lesson_page_fits_every_screen(reader, url):
-    reader.open(url)
-    sizes, found = list(SMALL), []
+    frame, sizes, found = framed(reader, url), list(SMALL), []
     for name, pages in course().lessons.items():
         for place, page in enumerate(pages, start=1):
-            go(reader, f"#lesson={name}&page={place}")
-            assert reader.text("lesson-text") == page.text
-            found += [f"{name} {place}: {fault}" for fault in faults(reader, sizes)]
+            go(frame, f"#lesson={name}&page={place}")
+            assert frame.text_content("#lesson-text") == page.text
+            found += [f"{name} {place}: {fault}" for fault in frame.evaluate(_IN_A_FRAME, sizes)]
             sizes.reverse()  # which saves a resize
     assert not found, "\n".join(found)
 
@@ -100,11 +122,11 @@ def test_every_state_fits_every_screen(reader, url):
     reader.open(url)
     found = []
     for address in STATES:
-        go(reader, address)
+        go(reader.page, address)
         found += [
             f"{address}: {each}" for each in faults(reader, [*SMALL, (1024, 768), LAPTOP, (1920, 1080)])
         ]
-    go(reader, "#step=9")
+    go(reader.page, "#step=9")
     for opener in ("show-more", "show-controls", "show-help", "toggle-setup"):
         reader.page.click(f"#{opener}")
         found += [f"{opener}: {fault}" for fault in faults(reader, [*SMALL, LAPTOP])]
@@ -112,10 +134,15 @@ def test_every_state_fits_every_screen(reader, url):
     assert not found, "\n".join(found)
 
 
-def test_a_layout_that_does_not_fit_is_noticed(reader, url):
+def test_a_layout_that_does_not_fit_is_noticed_in_a_window_and_in_a_frame(reader, url):
+    too_large = "#lesson { min-width: 500px; min-height: 700px }"
     reader.open(url + "#lesson=butterfly")
-    reader.page.add_style_tag(content="#lesson { min-width: 500px; min-height: 700px }")
-    assert {f"HTML is too wide at {PHONE}", f"stage is too small at {PHONE}"} <= set(faults(reader, [PHONE]))
+    reader.page.add_style_tag(content=too_large)
+    found = faults(reader, SMALL)
+    assert {f"HTML is too wide at {PHONE}", f"stage is too small at {PHONE}"} <= set(found)
+    frame = framed(reader, url + "#lesson=butterfly")
+    frame.add_style_tag(content=too_large)
+    assert frame.evaluate(_IN_A_FRAME, SMALL) == found
 
 
 @pytest.mark.parametrize(("scheme", "size"), [("light", LAPTOP), ("dark", PHONE)], ids=["light", "dark"])
@@ -129,17 +156,17 @@ def test_axe_finds_nothing(reader, url, scheme, size):
     reader.open(url)
     reader.page.evaluate((resources.files("axe_playwright_python") / "axe.min.js").read_text("utf-8"))
     for address in STATES:
-        go(reader, address)
+        go(reader.page, address)
         if "predict" in address:
             reader.press("ArrowRight")
             check("a question")
             reader.press("0", "0")
         check(address)
-    go(reader, f"#lesson=butterfly&page={len(course().lessons['butterfly'])}")
+    go(reader.page, f"#lesson=butterfly&page={len(course().lessons['butterfly'])}")
     reader.page.click("#lesson-questions button")
     reader.press("n")
     check("an answered question, beside a changed run")
-    go(reader, "#step=9999")
+    go(reader.page, "#step=9999")
     reader.console.clear()  # of the server's refusal
     for opener in ("show-more", "show-controls", "show-help", "toggle-setup"):
         reader.use(f"#{opener}").click()
