@@ -1,6 +1,9 @@
 """Settings for the tests and for the examples in docstrings."""
 
+import gc
+import os
 import signal
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,12 +12,21 @@ from hypothesis import settings
 #: The tests that read what a command prints, where a first use would say that it compiles.
 _OF_COMMANDS = {"cli", "paper", "release", "sweeps", "test_manual.py", "test_mistakes.py"}
 
+# Without bytecode, each of the processes that the tests start takes three times as long over its imports.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
 # A background job ignores Ctrl-C, and so would the commands that the tests send it to.
 if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_finish() -> None:
+    gc.freeze()  # the modules and the tests stay, so no collection need scan them again
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)
