@@ -50,9 +50,8 @@ def handout(catalogue: Catalogue) -> str:
         ]
         for name, each in catalogue.lessons.items()
     }
-    asked = [page.fields["z"] for each in catalogue.lessons.values() for page in each if "z" in page.fields]
     with working("computing polarization"):
-        figures = {z: _packed(polarization(z)) for z in dict.fromkeys([*GRID, *map(str.lower, asked)])}
+        figures = {z: _packed(polarization(z)) for z in _erasures(catalogue)}
     packs: list[str] = []
     held = {
         "pages": pages,
@@ -70,6 +69,14 @@ def handout(catalogue: Catalogue) -> str:
             if size > MOST_BYTES:
                 raise _too_large(len(packs), len(families))
     return course_page(catalogue, held)
+
+
+def _erasures(catalogue: Catalogue) -> list[str]:
+    """Each Z that the view of polarization can be asked for. Lessons that never show it do without it."""
+    addresses = [page.fields for pages in catalogue.lessons.values() for page in pages]
+    asked = [fields["z"].lower() for fields in addresses if "z" in fields]
+    is_shown = any(fields.get("view", "").strip().lower() == "polarization" for fields in addresses)
+    return list(dict.fromkeys([*GRID, *asked])) if asked or is_shown else []
 
 
 def _place(name: str, page: int) -> dict[str, str]:

@@ -9,7 +9,6 @@ from automata.diagnosis import report
 from automata.diagnosis.explanation import explain
 from automata.engine.activation import rule_of, situation
 from automata.engine.simulation import REWIRED
-from automata.model.block import Block
 from automata.model.rules import Output, Rule
 from automata.model.soft import shown
 from automata.player.address import Address
@@ -59,7 +58,7 @@ def scene(
     return {
         "address": address.fields(),
         "step": step_number(record, address.step, nearest=nearest_step),
-        "code": _code(code, face.summary + _decoder(block), block.order),
+        "code": _code(code, face.summary, block.order),
         "sentBits": sent_bits(record),
         "erased": face.harmed(record),
         "face": face.as_json(),
@@ -97,12 +96,6 @@ def _looks(lens: Lens, face: Face) -> list[tuple[object, ...]]:
     """Of all that the page may have to show. It knows each symbol by the text that people read."""
     symbols = {shown(each): each for each in sorted({*BIT_LOOKS, *dict(face.key), *lens.symbols()})}
     return [(text, *face.look(symbol)) for text, symbol in symbols.items()]
-
-
-def _decoder(block: Block) -> str:
-    if block.list_size:
-        return f", list {block.list_size}" + (f", {block.crc.label}" if block.crc else "")
-    return ", ml" * (block.decoder == "ml")
 
 
 def _short(sentence: str) -> str:

@@ -117,7 +117,7 @@ def is_long(question: Question, answers: Answers) -> bool:
         is_searched = options.channel_option != "erasure" or bool(choice.keys)
         if is_searched and (options.until_error or question.edit == "fail"):
             return True
-        if (choice.list_size or 1) > SHORT_LIST:
+        if choice.paths > SHORT_LIST:
             return True
         if (rule := options.asked_rule) and rule.depth >= limits.DRAWING_LENGTH.bit_length():
             return True

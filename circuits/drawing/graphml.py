@@ -8,10 +8,11 @@ from circuits.channels import Channel
 from circuits.circuit import Circuit
 from circuits.code import Code, leaf_count
 from circuits.drawing.layout import require_drawable_tree
+from circuits.drawing.looks import BIT_LOOKS
 from circuits.drawing.snapshot import Snapshot
 from circuits.support import limits
 
-FORMAT, VERSION = "polar-automata graph", 1
+FORMAT, VERSION = "polar-automata graph", 2
 
 
 def require_graph_length(length: int) -> None:
@@ -45,9 +46,8 @@ def tree_graph(code: Code, erasure: Channel | str | None = None) -> nx.DiGraph[s
     require_graph_leaves(leaf_count(code))
     graph: nx.DiGraph[str] = nx.DiGraph(code=str(code))
     for path, role, copies, _ in code.vertices():
-        graph.add_node(
-            "W" + path, vertex=path, role=role, copies=float(copies)
-        )  # 2⁶⁴ fits no GraphML integer
+        # The copies are a float, since 2⁶⁴ fits no GraphML integer.
+        graph.add_node("W" + path, vertex=path, role=role, copies=float(copies))
         if path:
             graph.add_edge("W" + path[:-1], "W" + path, turn=path[-1])
     for path, z in ({} if erasure is None else code.erasures(erasure)).items():
@@ -57,6 +57,8 @@ def tree_graph(code: Code, erasure: Channel | str | None = None) -> nx.DiGraph[s
 
 def graphml(graph: nx.DiGraph[str]) -> str:
     labelled = graph.copy(as_view=True)
-    labelled.graph = {"format": FORMAT, "version": VERSION, **graph.graph}
+    symbols = {edge["symbol"] for _, _, edge in graph.edges(data=True) if "symbol" in edge}
+    is_first = symbols <= BIT_LOOKS.keys() and "order" not in graph.graph  # all that version 1 knows
+    labelled.graph = {"format": FORMAT, "version": 1 if is_first else VERSION, **graph.graph}
     lines = nx.generate_graphml(labelled, named_key_ids=False)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + "\n".join(lines) + "\n"

@@ -26,7 +26,7 @@ _PIXELS = 64  # to a row, unless that makes too many
 _MOST_PIXELS = 20_000_000
 _GIF_PIXELS, _MOST_GIF_PIXELS = 44, 2_000_000
 _FRAME_MS, _LAST_FRAME_MS = 800, 3000
-_COLOURS = {None: to_rgba("none"), **{name: to_rgba(code) for name, code in LIGHT.items()}}
+_COLOURS = {name: to_rgba(code) for name, code in [(None, "none"), *LIGHT.items()]}
 
 
 def pdf(picture: Picture) -> bytes:

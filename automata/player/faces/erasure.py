@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import ClassVar
 
 from automata.diagnosis.explanation import Explanation
-from automata.diagnosis.failures import draw_failure
 from automata.engine.replay import own_devices
 from automata.model.block import Block
 from automata.player.faces.face import Click, Decision, Face, Offer, utilized_receivers
@@ -58,12 +57,6 @@ class ErasureFace(Face):
 
     def better(self, why: Explanation) -> Offer | None:
         return Offer("Decode with unknowns", {"decoder": "ml"}) if why.recoverable else None
-
-    def drawn(self) -> Block:
-        return Block.draw(self.block.code, erasure=self.block.erasure, **self.mode)
-
-    def failing(self) -> Block:
-        return draw_failure(self.block.code, erasure=self.block.erasure, **self.mode)
 
     def with_listed(self, channels: Iterable[int]) -> Block:
         return replace(self.block, erased=tuple(channels), seed=None, stand_in=False)

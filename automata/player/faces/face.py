@@ -10,7 +10,7 @@ from automata.model.soft import shown
 from automata.player.faces.lens import Lens
 from automata.records.record import Record
 from circuits import Code, InputError
-from circuits.channels import Channel
+from circuits.channels import Channel, channel_argument
 from circuits.drawing.looks import BIT_LOOKS, Look
 from circuits.drawing.snapshot import Edge
 from circuits.support.words import abridge_apart, count
@@ -73,7 +73,7 @@ class Face:
 
     @property
     def summary(self) -> str:
-        """The channel, in a few letters."""
+        """The channel, and any better decoder, in a few letters."""
         raise NotImplementedError
 
     @property
@@ -131,21 +131,23 @@ class Face:
 
     def drawn(self) -> Block:
         """A new block of the same code, channel, decoder and mode."""
-        raise NotImplementedError
+        return Block.draw(self.block.code, **channel_argument(self._drawable_channel), **self._mode)
 
     def failing(self) -> Block:
         """The same, among those that fail."""
-        raise NotImplementedError
+        from automata.batch.searching import find_failure  # only here, so that a page starts fast
+
+        return find_failure(self.block.code, self._drawable_channel, **self._mode)
 
     @property
-    def drawable_channel(self) -> Channel:
+    def _drawable_channel(self) -> Channel:
         if self.channel is None:
             raise InputError("these ratios came with no channel to draw others from; choose one in Set up")
         return self.channel
 
     @property
-    def mode(self) -> dict[str, Any]:
-        mode = {name: getattr(self.block, name) for name in ("keep_going", "systematic", "order")}
+    def _mode(self) -> dict[str, Any]:
+        mode = {name: getattr(self.block, name) for name in ("keep_going", "systematic", "order", "exact")}
         return mode | (self.block.choice._asdict() if self.block.choice.keys else {})
 
     def toggled(self, channel: int) -> Block:

@@ -105,7 +105,7 @@ class ListLens(Lens):
         return {
             "kind": "paths",
             "title": "Paths",
-            "hint": f"a list of {block.list_size}" + (f", with {block.crc.label}" if block.crc else ""),
+            "hint": block.choice.label,
             "crc": bool(block.crc),
             # In a systematic block the CRC is on the channels, and no receiver is its own.
             "messageBits": block.code.bits if block.systematic else len(block.message),
@@ -144,6 +144,11 @@ class ListFace(Face):
         "sent path, and yellow the one on the wires: click another to see its values. Red bits are wrong.",
     }
 
+    @property
+    def summary(self) -> str:
+        crc = f", {self.block.crc.label}" if self.block.crc else ""
+        return f"{super().summary}, list {self.block.list_size}{crc}"
+
     def look(self, symbol: str) -> Look:
         return Look(GONE, "muted", 0.03) if symbol == GONE else ratio_look(symbol)
 
@@ -172,11 +177,6 @@ class ListFace(Face):
         if sent == decoded:
             return f"The list gives {decoded}, which is right, but only by the luck of a tie."
         return f"The list gives {decoded}, but {sent} was sent."
-
-    def failing(self) -> Block:
-        from automata.batch.searching import find_failure  # only here, so that a page starts fast
-
-        return find_failure(self.block.code, self.drawable_channel, exact=self.block.exact, **self.mode)
 
     def as_json(self) -> dict[str, Any]:
         return super().as_json() | {"help": {**self.help, **self.words}}

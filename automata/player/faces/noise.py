@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import ClassVar, cast
+from typing import ClassVar
 
 from automata.diagnosis.explanation import Explanation
 from automata.model.block import Block
@@ -13,7 +13,7 @@ from automata.model.soft import is_soft, shown
 from automata.player.faces.face import Click, Decision, Face, Share, utilized_receivers
 from automata.records.record import Record
 from circuits import AWGN, Code, InputError
-from circuits.channels import Channel, Noise, channel_text
+from circuits.channels import Channel, channel_text
 from circuits.drawing.looks import BIT_LOOKS, Look
 from circuits.drawing.snapshot import Edge
 from circuits.support.errors import quote
@@ -126,15 +126,6 @@ class NoiseFace(Face):
         if not self.block.keep_going:
             return super().outcome(record)
         return f"The run is over: {Ratios.damage(record.result)}."
-
-    def drawn(self) -> Block:
-        channel = cast(Noise, self.drawable_channel)
-        return Block.draw(self.block.code, channel=channel, exact=self.block.exact, **self.mode)
-
-    def failing(self) -> Block:
-        from automata.batch.searching import find_failure  # only here, so that a page starts fast
-
-        return find_failure(self.block.code, self.drawable_channel, exact=self.block.exact, **self.mode)
 
 
 class FlipFace(NoiseFace):

@@ -5,7 +5,6 @@ from typing import Any, ClassVar
 
 from automata.diagnosis.explanation import Explanation
 from automata.engine.activation import Activation
-from automata.model.block import Block
 from automata.model.equations import Note
 from automata.model.sums import brief
 from automata.player.faces.erasure import ErasureFace
@@ -101,6 +100,10 @@ class UnknownsFace(ErasureFace):
     }
     lens = UnknownsLens
 
+    @property
+    def summary(self) -> str:
+        return f"{super().summary}, ml"
+
     def look(self, symbol: str) -> Look:
         """
         >>> [UnknownsFace.look(None, each).text for each in ("1 + a + c", "1 + a + b + c", "b2 + c2 + d2")]
@@ -131,8 +134,3 @@ class UnknownsFace(ErasureFace):
 
     def better(self, why: Explanation) -> None:
         return None
-
-    def failing(self) -> Block:
-        from automata.batch.searching import find_failure  # only here, so that a page starts fast
-
-        return find_failure(self.block.code, self.block.erasure, **self.mode)

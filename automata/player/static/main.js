@@ -2,7 +2,7 @@
 
 import { connectDecoder } from "player/decoder/panel.js";
 import { byId, onClick, showProblem } from "player/dom.js";
-import { joinClass } from "player/panels/invitation.js";
+import { joinClass } from "player/panels/join.js";
 import { connectKeys } from "player/panels/keys.js";
 import { connectLessons, showLessons } from "player/panels/lesson.js";
 import { connectMenus } from "player/panels/menus.js";

@@ -17,7 +17,7 @@ from circuits import AWGN, BSC, Circuit, Code, InputError
 from circuits.drawing import tikz
 from circuits.drawing.circuit_picture import circuit_picture
 from circuits.drawing.graphml import circuit_graph
-from circuits.drawing.shapes import Text
+from circuits.drawing.shapes import Box, Text
 
 CODE = Code("222FF2FU22FU2UU")
 GAUSSIAN = f"code={CODE}&ebn0=1&message=1011&llr=-3,1,-4.5,-1,1,-2.5,4,1.5"
@@ -91,6 +91,14 @@ def test_a_picture_has_each_share_and_latex_can_spell_all_its_words():
         shapes = circuit_picture(CODE, run=snapshot(record, len(record))).shapes
         words = [shape.text for shape in shapes if isinstance(shape, Text)]
         assert all(tikz.escape(text).count("?") == text.count("?") for text in words)
+
+
+def test_a_crossing_wire_hides_no_sign():
+    record = Record(at(GAUSSIAN + "&keep-going=1").block)
+    shapes = circuit_picture(CODE, run=snapshot(record, len(record))).shapes
+    plates = {shape[:2] for shape in shapes if isinstance(shape, Box) and shape.pen.fill == "paper"}
+    crossed = [shape for shape in shapes if isinstance(shape, Text) and shape.text in ("−5.5", "−7.5")]
+    assert len(crossed) == 2 and {shape[:2] for shape in crossed} <= plates
 
 
 def test_a_notebook_shows_a_run_whose_own_channel_misleads():

@@ -1,12 +1,17 @@
 """The key on noise is what a student gets from the numbers on the sheet alone."""
 
+import re
+from itertools import combinations
+
 import pytest
 
 from automata.worksheets import pages
 from automata.worksheets.answers import answers, givens
 from automata.worksheets.exercises import exercise_on
 from automata.worksheets.exercises.exercise import Sheet
+from automata.worksheets.pictures import DECODERS, half
 from circuits import AWGN, BSC, Code, InputError
+from circuits.drawing.shapes import Box
 
 CODE = Code("222FF2FU22FU2UU")
 
@@ -46,6 +51,18 @@ def test_the_key_follows_from_the_sheet(channel, kind):
             abs(x) for x, bit in zip(values, word, strict=True) if (x < 0) != bit
         )
     assert key["heard"] in pages.article(sheet, True) and key["heard"] not in pages.article(sheet, False)
+
+
+def test_a_printed_sheet_of_16_channels_has_room_for_a_number_on_each_wire():
+    exercise = exercise_on(AWGN(esn0=0))
+    (hand,) = exercise.deal(Code.classical(16, 8), "any", 1, 1, "paper")
+    sheet = Sheet.of(1, "", hand, exercise)
+    picture = half(sheet.decoding, DECODERS, False, exercise)
+    boxes = [shape for shape in picture.shapes if isinstance(shape, Box)]
+    for a, b in combinations(boxes, 2):
+        assert 2 * abs(a.x - b.x) > a.width + b.width or 2 * abs(a.y - b.y) > a.height + b.height
+    printed = min(int(re.findall(r"width: (\d+)mm", pages.article(sheet, False))[-1]), 182)
+    assert max(box.width for box in boxes) * printed / picture.frame()[2] > 10  # mm
 
 
 def test_what_makes_no_exercise_is_refused():

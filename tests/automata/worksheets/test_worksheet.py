@@ -129,7 +129,7 @@ def test_a_class_may_take_every_block_and_no_more():
         ("--students absent.csv", "cannot read absent.csv"),
         ("--students 2 --decoder ml", "takes no --decoder"),
         ("--students 2 --list 4", "takes no --list"),
-        ("--students 2 --crc crc6", "by successive cancellation"),
+        ("--students 2 --crc crc6", "takes no --crc"),
         ("--students 2 --code 2FF", "K = 0"),
         ("--students 2 --length 64 --bits 8", "limit of 32"),
         ("--students 2 --code 2FU --blocks recoverable", "though recoverable: 0"),

@@ -8,6 +8,15 @@ export const spell = (fields) => String(new URLSearchParams(fields)).replaceAll(
 export const without = (fields, ...keys) =>
   Object.fromEntries(Object.entries(fields).filter(([key]) => !keys.includes(key)));
 
+/** The step of a scene that an address asks for. With `nearest`, one past the end stands for the end. */
+export function stepOf({ steps, failure }, asked, nearest = false) {
+  const named = { end: steps.length, error: failure?.step };
+  const step = /^\d+$/.test(asked) ? Number(asked) : named[asked];
+  if (step <= steps.length) return step;
+  if (nearest) return steps.length;
+  throw new Error(`this run has no step “${asked.slice(0, 40)}”; its steps go from 0 to ${steps.length}`);
+}
+
 export class AddressBar {
   #timer = 0;
 

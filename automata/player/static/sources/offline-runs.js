@@ -1,6 +1,6 @@
 // The runs inside a course file, as handout.py packs them. They are looked up, and never computed.
 
-import { without } from "player/sources/address.js";
+import { stepOf, without } from "player/sources/address.js";
 
 export const needsLive = (what) => `${what} needs the live player, polar-automata serve`;
 
@@ -14,6 +14,7 @@ export class Runs {
 
   constructor(held) {
     this.held = held;
+    this.polarizes = Object.keys(held.polarization).length > 0;
   }
 
   /** The scene of an address. With `nearest`, a step past the end stands for the end. */
@@ -44,7 +45,7 @@ export class Runs {
   async polarization(z) {
     const { polarization } = this.held;
     const stop = Object.keys(polarization).find((key) => key === z || Number(key) === Number(z));
-    if (!stop) throw new Error(needsLive("a Z between the slider's stops"));
+    if (!stop) throw new Error(needsLive(this.polarizes ? "a Z between the slider's stops" : "this view"));
     return unpack(polarization[stop]);
   }
 
@@ -68,12 +69,4 @@ function channels(key, text = "") {
     return Array.from({ length: last - first + 1 }, (_, index) => Number(first) + index);
   });
   return [...new Set(listed)].sort((one, other) => one - other);
-}
-
-function stepOf({ steps, failure }, asked, nearest) {
-  const named = { end: steps.length, error: failure?.step };
-  const step = /^\d+$/.test(asked) ? Number(asked) : named[asked];
-  if (step <= steps.length) return step;
-  if (nearest) return steps.length;
-  throw new Error(`this run has no step “${asked.slice(0, 40)}”; its steps go from 0 to ${steps.length}`);
 }

@@ -12,6 +12,7 @@ export class Offline extends Source {
     super(player, versions);
     Object.assign(this, { runs: new Runs(held), clickable: held.clickable });
     byId("save-page").hidden = byId("save-trace").hidden = true;
+    byId("show-polarization").hidden = !this.runs.polarizes;
     for (const id of LIVE_ONLY) {
       const control = byId(id);
       control.title = needsLive(control.textContent);
