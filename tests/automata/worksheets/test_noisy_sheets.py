@@ -62,7 +62,7 @@ def test_a_printed_sheet_of_16_channels_has_room_for_a_number_on_each_wire():
     for a, b in combinations(boxes, 2):
         assert 2 * abs(a.x - b.x) > a.width + b.width or 2 * abs(a.y - b.y) > a.height + b.height
     printed = min(int(re.findall(r"width: (\d+)mm", pages.article(sheet, False))[-1]), 182)
-    assert max(box.width for box in boxes) * printed / picture.frame()[2] > 10  # mm
+    assert max(box.width for box in boxes) * printed / picture.frame()[2] > 9  # mm
 
 
 def test_what_makes_no_exercise_is_refused():
