@@ -17,6 +17,8 @@ from circuits import InputError
 from circuits.support import files
 from circuits.support.words import abridge
 
+SMALLEST = 1e-300  # that is drawn: Matplotlib's scale needs room below the lowest mark
+
 #: By AFF3CT's channel and column: the axis, and another that the file may serve.
 _PUBLISHED_AXES = {
     ("BEC", "EP"): (ERASURE, None),

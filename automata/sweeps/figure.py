@@ -6,18 +6,18 @@ import math
 from collections.abc import Sequence
 from itertools import cycle
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from automata.sweeps.curves import Curve, Mark
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from automata.sweeps.curves import SMALLEST, Curve, Mark
 from automata.sweeps.legends import Entry, add_legends
 from circuits import AWGN
 from circuits.drawing.palette import LIGHT
 from circuits.support.words import abridge
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-SMALLEST = 1e-300  # Matplotlib's scale needs room below the lowest mark
 _REACH = 2  # how far the axis is stretched for a Shannon limit, in widths of the data
 
 # The two lengths have no common factor, so a colour meets the same marker again only after 132 curves.
@@ -47,9 +47,6 @@ _LIMIT: dict[str, Any] = {"linestyle": "-.", "linewidth": 1}
 def save_figure(
     curves: Sequence[Curve], path: Path, suffix: str, title: str, guessing: bool, bit_errors: bool
 ) -> None:
-    import matplotlib
-    from matplotlib.figure import Figure
-
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "", "text.usetex": False}):
         figure = Figure(figsize=(10.5 if bit_errors else 7.5, 4.6), layout="constrained")
         panels = list(figure.subplots(1, 1 + bit_errors, sharex=True, sharey=True, squeeze=False)[0])

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-    from matplotlib.legend import Legend
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
 
 #: A label, and the style of the line or marker beside it.
 Entry = tuple[str, dict[str, Any]]
@@ -28,8 +28,6 @@ def add_legends(figure: Figure, curves: list[Entry], key: list[Entry]) -> None:
 
 
 def _legend(figure: Figure, entries: list[Entry], side: str, columns: int) -> Legend:
-    from matplotlib.lines import Line2D
-
     handles = [Line2D([], [], **style) for _, style in entries]
     options: dict[str, Any] = {"loc": f"outside lower {side}", "ncols": columns, "columnspacing": 1.2}
     legend = figure.legend(handles, ["-"] * len(entries), fontsize=8.5, frameon=False, **options)

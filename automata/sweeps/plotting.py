@@ -8,8 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from automata.sweeps.axes import ESN0
 from automata.sweeps.cells import one_line
-from automata.sweeps.curves import Curve, read_curves
-from automata.sweeps.figure import SMALLEST, save_figure
+from automata.sweeps.curves import SMALLEST, Curve, read_curves
 from circuits import InputError, PolarWarning
 from circuits.support import files
 from circuits.support.errors import quote
@@ -54,6 +53,9 @@ def plot(
     )
     guessing = guessing or (ties and any(curve.guesses for curve in curves))
     bit_errors = any(curve.bit_marks for curve in curves if not curve.guesses)
+
+    from automata.sweeps.figure import save_figure  # only here, so that a sweep and its workers start fast
+
     with files.replacing(output) as draft, warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", "Glyph")
         save_figure(curves, draft, suffix, one_line(title), guessing, bit_errors)

@@ -78,7 +78,8 @@ class NoisyChannels(Channels):
     @classmethod
     def of(cls, noise: Noise, copies: int = 1, evolution: Evolution | None = None) -> NoisyChannels:
         root = _root(noise)[np.zeros(copies, np.intp)]
-        return cls._beside(root, evolution or _evolution(noise), 0, np.zeros(copies, np.intp))
+        evolution = evolution or _evolution(noise.at_rate(0))  # with no Eb/N0, which differs with a CRC
+        return cls._beside(root, evolution, 0, np.zeros(copies, np.intp))
 
     @classmethod
     def _beside(cls, row: Channels, *place: Any) -> NoisyChannels:

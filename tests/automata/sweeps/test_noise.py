@@ -14,6 +14,7 @@ from automata.sweeps.curves import read_curves
 from automata.sweeps.results import parse_rows
 from automata.sweeps.rows import header
 from circuits import AWGN, BSC, Code, InputError, PolarWarning, read_ranking
+from circuits.channels import evolution
 from circuits.support import files
 from tests.automata.sweeps.test_results import SWEEP_FORMS, curve
 from tests.support import DATA, HAMMING, cli, outside, refusal, subsets
@@ -247,3 +248,11 @@ def test_files_of_both_versions_may_be_joined():
         ("erasure", 4),
         ("ebn0", 3),
     ]
+
+
+def test_each_channel_is_evolved_once_however_many_there_are_and_with_a_crc():
+    evolution._evolution.cache_clear()
+    points = sweep(Code("2FU"), ebn0="0:19:1", max_blocks=64, seed=1)
+    assert evolution._evolution.cache_info().misses == len(points) == 20
+    (point,) = sweep(Code("22FU2UU"), ebn0=-7, crc=0b11, max_blocks=64, seed=1)
+    assert point.first_failures and evolution._evolution.cache_info().misses == 21

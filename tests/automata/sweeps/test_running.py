@@ -239,3 +239,8 @@ def test_the_command_resumes_after_ctrl_c_or_a_kill(ending):
     line += f" {int(rows()[-1]['errors']) + 1} --workers 1"
     assert cli(line, "--output", "rates.csv").json == cli(line).json
     assert [path.name for path in Path().iterdir()] == ["rates.csv"]
+
+
+def test_a_worker_imports_nothing_that_only_a_plot_needs():
+    script = "import sys, automata.sweeps.pools; print(*{'matplotlib', 'networkx'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
