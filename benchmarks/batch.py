@@ -91,6 +91,7 @@ def on_arrays(random: np.random.Generator, lap: Lap) -> tuple[int, int]:
 def compare_with_komm() -> None:
     print(f"The (1024, 512) code at Z = {Z}: speed over komm's")
     random, words, arrays = np.random.default_rng(1), Lap(), Lap()
+    on_words(CODE, random, Lap())  # which loads the kernels
     compare(
         partial(with_komm, random),
         {

@@ -43,7 +43,7 @@ def main() -> None:
         report("the last again, which loads them", warm := command(f"{SMALL} {options}", repeats=1).seconds)
         print("The answer to Ctrl-C, seconds")
         os.environ["NUMBA_CACHE_DIR"] = f"{folder}/0"
-        delays = [delay(f"--erasure 0.3 --workers {workers}", warm + 2) for workers in (1, 2)]
+        delays = [delay(f"--erasure 0.3 --workers {workers}", 2 * warm + 2) for workers in (1, 2)]
         report("while counting", max(delays), most=1)
         delays = []
         for share in (0.1, 0.3, 0.5):

@@ -35,7 +35,7 @@ def published(title: str, name: str, design: Callable[[AWGN], Code], errors: int
     pairs = list(zip(points, rows, strict=True))
     apart = [distance(point, row.errors / row.frames, row.errors) for point, row in pairs]
     last, row = pairs[-1]
-    print(f"{title}, on {len(rows)} points of {errors} errors: standard errors from the published curve")
+    print(f"{title}, on {len(rows)} points of {errors} errors: standard errors from AFF3CT's")
     rates = f"{last.guessing_error_rate:.3g} against {row.errors / row.frames:.3g}"
     report(f"the last point, at {row.noise:g} dB: {rates}", abs(apart[-1]), most=3)
     report("the farthest point", max(map(abs, apart)), most=3.5)

@@ -46,7 +46,7 @@ def compare(finer: dict[Noise, Evolution], depth: int, most: float | None = None
     print(f"The error at N = {2**depth:,}, on the worst of {len(finer)} channels")
     worst = np.max([errors(noise, depth, evolution) for noise, evolution in finer.items()], axis=0)
     for what, value in zip(MEASURES, worst, strict=True):
-        report(what, value, most=most if what == MEASURES[1] else None)
+        report(what, float(value), most=most if what == MEASURES[1] else None)
 
 
 def main() -> None:
