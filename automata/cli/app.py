@@ -81,6 +81,8 @@ def _where(advice: str, context: Any) -> str:
 
 
 class _Command(_Hinting, TyperCommand):
+    brief = False  # whether help was asked for with -h
+
     def parse_args(self, context: Any, arguments: list[str]) -> Any:
         self.brief = "--help" not in arguments
         if "--soft" in arguments:  # whose words may begin with a minus sign, and are no options for that

@@ -141,6 +141,6 @@ def test_ml_is_refused_with_its_own_limit_however_long_the_code(command):
 def test_a_sweep_says_how_long_a_message_is_and_guesses_only_where_it_can():
     line = "sweep --length 8 --bits 4 --list 2 --crc 0x7 --seed 1 --workers 1"
     out = cli(line, "--ebn0", 0).out
-    assert out.startswith("N = 8, K = 4, a message of 2 bits; decoder: a list of 2, with 0x7; seed 1\n")
+    assert out.startswith("N = 8, K = 4, a message of 2 bits; decoder: a list of 2, with CRC 0x7; seed 1\n")
     assert "guessing" not in out
     assert "guessing" in cli(line, "--crossover", 0.2).out
