@@ -1,4 +1,4 @@
-"""A use of every kernel, after which no command has any left to compile."""
+"""A use of successive cancellation on every channel, after which such a command compiles nothing."""
 
 from automata.batch import decode, encode
 from automata.batch.counting import Chunk

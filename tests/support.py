@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 import os
+import re
 import shlex
 import shutil
 import sys
@@ -100,7 +101,8 @@ def cli(line, *more, typed=""):
             status = main([*shlex.split(line), *map(str, more)])
     finally:
         sys.stdin = stdin
-    return Outcome(status, out.getvalue(), err.getvalue())
+    said = re.sub("compiling the batch engine.*\n", "", err.getvalue())  # which depends on the tests before
+    return Outcome(status, out.getvalue(), said)
 
 
 def refusal(line, *more):

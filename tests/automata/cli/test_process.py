@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -11,11 +12,20 @@ from automata import __version__
 from tests.support import COMMAND, cli, refusal
 
 
-def call(line, environment=(), **options):
-    environment = os.environ | dict(environment)
+def call(line, environment, **options):
+    environment = os.environ | environment
     return subprocess.run(
         [*COMMAND, *line.split()], capture_output=True, env=environment, timeout=60, **options
     )
+
+
+def call_each(lines, status, **options):
+    """In one process, which fails unless each ends with this status."""
+    script = f"""
+import sys, automata.cli
+for line in sys.argv[1:]:
+    assert automata.cli.main(line.split()) == {status}, line"""
+    return subprocess.run([sys.executable, "-c", script, *lines], capture_output=True, timeout=120, **options)
 
 
 def test_version():
@@ -27,11 +37,9 @@ def test_shell_completion():
     assert call("", words | {"COMP_CWORD": "2"}).stdout.split() == [b"--until-error"]
 
 
-@pytest.mark.parametrize(
-    "line", ["run --erase 4-7", "info", "explain --erase 4-7", "verify", "tau", "run --help"]
-)
-def test_a_console_with_no_colour_and_only_ascii(line):
-    done = call(line, {"PYTHONIOENCODING": "ascii", "NO_COLOR": "1"})
+def test_a_console_with_no_colour_and_only_ascii():
+    lines = ["run --erase 4-7", "info", "explain --erase 4-7", "verify", "tau", "run --help"]
+    done = call_each(lines, status=0, env=os.environ | {"PYTHONIOENCODING": "ascii", "NO_COLOR": "1"})
     assert (done.returncode, done.stderr) == (0, b"")
     assert done.stdout.isascii()
     assert b"\x1b" not in done.stdout
@@ -62,25 +70,24 @@ def test_text_from_the_user_stays_text():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's cap on memory")
-@pytest.mark.parametrize(
-    ("line", "limit"),
-    [
-        ("info --code-file deep.txt", "depth 64"),
-        ("info --depth 1000000000", "depth 64"),
-        ("info --depth 64", "4,194,304 leaves"),
-        ("info --length 1099511627776 --bits 1", "4,194,304 leaves"),
-        ("run --length 4194304 --bits 100", "65,536"),
-        ("tau --depth 1000000000", "10,000"),
-        ("tau --depth 33", "32"),
-    ],
-)
-def test_limits_refuse_under_a_2_gb_cap(line, limit):
+def test_limits_refuse_under_a_2_gb_cap():
     import resource
 
+    limits = {
+        "info --code-file deep.txt": "depth 64",
+        "info --depth 1000000000": "depth 64",
+        "info --depth 64": "4,194,304 leaves",
+        "info --length 1099511627776 --bits 1": "4,194,304 leaves",
+        "run --length 4194304 --bits 100": "65,536",
+        "tau --depth 1000000000": "10,000",
+        "tau --depth 33": "32",
+    }
     Path("deep.txt").write_text("2" * 100_000 + "F" * 100_001)
-    done = call(line, text=True, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)))
-    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
-    assert limit in done.stderr
+    cap = partial(resource.setrlimit, resource.RLIMIT_AS, (2**31, 2**31))
+    done = call_each(limits, status=2, text=True, preexec_fn=cap)
+    assert (done.returncode, done.stdout) == (0, ""), done.stderr
+    for limit, said in zip(limits.values(), done.stderr.splitlines(), strict=True):
+        assert limit in said
 
 
 def test_run_imports_nothing_heavy():
