@@ -9,7 +9,7 @@ from automata.model.alphabets import alphabet_of
 from automata.records.record import Record
 from circuits.support import values
 from circuits.support.errors import InputError, quote
-from circuits.support.names import KINDS, Place, label
+from circuits.support.names import KINDS, Place, label, vertex_path, without_indices
 from circuits.support.words import indexed_label, vertex_label
 
 FORMS = "an automaton (decoder:W+:0), a kind (decoder), a leaf (W++), ? or error"
@@ -21,7 +21,7 @@ class Breakpoint(NamedTuple):
 
 
 def parse_breakpoint(record: Record, text: str) -> Breakpoint:
-    word = values.without_indices(text).strip().lower()
+    word = without_indices(text).strip().lower()
     alphabet = alphabet_of(record.block)
     if word in ("?", alphabet.blank):
         blank = (step.step for step in record.activations if any(map(alphabet.is_blank, step.sent.values())))
@@ -38,7 +38,7 @@ def parse_breakpoint(record: Record, text: str) -> Breakpoint:
         name = parse_automaton(record, text)
         return Breakpoint(label(name), lambda step: step.automaton == name)
     try:
-        path = values.vertex_path(word.removeprefix("leaf"))
+        path = vertex_path(word.removeprefix("leaf"))
     except InputError:
         raise InputError(f"a breakpoint is {FORMS}; got {quote(text)}") from None
     if all(vertex.path != path for vertex in record.block.code.vertices()):
@@ -51,12 +51,12 @@ def parse_breakpoint(record: Record, text: str) -> Breakpoint:
 
 def parse_automaton(record: Record, text: str) -> str:
     """The automaton named `decoder:W+-:0`, or as narrations have it, `decoder 0 of W♯♭`."""
-    words = re.split(r"[\s:]+", values.without_indices(text).lower())
+    words = re.split(r"[\s:]+", without_indices(text).lower())
     kind, *rest = [word for word in words if word not in ("", "of")] or [""]
     numbers = [values.typed_whole(word, "an automaton's number") for word in rest if word[0].isdecimal()]
     paths = [word for word in rest if not word[0].isdecimal()]
     if kind in KINDS and len(numbers) <= 1 and len(paths) <= 1:
-        name = Place(kind, values.vertex_path("".join(paths)), sum(numbers)).name
+        name = Place(kind, vertex_path("".join(paths)), sum(numbers)).name
         if name in record.circuit.graph:
             return name
     raise InputError(f"there is no automaton {quote(text)}; names look like channel:3 or decoder:W+:0")

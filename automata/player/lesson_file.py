@@ -10,7 +10,7 @@ from automata.player.figures import Figures
 from automata.player.prose import Mistake, Prose, blocks, line_of, on_line, plain, prose
 from automata.player.snapshots import step_number
 from automata.records.record import Record
-from circuits.support import decoding, files
+from circuits.support import code_pages, files
 from circuits.support.errors import InputError, quote
 
 VERSION = 1
@@ -60,7 +60,7 @@ def read_lesson(path: files.FilePath, name: str) -> tuple[Page, ...]:
         for number, line in files.read_all_lines(path)
     }
     try:
-        if legacy := decoding.legacy_lines(path):
+        if legacy := code_pages.legacy_lines(path):
             raise _mistake(min(legacy), "the text is in a code page that it does not name; save it as UTF-8")
         return _pages(lines, name)
     except Mistake as mistake:

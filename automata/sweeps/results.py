@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from automata.sweeps.cells import COMMENT, from_text, split_cells
 from automata.sweeps.rows import COLUMNS, FORMAT, Row, header
-from circuits.support.decoding import guess_code_page, legacy_lines
+from circuits.support.code_pages import guess_code_page, legacy_lines
 from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.files import FilePath
 

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
-from circuits.support import decoding, files, values
+from circuits.support import code_pages, files, values
 from circuits.support.errors import InputError, LimitError, quote
 
 MOST_STUDENTS = 1000
@@ -67,8 +67,8 @@ def _text(path: Path, warn: Warn) -> str:
         data = path.read_bytes()
     text = data.decode(files.encoding_of(data[:4096]), "replace").replace("\ufeff", "").replace("\x1a", "")
     text = re.sub(r"\r\n?", "\n", text)
-    if legacy := decoding.legacy_lines(path):
-        page = decoding.guess_code_page(b"\n".join(legacy.values()))
+    if legacy := code_pages.legacy_lines(path):
+        page = code_pages.guess_code_page(b"\n".join(legacy.values()))
         lines = text.split("\n")
         for number, line in legacy.items():
             lines[number - 1] = line.decode(page, "replace")

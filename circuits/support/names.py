@@ -1,11 +1,16 @@
-"""The names of the automata, which say where each one stands."""
+"""The names of the automata, which say where each one stands, and of the vertices as people type them."""
 
+import re
 from typing import NamedTuple
 
+from circuits.support.errors import InputError, quote
+from circuits.support.values import whole
 from circuits.support.words import indexed_label
 
 KINDS = ("sender", "encoder", "channel", "decoder", "receiver")
 DEVICES = ("encoder", "decoder")  # the paper's magic devices, which N·E[τ] counts
+
+_INDEXED = re.compile(r"(?i)(?:(w[-+♭b−♯#]*) )?\(?index ([0-9]{1,30}) at depth ([0-9]{1,2})\b\)?")
 
 
 class Place(NamedTuple):
@@ -49,3 +54,34 @@ def label(name: str) -> str:
     'receiver 1 of W♯♯'
     """
     return Place.of(name).label
+
+
+def without_indices(text: str) -> str:
+    """Leave bare paths where a text has indices, with their paths or without. The two must agree.
+
+    >>> without_indices("W♯♭ (index 2 at depth 2)"), without_indices("decoder 0 of index 2 at depth 3")
+    ('W+-', 'decoder 0 of W-+-')
+    """
+
+    def bare(found: re.Match[str]) -> str:
+        depth = int(found[3])
+        index = whole(int(found[2]), f"an index at depth {depth}", most=(1 << depth) - 1)
+        path = "".join("-+"[index >> turn & 1] for turn in reversed(range(depth)))
+        if found[1] and vertex_path(found[1]) != path:
+            raise InputError(f"index {index} at depth {depth} is W{path}, not {quote(found[1])}")
+        return f"W{path}"
+
+    return _INDEXED.sub(bare, text)
+
+
+def vertex_path(value: str) -> str:
+    """Read the path of a vertex, in any of the ways that this project prints one.
+
+    >>> vertex_path("W♯♭"), vertex_path("+-"), vertex_path("W")
+    ('+-', '+-', '')
+    """
+    path = without_indices(str(value)).strip().removeprefix("W").removeprefix("w")
+    path = path.translate(str.maketrans("♭b−♯#", "---++"))
+    if path.strip("+-"):
+        raise InputError(f"a vertex is a path of - (♭) and + (♯) such as +-; got {quote(value)}")
+    return path

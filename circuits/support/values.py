@@ -20,8 +20,6 @@ MOST_DECIBELS = 100
 #: What may stand between and around the items of a list, as Python, MATLAB and spreadsheets print one.
 SEPARATORS = re.compile(r"""[\s,;\[\](){}"']+""")
 
-_INDEXED = re.compile(r"(?i)(?:(w[-+♭b−♯#]*) )?\(?index ([0-9]{1,30}) at depth ([0-9]{1,2})\b\)?")
-
 
 def probability(value: float | str, name: str = "erasure") -> float:
     """Read a probability: a number, a percentage, a fraction or `golden`.
@@ -253,34 +251,3 @@ def permutation(ranking: Iterable[int]) -> list[int]:
             f"a ranking must list each of 0 to {len(leaves) - 1} once; {min(missing)} is missing"
         )
     return leaves
-
-
-def without_indices(text: str) -> str:
-    """Leave bare paths where a text has indices, with their paths or without. The two must agree.
-
-    >>> without_indices("W♯♭ (index 2 at depth 2)"), without_indices("decoder 0 of index 2 at depth 3")
-    ('W+-', 'decoder 0 of W-+-')
-    """
-
-    def bare(found: re.Match[str]) -> str:
-        depth = int(found[3])
-        index = whole(int(found[2]), f"an index at depth {depth}", most=(1 << depth) - 1)
-        path = "".join("-+"[index >> turn & 1] for turn in reversed(range(depth)))
-        if found[1] and vertex_path(found[1]) != path:
-            raise InputError(f"index {index} at depth {depth} is W{path}, not {quote(found[1])}")
-        return f"W{path}"
-
-    return _INDEXED.sub(bare, text)
-
-
-def vertex_path(value: str) -> str:
-    """Read the path of a vertex, in any of the ways that this project prints one.
-
-    >>> vertex_path("W♯♭"), vertex_path("+-"), vertex_path("W")
-    ('+-', '+-', '')
-    """
-    path = without_indices(str(value)).strip().removeprefix("W").removeprefix("w")
-    path = path.translate(str.maketrans("♭b−♯#", "---++"))
-    if path.strip("+-"):
-        raise InputError(f"a vertex is a path of - (♭) and + (♯) such as +-; got {quote(value)}")
-    return path

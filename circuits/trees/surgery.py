@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from circuits.support import values
 from circuits.support.errors import InputError
+from circuits.support.names import vertex_path
 from circuits.support.words import abridge, vertex_label
 from circuits.trees.notation import SPLIT, Level, path_number, spell
 
@@ -27,7 +27,7 @@ def prune(levels: Sequence[Level]) -> str:
 
 def span(text: str, levels: Sequence[Level], path: str) -> Span:
     """Where the subtree at `path` starts and stops in the text."""
-    path = values.vertex_path(path)
+    path = vertex_path(path)
     start = _place(levels, path)
     if start is None:
         raise InputError(f"the tree has no vertex {abridge(vertex_label(path))}")

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from circuits import InputError
 from circuits.support import values
+from circuits.support.names import vertex_path
 from circuits.support.words import ranges
 
 typed = st.text("0123456789 ,;.-–%/[]enoaif\n²٣", max_size=12) | st.text(max_size=6)
@@ -60,7 +61,7 @@ def test_damaged_values_give_a_value_or_our_own_error(text):
     with suppress(InputError):
         assert set(values.channel_list(text, 8)) <= set(range(8))
     with suppress(InputError):
-        assert set(values.vertex_path(text)) <= {"-", "+"}
+        assert set(vertex_path(text)) <= {"-", "+"}
 
 
 def test_a_float_is_whole_only_where_it_is_exact():
