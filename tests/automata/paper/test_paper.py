@@ -17,7 +17,7 @@ def rows(name):
 def test_the_quick_reproduction():
     status, out, err = cli("paper --quick --output out")
     assert status == 0
-    assert all(line.startswith("compiling") for line in err.splitlines())
+    assert err == ""
     assert "26 of the 26 printed values agree" in out
     assert re.search(r"25 +12.4046368599 +12.4046368599 +yes", out)
 
