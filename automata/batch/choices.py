@@ -86,10 +86,10 @@ class Decoding:
         return " ".join(words + [name for name in ("adaptive", "exact", "systematic") if getattr(self, name)])
 
     def require_length(self, length: int) -> None:
-        require_batch_length(length)
         if self.decoder == "ml":
             who, instead = "the batch engine with ml", "the decoder sc takes longer codes"
             limits.require_length(length, _ML_LENGTH, who, instead)
+        require_batch_length(length)
         if self.list_size and self.list_size > limits.LIST_SIZE:  # the automata may have a longer one
             raise LimitError(
                 f"a list of {self.list_size} is past the limit of {limits.LIST_SIZE} for the batch engine, "

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from automata.model.block import Block
 from automata.model.draws import FAILURE_STREAM
 from circuits import Code, InputError
-from circuits.analysis.losses import count_blind
+from circuits.analysis.losses import Formula
 from circuits.channels import BSC, Bools, Channels
 from circuits.code import level_channels
 from circuits.support.orders import Order, renamed
@@ -60,18 +61,23 @@ def draw_failure(
         order=order,
     )
     require_possible(block)
-    sampler, random = BlindSampler(code, block.erasure), random_stream(seed, FAILURE_STREAM)
+    (sampler, formula), random = _prepared(code, block.erasure), random_stream(seed, FAILURE_STREAM)
     while True:
         # With block error rate P, one draw in 1/P fails, and one conditioned draw in (union bound)/P is kept.
         if sampler.log2_union_bound >= 0:
             erased = random.random((code.length, 8)) < block.erasure
-            kept = count_blind(code, erased) > 0
+            kept = formula.blind(erased).any(axis=0)
         else:
             erased = sampler.draw(8, random)
-            kept = random.random(8) * count_blind(code, erased) < 1
+            kept = random.random(8) * formula.blind(erased).sum(axis=0) < 1
         if kept.any():
             rows = np.flatnonzero(erased[:, kept.argmax()]).tolist()
             return replace(block, erased=renamed(rows, code.length, block.order), seed=seed)
+
+
+@lru_cache(maxsize=1)
+def _prepared(code: Code, erasure: float) -> tuple[BlindSampler, Formula]:
+    return BlindSampler(code, erasure), Formula(code)
 
 
 class BlindSampler:

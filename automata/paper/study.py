@@ -16,6 +16,7 @@ class Study:
     samples: int = 100_000  #: walks for each sampled mean of τ
     code_depth: int = 20  #: the last n whose tree is built, timed and measured
     automata_depth: int = 13  #: the last n that is timed in the automata
+    automata_bits: int = 512  #: the least that is sent through them: they are a thousand times slower
     timing_rounds: int = 10  #: of the paper's 1 Mibit at every n; the quickest counts
     seed: int = 1
 
@@ -34,5 +35,6 @@ QUICK = {
     "samples": 10_000,
     "code_depth": 14,
     "automata_depth": 9,
+    "automata_bits": 32,
     "timing_rounds": 1,
 }

@@ -22,7 +22,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MEBIBIT = 2**20
-_AUTOMATA_BITS = 2**9  # the least that is sent through the automata, which are a thousand times slower
 _SPAN = 8  # the last steps of n, over which the shape of a curve is judged
 LEVEL = 0.2  #: a curve that changes by more than this share over those steps has not levelled off
 
@@ -39,7 +38,7 @@ def timing(study: Study) -> Section:
     pairs = tree_pairs(study.codes)
     curves, rows = time_mebibits(pairs, study.timing_rounds, study.seed), []
     for n, pair in enumerate(pairs):
-        serial = [_time_automata(code, study.seed) if n <= study.automata_depth else None for code in pair]
+        serial = [_time_automata(code, study) if n <= study.automata_depth else None for code in pair]
         theirs = float(printed.SECONDS_PER_BIT[n]) * 1e6
         devices = (code.devices / code.bits for code in pair)
         rows.append((n, theirs, *serial, curves.grown[n] / 1000, curves.full[n] / 1000, *devices))
@@ -59,7 +58,7 @@ def timing(study: Study) -> Section:
         "Each grown tree runs beside the full tree that has the same codewords. The batch engine's kernels "
         "encode and decode the paper's 1 Mibit one symbol at a time, as the paper's measure of time assumes; "
         "drawing the bits and the erasures is not timed. The automata get one block, or "
-        f"{_AUTOMATA_BITS} bits if that is more. The last columns count the devices for each bit. "
+        f"{study.automata_bits} bits if that is more. The last columns count the devices for each bit. "
         f"{_findings(curves)} Times depend on the machine and its load, so no check rests on them.",
         Table(columns, rows),
         [Check("no bit that the batch engine delivered was wrong", curves.wrong == 0)],
@@ -142,11 +141,11 @@ def _send_a_mebibit(layout: Layout, random: np.random.Generator) -> tuple[float,
     return seconds / len(message) * 1e9, int(np.count_nonzero((heard.value ^ message) & ~heard.lost))
 
 
-def _time_automata(code: Code, seed: int) -> float:
+def _time_automata(code: Code, study: Study) -> float:
     """Microseconds for each bit, from the first activation of a block to its last."""
-    circuit, blocks, seconds = Circuit(code), math.ceil(_AUTOMATA_BITS / code.bits), 0.0
+    circuit, blocks, seconds = Circuit(code), math.ceil(study.automata_bits / code.bits), 0.0
     for block in range(blocks):
-        simulation = Simulation(circuit, erasure=GOLDEN, seed=seed + block, keep_going=True)
+        simulation = Simulation(circuit, erasure=GOLDEN, seed=study.seed + block, keep_going=True)
         start = time.process_time()
         simulation.run()
         seconds += time.process_time() - start

@@ -68,7 +68,8 @@ def test_the_sample_reads_back_and_its_curves_are_told_apart():
     assert {row.message_bits for row in rows} == {16, 10}
     cli("plot --output r.svg", SAMPLE)
     picture = Path("r.svg").read_text()
-    assert all(f"Short, {name}<" in picture for name in ("sc", "ml", "list of 4, crc6, adaptive"))
+    names = ("successive cancellation", "ml", "list of 4, crc6, adaptive")
+    assert all(f"Short, {name}<" in picture for name in names)
 
 
 @pytest.mark.parametrize(

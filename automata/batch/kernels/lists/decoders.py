@@ -4,6 +4,7 @@ from typing import Any
 
 from numpy import int64, uint64
 
+from automata.batch.kernels.compiling import kernel
 from automata.batch.kernels.lists.paths import Paths, align, fork, freeze, inner, pay_for_doubt
 from automata.batch.kernels.lists.quads import QUAD, pick, store, total, turned
 from automata.batch.kernels.lists.shortcuts import by_signs, pay_for_frozen
@@ -14,7 +15,7 @@ from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, PARITY, R
 from circuits.channels import Floats
 
 
-@inner
+@kernel(inline="always")  # an `inner` one is also compiled on its own, which for these two takes seconds
 def decode_paths(
     tree: Numbers,
     wires: Floats,
@@ -74,7 +75,7 @@ def decode_paths(
         start += copies
 
 
-@inner
+@kernel(inline="always")
 def _leaf(
     wires: Floats,
     copies: int,
