@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from automata import Block, Simulation
 from automata.batch import ERASED, decode, encode, error_rate
+from automata.batch.choices import Decoding
 from automata.batch.kinds.unknowns import free_unknowns
 from automata.batch.layout import layout_of
 from automata.batch.searching import find_failure
@@ -147,3 +148,8 @@ def test_failures_on_demand_are_a_fair_sample():
 def test_a_search_that_finds_nothing_says_so():
     with pytest.raises(InputError, match="ml recovered all of 100 blocks"):
         find_failure(reed_muller(8, 4), 0.15, decoder="ml", seed=1, most_blocks=100)
+
+
+def test_a_code_past_both_limits_is_told_the_lower():
+    with pytest.raises(InputError, match="the batch engine with ml"):
+        Decoding(decoder="ml").require_length(2**30)
