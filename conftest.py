@@ -24,6 +24,15 @@ if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    """The second of two workers starts in the middle. It gets the player, while the first compiles."""
+    middle = len(items) // 2
+    player = [item for item in items if item.nodeid.startswith("tests/automata/player/")]
+    rest = [item for item in items if not item.nodeid.startswith("tests/automata/player/")]
+    items[:] = [*rest[:middle], *player, *rest[middle:]]
+
+
 def pytest_collection_finish() -> None:
     gc.freeze()  # the modules and the tests stay, so no collection need scan them again
     gc.set_threshold(20_000)

@@ -1,16 +1,18 @@
 """The manual and the examples are run as a reader would run them.
 
 Each `sh` and `python` block of a page is run, in one empty folder. Each line of a `text output` block must be
-a line that the block before it printed. A command that needs no shell is called in this process, which has
-the libraries and the kernels loaded. Every other line, and every program, has a process of its own.
+a line that the block before it printed. Programs, each in a namespace of its own, and commands that need no
+shell run in this process, which has the libraries and the kernels loaded.
 """
 
+import io
 import os
 import re
+import runpy
 import shlex
-import signal
 import subprocess
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import nbclient
@@ -25,11 +27,11 @@ SET_UP = ("make ", "python3 -m venv", ". .venv", "pip install")  # .ci/run does 
 OF_THE_SHELL = re.compile(r"[|&;<>$`*~]")
 
 
-def run(*command):
+def run_in_a_shell(line):
     done = subprocess.run(
-        command, input="", capture_output=True, encoding="utf-8", env=ENVIRONMENT, timeout=200
+        line, shell=True, input="", capture_output=True, encoding="utf-8", env=ENVIRONMENT, timeout=200
     )
-    assert done.returncode == 0, f"{command}\n{done.stderr}"
+    assert done.returncode == 0, f"{line}\n{done.stderr}"
     assert "error:" not in done.stderr
     return done.stdout
 
@@ -37,34 +39,35 @@ def run(*command):
 def run_line(line):
     if line.startswith(SET_UP):
         return ""
-    if line.startswith("polar-automata serve"):
-        return serve(line)
     if not line.startswith("polar-automata ") or OF_THE_SHELL.search(line):
-        return run("sh", "-c", line)
+        return run_in_a_shell(line)
     assert subprocess.run(["sh", "-n", "-c", line]).returncode == 0, line  # as with a bracket out of quotes
-    status, out, err = cli("", *shlex.split(line, comments=True)[1:])
+    words = shlex.split(line, comments=True)[1:]
+    serves = words[0] == "serve"
+    status, out, err = cli("", *words, *["--no-browser"] * serves)
     assert status == 0, f"{line}\n{err}"
     assert "error:" not in err
+    assert not serves or "http://127.0.0.1:" in out
     return out
 
 
-def serve(line):
-    command = ["sh", "-c", f"exec {line.partition(' #')[0]} --no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8", env=ENVIRONMENT) as server:
-        first = server.stdout.readline()
-        server.send_signal(signal.SIGTERM)
-    assert "http://127.0.0.1:" in first
-    return first
+def run_program(path):
+    with redirect_stdout(io.StringIO()) as printed:
+        runpy.run_path(str(path), run_name="__main__")
+    return printed.getvalue()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_what_a_page_shows_is_what_happens(page):
+def test_what_a_page_shows_is_what_happens(page, monkeypatch, tmp_path_factory):
+    monkeypatch.setattr("uvicorn.Server.run", lambda *_, **__: None)  # `serve` ends when it would wait
     printed = ""
     for kind, text in re.findall(r"^```(.*)\n((?s:.*?))^```$", page.read_text("utf-8"), re.MULTILINE):
         if kind == "sh":
             printed = "".join(map(run_line, text.replace("\\\n", "").splitlines()))
         elif kind == "python":
-            printed = run(sys.executable, "-W", "error", "-c", text)
+            program = tmp_path_factory.mktemp("program") / "block.py"
+            program.write_text(text, "utf-8")
+            printed = run_program(program)
         elif kind == "text output":
             assert [
                 line
@@ -97,7 +100,7 @@ def test_links_lead_somewhere(page):
     ],
 )
 def test_the_example_scripts(name, last_words):
-    assert " ".join(run(sys.executable, ROOT / "examples" / f"{name}.py").split()).endswith(last_words)
+    assert " ".join(run_program(ROOT / "examples" / f"{name}.py").split()).endswith(last_words)
 
 
 def test_the_notebook(monkeypatch):

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 PATIENCE = 1.0  # seconds; with the program's start, the line is there within two
+INTERVAL = 0.2  # seconds between its updates
 
 
 class _Line:
@@ -25,7 +26,7 @@ class _Line:
 
     def watch(self, over: threading.Event) -> None:
         with suppress(MemoryError):  # which the work itself will report
-            while not over.wait(0.2):
+            while not over.wait(INTERVAL):
                 with self.lock:
                     self.update()
 

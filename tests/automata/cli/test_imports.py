@@ -27,8 +27,6 @@ LINES = [
 SCRIPT = """
 import sys, uvicorn
 from automata.cli import main
-from automata.player import polarization
-polarization.DEEPEST = 6  # of the figures in a course, which take seconds at their full depth
 uvicorn.Server.run = lambda *_, **__: None
 for line in sys.argv[1:]:
     assert main(line.split()) == 0, line

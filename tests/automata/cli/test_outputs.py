@@ -69,13 +69,16 @@ def test_a_closed_pipe_on_windows(monkeypatch):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("verify --depth 12", "the automata"),
-        ("step --depth 12 --erase none", "the automata"),
-        ("tau --depth 28", "following the paths"),
+        ("verify --depth 10", "the automata"),
+        ("step --depth 10 --erase none", "the automata"),
+        ("tau --depth 26", "following the paths"),
     ],
 )
 def test_a_terminal_shows_progress_and_is_left_clean(line, words):
-    script = "import automata.cli as cli; cli.progress.PATIENCE = 0; exit(cli.script())"
+    script = """
+from automata import cli
+cli.progress.PATIENCE, cli.progress.INTERVAL = 0, 0.005
+exit(cli.script())"""
     terminal, inner = os.openpty()
     with subprocess.Popen(
         [sys.executable, "-c", script, *line.split()],

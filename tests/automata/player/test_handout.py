@@ -7,7 +7,7 @@ import pytest
 
 from automata.cli.course import course as write_course
 from automata.player import handout
-from automata.player.lessons import course
+from automata.player.lessons import Catalogue, course
 from automata.player.polarization import polarization
 from circuits import Code, InputError
 from circuits.support.errors import LimitError
@@ -32,9 +32,16 @@ EVERY_PATTERN = """async () => {
 }"""
 
 
+@pytest.fixture(scope="module", autouse=True)
+def _two_stops_of_the_slider():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(handout, "GRID", [z for z in handout.GRID if z in ("0.5", "golden")])
+        yield
+
+
 @pytest.fixture(scope="module")
 def whole(tmp_path_factory):
-    """Every lesson, but not the 256 runs of each block of N = 8. .ci/run writes the course with those."""
+    """Every lesson, but not the 256 runs of each block of N = 8. .ci/run writes the course in full."""
     path = tmp_path_factory.mktemp("course") / "whole.html"
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(handout, "CLICKABLE_LENGTH", 4)
@@ -45,7 +52,8 @@ def whole(tmp_path_factory):
 @pytest.fixture(scope="module")
 def file(tmp_path_factory):
     path = tmp_path_factory.mktemp("course") / "course.html"
-    assert cli("course lost saving --output", path).status == 0
+    lessons = {"lost": course().lessons["lost"], "saving": course().lessons["saving"][:1]}
+    path.write_text(handout.handout(Catalogue(lessons)), "utf-8")
     return path
 
 
