@@ -17,6 +17,7 @@ from automata.batch.kernels import caching
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _LOG = logging.getLogger("automata.batch")
+_CONFIGURING = threading.Lock()  # Numba's settings are those of the whole process
 
 
 @overload
@@ -29,11 +30,12 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
         return partial(kernel, **options)
     common: dict[str, Any] = {"nogil": True, "error_model": "numpy", "cache": bool(caching.folder())}
     config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, str(caching.folder() or "")
-    try:
-        compiled: Any = numba.njit(**common | options)(function)
-    finally:
-        config.CACHE_DIR = usual
+    with _CONFIGURING:
+        usual, config.CACHE_DIR = config.CACHE_DIR, str(caching.folder() or "")
+        try:
+            compiled: Any = numba.njit(**common | options)(function)
+        finally:
+            config.CACHE_DIR = usual
     if compiled is not function:  # as it is under NUMBA_DISABLE_JIT
         compiled.compile = partial(_Compilation.run, compiled, compiled.compile)
     return compiled
@@ -71,7 +73,8 @@ class _Compilation(event.Listener):
 
     def _guarded(self, compiled: Any, work: Callable[[], Any]) -> Any:
         self._thread, folder = threading.current_thread(), caching.folder()
-        compiled.targetctx.refresh()  # most of the time of a first load, so it is kept out of the lock
+        with global_compiler_lock:  # a Dask worker has several threads
+            compiled.targetctx.refresh()  # most of a first load, so other processes do not wait for it
         listening: Any = event.install_listener
         with (
             caching.held(folder, self._check) if folder else nullcontext(),

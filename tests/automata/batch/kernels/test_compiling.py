@@ -5,6 +5,9 @@ import runpy
 import signal
 import subprocess
 import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -65,6 +68,21 @@ def test_of_several_first_uses_at_once_only_one_compiles():
     said = [process.communicate() for process in [start() for _ in range(3)]]
     assert sorted(said) == [("42\n", ""), ("42\n", ""), ("42\n", NOTICE)]
     assert not list(Path().glob("__pycache__/*.nb?"))  # so the install may be read-only
+
+
+def test_the_threads_of_one_worker_take_turns_to_load_numbas_tables(monkeypatch):
+    answer, inside = runpy.run_path("kernels.py", run_name=__name__)["answer"], threading.RLock()
+    refresh, pauses = answer.targetctx.refresh, iter([0.2])
+
+    def alone():
+        assert inside.acquire(blocking=False)
+        time.sleep(next(pauses, 0))
+        refresh()
+        inside.release()
+
+    monkeypatch.setattr(answer.targetctx, "refresh", alone)
+    with ThreadPoolExecutor(3) as threads:
+        assert list(threads.map(answer, [20] * 3)) == [42] * 3
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a signal")
