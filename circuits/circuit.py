@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from circuits.code import Code
@@ -94,7 +95,10 @@ def copied(circuit: Circuit) -> Circuit:
 
 
 def _fingerprint(graph: nx.DiGraph[str]) -> int:
-    """A sum of hashes, so that the order of the nodes and edges does not count."""
+    """A sum of hashes, so that the order of the nodes and edges does not count.
+
+    A tuple's hash is nearly linear in its parts, so swapping two wires may keep the sum. A text's is not.
+    """
     nodes = (
         (name, node["kind"], node["vertex"], node["index"], node["row"], node.get("role"), node.get("bit"))
         for name, node in graph.nodes.items()
@@ -104,7 +108,7 @@ def _fingerprint(graph: nx.DiGraph[str]) -> int:
         for source, targets in graph.adjacency()
         for target, edge in targets.items()
     )
-    return sum(map(hash, nodes)) + sum(map(hash, edges))
+    return sum(hash(hex(hash(part))) for part in chain(nodes, edges))
 
 
 def require_automata_length(length: int) -> None:

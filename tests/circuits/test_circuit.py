@@ -1,10 +1,12 @@
 from collections import Counter
+from itertools import combinations
 
 import networkx as nx
 import pytest
 from hypothesis import given
 
 from circuits import Circuit, Code, LimitError
+from circuits.circuit import is_rewired
 from circuits.support.names import Place
 from tests.support import EXAMPLE, codes
 
@@ -50,3 +52,23 @@ def test_ordinary_networkx_functions_work():
 def test_the_limit_names_what_to_use_instead():
     with pytest.raises(LimitError, match=r"65,536.*sweep"):
         Circuit(Code("2F" * 17 + "U"))
+
+
+def test_any_two_swapped_wires_are_seen_as_a_change():
+    circuit = Circuit(Code.classical(16, 8, 0.5))
+    graph = circuit.graph
+    wires = [(source, *graph[source].items()) for source in graph if source.startswith("encoder")]
+    unseen = []
+    for (one, (upper, first), _), (other, (lower, second), _) in combinations(wires, 2):
+        if graph.has_edge(one, lower) or graph.has_edge(other, upper):
+            continue
+        before = [(one, upper, first), (other, lower, second)]
+        after = [(one, lower, second), (other, upper, first)]
+        graph.remove_edges_from(before)
+        graph.add_edges_from(after)
+        unseen.append(not is_rewired(circuit))
+        graph.remove_edges_from(after)
+        graph.add_edges_from(before)
+        assert not is_rewired(circuit)
+    assert len(unseen) > 400
+    assert not any(unseen), f"{sum(unseen)} of {len(unseen)}"
