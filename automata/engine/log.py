@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from automata.engine.activation import Activation
-from automata.model.ports import Board, Ports
+from automata.model.ports import Board, Ports, Wire
+from automata.model.rules import Rule
 
 
 class Reader:
@@ -12,7 +13,6 @@ class Reader:
     def __init__(self, board: Board) -> None:
         self._board = board
         self._place = self._steps = 0
-        self._counts: dict[Ports, int] = {}
         self._at_end = False
 
     def read(self) -> Activation | None:
@@ -22,13 +22,12 @@ class Reader:
             return None
         if self._place < len(board.log):
             wire = board.log[self._place]
-            ports, time = wire.source, wire.time
+            ports, time, rule = wire.source, wire.time, _rule_that_sent(wire)
         elif board.raised is not None:
             (ports, time), self._at_end = board.raised, True
+            rule = ports.device.rules[count_activations(ports) - 1]
         else:
             return None
-        done = self._counts.get(ports, 0)
-        rule, self._counts[ports] = ports.device.rules[done], done + 1
         self._place += len(rule.sends)
         self._steps += 1
         board.told = len(board.log)
@@ -39,6 +38,16 @@ class Reader:
 
     def skip_to_end(self) -> None:
         self._at_end = True
+
+
+def _rule_that_sent(wire: Wire) -> Rule:
+    """A wire is sent on once, so it tells the rule, and a reader need remember nothing of the automata."""
+    ports = wire.source
+    for rule in ports.device.rules:
+        for port in rule.sends:
+            if getattr(ports, port) is wire:
+                return rule
+    raise AssertionError(f"{ports.name} has no rule for what it sent")
 
 
 def count_activations(ports: Ports) -> int:
