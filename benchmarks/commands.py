@@ -63,9 +63,9 @@ def main() -> None:
     report("`explain` of a failure of probability 2.6e-17 / `run`", explained.seconds / ran.seconds, most=3)
 
     for line, depths in GROWTH.items():
-        small, large = (command(f"{line} --erasure golden --depth {depth}", 2) for depth in depths)
+        least, small, large = (command(f"{line} --erasure golden --depth {depth}") for depth in (4, *depths))
         few, many = (Code.grow("golden", depth).devices for depth in depths)
-        for name, base, less, more in zip(("time", "memory"), start, small, large, strict=True):
+        for name, base, less, more in zip(("time", "memory"), least, small, large, strict=True):
             what = f"`{line.split()[0]}` with {many / few:.0f} times the devices: {name} for each device"
             report(what, (more - base) / (less - base) / (many / few), most=1.5)
 
