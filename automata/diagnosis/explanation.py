@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 from automata.diagnosis import report
@@ -20,7 +19,6 @@ from automata.records.record import Record
 from circuits.support.errors import InputError, quote
 
 
-@dataclass(frozen=True)
 class Explanation(Findings):
     """What `explain` found. `str` gives it in words. Where the block did not fail, most of it is empty.
 

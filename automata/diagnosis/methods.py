@@ -1,17 +1,10 @@
 """How a failure is explained, for each alphabet."""
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any, NamedTuple
 
-from automata.diagnosis.erasure import analysis as erasure
-from automata.diagnosis.erasure import words as erasure_words
 from automata.diagnosis.findings import Findings
-from automata.diagnosis.lists import analysis as lists
-from automata.diagnosis.lists import words as lists_words
-from automata.diagnosis.noise import analysis as noise
-from automata.diagnosis.noise import words as noise_words
-from automata.diagnosis.unknowns import analysis as unknowns
-from automata.diagnosis.unknowns import words as unknowns_words
 from automata.engine.result import Result
 from automata.model.alphabets import alphabet_of
 from automata.model.block import Block
@@ -27,20 +20,7 @@ class Method(NamedTuple):
     of_result: Callable[[Result], Findings] | None = None  #: in place of `find`, where that would run again
 
 
-_METHODS = {
-    "erasure": Method(erasure.find, erasure.of_changed, erasure_words.paragraphs, erasure_words.display),
-    "unknowns": Method(
-        unknowns.find,
-        unknowns.of_changed,
-        unknowns_words.paragraphs,
-        unknowns_words.display,
-        unknowns.keys,
-        unknowns.of_result,
-    ),
-    "lists": Method(lists.find, lists.of_changed, lists_words.paragraphs, lists_words.display, lists.keys),
-    "noise": Method(noise.find, noise.of_changed, noise_words.paragraphs, noise_words.display, noise.keys),
-}
-
-
 def method_of(block: Block) -> Method:
-    return _METHODS[alphabet_of(block).name]
+    """The `METHOD` of the folder that has the alphabet's name. Only a run that needs it imports it."""
+    method: Method = import_module(f"automata.diagnosis.{alphabet_of(block).name}").METHOD
+    return method
