@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self, get_args
 
@@ -47,8 +46,7 @@ class Declared(NamedTuple):
         return values.typed_whole(text, self.key) if self.takes(int) else text
 
 
-@cache
-def declared(group: type) -> Mapping[str, Declared]:
+def declared(group: type) -> dict[str, Declared]:
     """The options of a group, by the names of their fields."""
     return {
         each.name: Declared(each.name.replace("_", "-"), *get_args(each.type))

@@ -9,7 +9,7 @@ from typing import Annotated, Any, get_args
 import typer
 
 from automata.choosing.blocks import BlockOptions
-from automata.choosing.options import Options, declared
+from automata.choosing.options import Declared, Options, declared
 from circuits import InputError
 from circuits.support import values
 
@@ -23,7 +23,10 @@ def option(name: str, metavar: str | None, help: str, panel: str) -> Any:
 
 def shared(group: type[Options], name: str) -> Any:
     """Typer's form of one option of a group."""
-    each = declared(group)[name]
+    return _typer_form(declared(group)[name])
+
+
+def _typer_form(each: Declared) -> Any:
     return option(f"--{each.key}", *each.option)
 
 
@@ -38,7 +41,7 @@ def for_typer(command: Callable[..., None]) -> Callable[..., None]:
     if isinstance(group, type) and issubclass(group, Options):
         fields, defaults = declared(group), inspect.signature(group).parameters
         own = own[1:] + [
-            defaults[name].replace(annotation=Annotated[each.type, shared(group, name)])
+            defaults[name].replace(annotation=Annotated[each.type, _typer_form(each)])
             for name, each in fields.items()
         ]
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from automata.engine.activation import Activation
 from automata.model.ports import Board, Ports, Wire
 from automata.model.rules import Rule
@@ -43,7 +45,8 @@ class Reader:
 def _rule_that_sent(wire: Wire) -> Rule:
     """A wire is sent on once, so it tells the rule, and a reader need remember nothing of the automata."""
     ports = wire.source
-    for rule in ports.device.rules:
+    rules: Sequence[Rule] = ports.device.rules
+    for rule in rules:
         for port in rule.sends:
             if getattr(ports, port) is wire:
                 return rule
