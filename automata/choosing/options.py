@@ -49,10 +49,14 @@ class Declared(NamedTuple):
 def declared(group: type) -> dict[str, Declared]:
     """The options of a group, by the names of their fields."""
     return {
-        each.name: Declared(each.name.replace("_", "-"), *get_args(each.type))
+        each.name: Declared(_key(each.name), *get_args(each.type))
         for each in fields(group)
         if any(isinstance(part, Option) for part in get_args(each.type))
     }
+
+
+def _key(name: str) -> str:
+    return name.replace("_", "-")
 
 
 def read_flag(text: str, key: str) -> bool:
@@ -87,7 +91,7 @@ class Options:
         return cls(in_address=True, warn=warn, **given)
 
     def spell(self, name: str) -> str:
-        return ("" if self.in_address else "--") + declared(type(self))[name].key
+        return ("" if self.in_address else "--") + _key(name)
 
     def either(self, *names: str) -> str:
         """A choice of options, without those that cannot be typed here."""

@@ -1,6 +1,7 @@
 """A record as the data that the page shows. static/run/recording.js names the columns of each table."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import chain
 from math import isfinite
 from typing import Any
@@ -34,6 +35,8 @@ from circuits.support.words import abridge_apart, count, indexed_label, vertex_l
 
 Json = dict[str, Any]
 
+_layout = lru_cache(maxsize=4)(Layout)  # most edits keep the code
+
 
 def scene(
     address: Address,
@@ -50,7 +53,7 @@ def scene(
     if address.lesson is not None:
         lesson = (catalogue or course()).shown(address.lesson, address.page, block)
     record = Record(block) if record is None else record
-    face, layout = face_of(block), Layout(code, block.order)
+    face, layout = face_of(block), _layout(code, block.order)
     lens = face.lens(record)
     nodes = {name: index for index, name in enumerate(layout.nodes)}
     vertices = {vertex.path: index for index, vertex in enumerate(code.vertices())}

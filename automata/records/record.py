@@ -120,11 +120,11 @@ class Record:
         if edge is None:
             raise InputError(f"this circuit has no wire from {quote(source)} to {quote(target)}")
         out, into = edge["source_port"], edge["target_port"]
-        sending = next((step for step in self.history(source) if out in step.sent), None)
-        taken = next((step.step for step in self.history(target) if into in step.consumed), None)
-        if sending is None:
+        sending = next((step for step in self.history(source) if out in rule_of(step).sends), None)
+        taken = next((step.step for step in self.history(target) if into in rule_of(step).takes), None)
+        if sending is None or (symbol := sending.sent.get(out)) is None:
             return WireHistory(source, out, target, into, None, None, None)
-        return WireHistory(source, out, target, into, sending.sent[out], sending.step, taken)
+        return WireHistory(source, out, target, into, symbol, sending.step, taken)
 
     def ports(self, name: str) -> dict[str, WireHistory]:
         """The wires of one automaton, by its own port: those that come in, then those that go out."""

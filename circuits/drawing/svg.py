@@ -1,6 +1,7 @@
 """A picture as SVG. It brings its own sheet and no style rules, so it looks the same inside any page."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from html import escape
 from itertools import groupby
 
@@ -25,6 +26,7 @@ def svg(picture: Picture, colours: Mapping[str, str] = LIGHT) -> str:
     return "\n".join([*lines, "</svg>\n"])
 
 
+@lru_cache(maxsize=4096, typed=True)  # shapes stand on a grid, so few lengths occur
 def _pixels(length: float) -> str:
     return number(round(length * _PIXELS, 1))
 

@@ -43,10 +43,10 @@ def require_textbook_length(length: int) -> None:
 
 def gates(code: Code) -> list[Gate]:
     """One for each encoder, from the leaves to the root."""
-    found, x = [], _GAP
+    found, x, placed = [], _GAP, spans(code)
     for depth in reversed(range(code.depth)):
         half = code.length >> depth + 1
-        for vertex, top, _ in spans(code):
+        for vertex, top, _ in placed:
             if vertex.role == "split" and len(vertex.path) == depth:
                 found += [Gate(x + _PITCH * k, top + k, top + half + k) for k in range(half)]
         x += _PITCH * half + _GAP
@@ -139,7 +139,7 @@ def _encoder(code: Code, sent: Sent | None, channels: list[int]) -> Iterator[Sha
 
 
 def _matrix(code: Code, sent: Sent | None, channels: list[int], left: float) -> Iterator[Shape]:
-    length, matrix = code.length, generator_matrix(code)
+    length, matrix = code.length, generator_matrix(code).tolist()
     right = left + _CELL * length + 0.2
     middles = [left + 0.1 + _CELL * (column + 0.5) for column in range(length)]
     yield Text((left + right) / 2, -0.4, "x = u·G", 0.42, bold=True)

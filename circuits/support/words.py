@@ -92,6 +92,8 @@ def abridge_apart(words: Sequence[str], most: int = 64) -> list[str]:
     >>> abridge_apart(["0" * 21, "0" * 10 + "1" + "0" * 10, "1" * 21], most=11)
     ['000…000…000', '000…010…000', '11111…11111']
     """
+    if max(map(len, words), default=0) <= most:
+        return list(words)
     alike: dict[str, list[str]] = {}
     for word in sorted(set(words)):
         alike.setdefault(abridge(word, most), []).append(word)
