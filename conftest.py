@@ -15,6 +15,8 @@ _OF_COMMANDS = {"cli", "paper", "release", "sweeps", "test_manual.py", "test_mis
 # Without bytecode, each of the processes that the tests start takes three times as long over its imports.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
+# Each would also spend a tenth of a second of the other core on the idle threads of NumPy's BLAS.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
