@@ -3,11 +3,12 @@
 PYTHON ?= python3 python3.13 python3.12 python3.11 python3.14 python \
 	$(wildcard $(or $(PYENV_ROOT),$(HOME)/.pyenv)/versions/3.*/bin/python3)
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses auto --dist worksteal
 NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))' >/dev/null 2>&1
 # Empty, unless .venv is missing, half made or of an old Python.
 ENVIRONMENT := $(shell test -x $(BIN)/pip && $(BIN)/python $(NEW_ENOUGH) || echo environment)
 
-.PHONY: demo test lint benchmarks environment
+.PHONY: demo test test-thorough lint benchmarks environment
 
 demo: .venv/installed
 	$(BIN)/polar-automata run --message 10 --erase 2,3,6
@@ -15,7 +16,10 @@ demo: .venv/installed
 	@echo; echo "Next: $(BIN)/polar-automata serve"
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --dist worksteal
+	$(PYTEST) -m "not thorough"
+
+test-thorough: .venv/installed-dev
+	$(PYTEST) -m thorough
 
 lint: .venv/installed-dev node_modules
 	$(BIN)/ruff check

@@ -34,6 +34,7 @@ def recursion(z, path, delta):
     return z
 
 
+@pytest.mark.thorough
 def test_faulty_decoders(example):
     found = example("faulty_decoders")
     assert len(found.rates) == 8
@@ -49,6 +50,7 @@ def test_faulty_decoders(example):
     assert set() < found.failed["pruned"] < found.failed["full"]
 
 
+@pytest.mark.thorough
 def test_shared_processors(example):
     found = example("shared_processors")
     assert found.busy_ticks == 2080
@@ -66,6 +68,7 @@ def test_shared_processors(example):
     assert Path("processors.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.thorough
 def test_a_bursty_channel(example):
     found, bursts, lost = example("bursty_channel"), {}, {}
     for name, results in found.results.items():

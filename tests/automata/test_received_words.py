@@ -84,6 +84,7 @@ def test_a_saved_trace_of_a_word_opens():
     assert (block.received, block.stand_in) == ("1111????", True)
 
 
+@pytest.mark.thorough
 def test_a_million_messages_come_back_through_a_pipe(tmp_path):
     text = np.random.default_rng(1).integers(48, 50, (10**6, 5), np.uint8)
     text[:, -1] = ord("\n")

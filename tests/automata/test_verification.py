@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given
 
 from automata import verify
@@ -17,6 +18,7 @@ def test_the_layers_of_the_worked_example():
     assert [layer.expected_devices for layer in verify(Circuit(EXAMPLE)).layers] == [8, 8, 4]
 
 
+@pytest.mark.thorough
 def test_depth_14_on_the_papers_channel():
     found = verify(Circuit(Code.grow("golden", 14)))
     assert (found.ok, found.activated_devices) == (True, 157_860)

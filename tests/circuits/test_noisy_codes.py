@@ -67,6 +67,7 @@ def heard(ratios):
     return wires[:, 0]
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("noise", HALF, ids=repr)
 def test_each_leaf_fits_a_simulation_at_256(noise):
     random, shape = np.random.default_rng(1), (256, 4000)

@@ -77,6 +77,7 @@ def test_both_methods_agree_with_enumeration(code, erasure, method):
         assert leaf.erasure == pytest.approx(code.erasures(erasure)[leaf.leaf])
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("method", "erasure", "stop"),
     [

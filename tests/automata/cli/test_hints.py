@@ -44,6 +44,7 @@ def test_the_advice_for_200_works(capsys, rest):
     assert all(main(f"info {example} {rest}".split()) == 0 for example in examples)
 
 
+@pytest.mark.thorough
 @pytest.mark.skipif(sys.platform == "win32", reason="no signal is delivered there")
 def test_sigterm_leaves_no_draft(tmp_path):
     line = "-m automata run --length 8192 --bits 8 --trace run.jsonl"

@@ -65,6 +65,7 @@ def test_a_closed_pipe_on_windows(monkeypatch):
         output.say("text")
 
 
+@pytest.mark.thorough
 @posix
 @pytest.mark.parametrize(
     ("line", "words"),
@@ -97,6 +98,7 @@ exit(cli.script())"""
     assert shown.endswith(b"\x1b[2K")  # the line is erased
 
 
+@pytest.mark.thorough
 @posix
 @pytest.mark.parametrize("spare", [40, 90, 150])
 def test_running_out_of_memory_is_one_line_and_status_2(spare):

@@ -46,6 +46,7 @@ def test_a_console_with_no_colour_and_only_ascii():
     assert b"\\u" not in done.stdout
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("line", ["info --depth 14 --json", "run", "--help"])
 def test_a_pipe_that_closes_early(line):
     reader, writer = os.pipe()
@@ -69,6 +70,7 @@ def test_text_from_the_user_stays_text():
     assert "[bold]a\\x1b[2J" in refusal("info --code-file", "[bold]a\x1b[2J")
 
 
+@pytest.mark.thorough
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's cap on memory")
 def test_limits_refuse_under_a_2_gb_cap():
     import resource

@@ -61,6 +61,7 @@ def test_a_saved_failure_opens_in_explain():
     assert why.json["block_error"] is not None
 
 
+@pytest.mark.thorough
 def test_the_default_stop_is_finite_and_says_when_it_came_first():
     status, _, err = cli("sweep --code U --erasure 0 --method direct --workers 1")
     assert status == 0

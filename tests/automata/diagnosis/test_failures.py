@@ -8,6 +8,7 @@ from circuits import Code, InputError
 from tests.support import EXAMPLE, HAMMING, fails, subsets
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("code", "z"), [(HAMMING, 0.4), (HAMMING.prune(), 0.6), (EXAMPLE, 0.6)], ids=str)
 def test_failures_come_with_their_exact_conditional_frequencies(code, z):
     draws = 3000

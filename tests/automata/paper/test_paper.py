@@ -14,6 +14,7 @@ def rows(name):
     return list(csv.DictReader(Path("out", name).read_text(encoding="utf-8").splitlines()))
 
 
+@pytest.mark.thorough
 def test_the_quick_reproduction():
     status, out, err = cli("paper --quick --output out")
     assert status == 0

@@ -133,6 +133,7 @@ def damaged_addresses(draw):
     return text[:start] + draw(pieces) + text[start + draw(st.integers(0, 12)) :]
 
 
+@pytest.mark.thorough
 @settings(max_examples=500)
 @given(damaged_addresses(), st.none() | st.sampled_from([*EDITS, "", "undo"]), pieces)
 def test_a_damaged_request_gives_a_scene_or_our_own_error(text, name, target):

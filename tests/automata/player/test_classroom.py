@@ -196,6 +196,7 @@ def test_through_a_proxy_that_strips_its_prefix_or_keeps_it(room, student, proxy
     assert student.get(proxy + prefix + "scene").status_code == 403
 
 
+@pytest.mark.thorough
 def test_the_page_behind_a_proxy_invites_explains_retries_and_saves(room, proxy, browser):
     with browser.new_context() as context:
         page = context.new_page()

@@ -68,6 +68,7 @@ def live(url, route):
         return json.load(response)
 
 
+@pytest.mark.thorough
 def test_next_leads_through_every_lesson(student, whole, url):
     assert whole.stat().st_size <= handout.MOST_BYTES == 3_000_000
     student.open(whole.as_uri())
@@ -82,6 +83,7 @@ def test_next_leads_through_every_lesson(student, whole, url):
     assert student.page.is_disabled("#lesson-next")
 
 
+@pytest.mark.thorough
 def test_all_patterns_of_a_page_are_the_live_players(student, file, url):
     student.open(file.as_uri() + "#lesson=lost&page=2")
     seen = json.loads(student.page.evaluate(EVERY_PATTERN))
@@ -151,6 +153,7 @@ def test_bad_input_is_refused(tmp_path, name, lessons, said):
         write_course(tmp_path / name, lessons)
 
 
+@pytest.mark.thorough
 def test_on_noise_a_click_flips_a_channel_and_a_value_needs_the_live_player(student, whole):
     student.open(f"{whole.as_uri()}#lesson=noise&page=3")
     student.click_at(student.where(Code("22FF2FU"), "channel:2"))
@@ -161,6 +164,7 @@ def test_on_noise_a_click_flips_a_channel_and_a_value_needs_the_live_player(stud
     assert "needs the live player" in student.text("problem-text")
 
 
+@pytest.mark.thorough
 def test_an_offer_of_a_better_decoder_is_taken_up_with_no_server(student, whole):
     for place, offer in (("recoverable&page=3", "Decode with unknowns"), ("lists&page=2", "Try a list of 4")):
         student.open(f"{whole.as_uri()}#lesson={place}")

@@ -66,6 +66,7 @@ def test_each_walk_is_a_path_of_the_tree_and_stops_at_a_threshold():
             assert (level["stops"][at], level["roles"][at]) == (stop, "FU"[path[stop] <= threshold])
 
 
+@pytest.mark.thorough
 def test_the_whole_grid_fits_in_an_offline_file():
     whole = json.dumps({z: polarization(z) for z in GRID}, separators=(",", ":"))
     assert (len(GRID), len(whole) < 500_000) == (20, True)

@@ -107,6 +107,7 @@ def go(page, address):
     page.evaluate(change, address)
 
 
+@pytest.mark.thorough
 def test_every_lesson_page_fits_every_screen(reader, url):
     frame, sizes, found = framed(reader, url), list(SMALL), []
     for name, pages in course().lessons.items():
@@ -145,6 +146,7 @@ def test_a_layout_that_does_not_fit_is_noticed_in_a_window_and_in_a_frame(reader
     assert frame.evaluate(_IN_A_FRAME, SMALL) == found
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("scheme", "size"), [("light", LAPTOP), ("dark", PHONE)], ids=["light", "dark"])
 def test_axe_finds_nothing(reader, url, scheme, size):
     def check(state):

@@ -52,6 +52,7 @@ def start_workers(dask, address, count):
     return workers
 
 
+@pytest.mark.thorough
 def test_a_cluster_gives_the_same_counts_though_a_worker_is_killed_midway(dask, scheduler):
     address = scheduler[1]
     victim, _ = start_workers(dask, address, 2)
@@ -72,6 +73,7 @@ def test_a_cluster_gives_the_same_counts_though_a_worker_is_killed_midway(dask, 
     assert killed_at[0] < 0.6
 
 
+@pytest.mark.thorough
 def test_a_cluster_with_no_workers_is_refused_and_a_lost_one_is_reported(dask, scheduler, monkeypatch):
     process, address = scheduler
     monkeypatch.setattr(cluster, "TIMEOUT", 1)
@@ -85,6 +87,7 @@ def test_a_cluster_with_no_workers_is_refused_and_a_lost_one_is_reported(dask, s
     assert Path("a.csv").read_text().count("\n") > 1
 
 
+@pytest.mark.thorough
 @pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="freezes a process")
 def test_a_cluster_that_falls_silent_is_reported_with_the_counts_saved(dask, scheduler, monkeypatch):
     process, address = scheduler
@@ -109,6 +112,7 @@ def test_a_cluster_that_falls_silent_is_reported_with_the_counts_saved(dask, sch
         victim.send_signal(signal.SIGCONT)
 
 
+@pytest.mark.thorough
 def test_a_lost_scheduler_is_reported_though_its_chunks_never_settle(dask, scheduler, monkeypatch):
     process, address = scheduler
     start_workers(dask, address, 1)

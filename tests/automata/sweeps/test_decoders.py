@@ -24,6 +24,7 @@ SAMPLE = DATA / "sweep-v2-decoders.csv"
 DECODERS = ("", "--decoder ml", "--list 4 --crc crc6 --adaptive")
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("crc", "rate"), [(None, 0.100), ("crc11", 0.0994)])
 def test_a_list_of_8_has_aff3cts_rate(crc, rate):
     point = error_rate(of_5g(256, 128), AWGN(ebn0=1.5), list_size=8, crc=crc, max_errors=500, seed=1)

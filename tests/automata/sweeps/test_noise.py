@@ -58,6 +58,7 @@ def test_the_rate_is_that_of_the_automata_over_every_pattern_of_flips():
     assert point.block_error_rate == pytest.approx(rate, rel=0.02)
 
 
+@pytest.mark.thorough
 def test_the_interval_of_the_bit_error_rate_allows_for_bursts():
     code, noise = Code.classical(64, 32), AWGN(ebn0=2)
     rate = error_rate(code, noise, bit_errors=True, precision=0.02, seed=0).bit_error_rate
@@ -66,6 +67,7 @@ def test_the_interval_of_the_bit_error_rate_allows_for_bursts():
     assert np.mean([point.bit_high / point.bit_low for point in points]) < 2.2
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("channel", "rate"),
     [(AWGN(ebn0=2), 0.161), (AWGN(ebn0=3), 0.0164), (BSC(0.04), 0.0141), (BSC(0.06), 0.117)],
@@ -74,6 +76,7 @@ def test_the_rates_that_aff3ct_measures(channel, rate):
     assert_agrees(error_rate(of_5g(256, 128), channel, max_errors=800, seed=1), rate, 3000)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("name", "design", "levels"),
     [
@@ -87,6 +90,7 @@ def test_some_points_of_the_published_curves(name, design, levels):
         assert_agrees(point, published[point.noise.ebn0], 500)
 
 
+@pytest.mark.thorough
 def test_a_seed_gives_the_same_points_alone_on_workers_and_after_any_cut(monkeypatch):
     monkeypatch.setattr(running, "SAVE_SECONDS", 0)
     options = {"esn0": "-1.5,0", "bit_errors": True, "seed": 2, "max_errors": 300}
@@ -126,6 +130,7 @@ def test_a_code_is_designed_at_each_point_unless_told():
     assert [point["bits"] for point in cli(f"{grown} --design 2").json] == [better, better]
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("channel", ["--crossover 0", "--ebn0 40"])
 def test_a_channel_that_is_too_good_ends_soon_with_an_upper_end(channel):
     outcome = cli(f"sweep --length 1024 --bits 512 {channel} --workers 1 --json")

@@ -186,6 +186,7 @@ def test_its_damage_is_named_too(old, new, words):
         curve(AFF3CT.replace(old, new))
 
 
+@pytest.mark.thorough
 @settings(max_examples=400)
 @given(damaged(SAMPLE.encode()) | damaged(AFF3CT.encode()))
 def test_a_damaged_file_gives_a_curve_or_our_error(data):
@@ -193,6 +194,7 @@ def test_a_damaged_file_gives_a_curve_or_our_error(data):
         assert all(0 <= mark.level <= 1 and 0 <= mark.low <= mark.high <= 1 for mark in curve(data).marks)
 
 
+@pytest.mark.thorough
 @pytest.mark.filterwarnings("ignore::circuits.PolarWarning")
 @settings(max_examples=150)
 @given(damaged(SAMPLE.encode()))
@@ -206,6 +208,7 @@ def test_resuming_from_a_damaged_file_goes_on_or_leaves_it_alone(data):
         assert point.block_error_rate == pytest.approx(0.86, abs=0.04)
 
 
+@pytest.mark.thorough
 def test_all_published_points_of_aff3ct_are_within_four_standard_errors():
     marks = read_curves(outside("aff3ct-bec-N1024-K512.txt"))[0].marks
     assert len(marks) == 21

@@ -52,6 +52,7 @@ def test_a_seed_gives_the_same_points_on_any_number_of_workers(expected, workers
     assert sweep(CODE, ERASURES[::-1], workers=workers, **GOAL) == expected[::-1]
 
 
+@pytest.mark.thorough
 def test_a_script_needs_no_guard_to_use_workers(expected):
     Path("script.py").write_text(
         "from automata.sweeps import pools, sweep\nfrom circuits import Code\npools._PATIENCE = 0\n"
@@ -203,6 +204,7 @@ def test_memory_does_not_grow_with_the_blocks():
     assert many_peak < few_peak + 200_000
 
 
+@pytest.mark.thorough
 def test_a_dead_worker_is_reported_and_the_counts_are_saved(monkeypatch):
     monkeypatch.setattr(pools, "_PATIENCE", 0)
     others = set(multiprocessing.active_children())
@@ -217,6 +219,7 @@ def test_a_dead_worker_is_reported_and_the_counts_are_saved(monkeypatch):
     assert int(rows()[-1]["blocks"]) > 0
 
 
+@pytest.mark.thorough
 @pytest.mark.skipif(os.name != "posix", reason="sends signals to a process group")
 @pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
 def test_the_command_resumes_after_ctrl_c_or_a_kill(ending):

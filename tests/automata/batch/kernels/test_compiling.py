@@ -64,6 +64,7 @@ def start(before=""):
     return subprocess.Popen([sys.executable, "-c", before + COMMAND], text=True, **pipes)
 
 
+@pytest.mark.thorough
 def test_of_several_first_uses_at_once_only_one_compiles():
     said = [process.communicate() for process in [start() for _ in range(3)]]
     assert sorted(said) == [("42\n", ""), ("42\n", ""), ("42\n", NOTICE)]

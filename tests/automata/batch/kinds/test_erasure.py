@@ -79,6 +79,7 @@ def test_a_seed_gives_these_counts_on_every_processor():
     assert next(iter(tally.leaves.items())) == ("++---+-+--", 59)
 
 
+@pytest.mark.thorough
 def test_a_processor_without_wide_vectors_counts_the_same():
     script = f"from automata.batch.kinds import *; print(count_chunk({PINNED!r}))"
     plain = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
