@@ -15,6 +15,7 @@ from automata.player.address import Address
 from benchmarks.measure import command, report
 from circuits import Code
 
+CHROMIUMS = ["chromium", "chromium-browser", "google-chrome", "chromium-headless-shell"]
 FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -102,7 +103,7 @@ def measure(page: Page, view: str, frame: float) -> None:
 
 
 def main() -> None:
-    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    chromium = next(filter(None, map(shutil.which, CHROMIUMS)), None)
     if chromium is None:
         sys.exit("this benchmark needs Chromium on the PATH")
     # The full tree has the most devices, and keep-going mode runs them all, with a failure to show as well.
