@@ -15,7 +15,8 @@ from automata.player.address import Address
 from benchmarks.measure import command, report
 from circuits import Code
 
-CHROMIUMS = ["chromium", "chromium-browser", "google-chrome", "chromium-headless-shell"]
+CHROMIUMS = ["chromium", "chromium-browser", "google-chrome"]
+HEADLESS_SHELL = "chromium-headless-shell"  # quicker, but not what a reader has
 FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -103,7 +104,7 @@ def measure(page: Page, view: str, frame: float) -> None:
 
 
 def main() -> None:
-    chromium = next(filter(None, map(shutil.which, CHROMIUMS)), None)
+    chromium = next(filter(None, map(shutil.which, [*CHROMIUMS, HEADLESS_SHELL])), None)
     if chromium is None:
         sys.exit("this benchmark needs Chromium on the PATH")
     # The full tree has the most devices, and keep-going mode runs them all, with a failure to show as well.

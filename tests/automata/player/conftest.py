@@ -7,7 +7,7 @@ from playwright.sync_api import sync_playwright
 
 from automata.player import server
 from automata.player.address import Address
-from benchmarks.player import FLAGS
+from benchmarks.player import CHROMIUMS, FLAGS, HEADLESS_SHELL
 from tests.automata.player.reader import Reader
 from tests.support import tool
 
@@ -18,7 +18,6 @@ LEAN = (
     "AimEnabled,HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,LensOverlay,MediaRouter,"
     "NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch"
 )
-CHROMIUMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]  # quickest first
 WINDOW = {"width": 1280, "height": 720}
 
 
@@ -37,7 +36,7 @@ def url():
 @pytest.fixture(scope="package")
 def browser():
     """Not for the whole session, since Playwright keeps an event loop running in this thread."""
-    chromium = tool(*CHROMIUMS)
+    chromium = tool(HEADLESS_SHELL, *CHROMIUMS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=[*FLAGS, LEAN])
 
