@@ -88,6 +88,14 @@ def test_links_lead_somewhere(page):
             ]  # as GitHub
 
 
+@pytest.mark.parametrize("name", ["README.md", "docs/tutorial.md"])
+def test_a_newcomer_is_told_and_shown_why_the_code_works(name):
+    text = (ROOT / name).read_text(encoding="utf-8")
+    assert "**capacity**" in text
+    assert "**polarization**" in text
+    assert "images/polarization.png)" in text
+
+
 @pytest.mark.parametrize(
     ("name", "last_words"),
     [
