@@ -154,6 +154,13 @@ def test_without_a_home_the_cache_is_a_temporary_folder(use, homeless):
     assert caching.folder().parent == homeless
 
 
+def test_nothing_is_written_beside_the_source_so_an_install_may_be_read_only(use, homeless):
+    before = set(Path.cwd().iterdir())
+    assert use() == NOTICE
+    assert set(Path.cwd().iterdir()) - before <= {homeless}
+    assert list(homeless.rglob("*.nbi"))
+
+
 def test_a_folder_that_others_can_write_is_not_used(use, homeless):
     homeless.mkdir()
     homeless.chmod(0o777)
