@@ -41,8 +41,17 @@ def tool(*names):
     """The path of a program. Where it is missing the test is skipped, except in CI, where it fails."""
     for path in filter(None, map(shutil.which, names)):
         return path
+    return _missing(f"needs {' or '.join(names)} on the PATH")
+
+
+def installed(path, package):
+    """A file of a Debian package. Where it is missing the test is skipped, except in CI, where it fails."""
+    return path if Path(path).exists() else _missing(f"needs {path}, of the package {package}")
+
+
+def _missing(reason):
     stop = pytest.fail if os.environ.get("POLAR_AUTOMATA_REQUIRE_TOOLS") == "1" else pytest.skip
-    return stop(f"needs {' or '.join(names)} on the PATH")
+    return stop(reason)
 
 
 def fails(code, erased):

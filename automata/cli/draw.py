@@ -52,6 +52,9 @@ def draw(
     subcodes: Annotated[
         bool, typer.Option("--subcodes", help="Mark repetition and single-parity-check subtrees.")
     ] = False,
+    plain_ids: Annotated[
+        bool, typer.Option("--plain-ids", help="In GraphML: ids with no +, which JGraphT requires.")
+    ] = False,
 ) -> None:
     """Draw a code's circuit or tree, bare or at any step of a run.
 
@@ -64,6 +67,8 @@ def draw(
     is_picture = extension(output) != ".graphml"
     if subcodes and not is_picture:
         raise InputError("--subcodes marks a picture, and GraphML is none; `info --json` lists the subtrees")
+    if plain_ids and is_picture:
+        raise InputError("--plain-ids is for GraphML; leave it out, or write a .graphml file")
     if textbook and (tree or subcodes or step is not None or not is_picture):
         raise InputError("--textbook stands alone; leave out --tree, --subcodes, --step and GraphML")
     runs = step is not None or bool(options.given(*_OF_A_BLOCK))
@@ -107,7 +112,7 @@ def draw(
         else:
             drawing = Drawing.of_circuit(Circuit(code, order=order), subcodes)
         with working("drawing"):
-            drawing.write(output)
+            drawing.write(output, plain_ids)
     if streams.descriptor(output) != 1:
         classical = options.length is not None
         bare = code_facts(code) + ([] if tree else order_facts(order, classical))

@@ -15,22 +15,28 @@ __all__ = ["circuit_svg", "tree_svg", "write_drawing"]
 
 
 def write_drawing(
-    subject: Code | Circuit, path: FilePath, *, erasure: Channel | str | None = None, subcodes: bool = False
+    subject: Code | Circuit,
+    path: FilePath,
+    *,
+    erasure: Channel | str | None = None,
+    subcodes: bool = False,
+    plain_ids: bool = False,
 ) -> None:
     """Write a code's tree, or a circuit, as .svg, .pdf, .png, .tikz, .tex or .graphml.
 
     With `erasure`, a tree shows the Z of each vertex. With `subcodes`, a picture marks the repetition and
-    single-parity-check subtrees.
+    single-parity-check subtrees. With `plain_ids`, the ids in GraphML have m and p for - and +, as readers
+    that enforce its schema require.
 
     >>> write_drawing(Code("22F2FF22FFU"), "tree.svg", erasure=0.5)
     >>> write_drawing(Circuit(Code.classical(8, 4)), "circuit.tikz", subcodes=True)
     """
     if isinstance(subject, Code):
-        Drawing.of_tree(subject, erasure, subcodes).write(path)
+        Drawing.of_tree(subject, erasure, subcodes).write(path, plain_ids)
     elif isinstance(subject, Circuit):
         if erasure is not None:
             raise InputError("a circuit shows no Z; leave out erasure, or draw the tree of `circuit.code`")
-        Drawing.of_circuit(subject, subcodes).write(path)
+        Drawing.of_circuit(subject, subcodes).write(path, plain_ids)
     else:
         raise InputError(f"write_drawing takes a Code, for its tree, or a Circuit; got {quote(subject)}")
 

@@ -11,8 +11,11 @@ from circuits.drawing.layout import require_drawable_tree
 from circuits.drawing.looks import BIT_LOOKS
 from circuits.drawing.snapshot import Snapshot
 from circuits.support import limits
+from circuits.support.errors import InputError
 
-FORMAT, VERSION = "polar-automata graph", 2
+FORMAT, VERSION = "polar-automata graph", 3
+
+_PLAIN = str.maketrans("-+", "mp")  # GraphML's schema allows no + in an id
 
 
 def require_graph_length(length: int) -> None:
@@ -55,10 +58,23 @@ def tree_graph(code: Code, erasure: Channel | str | None = None) -> nx.DiGraph[s
     return graph
 
 
-def graphml(graph: nx.DiGraph[str]) -> str:
-    labelled = graph.copy(as_view=True)
+def graphml(graph: nx.DiGraph[str], plain_ids: bool = False) -> str:
+    """The text of the file. It has the lowest version that knows all that is in it."""
+    labelled = _with_plain_ids(graph) if plain_ids else graph.copy(as_view=True)
     symbols = {edge["symbol"] for _, _, edge in graph.edges(data=True) if "symbol" in edge}
     is_first = symbols <= BIT_LOOKS.keys() and "order" not in graph.graph  # all that version 1 knows
-    labelled.graph = {"format": FORMAT, "version": 1 if is_first else VERSION, **graph.graph}
+    version = VERSION if plain_ids else 1 if is_first else 2
+    labelled.graph = {"format": FORMAT, "version": version, **graph.graph}
     lines = nx.generate_graphml(labelled, named_key_ids=False)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + "\n".join(lines) + "\n"
+
+
+def _with_plain_ids(graph: nx.DiGraph[str]) -> nx.DiGraph[str]:
+    """A copy with m and p for − and + in its ids. Each node keeps its usual id as `name`."""
+    ids = {name: str(name).translate(_PLAIN) for name in graph}
+    renamed = nx.relabel_nodes(graph, ids)
+    if len(renamed) < len(graph):
+        raise InputError("two nodes of this graph differ only as - and + do from m and p; rename one of them")
+    for name, plain in ids.items():
+        renamed.nodes[plain]["name"] = name
+    return renamed

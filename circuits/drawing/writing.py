@@ -52,14 +52,16 @@ class Drawing(NamedTuple):
             lambda: graphml.circuit_graph(circuit),
         )
 
-    def write(self, path: files.FilePath) -> None:
+    def write(self, path: files.FilePath, plain_ids: bool = False) -> None:
         kind = extension(path)
+        if plain_ids and kind != ".graphml":
+            raise InputError("plain_ids is for GraphML; leave it out, or write a .graphml file")
         with files.replacing(path) as draft:
-            draft.write_bytes(self._spell(kind))
+            draft.write_bytes(self._spell(kind, plain_ids))
 
-    def _spell(self, kind: str) -> bytes:
+    def _spell(self, kind: str, plain_ids: bool) -> bytes:
         if kind == ".graphml":
-            return graphml.graphml(self.graph()).encode()
+            return graphml.graphml(self.graph(), plain_ids).encode()
         return spell(self.picture(), kind)
 
 
