@@ -19,7 +19,9 @@ from circuits.support.work import working
 
 def worksheet(
     options: CodeOptions,
-    students: Annotated[str, typer.Option(metavar="COUNT|FILE", help="How many, or a file of their names.")],
+    students: Annotated[
+        str, typer.Option(metavar="COUNT|FILE", help="How many, or their roster: text, CSV or .xlsx.")
+    ],
     output: Annotated[Path, typer.Option(metavar="DIR", help="Write the sheets and the key here.")],
     blocks: Annotated[
         Kind,
@@ -29,6 +31,12 @@ def worksheet(
     ] = "any",
     seed: Annotated[int | None, typer.Option(metavar="S", help="Draw the blocks from this seed.")] = None,
     order: OrderOption = None,
+    name_columns: Annotated[
+        str | None,
+        typer.Option(
+            metavar="A,B", help="The roster's columns that make a name, by heading or number from 1."
+        ),
+    ] = None,
 ) -> None:
     """Write homework, different for each student, and its key.
 
@@ -42,7 +50,8 @@ def worksheet(
 
     numbering = "paper" if order is None else read_order(order, "--order")
     folder.require_room(output)
-    names, seed = roster.students(students, options.warn), choose_seed(seed)
+    enrolled = roster.roster_of(students, name_columns, options.warn)
+    names, seed = enrolled.names, choose_seed(seed)
     code = options.chosen_code(require_sheet_length)
     exercise = exercise_on(options.channel)
     with working("writing the sheets"):
@@ -50,13 +59,13 @@ def worksheet(
         sheets = [Sheet.of(k + 1, name, hands[k], exercise) for k, name in enumerate(names)]
         folder.write_set(output, sheets, seed)
     failing = sum(sheet.why.block_error is not None for sheet in sheets)
-    span = f", from {names[0]} to {names[-1]}" if names[0] and len(names) > 1 else ""
     say_facts(
         [
             *code_facts(code),
             *order_facts(numbering, options.length is not None),
             ("seed", f"{seed}  ({channel_text(options.given_channel)})"),
-            ("sheets", f"{len(sheets):,}{span}; {count(failing, 'block fails', 'blocks fail')}"),
+            *([("students", enrolled.summary)] if names[0] else []),
+            ("sheets", f"{len(sheets):,}; {count(failing, 'block fails', 'blocks fail')}"),
             ("hand out", f"{output / folder.STUDENTS}  (print all.html)"),
             ("keep", f"{output / folder.KEY}  (key-all.html and key.csv)"),
         ]

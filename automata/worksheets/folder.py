@@ -1,10 +1,10 @@
 """A set on disk: one folder to hand out and one to keep, written whole or not at all."""
 
 import os
-import re
 import shutil
 import sys
 import tempfile
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -34,7 +34,9 @@ def file_name(number: int, name: str, students: int) -> str:
     ('07-Émile-O-Neil.html', '01.html')
     """
     name = name.encode(sys.getfilesystemencoding(), "ignore").decode(sys.getfilesystemencoding())
-    words = re.findall(r"\w+", name[:48])  # 48 letters of four bytes fit every file system
+    name = name.replace("\u200c", "").replace("\u200d", "")[:48]  # 48 letters of 4 bytes fit any file system
+    # Marks (M) count as letters, since the vowels of many scripts are marks.
+    words = "".join(c if c == "_" or unicodedata.category(c)[0] in "LMN" else " " for c in name).split()
     return "-".join([f"{number:0{max(2, len(str(students)))}}", *words]) + ".html"
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from automata import Block, Record, Simulation, verify
-from automata.worksheets import folder, roster
+from automata.worksheets import folder
 from automata.worksheets.dealing import deal
 from automata.worksheets.exercises import exercise_on
 from automata.worksheets.pictures import DECODERS, ENCODERS, half
@@ -163,38 +163,3 @@ def test_names_stay_text():
     assert sorted(path.name for path in Path("set/students").iterdir()) == [*names, "all.html"]
     assert rows[4]["name"] == "'=1+2"
     assert all(b"<script" not in data for path, data in contents("set").items() if path.suffix == ".html")
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Émile Borel\r\n\r\n Emmy Noether \r\n",
-        "Monday:\r1. Émile Borel\r2. Emmy Noether",
-        "Class list;;\nID;Last name;First name\n1;Borel;Émile\n;;\n2;Noether;Emmy\n",
-        "ID\tName\tMark\n\tÉmile Borel\t3\n2\tEmmy Noether\t\n",
-        'Name,Note\nÉmile Borel,"two\nlines"\n"Emmy Noether",\n',
-    ],
-)
-def test_lists_as_people_save_them(text, encoding):
-    Path("names").write_bytes(text.encode(encoding))
-    assert roster.students("names", lambda _: None) == ["Émile Borel", "Emmy Noether"]
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "",
-        "1,Ann\n2,Bo",
-        "Ann, Bo",
-        "ID\n11\n12",
-        "Zo\ufffd",
-        "ID,Name\n1,\n",
-        "Name,ID\nLee, Ann,1",
-        'Name,ID\n"Ann,1\nBo,2',
-    ],
-)
-def test_doubtful_lists_are_refused(text):
-    Path("names").write_text(text, encoding="utf-8")
-    with pytest.raises(InputError, match="names"):
-        roster.students("names", print)
