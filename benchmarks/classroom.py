@@ -1,4 +1,7 @@
-"""A live class on loopback. `python -m benchmarks.classroom SECONDS` shortens each round from a minute."""
+"""A live class on loopback.
+
+`python -m benchmarks.classroom SECONDS` shortens each round of edits from a minute, and 0 leaves them out.
+"""
 
 import random
 import re
@@ -8,14 +11,17 @@ import subprocess
 import sys
 import time
 from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from http.client import HTTPConnection, HTTPException
 
 import psutil
 
+from benchmarks import lesson_pages
 from benchmarks.measure import report
 
-STUDENTS, PAUSE = 60, 2.0
+STUDENTS, PAUSE = lesson_pages.STUDENTS, 2.0
 GREEDY_CONNECTIONS, GREEDY_RATE = 20, 10  # the rate is of each connection, in a second
 LONG = "scene?length=256&bits=128"
 
@@ -114,15 +120,24 @@ def measure(server: psutil.Process, port: int, secret: str, seconds: float) -> N
     report("memory of the server and its workers, in MB", megabytes(server))
 
 
-def main(seconds: float = 60) -> None:
+@contextmanager
+def serving() -> Iterator[tuple[psutil.Process, int, str]]:
+    """A new class server, with its port and its secret."""
     command = [sys.executable, "-m", "automata", "serve", "--no-browser", "--port=0", "--host=127.0.0.1"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             port, secret = re.search(r":(\d+)/(\w+)/", process.stdout.readline()).groups()
-            measure(psutil.Process(process.pid), int(port), secret, min(max(seconds, PAUSE), 600))
+            yield psutil.Process(process.pid), int(port), secret
         finally:
             process.send_signal(signal.SIGINT)
             process.communicate(timeout=30)
+
+
+def main(seconds: float = 60) -> None:
+    if seconds:
+        with serving() as server:
+            measure(*server, min(max(seconds, PAUSE), 600))
+    lesson_pages.measure(serving)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The server of a live class: the player's routes behind a secret, with the work shared out fairly."""
 
+import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
@@ -54,6 +55,7 @@ def application(workers: Workers, catalogue: Catalogue, invitation: Invitation) 
     async def lifespan(_: Starlette) -> AsyncIterator[None]:
         try:
             await workers.start()
+            gc.freeze()  # so that no student waits while the collector looks through every module
             yield
         finally:
             workers.stop()

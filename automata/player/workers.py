@@ -1,128 +1,72 @@
-"""The processes that answer a class. Long work has its own, so that short work never waits behind it."""
+"""The processes that answer a class. Slow work has its own, so that short work never waits behind it."""
 
 import asyncio
-import gc
-import multiprocessing
-import os
-import signal
-import threading
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import suppress
+from collections import deque
+from functools import lru_cache, partial
 
 from starlette.responses import Response
 
-from automata.choosing.blocks import BlockOptions
-from automata.player.fairness import Busy, Lane
-from automata.player.polarization import GRID
-from automata.player.routes import Answers, Question, asked_fields
-from circuits import PolarError
-from circuits.support import limits, values
+from automata.player.budget import SECONDS, SHORT_LENGTH, LaneName
+from automata.player.fairness import Lane
+from automata.player.routes import Answers, Question
+from automata.player.sharing import Shared, shared_form
+from automata.player.worker import Worker
 
-SHORT_LENGTH, SHORT_LIST = 32, 8
 SHORT_QUEUE, LONG_QUEUE = 128, 16
-_KEPT = {values.probability(z, "z") for z in GRID}  # the slider's stops, whose figures a worker keeps
 
-_answers: Answers  # in a worker
+_FULL: dict[LaneName, str] = {
+    "short": "the server is busy with the rest of the class",
+    "long": f"many are waiting for long runs, and codes up to N = {SHORT_LENGTH} are quicker",
+    "search": "many are waiting for a search for a failing block",
+}
 
 
 class Workers:
-    """Every request goes to a quick worker, which answers it or finds at once that it is long."""
+    """Gives the `answers` on so many `cores`, with at most `seconds` of processor time for each.
 
-    def __init__(self, answers: Answers, cores: int) -> None:
-        full = "the server is busy with the rest of the class"
-        self._short = _Pool(answers, cores, SHORT_QUEUE, full, long=False)
-        full = f"many are waiting for long runs, and codes up to N = {SHORT_LENGTH} are quicker"
-        self._long = _Pool(answers, max(1, cores // 2), LONG_QUEUE, full, long=True)
+    A question that is new goes to the short lane, whose worker answers it, refuses it or names another lane.
+    """
+
+    def __init__(self, answers: Answers, cores: int, seconds: float = SECONDS) -> None:
+        half = max(1, cores // 2)
+        sizes: dict[LaneName, int] = {"short": cores, "long": half, "search": half}
+        self._pools = {lane: _Pool(answers, lane, size, seconds) for lane, size in sizes.items()}
+        self._shared = Shared()
+        self._shared_form = lru_cache(maxsize=128)(partial(shared_form, answers=answers))
 
     async def start(self) -> None:
-        await asyncio.gather(self._short.start(), self._long.start())
+        """Start the processes, so that no student waits for an import. Few classes search, so those wait."""
+        workers = self._pools["short"].workers + self._pools["long"].workers
+        await asyncio.gather(*(worker.start() for worker in workers))
 
     async def answer(self, question: Question, client: int) -> Response:
-        response = await self._short.answer(question, client) or await self._long.answer(question, client)
-        assert response is not None
-        return response
+        """The answer to the `question` of this `client`. It raises `Busy` if a lane has no room."""
+        if (shared := self._shared_form(question)) is None:
+            return await self._compute(question, client)
+        return await self._shared.answer(shared, partial(self._compute, shared, client))
+
+    async def _compute(self, question: Question, client: int) -> Response:
+        answer: Response | LaneName = "short"
+        while isinstance(answer, str):
+            answer = await self._pools[answer].answer(question, client)
+        return answer
 
     def stop(self) -> None:
-        self._short.stop()
-        self._long.stop()
+        for pool in self._pools.values():
+            for worker in pool.workers:
+                worker.stop()
 
 
 class _Pool:
-    def __init__(self, answers: Answers, size: int, room: int, full: str, long: bool) -> None:
-        self._answers, self._size, self._long = answers, size, long
-        self._lane = Lane(size, room, full)
-        self._processes = self._new()
+    def __init__(self, answers: Answers, lane: LaneName, size: int, seconds: float) -> None:
+        self.workers = [Worker(answers, lane, seconds) for _ in range(size)]
+        self._idle = deque(self.workers)
+        self._lane = Lane(size, SHORT_QUEUE if lane == "short" else LONG_QUEUE, _FULL[lane])
 
-    def _new(self) -> ProcessPoolExecutor:
-        context = multiprocessing.get_context("spawn")
-        return ProcessPoolExecutor(self._size, context, _begin, (self._answers, self._long))
-
-    async def start(self) -> None:
-        """Start every process, so that no student waits for an import."""
-        await asyncio.gather(*(asyncio.wrap_future(self._processes.submit(int)) for _ in range(self._size)))
-
-    async def answer(self, question: Question, client: int) -> Response | None:
+    async def answer(self, question: Question, client: int) -> Response | LaneName:
         async with self._lane.turn(client):
-            processes = self._processes
+            worker = self._idle.popleft()
             try:
-                return await asyncio.wrap_future(processes.submit(_answer, question, self._long))
-            except BrokenExecutor:
-                if processes is self._processes:
-                    self._processes = self._new()
-                raise Busy(503, "the server is starting a worker again") from None
-
-    def stop(self) -> None:
-        self._processes.shutdown(cancel_futures=True)
-
-
-def _begin(answers: Answers, long: bool) -> None:
-    global _answers
-    _answers = answers
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which stops its workers
-    threading.Thread(target=_end_with_server, daemon=True).start()
-    if not long:
-        answers.to(Question("/scene", "code=2FU"))
-    elif hasattr(os, "nice"):
-        os.nice(10)
-    gc.freeze()  # so that no student waits while the collector looks through every module
-
-
-def _end_with_server() -> None:
-    if server := multiprocessing.parent_process():
-        server.join()
-        os._exit(1)
-
-
-def _answer(question: Question, long: bool) -> Response | None:
-    return _answers.to(question) if long or not is_long(question, _answers) else None
-
-
-class _Long(Exception):
-    pass
-
-
-def is_long(question: Question, answers: Answers) -> bool:
-    """Whether the answer is long work. This runs no block, and a mistake is short work."""
-
-    def limit(length: int) -> None:
-        if length > SHORT_LENGTH:
-            raise _Long
-
-    with suppress(PolarError):
-        if question.route == "/polarization":
-            return values.probability(question.z, "z") not in _KEPT
-        fields = asked_fields(question.query, answers.start, answers.catalogue)
-        options = BlockOptions.from_address(fields, lambda _: None)
-        choice = options.chosen_decoder()
-        is_searched = options.channel_option != "erasure" or bool(choice.keys)
-        if is_searched and (options.until_error or question.edit == "fail"):
-            return True
-        if choice.paths > SHORT_LIST:
-            return True
-        if (rule := options.asked_rule) and rule.depth >= limits.DRAWING_LENGTH.bit_length():
-            return True
-        try:
-            options.chosen_code(limit)
-        except _Long:
-            return True
-    return False
+                return await worker.answer(question)
+            finally:
+                self._idle.append(worker)

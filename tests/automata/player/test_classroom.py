@@ -15,12 +15,8 @@ import segno
 from playwright.sync_api import expect
 
 from automata.player import fairness
-from automata.player.address import Address
 from automata.player.fairness import Busy, Lane, Rates
 from automata.player.invitation import Invitation
-from automata.player.lessons import course
-from automata.player.routes import Answers, Question
-from automata.player.workers import is_long
 from circuits import InputError
 from tests.support import COMMAND, refusal, tool
 
@@ -140,17 +136,25 @@ def test_a_lane_is_bounded_and_keeps_room_for_earlier_clients(clients, statuses)
         assert thread.submit(asyncio.run, twice()).result() == [statuses, statuses]
 
 
-def test_long_work_is_known_however_it_is_spelled():
-    answers = Answers(Address.of({}), course())
-    for query in ["length=256&bits=1", "code=" + "2F" * 8 + "U", "depth=16", "depth=8", "list=16"]:
-        assert is_long(Question("/scene", query), answers)
-    for query in ["", "length=32&bits=16", "lesson=butterfly", "code=nonsense"]:
-        assert not is_long(Question("/scene", query), answers)
-    searches = [
-        is_long(Question("/edit/{edit}", query, "fail"), answers) for query in ("", "decoder=ml", "list=2")
-    ]
-    assert searches == [False, True, True]
-    assert [is_long(Question("/polarization", f"z={z}"), answers) for z in (0.35, 0.351)] == [False, True]
+def test_the_class_shares_a_page_but_not_a_random_block(room, student):
+    def opened(_):
+        with httpx.Client(base_url=room.url, trust_env=False, timeout=60, verify=False) as client:
+            client.get("")
+            return client.get("scene?lesson=saving&page=3")
+
+    with ThreadPoolExecutor(24) as threads:  # more than the long lane holds
+        answers = list(threads.map(opened, range(24)))
+    assert {(answer.status_code, answer.content) for answer in answers} == {(200, answers[0].content)}
+    for route in ["scene?length=32&bits=16", "edit/new?length=32&bits=16&seed=1"]:
+        assert student.get(route).json()["address"] != student.get(route).json()["address"]
+
+
+def test_only_a_class_has_a_budget(student, url):
+    route = "scene?length=64&bits=4&list=256&seed=1"
+    refused = student.get(route)
+    assert (refused.status_code, "a list of at most 128" in refused.text) == (400, True)
+    assert student.get(route.replace("256", "128")).status_code == 200
+    assert httpx.get(url + route, trust_env=False, timeout=60).status_code == 200
 
 
 def test_the_link_for_all_addresses_names_a_real_one(monkeypatch):
