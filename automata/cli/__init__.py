@@ -12,7 +12,7 @@ import typer
 from automata.cli import compiling, ending, memory, output, progress
 from automata.cli.app import UsageError, command_line, usage_message
 from circuits import PolarError, PolarWarning
-from circuits.support import streams
+from circuits.support import spelling, streams
 from circuits.support.work import working
 
 _ONE_RUN = ("run", "explain", "verify", "step")
@@ -35,7 +35,11 @@ def script() -> int:
 
 def main(arguments: Sequence[str] | None = None, out_of_memory: Callable[[], object] | None = None) -> int:
     """Run one command and give its exit status: 0 if it ran, 1 if a check failed, 2 for any error."""
-    arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    with spelling.as_flags():
+        return _run(list(sys.argv[1:] if arguments is None else arguments) or ["--help"], out_of_memory)
+
+
+def _run(arguments: list[str], out_of_memory: Callable[[], object] | None) -> int:
     output.prepare_streams()
     try:
         with (

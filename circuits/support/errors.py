@@ -1,5 +1,7 @@
 """The one family of exceptions, and the one warning."""
 
+from circuits.support.spelling import for_caller
+
 
 class PolarError(Exception):
     """The base of every exception that this project raises on purpose.
@@ -11,6 +13,9 @@ class PolarError(Exception):
     ...     print(error)
     the code ends at position 2 with 1 subtree missing: every 2 needs two subtrees after it
     """
+
+    def __str__(self) -> str:
+        return for_caller(super().__str__())
 
 
 class InputError(PolarError, ValueError):
@@ -42,6 +47,9 @@ class PolarWarning(UserWarning):
     >>> with warnings.catch_warnings():
     ...     warnings.simplefilter("error", PolarWarning)  # be strict about doubtful files
     """
+
+    def __str__(self) -> str:
+        return for_caller(super().__str__())
 
 
 def quote(value: object, most: int = 40) -> str:
