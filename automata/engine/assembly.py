@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING
 
 import simpy
 
-from automata.engine.own_devices import Generators, Watch
+from automata.engine.own_devices import Generators, Watch, check_names
 from automata.model.alphabet import Alphabet
 from automata.model.errors import WiringError
 from automata.model.ports import Board, Ports, Wire
-from circuits.support.errors import InputError, quote
 from circuits.support.words import count
 
 if TYPE_CHECKING:
@@ -48,25 +47,35 @@ class Assembly:
                 self._plug_loose_ends()
         except (KeyError, AttributeError, IndexError) as error:
             raise WiringError(f"the graph has a node or an edge that is not a circuit's: {error}") from error
-        for name, delay in alphabet.block.delays:
-            if name not in self.ports:
-                raise InputError(f"delays names {quote(name)}, which is no automaton of this circuit")
-            self.ports[name].delay = delay
+        self._delay(dict(alphabet.block.delays))
+        self._has_started = False
+        self._hope: Watch | None = None  # the device that last kept the run from counting as stuck
         self._arm(devices)
 
     def is_stuck(self) -> bool:
-        """Whether no symbol is on its way and all wait for one, however long other processes may go on."""
-        return (
-            bool(self.board.log)
-            and all(isinstance(process.target, Wire) for process in self._processes)
-            and all(wire.processed for wire in reversed(self.board.log))
-        )
+        """Whether nothing can be sent any more, however long other processes go on.
+
+        It is asked when all the events of the present moment have been handled.
+        """
+        if not self._has_started or self.board.due or (self._hope and self._may_act(self._hope)):
+            return False
+        self._hope = next(filter(self._may_act, self.watches), None)
+        return self._hope is None
+
+    def _may_act(self, watch: Watch) -> bool:
+        """Whether a user's device may go on though no further symbol arrives. Ours never do."""
+        if watch.waits_for_others():
+            return True
+        unsent = watch.unsent()
+        if self._loose:  # the run will fail anyway, so only what is due is waited for
+            unsent = [port for port in unsent if self._has_all_it_needs(watch.ports, port)]
+        return bool(unsent) and watch.has_helper()
 
     def problem(self) -> WiringError | None:
         """With no event left, every automaton should have ended and every symbol have found a wire."""
         problems = [f"{name} has no wire at port {port}" for name, port in self._loose[:4]]
         problems += [
-            f"{watch.title} never sent on {unsent[0]}, though its inputs had come"
+            watch.complaint()
             for watch in self.watches
             if (unsent := watch.unsent()) and self._has_all_it_needs(watch.ports, unsent[0])
         ][:4]
@@ -117,6 +126,11 @@ class Assembly:
                     setattr(ports, port, Wire(ports, ports))
         self._loose.sort()
 
+    def _delay(self, delays: dict[str, int]) -> None:
+        check_names("delays", delays, self.ports)
+        for name, ports in self.ports.items() if delays else ():
+            ports.delay = delays.get(name) or delays.get(ports.node["kind"], 1)
+
     def _arm(self, devices: Generators) -> None:
         self.watches: list[Watch] = []
         at_once, wake = [], (self._wake,)
@@ -132,6 +146,7 @@ class Assembly:
         self.board.env.timeout(1).callbacks.append(lambda _: self._start_all(at_once))
 
     def _start_all(self, automata: list[Ports]) -> None:
+        self._has_started = True
         for ports in automata:
             self._start(ports)
 

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import gc
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+import sys
+import weakref
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from typing import Any
 
+import simpy
+from simpy.events import Condition
+
 from automata.model.alphabet import Alphabet
 from automata.model.errors import WiringError
-from automata.model.ports import Automaton, Ports, Wire
+from automata.model.ports import Automaton, Ports, Turn, Wire
 from automata.model.rules import WHERE, Device, Rule
 from automata.model.soft import shown
 from circuits.support.errors import InputError, quote
@@ -21,14 +27,20 @@ Generators = Mapping[str, Callable[[Any], Any]]
 def check_keys(devices: Generators, names: Mapping[str, object]) -> None:
     if not isinstance(devices, Mapping):
         raise InputError(f"devices must be like {{'channel:3': my_channel}}; got {quote(devices)}")
+    check_names("devices", devices, names)
     for key, function in devices.items():
-        if key not in KINDS and key not in names:
-            raise InputError(
-                f"devices names {quote(key)}, which is neither an automaton of this circuit, such as "
-                f"channel:0 or decoder:W:0, nor one of the kinds {', '.join(KINDS)}"
-            )
         if not callable(function):
             raise InputError(f"the device for {key} must be a generator function; got {quote(function)}")
+
+
+def check_names(keyword: str, keys: Iterable[str], names: Container[str]) -> None:
+    """Refuse a key that is neither a kind nor one of the `names` of the automata."""
+    for key in keys:
+        if key not in KINDS and key not in names:
+            raise InputError(
+                f"{keyword} names {quote(key)}, which is no automaton of this circuit, such as "
+                f"channel:0 or decoder:W:0, and none of the kinds {', '.join(KINDS)}"
+            )
 
 
 def name_of(function: object) -> str:
@@ -56,15 +68,15 @@ class OwnPorts:
     def __getattr__(self, port: str) -> Any:
         if port.startswith("_"):
             raise AttributeError(port)
-        return self._watch.port(port)
+        return self._watch.port(port, self)
 
 
 class _Outlet:
-    def __init__(self, watch: Watch, port: str) -> None:
-        self._watch, self._port = watch, port
+    def __init__(self, owner: OwnPorts, port: str) -> None:
+        self._owner, self._port = owner, port  # whoever holds an output thereby holds the ports
 
     def send(self, symbol: object) -> None:
-        self._watch.send(self._port, symbol)
+        self._owner._watch.send(self._port, symbol)
 
     def __repr__(self) -> str:
         return f"<the output {self._port}, which takes send(symbol)>"
@@ -87,6 +99,10 @@ class Watch:
         self._sent_last: Wire | None = None
         self._has_waited = True
         self._function = function
+        self._generator: Any = None
+        self._given: Callable[[], OwnPorts | None] = lambda: None  # weak, as is the next: see `has_helper`
+        self._process: Callable[[], simpy.Process | None] = lambda: None
+        self._all_sent: simpy.Event | None = None  # made if the generator ends and leaves that to a helper
 
     @property
     def title(self) -> str:
@@ -95,7 +111,10 @@ class Watch:
     def start(self, *_: object) -> Automaton:
         answer: Any = None
         event: Any
-        generator, failed = self._function(OwnPorts(self)), False
+        given, failed = OwnPorts(self), False
+        self._given, self._process = weakref.ref(given), weakref.ref(self.ports.env.active_process)
+        self._generator = generator = self._function(given)
+        del given
         if not inspect.isgenerator(generator):
             raise WiringError(
                 f"{self.title} is no generator; if it waits for nothing, begin it with `yield from ()`"
@@ -112,12 +131,44 @@ class Watch:
                 answer, failed = (yield event), False
             except Exception as error:
                 answer, failed = error, True
-        if (unsent := self.unsent()) and not self.ports.board.halted:
-            raise WiringError(f"{self.title} ended without sending on {' and '.join(unsent)}")
+        if self.unsent() and not self.ports.board.halted:
+            self._all_sent = self.ports.env.event()
+            if self._given() is None:
+                raise WiringError(self.complaint())
+            yield self._all_sent
 
-    def port(self, port: str) -> Wire | _Outlet:
+    def complaint(self) -> str:
+        """What to say of a device that has outputs left when the run can go no further."""
+        if self._all_sent is not None:
+            return f"{self.title} ended without sending on {' and '.join(self.unsent())}"
+        return f"{self.title} never sent on {self.unsent()[0]}, though its inputs had come"
+
+    def waits_for_others(self) -> bool:
+        """Whether its process waits for something besides symbols, such as a timeout or a resource."""
+        process = self._process()
+        if process is None or not process.is_alive or self._all_sent is not None:
+            return False
+        return not _needs_a_symbol(process.target)
+
+    def has_helper(self) -> bool:
+        """Whether something besides its own generator holds its ports or its process.
+
+        That may send for it or interrupt it at any time. SimPy keeps no list of processes, and a helper may
+        as well be a callback or a server that was running before, so the references are counted instead.
+        Any doubt gives True, and the run then fails only when the environment has no event left.
+        """
+        own, generator = 0, self._generator
+        while inspect.isgenerator(generator):
+            own += sum(each is self._given() for each in gc.get_referents(generator))
+            generator = generator.gi_yieldfrom
+        ours = 2  # the assembly's, and that of the event that the process waits for
+        return _references(self._given) > own or (
+            self._all_sent is None and _references(self._process) > ours
+        )
+
+    def port(self, port: str, owner: OwnPorts) -> Wire | _Outlet:
         if port in self.usual.outputs:
-            return _Outlet(self, port)
+            return _Outlet(owner, port)
         if port not in self.usual.ports:
             raise AttributeError(f"{self.title} has no port {port}; it has {', '.join(self.usual.ports)}")
         self._looked_at.add(port)
@@ -143,6 +194,8 @@ class Watch:
             self._note(takes, (port,))
         self._sent_last, self._has_waited = wire, False
         wire.send(admitted)
+        if self._all_sent is not None and not self.unsent():
+            self._all_sent.succeed()
 
     def note_raising(self) -> None:
         self._note(self._new_inputs(), ())
@@ -160,6 +213,17 @@ class Watch:
 
     def _note(self, takes: tuple[str, ...], sends: tuple[str, ...]) -> None:
         self.rules.append(_observed_rule(self.name, self.usual, takes, self._had(), sends))
+
+
+def _references(weak: Callable[[], object]) -> int:
+    return 0 if weak() is None else sys.getrefcount(weak()) - 1
+
+
+def _needs_a_symbol(event: simpy.Event) -> bool:
+    """Whether only the arrival of symbols can bring an event about."""
+    if isinstance(event, Condition):
+        return all(each.processed or _needs_a_symbol(each) for each in event._events)
+    return isinstance(event, Wire | Turn)
 
 
 def _filled(words: str, *symbols: str) -> str:

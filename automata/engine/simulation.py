@@ -15,9 +15,11 @@ from automata.engine.assembly import Assembly
 from automata.engine.log import Reader, count_activations
 from automata.engine.own_devices import Generators, Watch, check_keys, name_of
 from automata.engine.result import Result, Transcript
+from automata.engine.stalls import Guarded, guard
 from automata.model.alphabets import alphabet_of
 from automata.model.block import Block, require_block
 from automata.model.errors import BlockError, WiringError, original
+from automata.model.observed import with_observed_noise
 from automata.model.ports import Board, Ports
 from circuits import Circuit
 from circuits.circuit import copied, is_rewired, read_only
@@ -28,15 +30,14 @@ from circuits.support.names import KINDS
 from circuits.support.work import working
 
 REWIRED = "a changed graph"
-_EVENTS = 4096  # that are handled between two looks at whether the automata are stuck
 
 
 class Simulation:
     """A run of a circuit's automata on one block.
 
     Whichever of `message` and `erased` is not given is drawn from `seed`, each channel erasing with
-    probability `erasure`. `delays` makes the named automata take more than one tick. `devices` replaces
-    automata, by name or by kind, with generator functions of the ports. The run is on `env`, or else on an
+    probability `erasure`. `delays` makes automata take more than one tick, and `devices` replaces them with
+    generator functions of the ports. Both go by name or by kind. The run is on `env`, or else on an
     environment of its own, and its tick 1 comes one unit of time after it is made.
 
     It takes the other keywords of `Block.draw` too, which choose another channel or decoder: `channel`,
@@ -126,7 +127,7 @@ class Simulation:
             if block.changes and not changes:
                 raise InputError(
                     f"this block ran with {' and '.join(block.changes)}, so it cannot be replayed by itself; "
-                    "pass that run's result in place of its block"
+                    "only that run's result, or the lines of its trace, tell what happened"
                 )
             self.block = replace(block, changes=changes) if changes else block
             self._rewired = copied(circuit) if rewired else None
@@ -138,6 +139,10 @@ class Simulation:
         self._result: Result | None = None
         #: The SimPy event of the run's end. Like a process, it gives the `Result` or raises what stopped it.
         self.done = self.env.event()
+        if changes:  # no other run can get stuck
+            guard(
+                self.env, Guarded(lambda: self._ended, self._assembly.is_stuck, lambda: self._end(None, None))
+            )
 
     def step(self) -> Activation | None:
         """Run one activation and give it, or None when the run is over.
@@ -191,23 +196,24 @@ class Simulation:
         return working("running the automata", lambda: len(self._board.log) / wires)
 
     def _work(self, until_sent: bool) -> None:
-        """Let SimPy handle some events: to the run's end at most, or until some automaton has sent."""
+        """Let SimPy handle events to the run's end, or until some automaton has sent."""
         step, done, log, sent = self.env.step, self.done, self._board.log, len(self._board.log)
         self._is_driven = True
         if self._ended:
             done.defused = True
         try:
-            for _ in range(_EVENTS):
+            while True:
                 step()
                 if done.callbacks is None or (until_sent and len(log) > sent):
                     return
-            if len(log) == sent and not self._ended and self._assembly.is_stuck():
-                self._end(None, None)
         except EmptySchedule:
             self._end(None, None)
         except BlockError as error:
             if original(error) is not error.__cause__:
                 raise  # otherwise it ended another run on this environment, which keeps it
+        except WiringError as error:
+            if not error.waiting or error.__cause__ is None or error.__cause__.__cause__ is not None:
+                raise  # likewise, if it comes straight from the `done` of another run that is stuck
         finally:
             self._is_driven = False
 
@@ -238,9 +244,19 @@ class Simulation:
         if self._is_driven:
             self.done.defused = True
 
+    def _passages(self) -> dict[int, tuple[str | None, str]]:
+        """What went into each channel, and what came out. A user's channel that sent nothing gave `?`."""
+        own, passages = {watch.ports for watch in self._assembly.watches}, {}
+        for ports in self._assembly.ports.values():
+            if ports.node["kind"] == "channel" and (ports in own or ports.output.symbol is not None):
+                taken, sent = ports.input.symbol, ports.output.symbol
+                passages[ports.node["index"]] = getattr(taken, "text", None), getattr(sent, "text", "?")
+        return passages
+
     def _conclude(self, raised: BlockError | None, activations: dict[str, int]) -> Result:
         board, ports, transcript = self._board, self._assembly.ports, None
         if self.block.changes:
+            self.block = with_observed_noise(self.block, self._passages())
             devices = {watch.ports.name: watch.name for watch in self._assembly.watches}
             transcript = Transcript(tuple(iter(Reader(board).read, None)), self._rewired, devices)
         result = Result(

@@ -9,7 +9,7 @@ from automata.model.block import Block
 from automata.model.errors import BlockError
 from automata.model.ports import Ports
 from automata.model.rules import Device
-from automata.model.symbols import Symbol
+from automata.model.symbols import Symbol, bit_of
 from circuits.analysis.systematic import message_channels
 from circuits.support.names import Place
 from circuits.support.words import count, ranges
@@ -38,7 +38,7 @@ class Alphabet:
     #: Whether a bit may be lost with no receiver raising. The run then raises when all have finished.
     judges_at_end: ClassVar[bool] = False
     #: What a user's device may send, in words.
-    symbol_names: ClassVar[str] = "ZERO, ONE or ERASURE"
+    symbol_names: ClassVar[str] = "0, 1 or ERASURE"
 
     def __init__(self, block: Block) -> None:
         self.block = block
@@ -46,7 +46,7 @@ class Alphabet:
 
     def admit(self, kind: str, port: str, symbol: object) -> Any:
         """The symbol for what a user's device of this kind sends on this port, or None if it may not."""
-        return symbol if isinstance(symbol, Symbol) else None
+        return symbol if isinstance(symbol, Symbol) else bit_of(symbol)
 
     def loses(self, receiver: Ports) -> bool:
         """Whether this utilized receiver, which has replied and so kept going, lost its bit."""

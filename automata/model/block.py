@@ -42,13 +42,13 @@ class Block:
     order: Order = "paper"  #: of every word and channel number; "natural" is that of x = u·F^⊗n
     erasure: float = 0.5  #: the channel's Z. It does not steer the run; explanations quote it
     seed: int | None = None  #: what the message or the channels' doings were drawn from, if either was
-    delays: tuple[tuple[str, int], ...] = ()  #: the automata that take more than one tick, and how many
+    delays: tuple[tuple[str, int], ...] = ()  #: the ticks that an automaton takes, by its name or its kind
     #: What else its run changed, in words: own devices, or the graph. Such a block cannot run again alone.
     changes: tuple[str, ...] = ()
     #: Whether `message` is only one of several that fit a received word. What was sent is then not known.
     stand_in: bool = False
     channel: Noise | None = None  #: a noisy channel, in place of the erasure channel
-    flipped: tuple[int, ...] = ()  #: the channels that flip, on a BSC
+    flipped: tuple[int, ...] = ()  #: the channels that flip: on a BSC, or as a user's own devices
     llr: tuple[float, ...] | None = None  #: the N ratios that arrive: on Gaussian noise, or with no `channel`
     exact: bool = False  #: on noise, the exact rule 1 in place of min-sum
     decoder: str = "sc"  #: or "ml": on erasures, name unknowns and solve for them
@@ -75,9 +75,8 @@ class Block:
         }
         for name, value in read.items():
             object.__setattr__(self, name, value)
-        block_fields.refuse_strays(
-            self.channel, self.erased or None, self.flipped or None, self.llr, self.exact
-        )
+        flipped = None if self.changes and not self.is_noisy else self.flipped or None
+        block_fields.refuse_strays(self.channel, self.erased or None, flipped, self.llr, self.exact)
         if isinstance(self.channel, AWGN) and self.llr is None:
             raise InputError("a block on Gaussian noise needs its llr; Block.draw draws them")
 
@@ -223,7 +222,7 @@ class Block:
     @property
     def received(self) -> str:
         """The word that the channels deliver. On noise: the bit that each ratio points to, and ? for 0."""
-        if self.is_noisy:
+        if self.is_noisy or self.flipped:
             return "".join(map(leaning, self.ratios))
         return received_word(self.code, self.sent_bits, self.erased, self.order)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from circuits.analysis.crc import Crc
+from circuits.analysis.crc import Crc, doubt_top_bit
 from circuits.circuit import require_automata_length
 from circuits.support import limits, values
 from circuits.support.errors import InputError, LimitError, quote
@@ -42,6 +42,8 @@ class DecoderChoice(NamedTuple):
             )
         if list_size is not None:
             list_size = values.whole(list_size, spell("list_size"), 1, most)
+        if spell("crc") in ("crc", "--crc"):  # a keyword or an option, since a saved file means what it says
+            doubt_top_bit(crc)
         check = None if crc is None else Crc.of(crc)
         if name == "ml" and noisy:
             raise InputError(

@@ -73,7 +73,7 @@ class Equations:
     def solved(self, symbol: Symbol | None) -> Symbol:
         """The bit that the equations make of a symbol, or `?` if they leave it open."""
         if not isinstance(symbol, Sum):
-            return symbol or ERASURE
+            return ERASURE if symbol is None else symbol
         terms = self._reduced(symbol.terms)
         return ERASURE if terms > 1 else symbol_of(terms)
 

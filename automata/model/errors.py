@@ -90,5 +90,8 @@ class WiringError(PolarError):
     """
 
     def __init__(self, message: str, waiting: tuple[str, ...] = ()) -> None:
-        super().__init__(message)
+        super().__init__(message, *[waiting] * bool(waiting))  # SimPy builds it again from its args
         self.waiting = waiting
+
+    def __str__(self) -> str:
+        return str(self.args[0])

@@ -18,7 +18,7 @@ from automata.model.errors import BlockError
 from automata.model.noise import Ratios
 from automata.model.path_symbols import PathBits, PathRatios
 from automata.model.paths import PathList, ancestry, path_words, value, winner
-from automata.model.ports import Automaton, Ports
+from automata.model.ports import Automaton, Ports, Turn
 from automata.model.rules import Device
 from automata.model.soft import SEPARATOR, Soft, leaning
 from automata.model.symbols import BITS, ONE, ZERO
@@ -48,7 +48,7 @@ class Lists(Ratios):
     name = "lists"
     text_ports = (*Ratios.real_ports, *_FEEDBACK)
     symbol_names = (
-        "a number where a ratio goes, ZERO or ONE where a bit does (but a receiver shares the list, "
+        "a number where a ratio goes, 0 or 1 where a bit does (but a receiver shares the list, "
         "so it must `yield from ports.usual()`)"
     )
 
@@ -78,7 +78,7 @@ class Lists(Ratios):
         paths, turn = self.paths, self._turns[ports.name]
         ratios = yield ports.input
         if paths.stage < turn:  # only delays bring this about
-            yield self._waiting.setdefault(turn, ports.env.event())
+            yield self._waiting.setdefault(turn, Turn(ports.env))
         fork = paths.extend(ratios.now().values, ports.tick)
         raises = paths.loss is not None and not self.block.keep_going
         ports.device = replace(_RECEIVER, rules=(lists_words.receiver_rule(paths, raises),))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from functools import partial
+from numbers import Real
 from typing import Any, ClassVar
 
 from automata.model import devices, erasure
@@ -14,7 +15,7 @@ from automata.model.errors import BlockError
 from automata.model.ports import Automaton, Ports
 from automata.model.rules import Device, Rule
 from automata.model.soft import Arithmetic, Soft, for_json, is_soft, leaning, shown
-from automata.model.symbols import BITS, ONE, ZERO, Symbol
+from automata.model.symbols import BITS, Symbol, bit_of
 from circuits.support.words import count
 
 
@@ -113,7 +114,7 @@ class Ratios(Alphabet):
     blank = "tie"
     legend = "+3 says 0 and −3 says 1: L rounded, and kept from 1 to 9; ±0 is a tie"
     real_ports = (("channel", "output"), ("decoder", "upper_out"), ("decoder", "lower_out"))
-    symbol_names = "a number where a ratio goes, ZERO or ONE where a bit does"
+    symbol_names = "a number where a ratio goes, 0 or 1 where a bit does"
 
     def __init__(self, block: Block) -> None:
         super().__init__(block)
@@ -135,10 +136,12 @@ class Ratios(Alphabet):
 
     def admit(self, kind: str, port: str, symbol: object) -> Any:
         if (kind, port) not in self.real_ports:
-            return symbol if symbol is ZERO or symbol is ONE else None
-        if isinstance(symbol, Soft | float | int) and not isinstance(symbol, bool) and symbol == symbol:
-            return symbol if isinstance(symbol, Soft) else self.arithmetic.symbol(symbol)
-        return None
+            return bit_of(symbol)
+        if isinstance(symbol, Soft):
+            return symbol
+        if not isinstance(symbol, Real) or isinstance(symbol, bool | Symbol):  # ONE is no ratio of +1
+            return None
+        return None if math.isnan(symbol) else self.arithmetic.symbol(float(symbol))
 
     def loses(self, receiver: Ports) -> bool:
         ratio = receiver.input.symbol

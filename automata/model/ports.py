@@ -83,6 +83,10 @@ class Wire(simpy.Event):
             (board.due.get(now + source.delay) or board.open_tick(source.delay)).append(self)
 
 
+class Turn(simpy.Event):
+    """An event by which one automaton waits for another of the same run, with no wire between them."""
+
+
 class Ports:
     """All that one automaton knows of the circuit: the wires plugged into it, and its own node."""
 

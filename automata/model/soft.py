@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from automata.model.symbols import ONE, ZERO, Symbol
+from automata.model.symbols import ONE, ZERO, Symbol, bit_of
 
 SEPARATOR = " | "  #: between the values of a list's paths, in the text of a symbol
 _SMALLEST, _MOST_SHOWN = math.ulp(0.0), 4
@@ -77,7 +77,11 @@ class Soft:
     def __sub__(self, other: Soft | Symbol) -> Soft:
         if isinstance(other, Soft):
             return Soft(self.arithmetic.rule_1(self.value, other.value), self.arithmetic)
-        return Soft(-self.value, self.arithmetic) if other is ONE else self
+        if other is ONE:
+            return Soft(-self.value, self.arithmetic)
+        if isinstance(other, Symbol):
+            return self
+        return NotImplemented if (bit := bit_of(other)) is None else self - bit
 
     def __or__(self, other: Soft) -> Soft:
         return Soft(total(self.value, other.value), self.arithmetic)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property, lru_cache
 from itertools import compress
 
-from automata.model.symbols import ERASURE, ONE, ZERO, Symbol
+from automata.model.symbols import ERASURE, ONE, ZERO, Symbol, Unsettled, bit_of
 
 #: The paper has a use for u, v, x, y and z, and l and o look like bits.
 _LETTERS = "abcdefghijkmnpqrst"
@@ -21,7 +21,7 @@ def name_of(number: int) -> str:
     return _LETTERS[letter] + (str(lap + 1) if lap else "")
 
 
-class Sum(Symbol):
+class Sum(Unsettled):
     """A sum with at least one unknown. Bit 0 of `terms` is the constant, and bit k + 1 is unknown k.
 
     >>> a, b = unknown(0), unknown(1)
@@ -48,7 +48,7 @@ class Sum(Symbol):
     def text(self) -> str:  # type: ignore[override]
         return written(self.terms)
 
-    def __reduce__(self) -> tuple[type[Sum], tuple[int]]:  # type: ignore[override]
+    def __reduce__(self) -> tuple[type[Sum], tuple[int]]:
         return Sum, (self.terms,)
 
 
@@ -57,7 +57,15 @@ def unknown(number: int) -> Sum:
 
 
 def terms_of(symbol: Symbol) -> int:
-    return symbol.terms if isinstance(symbol, Sum) else int(symbol is ONE)
+    if isinstance(symbol, Sum):
+        return symbol.terms
+    if symbol is ONE:
+        return 1
+    if symbol is ZERO or symbol is ERASURE:
+        return 0
+    if (bit := bit_of(symbol)) is None:
+        raise TypeError(f"a sum of unknowns takes bits and other sums; got {symbol!r}")
+    return terms_of(bit)
 
 
 def symbol_of(terms: int) -> Symbol:

@@ -82,7 +82,7 @@ class Unknowns(erasure.Erasures):
 
     name = "unknowns"
     legend = "a is an unknown, a′ is 1 + a, and Σ is a longer sum: `show` has it"
-    symbol_names = "ZERO, ONE, ERASURE or a sum of symbols"
+    symbol_names = "0, 1, ERASURE or a sum of symbols"
     judges_at_end = True
     text_ports = (
         *(("decoder", port) for port in ("upper_out", "lower_out", "upper_back", "lower_back")),

@@ -19,15 +19,17 @@ from automata.engine.simulation import Simulation
 from automata.model.block import Block
 from automata.model.decoder_choice import DecoderChoice
 from automata.model.errors import BlockError
+from automata.model.observed import with_observed_noise
 from automata.model.rules import Rule
 from automata.model.soft import SEPARATOR, for_json, is_soft
 from circuits import Code
 from circuits.channels import channel_of, noise_of
-from circuits.support import files, values
+from circuits.support import files, spelling, values
 from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError, PolarWarning, quote
+from circuits.support.names import KINDS, Place
 
-FORMAT, VERSION = "polar-automata trace", 2
+FORMAT, VERSION = "polar-automata trace", 3
 
 
 def write_trace(block: Run, path: files.FilePath) -> Result:
@@ -46,7 +48,9 @@ def write_trace(block: Run, path: files.FilePath) -> Result:
 def read_trace(path: files.FilePath) -> Block:
     """The block of a trace, after running it again and checking each activation against the file.
 
-    A file that was cut short gives a `PolarWarning`, and one that was edited an `InputError`.
+    A file that was cut short gives a `PolarWarning`, and one that was edited an `InputError`. A run with own
+    devices or a changed graph cannot be run again. Its block has those `changes`, and the noise that the
+    channels' lines show.
 
     >>> block = Block(Code("2FU"), "1", [0])
     >>> _ = write_trace(block, "run.jsonl")
@@ -62,6 +66,13 @@ def read_trace(path: files.FilePath) -> Block:
             block = _block_of(first)
         except InputError as error:
             raise type(error)(f"{path}, line {number}: {error}") from None
+        if block.changes and spelling.is_command_running():  # a command reads a trace only to replay it
+            raise InputError(
+                f"{path}: this run had {quote(list(block.changes), 200)}, which a trace does not hold, "
+                "so it cannot be replayed; the file's other lines tell what happened"
+            )
+        if block.changes:
+            return _observed(block, lines, path)
         if (second := next(lines, None)) is not None:
             with collector_paused():
                 _compare(block, chain([second], lines), path)
@@ -75,13 +86,14 @@ def read_trace(path: files.FilePath) -> Block:
 def first_line(block: Block) -> str:
     """The line that fixes the whole run. A file with this line alone can be replayed."""
     new: dict[str, object] = {"delays": dict(block.delays), "changes": block.changes}
-    new["received"] = block.stand_in and not block.is_noisy and block.received
+    new["received"] = block.stand_in and not block.is_noisy and replace(block, flipped=()).received
     new["order"] = None if block.order == "paper" else block.order
     new = {key: value for key, value in new.items() if value} | (_noise(block) if block.is_noisy else {})
     new |= block.choice.keys
+    has_kinds = any(name in KINDS for name, _ in block.delays)
     header = {
         "format": FORMAT,
-        "version": VERSION if new else 1,  # so that release 1.0.0 reads what it can
+        "version": 3 if has_kinds else 2 if new else 1,  # the oldest that can hold it
         "code": str(block.code),
         "message": block.message,
         "erased": block.erased,
@@ -139,11 +151,9 @@ def _block_of(text: str) -> Block:
             f"the trace has format version {quote(header['version'])}, and this program reads up to "
             f"{VERSION}; upgrade polar-automata"
         )
-    if changes := header.get("changes"):
-        raise InputError(
-            f"this run had {quote(changes, 200)}, which a trace does not hold, so it cannot be replayed; "
-            "the file's other lines tell what happened"
-        )
+    changes = header.get("changes") or []
+    if not isinstance(changes, list) or not all(isinstance(each, str) for each in changes):
+        raise InputError(f'the trace\'s "changes" must be a list of strings; got {quote(changes)}')
     header = {"delays": {}, "systematic": False, "erasure": 0.5, "seed": None, **header}
     noise = noise_of(channel_of(header))
     types: dict[str, type] = {"message": str, "erased": list}
@@ -177,7 +187,30 @@ def _block_of(text: str) -> Block:
             spell=lambda name: f'the trace\'s "{name.removesuffix("_size")}"',
         )._asdict(),
     )
-    return replace(block, seed=header["seed"], delays=header["delays"])
+    return replace(block, seed=header["seed"], delays=header["delays"], changes=tuple(changes))
+
+
+def _observed(block: Block, lines: Iterator[tuple[int, str]], path: files.FilePath) -> Block:
+    """The noise is taken from the channels' lines, since release 1.1.0 put the drawn noise in the first."""
+    channels = {Place("channel", "", number).name: number for number in range(block.code.length)}
+    passages: dict[int, tuple[str | None, str]] = {}
+    for step, (number, text) in enumerate(lines, start=1):
+        found = _json_object(text.lower())
+        if found is None and next(lines, None) is None:
+            warnings.warn(f"{path} is cut short after step {step - 1:,}", PolarWarning, stacklevel=3)
+            break
+        try:
+            if found is None or found["step"] != step:
+                raise ValueError
+            if found["automaton"] in channels and (sent := found["sent"].get("output")) is not None:
+                if is_soft(sent) and math.isnan(float(sent.partition(SEPARATOR)[0])):
+                    raise ValueError
+                passages[channels[found["automaton"]]] = found["consumed"].get("input"), sent
+        except (AttributeError, KeyError, TypeError, ValueError):
+            raise InputError(
+                f"{path}, line {number:,}, is not step {step:,} of the run; the file was edited or damaged"
+            ) from None
+    return with_observed_noise(block, passages)
 
 
 def _compare(block: Block, lines: Iterator[tuple[int, str]], path: files.FilePath) -> None:

@@ -157,7 +157,7 @@ def twice(ports):
 
 def number(ports):
     yield ports.input
-    ports.output.send(1)
+    ports.output.send(2)
 
 
 def asleep(ports):
@@ -174,7 +174,7 @@ def backwards(ports):
     [
         (mute, "ended without sending on output"),
         (twice, "sent twice on output"),
-        (number, "sent 1 on output, which is no symbol"),
+        (number, "sent 2 on output, which is no symbol"),
         (asleep, "never sent on output"),
         (backwards, "waits for <the output"),
         (lambda ports: None, "is no generator"),

@@ -1,0 +1,63 @@
+"""Finding a run that can go no further, from inside SimPy's queue, so that it fails whoever drives it."""
+
+from __future__ import annotations
+
+import math
+import weakref
+from collections.abc import Callable
+from typing import NamedTuple
+
+import simpy
+from simpy.events import NORMAL, EventPriority
+
+_AFTER_ALL = EventPriority(NORMAL + 2)  # later than SimPy's own events, and than the wires
+_LOOKOUTS: weakref.WeakKeyDictionary[simpy.Environment, weakref.ref[_Lookout]] = weakref.WeakKeyDictionary()
+
+
+class Guarded(NamedTuple):
+    """What the lookout needs of a run."""
+
+    has_ended: Callable[[], bool]
+    is_stuck: Callable[[], bool]  # for certain, however long other processes go on
+    give_up: Callable[[], None]
+
+
+def guard(env: simpy.Environment, run: Guarded) -> None:
+    """Give up the run once it is stuck, or once the environment has no event left."""
+    lookout = _LOOKOUTS[env]() if env in _LOOKOUTS else None
+    if lookout is None or not lookout.runs:
+        lookout = _Lookout(env)
+        _LOOKOUTS[env] = weakref.ref(lookout)  # the queue keeps it alive
+    lookout.runs.append(run)
+
+
+class _Lookout(simpy.Event):
+    """The last event of each moment at which something else happens, so it never moves the clock itself.
+
+    An environment has only one, since two would each take the other for a sign of life.
+    """
+
+    def __init__(self, env: simpy.Environment) -> None:
+        super().__init__(env)
+        self._ok, self._value = True, None
+        self.runs: list[Guarded] = []
+        self._come_back(env.now)
+
+    def _come_back(self, time: float) -> None:
+        delay = time - self.env.now
+        while self.env.now + delay > time:  # by rounding
+            delay = math.nextafter(delay, 0)
+        self.callbacks = [self._look]
+        self.env.schedule(self, _AFTER_ALL, delay)
+
+    def _look(self, _: simpy.Event) -> None:
+        self.runs = [run for run in self.runs if not run.has_ended()]
+        if not self.runs:
+            return
+        upcoming = self.env.peek()
+        stuck = next((run for run in self.runs if run.is_stuck()), None)
+        if stuck is None and upcoming < math.inf:
+            self._come_back(upcoming)
+            return
+        self._come_back(self.env.now)  # one at a time, since the end of one run may set another going
+        (stuck or self.runs[0]).give_up()
