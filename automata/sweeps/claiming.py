@@ -1,5 +1,6 @@
 """The place that a sweep saves to: a fitting name, a folder that takes files, and no other sweep on it."""
 
+import hashlib
 import os
 import re
 import secrets
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from circuits import InputError, PolarWarning
 from circuits.support import files, streams
+from circuits.support.locks import system_lock
 
 _PICTURES = re.compile(r"\.(a?png|svgz?|pdf|jpe?g|gif|webp|avif|bmp|tiff?|e?ps|pgf|emf)")
 _OTHER_FORMATS = re.compile(
@@ -21,7 +23,7 @@ _OTHER_FORMATS = re.compile(
 @contextmanager
 def claim(name: files.FilePath) -> Iterator[None]:
     """Hold a file for one sweep. The system frees the lock when its process ends, in whatever way."""
-    from filelock import FileLock, Timeout
+    from filelock import Timeout
 
     with files.reporting("write", name):
         path = Path(name)
@@ -31,10 +33,10 @@ def claim(name: files.FilePath) -> Iterator[None]:
         if not path.exists():
             probe_folder(real.parent)
     # The lock has a file of its own: the results are replaced at times, and others must be able to read them.
-    marker = real.with_name(f".{real.name[:60]}.lock")
-    lock = FileLock(marker, timeout=0)
+    marker = real.with_name(_lock_name(real.name))
     try:
-        lock.acquire()
+        lock = system_lock(marker)
+        lock.acquire(timeout=0)
     except Timeout:
         raise InputError(
             f"another sweep is saving to {path}; wait until it ends, or choose another --output"
@@ -42,14 +44,21 @@ def claim(name: files.FilePath) -> Iterator[None]:
     except (OSError, NotImplementedError):
         message = f"cannot lock {path} in its folder, so take care to run only one sweep on it"
         warnings.warn(message, PolarWarning, stacklevel=2)
-        yield
-        return
+        lock = None
     try:
         yield
     finally:
-        with suppress(OSError):  # Windows deletes no open file, and there the release does it
-            marker.unlink()
-        lock.release()
+        if lock is not None:
+            with suppress(OSError):  # Windows deletes no open file, and there the release does it
+                marker.unlink()
+            lock.release()
+
+
+def _lock_name(name: str) -> str:
+    """A long name is cut short and ends in its hash, so that the lock's own name fits in 255 bytes."""
+    if len(name) > 60:
+        name = f"{name[:40]}-{hashlib.sha256(os.fsencode(os.path.normcase(name))).hexdigest()[:32]}"
+    return f".{name}.lock"
 
 
 def probe_folder(folder: Path) -> None:

@@ -18,9 +18,10 @@ from pathlib import Path
 
 import numba
 import platformdirs
-from filelock import FileLock, Timeout
+from filelock import Timeout
 
 from automata.version import __version__
+from circuits.support.locks import system_lock
 
 PATIENCE = 30.0  # seconds of waiting for another process, which may have been suspended
 
@@ -76,8 +77,9 @@ def _remove_unused(root: Path) -> None:
 @contextmanager
 def held(path: Path, waiting: Callable[[], object]) -> Iterator[None]:
     """Have the folder alone, with only sound files in it. `waiting` is called while another has it."""
-    lock, deadline = FileLock(path / "lock"), time.monotonic() + PATIENCE
+    lock, deadline = None, time.monotonic() + PATIENCE
     with suppress(OSError, NotImplementedError):  # some file systems have no locks
+        lock = system_lock(path / "lock")
         while not lock.is_locked and time.monotonic() < deadline:
             waiting()
             with suppress(Timeout):
@@ -97,7 +99,8 @@ def held(path: Path, waiting: Callable[[], object]) -> Iterator[None]:
                 with suppress(OSError):
                     record.write_bytes(b"\n".join(sorted(lines)))
     finally:
-        lock.release()
+        if lock is not None:
+            lock.release()
 
 
 def _checksums(path: Path) -> dict[Path, bytes]:
