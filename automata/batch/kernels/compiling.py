@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, TypeVar, overload
 
 import numba
+import numpy as np
 from numba.core import event
 from numba.core.compiler_lock import global_compiler_lock
 
@@ -28,16 +29,17 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
     """`numba.njit`, with the cache of `caching`, and with an answer to Ctrl-C while it compiles."""
     if function is None:
         return partial(kernel, **options)
-    common: dict[str, Any] = {"nogil": True, "error_model": "numpy", "cache": bool(caching.folder())}
     config: Any = numba.config
+    if config.DISABLE_JIT:  # compiled code overflows in silence, and the kernels rely on that
+        return np.errstate(all="ignore")(function)
+    common: dict[str, Any] = {"nogil": True, "error_model": "numpy", "cache": bool(caching.folder())}
     with _CONFIGURING:
         usual, config.CACHE_DIR = config.CACHE_DIR, str(caching.folder() or "")
         try:
             compiled: Any = numba.njit(**common | options)(function)
         finally:
             config.CACHE_DIR = usual
-    if compiled is not function:  # as it is under NUMBA_DISABLE_JIT
-        compiled.compile = partial(_Compilation.run, compiled, compiled.compile)
+    compiled.compile = partial(_Compilation.run, compiled, compiled.compile)
     return compiled
 
 

@@ -43,7 +43,7 @@ def fill_gaussian(values: Floats, mean: float, deviation: float, state: Words) -
                     words[uint64(first + step * LANES + lane)] = word
         transform(words.view(np.int32), pairs)
         for i in range(uint64(min(2 * _WORDS, len(values) - start))):
-            values[uint64(start) + i] = mean + deviation * pairs[i]
+            values[uint64(start) + i] = mean + deviation * np.float64(pairs[i])
 
 
 @kernel(_nrt=False)

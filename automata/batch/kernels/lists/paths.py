@@ -6,8 +6,10 @@ lane the vertex at work there has left its values.
 """
 
 import math
+from types import SimpleNamespace
 from typing import Any
 
+import numba
 import numpy as np
 from numpy import uint64
 
@@ -48,9 +50,21 @@ _PATHS = np.dtype(
 
 
 def empty_list(size: int) -> Paths:
-    paths = np.zeros(1, _PATHS).view(np.recarray)[0]
+    paths: Paths = np.zeros(1, _PATHS).view(np.recarray)[0]
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        paths = _for_python(paths)
     paths.size, paths.width = size, size + -size % QUAD
     return paths
+
+
+def _for_python(record: Paths) -> Paths:
+    """The same fields, for kernels that run as Python.
+
+    There a record's `size` would be NumPy's attribute, and a sum with a byte would overflow.
+    """
+    fields = {name: record[name] for name in record.dtype.names}
+    wide = {name: each.astype(np.int64) for name, each in fields.items() if each.dtype == np.uint8}
+    return SimpleNamespace(**fields | wide)
 
 
 @inner
@@ -135,7 +149,8 @@ def fork(paths: Paths, leaf: int, depth: int, coin: int, replies: Bytes, row: in
         if taken[parent] == 2:
             while taken[uint64(free)]:
                 free += 1
-            lane = np.uint8(free)  # type: ignore[assignment]
+            lanes[place] = free
+            lane = lanes[place]
             paths.moved |= (2 << depth) - 1
             for start in range(0, (depth + 1) * size, size):
                 paths.origins[uint64(start + lane)] = paths.origins[uint64(start + parent)]

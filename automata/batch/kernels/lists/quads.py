@@ -1,7 +1,8 @@
 """Four lanes of a row as one vector of the processor.
 
 A row of a list is too short for the compiler to vectorize a loop along it. Each function here is a few
-instructions of LLVM, which finds their like on any processor. Only kernels can call them.
+instructions of LLVM, which finds their like on any processor. Only kernels can call them. Under
+NUMBA_DISABLE_JIT the kernels run as Python, and get the function of the same name from `plain_quads`.
 """
 
 from collections.abc import Callable
@@ -10,9 +11,10 @@ from typing import Any
 import numba
 from llvmlite import ir  # type: ignore[import-untyped]
 
-_numba: Any = numba  # whose means of extension have no annotations
+from automata.batch.kernels.lists import plain_quads
+from automata.batch.kernels.lists.plain_quads import QUAD as QUAD
 
-QUAD = 4
+_numba: Any = numba  # whose means of extension have no annotations
 
 _VECTOR = ir.VectorType(ir.DoubleType(), QUAD)
 _ZEROS = ir.Constant(_VECTOR, None)
@@ -30,6 +32,8 @@ class _Model(_numba.extending.models.PrimitiveModel):  # type: ignore[misc]
 
 def _instruction(emit: Callable[..., Any]) -> Any:
     """`emit` gets LLVM's builder and the arguments, with a pointer for each array, and gives a quad."""
+    if _numba.config.DISABLE_JIT:
+        return getattr(plain_quads, emit.__name__)
 
     def typed(_: Any, *kinds: Any) -> Any:
         def generate(context: Any, builder: Any, _: Any, packed: Any) -> Any:
