@@ -7,6 +7,7 @@ from automata.choosing.blocks import BlockOptions
 from automata.choosing.options import Option
 from automata.cli import main
 from circuits import InputError
+from circuits.support.spelling import as_flags
 
 
 def test_one_field_makes_a_key_of_the_address():
@@ -24,7 +25,7 @@ def test_an_address_names_no_file():
 
 
 def test_a_message_spells_an_option_as_it_was_typed():
-    with pytest.raises(InputError, match=r"^--bits needs --length$"):
+    with as_flags(), pytest.raises(InputError, match=r"^--bits needs --length$"):
         BlockOptions(bits=1).chosen_block()
     with pytest.raises(InputError, match=r"^bits needs length$"):
         BlockOptions.from_address({"bits": "1"}).chosen_block()

@@ -177,7 +177,7 @@ def test_failures_can_be_asked_for_after_the_count_and_of_a_long_code():
 
 
 def test_failures_that_the_automata_could_not_open_are_refused():
-    with pytest.raises(LimitError, match="leave out --save-failures"):
+    with pytest.raises(LimitError, match="leave out save_failures"):
         sweep(Code("2F" * 17 + "U"), 0.5, save_failures="lost", output="rates.csv")
     assert not list(Path().iterdir())
 

@@ -42,7 +42,7 @@ def test_one_seed_gives_one_sample():
 
 
 def test_limits():
-    with pytest.raises(LimitError, match="--samples"):
+    with pytest.raises(LimitError, match="samples=100000"):
         stopping_time(0.5, 33)
     with pytest.raises(LimitError, match="10,000"):
         stopping_time(0.5, 10_001, samples=10)

@@ -52,7 +52,7 @@ def test_an_option_may_not_contradict_the_form():
 
 
 def test_a_plain_list_with_no_option_is_never_read_in_silence():
-    with pytest.warns(PolarWarning, match="read as --ranking-order worst-first"):
+    with pytest.warns(PolarWarning, match='read as ranking_order="worst-first"'):
         assert read("0 1 2 4 3 5 6 7") == BEST_FIRST
     with pytest.warns(PolarWarning, match="looks inverted"):
         read("0 1 2 4 3 5 6 7", ranking_order="best-first")
@@ -68,7 +68,7 @@ def test_a_plain_list_with_no_option_is_never_read_in_silence():
         (SIONNA.replace("4;3\r\n", ""), "line 5: rank 5 stands where 4 is due"),
         (SIONNA.replace("0;0", "0;n/a"), "line 1: 'n/a' is not an index"),
         (SIONNA.replace("3;4", "3;"), "line 4: this row of the table must hold two numbers"),
-        ("3 7 6 5 4 2 1 0", "give --ranking-order"),
+        ("3 7 6 5 4 2 1 0", "give ranking_order"),
         ("no numbers", "no indices"),
     ],
 )
