@@ -8,6 +8,7 @@ from automata.choosing.codes import CodeOptions, Limit, TreeOptions, no_limit
 from automata.choosing.options import DECODER, Option
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
+from circuits.analysis.crc import Crc
 from circuits.support import limits
 
 
@@ -27,7 +28,7 @@ class DecoderOptions(TreeOptions):
         return DecoderChoice.of(
             "sc" if self.decoder is None else self.decoder,
             self.list,
-            self.crc,
+            None if self.crc is None else Crc.of(self.crc),  # a command warns of its top bit once, itself
             noisy=noisy,
             most=most or self._MOST_PATHS,
             spell=lambda name: self.spell(name.removesuffix("_size")),

@@ -13,6 +13,7 @@ from automata.cli.options import for_typer
 from automata.cli.output import say
 from automata.version import __version__
 from circuits import InputError
+from circuits.analysis.crc import doubt_top_bit
 
 #: Each is the function of that name in the module of that name. Its docstring is its help_pages.
 COMMANDS = tuple(name for names in help_pages.USES.values() for name in names)
@@ -94,6 +95,7 @@ class _Command(_Hinting, TyperCommand):
 
     def invoke(self, context: Any) -> Any:
         hints.check_length(context.params)
+        doubt_top_bit(context.params.get("crc"))
         return super().invoke(context)
 
 

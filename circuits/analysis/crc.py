@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import operator
 import re
+import warnings
 from dataclasses import dataclass
 
-from circuits.support.errors import InputError, quote
+from circuits.analysis.known_crcs import unreflected, with_top_bit
+from circuits.support.errors import InputError, PolarWarning, quote
 
 NAMED = {
     "crc6": 0x61,
@@ -46,14 +48,10 @@ class Crc:
         """
         if isinstance(given, Crc):
             return given
-        if isinstance(given, str):
-            text = given.strip().lower()
-            if polynomial := NAMED.get(text.replace("crc-", "crc")):
-                return cls(polynomial)
-            if re.fullmatch("0x[0-9a-f]{1,16}|0b[01]{1,64}", text):
-                return cls(int(text, 0))
-        elif hasattr(type(given), "__index__") and getattr(given, "ndim", 0) == 0 and given is not True:
-            return cls(operator.index(given))
+        if isinstance(given, str) and (named := NAMED.get(given.strip().lower().replace("crc-", "crc"))):
+            return cls(named)
+        if (number := _number(given)) is not None:
+            return cls(number)
         raise InputError(
             f"crc must be {', '.join(NAMED)} or a polynomial with its top bit, such as 0xE21; "
             f"got {quote(given)}"
@@ -95,3 +93,36 @@ class Crc:
 
     def __repr__(self) -> str:
         return f"Crc.of({str(self)!r})"
+
+
+def _number(given: object) -> int | None:
+    if isinstance(given, str):
+        text = given.strip().lower()
+        return int(text, 0) if re.fullmatch("0x[0-9a-f]{1,16}|0b[01]{1,64}", text) else None
+    if hasattr(given, "__index__") and getattr(given, "ndim", 0) == 0 and not isinstance(given, bool | type):
+        return operator.index(given)
+    return None
+
+
+def doubt_top_bit(given: Crc | str | int | None) -> None:
+    """Warn if a number that the user typed is a well-known polynomial without its top bit.
+
+    A name or a `Crc` is never doubted. Nor are 0x3, 0x5, 0x7 and 0x9, which are the usual short CRCs as they
+    stand, unless they are written with a leading zero, as tables write them.
+    """
+    number = _number(given)
+    if number is None or (number < 0x10 and not re.match(r"\s*0[xb]0", str(given), re.IGNORECASE)):
+        return
+    straight = with_top_bit(number)
+    meant = [Crc(polynomial) for polynomial in straight or unreflected(number)]
+    if not meant:
+        return
+    meant = [crc for crc in meant if crc.polynomial in NAMED.values()] or meant
+    what = meant[0] if meant[0].polynomial in NAMED.values() else "a well-known polynomial"
+    reflected = "" if straight else ", and with its bits reversed"
+    length = number.bit_length() - 1
+    taken = f", so it is taken for a CRC of {length} bit{'s' * (length > 1)}" if number % 2 else ""
+    remedy = " or ".join(f"{crc} for {crc.length} bits" for crc in meant)
+    typed = given.strip() if isinstance(given, str) else f"0x{number:X}"
+    message = f"the CRC {typed} is {what} without its top bit{reflected}{taken}; give {remedy}"
+    warnings.warn(message, PolarWarning, stacklevel=4)
