@@ -96,7 +96,7 @@ def _kinds(marks: Marks | None) -> tuple[str, str]:
 def _code(
     found: Listing, length: int, marks: Marks | None, count_from: int | None, bit_reversed: bool
 ) -> Code:
-    source = found.source
+    source, is_stated = found.source, marks is not None
     if not found.rows and not found.is_closed:
         if found.skipped:
             raise InputError(
@@ -122,7 +122,7 @@ def _code(
     utilized = marked if marks == "utilized" else ~marked
     if bit_reversed:
         utilized = utilized[bit_reversal(length)]
-    review(utilized, source, f"--marks {_kinds(marks)[1]}", bit_reversed)
+    review(utilized, source, None if is_stated else f"--marks {_kinds(marks)[1]}", bit_reversed)
     return Code(full_tree(utilized))
 
 

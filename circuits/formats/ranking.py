@@ -55,12 +55,14 @@ def read_ranking(
         leaves = np.array(scores.ranked(form, path, bit_reversed))
         review(_quality(leaves), path, "the scores in the order of the leaves", bit_reversed)
         return tuple(leaves.tolist())
-    listed = _permutation(numbers.entries(form.rows, path, found.shift), form.announced, count_from, path)
+    entries = numbers.entries(form.rows, path, found.shift)
+    listed = _permutation(entries, form.announced, count_from, path)
     if len(listed) > 8 and listed == sorted(listed):
         doubt(f"{path} only counts the leaves in order, as no channel ranks them; is a column missing?")
     skipped = {value: line for line, value in found.skipped}
-    if {len(listed), 2 * len(listed) - 1} <= skipped.keys():  # it may be the tail of a longer ranking
-        found.report_skipped(skipped[len(listed)], len(listed))
+    past = max(entry.value for entry in entries) - found.shift + 1
+    if {past, past + len(listed) - 1} <= skipped.keys():  # it may be the tail of a longer ranking
+        found.report_skipped(skipped[past], past)
     leaves = bit_reversal(len(listed))[listed] if bit_reversed else np.array(listed)
     order = _order(listed, form, ranking_order, path)
     leaves = leaves if order == "best-first" else leaves[::-1]

@@ -3,8 +3,10 @@
 import warnings
 from collections.abc import Iterable
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from circuits.channels import Bools, Channel, at_rate, leanings, rank_channels, require_no_rate
 from circuits.support import limits, values
@@ -48,8 +50,21 @@ def best_leaves(length: int, bits: int, ranking: Iterable[int]) -> Bools:
     return utilized
 
 
+def looks_shortened(quality: NDArray[Any]) -> bool:
+    """Whether both the first leaf and the last are among the worse, by qualities that are higher for better.
+
+    Shortening freezes the last leaves, which are otherwise the best. An inverted code freezes them too, but
+    it prefers the first leaf.
+
+    >>> looks_shortened(np.array([0, 1, 1, 0])), looks_shortened(np.array([1, 1, 0, 0]))
+    (True, False)
+    """
+    first = quality[0]
+    return bool(quality[-1] <= first and (quality > first).sum() > (quality < first).sum())
+
+
 def doubt_inverted(utilized: Bools, given: str, remedy: str) -> None:
-    if leanings(utilized)[0] < 0:
+    if leanings(utilized)[0] < 0 and not looks_shortened(utilized):
         message = f"{given} looks inverted: it prefers the worse leaves; if so, {remedy}"
         warnings.warn(message, PolarWarning, stacklevel=3)
 

@@ -67,7 +67,7 @@ def test_what_a_file_does_not_settle_is_refused(text, complaint):
 
 def test_a_result_that_looks_inverted_or_bit_reversed_is_warned_of():
     with pytest.warns(PolarWarning, match="looks inverted.*--marks"):
-        assert read("00010111", marks="frozen").frozen == (3, 5, 6, 7)
+        assert read("3 5 6 7", count_from=0).frozen == (3, 5, 6, 7)
     write_frozen(Code.classical(64, 30), "reversed.txt", bit_reversed=True)
     with pytest.warns(PolarWarning, match="add --bit-reversed"):
         read_frozen("reversed.txt", 64)
