@@ -1,18 +1,19 @@
 """The result files of AFF3CT, whose decoder guesses the bits that it lacks."""
 
 import codecs
+import math
 import re
 from collections.abc import Container
 from pathlib import Path
 from typing import NamedTuple
 
 from automata.sweeps.cells import COMMENT, number, one_line, signed_number, split_cells, whole_number
+from automata.sweeps.modulations import BPSK, Modulation
 from automata.sweeps.results import Lines
 from circuits import InputError
 from circuits.support import files
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # which AFF3CT prints to a terminal
-_OPTION = r"--CHN-TYPE '?(\w+)"  # in the command that some files begin with
 _NOISES = ("EP", "Eb/N0", "Es/N0", "ROP")  # of two such columns, the earlier in this list is read
 
 
@@ -31,8 +32,10 @@ class Results(NamedTuple):
     sizes: list[int]  #: each K that the file states
     rows: list[Frames]
     unfinished: list[float]  #: each noise that has rows of progress alone
-    rate: float | None  #: message bits for each channel use, if it states one and sends a bit at a time
+    rate: float | None  #: message bits for each channel use, if it states one
     systematic: bool
+    modulation: Modulation
+    cut: list[int]  #: the last line, if it was cut short
 
 
 def is_aff3ct(lines: Lines) -> bool:
@@ -58,7 +61,7 @@ def parse_aff3ct(lines: Lines, path: files.FilePath, overwritten: Container[int]
     ('AWGN', 'Eb/N0', (-0.5, 800, 40))
     """
     lines = [(place, _COLOUR.sub("", line).strip()) for place, line in lines]
-    noise, rows, begun = "", [], set()
+    noise, rows, begun, cut = "", [], set(), []
     columns: list[str] = []
     for place, line in lines:
         try:
@@ -72,10 +75,14 @@ def parse_aff3ct(lines: Lines, path: files.FilePath, overwritten: Container[int]
                 if place in overwritten or line.rstrip('",; \t').endswith("*"):
                     begun |= {_level(cells, noise)} if whole else set()
                 elif whole:
-                    if len(cells) < len(columns):  # so its last cell may have lost digits
+                    if is_short := len(cells) < len(columns):  # so its last cell may have lost digits
                         cells.popitem()
                     rows.append(_frames(cells, noise))
-                elif place != lines[-1][0]:
+                    if is_short:
+                        _require_unshifted(cells, rows[-1])
+                elif place == lines[-1][0]:
+                    cut.append(place)
+                else:
                     raise InputError(
                         f"the row has {len(cells)} of its {len(columns)} cells; delete that line"
                     )
@@ -88,7 +95,24 @@ def parse_aff3ct(lines: Lines, path: files.FilePath, overwritten: Container[int]
         )
     unfinished = sorted(begun - {row.noise for row in rows})
     systematic = _stated(lines, "SYSTEMATIC") == {"YES"}
-    return Results(title, "".join(channels), noise, sizes, rows, unfinished, _rate(lines), systematic)
+    modulation = BPSK if noise == "EP" else _modulation(lines, rows, path)
+    rate = _rate(lines) if modulation.is_binary else None
+    return Results(
+        title, "".join(channels), noise, sizes, rows, unfinished, rate, systematic, modulation, cut
+    )
+
+
+def _modulation(lines: Lines, rows: list[Frames], path: files.FilePath) -> Modulation:
+    kinds = _types(lines, "MODEM", "MDM")
+    sizes = _stated(lines, "BITS PER SYMBOL") | _options(lines, "MDM-BPS")
+    if len(kinds) > 1 or len(sizes) > 1:
+        raise InputError(f"{path} mixes several modulations; keep each in a file of its own")
+    kind, size = "".join(kinds), "".join(sizes)
+    if not kind and not size:
+        # With one bit a symbol, Es/N0 cannot be above Eb/N0.
+        several = any(row.esn0 is not None and row.esn0 > row.noise + 0.05 for row in rows)
+        return Modulation("", None) if several else BPSK
+    return Modulation.of(kind, int(size) if size.isdecimal() else None)
 
 
 def _plain(line: str) -> str:
@@ -105,25 +129,36 @@ def _rate(lines: Lines) -> float | None:
     """The source's K leaves out a CRC, where the codec's does not."""
     bits = _stated(lines, "INFO. BITS (K_INFO)") or _stated(lines, "INFO. BITS (K)")
     sizes = [*bits, *_stated(lines, "FRAME SIZE (N)")]
-    if len(bits) != 1 or len(sizes) != 2 or _stated(lines, "BITS PER SYMBOL") - {"1"}:
+    if len(bits) != 1 or len(sizes) != 2:
         return None
     return int(sizes[0]) / int(sizes[1]) if all(map(str.isdecimal, sizes)) and int(sizes[1]) else None
 
 
-def _settings(lines: Lines) -> tuple[str, list[str], list[int]]:
-    """The title, and each channel and K that is stated. Nearly every section has a line `Type`."""
-    title, section, channels, sizes = "", "", set(), set()
+def _options(lines: Lines, name: str) -> set[str]:
+    """Each value of an option, in the command that some files begin with."""
+    return {value for _, line in lines for value in re.findall(rf"--{name} '?(\w{{1,20}})", _plain(line))}
+
+
+def _types(lines: Lines, heading: str, prefix: str) -> set[str]:
+    """Each type that is stated in one section, or by its option. Nearly every section has a line `Type`."""
+    section, types = "", _options(lines, f"{prefix}-TYPE")
     for _, line in lines:
         plain = _plain(line)
-        if found := re.match(r'"?title\s*=(.*)', line, re.IGNORECASE):
-            title, section = one_line(found[1].replace("\t", ",")).strip('",; '), ""
-        elif found := re.match(r"\* (\w+)", plain):
+        if found := re.match(r"\* (\w+)|(?:TITLE|COMMAND) ?=", plain):
             section = found[1]
-        elif found := re.search(r"^\*\* TYPE ?= ?(\w+)" if section == "CHANNEL" else _OPTION, plain):
-            channels.add(found[1])
-        elif found := re.fullmatch(r"\*\* INFO\. BITS \(K\) ?= ?(\d{1,9})", plain):
-            sizes.add(int(found[1]))
-    return title, sorted(channels), sorted(sizes)
+        elif section == heading and (found := re.match(r"\*\* TYPE ?= ?([\w-]+)", plain)):
+            types.add(found[1])
+    return types
+
+
+def _settings(lines: Lines) -> tuple[str, list[str], list[int]]:
+    """The title, and each channel and K that is stated."""
+    title = ""
+    for _, line in lines:
+        if found := re.match(r'"?title\s*=(.*)', line, re.IGNORECASE):
+            title = one_line(found[1].replace("\t", ",")).strip('",; ')
+    sizes = {int(size) for size in _stated(lines, "INFO. BITS (K)") if size.isdecimal()}
+    return title, sorted(_types(lines, "CHANNEL", "CHN")), sorted(sizes)
 
 
 def _noise(columns: list[str], earlier: str) -> str:
@@ -175,3 +210,11 @@ def _frames(cells: dict[str, str], noise: str) -> Frames:
     # With no error, AFF3CT prints the rate that one would have given.
     bit_error_rate = number(cells["ber"], "BER", most=1) * bool(errors) if cells.get("ber") else None
     return Frames(level, frames, errors, esn0, bit_error_rate)
+
+
+def _require_unshifted(cells: dict[str, str], row: Frames) -> None:
+    """A short row may have lost a cell before its end. Then its FER no longer agrees with its counts."""
+    if cells.get("fer") and not math.isclose(
+        number(cells["fer"], "FER"), max(row.errors, 1) / row.frames, rel_tol=0.1
+    ):
+        raise InputError("the row lacks a cell, and its FER is not FE over FRA; mend or delete that line")

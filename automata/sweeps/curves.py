@@ -11,6 +11,7 @@ from automata.batch.intervals import mean_and_interval
 from automata.sweeps.aff3ct import Frames, Results, is_aff3ct, overwritten_lines, parse_aff3ct
 from automata.sweeps.axes import CROSSOVER, EBN0, ERASURE, ESN0, TWINS, Axis
 from automata.sweeps.cells import one_line
+from automata.sweeps.modulations import BPSK, Modulation
 from automata.sweeps.results import find_header, latest, parse_rows
 from automata.sweeps.rows import Row
 from circuits import InputError
@@ -52,6 +53,7 @@ class Curve(NamedTuple):
     decoder: str = ""  #: where it is not plain successive cancellation
     systematic: bool = False
     assumed: bool = False  #: whether its file names no channel
+    modulation: Modulation = BPSK  #: for QPSK, the levels of Es/N0 are already those of BPSK
 
     def against(self, axis: Axis) -> Curve | None:
         """The same curve along this axis, if its file gives the levels there."""
@@ -73,11 +75,13 @@ def _level(mark: Mark) -> float:
 def read_curves(path: files.FilePath) -> list[Curve]:
     lines, name = files.read_all_lines(path), one_line(Path(path).stem)
     if find_header(lines):
-        rows = parse_rows(lines, path)
+        cut: list[int] = []
+        rows = parse_rows(lines, path, cut.append)
         alike = [
             [row for row in rows if row.setting == each] for each in dict.fromkeys(r.setting for r in rows)
         ]
         curves = [_of_sweep(sweep, name) for group in alike for sweep in _by_sweep(group)]
+        curves[-1:] = [curve._replace(doubts=tuple(map(_left_out, cut))) for curve in curves[-1:]]
     elif is_aff3ct(lines):
         curves = [_of_aff3ct(parse_aff3ct(lines, path, overwritten_lines(path)), name, path)]
     else:
@@ -85,6 +89,10 @@ def read_curves(path: files.FilePath) -> list[Curve]:
     if not curves or not curves[0].marks:
         raise InputError(f"{path} has no results yet")
     return curves
+
+
+def _left_out(line: int) -> str:
+    return f"line {line:,} is not a whole row, and is left out"
 
 
 def _of_aff3ct(found: Results, name: str, path: files.FilePath) -> Curve:
@@ -95,11 +103,11 @@ def _of_aff3ct(found: Results, name: str, path: files.FilePath) -> Curve:
             "those of the BEC or BSC against EP, and of AWGN against Eb/N0 or Es/N0, can be drawn"
         )
     axis, twin = _PUBLISHED_AXES[found.channel, found.noise]
-    doubts = []
+    doubts = list(map(_left_out, found.cut))
     if found.unfinished:
         levels = abridge(", ".join(f"{level:g}" for level in found.unfinished))
         doubts.append(f"{found.noise} = {levels} has only rows of progress, and is left out")
-    rows = sorted(found.rows, key=lambda row: row[:3])
+    rows = sorted((_per_bit(row, found) for row in found.rows), key=lambda row: row[:3])
     marks = [_published_mark(row, twin) for row in rows]
     bit_marks = [
         mark._replace(rate=rate, low=rate, high=rate)  # the file does not say how the wrong bits spread
@@ -118,6 +126,16 @@ def _of_aff3ct(found: Results, name: str, path: files.FilePath) -> Curve:
         code_rate=found.rate,
         systematic=found.systematic,
         assumed=not found.channel,
+        modulation=found.modulation,
+    )
+
+
+def _per_bit(row: Frames, found: Results) -> Frames:
+    """The row with the Es/N0 that a sweep, which sends one bit a symbol, has on the same channel."""
+    shift = found.modulation.shift
+    return row._replace(
+        noise=row.noise + shift * (found.noise == ESN0.symbol),
+        esn0=None if row.esn0 is None else row.esn0 + shift,
     )
 
 

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from automata.sweeps.axes import ESN0
 from automata.sweeps.cells import one_line
 from automata.sweeps.curves import SMALLEST, Curve, read_curves
+from automata.sweeps.modulations import BPSK, QPSK
 from circuits import InputError, PolarWarning
 from circuits.support import files
 from circuits.support.errors import quote
@@ -67,6 +68,10 @@ def plot(
         doubts = list(curve.doubts)
         if curve.assumed:
             doubts.append(f"it names no channel, so it is taken for the {curve.axis.kind.upper()} channel")
+        if curve.modulation == QPSK and curve.axis == ESN0:
+            doubts.append("it is of QPSK, so its Es/N0 is lowered by 3.01 dB, to one bit a symbol as in BPSK")
+        if not curve.modulation.is_binary and any(other.modulation.is_binary for other in curves):
+            doubts.append(f"it is of {curve.modulation}, so its gap to BPSK is not due to the code alone")
         if hidden := [mark.level for mark in curve.marks if mark.high < SMALLEST]:
             doubts.append(f"the rate at {curve.axis.say(hidden)} is 0 or too small to draw")
         for doubt in doubts:
@@ -86,7 +91,21 @@ def _on_one_axis(found: list[tuple[files.FilePath, Curve]]) -> list[Curve]:
                 f"{leader.axis.symbol}; plot them apart"
             )
         curves.append(moved)
+    if leader.axis == ESN0:
+        _require_like_symbols(found)
     return curves
+
+
+def _require_like_symbols(found: list[tuple[files.FilePath, Curve]]) -> None:
+    """Es/N0 is the energy of a symbol, so it compares only curves whose symbols are alike."""
+    for path, curve in found:
+        unlike = [other for other, each in found if each.modulation != curve.modulation]
+        if unlike and not curve.modulation.is_binary:
+            remedy = "plot them apart" if curve.axis == ESN0 else "plot it beside a sweep over --ebn0"
+            raise InputError(
+                f"{path} holds results of {curve.modulation}, whose Es/N0 cannot be compared with that of "
+                f"{unlike[0]}; {remedy}"
+            )
 
 
 def _named_apart(curves: list[Curve], paths: Sequence[files.FilePath]) -> list[Curve]:
@@ -95,6 +114,7 @@ def _named_apart(curves: list[Curve], paths: Sequence[files.FilePath]) -> list[C
     labels = [
         abridge(curve.label)
         + (f" ({curve.sizes})" if curve.sizes else "")
+        + ("" if curve.modulation == BPSK else f", {curve.modulation}")
         + (f", {abridge(decoder, 60)}" if (decoder := curve.decoder or plain * (not curve.guesses)) else "")
         for curve in curves
     ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from automata.sweeps.cells import COMMENT, from_text, split_cells
 from automata.sweeps.rows import COLUMNS, FORMAT, Row, header
@@ -36,8 +36,8 @@ def _names(cells: list[str]) -> list[str]:
     return [re.sub(r"[\W_]+", "_", cell.lower()).strip("_") for cell in cells]
 
 
-def parse_rows(lines: Lines, path: FilePath) -> list[Row]:
-    """Every whole row, in the file's order. A last line that was cut short is left out."""
+def parse_rows(lines: Lines, path: FilePath, on_cut: Callable[[int], object] = lambda _: None) -> list[Row]:
+    """Every whole row in order. A last line that was cut short is left out, and `on_cut` gets its number."""
     if (found_header := find_header(lines)) is None:
         raise InputError(f"{path} is not a sweep's file: no line names its columns, {HEADER[:28]}…")
     start, delimiter, names = found_header
@@ -56,11 +56,19 @@ def parse_rows(lines: Lines, path: FilePath) -> list[Row]:
             _check_columns(names, version or 1)
             if version:
                 rows[place], columns[place] = Row.read(found, version), names
-            elif place != last or any(cells[names.index("format") + 1 :]):
+            elif place == last and _is_cut(cells, names):
+                on_cut(place)
+            else:
                 raise InputError(_misfit(len(cells), names, delimiter))
         except InputError as error:
             raise InputError(f"{path}, line {place:,}: {error}") from None
     return list((rows | _relabelled(rows, path, delimiter, columns)).values())
+
+
+def _is_cut(cells: list[str], names: list[str]) -> bool:
+    """Whether a row stops before the end of its format. One that has lost a cell still ends in it."""
+    rest = "".join(cells[names.index("format") :]).lower()
+    return f"{FORMAT} ".startswith(rest) and not any(map(_version, cells))
 
 
 def _joined(lines: Lines) -> Lines:
