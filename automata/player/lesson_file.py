@@ -1,6 +1,8 @@
 """Reading a lesson from its Markdown, which docs/lessons.md describes. Every mistake gets its line."""
 
 import re
+import warnings
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from markdown_it.tree import SyntaxTreeNode as Node
@@ -11,7 +13,7 @@ from automata.player.prose import Mistake, Prose, blocks, line_of, on_line, plai
 from automata.player.snapshots import step_number
 from automata.records.record import Record
 from circuits.support import code_pages, files
-from circuits.support.errors import InputError, quote
+from circuits.support.errors import InputError, PolarWarning, quote
 
 VERSION = 1
 
@@ -57,14 +59,30 @@ class _Setting(NamedTuple):
 def read_lesson(path: files.FilePath, name: str) -> tuple[Page, ...]:
     lines = {
         number: _MARKS.sub(lambda marks: marks[0].replace("\xa0", " "), line)
-        for number, line in files.read_all_lines(path)
+        for number, line in code_pages.read_worded_lines(path)
     }
     try:
-        if legacy := code_pages.legacy_lines(path):
-            raise _mistake(min(legacy), "the text is in a code page that it does not name; save it as UTF-8")
-        return _pages(lines, name)
+        pages = _pages(dict(lines), name)
     except Mistake as mistake:
         raise InputError(f"{path}, {mistake}") from None
+    for number, doubt in _doubts(lines):
+        warnings.warn(f"{path}, line {number}: {doubt}", PolarWarning, stacklevel=2)
+    return pages
+
+
+def _doubts(lines: dict[int, str]) -> Iterator[tuple[int, str]]:
+    """The lines that are shown as a page's words, though they seem to be meant as something else."""
+    in_question, before = False, ""
+    for number, line in lines.items():
+        if heading := re.match(r"(#{2,3})\s", line):
+            in_question = len(heading[1]) == 3
+        elif not in_question and re.match(r"([-*+]|\d+[.)])\s+\[[xX]\]\s", line):
+            yield number, "this answer is shown as text, with its [x]; put `### Question` above the answers"
+        elif _SETTING.fullmatch(before) and (
+            re.fullmatch(r"\S*&\S+=\S*", line) or (before.endswith("&") and re.fullmatch(r"\S+=\S*", line))
+        ):
+            yield number, "this is shown as text; if it is the rest of the address, join the two lines"
+        before = line
 
 
 def _mistake(line: int, what: str) -> Mistake:

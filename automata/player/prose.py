@@ -9,8 +9,9 @@ from markdown_it.tree import SyntaxTreeNode as Node
 
 from circuits.support.errors import InputError, PolarError, quote
 
-# Text, or a tag and then its parts. A link has its target between the two.
-Prose = str | tuple["Prose", ...]
+# Text, or a tag and then its parts. Between the two, a link has its target, and a numbered list has its
+# first number unless that is 1.
+Prose = str | int | tuple["Prose", ...]
 
 _TAGS = {"p", "ul", "ol", "li", "blockquote", "em", "strong"}
 _BRACES = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|[{}]")
@@ -55,7 +56,9 @@ def prose(nodes: Iterable[Node], figure: Callable[[str], str]) -> tuple[Prose, .
 def plain(parts: Iterable[Prose]) -> str:
     """The words alone, as an element's `textContent` has them."""
     return "".join(
-        part if isinstance(part, str) else plain(part[2 if part[0] == "a" else 1 :]) for part in parts
+        part if isinstance(part, str) else plain(part[2 if part[0] == "a" else 1 :])
+        for part in parts
+        if not isinstance(part, int)
     )
 
 
@@ -75,7 +78,8 @@ def _parts(node: Node, figure: Callable[[str], str]) -> tuple[Prose, ...]:
             return (("a", target, *prose(node.children, figure)),)
         if node.tag not in _TAGS:
             raise InputError(f"a lesson cannot hold {_REFUSED.get(node.type, node.type)}; take it out")
-        return ((node.tag, *prose(node.children, figure)),)
+        start = [int(node.attrs["start"])] if "start" in node.attrs else []
+        return ((node.tag, *start, *prose(node.children, figure)),)
 
 
 def _filled(found: re.Match[str], figure: Callable[[str], str]) -> str:

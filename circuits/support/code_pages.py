@@ -2,13 +2,37 @@
 
 import locale
 import re
+import warnings
 from pathlib import Path
 
-from circuits.support.files import FilePath, reporting
+from circuits.support.errors import PolarWarning, quote
+from circuits.support.files import FilePath, read_all_lines, reporting
 
 # Among code pages that fit equally well, the earlier is taken.
 _LATIN = ("cp1252", "cp1250", "cp1254", "cp1257")
 _OTHER = ("cp1251", "gbk", "cp932", "cp949", "cp950", "cp1253", "cp1255", "cp1256", "cp874")
+
+
+def read_worded_lines(path: FilePath) -> list[tuple[int, str]]:
+    """`read_all_lines` for a file whose words matter. A code page is guessed, with a warning that says so."""
+    lines, legacy = dict(read_all_lines(path)), legacy_lines(path)
+    if legacy := {number: line for number, line in legacy.items() if number in lines}:
+        # A short line of a two-byte code page can be valid UTF-8 by chance, so most lines decide for all.
+        others = {number for number, line in lines.items() if not line.isascii()} - legacy.keys()
+        if len(others) < len(legacy):
+            with reporting("read", path):
+                raw = Path(path).read_bytes().splitlines()
+            legacy |= {number: raw[number - 1] for number in others}
+        words = [word for line in legacy.values() for word in line.split() if not word.isascii()]
+        page = guess_code_page(b" ".join(words))
+        lines |= {number: line.decode(page, "replace").strip() for number, line in legacy.items()}
+        warnings.warn(
+            f"{path} is not UTF-8, so it is read as {page}, in which line {min(legacy)} has "
+            f"{quote(words[0].decode(page, 'replace'))}; if that is wrong, save the file as UTF-8",
+            PolarWarning,
+            stacklevel=2,
+        )
+    return list(lines.items())
 
 
 def legacy_lines(path: FilePath) -> dict[int, bytes]:

@@ -80,6 +80,9 @@ def encoding_of(start: bytes) -> str:
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
+    for encoding, high in (("utf-32-le", 2), ("utf-32-be", 0)):
+        if len(start) >= 4 and any(start) and not any(start[high::4] + start[high + 1 :: 4]):
+            return encoding
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 16:
         return "utf-16-be" if even > odd else "utf-16-le"

@@ -12,7 +12,7 @@ from automata.player.lesson_file import read_lesson
 from automata.player.lessons import course
 from automata.player.scene import scene
 from automata.player.server import resolve
-from circuits import InputError
+from circuits import InputError, PolarWarning
 from tests.support import refusal
 
 ROOT = Path(__file__).parents[3]
@@ -60,9 +60,17 @@ def test_a_no_break_space_hides_no_heading_or_answer():
     assert read(re.sub(r"(?m)(#|^-|\[) ", "\\1\xa0", TEXT)) == read(TEXT)
 
 
-def test_a_code_page_is_not_guessed():
-    with pytest.raises(InputError, match=r"line 3: .*save it as UTF-8"):
-        read(TEXT.replace("parity", "Parität"), "cp1252")
+def test_a_code_page_is_guessed_aloud():
+    text = TEXT.replace("parity", "Parität").replace("♭♯", "-+")
+    with pytest.warns(PolarWarning, match=r"as cp1252, in which line 3 has 'Parität'.*as UTF-8"):
+        assert read(text, "cp1252") == read(text)
+
+
+def test_a_numbered_list_keeps_its_start():
+    page = page_of("1. a\n\nThen\n\n2. b\n3. c\n\nOr\n\n0. d")
+    lists = [part for part in page.body if part[0] == "ol"]
+    assert [part[1] for part in lists] == [("li", ("p", "a")), 2, 0]
+    assert page.text == "a Then bc Or d"
 
 
 def test_the_figures_of_the_worked_example():

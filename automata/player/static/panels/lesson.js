@@ -9,6 +9,7 @@ const button = (id, words, more = {}) => element("button", { id, ...more }, word
 function written(part) {
   if (typeof part === "string") return part;
   const [tag, ...parts] = part;
+  if (typeof parts[0] === "number") return element(tag, { start: parts[0] }, ...parts.slice(1).map(written));
   if (tag !== "a") return element(tag, {}, ...parts.map(written));
   const [href, ...words] = parts;
   const away = href.startsWith("#") ? {} : { target: "_blank", rel: "noreferrer" };
