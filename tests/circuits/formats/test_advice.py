@@ -37,7 +37,7 @@ def test_stated_marks_are_believed():
 def test_following_the_advice_gives_the_code(bits):
     code = Code.classical(64, bits)
     write_frozen(code, "set", marks="utilized")
-    with pytest.warns(PolarWarning, match="inverted.*--marks utilized"):
+    with pytest.warns(PolarWarning, match='inverted.*marks="utilized"'):
         read_frozen("set", 64, count_from=0)
     assert read_frozen("set", 64, count_from=0, marks="utilized") == code
     read_frozen("set", 64, count_from=0, marks="frozen")  # which no reversal of bits would mend

@@ -41,17 +41,17 @@ def test_a_frozen_set_as_people_keep_it(text, conventions, encoding):
 
 @pytest.mark.parametrize(("mask", "marks"), [("11101000", "frozen"), ("00010111", "utilized")])
 def test_a_mask_with_no_option_is_never_read_in_silence(mask, marks):
-    with pytest.warns(PolarWarning, match=f"read as --marks {marks}"):
+    with pytest.warns(PolarWarning, match=f'read as marks="{marks}"'):
         assert read(mask) == HAMMING
 
 
 @pytest.mark.parametrize(
     ("text", "complaint"),
     [
-        ("01101000", "give --marks"),
-        ("1 2 3 5", r"give --count-from 0 or 1 \(likely 1, as in MATLAB"),
-        ("3 5 6 7", r"give --count-from 0 or 1 \(likely 0"),
-        ("2 3 5", "give --count-from 0 or 1$"),
+        ("01101000", "give marks="),
+        ("1 2 3 5", r"give count_from=0 or 1 \(likely 1, as in MATLAB"),
+        ("3 5 6 7", r"give count_from=0 or 1 \(likely 0"),
+        ("2 3 5", "give count_from=0 or 1$"),
         ("0 1\n2 1", "line 2: index 1 is repeated"),
         ("0 1\n9", "line 2: index 9"),
         ("0 1 2 x 4", "line 1: 'x' is not an index"),
@@ -66,10 +66,10 @@ def test_what_a_file_does_not_settle_is_refused(text, complaint):
 
 
 def test_a_result_that_looks_inverted_or_bit_reversed_is_warned_of():
-    with pytest.warns(PolarWarning, match="looks inverted.*--marks"):
+    with pytest.warns(PolarWarning, match="looks inverted.*marks="):
         assert read("3 5 6 7", count_from=0).frozen == (3, 5, 6, 7)
     write_frozen(Code.classical(64, 30), "reversed.txt", bit_reversed=True)
-    with pytest.warns(PolarWarning, match="add --bit-reversed"):
+    with pytest.warns(PolarWarning, match="add bit_reversed=True"):
         read_frozen("reversed.txt", 64)
 
 
