@@ -1,8 +1,14 @@
 """The options that choose a block of a code, and the way back from a block to its options."""
 
+import os
+import re
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
+
+import numpy as np
 
 from automata.choosing.channels import CHANNELS, option_of
 from automata.choosing.codes import Limit, no_limit
@@ -10,10 +16,13 @@ from automata.choosing.decoders import RunOptions
 from automata.choosing.options import BLOCK, DECODER, Option
 from automata.diagnosis.failures import NoFailurePossible, draw_failure
 from automata.model.block import Block
-from automata.model.ratios import written
+from automata.model.ratios import are_numbers, read_ratios, written
 from automata.records.trace import read_trace
 from circuits import Code, InputError
 from circuits.channels import AWGN, Noise, channel_argument
+from circuits.formats.words.looks import mistaken_ratios
+from circuits.formats.words.reading import read_file, read_literal
+from circuits.formats.words.wanted import Wanted
 from circuits.support.orders import Order, read_order
 from circuits.support.words import ranges
 from circuits.trees.growth import GrowthRule
@@ -37,7 +46,9 @@ class BlockOptions(RunOptions):
     erase: Annotated[str | None, Option("LIST", "The channels that erase: 0,4-7 or none.", BLOCK)] = None
     received: Annotated[str | None, Option("WORD", "The N symbols that arrive: 0, 1 or ?.", BLOCK)] = None
     flip: Annotated[str | None, Option("LIST", "With --crossover: the channels that flip.", BLOCK)] = None
-    llr: Annotated[str | None, Option("LIST", "The N log-likelihood ratios that arrive.", BLOCK)] = None
+    llr: Annotated[
+        str | None, Option("LIST", "The N log-likelihood ratios that arrive, or their file.", BLOCK)
+    ] = None
     exact: Annotated[bool, Option(None, "On noise: the exact rule 1, not min-sum.", DECODER)] = False
     seed: Annotated[int | None, Option("S", "Draw what is not given from this seed.", BLOCK)] = None
     until_error: Annotated[bool, Option(None, "Draw a block that fails.", BLOCK)] = False
@@ -46,6 +57,9 @@ class BlockOptions(RunOptions):
     systematic: Annotated[bool, Option(None, "Let the message appear in the codeword.", BLOCK)] = False
     order: Annotated[str | None, Option("ORDER", "paper (default), or natural as in textbooks.", BLOCK)] = (
         None
+    )
+    negate: Annotated[bool, Option(None, "The ratios given are ln(P(1)/P(0)), as Sionna's are.", BLOCK)] = (
+        False
     )
 
     @property
@@ -80,9 +94,41 @@ class BlockOptions(RunOptions):
                 return self._failure(code, **mode)
             except NoFailurePossible as reason:
                 self.warn(f"{reason}; drawing an ordinary block instead")
-        mode |= {"erased": self.erase, "received": self.received, "flipped": self.flip, "llr": self.llr}
+        mode |= {"erased": self.erase, "received": self.received, "flipped": self.flip}
+        mode["llr"] = None if self.llr is None else self._ratios(self.llr, code.length)
         mode |= channel_argument(self.channel) | self.chosen_decoder()._asdict()
         return Block.draw(code, exact=self.exact, **mode)
+
+    @property
+    def _ratios_file(self) -> Path | None:
+        """The file that `llr` names. An address comes from a browser, so it never names one."""
+        if self.in_address or not isinstance(self.llr, str) or are_numbers(self.llr):
+            return None
+        is_name = re.fullmatch(r"[^\s,;\[\](){}=]*[a-zA-Z/\\][^\s,;\[\](){}=]*\.[a-zA-Z]\w*", self.llr[-300:])
+        return Path(self.llr) if is_name or os.path.exists(self.llr) else None  # noqa: PTH110, for any length
+
+    def spare_inputs(self, *outputs: Path | None) -> None:
+        super().spare_inputs(*outputs)
+        if (path := self._ratios_file) and path.resolve() in {each.resolve() for each in outputs if each}:
+            raise InputError(f"{path} is the file of --llr; write to another")
+
+    def _ratios(self, given: str, length: int) -> tuple[float, ...]:
+        """The ratios that `llr` lists, or the first word of the file or the literal that it is."""
+        wanted = Wanted("ratios", length, self.warn, partial(read_ratios, length=length))
+        source, words = self._ratios_file, []
+        if source:
+            words = list(islice((word for piece in read_file(source, wanted) for word in piece.words), 2))
+            if not words:
+                raise InputError(f"{source} holds no word")
+        elif isinstance(given, str) and not self.in_address:
+            words = read_literal(given, wanted, "--llr") if re.search(r"[\[{=\n]", given) else []
+        if len(words) > 1:
+            self.warn(f"{source or '--llr'} holds several words; the first is taken, and `decode` takes all")
+        ratios = read_ratios(words[0] if words else given, length)
+        for_bits = f"give them to {self.spell('received')}, or give 1 for each 0 and -1 for each 1"
+        if doubt := mistaken_ratios(np.array(ratios), for_bits):
+            self.warn(doubt)
+        return tuple(0.0 - ratio for ratio in ratios) if self.negate else ratios
 
     def _failure(self, code: Code, **mode: Any) -> Block:
         """The batch engine is imported only where it is needed, so that a plain run starts fast."""
@@ -114,6 +160,8 @@ class BlockOptions(RunOptions):
             raise InputError(
                 f"{self.spell(name)} means nothing with {self.spell(channel)}, which takes {fitting}"
             )
+        if self.negate and self.llr is None:
+            raise InputError(f"{self.spell('negate')} needs {self.spell('llr')}, whose signs it changes")
         if self.exact and not self.is_noisy:
             noises = self.either("crossover", "ebn0", "esn0", "llr")
             raise InputError(f"{self.spell('exact')} needs {noises}; on erasures rule 1 is exact already")

@@ -9,19 +9,22 @@ import typer
 from numpy.typing import NDArray
 
 from automata import batch
-from automata.batch.checking import symbols_of
 from automata.batch.choices import Decoding
+from automata.batch.mixups import other_order
 from automata.choosing.decoders import RunOptions
 from automata.cli import lines
-from automata.cli.options import OrderOption, SystematicFlag
+from automata.cli.options import NegateFlag, OrderOption, SystematicFlag
 from automata.cli.output import note
+from automata.cli.soft_words import Review
 from automata.model.decoder_choice import DecoderChoice
 from automata.model.ratios import read_ratios
 from circuits import Code, InputError
 from circuits.analysis.fitting import fit, read_word
+from circuits.formats.words.writing import as_text
 from circuits.support import limits
 from circuits.support.words import count
 
+_WORDS_AHEAD = 4
 _FOR_NOISE = ". Without --soft no bit may be wrong; with it, give 1 for each 0 and -1 for each 1"
 
 
@@ -40,6 +43,7 @@ def decode(
     exact: Annotated[
         bool, typer.Option("--exact", help="With --soft: the exact rule 1, not min-sum.")
     ] = False,
+    negate: NegateFlag = False,
 ) -> None:
     """Turn received words into messages, with ? for each lost bit.
 
@@ -50,34 +54,39 @@ def decode(
     """
     if exact and not soft:
         raise InputError("--exact needs --soft; on erasures rule 1 is exact already")
+    if negate and not soft:
+        raise InputError("--negate needs --soft, since it changes the sign of log-likelihood ratios")
     options.spare_inputs(output)
     choice = options.chosen_decoder(noisy=soft, most=limits.LIST_SIZE)
     code = options.chosen_code(Decoding(**choice._asdict()).require_length)
-    choice.message_bits(code.bits)
-    length = code.length
+    length, bits = code.length, choice.message_bits(code.bits)
     mode: dict[str, Any] = {"order": lines.chosen_order(order, options), "systematic": systematic}
-    if soft:
-        mode |= {"soft": True, "exact": exact, **choice._asdict()}
-        if words and len(words) == length > 1 and all(map(_is_number, words)):
-            words = [" ".join(words)]  # one word, without its quotes
-        read = partial(_ratios, length)
-        job = lines.Job(length, length, "", read, lambda rows: batch.decode(code, np.array(rows), **mode))
-    else:
-        advice = _FOR_NOISE if options.is_noisy else ""
-        convert = partial(_decoded, code, choice, mode, advice)
-        job = lines.Job(length, length, "01?", partial(_symbols, length), convert)
+    review = Review(code, choice, **mode, exact=exact, negate=negate)
     blank = total = 0
 
-    def counted(rows: list[Any]) -> NDArray[Any]:
+    def convert(received: NDArray[Any]) -> NDArray[Any]:
         nonlocal blank, total
-        messages = job.convert(rows)
-        blank, total = blank + int((messages == batch.ERASED).all(axis=1).sum()), total + len(rows)
+        if soft:
+            ratios = -received if negate else received
+            messages = batch.decode(code, ratios, soft=True, exact=exact, **mode, **choice._asdict())
+        else:
+            messages = _decoded(code, choice, mode, _FOR_NOISE if options.is_noisy else "", received)
+        failed = (messages == batch.ERASED).all(axis=1) if choice.crc else np.zeros(len(messages), bool)
+        blank, total = blank + int(failed.sum()), total + len(messages)
+        if soft:
+            review.add(received, failed)
         return messages
 
-    lines.answer(job._replace(convert=counted) if choice.crc else job, words, source, output)
+    if soft and words and len(words) == length > 1 and all(map(_is_number, words)):
+        words = [" ".join(words)]  # one word, without its quotes
+    read = partial(_ratios if soft else _symbols, length)
+    job = lines.Job(length, "ratios" if soft else "symbols", length, bits, read, convert)
+    lines.answer(job, words, source, output)
+    review.finish()
     if blank:
         why = f"no path passed {choice.crc}" if soft else "the list could not settle the message"
-        note(f"In {blank:,} of {count(total, 'word')} {why}, so every bit is ?. A longer --list may help.")
+        advice = "" if review.has_warned else " A longer --list may help."
+        note(f"In {blank:,} of {count(total, 'word')} {why}, so every bit is ?.{advice}")
 
 
 def _is_number(text: str) -> bool:
@@ -87,11 +96,6 @@ def _is_number(text: str) -> bool:
 
 
 def _ratios(length: int, text: str) -> NDArray[Any]:
-    """Plain numbers are read at once. The careful reader has the other spellings, and says what is wrong."""
-    with suppress(ValueError):
-        ratios = np.array(text.replace(",", " ").split(), float)
-        if len(ratios) == length and not np.isnan(ratios).any():
-            return ratios
     try:
         return np.array(read_ratios(text, length))
     except InputError as error:
@@ -111,22 +115,35 @@ def _symbols(length: int, text: str) -> str:
 
 
 def _decoded(
-    code: Code, choice: DecoderChoice, mode: dict[str, Any], advice: str, words: list[str]
+    code: Code, choice: DecoderChoice, mode: dict[str, Any], advice: str, received: NDArray[Any]
 ) -> NDArray[Any]:
     """Most words are shown to fit by encoding their messages again. Only the rest are solved."""
-    received = symbols_of(words, "received")
     messages = batch.decode(code, received, **mode, **choice._asdict())
-    doubtful = np.arange(len(words))
+    doubtful = np.arange(len(received))
     for guess in (0, 1):
         guessed = np.where(messages[doubtful] == batch.ERASED, np.uint8(guess), messages[doubtful])
         again = batch.encode(code, guessed, **mode, crc=choice.crc)
         doubtful = doubtful[(again ^ received[doubtful] == 1).any(axis=1)]
     fitting: set[str] = set()
     for row in doubtful.tolist():
-        if words[row] not in fitting:
+        if (word := as_text(received[row : row + 1]).strip()) not in fitting:
             try:
-                fit(code, words[row], **mode, crc=choice.crc)
+                fit(code, word, **mode, crc=choice.crc)
             except InputError as reason:
+                advice += _order_advice(
+                    code, choice, mode, received[: row + _WORDS_AHEAD][-2 * _WORDS_AHEAD :]
+                )
                 raise lines.BadWord(messages[:row], type(reason)(f"{reason}{advice}")) from None
-            fitting.add(words[row])
+            fitting.add(word)
     return messages
+
+
+def _order_advice(code: Code, choice: DecoderChoice, mode: dict[str, Any], received: NDArray[Any]) -> str:
+    """Name the other order if a word that does not fit, and the words around it, all fit in that."""
+    order = other_order(mode["order"])
+    try:
+        for word in as_text(received).split():
+            fit(code, word, order=order, systematic=mode["systematic"], crc=choice.crc)
+    except InputError:
+        return ""
+    return f". It does fit in the other order; try --order {order}"

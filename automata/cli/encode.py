@@ -37,6 +37,5 @@ def encode(
         batch.encode, code, order=lines.chosen_order(order, options), systematic=systematic, crc=choice.crc
     )
     read = partial(block_fields.message, code=code, choice=choice)
-    lines.answer(
-        lines.Job(code.length, choice.message_bits(code.bits), "01", read, convert), messages, source, output
-    )
+    job = lines.Job(code.length, "bits", choice.message_bits(code.bits), code.length, read, convert)
+    lines.answer(job, messages, source, output)

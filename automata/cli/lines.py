@@ -1,38 +1,46 @@
-"""Words in and words out, one a line, for `encode` and `decode`. Only a piece of the input is ever held."""
+"""Words in and words out, for `encode` and `decode`. Only a piece of the input is ever held."""
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 import typer
 from numpy.typing import NDArray
 
+from automata.batch.checking import symbols_of
 from automata.choosing.codes import CodeOptions
 from automata.cli import progress
 from automata.cli.output import note, say
 from circuits import InputError
-from circuits.support import files, limits, streams, values
+from circuits.formats.words import reading, writing
+from circuits.formats.words.wanted import Piece, Wanted
+from circuits.support import files, streams
 from circuits.support.orders import Order, read_order
 
 InputFile = Annotated[
-    Path | None, typer.Option("--input", metavar="FILE", help="Read from this file, one a line.")
+    Path | None,
+    typer.Option("--input", metavar="FILE", help="Read this file: text, JSON, .npy, .npz, .mat or .f32."),
 ]
-OutputFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Write to this file, one a line.")]
+OutputFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write to this file: a word a line, or a .npy array.")
+]
 
 _SYMBOLS_AT_ONCE = 2**22
-_LONGEST_NUMBER = 32  # characters, with what parts it from the next
-_LETTERS = np.frombuffer(b"01?", np.uint8)
 
 
 class Job(NamedTuple):
+    """What a command does with each word."""
+
     length: int  # of the code
+    kind: Literal["bits", "symbols", "ratios"]
     width: int  # of a word that comes in
-    letters: str  # that it may hold. With none it is a row of numbers, which `read` always gets
-    read: Callable[[str], Any]  # a word in any other spelling, or says what is wrong with it
-    convert: Callable[[list[Any]], NDArray[Any]]
+    answer_width: int
+    read: Callable[[str], Any]  # one typed word, or else it says what is wrong with it
+    convert: Callable[[NDArray[Any]], NDArray[Any]]
 
 
 class BadWord(Exception):
@@ -55,66 +63,59 @@ def answer(job: Job, typed: Sequence[str] | None, source: Path | None, output: P
         raise InputError("the words come from either the arguments or --input; leave out one")
     if source and output and source != streams.DASH and source.resolve() == output.resolve():
         raise InputError(f"{output} is the file of --input; write to another")
+    wanted = Wanted(job.kind, job.width, lambda remark: note(f"note: {remark}"), job.read)
     if typed and list(typed) != ["-"]:
         if (word := typed[0]).strip("01? ") and len(word) < 200 and Path(word).is_file():
             raise InputError(f"{word} is a file; to read its words, give --input {word}")
-        pieces, place = iter([list(typed)]), "word"
+        pieces = _arguments(typed, job, wanted)
+    elif source and source != streams.DASH:
+        pieces = reading.read_file(source, wanted)
     else:
-        source = source or streams.DASH
-        pieces, place = _pieces(source, job), "line" if source == streams.DASH else f"{source}, line"
+        pieces = _standard_input(wanted)
     with ExitStack() as stack:
-        file = None
+        write: Callable[[NDArray[Any]], object] = _print
         if output and output != streams.DASH:
-            draft = stack.enter_context(files.replacing(output))
-            file = stack.enter_context(draft.open("w", encoding="ascii", newline="\n"))
-        first, size = 1, max(1, _SYMBOLS_AT_ONCE // job.length)
+            write = stack.enter_context(writing.writing(output, job.answer_width))
+        size = max(1, _SYMBOLS_AT_ONCE // job.length)
         for piece in pieces:
-            for start in range(0, len(piece), size):
-                for text in _answers(job, piece[start : start + size], first + start, place):
-                    file.write(text) if file else say(text, end="")
-            first += len(piece)
-
-
-def _answers(job: Job, lines: list[str], first: int, place: str) -> Iterator[str]:
-    numbers: Sequence[int] = range(first, first + len(lines))
-    words, problem = lines, None
-    uneven = set(map(len, lines)) != {job.width}
-    if uneven or "".join(lines).encode(errors="replace").translate(None, job.letters.encode()):
-        words, numbers = [], []
-        for number, line in enumerate(lines, first):
-            text = line.replace("\ufeff", "").replace("\x1a", "").partition("#")[0].strip()
-            if place == "word" or (text and not values.SEPARATORS.fullmatch(text) and text[:3] != "```"):
+            for start in range(0, len(piece.words), size):
                 try:
-                    words.append(job.read(text))
-                except InputError as error:
-                    problem = number, error
-                    break
-                numbers.append(number)
-    if words:
+                    write(job.convert(piece.words[start : start + size]))
+                except BadWord as bad:
+                    write(bad.answers)
+                    raise type(bad.reason)(f"{piece.where(start + len(bad.answers))}: {bad.reason}") from None
+
+
+def _print(words: NDArray[Any]) -> None:
+    say(writing.as_text(words), end="")
+
+
+def _arguments(typed: Sequence[str], job: Job, wanted: Wanted) -> Iterator[Piece]:
+    """An argument is one word, or else a literal such as `np.array([...])`, which may hold several."""
+    words: list[Any] = []
+    numbers: list[int] = []
+    problem = None
+    for number, text in enumerate(typed, 1):
         try:
-            yield _printed(job.convert(words))
-        except BadWord as bad:
-            yield _printed(bad.answers)
-            problem = numbers[len(bad.answers)], bad.reason
+            word = job.read(text.replace("\ufeff", "").partition("#")[0].strip())
+            found = [symbols_of([word], "word")[0] if isinstance(word, str) else word]
+        except InputError as error:
+            found = reading.read_literal(text, replace(wanted, explain=None), f"word {number:,}")
+            if not found:
+                problem = type(error)(f"word {number:,}: {error}")
+                break
+        words += found
+        numbers += [number] * len(found)
+    yield Piece(np.array(words), "word", numbers)
     if problem:
-        raise type(problem[1])(f"{place} {problem[0]:,}: {problem[1]}")
+        raise problem
 
 
-def _printed(symbols: NDArray[Any]) -> str:
-    text = np.full((len(symbols), symbols.shape[1] + 1), ord("\n"), np.uint8)
-    text[:, :-1] = _LETTERS[symbols]
-    return text.tobytes().decode()
-
-
-def _pieces(source: Path, job: Job) -> Iterator[list[str]]:
-    with files.reporting("read", source), ExitStack() as stack:
-        if source != streams.DASH:
-            raw: Any = stack.enter_context(source.open("rb"))
-        elif sys.stdin is None:
-            raise InputError("standard input is closed; give the words as arguments, or with --input")
-        else:
-            raw = sys.stdin.buffer
-        if raw.isatty():
+def _standard_input(wanted: Wanted) -> Iterator[Piece]:
+    if sys.stdin is None:
+        raise InputError("standard input is closed; give the words as arguments, or with --input")
+    with files.reporting("read", streams.DASH), ExitStack() as stack:
+        if sys.stdin.buffer.isatty():
             note("Type a word on each line, and end with Ctrl-D (Ctrl-Z on Windows).")
             stack.enter_context(progress.hidden())
-        yield from files.arriving_lines(raw, max(4 * limits.BATCH_LENGTH, _LONGEST_NUMBER * job.length))
+        yield from reading.read_stream(sys.stdin.buffer, wanted)

@@ -31,6 +31,7 @@ def _typer_form(each: Declared) -> Any:
 
 
 OrderOption = Annotated[str | None, shared(BlockOptions, "order")]
+NegateFlag = Annotated[bool, shared(BlockOptions, "negate")]
 SystematicFlag = Annotated[bool, shared(BlockOptions, "systematic")]
 
 

@@ -10,10 +10,9 @@ from statistics import NormalDist
 import numpy as np
 
 from circuits.channels import AWGN
+from circuits.formats.words.cells import number
 from circuits.support import values
 from circuits.support.errors import InputError, quote
-
-_SPELLINGS = str.maketrans({"−": "-", "∞": "inf", "±": ""})
 
 
 def read_ratios(given: str | Iterable[float | str], length: int) -> tuple[float, ...]:
@@ -41,10 +40,24 @@ def read_ratios(given: str | Iterable[float | str], length: int) -> tuple[float,
     return ratios
 
 
+def are_numbers(text: str) -> bool:
+    """Whether `text` is a list of numbers, however many.
+
+    >>> are_numbers("[1.5, -inf]"), are_numbers("llr.npy")
+    (True, False)
+    """
+    try:
+        for cell in values.SEPARATORS.sub(" ", text).split():
+            number(cell)
+    except ValueError:
+        return False
+    return True
+
+
 def _ratio(item: object, place: int) -> float:
     try:
         is_real = not isinstance(item, bool | np.bool_ | np.complexfloating | np.ndarray)
-        ratio = float(item.translate(_SPELLINGS) if isinstance(item, str) else item) if is_real else math.nan  # type: ignore[arg-type]
+        ratio = (number(item) if isinstance(item, str) else float(item)) if is_real else math.nan  # type: ignore[arg-type]
     except (ValueError, TypeError, OverflowError):
         ratio = math.nan
     if math.isnan(ratio):

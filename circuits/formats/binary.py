@@ -35,10 +35,15 @@ def array_rows(path: files.FilePath) -> list[Row] | None:
             return None
         with Path(path).open("rb") as raw:
             start = raw.read(16)
-        for mark, ending, name, way_out in _OTHERS:
-            if start.startswith(mark) and str(path).lower().endswith(ending):
-                raise InputError(f"{path} is {name}, which is not read; {way_out}, and give that file")
+        refuse_other(start, path)
         return _load(path) if start.startswith(b"\x93NUMPY") else None
+
+
+def refuse_other(start: bytes, path: files.FilePath) -> None:
+    """Name the kind of the file at `path`, if its `start` is that of one which is not read."""
+    for mark, ending, name, way_out in _OTHERS:
+        if start.startswith(mark) and str(path).lower().endswith(ending):
+            raise InputError(f"{path} is {name}, which is not read; {way_out}, and give that file")
 
 
 def _load(path: files.FilePath) -> list[Row]:

@@ -1,0 +1,77 @@
+"""What `decode --soft` says when its words seem to follow another convention."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from automata.batch import mixups
+from automata.cli.output import note
+from automata.model.decoder_choice import DecoderChoice
+from circuits import Code
+from circuits.formats.words import looks
+from circuits.support.orders import Order
+from circuits.support.words import count
+
+_SAMPLE_WORDS = 32
+_SAMPLE_VALUES = 2**15
+
+
+class Review:
+    """Keeps the first words of a stream, and judges them once: when there are enough, or at the end."""
+
+    def __init__(
+        self, code: Code, choice: DecoderChoice, order: Order, *, systematic: bool, exact: bool, negate: bool
+    ) -> None:
+        self.code, self.choice, self.order = code, choice, order
+        self.systematic, self.exact, self.negate = systematic, exact, negate
+        self.room = max(1, min(_SAMPLE_WORDS, _SAMPLE_VALUES // code.length))
+        self.sample: list[NDArray[Any]] = []
+        self.failed = 0  # of the sample's words, to pass the CRC
+        self.has_warned = False
+
+    def add(self, given: NDArray[Any], failed: NDArray[np.bool_]) -> None:
+        """Take words as they were `given`, before any --negate, and which of them `failed` the CRC."""
+        if self.room:
+            self.sample.append(given[: self.room].copy())
+            self.failed += int(failed[: self.room].sum())
+            self.room -= len(self.sample[-1])
+            if not self.room:
+                self.finish()
+
+    def finish(self) -> None:
+        if self.sample:
+            given, self.sample = np.concatenate(self.sample), []
+            if doubt := self._doubt(given):
+                self.has_warned = True
+                note(f"warning: {doubt}")
+
+    def _doubt(self, given: NDArray[Any]) -> str | None:
+        for_bits = "leave out --soft, or if some may be wrong, give 1 for each 0 and -1 for each 1"
+        if doubt := looks.mistaken_ratios(given, for_bits):
+            return doubt
+        ratios, other = -given if self.negate else given, mixups.other_order(self.order)
+        if 2 * self.failed > len(ratios) and (doubt := self._mix_up(ratios)):
+            return doubt
+        if mixups.fits_other_order(self.code, ratios, self.order):
+            return f"the words fit the code far better in the other order; try --order {other}"
+        return None
+
+    def _mix_up(self, ratios: NDArray[Any]) -> str | None:
+        found = mixups.passing_reading(
+            self.code, ratios, self.order, self.choice, systematic=self.systematic, exact=self.exact
+        )
+        if found is None:
+            return None
+        (order, negated), passed = found
+        changes, advice = [], []
+        if negated:
+            changes.append("the opposite sign")
+            advice.append("leave out --negate" if self.negate else "add --negate")
+        if order != self.order:
+            changes.append("the other order")
+            advice.append(f"give --order {order}")
+        return (
+            f"with {' and '.join(changes)}, {self.choice.crc} passes in {passed:,} of "
+            f"{count(len(ratios), 'word')} tried; {' and '.join(advice)}"
+        )
