@@ -73,11 +73,10 @@ FORMS = {
     "indented": replaced("^", "    "),
     "a whole address": replaced("address: ", "Address: http://localhost:8421/#"),
     "in a fence": partial(a_lesson, lambda text: f"```markdown\n{text}```\n"),
-    **{f"in {page}": partial(a_lesson, str, page=page) for page in ("cp1252", "cp1251", "gbk", "cp932")},
+    **{f"in {page}": partial(a_lesson, str, page=page) for page in WORDS},
 }
 
 ODD_FORMS = {
-    **{f"in {page}": partial(a_lesson, str, cause="save the file as UTF-8", page=page) for page in WORDS},
     "front matter": replaced(r"\A", "---\ntitle: mine\n---\n", "starts with"),
     "no space after #": replaced("^(#+) ", r"\1", "title"),
     "numbered answers": replaced("^- ", "1. ", "an answer is"),
