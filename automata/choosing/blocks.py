@@ -119,7 +119,7 @@ class BlockOptions(RunOptions):
         if source:
             words = list(islice((word for piece in read_file(source, wanted) for word in piece.words), 2))
             if not words:
-                raise InputError(f"{source} holds no word")
+                raise InputError(f"--llr needs a word of {length:,} ratios, and {source} has none")
         elif isinstance(given, str) and not self.in_address:
             words = read_literal(given, wanted, "--llr") if re.search(r"[\[{=\n]", given) else []
         if len(words) > 1:

@@ -15,6 +15,7 @@ _MARKS = re.compile(r"([\[\]{};])")
 _CONTINUED = re.compile(r"(?:[ ,]\.\.\.|\\)$")
 _MATLAB_BREAK = re.compile(r"columns? \d+( (through|and) \d+)?:?", re.IGNORECASE)
 _ROW_NAME = re.compile(r"\s*(?:\"\"|unnamed: 0)?\s*[,;]", re.IGNORECASE)  # pandas' and R's nameless column
+_ACCOUNTING = re.compile(r"""(?<![^\s,;"])\(\d+(?:[.]\d+)?\)(?![^\s,;"])""")
 _TENSOR_DETAILS = re.compile(r", *(?:device|grad_fn|requires_grad)=[^,)]*|shape=\([\d, ]*\)")
 
 
@@ -43,6 +44,7 @@ class Records:
         self.wanted, self.place = wanted, place
         self.titles: list[Record] = []  # the first and the last line of words above the first row
         self.has_breaks = False  # MATLAB's "Columns 1 through 8"
+        self.setting = False  # whether a line such as N = 16 was left out
         self.depth = 0  # of open brackets
         self.started = self._by_line = self._has_commas = False
         self._open: list[Record] = []  # the lines of a row that has not ended yet
@@ -89,6 +91,8 @@ class Records:
                 if names and names == list(range(len(names))):
                     self.titles[1:] = [Record(line, [], typed)]
                     return
+        if self.wanted.kind == "ratios" and self.wanted.width > 1 and (mark := _ACCOUNTING.search(typed)):
+            raise cells.Unreadable(f"{mark[0]} may be a negative number; write it with a minus sign")
         text = typed.lower()
         if re.search("[a-df-z]|[=:]|^[-|+ ]+$", text):
             text = self._without_label(lines.unwrapped(_TENSOR_DETAILS.sub("", text)))
@@ -125,7 +129,10 @@ class Records:
         if re.search(r"[\[{][^\]}]*[\d.][ ,;]+[-+\d.]", label):
             raise cells.Unreadable("it holds several lists; keep only that of the words")
         if re.fullmatch(r"[-+\d.e]+ ?;?", rest) and len(rest.rstrip(" ;")) < max(self.wanted.width, 3):
-            return ""
+            if lines.is_parameter(label) or not self.started:
+                self.setting = True
+                return ""
+            return rest
         if not re.search(r"[\[{]", rest):
             cells.values_of(rest, self.wanted)  # a title may have a colon in it
         if label not in self._labels and len(self._labels) < 2:

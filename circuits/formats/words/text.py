@@ -13,7 +13,7 @@ from circuits.formats.words import cells
 from circuits.formats.words.records import Record, Records, refusal
 from circuits.formats.words.wanted import ERASED, PIECE_VALUES, Piece, Wanted
 from circuits.support import limits
-from circuits.support.errors import InputError, LimitError, quote
+from circuits.support.errors import InputError, LimitError
 from circuits.support.words import count
 
 _TO_SYMBOLS = bytes.maketrans(b"01?", bytes([0, 1, ERASED]))
@@ -70,16 +70,19 @@ class _Table:
         self.pieces: list[Piece] = []
 
     def packed(self, chunk: list[str], first: int) -> Piece | None:
-        """Lines such as 0110 are read all at once."""
+        """Lines such as 0110 are read all at once, and so is 0 1 1 0 once rows are known to be words."""
         is_steady = self.size == self.width or not (self.first or self.header or self.records.titles)
         if self.wanted.kind == "ratios" or not is_steady or self.indexed or self.records.depth:
             return None
+        if self.size:
+            chunk = "\n".join(chunk).replace(" ", "").replace(",", "").split("\n")
         if set(map(len, chunk)) != {self.width}:
             return None
         letters = "".join(chunk).encode(errors="replace")
         if letters.translate(None, b"01" if self.wanted.kind == "bits" else b"01?"):
             return None
         self.size, self.records.started = self.width, True
+        self.rows += len(chunk)
         words = np.frombuffer(letters.translate(_TO_SYMBOLS), np.uint8).reshape(len(chunk), self.width)
         return Piece(words, self.place, range(first, first + len(chunk)))
 
@@ -108,7 +111,10 @@ class _Table:
         size, leading = len(self.first[0].values), [row.values[0] for row in self.first]
         title = self.records.titles[-1].text if self.records.titles else ""
         names = [name.strip("\"' ").lower() for name in re.split(r"[,;\t]", title)]
-        is_named = len(names) == size and (tables.role(names[0]) == "row" or _INDEX_NAME.fullmatch(names[0]))
+        spans = len(names) in (size, len(re.split(r"[,;\t]", self.first[0].text)))  # a cell may be empty
+        is_named = (
+            spans and bool(title) and (tables.role(names[0]) == "row" or _INDEX_NAME.fullmatch(names[0]))
+        )
         is_numbered = self.header is not None and len(cells.cells(self.header.text)) == size - 1
         enough = 2 if self.wanted.kind == "ratios" and size == self.width + 1 else 3
         if size > 1 and (is_named or is_numbered):
@@ -170,7 +176,8 @@ class _Table:
         size = len(record.values)
         reason = f"a word must have {count(self.width, 'value')}; got {size:,}"
         if size == self.width:
-            reason = f"{quote(record.text)} is not a word of {self.wanted.kind}"
+            place, value = next(each for each in enumerate(record.values) if not self._allows([each[1]]))
+            reason = f"a word of {self.wanted.kind} cannot hold {value:g}, which is its value {place:,}"
         return refusal(self.wanted, f"{self.place} {record.line:,}", record.text, reason)
 
     def _no_layout(self) -> InputError:
@@ -179,7 +186,13 @@ class _Table:
                 f"{self.place} {self.uneven.line:,}: it has {count(len(self.uneven.values), 'value')}, "
                 f"while the rows above have {len(self.first[0].values):,}"
             )
-        return self._misfit(self.first[0])
+        row = self.first[0]
+        if self.indexed:
+            return InputError(
+                f"{self.place} {row.line:,}: a word must have {count(self.width, 'value')}; "
+                f"got {self.size:,} after the row's number"
+            )
+        return self._misfit(row)
 
     def _cut_column(self) -> None:
         """Hand over the whole words of a file that has one value a line."""
@@ -205,8 +218,12 @@ class _Table:
         if self.first and not self.size:
             self._decide()
         if not self.size:
+            if self.records.setting and not self.records.titles:
+                raise InputError(f"{self.source} only sets single values; save each word as one list")
             for title in self.records.titles[:1]:
                 raise refusal(self.wanted, f"{self.place} {title.line:,}", title.text, "no word follows this")
+            if self.source != "the input":
+                self.wanted.tell(f"{self.source} holds no word")
         elif self.size != self.width:
             self._finish_held()
         elif self.first and self.rows == self.width > 2 and not self._is_packed(self.first[0]):
