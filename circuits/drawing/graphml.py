@@ -72,7 +72,7 @@ def graphml(graph: nx.DiGraph[str], plain_ids: bool = False) -> str:
 def _with_plain_ids(graph: nx.DiGraph[str]) -> nx.DiGraph[str]:
     """A copy with m and p for − and + in its ids. Each node keeps its usual id as `name`."""
     ids = {name: str(name).translate(_PLAIN) for name in graph}
-    renamed = nx.relabel_nodes(graph, ids)
+    renamed: nx.DiGraph[str] = nx.relabel_nodes(graph, ids)
     if len(renamed) < len(graph):
         raise InputError("two nodes of this graph differ only as - and + do from m and p; rename one of them")
     for name, plain in ids.items():
