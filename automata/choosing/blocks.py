@@ -23,6 +23,7 @@ from circuits.channels import AWGN, Noise, channel_argument
 from circuits.formats.words.looks import mistaken_ratios
 from circuits.formats.words.reading import read_file, read_literal
 from circuits.formats.words.wanted import Wanted
+from circuits.support.errors import quote
 from circuits.support.orders import Order, read_order
 from circuits.support.words import ranges
 from circuits.trees.growth import GrowthRule
@@ -83,6 +84,11 @@ class BlockOptions(RunOptions):
             if others := [name for name in self.given() if name not in ("--replay", "--list")]:
                 raise InputError(f"--replay fixes the code and the block; leave out {others[0]}")
             block = read_trace(self.replay)
+            if block.changes:
+                raise InputError(
+                    f"{self.replay}: this run had {quote(list(block.changes), 200)}, which a trace does not "
+                    "hold, so it cannot be replayed; the file's other lines tell what happened"
+                )
             limit(block.code.length)
             return block if self.list is None else replace(block, list_size=self.chosen_decoder().list_size)
         self._refuse_clashes()

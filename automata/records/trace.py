@@ -24,7 +24,7 @@ from automata.model.rules import Rule
 from automata.model.soft import SEPARATOR, for_json, is_soft
 from circuits import Code
 from circuits.channels import channel_of, noise_of
-from circuits.support import files, spelling, values
+from circuits.support import files, values
 from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.names import KINDS, Place
@@ -66,11 +66,6 @@ def read_trace(path: files.FilePath) -> Block:
             block = _block_of(first)
         except InputError as error:
             raise type(error)(f"{path}, line {number}: {error}") from None
-        if block.changes and spelling.is_command_running():  # a command reads a trace only to replay it
-            raise InputError(
-                f"{path}: this run had {quote(list(block.changes), 200)}, which a trace does not hold, "
-                "so it cannot be replayed; the file's other lines tell what happened"
-            )
         if block.changes:
             return _observed(block, lines, path)
         if (second := next(lines, None)) is not None:
@@ -140,6 +135,8 @@ def trace_writer(block: Block, path: files.FilePath) -> Iterator[Callable[[Activ
 
 def _block_of(text: str) -> Block:
     header = _json_object(text)
+    if text.strip() == "{":
+        raise InputError("this JSON is spread over lines, and a trace has each object whole on one line")
     if header is None:
         raise InputError(
             "the first line of the trace is cut short or damaged, and nothing else fixes the run"

@@ -57,7 +57,7 @@ def deal(
 
     >>> deal(Code("2FU"), 0.5, "fail", 2, seed=1)
     Traceback (most recent call last):
-    circuits.support.errors.InputError: this code has too few different blocks that fail: 1, for 2 students; choose a longer code, or other --blocks
+    circuits.support.errors.InputError: this code has too few different blocks that fail: 1, for 2 students; choose a longer code, or other blocks
     """  # noqa: E501
     require_exercise(code)
     random = Random(seed).random  # the one method whose numbers Python keeps the same in every version

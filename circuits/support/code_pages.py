@@ -59,10 +59,10 @@ def guess_code_page(text: bytes) -> str:
     from charset_normalizer import from_bytes
 
     # Latin scripts have an accent here and there, and the others have whole words beyond ASCII.
-    likely = _OTHER + _LATIN if re.search(rb"[\x80-\xff]{3}", text) else _LATIN + _OTHER
+    likely = list(_OTHER + _LATIN if re.search(rb"[\x80-\xff]{3}", text) else _LATIN + _OTHER)
     # The Turkish ı is ý in the other Latin pages, and the languages that have ý also have á, é, í or ó.
     if re.search(rb"[A-Za-z]\xfd", text) and not re.search(rb"[\xe1\xe9\xed\xf3]|[\x80-\xff]{4}", text):
-        likely = ("cp1254", *likely)
+        likely.insert(0, "cp1254")
     pages = sorted(likely, key=lambda page: page != locale.getencoding().lower())
     readings = {page: from_bytes(text, cp_isolation=[page]).best() for page in pages}
     mess = {page: (_broken_words(str(found)), found.chaos) for page, found in readings.items() if found}

@@ -63,17 +63,13 @@ def as_flags() -> Iterator[None]:
         _commands_running -= 1
 
 
-def is_command_running() -> bool:
-    return _commands_running > 0
-
-
 def for_caller(message: str) -> str:
     """The message with its options as the caller would write them.
 
     >>> for_caller("give --marks frozen or --count-from 0 or 1, and add --bit-reversed")
     'give marks="frozen" or count_from=0 or 1, and add bit_reversed=True'
     """
-    if is_command_running() or "--" not in message:
+    if _commands_running or "--" not in message:
         return message
     for phrase, in_python in _PHRASES.items():
         message = re.sub(phrase, in_python, message)

@@ -144,11 +144,11 @@ FORMS = {
     "columns by number, beside roles": lines("{1} {2};Student", columns="1"),
 }
 ODD_FORMS = {
-    "no headings": lines("{0},{1},{2}", cause="--name-columns"),
-    "roles and no headings": lines("{1} {2};Student", cause="--name-columns"),
-    "unknown headings": lines("{2};{1}", "Ukoo;Jina\n", cause="--name-columns"),
-    "unknown headings, with commas": lines("{2},{1}", "Ukoo,Jina\n", cause="--name-columns"),
-    "one known heading": lines("{2};{1}", "Surname;Jina\n", cause="--name-columns"),
+    "no headings": lines("{0},{1},{2}", cause="name.columns"),
+    "roles and no headings": lines("{1} {2};Student", cause="name.columns"),
+    "unknown headings": lines("{2};{1}", "Ukoo;Jina\n", cause="name.columns"),
+    "unknown headings, with commas": lines("{2},{1}", "Ukoo,Jina\n", cause="name.columns"),
+    "one known heading": lines("{2};{1}", "Surname;Jina\n", cause="name.columns"),
     "a comma without quotes": lines("{2}, {1},{0}", "Name,ID\n", cause="quotes"),
     "a stray quotation mark": lines('{1} {2},"{0}', "Name,ID\n", cause="quotation mark"),
 }

@@ -47,7 +47,7 @@ FORMS = {
 }
 
 ODD_FORMS = {
-    "indented": partial(a_trace, dumped(indent=2), cause="first line"),
+    "indented": partial(a_trace, dumped(indent=2), cause="spread over lines"),
     "one array": partial(a_trace, lambda lines, _: [f"[{', '.join(lines)}]"], cause="not a trace|JSON"),
     "two runs": partial(a_trace, lambda lines, _: lines * 2, cause="after the end"),
     "a line lost": partial(a_trace, with_a_line_lost, cause="first line"),

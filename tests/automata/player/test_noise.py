@@ -110,7 +110,8 @@ def test_a_notebook_shows_a_run_whose_own_channel_misleads():
         Circuit(Code("2FU")), message="0", channel=BSC(0.1), flipped=[], devices={"channel:1": liar}
     )
     page = simulation.finish()._repr_html_()
-    assert '"erased":[1]' in page and "p = 0.1" in page and "−6.8" in page
+    assert '"erased":[1]' in page and "−6.8" in page
+    assert "L as given" in page  # no BSC sends −9
 
 
 def test_a_click_changes_one_channel():

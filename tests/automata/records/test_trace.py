@@ -67,3 +67,11 @@ def test_a_damaged_trace_gives_a_block_or_our_own_error(data):
     Path("trace.jsonl").write_bytes(data)
     with suppress(InputError):
         assert isinstance(read_trace("trace.jsonl"), Block)
+
+
+def test_a_trace_that_was_indented_is_named_as_such():
+    write_trace(Block(EXAMPLE, "10", [2]), "run.jsonl")
+    objects = [json.loads(line) for line in Path("run.jsonl").read_text().splitlines()]
+    Path("run.json").write_text(json.dumps(objects, indent=2))
+    with pytest.raises(InputError, match="spread over lines"):
+        read_trace("run.json")

@@ -51,5 +51,5 @@ def test_packed_rows_give_each_leaf_one():
 def test_limits_name_what_to_use_instead():
     with pytest.raises(LimitError, match=r"N = 512 .* draw its tree"):
         Layout(Code.classical(512, 1))
-    with pytest.raises(LimitError, match=r"512 leaves .*info"):
+    with pytest.raises(LimitError, match=r"512 leaves .*Code.leaves"):
         packed_spans(Code.classical(512, 1))
