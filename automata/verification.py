@@ -14,9 +14,9 @@ from circuits import Circuit
 from circuits.analysis.crc import Crc
 from circuits.channels import Noise
 from circuits.circuit import read_only
-from circuits.support import values
-from circuits.support.collector import collector_paused
-from circuits.support.names import DEVICES
+from circuits.support.running.collector import collector_paused
+from circuits.support.text import values
+from circuits.support.text.names import DEVICES
 
 
 @dataclass(frozen=True)

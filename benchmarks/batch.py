@@ -16,7 +16,7 @@ from automata.batch.layout import Layout, empty_words
 from benchmarks.measure import report
 from benchmarks.peer import compare, komm_decodes, komm_encodes, sweeping
 from circuits import Code
-from circuits.support.values import GOLDEN
+from circuits.support.text.values import GOLDEN
 
 Z = 0.35
 CODE = Code.classical(1024, 512, Z)

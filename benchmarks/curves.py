@@ -14,7 +14,7 @@ from automata.sweeps.aff3ct import parse_aff3ct
 from automata.sweeps.pools import every_core
 from benchmarks.measure import report
 from circuits import AWGN, BSC, Code, read_ranking
-from circuits.support.files import read_all_lines
+from circuits.support.storage.files import read_all_lines
 
 OUTSIDE = Path(__file__).parents[2] / "shared" / "outside"
 

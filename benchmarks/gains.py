@@ -9,7 +9,7 @@ from automata.sweeps.aff3ct import parse_aff3ct
 from benchmarks.curves import OUTSIDE, distance
 from benchmarks.measure import report
 from circuits import AWGN, Code, read_ranking
-from circuits.support.files import read_all_lines
+from circuits.support.storage.files import read_all_lines
 
 #: Of a list of 8 on the (256, 128) code of 5G, by CRC and Eb/N0. AFF3CT 3.0.2 counted 3,000 errors for each.
 MEASURED = {(None, 1.5): 0.100, (None, 2): 0.0343, ("crc11", 1.5): 0.0994, ("crc11", 2): 0.0225}

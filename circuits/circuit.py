@@ -8,10 +8,11 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from circuits.code import Code
-from circuits.support import limits, values
-from circuits.support.collector import collector_paused
+from circuits.support import limits
 from circuits.support.orders import Order, read_order
-from circuits.support.work import working
+from circuits.support.running.collector import collector_paused
+from circuits.support.running.work import working
+from circuits.support.text import values
 from circuits.wiring import wire
 
 if TYPE_CHECKING:

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from circuits.channels import Channel, Channels, at_rate, rank_channels, read_channel, root_row
-from circuits.support import limits, values
+from circuits.support import limits
 from circuits.support.errors import InputError, PolarWarning
+from circuits.support.text import values
 from circuits.trees import sizing, surgery
 from circuits.trees.full import best_leaves, designed_leaves, doubt_inverted, full_depth, full_tree
 from circuits.trees.growth import GrowthRule

@@ -10,8 +10,8 @@ from functools import cache
 from typing import Any, NamedTuple, cast
 
 from circuits.code import Code, Vertex
-from circuits.support.names import DEVICES, name_prefix
 from circuits.support.orders import Order, channel_numbers
+from circuits.support.text.names import DEVICES, name_prefix
 from circuits.trees.notation import path_number
 
 #: A node's name, and its edges by the other end's name: those that leave it, and those that reach it.

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from automata.batch.layout import ERASED, Bytes
 from circuits.channels import Floats
-from circuits.support import values
 from circuits.support.errors import InputError, quote
+from circuits.support.text import values
 
 
 def symbols_of(given: Any, name: str) -> Any:

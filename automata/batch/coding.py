@@ -14,8 +14,8 @@ from automata.batch.messages import codewords_of, with_crc
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
 from circuits.analysis.crc import Crc
-from circuits.support import values
 from circuits.support.errors import InputError
+from circuits.support.text import values
 
 Order = Literal["paper", "natural"]
 

@@ -19,8 +19,8 @@ from circuits import Code, InputError
 from circuits.analysis.crc import Crc
 from circuits.channels import Channel, Floats, Noise, at_rate, log2_erasure_at, noise_of, read_channel
 from circuits.code import log2_union_bound
-from circuits.support import values
-from circuits.support.seeds import choose_seed
+from circuits.support.running.seeds import choose_seed
+from circuits.support.text import values
 
 Method = Literal["auto", "direct", "rare"]
 

@@ -16,8 +16,9 @@ from numpy.typing import NDArray
 
 from circuits import Code
 from circuits.code import levels
-from circuits.support import limits, values
+from circuits.support import limits
 from circuits.support.orders import bit_reversal
+from circuits.support.text import values
 from circuits.trees.notation import SPLIT, UTILIZED
 
 Rows = NDArray[np.intp]

@@ -10,9 +10,9 @@ from automata.diagnosis.failures import draw_failure, require_possible
 from automata.model.block import Block
 from circuits import Code, InputError
 from circuits.channels import Channel, channel_argument
-from circuits.support import values
 from circuits.support.orders import renamed
-from circuits.support.seeds import choose_seed
+from circuits.support.running.seeds import choose_seed
+from circuits.support.text import values
 
 _SYMBOLS, _ML_SYMBOLS = 2**32, 2**29  # some seconds of searching
 _EXACT_COST = 32  # of the exact rule, over min-sum

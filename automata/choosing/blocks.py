@@ -25,7 +25,7 @@ from circuits.formats.words.reading import read_file, read_literal
 from circuits.formats.words.wanted import Wanted
 from circuits.support.errors import quote
 from circuits.support.orders import Order, read_order
-from circuits.support.words import ranges
+from circuits.support.text.words import ranges
 from circuits.trees.growth import GrowthRule
 
 #: The options that say what the channels do, and the channels that each goes with. None is no option at all.

@@ -7,7 +7,7 @@ from typing import Annotated
 from automata.choosing.options import CHANNEL, Option, Options
 from circuits import AWGN, BSC, InputError
 from circuits.channels import Channel
-from circuits.support import values
+from circuits.support.text import values
 
 #: Each option, and how its text becomes a channel. The second argument is its name in a message.
 CHANNELS: dict[str, Callable[[str, str], Channel]] = {

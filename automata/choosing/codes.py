@@ -15,7 +15,7 @@ from circuits import Code, InputError, read_code, read_frozen, read_ranking
 from circuits.channels import Channel, at_rate, require_no_rate
 from circuits.formats.frozen import Marks, typed_frozen
 from circuits.formats.ranking import Order, sorted_part
-from circuits.support import values
+from circuits.support.text import values
 from circuits.trees import sizing
 from circuits.trees.full import best_leaves, full_depth, full_tree, ranked_leaves
 from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule

@@ -7,7 +7,7 @@ from typing import Any
 from automata.choosing.blocks import BlockOptions, spelled
 from automata.choosing.options import declared
 from automata.model.block import Block
-from circuits.support.streams import DASH
+from circuits.support.storage.streams import DASH
 
 
 def typed_again(options: BlockOptions, block: Block, **changes: object) -> str:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, NamedTuple, Self, get_args
 
-from circuits.support import values
 from circuits.support.errors import InputError, PolarWarning, quote
+from circuits.support.text import values
 
 #: The headings of the help, in its order. `FILES` has those that only say how a file is read.
 PANELS = BLOCK, CODE, CHANNEL, DECODER, FILES = (

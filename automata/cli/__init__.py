@@ -12,8 +12,9 @@ import typer
 from automata.cli import compiling, ending, memory, output, progress
 from automata.cli.app import UsageError, command_line, usage_message
 from circuits import PolarError, PolarWarning
-from circuits.support import spelling, streams
-from circuits.support.work import working
+from circuits.support import spelling
+from circuits.support.running.work import working
+from circuits.support.storage import streams
 
 _ONE_RUN = ("run", "explain", "verify", "step")
 _WAITING = ("step", "serve")  # for a person

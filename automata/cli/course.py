@@ -7,8 +7,8 @@ import typer
 
 from automata.cli.output import say
 from circuits import InputError
-from circuits.support import files, streams
-from circuits.support.words import count
+from circuits.support.storage import files, streams
+from circuits.support.text.words import count
 
 
 def course(

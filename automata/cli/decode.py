@@ -22,7 +22,7 @@ from circuits import Code, InputError
 from circuits.analysis.fitting import fit, read_word
 from circuits.formats.words.writing import as_text
 from circuits.support import limits
-from circuits.support.words import count
+from circuits.support.text.words import count
 
 _WORDS_AHEAD = 4
 _FOR_NOISE = ". Without --soft no bit may be wrong; with it, give 1 for each 0 and -1 for each 1"

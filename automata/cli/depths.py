@@ -11,8 +11,9 @@ import typer
 from automata.cli.depth_plots import Plot, Row, save_plot
 from automata.cli.output import note
 from circuits import InputError
-from circuits.support import files, streams, values
 from circuits.support.errors import quote
+from circuits.support.storage import files, streams
+from circuits.support.text import values
 
 _PICTURES = (".png", ".svg", ".pdf")
 

@@ -21,9 +21,9 @@ from circuits.drawing.graphml import require_graph_leaves, require_graph_length
 from circuits.drawing.layout import require_drawable_circuit, require_drawable_tree
 from circuits.drawing.textbook import require_textbook_length
 from circuits.drawing.writing import Drawing, extension
-from circuits.support import streams
-from circuits.support.words import count
-from circuits.support.work import working
+from circuits.support.running.work import working
+from circuits.support.storage import streams
+from circuits.support.text.words import count
 
 #: The options that ask for a run. The order is the circuit's too.
 _OF_A_BLOCK = [name for name in declared(BlockOptions) if name not in (*declared(CodeOptions), "order")]

@@ -8,7 +8,7 @@ from automata.choosing.commands import typed_again
 from automata.cli.facts import block_facts
 from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json
-from circuits.support.streams import DASH
+from circuits.support.storage.streams import DASH
 
 _LONGEST_OFFERED = 400
 

@@ -10,7 +10,7 @@ from automata.cli.output import say
 from circuits import InputError
 from circuits.formats.frozen import frozen_text
 from circuits.formats.ranking import ranking_text
-from circuits.support import files
+from circuits.support.storage import files
 
 Form = Literal[
     "code",

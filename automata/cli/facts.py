@@ -6,7 +6,7 @@ from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
 from circuits.channels import Channel, z_method
 from circuits.support.orders import Order
-from circuits.support.words import abridge, abridge_apart
+from circuits.support.text.words import abridge, abridge_apart
 
 Facts = list[tuple[str, object]]
 

@@ -13,7 +13,7 @@ from circuits.analysis.margins import Margins, RatedLeaf, margins
 from circuits.analysis.subcodes import PARITY, REPETITION, subcodes
 from circuits.channels import Channel, channel_keys, channel_text
 from circuits.code import leaf_count, log2_union_bound
-from circuits.support.words import (
+from circuits.support.text.words import (
     abridge,
     count,
     fraction,

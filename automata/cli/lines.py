@@ -18,8 +18,8 @@ from automata.cli.output import note, say
 from circuits import InputError
 from circuits.formats.words import reading, writing
 from circuits.formats.words.wanted import Piece, Wanted
-from circuits.support import files, streams
 from circuits.support.orders import Order, read_order
+from circuits.support.storage import files, streams
 
 InputFile = Annotated[
     Path | None,

@@ -11,7 +11,7 @@ import typer
 from automata.choosing.blocks import BlockOptions
 from automata.choosing.options import Declared, Options, declared
 from circuits import InputError
-from circuits.support import values
+from circuits.support.text import values
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
 

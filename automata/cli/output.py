@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 
 from automata.cli import progress
 from circuits import PolarError
-from circuits.support import streams
+from circuits.support.storage import streams
 
 _PLAIN = {
     **{"♭": "-", "♯": "+", "τ": "tau", "ε": "epsilon", "π": "pi", "μ": "mu", "µ": "u", "β": "beta"},

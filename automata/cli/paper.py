@@ -7,8 +7,9 @@ from typing import Annotated
 import typer
 
 from automata.cli.output import say, say_table
-from circuits.support import files, values
-from circuits.support.work import working
+from circuits.support.running.work import working
+from circuits.support.storage import files
+from circuits.support.text import values
 
 
 def paper(

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from circuits.support.work import UNDER_WAY
+from circuits.support.running.work import UNDER_WAY
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -17,9 +17,9 @@ from automata.records.phases import phases
 from automata.records.trace import trace_writer
 from automata.records.waveforms import vcd_writer
 from circuits import InputError
-from circuits.support import streams
-from circuits.support.files import replacing
-from circuits.support.words import count
+from circuits.support.storage import streams
+from circuits.support.storage.files import replacing
+from circuits.support.text.words import count
 
 _LONGEST_TOLD = 16
 

@@ -11,7 +11,7 @@ from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
 from circuits.formats.words import looks
 from circuits.support.orders import Order
-from circuits.support.words import count
+from circuits.support.text.words import count
 
 _SAMPLE_WORDS = 32
 _SAMPLE_VALUES = 2**15

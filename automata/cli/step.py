@@ -13,7 +13,7 @@ from automata.debugger import picture
 from automata.debugger.completion import completions
 from automata.debugger.session import Session, wrapped
 from circuits import InputError
-from circuits.support.work import working
+from circuits.support.running.work import working
 
 _PROMPT = "(step) "
 

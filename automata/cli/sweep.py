@@ -19,8 +19,8 @@ from automata.sweeps.pools import every_core
 from automata.sweeps.ranges import chosen_levels
 from circuits import InputError
 from circuits.support.orders import read_order
-from circuits.support.words import count
-from circuits.support.work import working
+from circuits.support.running.work import working
+from circuits.support.text.words import count
 
 
 def _counting(name: str, metavar: str | None, help: str) -> Any:

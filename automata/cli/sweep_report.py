@@ -6,7 +6,7 @@ from automata.batch import Point
 from automata.batch.choices import Decoding
 from automata.cli.output import say, say_table
 from automata.sweeps.axes import Axis
-from circuits.support.words import count, indexed_label, small_number
+from circuits.support.text.words import count, indexed_label, small_number
 
 _LEAF_ROWS = 10  # shared among the points, which get at least one each
 

@@ -13,9 +13,9 @@ from automata.cli.options import JsonFlag
 from automata.cli.output import say, say_facts, say_json, say_table
 from circuits import InputError, StoppingTime, stopping_time
 from circuits.channels import capacity, channel_keys, channel_text, require_no_rate
-from circuits.support.seeds import choose_seed
-from circuits.support.words import fraction, small_number
-from circuits.support.work import working
+from circuits.support.running.seeds import choose_seed
+from circuits.support.running.work import working
+from circuits.support.text.words import fraction, small_number
 from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 
 _MOST_ROWS, _BAR = 40, 40

@@ -17,8 +17,8 @@ from automata.cli.output import say, say_facts, say_json, say_table
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Circuit, Code
 from circuits.channels import Channel, channel_keys, noise_of
-from circuits.support.words import count, fraction
-from circuits.support.work import working
+from circuits.support.running.work import working
+from circuits.support.text.words import count, fraction
 
 _DEPTHS = Option("n", "Grow a tree this deep, or each of a range: 1:14.")
 

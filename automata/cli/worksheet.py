@@ -12,9 +12,9 @@ from automata.cli.output import say_facts
 from automata.worksheets.dealing import Kind, require_sheet_length
 from circuits.channels import channel_text
 from circuits.support.orders import read_order
-from circuits.support.seeds import choose_seed
-from circuits.support.words import count
-from circuits.support.work import working
+from circuits.support.running.seeds import choose_seed
+from circuits.support.running.work import working
+from circuits.support.text.words import count
 
 
 def worksheet(

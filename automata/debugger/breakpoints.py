@@ -7,10 +7,10 @@ from typing import NamedTuple
 from automata.engine.activation import Activation
 from automata.model.alphabets import alphabet_of
 from automata.records.record import Record
-from circuits.support import values
 from circuits.support.errors import InputError, quote
-from circuits.support.names import KINDS, Place, label, vertex_path, without_indices
-from circuits.support.words import indexed_label, vertex_label
+from circuits.support.text import values
+from circuits.support.text.names import KINDS, Place, label, vertex_path, without_indices
+from circuits.support.text.words import indexed_label, vertex_label
 
 FORMS = "an automaton (decoder:W+:0), a kind (decoder), a leaf (W++), ? or error"
 

@@ -3,7 +3,7 @@
 from automata.debugger.breakpoints import parse_automaton
 from automata.debugger.session import Session
 from circuits.support.errors import InputError
-from circuits.support.names import KINDS
+from circuits.support.text.names import KINDS
 
 
 def completions(session: Session, line: str) -> list[str]:

@@ -9,9 +9,10 @@ from automata.model.alphabets import alphabet_of
 from automata.model.lists_words import branch_rows, candidate_rows, metric_text, telling
 from automata.model.paths import ancestry, branch_words, value, winner
 from automata.records.record import Record, WireHistory
-from circuits.support import limits, values
+from circuits.support import limits
 from circuits.support.errors import InputError
-from circuits.support.names import label
+from circuits.support.text import values
+from circuits.support.text.names import label
 
 _WIDTH, _TITLE, _COLUMN = 79, 8, 9
 

@@ -11,9 +11,9 @@ from itertools import pairwise
 from automata.debugger.panels import Panel, panel_of
 from automata.model.alphabets import alphabet_of
 from automata.records.record import Record
-from circuits.support.names import Place
 from circuits.support.orders import channel_numbers
-from circuits.support.words import vertex_label
+from circuits.support.text.names import Place
+from circuits.support.text.words import vertex_label
 
 LEGEND = "E encoder, D decoder, █ active, 1› waiting on its wire, ‹1 feedback"
 _WIDTH = 79

@@ -13,9 +13,9 @@ from automata.debugger.breakpoints import FORMS, Breakpoint, parse_automaton, pa
 from automata.debugger.panels import panel_of
 from automata.diagnosis.explanation import explain
 from automata.records.record import Record
-from circuits.support import values
 from circuits.support.errors import InputError, quote
-from circuits.support.words import abridge, count
+from circuits.support.text import values
+from circuits.support.text.words import abridge, count
 
 HELP = f"""\
 next [COUNT] [ticks]     n  forward by activations, or by ticks

@@ -6,8 +6,8 @@ from automata.engine.activation import Activation
 from automata.model.soft import shown
 from automata.records.record import Record, WireHistory
 from circuits.support.errors import InputError, quote
-from circuits.support.names import label
-from circuits.support.words import count, indented_tree
+from circuits.support.text.names import label
+from circuits.support.text.words import count, indented_tree
 
 _WHY_DEPTH = 3
 

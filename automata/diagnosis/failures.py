@@ -15,7 +15,7 @@ from circuits.analysis.losses import Formula
 from circuits.channels import BSC, Bools, Channels
 from circuits.code import level_channels
 from circuits.support.orders import Order, renamed
-from circuits.support.seeds import choose_seed, random_stream
+from circuits.support.running.seeds import choose_seed, random_stream
 from circuits.trees.notation import UTILIZED
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from automata.diagnosis.findings import Findings
-from circuits.support.words import count, ranges
+from circuits.support.text.words import count, ranges
 
 
 def named_channels(numbers: Sequence[int]) -> str:

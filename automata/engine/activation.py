@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from automata.model.erasure import RULES
 from automata.model.rules import Rule
-from circuits.support.names import label
+from circuits.support.text.names import label
 
 
 class Activation(NamedTuple):

@@ -11,7 +11,7 @@ from automata.engine.own_devices import Generators, Watch, check_names
 from automata.model.alphabet import Alphabet
 from automata.model.errors import WiringError
 from automata.model.ports import Board, Ports, Wire
-from circuits.support.words import count
+from circuits.support.text.words import count
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -19,7 +19,7 @@ from automata.model.ports import Automaton, Ports, Turn, Wire
 from automata.model.rules import WHERE, Device, Rule
 from automata.model.soft import shown
 from circuits.support.errors import InputError, quote
-from circuits.support.names import KINDS
+from circuits.support.text.names import KINDS
 
 Generators = Mapping[str, Callable[[Any], Any]]
 

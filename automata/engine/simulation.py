@@ -23,11 +23,11 @@ from automata.model.observed import with_observed_noise
 from automata.model.ports import Board, Ports
 from circuits import Circuit
 from circuits.circuit import copied, is_rewired, read_only
-from circuits.support import values
-from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError
-from circuits.support.names import KINDS
-from circuits.support.work import working
+from circuits.support.running.collector import collector_paused
+from circuits.support.running.work import working
+from circuits.support.text import values
+from circuits.support.text.names import KINDS
 
 REWIRED = "a changed graph"
 

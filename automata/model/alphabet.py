@@ -11,8 +11,8 @@ from automata.model.ports import Ports
 from automata.model.rules import Device
 from automata.model.symbols import Symbol, bit_of
 from circuits.analysis.systematic import message_channels
-from circuits.support.names import Place
-from circuits.support.words import count, ranges
+from circuits.support.text.names import Place
+from circuits.support.text.words import count, ranges
 
 Facts = list[tuple[str, object]]
 

@@ -19,10 +19,10 @@ from circuits.analysis.crc import Crc
 from circuits.analysis.fitting import fit, read_word, received_word
 from circuits.analysis.systematic import precode
 from circuits.channels import AWGN, BSC, Noise
-from circuits.support import values
 from circuits.support.errors import InputError
 from circuits.support.orders import Order, read_order, renamed
-from circuits.support.seeds import choose_seed
+from circuits.support.running.seeds import choose_seed
+from circuits.support.text import values
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
 from circuits.channels import BSC, Noise
-from circuits.support import values
 from circuits.support.errors import InputError, quote
-from circuits.support.words import count
+from circuits.support.text import values
+from circuits.support.text.words import count
 
 
 def noise(channel: Noise | None, rate: float) -> Noise | None:

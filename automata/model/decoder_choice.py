@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from circuits.analysis.crc import Crc, doubt_top_bit
 from circuits.circuit import require_automata_length
-from circuits.support import limits, values
+from circuits.support import limits
 from circuits.support.errors import InputError, LimitError, quote
+from circuits.support.text import values
 
 
 class DecoderChoice(NamedTuple):

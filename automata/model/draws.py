@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from circuits.support.orders import Order, channel_numbers, renamed
-from circuits.support.seeds import random_stream
+from circuits.support.running.seeds import random_stream
 
 _MESSAGE_STREAM, _NOISE_STREAM, FAILURE_STREAM = range(3)
 

@@ -10,7 +10,7 @@ from automata.model.block import Block
 from automata.model.ports import Automaton, Ports
 from automata.model.rules import Device, Rule
 from automata.model.symbols import BITS, ERASURE
-from circuits.support.words import count, ranges
+from circuits.support.text.words import count, ranges
 
 FROZEN_SENDER = Rule(
     "frozen sender",

@@ -6,7 +6,7 @@ from typing import Any
 
 from automata.model.block import Block
 from circuits.support.errors import PolarError
-from circuits.support.names import Place
+from circuits.support.text.names import Place
 
 
 class BlockError(PolarError):

@@ -22,8 +22,8 @@ from automata.model.ports import Automaton, Ports, Turn
 from automata.model.rules import Device
 from automata.model.soft import SEPARATOR, Soft, leaning
 from automata.model.symbols import BITS, ONE, ZERO
-from circuits.support.names import Place
-from circuits.support.words import count
+from circuits.support.text.names import Place
+from circuits.support.text.words import count
 
 _MOST_LISTED = 4
 _FEEDBACK = (("receiver", "reply"), ("decoder", "upper_back"), ("decoder", "lower_back"))

@@ -10,7 +10,7 @@ from automata.model.block import Block
 from automata.model.paths import Candidate, Fork, Loss, PathList, branch_words, value, winner
 from automata.model.rules import Rule
 from automata.model.soft import SEPARATOR, abridged, shown
-from circuits.support.words import abridge_apart, count
+from circuits.support.text.words import abridge_apart, count
 
 
 def metric_text(metric: float) -> str:

@@ -16,7 +16,7 @@ from automata.model.ports import Automaton, Ports
 from automata.model.rules import Device, Rule
 from automata.model.soft import Arithmetic, Soft, for_json, is_soft, leaning, shown
 from automata.model.symbols import BITS, Symbol, bit_of
-from circuits.support.words import count
+from circuits.support.text.words import count
 
 
 def channel(ports: Ports, arrives: Soft, expected: Symbol) -> Automaton:

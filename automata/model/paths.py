@@ -27,8 +27,8 @@ from circuits import Code
 from circuits.analysis.crc import Crc
 from circuits.analysis.fitting import received_word
 from circuits.analysis.systematic import message_channels
-from circuits.support.names import Place
 from circuits.support.orders import Order
+from circuits.support.text.names import Place
 
 
 class Branch(NamedTuple):

@@ -11,8 +11,8 @@ import numpy as np
 
 from circuits.channels import AWGN
 from circuits.formats.words.cells import number
-from circuits.support import values
 from circuits.support.errors import InputError, quote
+from circuits.support.text import values
 
 
 def read_ratios(given: str | Iterable[float | str], length: int) -> tuple[float, ...]:

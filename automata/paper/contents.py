@@ -7,7 +7,7 @@ from automata.paper import future, pictures, propositions, relatives, stopping, 
 from automata.paper.section import Section
 from automata.paper.study import Study
 from automata.paper.style import plot_svg
-from circuits.support import files
+from circuits.support.storage import files
 
 SECTIONS: tuple[Callable[[Study], Section], ...] = (
     stopping.exact_table,

@@ -11,7 +11,7 @@ from automata.paper.study import Study
 from circuits import AWGN, BSC, stopping_time
 from circuits.channels import Noise, capacity, channel_text
 from circuits.channels.evolution import EVOLVED_DEPTH
-from circuits.support.values import GOLDEN
+from circuits.support.text.values import GOLDEN
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -15,8 +15,8 @@ from automata.verification import verify
 from circuits import Circuit, Code
 from circuits.code import level_channels
 from circuits.drawing import circuit_svg, tree_svg
-from circuits.support.values import GOLDEN
-from circuits.support.words import vertex_label
+from circuits.support.text.values import GOLDEN
+from circuits.support.text.words import vertex_label
 from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
 from circuits.trees.notation import path_text
 

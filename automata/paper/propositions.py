@@ -9,7 +9,7 @@ from automata.batch import error_rate
 from automata.paper import style
 from automata.paper.section import Check, Column, Section, Table
 from automata.paper.study import Study
-from circuits.support.values import GOLDEN
+from circuits.support.text.values import GOLDEN
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from circuits import Code, StoppingTime, stopping_time
-from circuits.support.values import GOLDEN
+from circuits.support.text.values import GOLDEN
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ from automata.paper import printed, style
 from automata.paper.section import Check, Column, Section, Table
 from automata.paper.study import Study
 from circuits import Circuit, Code
-from circuits.support.seeds import random_stream
-from circuits.support.values import GOLDEN
+from circuits.support.running.seeds import random_stream
+from circuits.support.text.values import GOLDEN
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -2,7 +2,7 @@
 
 from automata.engine.replay import Run
 from automata.player.page import page_of
-from circuits.support import files
+from circuits.support.storage import files
 
 __all__ = ["write_html"]
 

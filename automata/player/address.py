@@ -8,8 +8,9 @@ from urllib.parse import parse_qsl, urlencode
 from automata.choosing.blocks import BlockOptions, spelled
 from automata.choosing.options import read_flag
 from automata.model.block import Block
-from circuits.support import limits, values
+from circuits.support import limits
 from circuits.support.errors import InputError, LimitError, quote
+from circuits.support.text import values
 from circuits.trees.growth import GrowthRule
 
 VERSION = 2

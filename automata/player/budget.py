@@ -9,7 +9,8 @@ from automata.player.polarization import GRID
 from automata.player.routes import Answers, Question, asked_fields
 from automata.player.sharing import shared_form
 from circuits import PolarError
-from circuits.support import limits, values
+from circuits.support import limits
+from circuits.support.text import values
 
 #: The largest N·L, the block length times the list size. The slowest such scene takes about a second.
 LIST_VALUES = 2**13

@@ -8,8 +8,8 @@ from automata.diagnosis.explanation import explain
 from automata.player.address import Address, require_player_length
 from automata.player.faces import face_of
 from circuits import Code
-from circuits.support import values
 from circuits.support.errors import InputError, quote
+from circuits.support.text import values
 
 
 def edit(address: Address, request: str) -> Address:

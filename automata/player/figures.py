@@ -8,9 +8,9 @@ from automata.player.address import Address, Fields
 from automata.player.faces import face_of
 from circuits import Code
 from circuits.channels import Channel, bhattacharyya, capacity
-from circuits.support import values
 from circuits.support.errors import InputError, quote
-from circuits.support.words import vertex_label
+from circuits.support.text import values
+from circuits.support.text.words import vertex_label
 from circuits.trees.growth import GrowthRule
 
 

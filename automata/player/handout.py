@@ -17,7 +17,7 @@ from automata.player.page import course_page
 from automata.player.polarization import GRID, polarization
 from automata.player.scene import Json, scene
 from circuits.support.errors import InputError, LimitError, quote
-from circuits.support.work import working
+from circuits.support.running.work import working
 
 MOST_BYTES = 3_000_000  # what any mail system lets through
 CLICKABLE_LENGTH = 8  # up to this N, the file holds all 2ᴺ patterns of erasures or flips

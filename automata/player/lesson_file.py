@@ -12,8 +12,8 @@ from automata.player.figures import Figures
 from automata.player.prose import Mistake, Prose, blocks, line_of, on_line, plain, prose
 from automata.player.snapshots import step_number
 from automata.records.record import Record
-from circuits.support import code_pages, files
 from circuits.support.errors import InputError, PolarWarning, quote
+from circuits.support.storage import code_pages, files
 
 VERSION = 1
 

@@ -9,8 +9,8 @@ from typing import Any
 from automata.model.block import Block
 from automata.player.address import Address
 from automata.player.lesson_file import Page, read_lesson
-from circuits.support import values
 from circuits.support.errors import InputError, quote
+from circuits.support.text import values
 
 
 @dataclass(frozen=True)

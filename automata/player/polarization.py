@@ -13,8 +13,8 @@ import numpy as np
 
 from circuits.analysis.tau import stopping_time
 from circuits.channels import Bools, Channels, Floats
-from circuits.support import values
-from circuits.support.seeds import random_stream
+from circuits.support.running.seeds import random_stream
+from circuits.support.text import values
 from circuits.trees.growth import GrowthRule
 from circuits.trees.notation import SPLIT
 

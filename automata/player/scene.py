@@ -31,7 +31,7 @@ from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, spans
 from circuits.drawing.looks import BIT_LOOKS, EDGE
 from circuits.drawing.tree_picture import erasure_labels
 from circuits.support.orders import Order
-from circuits.support.words import abridge_apart, count, indexed_label, vertex_label
+from circuits.support.text.words import abridge_apart, count, indexed_label, vertex_label
 
 Json = dict[str, Any]
 

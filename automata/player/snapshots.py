@@ -12,8 +12,8 @@ from automata.records.record import Record
 from circuits.analysis.systematic import message_channels
 from circuits.drawing.snapshot import Failure, Snapshot
 from circuits.drawing.textbook import Sent
-from circuits.support import values
 from circuits.support.errors import InputError, quote
+from circuits.support.text import values
 
 
 def step_number(record: Record, step: str, *, nearest: bool = False) -> int:

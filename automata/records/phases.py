@@ -7,9 +7,9 @@ from typing import NamedTuple
 from automata.engine.activation import Activation, rule_of
 from automata.model.block import Block
 from automata.model.soft import shown
-from circuits.support.names import Place
 from circuits.support.orders import channel_numbers
-from circuits.support.words import indexed_label, vertex_label
+from circuits.support.text.names import Place
+from circuits.support.text.words import indexed_label, vertex_label
 
 
 class Phase(NamedTuple):

@@ -10,9 +10,9 @@ from automata.engine.activation import Activation, rule_of
 from automata.engine.replay import Run, own_devices, replay
 from automata.model.alphabets import alphabet_of
 from circuits import Circuit
-from circuits.support import values
-from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError, quote
+from circuits.support.running.collector import collector_paused
+from circuits.support.text import values
 
 
 class WireHistory(NamedTuple):

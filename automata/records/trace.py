@@ -24,10 +24,11 @@ from automata.model.rules import Rule
 from automata.model.soft import SEPARATOR, for_json, is_soft
 from circuits import Code
 from circuits.channels import channel_of, noise_of
-from circuits.support import files, values
-from circuits.support.collector import collector_paused
 from circuits.support.errors import InputError, PolarWarning, quote
-from circuits.support.names import KINDS, Place
+from circuits.support.running.collector import collector_paused
+from circuits.support.storage import files
+from circuits.support.text import values
+from circuits.support.text.names import KINDS, Place
 
 FORMAT, VERSION = "polar-automata trace", 3
 

@@ -13,8 +13,8 @@ from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.alphabets import alphabet_of
 from circuits import InputError
-from circuits.support import files
-from circuits.support.collector import collector_paused
+from circuits.support.running.collector import collector_paused
+from circuits.support.storage import files
 
 FORMAT, VERSION = "polar-automata waveforms", 2
 _SCOPES = {"-": "flat", "+": "sharp"}

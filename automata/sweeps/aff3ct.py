@@ -11,7 +11,7 @@ from automata.sweeps.cells import COMMENT, number, one_line, signed_number, spli
 from automata.sweeps.modulations import BPSK, Modulation
 from automata.sweeps.results import Lines
 from circuits import InputError
-from circuits.support import files
+from circuits.support.storage import files
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # which AFF3CT prints to a terminal
 _NOISES = ("EP", "Eb/N0", "Es/N0", "ROP")  # of two such columns, the earlier in this list is read

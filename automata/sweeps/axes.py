@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from circuits.channels import AWGN, BSC, Channel, Noise, at_rate, capacity
-from circuits.support import values
-from circuits.support.words import abridge
+from circuits.support.text import values
+from circuits.support.text.words import abridge
 
 
 class Axis(NamedTuple):

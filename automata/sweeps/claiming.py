@@ -10,8 +10,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from circuits import InputError, PolarWarning
-from circuits.support import files, streams
-from circuits.support.locks import system_lock
+from circuits.support.storage import files, streams
+from circuits.support.storage.locks import system_lock
 
 _PICTURES = re.compile(r"\.(a?png|svgz?|pdf|jpe?g|gif|webp|avif|bmp|tiff?|e?ps|pgf|emf)")
 _OTHER_FORMATS = re.compile(

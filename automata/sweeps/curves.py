@@ -15,8 +15,8 @@ from automata.sweeps.modulations import BPSK, Modulation
 from automata.sweeps.results import find_header, latest, parse_rows
 from automata.sweeps.rows import Row
 from circuits import InputError
-from circuits.support import files
-from circuits.support.words import abridge
+from circuits.support.storage import files
+from circuits.support.text.words import abridge
 
 SMALLEST = 1e-300  # that is drawn: Matplotlib's scale needs room below the lowest mark
 

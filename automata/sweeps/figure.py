@@ -16,7 +16,7 @@ from automata.sweeps.curves import SMALLEST, Curve, Mark
 from automata.sweeps.legends import Entry, add_legends
 from circuits import AWGN
 from circuits.drawing.palette import LIGHT
-from circuits.support.words import abridge
+from circuits.support.text.words import abridge
 
 _REACH = 2  # how far the axis is stretched for a Shannon limit, in widths of the data
 

@@ -13,7 +13,7 @@ from automata.sweeps.results import Lines, latest, parse_rows
 from automata.sweeps.rows import COLUMNS, Row, Setting, code_id, header
 from circuits import Code, InputError, PolarWarning
 from circuits.channels import Channel
-from circuits.support import files
+from circuits.support.storage import files
 
 PATIENCE = 10.0  # seconds that a sweep waits at its end for a locked file
 

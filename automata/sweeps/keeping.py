@@ -12,9 +12,10 @@ from automata.sweeps.axes import Axis
 from automata.sweeps.claiming import probe_folder
 from automata.sweeps.rows import Setting, code_id
 from circuits import Code
-from circuits.support import files, limits
+from circuits.support import limits
 from circuits.support.errors import LimitError
 from circuits.support.orders import Order
+from circuits.support.storage import files
 
 KEPT = 3  # for each point
 _SEARCH = 100  # times the blocks that a failure has taken so far

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from circuits.support.words import abridge
+from circuits.support.text.words import abridge
 
 
 class Modulation(NamedTuple):

@@ -11,9 +11,9 @@ from automata.sweeps.cells import one_line
 from automata.sweeps.curves import SMALLEST, Curve, read_curves
 from automata.sweeps.modulations import BPSK, QPSK
 from circuits import InputError, PolarWarning
-from circuits.support import files
 from circuits.support.errors import quote
-from circuits.support.words import abridge, abridge_apart
+from circuits.support.storage import files
+from circuits.support.text.words import abridge, abridge_apart
 
 SUFFIXES = (".png", ".svg", ".pdf")
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 from automata.sweeps.axes import AXES, ERASURE, Axis
 from circuits import InputError, LimitError
 from circuits.channels import Noise, exact
-from circuits.support import values
 from circuits.support.errors import quote
+from circuits.support.text import values
 
 MOST_POINTS = 10_000
 

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable
 
 from automata.sweeps.cells import COMMENT, from_text, split_cells
 from automata.sweeps.rows import COLUMNS, FORMAT, Row, header
-from circuits.support.code_pages import guess_code_page, legacy_lines
 from circuits.support.errors import InputError, PolarWarning, quote
-from circuits.support.files import FilePath
+from circuits.support.storage.code_pages import guess_code_page, legacy_lines
+from circuits.support.storage.files import FilePath
 
 VERSION = max(COLUMNS)
 HEADER = header(1)

@@ -13,8 +13,8 @@ from automata.batch.estimate import Estimate
 from automata.batch.tally import Tally
 from automata.sweeps.axes import AXES, ERASURE, TWINS, Axis
 from automata.sweeps.cells import as_text, from_text, number, one_line, signed_number, whole_number
-from circuits.support import values
 from circuits.support.errors import InputError, quote
+from circuits.support.text import values
 
 FORMAT = "polar-automata sweep"
 

@@ -20,10 +20,10 @@ from automata.sweeps.scheduling import count_all
 from circuits import Code, InputError, PolarError
 from circuits.analysis.crc import Crc
 from circuits.channels import Noise
-from circuits.support import values
-from circuits.support.files import FilePath
 from circuits.support.orders import Order, read_order
-from circuits.support.seeds import choose_seed
+from circuits.support.running.seeds import choose_seed
+from circuits.support.storage.files import FilePath
+from circuits.support.text import values
 
 MOST_WORKERS = 1024
 SAVE_SECONDS = 2.0  # between the rows of a point that is not done

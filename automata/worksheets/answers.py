@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 
 from automata.worksheets.exercises.exercise import Sheet
-from circuits.support.words import vertex_label
+from circuits.support.text.words import vertex_label
 
 FORMAT, VERSION = "polar-automata key", 2
 

@@ -17,7 +17,7 @@ from circuits.analysis.recovery import hidden_word
 from circuits.channels import Bools
 from circuits.support import limits
 from circuits.support.orders import Order, renamed
-from circuits.support.words import count
+from circuits.support.text.words import count
 
 Kind = Literal["any", "arrive", "fail", "recoverable"]
 Pattern = tuple[int, ...]

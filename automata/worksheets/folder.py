@@ -11,8 +11,8 @@ from pathlib import Path
 from automata.worksheets import pages
 from automata.worksheets.answers import table
 from automata.worksheets.exercises.exercise import Sheet
-from circuits.support import files
 from circuits.support.errors import InputError
+from circuits.support.storage import files
 
 STUDENTS, KEY = "students", "key"
 

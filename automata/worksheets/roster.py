@@ -9,9 +9,9 @@ from typing import NamedTuple
 from automata.worksheets.rosters import headings, non_students, text_files, vocabulary, workbooks
 from automata.worksheets.rosters.cells import Row, Warn, clean, key
 from automata.worksheets.rosters.headings import OPTION, listed
-from circuits.support import values
 from circuits.support.errors import InputError, LimitError, quote
-from circuits.support.words import count
+from circuits.support.text import values
+from circuits.support.text.words import count
 
 MOST_STUDENTS = 1000
 _LONGEST_NAME = 100

@@ -11,10 +11,11 @@ from typing import NamedTuple
 from circuits.analysis.crc import Crc
 from circuits.analysis.systematic import message_channels
 from circuits.code import Code
-from circuits.support import limits, values
+from circuits.support import limits
 from circuits.support.errors import InputError, LimitError, quote
 from circuits.support.orders import Order, channel_numbers
-from circuits.support.words import ranges
+from circuits.support.text import values
+from circuits.support.text.words import ranges
 
 _AT_ONCE = 2**13  # channels that are followed through the decoder in one pass
 

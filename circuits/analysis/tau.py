@@ -12,10 +12,11 @@ from typing import Any
 import numpy as np
 
 from circuits.channels import Channel, Channels, root_row
-from circuits.support import limits, values
+from circuits.support import limits
 from circuits.support.errors import LimitError, quote
-from circuits.support.seeds import choose_seed, random_stream
-from circuits.support.work import working
+from circuits.support.running.seeds import choose_seed, random_stream
+from circuits.support.running.work import working
+from circuits.support.text import values
 from circuits.trees.growth import GrowthRule
 from circuits.trees.notation import SPLIT, UTILIZED, Letters, Paths, child_paths
 

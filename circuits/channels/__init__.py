@@ -1,6 +1,5 @@
 """Channels, and how they split. A plain number is the Z of an erasure channel."""
 
-from circuits.channels.erasure import Bools, Channels, Floats, exact, exact_erasure, leanings
 from circuits.channels.noise import (
     AWGN,
     BSC,
@@ -23,6 +22,7 @@ from circuits.channels.polarizing import (
     root_row,
     z_method,
 )
+from circuits.channels.rows import Bools, Channels, Floats, exact, exact_erasure, leanings
 
 __all__ = [
     "AWGN",

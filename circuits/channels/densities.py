@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from circuits.channels.erasure import Floats
+from circuits.channels.rows import Floats
 
 _LN2 = math.log(2)
 _NOTHING = 1e-200  # the share of an empty part, so that every logarithm is finite

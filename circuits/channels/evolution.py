@@ -20,8 +20,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from circuits.channels.densities import Mixtures
-from circuits.channels.erasure import Bools, Channels, Floats
 from circuits.channels.noise import BSC, Noise
+from circuits.channels.rows import Bools, Channels, Floats
 
 EVOLVED_DEPTH = 12
 PARTS = 24  # of a mixture at the last evolved level

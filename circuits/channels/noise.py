@@ -10,8 +10,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from circuits.support import values
 from circuits.support.errors import InputError, quote
+from circuits.support.text import values
 
 
 @dataclass(frozen=True, init=False)

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from circuits.channels.erasure import Channels, Floats, exact
 from circuits.channels.noise import Channel, Noise
+from circuits.channels.rows import Channels, Floats, exact
 
 
 def root_row(channel: Channel, copies: int = 1) -> Channels:

@@ -7,9 +7,9 @@ from circuits.drawing.circuit_picture import circuit_picture
 from circuits.drawing.svg import svg
 from circuits.drawing.tree_picture import tree_picture
 from circuits.drawing.writing import Drawing
-from circuits.support import values
 from circuits.support.errors import InputError, quote
-from circuits.support.files import FilePath
+from circuits.support.storage.files import FilePath
+from circuits.support.text import values
 
 __all__ = ["circuit_svg", "tree_svg", "write_drawing"]
 

@@ -12,7 +12,7 @@ from circuits.drawing.looks import EDGE, Look
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, by_style, text_width
 from circuits.drawing.snapshot import Failure, Snapshot
 from circuits.support.orders import Order
-from circuits.support.words import abridge
+from circuits.support.text.words import abridge
 
 _BOXES = {
     "encoder": Pen("encoderEdge", "encoder"),

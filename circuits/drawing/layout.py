@@ -10,8 +10,8 @@ from typing import NamedTuple
 from circuits.code import Code, Vertex, leaf_count
 from circuits.support import limits
 from circuits.support.errors import LimitError
-from circuits.support.names import Place
 from circuits.support.orders import Order, channel_numbers
+from circuits.support.text.names import Place
 from circuits.trees.notation import path_number
 
 Point = tuple[float, float]

@@ -6,7 +6,7 @@ from circuits.analysis.subcodes import REPETITION, Subcode, subcodes
 from circuits.code import Code
 from circuits.drawing.layout import Span
 from circuits.drawing.shapes import Box, Pen, Shape, Text
-from circuits.support.words import count
+from circuits.support.text.words import count
 
 
 def band(subcode: Subcode, span: Span, left: float, right: float) -> Shape:

@@ -8,9 +8,10 @@ from pathlib import Path
 from circuits.drawing import tikz
 from circuits.drawing.shapes import Picture
 from circuits.drawing.writing import extension, spell
-from circuits.support import files, limits, streams
+from circuits.support import limits
 from circuits.support.errors import InputError, LimitError
-from circuits.support.work import working
+from circuits.support.running.work import working
+from circuits.support.storage import files, streams
 
 _NUMBERED = (".svg", ".png")
 

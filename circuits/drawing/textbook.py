@@ -14,7 +14,7 @@ from circuits.drawing.layout import spans
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text
 from circuits.support import limits
 from circuits.support.orders import Order, bit_reversal
-from circuits.support.words import abridge, vertex_label
+from circuits.support.text.words import abridge, vertex_label
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _WIRE, _GATE = Pen("zero"), Pen("encoderEdge", "encoder", 0.05)

@@ -6,8 +6,8 @@ from circuits.drawing import marks
 from circuits.drawing.layout import Point, packed_spans, spans
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, text_width
 from circuits.drawing.snapshot import Snapshot
-from circuits.support.names import Place
-from circuits.support.words import abridge, small_number, vertex_label
+from circuits.support.text.names import Place
+from circuits.support.text.words import abridge, small_number, vertex_label
 from circuits.trees.notation import path_text
 
 _LONGEST_IN_ROWS = 16  # up to this N, the leaves line up with the rows of the circuit

@@ -18,8 +18,8 @@ from circuits.drawing.snapshot import Snapshot
 from circuits.drawing.svg import svg
 from circuits.drawing.textbook import Sent, textbook_picture
 from circuits.drawing.tree_picture import tree_picture
-from circuits.support import files
 from circuits.support.errors import InputError, quote
+from circuits.support.storage import files
 
 EXTENSIONS = (".svg", ".pdf", ".png", ".gif", ".tikz", ".tex", ".graphml")
 

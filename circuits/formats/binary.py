@@ -5,8 +5,9 @@ from pathlib import Path
 import numpy as np
 
 from circuits.formats.lines import Row, plain
-from circuits.support import files, limits
+from circuits.support import limits
 from circuits.support.errors import InputError
+from circuits.support.storage import files
 
 _FROM_MATLAB = "in MATLAB or Octave, write its list x with save('list.txt', 'x', '-ascii')"
 _FROM_PYTHON = "in Python, write its list x with numpy.savetxt('list.txt', x)"

@@ -5,9 +5,9 @@ import re
 from circuits.code import Code
 from circuits.formats import binary
 from circuits.formats.conventions import doubt
-from circuits.support import files
 from circuits.support.errors import InputError
-from circuits.support.values import SEPARATORS
+from circuits.support.storage import files
+from circuits.support.text.values import SEPARATORS
 
 _COMMENT = re.compile(r"#|%|//")
 _LABEL = re.compile(r"^(.*[=:])?\s*(Code(?=\())?")

@@ -10,9 +10,10 @@ from circuits.formats import lines, numbers, tables
 from circuits.formats.conventions import doubt, review
 from circuits.formats.lines import Entry, Row
 from circuits.formats.listing import Listing, find_listing, read_listing
-from circuits.support import files, values
 from circuits.support.errors import InputError, quote
 from circuits.support.orders import bit_reversal
+from circuits.support.storage import files
+from circuits.support.text import values
 from circuits.trees.full import full_depth, full_tree
 
 Marks = Literal["frozen", "utilized"]

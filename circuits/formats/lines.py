@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from circuits.support.values import SEPARATORS
+from circuits.support.text.values import SEPARATORS
 
 COMMENT = re.compile(r"#(?!(?i:n/a|[a-z/0]+[!?])(?:[,;\t]|$))|%|//")  # #N/A and #REF! are cells
 RANGE = re.compile(r"([0-9]{1,9})(?:-|:(?:(-?[0-9]{1,9}):)?)([0-9]{1,9})")

@@ -13,8 +13,8 @@ from dataclasses import dataclass, field
 from circuits.formats import binary, lines
 from circuits.formats.conventions import doubt
 from circuits.formats.lines import Entry, Row
-from circuits.support import files
 from circuits.support.errors import InputError, quote
+from circuits.support.storage import files
 
 Lines = list[tuple[int, str]]
 

@@ -12,9 +12,10 @@ from circuits.formats.conventions import doubt, review
 from circuits.formats.lines import Entry, Row
 from circuits.formats.listing import Listing, read_listing
 from circuits.formats.scores import Scores
-from circuits.support import files, values
 from circuits.support.errors import InputError, quote
 from circuits.support.orders import bit_reversal
+from circuits.support.storage import files
+from circuits.support.text import values
 
 Order = Literal["best-first", "worst-first"]
 RankingForm = Literal["best-first", "worst-first", "aff3ct", "sionna"]

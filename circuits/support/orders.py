@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from circuits.support import values
+from circuits.support.text import values
 
 Order = Literal["paper", "natural"]
 

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from circuits.channels import Bools, Channel, at_rate, leanings, rank_channels, require_no_rate
-from circuits.support import limits, values
+from circuits.support import limits
 from circuits.support.errors import InputError, PolarWarning
+from circuits.support.text import values
 from circuits.trees import sizing
 from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, spell
 

@@ -20,8 +20,9 @@ from circuits.channels import (
     require_no_rate,
     root_row,
 )
-from circuits.support import limits, values
+from circuits.support import limits
 from circuits.support.errors import InputError, quote
+from circuits.support.text import values
 from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Letters, Paths, child_paths, path_text, spell
 
 # Deeper down, the denominator of Z is larger than that of any threshold, so the two cannot be equal.

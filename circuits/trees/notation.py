@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from circuits.support import limits
 from circuits.support.errors import InputError, quote
-from circuits.support.words import count
+from circuits.support.text.words import count
 
 SPLIT, FROZEN, UTILIZED = b"2FU"
 

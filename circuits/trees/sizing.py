@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from circuits.channels import Channel, channel_text, require_no_rate, root_row
-from circuits.support import values
 from circuits.support.errors import InputError, quote
-from circuits.support.words import small_number
+from circuits.support.text import values
+from circuits.support.text.words import small_number
 
 _LEAST_TARGET = 1e-300  # the sums are doubles
 _SLACK = 1 + 1e-12  # so that a Z of 0.1² meets a target of 0.01

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from circuits.support.errors import InputError
-from circuits.support.names import vertex_path
-from circuits.support.words import abridge, vertex_label
+from circuits.support.text.names import vertex_path
+from circuits.support.text.words import abridge, vertex_label
 from circuits.trees.notation import SPLIT, Level, path_number, spell
 
 Span = tuple[int, int]

@@ -8,7 +8,7 @@ from automata.player.address import Address
 from automata.player.scene import scene
 from circuits import Circuit, Code
 from circuits.drawing import circuit_svg, tikz, tree_svg
-from circuits.support.words import abridge_apart
+from circuits.support.text.words import abridge_apart
 from tests.support import EXAMPLE, cli
 
 WIDE = Code("2" * 7 + "U" + "U" * 7)  # 128 message bits

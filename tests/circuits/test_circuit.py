@@ -7,7 +7,7 @@ from hypothesis import given
 
 from circuits import Circuit, Code, LimitError
 from circuits.circuit import is_rewired
-from circuits.support.names import Place
+from circuits.support.text.names import Place
 from tests.support import EXAMPLE, codes
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from circuits import Circuit, Code, InputError, LimitError, PolarWarning
 from circuits.channels import exact_erasure
 from circuits.code import log2_union_bound
-from circuits.support.names import DEVICES
+from circuits.support.text.names import DEVICES
 from tests.support import DATA, EXAMPLE, HAMMING, codes
 
 GALLERY = list(csv.DictReader((DATA / "gallery.csv").read_text().splitlines()))

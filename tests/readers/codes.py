@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from circuits import Code, read_code, read_frozen, read_ranking
-from circuits.support.words import ranges
+from circuits.support.text.words import ranges
 from tests.readers.law import Sample
 
 ROUNDS = 26

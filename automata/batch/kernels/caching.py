@@ -21,7 +21,7 @@ import platformdirs
 from filelock import Timeout
 
 from automata.version import __version__
-from circuits.support.locks import system_lock
+from circuits.support.storage.locks import system_lock
 
 PATIENCE = 30.0  # seconds of waiting for another process, which may have been suspended
 

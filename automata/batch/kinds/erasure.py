@@ -19,7 +19,7 @@ from circuits import Code
 from circuits.analysis.losses import Formula
 from circuits.channels import Channel, bhattacharyya, channel_argument
 from circuits.support.orders import bit_reversal, renamed
-from circuits.support.seeds import random_stream
+from circuits.support.running.seeds import random_stream
 
 NOT_RARE: str | None = None
 

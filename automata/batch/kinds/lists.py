@@ -24,7 +24,7 @@ from automata.batch.tally import GUESSED, WRONG
 from automata.model.block import Block
 from circuits import Code
 from circuits.channels import Channel, Floats, channel_argument
-from circuits.support.seeds import random_stream
+from circuits.support.running.seeds import random_stream
 
 NOT_RARE: str | None = "a list is counted directly, so leave out --method rare, or take --decoder ml"
 PATH_COST = 4  # of each path, in blocks without a list

@@ -16,7 +16,7 @@ from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
 from automata.model.block import Block
 from circuits import Code
 from circuits.channels import Channel, Floats, at_rate, channel_argument
-from circuits.support.seeds import random_stream
+from circuits.support.running.seeds import random_stream
 
 NOT_RARE: str | None = "--method rare draws erasure patterns, so on a noisy channel leave it out"
 

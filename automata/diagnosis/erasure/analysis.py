@@ -18,8 +18,8 @@ from circuits.analysis.recovery import hidden_word
 from circuits.analysis.systematic import message_channels
 from circuits.channels import log2_erasure_at
 from circuits.support import limits
-from circuits.support.names import Place
 from circuits.support.orders import channel_numbers, renamed
+from circuits.support.text.names import Place
 
 
 def find(block: Block, error: BlockError | None) -> Findings:

@@ -6,7 +6,7 @@ from automata.diagnosis.findings import Link, decoder_reason
 from automata.engine.activation import Activation
 from automata.engine.replay import own_devices
 from automata.records.record import Record
-from circuits.support.names import Place
+from circuits.support.text.names import Place
 
 #: For each output, the sets of inputs of which any one, being all `?`, makes the usual device send `?` there.
 _PASSES = {

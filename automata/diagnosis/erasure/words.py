@@ -9,8 +9,15 @@ from automata.diagnosis.findings import Findings
 from automata.diagnosis.phrases import named_channels
 from automata.model.errors import lost_bit
 from circuits.support import limits
-from circuits.support.names import Place, label
-from circuits.support.words import abridge_apart, count, indented_tree, indexed_label, ranges, small_number
+from circuits.support.text.names import Place, label
+from circuits.support.text.words import (
+    abridge_apart,
+    count,
+    indented_tree,
+    indexed_label,
+    ranges,
+    small_number,
+)
 
 _MOST_LINKS = 32
 

@@ -8,8 +8,8 @@ from automata.diagnosis.findings import Findings
 from automata.diagnosis.phrases import changed_run, named_bits, times
 from automata.model.lists_words import branch_rows, candidate_rows, metric_text, ordinal
 from automata.model.paths import Loss, winner
-from circuits.support.names import label
-from circuits.support.words import abridge_apart, count
+from circuits.support.text.names import label
+from circuits.support.text.words import abridge_apart, count
 
 _MOST_ROWS, _MOST_NAMED = 10, 3
 _UNKNOWN = (

@@ -14,8 +14,8 @@ from automata.diagnosis.findings import Link, Share
 from automata.model.block import Block
 from automata.model.erasure import RULE_1, RULE_2
 from automata.model.soft import Arithmetic, shown, total
-from circuits.support.names import Place
 from circuits.support.orders import channel_numbers
+from circuits.support.text.names import Place
 
 #: A larger repair is not looked for.
 MOST_CORRECTED = 64

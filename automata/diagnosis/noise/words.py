@@ -10,8 +10,8 @@ from automata.diagnosis.noise.shares import MOST_CORRECTED
 from automata.diagnosis.phrases import changed_run, named_bits, named_channels, times
 from automata.model.errors import lost_bit
 from automata.model.soft import leaning, shown, total
-from circuits.support.names import Place, label
-from circuits.support.words import abridge_apart, count, ranges, small_number
+from circuits.support.text.names import Place, label
+from circuits.support.text.words import abridge_apart, count, ranges, small_number
 
 _MOST_ROWS, _BAR = 16, 12
 _UNKNOWN = "What was sent is not known, so only a tie counts as a failure. Give the message to learn more."

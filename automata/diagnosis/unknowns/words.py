@@ -6,8 +6,8 @@ from automata.diagnosis.erasure import words as erasure_words
 from automata.diagnosis.findings import Findings
 from automata.diagnosis.phrases import named_channels
 from automata.model.errors import lost_bit
-from circuits.support.names import label
-from circuits.support.words import count
+from circuits.support.text.names import label
+from circuits.support.text.words import count
 
 _MOST_NOTES = 24
 

@@ -10,8 +10,8 @@ from automata.model.block import Block
 from automata.player.faces.face import Click, Decision, Face, Offer, utilized_receivers
 from automata.records.record import Record
 from circuits import Code
-from circuits.support.names import Place
 from circuits.support.orders import renamed
+from circuits.support.text.names import Place
 
 
 class ErasureFace(Face):

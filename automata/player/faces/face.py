@@ -13,7 +13,7 @@ from circuits import Code, InputError
 from circuits.channels import Channel, channel_argument
 from circuits.drawing.looks import BIT_LOOKS, Look
 from circuits.drawing.snapshot import Edge
-from circuits.support.words import abridge_apart, count
+from circuits.support.text.words import abridge_apart, count
 
 
 class Decision(NamedTuple):

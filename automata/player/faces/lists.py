@@ -18,7 +18,7 @@ from automata.player.faces.noise import FlipFace, NoiseFace, ValueFace, ratio_lo
 from automata.records.record import Record, WireHistory
 from circuits.drawing.looks import Look
 from circuits.drawing.snapshot import Edge
-from circuits.support.words import abridge_apart, count
+from circuits.support.text.words import abridge_apart, count
 
 _ALIVE, _SENT, _WRONG = 1, 2, 4  # as static/run/paths.js reads them
 _IN_A_CAPTION = 4

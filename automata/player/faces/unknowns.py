@@ -12,7 +12,7 @@ from automata.player.faces.face import Decision, utilized_receivers
 from automata.player.faces.lens import Lens
 from automata.records.record import Record, WireHistory
 from circuits.drawing.looks import BIT_LOOKS, Look
-from circuits.support.words import abridge, count
+from circuits.support.text.words import abridge, count
 
 _ON_A_WIRE, _IN_A_CAPTION = 5, 4  # letters, and equations
 

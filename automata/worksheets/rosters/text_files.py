@@ -9,8 +9,8 @@ from pathlib import Path
 from automata.worksheets.rosters import headings, non_students
 from automata.worksheets.rosters.cells import Row, Warn, clean, key
 from automata.worksheets.rosters.headings import OPTION
-from circuits.support import code_pages, files
 from circuits.support.errors import InputError, LimitError, PolarWarning, quote
+from circuits.support.storage import code_pages, files
 
 MOST_LINES = 20_000
 _SEPARATORS = "\t;,|"

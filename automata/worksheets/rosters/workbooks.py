@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from automata.worksheets.rosters.cells import Row
-from circuits.support import files
 from circuits.support.errors import InputError, LimitError
+from circuits.support.storage import files
 
 MOST_UNPACKED_BYTES = 2**25
 MOST_CELLS = 2_000_000  # the empty cells and rows before the last one count too

@@ -6,7 +6,7 @@ import re
 from circuits.formats import lines
 from circuits.formats.words.wanted import Wanted
 from circuits.support.errors import InputError, quote
-from circuits.support.values import SEPARATORS
+from circuits.support.text.values import SEPARATORS
 
 _SPELLINGS = str.maketrans({"−": "-", "∞": "inf", "±": ""})
 _SYMBOLS = {"0": 0.0, "1": 1.0, "?": math.nan}

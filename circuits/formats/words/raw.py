@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from circuits.formats.words.wanted import Wanted
-from circuits.support import files
 from circuits.support.errors import InputError
+from circuits.support.storage import files
 
 #: The type that an extension declares. All are little-endian.
 TYPES = {".f32": "<f4", ".f64": "<f8", ".i8": "i1", ".u8": "u1", ".i16": "<i2", ".i32": "<i4"}

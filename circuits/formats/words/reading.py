@@ -13,8 +13,9 @@ from circuits.formats import binary
 from circuits.formats.words import archives, arrays, raw
 from circuits.formats.words.text import text_pieces
 from circuits.formats.words.wanted import Piece, Wanted
-from circuits.support import files, limits
+from circuits.support import limits
 from circuits.support.errors import InputError, LimitError
+from circuits.support.storage import files
 
 _LONGEST_NUMBER = 32  # characters, with what parts it from the next
 _JSON_OBJECT = re.compile(r'[\ufeff\s]*\[?\s*\{\s*"[^"]*"\s*:')

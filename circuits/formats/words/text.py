@@ -14,7 +14,7 @@ from circuits.formats.words.records import Record, Records, refusal
 from circuits.formats.words.wanted import ERASED, PIECE_VALUES, Piece, Wanted
 from circuits.support import limits
 from circuits.support.errors import InputError, LimitError
-from circuits.support.words import count
+from circuits.support.text.words import count
 
 _TO_SYMBOLS = bytes.maketrans(b"01?", bytes([0, 1, ERASED]))
 _HELD_VALUES = limits.FILE_BYTES // 8  # of a table whose columns are the words

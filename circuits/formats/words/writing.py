@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from circuits.formats.conventions import doubt
-from circuits.support import files
 from circuits.support.errors import InputError
+from circuits.support.storage import files
 
 _LETTERS = np.frombuffer(b"01?", np.uint8)
 

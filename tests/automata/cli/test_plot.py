@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from automata.sweeps.aff3ct import parse_aff3ct
 from automata.sweeps.curves import read_curves
-from circuits.support.files import read_all_lines
+from circuits.support.storage.files import read_all_lines
 from tests.support import DATA, cli, outside, refusal
 
 HEAD = """# * Codec ---

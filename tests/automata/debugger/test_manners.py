@@ -6,7 +6,7 @@ from automata.debugger.completion import completions
 from automata.debugger.picture import picture
 from automata.debugger.session import Session, wrapped
 from circuits import Code, InputError
-from circuits.support.names import label
+from circuits.support.text.names import label
 
 SIXTEEN = Record(Block(Code.classical(16, 8), "11001010", [0, 5]))
 LOST = Record(Block(Code.classical(32, 1), "1", range(32)))

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from automata import Block, BlockError, Record, Simulation, draw_failure, explain
 from circuits import Circuit, Code, InputError
-from circuits.support.names import Place
+from circuits.support.text.names import Place
 from tests.support import BLOCKS, EXAMPLE, HAMMING, codes
 
 

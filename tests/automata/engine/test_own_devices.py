@@ -29,7 +29,7 @@ from automata.player import write_html
 from automata.records.phases import phases
 from circuits import Circuit, Code, InputError
 from circuits.analysis.losses import Blame, erasure_mask
-from circuits.support.names import KINDS
+from circuits.support.text.names import KINDS
 from tests.support import DATA, EXAMPLE, HAMMING, blocks, cli, refusal
 
 FINE, LOST = Block(EXAMPLE, "10", [2, 3, 6]), Block(EXAMPLE, "10", [4, 5, 6, 7])

@@ -7,7 +7,7 @@ import pytest
 from automata import ERASURE, Block, BlockError, Record, Simulation
 from circuits import Circuit, Code, InputError
 from circuits.channels import AWGN, BSC
-from circuits.support.work import UNDER_WAY
+from circuits.support.running.work import UNDER_WAY
 
 PAIR = Code("2FU")
 

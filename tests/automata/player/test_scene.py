@@ -10,7 +10,7 @@ from automata.player.address import Address
 from automata.player.page import _page
 from automata.player.scene import scene
 from circuits import Circuit, Code, InputError
-from circuits.support.names import label
+from circuits.support.text.names import label
 from tests.support import EXAMPLE, blocks
 
 

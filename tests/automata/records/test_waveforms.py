@@ -7,7 +7,7 @@ from vcdvcd import VCDVCD
 
 from automata import Block, Record, write_vcd
 from circuits import BSC
-from circuits.support.names import Place
+from circuits.support.text.names import Place
 from tests.support import DATA, EXAMPLE, blocks
 
 if hasattr(signal, "SIGPIPE"):  # importing vcdvcd makes a broken pipe fatal, and other tests break pipes

@@ -14,7 +14,7 @@ from automata.sweeps.curves import read_curves
 from automata.sweeps.results import parse_rows
 from automata.sweeps.rows import header
 from circuits import AWGN, BSC, Code
-from circuits.support import files
+from circuits.support.storage import files
 from tests.automata.sweeps.test_noise import assert_agrees, of_5g
 from tests.support import DATA, cli, refusal
 

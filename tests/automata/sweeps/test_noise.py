@@ -15,7 +15,7 @@ from automata.sweeps.results import parse_rows
 from automata.sweeps.rows import header
 from circuits import AWGN, BSC, Code, InputError, PolarWarning, read_ranking
 from circuits.channels import evolution
-from circuits.support import files
+from circuits.support.storage import files
 from tests.automata.sweeps.test_results import SWEEP_FORMS, curve
 from tests.support import DATA, HAMMING, cli, outside, refusal, subsets
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from automata.sweeps.axes import EBN0
 from automata.sweeps.ranges import level_list
 from circuits import InputError
-from circuits.support.values import GOLDEN
+from circuits.support.text.values import GOLDEN
 
 
 @pytest.mark.parametrize(

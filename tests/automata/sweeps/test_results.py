@@ -12,7 +12,7 @@ from automata.sweeps import sweep
 from automata.sweeps.curves import read_curves
 from automata.sweeps.results import HEADER, parse_rows
 from circuits import Code, InputError, PolarWarning
-from circuits.support import files
+from circuits.support.storage import files
 from tests.support import DATA, damaged, outside
 
 SAMPLE = (DATA / "sweep-v1.csv").read_text()

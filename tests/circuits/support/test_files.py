@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from circuits import InputError
-from circuits.support import files
+from circuits.support.storage import files
 from tests.support import ENCODINGS
 
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from circuits import InputError
-from circuits.support import values
-from circuits.support.names import vertex_path
-from circuits.support.words import ranges
+from circuits.support.text import values
+from circuits.support.text.names import vertex_path
+from circuits.support.text.words import ranges
 
 typed = st.text("0123456789 ,;.-–%/[]enoaif\n²٣", max_size=12) | st.text(max_size=6)
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from automata.batch.kernels.compiling import kernel
-from circuits.support.seeds import random_stream
+from circuits.support.running.seeds import random_stream
 
 Words = NDArray[np.uint64]
 

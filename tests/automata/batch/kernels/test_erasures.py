@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from automata.batch.kernels.draws import erasures
 from automata.batch.kernels.draws.erasures import fill_erasures
 from automata.batch.kernels.draws.randomness import LANES, fill, stream
-from circuits.support.values import GOLDEN
+from circuits.support.text.values import GOLDEN
 
 
 def draw(erasure, words, seed=1):

@@ -6,7 +6,7 @@ import warnings
 from pathlib import Path
 
 from circuits.support.errors import PolarWarning, quote
-from circuits.support.files import FilePath, read_all_lines, reporting
+from circuits.support.storage.files import FilePath, read_all_lines, reporting
 
 # Among code pages that fit equally well, the earlier is taken.
 _LATIN = ("cp1252", "cp1250", "cp1254", "cp1257")

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from circuits.support.errors import InputError, quote
-from circuits.support.values import whole
-from circuits.support.words import indexed_label
+from circuits.support.text.values import whole
+from circuits.support.text.words import indexed_label
 
 KINDS = ("sender", "encoder", "channel", "decoder", "receiver")
 DEVICES = ("encoder", "decoder")  # the paper's magic devices, which N·E[τ] counts

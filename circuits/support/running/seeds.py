@@ -4,7 +4,7 @@ import secrets
 
 import numpy as np
 
-from circuits.support import values
+from circuits.support.text import values
 
 
 def choose_seed(seed: int | None) -> int:

@@ -11,8 +11,9 @@ from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from circuits.support import limits, streams
+from circuits.support import limits
 from circuits.support.errors import InputError, LimitError, quote
+from circuits.support.storage import streams
 
 FilePath = str | os.PathLike[str]
 

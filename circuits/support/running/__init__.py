@@ -1,0 +1,1 @@
+"""What long work needs: seeds, progress and a paused garbage collector."""

@@ -1,0 +1,1 @@
+"""Files, their encodings, the standard streams and locks."""

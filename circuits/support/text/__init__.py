@@ -1,0 +1,1 @@
+"""Values as people type them, and names and numbers as they read them."""
