@@ -9,8 +9,9 @@ from contextlib import nullcontext
 
 import typer
 
-from automata.cli import compiling, ending, memory, output, progress
 from automata.cli.app import UsageError, command_line, usage_message
+from automata.cli.printing import compiling, output, progress
+from automata.cli.process import ending, memory
 from circuits import PolarError, PolarWarning
 from circuits.support import spelling
 from circuits.support.running.work import working

@@ -8,9 +8,9 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from automata.cli import help_pages, hints
-from automata.cli.options import for_typer
-from automata.cli.output import say
+from automata.cli.parsing import help_pages, hints
+from automata.cli.parsing.options import for_typer
+from automata.cli.printing.output import say
 from automata.version import __version__
 from circuits import InputError
 from circuits.analysis.crc import doubt_top_bit
@@ -32,7 +32,7 @@ def build_app(first_argument: str) -> typer.Typer:
     app = typer.Typer(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback()(_overview)
     for name in [first_argument] if first_argument in COMMANDS else COMMANDS:
-        command = getattr(importlib.import_module(f"automata.cli.{name}"), name)
+        command = getattr(importlib.import_module(f"automata.cli.commands.{name}"), name)
         app.command(name, cls=_Command)(for_typer(command))
     return app
 

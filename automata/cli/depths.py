@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
-from automata.cli.depth_plots import Plot, Row, save_plot
-from automata.cli.output import note
+from automata.cli.printing.depth_plots import Plot, Row, save_plot
+from automata.cli.printing.output import note
 from circuits import InputError
 from circuits.support.errors import quote
 from circuits.support.storage import files, streams

@@ -49,7 +49,7 @@ def test_verify_exits_1_on_a_damaged_circuit(monkeypatch):
         circuit.graph.remove_node("encoder:W:0")
         return circuit
 
-    monkeypatch.setattr("automata.cli.verify.Circuit", damaged)
+    monkeypatch.setattr("automata.cli.commands.verify.Circuit", damaged)
     status, out, _ = cli("verify")
     assert status == 1
     assert "FAILED" in out

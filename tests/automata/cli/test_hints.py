@@ -7,7 +7,7 @@ import time
 import pytest
 
 from automata.cli import main
-from automata.cli.hints import HINTS
+from automata.cli.parsing.hints import HINTS
 
 
 def complaint(capsys, line):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from automata.cli import output
+from automata.cli.printing import output
 from tests.support import COMMAND, DATA, cli, refusal
 
 posix = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
@@ -103,7 +103,7 @@ exit(cli.script())"""
 @pytest.mark.parametrize("spare", [40, 90, 150])
 def test_running_out_of_memory_is_one_line_and_status_2(spare):
     script = f"""
-import resource, automata.cli, automata.cli.verify
+import resource, automata.cli, automata.cli.commands.verify
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + ({spare} << 20),) * 2)
 exit(automata.cli.script())"""

@@ -108,5 +108,5 @@ def test_run_writes_the_page_of_the_block_that_it_reports():
 def test_a_plain_run_imports_nothing_of_the_player():
     script = "import sys; from automata.cli import main; main(['run']); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.split()
-    assert "automata.cli.run" in modules
+    assert "automata.cli.commands.run" in modules
     assert not {"automata.player", "starlette", "matplotlib"} & set(modules)

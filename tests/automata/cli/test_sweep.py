@@ -8,7 +8,8 @@ import pytest
 
 from automata import sweeps
 from automata.batch import error_rate
-from automata.cli import main, progress
+from automata.cli import main
+from automata.cli.printing import progress
 from automata.sweeps import pools
 from circuits import Code
 from tests.support import EXAMPLE, cli, refusal
@@ -120,7 +121,7 @@ def test_bad_input_is_refused_before_any_work(options, words, monkeypatch):
 
 def test_the_heavy_libraries_wait_until_they_are_used():
     script = (
-        "import sys, automata; assert 'automata.batch' not in sys.modules; import automata.cli.sweep;"
+        "import sys, automata; assert 'automata.batch' not in sys.modules; import automata.cli.commands.sweep;"
         "print(*{'dask', 'distributed', 'matplotlib', 'rich'} & set(sys.modules))"
     )
     assert (

@@ -5,7 +5,7 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
-from automata.cli.course import course as write_course
+from automata.cli.commands.course import course as write_course
 from automata.player import handout
 from automata.player.lessons import Catalogue, course
 from automata.player.polarization import polarization

@@ -14,7 +14,7 @@ import pytest
 
 from automata import batch
 from automata.batch.kernels import caching
-from automata.cli import compiling
+from automata.cli.printing import compiling
 
 KERNELS = """
 from automata.batch.kernels.compiling import kernel
@@ -28,10 +28,10 @@ def answer(x):
     return twice(x) + 2
 """
 COMMAND = """
-import sys, automata.cli, automata.cli.info, kernels
+import sys, automata.cli, automata.cli.commands.info, kernels
 def info(json: bool = False):
     print(kernels.answer(20))
-automata.cli.info.info = info
+automata.cli.commands.info.info = info
 sys.argv[1:] = ["info"]
 sys.exit(automata.cli.script())
 """

@@ -12,9 +12,9 @@ from automata.batch.estimate import Method
 from automata.choosing.blocks import BlockOptions
 from automata.choosing.decoders import DecoderOptions
 from automata.choosing.options import CHANNEL, DECODER
-from automata.cli.options import JsonFlag, option, shared
-from automata.cli.output import note, say_json
-from automata.cli.sweep_report import report
+from automata.cli.parsing.options import JsonFlag, option, shared
+from automata.cli.printing.output import note, say_json
+from automata.cli.printing.sweep_report import report
 from automata.sweeps.pools import every_core
 from automata.sweeps.ranges import chosen_levels
 from circuits import InputError

@@ -4,7 +4,7 @@ import math
 
 from automata.batch import Point
 from automata.batch.choices import Decoding
-from automata.cli.output import say, say_table
+from automata.cli.printing.output import say, say_table
 from automata.sweeps.axes import Axis
 from circuits.support.text.words import count, indexed_label, small_number
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from automata.choosing.options import PANELS
-from automata.cli.output import printable, say
+from automata.cli.printing.output import printable, say
 
 _OF_A_BLOCK = "--message --erase --until-error --length --bits --erasure"
 

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from automata.batch.checking import symbols_of
 from automata.choosing.codes import CodeOptions
-from automata.cli import progress
-from automata.cli.output import note, say
+from automata.cli.printing import progress
+from automata.cli.printing.output import note, say
 from circuits import InputError
 from circuits.formats.words import reading, writing
 from circuits.formats.words.wanted import Piece, Wanted

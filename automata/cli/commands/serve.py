@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from automata.choosing.blocks import BlockOptions
-from automata.cli.output import say
+from automata.cli.printing.output import say
 from circuits import InputError
 from circuits.support.errors import quote
 

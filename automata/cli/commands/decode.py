@@ -12,10 +12,10 @@ from automata import batch
 from automata.batch.choices import Decoding
 from automata.batch.mixups import other_order
 from automata.choosing.decoders import RunOptions
-from automata.cli import lines
-from automata.cli.options import NegateFlag, OrderOption, SystematicFlag
-from automata.cli.output import note
-from automata.cli.soft_words import Review
+from automata.cli.parsing.options import NegateFlag, OrderOption, SystematicFlag
+from automata.cli.printing.output import note
+from automata.cli.words import lines
+from automata.cli.words.soft_words import Review
 from automata.model.decoder_choice import DecoderChoice
 from automata.model.ratios import read_ratios
 from circuits import Code, InputError

@@ -9,9 +9,9 @@ import typer
 
 from automata import Activation, Block, Result, Simulation
 from automata.choosing.blocks import BlockOptions
-from automata.cli.facts import block_facts, words
-from automata.cli.options import JsonFlag
-from automata.cli.output import printable, say, say_facts, say_json
+from automata.cli.parsing.options import JsonFlag
+from automata.cli.printing.facts import block_facts, words
+from automata.cli.printing.output import printable, say, say_facts, say_json
 from automata.model.alphabets import alphabet_of
 from automata.records.phases import phases
 from automata.records.trace import trace_writer

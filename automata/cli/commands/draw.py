@@ -9,8 +9,8 @@ from automata import Record
 from automata.choosing.blocks import BlockOptions
 from automata.choosing.codes import CodeOptions, no_limit
 from automata.choosing.options import declared
-from automata.cli.facts import block_facts, code_facts, order_facts
-from automata.cli.output import say_facts
+from automata.cli.printing.facts import block_facts, code_facts, order_facts
+from automata.cli.printing.output import say_facts
 from automata.player.faces import face_of
 from automata.player.frames import Frame, Steps, frame_pictures
 from automata.player.snapshots import sent, snapshot

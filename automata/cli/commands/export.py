@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from automata.choosing.codes import CodeOptions
-from automata.cli.output import say
+from automata.cli.printing.output import say
 from circuits import InputError
 from circuits.formats.frozen import frozen_text
 from circuits.formats.ranking import ranking_text

@@ -9,11 +9,11 @@ import typer
 import automata
 from automata.choosing.decoders import RunOptions
 from automata.choosing.options import Option
-from automata.cli.depth_plots import Row, plot_counts
 from automata.cli.depths import OutputOption, read_depths, saving, takes_the_screen
-from automata.cli.facts import code_facts, decoder_facts
-from automata.cli.options import JsonFlag
-from automata.cli.output import say, say_facts, say_json, say_table
+from automata.cli.parsing.options import JsonFlag
+from automata.cli.printing.depth_plots import Row, plot_counts
+from automata.cli.printing.facts import code_facts, decoder_facts
+from automata.cli.printing.output import say, say_facts, say_json, say_table
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Circuit, Code
 from circuits.channels import Channel, channel_keys, noise_of

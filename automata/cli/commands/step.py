@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from automata import Record
 from automata.choosing.blocks import BlockOptions
-from automata.cli.facts import block_facts
-from automata.cli.output import note, say, say_facts
+from automata.cli.printing.facts import block_facts
+from automata.cli.printing.output import note, say, say_facts
 from automata.debugger import picture
 from automata.debugger.completion import completions
 from automata.debugger.session import Session, wrapped

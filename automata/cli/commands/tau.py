@@ -6,11 +6,11 @@ from typing import Annotated, Any
 import typer
 
 from automata.choosing.channels import ChannelOptions
-from automata.cli.depth_plots import Row, plot_stopping
 from automata.cli.depths import OutputOption, read_depths, saving, takes_the_screen
-from automata.cli.facts import Facts, method_facts
-from automata.cli.options import JsonFlag
-from automata.cli.output import say, say_facts, say_json, say_table
+from automata.cli.parsing.options import JsonFlag
+from automata.cli.printing.depth_plots import Row, plot_stopping
+from automata.cli.printing.facts import Facts, method_facts
+from automata.cli.printing.output import say, say_facts, say_json, say_table
 from circuits import InputError, StoppingTime, stopping_time
 from circuits.channels import capacity, channel_keys, channel_text, require_no_rate
 from circuits.support.running.seeds import choose_seed

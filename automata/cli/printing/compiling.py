@@ -7,7 +7,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from automata.cli.output import note
+from automata.cli.printing.output import note
 
 
 class _Once(logging.Handler):

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from automata import sweeps
-from automata.cli.output import note
+from automata.cli.printing.output import note
 
 
 def plot(

@@ -5,9 +5,9 @@ import shlex
 import automata
 from automata.choosing.blocks import BlockOptions
 from automata.choosing.commands import typed_again
-from automata.cli.facts import block_facts
-from automata.cli.options import JsonFlag
-from automata.cli.output import say, say_facts, say_json
+from automata.cli.parsing.options import JsonFlag
+from automata.cli.printing.facts import block_facts
+from automata.cli.printing.output import say, say_facts, say_json
 from circuits.support.storage.streams import DASH
 
 _LONGEST_OFFERED = 400

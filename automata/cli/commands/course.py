@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from automata.cli.output import say
+from automata.cli.printing.output import say
 from circuits import InputError
 from circuits.support.storage import files, streams
 from circuits.support.text.words import count

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from automata.batch import mixups
-from automata.cli.output import note
+from automata.cli.printing.output import note
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
 from circuits.formats.words import looks

@@ -9,7 +9,7 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from automata.cli import progress
+from automata.cli.printing import progress
 from circuits import PolarError
 from circuits.support.storage import streams
 

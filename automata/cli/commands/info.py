@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from automata.choosing.decoders import RunOptions
-from automata.cli.facts import decoder_facts, method_facts
-from automata.cli.options import JsonFlag
-from automata.cli.output import say, say_facts, say_json, say_table
+from automata.cli.parsing.options import JsonFlag
+from automata.cli.printing.facts import decoder_facts, method_facts
+from automata.cli.printing.output import say, say_facts, say_json, say_table
 from circuits import Code, Vertex
 from circuits.analysis.margins import Margins, RatedLeaf, margins
 from circuits.analysis.subcodes import PARITY, REPETITION, subcodes

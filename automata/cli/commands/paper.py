@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from automata.cli.output import say, say_table
+from automata.cli.printing.output import say, say_table
 from circuits.support.running.work import working
 from circuits.support.storage import files
 from circuits.support.text import values

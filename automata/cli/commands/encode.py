@@ -7,8 +7,8 @@ import typer
 
 from automata import batch
 from automata.choosing.decoders import RunOptions
-from automata.cli import lines
-from automata.cli.options import OrderOption, SystematicFlag
+from automata.cli.parsing.options import OrderOption, SystematicFlag
+from automata.cli.words import lines
 from automata.model import block_fields
 from circuits import InputError
 

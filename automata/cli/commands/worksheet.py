@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from automata.choosing.codes import CodeOptions
-from automata.cli.facts import code_facts, order_facts
-from automata.cli.options import OrderOption
-from automata.cli.output import say_facts
+from automata.cli.parsing.options import OrderOption
+from automata.cli.printing.facts import code_facts, order_facts
+from automata.cli.printing.output import say_facts
 from automata.worksheets.dealing import Kind, require_sheet_length
 from circuits.channels import channel_text
 from circuits.support.orders import read_order

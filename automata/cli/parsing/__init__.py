@@ -1,0 +1,1 @@
+"""Options, help, and advice on options that do not exist."""

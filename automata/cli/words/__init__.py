@@ -1,0 +1,1 @@
+"""What `encode` and `decode` share: streams of words, and the checks on them."""
