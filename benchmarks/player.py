@@ -10,8 +10,9 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 from automata import Block
-from automata.player import server, write_html
+from automata.player import write_html
 from automata.player.address import Address
+from automata.player.serving import server
 from benchmarks.measure import command, report
 from circuits import Code
 

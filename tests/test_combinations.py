@@ -19,9 +19,9 @@ import pytest
 
 from automata import Block, Record, Simulation, explain, read_trace
 from automata.cli.app import COMMANDS
-from automata.player import server
 from automata.player.address import Address, read_fields
-from automata.player.scene import scene
+from automata.player.scenes.scene import scene
+from automata.player.serving import server
 from circuits import AWGN, BSC, Code
 from tests.support import HAMMING, ROOT, cli, refusal, subsets
 

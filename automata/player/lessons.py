@@ -8,7 +8,7 @@ from typing import Any
 
 from automata.model.block import Block
 from automata.player.address import Address
-from automata.player.lesson_file import Page, read_lesson
+from automata.teaching.lessons.reading import Page, read_lesson
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
 

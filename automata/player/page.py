@@ -14,7 +14,7 @@ from automata.engine.simulation import Simulation
 from automata.model.block import Block
 from automata.player.address import FIRST_KEYS, VERSION, Address
 from automata.player.lessons import Catalogue
-from automata.player.scene import Json, scene
+from automata.player.scenes.scene import Json, scene
 from automata.records.record import Record
 from circuits import PolarError
 from circuits.drawing.palette import DARK, LIGHT

@@ -16,7 +16,7 @@ from automata import Block, Record, Simulation, draw_failure, explain, read_trac
 from automata.debugger.picture import picture
 from automata.player.address import Address, read_fields
 from automata.player.edits import edit
-from automata.player.textbook import textbook
+from automata.player.scenes.textbook import textbook
 from automata.records.phases import phases
 from circuits import Circuit, Code, InputError
 from circuits.drawing.layout import Layout

@@ -5,7 +5,7 @@ import random
 from automata import Block, explain
 from automata.diagnosis import report
 from automata.player.address import Address
-from automata.player.scene import scene
+from automata.player.scenes.scene import scene
 from circuits import Circuit, Code
 from circuits.drawing import circuit_svg, tikz, tree_svg
 from circuits.support.text.words import abridge_apart

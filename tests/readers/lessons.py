@@ -3,8 +3,8 @@
 import re
 from functools import partial
 
-from automata.player.lesson_file import read_lesson
-from automata.player.prose import plain
+from automata.teaching.lessons.prose import plain
+from automata.teaching.lessons.reading import read_lesson
 from tests.readers.law import Sample
 
 #: A title and a sentence in a language of each code page.

@@ -6,7 +6,7 @@ import warnings
 
 from openpyxl import Workbook
 
-from automata.worksheets.roster import read_roster
+from automata.teaching.worksheets.roster import read_roster
 from circuits import PolarWarning
 from tests.readers.law import Sample
 

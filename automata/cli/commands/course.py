@@ -28,7 +28,7 @@ def course(
       polar-automata course --output course.html
       polar-automata course problem butterfly --output week1.html
     """
-    from automata.player.handout import chosen_lessons, handout
+    from automata.teaching.lessons.handout import chosen_lessons, handout
 
     streamed = streams.descriptor(output) is not None
     if not streamed and output.suffix.lower() not in (".html", ".htm"):

@@ -12,8 +12,8 @@ from automata.choosing.options import declared
 from automata.cli.printing.facts import block_facts, code_facts, order_facts
 from automata.cli.printing.output import say_facts
 from automata.player.faces import face_of
-from automata.player.frames import Frame, Steps, frame_pictures
-from automata.player.snapshots import sent, snapshot
+from automata.player.scenes.frames import Frame, Steps, frame_pictures
+from automata.player.scenes.snapshots import sent, snapshot
 from circuits import Circuit, InputError
 from circuits.code import leaf_count
 from circuits.drawing import slides

@@ -48,9 +48,9 @@ def serve(
       polar-automata serve --length 32 --bits 16 --until-error
       polar-automata serve --lesson problem --host 0.0.0.0
     """
-    from automata.player import server  # Starlette and Uvicorn are slow to import
     from automata.player.address import Address
     from automata.player.lessons import course
+    from automata.player.serving import server
 
     catalogue = course()
     if lesson is None:
@@ -68,8 +68,8 @@ def serve(
             url, live = f"http://{address}:{port}/", server.server(start, catalogue)
             say(f"The player is at {url}")
         else:
-            from automata.player import classroom
-            from automata.player.invitation import Invitation
+            from automata.player.serving import classroom
+            from automata.player.serving.invitation import Invitation
 
             invitation = Invitation.to(address, port, public_url)
             url, live = f"{invitation.link}?invite", classroom.server(start, catalogue, invitation)

@@ -9,7 +9,7 @@ from automata.choosing.codes import CodeOptions
 from automata.cli.parsing.options import OrderOption
 from automata.cli.printing.facts import code_facts, order_facts
 from automata.cli.printing.output import say_facts
-from automata.worksheets.dealing import Kind, require_sheet_length
+from automata.teaching.worksheets.dealing import Kind, require_sheet_length
 from circuits.channels import channel_text
 from circuits.support.orders import read_order
 from circuits.support.running.seeds import choose_seed
@@ -44,9 +44,9 @@ def worksheet(
       polar-automata worksheet --students 30 --blocks fail --output homework
       polar-automata worksheet --students 30 --ebn0 1 --output noise
     """
-    from automata.worksheets import folder, roster
-    from automata.worksheets.exercises import exercise_on
-    from automata.worksheets.exercises.exercise import Sheet
+    from automata.teaching.worksheets import folder, roster
+    from automata.teaching.worksheets.exercises import exercise_on
+    from automata.teaching.worksheets.exercises.exercise import Sheet
 
     numbering = "paper" if order is None else read_order(order, "--order")
     folder.require_room(output)

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import httpx
 import pytest
 
-from automata.player import server
+from automata.player.serving import server
 from tests.support import COMMAND, cli, refusal
 
 

@@ -7,7 +7,7 @@ from matplotlib.font_manager import findfont, get_font
 from PIL import Image
 
 from automata import Block, Record
-from automata.player.frames import Steps, frame_pictures
+from automata.player.scenes.frames import Steps, frame_pictures
 from circuits import Code
 from circuits.drawing import slides, tikz
 from circuits.drawing.shapes import Text

@@ -10,7 +10,7 @@ from starlette.responses import Response
 
 from automata.player.address import Address
 from automata.player.lessons import course
-from automata.player.routes import Answers
+from automata.player.serving.routes import Answers
 
 ANSWERS = Answers(Address.of({}), course())
 EDIT = "/edit/{edit}"

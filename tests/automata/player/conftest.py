@@ -5,8 +5,8 @@ import threading
 import pytest
 from playwright.sync_api import sync_playwright
 
-from automata.player import server
 from automata.player.address import Address
+from automata.player.serving import server
 from benchmarks.player import CHROMIUMS, FLAGS, HEADLESS_SHELL
 from tests.automata.player.reader import Reader
 from tests.support import tool

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from automata import Block
 from automata.player.address import KEYS, Address, read_fields
 from automata.player.edits import EDITS, edit
-from automata.player.scene import scene
-from automata.player.server import REQUEST_BYTES, resolve
+from automata.player.scenes.scene import scene
+from automata.player.serving.server import REQUEST_BYTES, resolve
 from circuits import Code, InputError
 from tests.support import DATA, EXAMPLE, HAMMING, blocks
 

@@ -14,9 +14,9 @@ import pytest
 import segno
 from playwright.sync_api import expect
 
-from automata.player import fairness
-from automata.player.fairness import Busy, Lane, Rates
-from automata.player.invitation import Invitation
+from automata.player.serving import fairness
+from automata.player.serving.fairness import Busy, Lane, Rates
+from automata.player.serving.invitation import Invitation
 from circuits import InputError
 from tests.support import COMMAND, refusal, tool
 

@@ -1,6 +1,6 @@
 """What a newcomer meets first, and what waits until it is wanted."""
 
-from automata.player.handout import chosen_lessons, handout
+from automata.teaching.lessons.handout import chosen_lessons, handout
 
 
 def test_the_three_uses_are_in_view_and_the_other_views_are_not(reader, url):

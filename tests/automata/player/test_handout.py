@@ -6,9 +6,9 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 from automata.cli.commands.course import course as write_course
-from automata.player import handout
 from automata.player.lessons import Catalogue, course
-from automata.player.polarization import polarization
+from automata.player.scenes.polarization import polarization
+from automata.teaching.lessons import handout
 from circuits import Code, InputError
 from circuits.support.errors import LimitError
 from tests.support import EXAMPLE, cli

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
-from automata.player.figures import FIGURES
-from automata.player.lesson_file import read_lesson
 from automata.player.lessons import course
-from automata.player.scene import scene
-from automata.player.server import resolve
+from automata.player.scenes.scene import scene
+from automata.player.serving.server import resolve
+from automata.teaching.lessons.figures import FIGURES
+from automata.teaching.lessons.reading import read_lesson
 from circuits import InputError, PolarWarning
 from tests.support import refusal
 

@@ -7,9 +7,9 @@ import pytest
 
 from automata import Record, explain
 from automata.player.address import Address
-from automata.player.figures import Figures
 from automata.player.lessons import course
-from automata.player.scene import scene
+from automata.player.scenes.scene import scene
+from automata.teaching.lessons.figures import Figures
 from tests.support import ASSEMBLED, subsets
 
 

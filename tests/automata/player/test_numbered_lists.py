@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from automata.player.lesson_file import read_lesson
+from automata.teaching.lessons.reading import read_lesson
 
 SHOW = """async (body) => {
   const { showLessons } = await import("player/panels/lesson.js");

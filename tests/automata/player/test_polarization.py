@@ -10,7 +10,7 @@ import pytest
 
 from automata.player.address import Address
 from automata.player.page import saved_page
-from automata.player.polarization import GRID, polarization
+from automata.player.scenes.polarization import GRID, polarization
 
 
 def children(z):

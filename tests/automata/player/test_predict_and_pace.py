@@ -5,7 +5,7 @@ import pytest
 
 from automata import Block
 from automata.player import write_html
-from automata.player.questions import chosen
+from automata.player.scenes.questions import chosen
 from automata.records.record import Record
 from circuits import Code
 

@@ -4,8 +4,8 @@ import pytest
 
 from automata import Block
 from automata.model.alphabet import Alphabet
-from automata.player import questions as module
-from automata.player.questions import chosen, questions
+from automata.player.scenes import questions as module
+from automata.player.scenes.questions import chosen, questions
 from automata.records.record import Record
 from circuits import Code
 

@@ -8,7 +8,7 @@ from automata.model.symbols import BITS, ERASURE
 from automata.player import write_html
 from automata.player.address import Address
 from automata.player.page import _page
-from automata.player.scene import scene
+from automata.player.scenes.scene import scene
 from circuits import Circuit, Code, InputError
 from circuits.support.text.names import label
 from tests.support import EXAMPLE, blocks

@@ -1,7 +1,7 @@
 import httpx
 import pytest
 
-from automata.player import server
+from automata.player.serving import server
 
 
 @pytest.fixture

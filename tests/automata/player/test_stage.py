@@ -4,7 +4,7 @@ import pytest
 
 from automata import Block, Record
 from automata.player.address import Address
-from automata.player.scene import scene
+from automata.player.scenes.scene import scene
 from circuits import Code
 from circuits.drawing.palette import LIGHT
 from tests.automata.player.reader import Reader

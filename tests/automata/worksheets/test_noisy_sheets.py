@@ -5,11 +5,11 @@ from itertools import combinations
 
 import pytest
 
-from automata.worksheets import pages
-from automata.worksheets.answers import answers, givens
-from automata.worksheets.exercises import exercise_on
-from automata.worksheets.exercises.exercise import Sheet
-from automata.worksheets.pictures import DECODERS, half
+from automata.teaching.worksheets import pages
+from automata.teaching.worksheets.answers import answers, givens
+from automata.teaching.worksheets.exercises import exercise_on
+from automata.teaching.worksheets.exercises.exercise import Sheet
+from automata.teaching.worksheets.pictures import DECODERS, half
 from circuits import AWGN, BSC, Code, InputError
 from circuits.drawing.shapes import Box
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from automata.worksheets.roster import read_roster
-from automata.worksheets.rosters import workbooks
+from automata.teaching.worksheets.roster import read_roster
+from automata.teaching.worksheets.rosters import workbooks
 from circuits import InputError, LimitError
 from tests.readers.rosters import workbook
 from tests.support import DATA, cli, refusal

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from automata import Block, Record, Simulation, verify
-from automata.worksheets import folder
-from automata.worksheets.dealing import deal
-from automata.worksheets.exercises import exercise_on
-from automata.worksheets.pictures import DECODERS, ENCODERS, half
+from automata.teaching.worksheets import folder
+from automata.teaching.worksheets.dealing import deal
+from automata.teaching.worksheets.exercises import exercise_on
+from automata.teaching.worksheets.pictures import DECODERS, ENCODERS, half
 from circuits import Circuit, Code, InputError
 from circuits.drawing.shapes import Text
 from tests.support import ROOT, cli, refusal, subsets

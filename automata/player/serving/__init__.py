@@ -1,0 +1,1 @@
+"""The live player's server, for one user or for a class."""

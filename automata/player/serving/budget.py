@@ -1,0 +1,119 @@
+"""How much work one request of a class may be, and the lane in which that work is done."""
+
+from contextlib import suppress
+from typing import Literal
+
+from automata.choosing.blocks import BlockOptions
+from automata.player.address import DEEPEST_RULE, read_fields, require_player_length
+from automata.player.scenes.polarization import GRID
+from automata.player.serving.routes import Answers, Question, asked_fields
+from automata.player.serving.sharing import shared_form
+from circuits import PolarError
+from circuits.support import limits
+from circuits.support.text import values
+
+#: The largest N·L, the block length times the list size. The slowest such scene takes about a second.
+LIST_VALUES = 2**13
+SECONDS = 5  # of processor time, after which a request is stopped
+SHORT_LENGTH, SHORT_LIST = 32, 8
+ALONE = "`polar-automata serve` on your own machine"
+
+LaneName = Literal["short", "long", "search"]
+
+_KEPT = {values.probability(z, "z") for z in GRID}  # the slider's stops, whose figures a worker keeps
+
+
+class OverBudgetError(Exception):
+    """A request that a class server will not start. Its argument says why."""
+
+
+class _Long(Exception):
+    pass
+
+
+def lane_of(question: Question, answers: Answers) -> LaneName:
+    """Choose the lane for a question, or raise `OverBudgetError`.
+
+    This is quick: it runs no block and builds no long code. A mistake in the address is short work.
+    """
+    with suppress(PolarError):
+        if question.route == "/polarization":
+            return "short" if values.probability(question.z, "z") in _KEPT else "long"
+        options, is_teachers = _options(question, answers), _is_teachers(question, answers)
+        choice = options.chosen_decoder()
+        wants_failure = _wants_failure(question, options)
+        is_search = wants_failure and (options.channel_option != "erasure" or bool(choice.keys))
+        slow: LaneName = "search" if is_search else "long"
+        if (rule := options.asked_rule) and rule.depth >= limits.DRAWING_LENGTH.bit_length():
+            return slow  # N is known only once the tree is grown
+
+        def limit(length: int) -> None:
+            require_player_length(length)
+            if not is_teachers:
+                _require_values(length, choice.paths, wants_failure)
+            # A lesson's page is computed only once, so it need not wait behind the students' long runs.
+            if length * choice.paths > LIST_VALUES or (length > SHORT_LENGTH and not is_teachers):
+                raise _Long
+
+        try:
+            options.chosen_code(limit)
+        except _Long:
+            return slow
+        if is_search or (choice.paths > SHORT_LIST and not is_teachers):
+            return slow
+    return "short"
+
+
+def require_affordable(question: Question, answers: Answers) -> None:
+    """Raise `OverBudgetError` if the code is too long for its list, once it is built and edited.
+
+    This catches what `lane_of` cannot know so quickly. It too runs no block.
+    """
+    if question.route == "/polarization":
+        return
+    with suppress(PolarError):  # the answer itself explains a mistake
+        options = _options(question, answers)
+        paths = options.chosen_decoder().paths
+        if limits.DRAWING_LENGTH * paths <= LIST_VALUES or _is_teachers(question, answers):
+            return
+        if (rule := options.asked_rule) and rule.depth > DEEPEST_RULE:
+            return
+        code = options.chosen_code(require_player_length)
+        _require_values(code.length, paths, _wants_failure(question, options))
+        name, _, vertex = question.edit.partition(":")
+        if name == "split":
+            require_player_length(length := code.split(vertex).length)
+            _require_values(length, paths, wants_failure=False)
+
+
+def _options(question: Question, answers: Answers) -> BlockOptions:
+    fields = asked_fields(question.query, answers.start, answers.catalogue)
+    return BlockOptions.from_address(fields, lambda _: None)
+
+
+def _wants_failure(question: Question, options: BlockOptions) -> bool:
+    return options.until_error or question.edit.partition(":")[0] == "fail"
+
+
+def _is_teachers(question: Question, answers: Answers) -> bool:
+    """Whether this asks for the opening scene or a lesson's page, just as the teacher set it up."""
+    if question.route != "/scene" or (shared := shared_form(question, answers)) is None:
+        return False
+    return set(read_fields(shared.query)) in (set(), {"lesson"}, {"lesson", "page"})
+
+
+def _require_values(length: int, paths: int, wants_failure: bool) -> None:
+    if length * paths > LIST_VALUES:
+        works_alone = not wants_failure or paths <= limits.LIST_SIZE  # a search uses the batch engine
+        raise OverBudgetError(
+            f"a list of {paths} at N = {length} is past the budget of one request in a class; "
+            f"choose a list of at most {LIST_VALUES // length}" + f", or run {ALONE}" * works_alone
+        )
+
+
+def overrun(lane: LaneName, seconds: float) -> str:
+    """The refusal of a request in this lane that was stopped after so many seconds of processor time."""
+    budget = f"at the budget of one request in a class, {seconds:g} s of computing"
+    if lane == "search":
+        return f"the search for a failing block was stopped {budget}; try a noisier channel, or run {ALONE}"
+    return f"this run was stopped {budget}; try a smaller code or list, or run {ALONE}"

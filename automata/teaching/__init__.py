@@ -1,0 +1,1 @@
+"""For a class: lessons, the course, and homework."""

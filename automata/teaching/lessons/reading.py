@@ -1,0 +1,188 @@
+"""Reading a lesson from its Markdown, which docs/lessons.md describes. Every mistake gets its line."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from markdown_it.tree import SyntaxTreeNode as Node
+
+from automata.player.address import Fields, read_fields
+from automata.player.scenes.snapshots import step_number
+from automata.records.record import Record
+from automata.teaching.lessons.figures import Figures
+from automata.teaching.lessons.prose import Mistake, Prose, blocks, line_of, on_line, plain, prose
+from circuits.support.errors import InputError, PolarWarning, quote
+from circuits.support.storage import code_pages, files
+
+VERSION = 1
+
+_VERSION_LINE = re.compile(r"lesson\s+version\s*:?\s*([1-9][0-9]{0,8})", re.IGNORECASE)
+_SETTING = re.compile(r"(address|vertex)\s*:\s*`?(.*?)`?", re.IGNORECASE)
+_MARKS = re.compile(r"^[-#>*+\[\]xX\s]+")  # where a no-break space would hide a heading or an answer
+_BOX = re.compile(r"\[([ xX]?)\]\s*")
+_ANSWER = "an answer is `- [ ] words`, or `- [x] words` if it is right, with `> its reason` on the next line"
+
+
+class Answer(NamedTuple):
+    words: tuple[Prose, ...]
+    right: bool
+    reason: tuple[Prose, ...]
+
+
+class Question(NamedTuple):
+    words: tuple[Prose, ...]
+    answers: tuple[Answer, ...]
+
+
+class Page(NamedTuple):
+    lesson: str
+    title: str  # of the lesson
+    place: int  # from 1
+    heading: str
+    fields: Fields
+    vertex: str | None  # the path of one to light
+    body: tuple[Prose, ...]
+    questions: tuple[Question, ...]
+
+    @property
+    def text(self) -> str:
+        return " ".join(plain([block]) for block in self.body)
+
+
+class _Setting(NamedTuple):
+    line: int
+    key: str
+    value: str
+
+
+def read_lesson(path: files.FilePath, name: str) -> tuple[Page, ...]:
+    lines = {
+        number: _MARKS.sub(lambda marks: marks[0].replace("\xa0", " "), line)
+        for number, line in code_pages.read_worded_lines(path)
+    }
+    try:
+        pages = _pages(dict(lines), name)
+    except Mistake as mistake:
+        raise InputError(f"{path}, {mistake}") from None
+    for number, doubt in _doubts(lines):
+        warnings.warn(f"{path}, line {number}: {doubt}", PolarWarning, stacklevel=2)
+    return pages
+
+
+def _doubts(lines: dict[int, str]) -> Iterator[tuple[int, str]]:
+    """The lines that are shown as a page's words, though they seem to be meant as something else."""
+    in_question, before = False, ""
+    for number, line in lines.items():
+        if heading := re.match(r"(#{2,3})\s", line):
+            in_question = len(heading[1]) == 3
+        elif not in_question and re.match(r"([-*+]|\d+[.)])\s+\[[xX]\]\s", line):
+            yield number, "this answer is shown as text, with its [x]; put `### Question` above the answers"
+        elif _SETTING.fullmatch(before) and (
+            re.fullmatch(r"\S*&\S+=\S*", line) or (before.endswith("&") and re.fullmatch(r"\S+=\S*", line))
+        ):
+            yield number, "this is shown as text; if it is the rest of the address, join the two lines"
+        before = line
+
+
+def _mistake(line: int, what: str) -> Mistake:
+    return Mistake(f"line {line}: {what}")
+
+
+def _pages(lines: dict[int, str], name: str) -> tuple[Page, ...]:
+    first = min(lines, default=1)
+    if not (version := _VERSION_LINE.fullmatch(lines.pop(first, ""))):
+        raise _mistake(first, f"a lesson starts with the line `lesson version {VERSION}`")
+    if int(version[1]) > VERSION:
+        newer = f"the lesson has format version {version[1]}, and this program reads up to {VERSION}"
+        raise _mistake(first, f"{newer}; upgrade polar-automata")
+    matches = {number: found for number, line in lines.items() if (found := _SETTING.fullmatch(line))}
+    settings = [_Setting(number, found[1].lower(), found[2]) for number, found in matches.items()]
+    end = max(lines, default=first) + 1
+    text = "\n".join("" if number in matches else lines.get(number, "") for number in range(1, end))
+
+    opening, sections = _split(blocks(text), "h2")
+    if not opening or opening[0].tag != "h1" or not (title := plain(prose(opening[0].children, _no_figure))):
+        raise _mistake(min(lines, default=first), "the lesson's title comes next, as `# Title`")
+    starts = [*(line_of(section[0]) for section in sections), end]
+    strays = [*map(line_of, opening[1:]), *(each.line for each in settings if each.line < starts[0])]
+    if strays or not sections:
+        raise _mistake(min(strays, default=end - 1), "after the title comes a page, as `## Heading`")
+    pages = []
+    for place, section in enumerate(sections, start=1):
+        own = [each for each in settings if starts[place - 1] < each.line < starts[place]]
+        pages.append(_page(name, title, place, section, own))
+    return tuple(pages)
+
+
+def _no_figure(name: str) -> str:
+    raise InputError(f"the title has no address from which to compute {quote(name)}")
+
+
+def _split(nodes: list[Node], tag: str) -> tuple[list[Node], list[list[Node]]]:
+    """What comes before the first such heading, and each heading with what follows it."""
+    groups: list[list[Node]] = [[]]
+    for node in nodes:
+        if node.tag == tag:
+            groups.append([])
+        groups[-1].append(node)
+    return groups[0], groups[1:]
+
+
+def _page(name: str, title: str, place: int, nodes: list[Node], settings: list[_Setting]) -> Page:
+    given: dict[str, _Setting] = {}
+    for setting in settings:
+        if given.setdefault(setting.key, setting) is not setting:
+            raise _mistake(setting.line, f"a second {setting.key}; start another page with `## Heading`")
+    if "address" not in given:
+        raise _mistake(line_of(nodes[0]), "the page needs a line such as `address: code=2FU&message=1`")
+    with on_line(given["address"].line):
+        fields = _fields(given["address"].value)
+        figures = Figures(fields)
+        if figures.address.step not in ("0", "end"):
+            step_number(Record(figures.address.block), figures.address.step)
+    vertex = None
+    if "vertex" in given:
+        with on_line(given["vertex"].line):
+            vertex = figures.path(given["vertex"].value)
+    body, asked = _split(nodes[1:], "h3")
+    heading, words = plain(prose(nodes[0].children, figures)), prose(body, figures)
+    return Page(
+        name, title, place, heading, fields, vertex, words, tuple(_question(q, figures) for q in asked)
+    )
+
+
+def _fields(text: str) -> Fields:
+    """Of an address, which may be pasted whole. What it leaves to chance is the same for every reader."""
+    fields = read_fields(text.rpartition("#")[2])
+    fields = {key: value.strip() for key, value in fields.items() if key not in ("lesson", "page")}
+    return (
+        fields if "message" in fields and fields.keys() & {"erase", "flip", "llr"} else {"seed": "1"} | fields
+    )
+
+
+def _question(nodes: list[Node], figures: Figures) -> Question:
+    heading, *rest = nodes
+    parts = [part for node in rest for part in (node.children if node.tag == "ul" else [node])]
+    before, groups = _split(parts, "li")
+    if before:
+        raise _mistake(line_of(before[0]), f"a `###` heading is a question, and {_ANSWER}")
+    answers = tuple(_answer(group, figures) for group in groups)
+    if len(answers) < 2 or sum(answer.right for answer in answers) != 1:
+        raise _mistake(line_of(heading), "a question has two answers or more, and just one is marked [x]")
+    return Question(prose(heading.children, figures), answers)
+
+
+def _answer(nodes: list[Node], figures: Figures) -> Answer:
+    item, *after = nodes
+    words = prose([part for block in item.children for part in block.children], figures)
+    box = _BOX.match(words[0]) if words and isinstance(words[0], str) else None
+    reason = prose(
+        [part for node in after[:1] for block in node.children for part in block.children], figures
+    )
+    if not box or not reason or after[0].tag != "blockquote":
+        raise _mistake(line_of(item), _ANSWER)
+    if len(after) > 1 or len(after[0].children) > 1:
+        line = line_of([*after[0].children, *after[1:]][1])
+        raise _mistake(line, "a reason is one paragraph, and a page's words come before its questions")
+    return Answer((box.string[box.end() :], *words[1:]), box[1].lower() == "x", reason)
