@@ -5,9 +5,10 @@ from automata.diagnosis.failures import draw_failure
 from automata.engine.activation import Activation
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from automata.model.errors import BlockError, WiringError
 from automata.model.symbols import ERASURE, ONE, ZERO
+from automata.moved import HOMES
 from automata.notebook import attach_displays
 from automata.records.record import Record
 from automata.records.trace import read_trace, write_trace
@@ -37,5 +38,5 @@ __all__ = [
     "write_vcd",
 ]
 
-keep_old_paths(__name__)
+keep_old_paths(__name__, HOMES)
 attach_displays()

@@ -10,9 +10,9 @@ import numpy as np
 from automata.batch import ERASED, decode, encode
 from automata.batch.kernels.draws.erasures import fill_erasures
 from automata.batch.kernels.draws.randomness import fill, stream
-from automata.batch.kernels.erasure.decoders import Symbols, decode_words
-from automata.batch.kernels.erasure.encoders import encode_words
+from automata.batch.kernels.encoders import encode_words
 from automata.batch.layout import Layout, empty_words
+from automata.decoders.sc.kernels.erasure import Symbols, decode_words
 from benchmarks.measure import report
 from benchmarks.peer import compare, komm_decodes, komm_encodes, sweeping
 from circuits import Code

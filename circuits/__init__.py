@@ -30,5 +30,5 @@ __all__ = [
     "write_ranking",
 ]
 
-keep_old_paths(__name__)
+keep_old_paths(__name__, {"errors": "support.errors", "tau": "analysis.tau", "losses": "analysis.losses"})
 attach_displays()

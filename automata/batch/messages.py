@@ -16,8 +16,8 @@ def random_messages(random: np.random.Generator, blocks: int, bits: int) -> Byte
 
 def codewords_of(layout: Layout, bits: Bytes, positions: Rows, systematic: bool) -> Bytes:
     """The codeword for each row of K bits. Its columns are the rows `positions`."""
-    from automata.batch.kernels.erasure.encoders import encode_words, encode_words_systematically
-    from automata.batch.kernels.erasure.slicing import slice_blocks, unslice_blocks
+    from automata.batch.kernels.encoders import encode_words, encode_words_systematically
+    from automata.batch.kernels.slicing import slice_blocks, unslice_blocks
 
     code, width, bits = layout.code, layout.width(len(bits)), bits.view()
     bits.flags.writeable = False  # of this view alone, so that Numba compiles for one type of array

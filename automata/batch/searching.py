@@ -5,9 +5,11 @@ from typing import Any
 
 from automata.batch.choices import Decoding
 from automata.batch.estimate import Estimate, Goal, Method
-from automata.batch.kinds import count_chunk, lists, noise
+from automata.batch.kinds import count_chunk
+from automata.decoders.sc.batch import noise
+from automata.decoders.scl import batch as lists
 from automata.diagnosis.failures import draw_failure, require_possible
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from circuits import Code, InputError
 from circuits.channels import Channel, channel_argument
 from circuits.support.orders import renamed

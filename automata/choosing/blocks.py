@@ -15,8 +15,8 @@ from automata.choosing.codes import Limit, no_limit
 from automata.choosing.decoders import RunOptions
 from automata.choosing.options import BLOCK, DECODER, Option
 from automata.diagnosis.failures import NoFailurePossible, draw_failure
-from automata.model.block import Block
-from automata.model.ratios import are_numbers, read_ratios, written
+from automata.model.blocks.block import Block
+from automata.model.blocks.ratios import are_numbers, read_ratios, written
 from automata.records.trace import read_trace
 from circuits import Code, InputError
 from circuits.channels import AWGN, Noise, channel_argument

@@ -6,7 +6,7 @@ from typing import Any
 
 from automata.choosing.blocks import BlockOptions, spelled
 from automata.choosing.options import declared
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from circuits.support.storage.streams import DASH
 
 

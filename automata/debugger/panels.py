@@ -5,9 +5,9 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 
-from automata.model.alphabets import alphabet_of
-from automata.model.lists_words import branch_rows, candidate_rows, metric_text, telling
-from automata.model.paths import ancestry, branch_words, value, winner
+from automata.decoders.scl.paths import ancestry, branch_words, value, winner
+from automata.decoders.scl.words import branch_rows, candidate_rows, metric_text, telling
+from automata.model.alphabet_of import alphabet_of
 from automata.records.record import Record, WireHistory
 from circuits.support import limits
 from circuits.support.errors import InputError

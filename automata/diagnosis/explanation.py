@@ -12,8 +12,8 @@ from automata.diagnosis.methods import method_of
 from automata.engine.replay import replay
 from automata.engine.result import Result, error_as_dict
 from automata.engine.simulation import Simulation
-from automata.model.alphabets import alphabet_of
-from automata.model.block import Block
+from automata.model.alphabet_of import alphabet_of
+from automata.model.blocks.block import Block
 from automata.model.errors import BlockError, original
 from automata.records.record import Record
 from circuits.support.errors import InputError, quote

@@ -8,8 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from automata.model.block import Block
-from automata.model.draws import FAILURE_STREAM
+from automata.model.blocks.block import Block
+from automata.model.blocks.draws import FAILURE_STREAM
 from circuits import Code, InputError
 from circuits.analysis.losses import Formula
 from circuits.channels import BSC, Bools, Channels

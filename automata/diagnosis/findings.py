@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from automata.model.block import Block
-from automata.model.equations import Note
+from automata.decoders.ml.equations import Note
+from automata.decoders.scl.paths import Candidate, Fork, Loss
+from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
-from automata.model.paths import Candidate, Fork, Loss
 from circuits.analysis.losses import LostBit
 
 

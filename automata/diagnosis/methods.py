@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from automata.diagnosis.findings import Findings
 from automata.engine.result import Result
-from automata.model.alphabets import alphabet_of
-from automata.model.block import Block
+from automata.model.alphabet_of import alphabet_of
+from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
 
 

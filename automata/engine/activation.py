@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from automata.model.erasure import RULES
-from automata.model.rules import Rule
+from automata.model.alphabets.appendix import RULES
+from automata.model.alphabets.rules import Rule
 from circuits.support.text.names import label
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import simpy
 
 from automata.engine.own_devices import Generators, Watch, check_names
-from automata.model.alphabet import Alphabet
+from automata.model.alphabets.base import Alphabet
 from automata.model.errors import WiringError
 from automata.model.ports import Board, Ports, Wire
 from circuits.support.text.words import count

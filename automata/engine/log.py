@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from automata.engine.activation import Activation
+from automata.model.alphabets.rules import Rule
 from automata.model.ports import Board, Ports, Wire
-from automata.model.rules import Rule
 
 
 class Reader:

@@ -13,10 +13,10 @@ from typing import Any
 import simpy
 from simpy.events import Condition
 
-from automata.model.alphabet import Alphabet
+from automata.model.alphabets.base import Alphabet
+from automata.model.alphabets.rules import WHERE, Device, Rule
 from automata.model.errors import WiringError
 from automata.model.ports import Automaton, Ports, Turn, Wire
-from automata.model.rules import WHERE, Device, Rule
 from automata.model.soft import shown
 from circuits.support.errors import InputError, quote
 from circuits.support.text.names import KINDS

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 from automata.engine.activation import Activation
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from circuits import Circuit
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from automata.decoders.ml.equations import Note
+from automata.decoders.scl.paths import Candidate, Fork
 from automata.engine.activation import Activation
-from automata.model.alphabets import alphabet_of
-from automata.model.block import Block
-from automata.model.equations import Note
+from automata.model.alphabet_of import alphabet_of
+from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
-from automata.model.paths import Candidate, Fork
 from automata.model.soft import for_json
 from circuits import Circuit
 

@@ -16,10 +16,10 @@ from automata.engine.log import Reader, count_activations
 from automata.engine.own_devices import Generators, Watch, check_keys, name_of
 from automata.engine.result import Result, Transcript
 from automata.engine.stalls import Guarded, guard
-from automata.model.alphabets import alphabet_of
-from automata.model.block import Block, require_block
+from automata.model.alphabet_of import alphabet_of
+from automata.model.blocks.block import Block, require_block
+from automata.model.blocks.observed import with_observed_noise
 from automata.model.errors import BlockError, WiringError, original
-from automata.model.observed import with_observed_noise
 from automata.model.ports import Board, Ports
 from circuits import Circuit
 from circuits.circuit import copied, is_rewired, read_only

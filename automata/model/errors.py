@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from circuits.support.errors import PolarError
 from circuits.support.text.names import Place
 

@@ -116,8 +116,8 @@ def _send_a_mebibit(layout: Layout, random: np.random.Generator) -> tuple[float,
     loops that skip bytes, so every device costs the same. In vectors, a device of a long vertex would cost
     far less than one of a short vertex, and the time would follow the vertices instead.
     """
-    from automata.batch.kernels.erasure.decoders import Symbols, decode_words
-    from automata.batch.kernels.erasure.encoders import encode_words
+    from automata.batch.kernels.encoders import encode_words
+    from automata.decoders.sc.kernels.erasure import Symbols, decode_words
 
     code, leaves = layout.code, layout.leaves
     blocks = math.ceil(_MEBIBIT / code.bits)

@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from automata.choosing.blocks import BlockOptions, spelled
 from automata.choosing.options import read_flag
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from circuits.support import limits
 from circuits.support.errors import InputError, LimitError, quote
 from circuits.support.text import values

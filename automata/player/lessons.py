@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from automata.player.address import Address
 from automata.teaching.lessons.reading import Page, read_lesson
 from circuits.support.errors import InputError, quote
@@ -67,5 +67,8 @@ def _run(block: Block) -> Block:
 @cache
 def course() -> Catalogue:
     """Our own lessons. The number in front of a file's name is its place."""
-    paths = {path.stem.partition("-")[2]: path for path in sorted(Path(__file__).parent.glob("course/*.md"))}
+    paths = {
+        path.stem.partition("-")[2]: path
+        for path in sorted(Path(__file__).parents[1].glob("teaching/lessons/course/*.md"))
+    }
     return Catalogue({name: read_lesson(path, name) for name, path in paths.items()})

@@ -11,7 +11,7 @@ from string import Template
 from automata.engine.replay import Run
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from automata.player.address import FIRST_KEYS, VERSION, Address
 from automata.player.lessons import Catalogue
 from automata.player.scenes.scene import Json, scene

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from automata.engine.activation import Activation, rule_of
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from automata.model.soft import shown
 from circuits.support.orders import channel_numbers
 from circuits.support.text.names import Place

@@ -16,11 +16,11 @@ from automata.engine.activation import Activation, rule_of
 from automata.engine.replay import Run, replay
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
-from automata.model.block import Block
+from automata.model.alphabets.rules import Rule
+from automata.model.blocks.block import Block
+from automata.model.blocks.observed import with_observed_noise
 from automata.model.decoder_choice import DecoderChoice
 from automata.model.errors import BlockError
-from automata.model.observed import with_observed_noise
-from automata.model.rules import Rule
 from automata.model.soft import SEPARATOR, for_json, is_soft
 from circuits import Code
 from circuits.channels import channel_of, noise_of

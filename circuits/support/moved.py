@@ -1,21 +1,31 @@
-"""The module paths of release 1.0.0 that define a public name. Old scripts and pickles import them."""
+"""Modules that have moved since a release. Its pickles, and scripts written for it, still import them."""
 
 import sys
+from collections.abc import Mapping
 from importlib import import_module
-
-_HOMES = {
-    "circuits.support": ("errors",),
-    "circuits.analysis": ("tau", "losses"),
-    "automata.model": ("block", "devices", "errors"),
-    "automata.engine": ("activation", "result", "simulation"),
-    "automata.records": ("record", "trace", "waveforms"),
-    "automata.diagnosis": ("explanation", "failures"),
-}
+from importlib.machinery import ModuleSpec
+from types import ModuleType
 
 
-def keep_old_paths(package: str) -> None:
-    """Make `automata.block` the very module that `automata.model.block` is, and so on."""
-    for home, names in _HOMES.items():
-        for name in names if home.startswith(package) else ():
-            module = sys.modules[f"{package}.{name}"] = import_module(f"{home}.{name}")
-            setattr(sys.modules[package], name, module)
+class _Moved:
+    """Finds a module under its old name, and gives the very module that has the new one."""
+
+    def __init__(self, homes: Mapping[str, str]) -> None:
+        self._homes = homes
+
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in self._homes else None  # type: ignore[arg-type]
+
+    def create_module(self, _: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(self._homes[module.__name__])
+
+
+def keep_old_paths(package: str, homes: Mapping[str, str]) -> None:
+    """Let each old module name in `homes` import the new one beside it. Both are relative to `package`."""
+    sys.meta_path.append(_Moved({f"{package}.{old}": f"{package}.{new}" for old, new in homes.items()}))
+    for old, new in homes.items():
+        if "." not in old:  # scripts may reach these as attributes, without importing them
+            setattr(sys.modules[package], old, import_module(f"{package}.{new}"))

@@ -16,8 +16,8 @@ from automata.cli.parsing.options import NegateFlag, OrderOption, SystematicFlag
 from automata.cli.printing.output import note
 from automata.cli.words import lines
 from automata.cli.words.soft_words import Review
+from automata.model.blocks.ratios import read_ratios
 from automata.model.decoder_choice import DecoderChoice
-from automata.model.ratios import read_ratios
 from circuits import Code, InputError
 from circuits.analysis.fitting import fit, read_word
 from circuits.formats.words.writing import as_text

@@ -9,7 +9,7 @@ from automata import batch
 from automata.choosing.decoders import RunOptions
 from automata.cli.parsing.options import OrderOption, SystematicFlag
 from automata.cli.words import lines
-from automata.model import block_fields
+from automata.model.blocks import fields as block_fields
 from circuits import InputError
 
 

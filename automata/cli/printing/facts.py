@@ -1,7 +1,7 @@
 """The lines with which commands say what code and block they work on."""
 
 from automata import Block
-from automata.model.alphabets import alphabet_of
+from automata.model.alphabet_of import alphabet_of
 from automata.model.decoder_choice import DecoderChoice
 from circuits import Code
 from circuits.channels import Channel, z_method

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from automata.diagnosis.explanation import Explanation
 from automata.engine.replay import own_devices
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from automata.player.faces.face import Click, Decision, Face, Offer, utilized_receivers
 from automata.records.record import Record
 from circuits import Code

@@ -5,7 +5,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from automata.diagnosis import report
 from automata.diagnosis.explanation import Explanation
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from automata.model.soft import shown
 from automata.player.faces.lens import Lens
 from automata.records.record import Record

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
+from automata.decoders.sc.ratios import Ratios
 from automata.diagnosis.explanation import Explanation
-from automata.model.block import Block
-from automata.model.noise import Ratios
-from automata.model.ratios import read_ratios
+from automata.model.blocks.block import Block
+from automata.model.blocks.ratios import read_ratios
 from automata.model.soft import is_soft, shown
 from automata.player.faces.face import Click, Decision, Face, Share, utilized_receivers
 from automata.records.record import Record

@@ -8,8 +8,8 @@ from fnmatch import fnmatchcase
 from typing import Any
 
 from automata.engine.activation import Activation, rule_of, situation
-from automata.model.alphabets import alphabet_of
-from automata.model.erasure import (
+from automata.model.alphabet_of import alphabet_of
+from automata.model.alphabets.appendix import (
     ENCODER,
     FROZEN_RECEIVER,
     RULE_1,

@@ -10,7 +10,7 @@ from automata.diagnosis import report
 from automata.diagnosis.explanation import explain
 from automata.engine.activation import rule_of, situation
 from automata.engine.simulation import REWIRED
-from automata.model.rules import Output, Rule
+from automata.model.alphabets.rules import Output, Rule
 from automata.model.soft import shown
 from automata.player.address import Address
 from automata.player.faces import face_of

@@ -9,7 +9,7 @@ from itertools import combinations
 
 from automata.choosing.blocks import BlockOptions, spelled
 from automata.choosing.channels import CHANNELS
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from automata.player.address import Address
 from automata.player.faces import face_of
 from automata.player.lessons import Catalogue, course

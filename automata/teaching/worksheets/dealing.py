@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from automata.engine.simulation import Simulation
-from automata.model.block import Block
+from automata.model.blocks.block import Block
 from circuits import Code, InputError
 from circuits.analysis.losses import count_blind
 from circuits.analysis.recovery import hidden_word

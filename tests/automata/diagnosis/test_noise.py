@@ -7,7 +7,7 @@ from itertools import combinations, product
 import pytest
 
 from automata import Block, Record, Simulation, explain
-from automata.diagnosis.noise.shares import Sum
+from automata.decoders.sc.diagnosis.noise.shares import Sum
 from circuits import AWGN, BSC, Code
 from tests.support import EXAMPLE, HAMMING
 

@@ -17,9 +17,9 @@ from automata import (
     write_trace,
     write_vcd,
 )
-from automata.model.block import mode_of
-from automata.model.deciding import decide_by_list
-from automata.model.paths import ancestry, path_words, value
+from automata.decoders.sc.deciding import decide_by_list
+from automata.decoders.scl.paths import ancestry, path_words, value
+from automata.model.blocks.block import mode_of
 from circuits import AWGN, BSC, Circuit, Code
 from tests.support import EXAMPLE, HAMMING, cli
 

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from automata import ONE, Block, BlockError, Record, Simulation, WiringError, explain, verify
-from automata.model.deciding import decide
+from automata.decoders.sc.deciding import decide
 from automata.model.soft import box_plus
 from circuits import AWGN, BSC, Circuit, Code, InputError
 from tests.support import DATA, EXAMPLE, HAMMING, codes, subsets

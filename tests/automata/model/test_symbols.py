@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from automata import ERASURE, ONE, ZERO, Simulation, WiringError
+from automata.decoders.ml.sums import unknown
 from automata.model.soft import Arithmetic
-from automata.model.sums import unknown
 from circuits import BSC, Circuit, Code, PolarError
 
 

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from automata import ERASURE, ONE, Block, BlockError, Record, Simulation, explain, verify
-from automata.model.sums import name_of, unknown
+from automata.decoders.ml.sums import name_of, unknown
 from circuits import Circuit, Code
 from circuits.analysis.fitting import fit
 from circuits.analysis.losses import count_blind, first_loss

@@ -74,7 +74,7 @@ def test_the_page_claims_a_shape_only_if_the_times_have_it(monkeypatch, grown, f
 
 
 def test_a_wrong_bit_in_the_timed_mebibit_fails_its_check(monkeypatch):
-    monkeypatch.setattr("automata.batch.kernels.erasure.encoders.encode_words", lambda *_: None)
+    monkeypatch.setattr("automata.batch.kernels.encoders.encode_words", lambda *_: None)
     assert not timing.timing(Study(code_depth=0, automata_depth=0, timing_rounds=1)).checks[0].ok
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from automata import Block, Record, explain
-from automata.model.deciding import decide
+from automata.decoders.sc.deciding import decide
 from automata.model.soft import shown
 from automata.player.address import Address, read_fields
 from automata.player.edits import edit

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from automata import Block
-from automata.model.alphabet import Alphabet
+from automata.model.alphabets.base import Alphabet
 from automata.player.scenes import questions as module
 from automata.player.scenes.questions import chosen, questions
 from automata.records.record import Record

@@ -7,8 +7,8 @@ from random import Random
 from statistics import NormalDist
 from typing import Any, ClassVar
 
-from automata.model.block import Block
-from automata.model.deciding import decide
+from automata.decoders.sc.deciding import decide
+from automata.model.blocks.block import Block
 from automata.model.soft import is_soft, shown
 from automata.teaching.worksheets.dealing import Hand, Kind, another, require_exercise, too_few
 from automata.teaching.worksheets.exercises.exercise import Exercise, Sheet, Wording

@@ -12,7 +12,7 @@ from hypothesis import given
 from automata import Block, Simulation
 from automata.batch.counting import Chunk
 from automata.batch.kinds import count_chunk
-from automata.batch.kinds import erasure as kind
+from automata.decoders.sc.batch import erasure as kind
 from automata.sweeps import sweep
 from automata.sweeps.results import latest, parse_rows
 from circuits import Code

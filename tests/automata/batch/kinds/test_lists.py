@@ -8,12 +8,12 @@ from automata.batch import ERASED, decode, encode
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk
 from automata.batch.kinds import count_chunk
-from automata.batch.kinds.lists import decode_lists, failing_block
 from automata.batch.searching import find_failure
 from automata.batch.tally import GUESSED, WRONG
-from automata.model.block import Block
-from automata.model.deciding import decide_by_list
-from automata.model.paths import winner
+from automata.decoders.sc.deciding import decide_by_list
+from automata.decoders.scl.batch import decode_lists, failing_block
+from automata.decoders.scl.paths import winner
+from automata.model.blocks.block import Block
 from circuits import Code, InputError
 from circuits.analysis.crc import Crc
 from circuits.analysis.fitting import fit

@@ -13,11 +13,11 @@ from automata.batch.counting import Chunk
 from automata.batch.kernels.draws.gaussian import fill_gaussian, transform
 from automata.batch.kernels.draws.randomness import stream
 from automata.batch.kinds import count_chunk
-from automata.batch.kinds.noise import failing_block
 from automata.batch.searching import find_failure
 from automata.batch.tally import WRONG
+from automata.decoders.sc.batch.noise import failing_block
+from automata.decoders.sc.deciding import decide
 from automata.diagnosis.failures import NoFailurePossible
-from automata.model.deciding import decide
 from circuits import Code, InputError
 from circuits.channels import AWGN, BSC
 from tests.support import HAMMING

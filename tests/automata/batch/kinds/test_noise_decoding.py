@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from automata import Block, Simulation
 from automata.batch import decode, encode
-from automata.batch.kernels.noise.decoders import decode_values
-from automata.batch.kernels.noise.rules import rule_1
 from automata.batch.subtrees import subtrees
-from automata.model.deciding import decide
+from automata.decoders.sc.deciding import decide
+from automata.decoders.sc.kernels.noise.decoders import decode_values
+from automata.decoders.sc.kernels.noise.rules import rule_1
 from automata.model.soft import box_plus, min_sum
 from circuits import Code, InputError
 from circuits.channels import BSC

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from automata import Block, Simulation
 from automata.batch import ERASED, decode, encode, error_rate
 from automata.batch.choices import Decoding
-from automata.batch.kinds.unknowns import free_unknowns
 from automata.batch.layout import layout_of
 from automata.batch.searching import find_failure
+from automata.decoders.ml.batch import free_unknowns
 from circuits import Code, InputError
 from circuits.analysis.recovery import hidden_word
 from tests.support import codes

@@ -1,0 +1,89 @@
+"""What arrives from each channel when zeros are sent. A decoder of any kind draws its blocks here."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from automata.batch.layout import layout_of
+from automata.model.blocks.block import Block
+from circuits import Code
+from circuits.channels import AWGN, BSC, Channel, Floats
+from circuits.support.orders import channel_numbers
+
+
+class Arrivals(NamedTuple):
+    fill: Callable[[Floats], None]  #: overwrites a flat array, of the size that was given, with fresh values
+    unit: float  #: the log-likelihood ratio that a value of 1 stands for
+
+
+def arrivals(channel: Channel, size: int, *, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
+    """An independent stream for each seed, key and channel. The channel of a code must be `at_rate`."""
+    if isinstance(channel, BSC):
+        return _flipped(channel, size, exact, seed, key)
+    if isinstance(channel, AWGN):
+        return _gaussian(channel, seed, key)
+    return _erased(channel, size, seed, key)
+
+
+def as_ratios(code: Code, arrived: Floats, unit: float) -> Floats:
+    """From values in the natural order to log-likelihood ratios in the paper's."""
+    return arrived[..., layout_of(code).channel_rows] * unit
+
+
+def struck(block: Block, noise: ArrayLike) -> Block:
+    """The block under other noise: the N ratios that would arrive for zeros, in the paper's order."""
+    ratios = np.asarray(noise, float)[channel_numbers(block.code.length, block.order)]
+    if not block.is_noisy:
+        return replace(block, erased=tuple(np.flatnonzero(ratios == 0).tolist()))
+    if block.llr is None:
+        return replace(block, flipped=tuple(np.flatnonzero(np.signbit(ratios)).tolist()))
+    ones = np.array(list(block.codeword)) == "1"
+    return replace(block, llr=tuple(np.where(ones, -ratios, ratios).tolist()))
+
+
+def _erased(erasure: float, size: int, seed: int, key: tuple[int, ...]) -> Arrivals:
+    from automata.batch.kernels.draws.erasures import fill_erasures
+    from automata.batch.kernels.draws.flips import signed
+    from automata.batch.kernels.draws.randomness import stream
+
+    state, erased = stream(seed, 6, *halves(erasure), *key), np.empty(-(-size // 64), np.uint64)
+
+    def fill(values: Floats) -> None:
+        fill_erasures(erased, erasure, state)
+        signed(erased, np.inf, values)
+        np.maximum(values, 0, out=values)
+
+    return Arrivals(fill, 1.0)
+
+
+def _flipped(channel: BSC, size: int, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
+    """Min-sum gets whole multiples, so that its ties come out exactly."""
+    from automata.batch.kernels.draws.erasures import fill_erasures
+    from automata.batch.kernels.draws.flips import signed
+    from automata.batch.kernels.draws.randomness import stream
+
+    state, flips = stream(seed, 2, *halves(channel.crossover), *key), np.empty(-(-size // 64), np.uint64)
+    value, unit = (channel.unit, 1.0) if exact or not channel.unit else (1.0, channel.unit)
+
+    def fill(values: Floats) -> None:
+        fill_erasures(flips, channel.crossover, state)
+        signed(flips, value, values)
+
+    return Arrivals(fill, unit)
+
+
+def _gaussian(channel: AWGN, seed: int, key: tuple[int, ...]) -> Arrivals:
+    from automata.batch.kernels.draws.gaussian import fill_gaussian
+    from automata.batch.kernels.draws.randomness import stream
+
+    mean, deviation = 4 * channel.snr, (8 * channel.snr) ** 0.5
+    state = stream(seed, 3, *halves(channel.esn0 or 0.0), *key)
+    return Arrivals(lambda values: fill_gaussian(values, mean, deviation, state), 1.0)
+
+
+def halves(number: float) -> tuple[int, int]:
+    """A double as two words of a stream's key."""
+    return divmod(int(np.float64(number).view(np.uint64)), 2**32)

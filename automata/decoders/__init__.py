@@ -1,0 +1,1 @@
+"""The decoders, one folder each. `automata.model.decoding.registry` lists them."""

@@ -1,0 +1,65 @@
+"""The best decoder on erasures. It runs only on the blocks in which successive cancellation fails."""
+
+import numpy as np
+
+from automata.batch.choices import Decoding
+from automata.batch.counting import Chunk, Counted
+from automata.batch.layout import ERASED, Bytes, Layout, Rows, Words, slices
+from automata.batch.subtrees import Numbers, subtrees
+from automata.batch.tally import MOST_GUESSES
+from automata.decoders.sc.batch import erasure
+from circuits import Code
+
+NOT_RARE: str | None = None
+
+_COST = 32  # of solving a block
+_CALL_SYMBOLS = 2**16  # in one call of a kernel, which Ctrl-C cannot stop
+
+failing_block = erasure.failing_block
+
+
+def decode(layout: Layout, blocks: Bytes, positions: Rows, decoding: Decoding) -> Bytes:
+    """Mend the messages of successive cancellation, so that only bits that nothing settles stay erased."""
+    from automata.decoders.ml.kernels import solve_blocks
+
+    messages = erasure.decode(layout, blocks, positions, decoding)
+    tree, rows = subtrees(layout.code), layout.shown_rows(decoding.systematic)
+    failed = np.flatnonzero(messages.max(axis=1, initial=0) == ERASED)
+    for call in slices(len(failed), _blocks_in_a_call(layout.code)):
+        solve_blocks(tree, blocks, failed[call], positions, decoding.systematic, rows, messages)
+    return messages
+
+
+def count(code: Code, chunk: Chunk) -> Counted:
+    """It fails on some of a fair sample of the failures of successive cancellation, and at no one leaf."""
+
+    def solved(failed: erasure.Failed) -> erasure.Failed:
+        free = free_unknowns(code, failed.erased, failed.fair)
+        return erasure.Failed(failed.erased, free[free > 0], failed.fair[free > 0], failed.first[:0])
+
+    return erasure.counted(chunk, map(solved, erasure.failing(chunk, patterns=True)))
+
+
+def cost(decoding: Decoding, union_bound: float) -> int:
+    return 1 + round(_COST * min(1, union_bound))
+
+
+def free_unknowns(code: Code, erased: Words, blocks: Rows) -> Numbers:
+    """The d of some blocks, up to `MOST_GUESSES`: 2^d messages fit what is delivered.
+
+    `erased` has N rows in the natural order, with block b in bit b mod 64 of word b // 64.
+
+    >>> erased = np.array([[0b110], [0b010], [0b011], [0b010]], np.uint64)
+    >>> free_unknowns(Code("22FU2FU"), erased, np.arange(3))
+    array([0, 2, 0])
+    """
+    from automata.decoders.ml.kernels import count_free
+
+    free = np.empty(len(blocks), np.int64)
+    for call in slices(len(blocks), _blocks_in_a_call(code)):
+        count_free(subtrees(code), erased, blocks[call], MOST_GUESSES, free[call])
+    return free
+
+
+def _blocks_in_a_call(code: Code) -> int:
+    return max(1, _CALL_SYMBOLS // code.length)

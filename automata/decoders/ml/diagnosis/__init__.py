@@ -1,0 +1,8 @@
+"""What the decoder ml solved, or could not."""
+
+from automata.decoders.ml.diagnosis import analysis, words
+from automata.diagnosis.methods import Method
+
+METHOD = Method(
+    analysis.find, analysis.of_changed, words.paragraphs, words.display, analysis.keys, analysis.of_result
+)

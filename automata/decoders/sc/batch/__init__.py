@@ -1,0 +1,1 @@
+"""Successive cancellation on many blocks."""

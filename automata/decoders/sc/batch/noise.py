@@ -1,0 +1,120 @@
+"""Successive cancellation on log-likelihood ratios. A count sends zeros, and needs no feedback."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from automata.batch.arrivals import arrivals, as_ratios, struck
+from automata.batch.choices import Decoding
+from automata.batch.counting import Chunk, Counted, direct_tally
+from automata.batch.layout import Bytes, Layout, Rows, empty_words, layout_of, slices
+from automata.batch.messages import codewords_of, random_messages
+from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
+from automata.model.blocks.block import Block
+from circuits import Code
+from circuits.channels import Channel, Floats, at_rate, channel_argument
+from circuits.support.running.seeds import random_stream
+
+NOT_RARE: str | None = "--method rare draws erasure patterns, so on a noisy channel leave it out"
+
+_MIN_SUM_COST, _EXACT_COST = 10, 300
+_ROUND_SYMBOLS = 2**19  # between two looks at the counts
+
+
+class _Round(NamedTuple):
+    """The failing blocks among some."""
+
+    ties: Numbers  #: as `Tally.blind` counts them
+    first: Numbers  #: the leaf that fails first
+    arrived: Floats  #: for as many as were wanted, a row of what arrived, in the natural order
+    unit: float
+
+
+def decode(layout: Layout, blocks: Floats, positions: Rows, decoding: Decoding) -> Bytes | None:
+    from automata.decoders.sc.kernels.noise.decoders import decode_values, load, unencode, unload
+
+    code, tree, exact = layout.code, subtrees(layout.code), decoding.exact
+    width = max(1, min(blocks_at_once(code.length), len(blocks)))
+    wires = empty_words(2 * code.length * width).view(np.float64)
+    words = empty_words(-(-code.length * width // 8))
+    replies = words.view(np.uint8)
+    rows = layout.shown_rows(decoding.systematic)
+    messages = np.empty((len(blocks), code.bits), np.uint8)
+    for some in slices(len(blocks), width):
+        batch = np.require(blocks[some], np.float64, ["C", "A", "E"])
+        batch.flags.writeable = False  # of this view alone, so that Numba compiles for one type of array
+        if not load(batch, positions, width, exact, wires):
+            return None
+        decode_values(tree, wires, exact, replies, words)
+        if not decoding.systematic:
+            unencode(tree, width, replies, words)
+        unload(replies, rows, width, messages[some])
+    return messages
+
+
+def count(code: Code, chunk: Chunk) -> Counted:
+    ties: Counter[int] = Counter()
+    leaves: Counter[int] = Counter()
+    wrong_bits: Counter[int] = Counter()
+    failures: list[list[float]] = []
+    decoding, random = chunk.decoding, random_stream(chunk.seed, 4, chunk.start)
+    wanted = chunk.blocks if decoding.bit_errors else chunk.keep
+    for failed in _rounds(code, chunk.channel, decoding.exact, chunk.seed, chunk.start, chunk.blocks, wanted):
+        ties.update(failed.ties.tolist())
+        leaves.update(failed.first.tolist())
+        failures += as_ratios(code, failed.arrived[: chunk.keep - len(failures)], failed.unit).tolist()
+        if decoding.bit_errors:
+            wrong_bits.update(_wrong_bits(code, failed.arrived, decoding, random).tolist())
+    return Counted(direct_tally(code, chunk.blocks, ties, leaves, wrong_bits), failures)
+
+
+def cost(decoding: Decoding, union_bound: float) -> int:
+    return _EXACT_COST if decoding.exact else _MIN_SUM_COST
+
+
+def failing_block(code: Code, channel: Channel, failure: ArrayLike, **mode: Any) -> Block:
+    """From the N ratios that arrive for zeros. The channels are symmetric, so it fails with any message."""
+    return struck(Block.draw(code, **channel_argument(channel), **mode), failure)
+
+
+def first_failure(block: Block, seed: int, start: int, blocks: int) -> Block | None:
+    """This block under the first noise that makes it fail, of so many."""
+    for failed in _rounds(block.code, block.channel or block.erasure, block.exact, seed, start, blocks, 1):
+        return struck(block, as_ratios(block.code, failed.arrived[0], failed.unit))
+    return None
+
+
+def _rounds(
+    code: Code, channel: Channel, exact: bool, seed: int, start: int, blocks: int, wanted: int
+) -> Iterator[_Round]:
+    from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
+
+    tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(exact)
+    wires = empty_words(2 * code.length * width).view(np.float64)
+    root = wires[code.length * width :]
+    fill, unit = arrivals(at_rate(channel, code.rate), len(root), exact=exact, seed=seed, key=(start,))
+    step = max(1, _ROUND_SYMBOLS // len(root)) * width
+    for done in range(0, blocks, step):
+        size, kept = min(step, blocks - done), [np.empty((0, code.length))]
+        ties, first = np.empty((2, -(-size // width), width), np.int64)
+        for batch in range(len(ties)):
+            fill(root)
+            count_mistakes(tree, wires, exact, ties[batch], first[batch])
+            if wanted and len(columns := ties[batch, : size - batch * width].nonzero()[0][:wanted]):
+                kept.append(root.reshape(-1, width).T[columns])
+                wanted -= len(columns)
+        if len(failed := ties.reshape(-1)[:size].nonzero()[0]):
+            yield _Round(ties.flat[failed], first.flat[failed], np.concatenate(kept), unit)
+
+
+def _wrong_bits(code: Code, arrived: Floats, decoding: Decoding, random: np.random.Generator) -> Numbers:
+    """The same noise on random messages, through the real decoder. The other blocks have no wrong bit."""
+    layout, rows = layout_of(code), np.arange(code.length)
+    messages = random_messages(random, len(arrived), code.bits)
+    ones = codewords_of(layout, messages, rows, decoding.systematic)
+    decided = decode(layout, arrived * (1 - 2 * ones.view(np.int8)), rows, decoding)
+    wrong: Numbers = np.count_nonzero(decided != messages, axis=1)
+    return wrong

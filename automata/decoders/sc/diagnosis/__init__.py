@@ -1,0 +1,1 @@
+"""Why successive cancellation failed."""

@@ -1,0 +1,139 @@
+"""Why a block failed on noise: each channel's share, a repair, a likelier codeword, and the spreading."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from dataclasses import replace
+from typing import Any
+
+from automata.decoders.sc.deciding import Decided, decide
+from automata.decoders.sc.diagnosis.noise.shares import Sum, corrected_size
+from automata.decoders.scl.diagnosis import analysis as lists
+from automata.diagnosis.findings import Findings, rivalry, wrong_bits
+from automata.engine.result import Result
+from automata.model.blocks.block import Block
+from automata.model.errors import BlockError
+from automata.model.soft import for_json
+from automata.model.symbols import BITS, ONE
+from circuits.analysis.losses import LostBit
+from circuits.channels import log2_erasure_at
+
+
+def find(block: Block, error: BlockError | None) -> Findings:
+    if error is None:
+        return Findings(block, None)
+    formula, sent = Sum(block, error.leaf, error.copy), block.sent_bits[error.bit]
+    shares, links = formula.trace(sent)
+    found = Findings(
+        block,
+        error,
+        recoverable=None,
+        log2_leaf_erasure=log2_erasure_at(block.channel, error.leaf) if block.channel else None,
+        chain=tuple(links),
+        cause=links[0].channels,
+        heard=(-formula.support if sent == "1" else formula.support) + 0.0,
+        shares=tuple(shares),
+    )
+    if block.stand_in:  # all the rest is measured against what was sent
+        return found
+    kept = _decided(block)
+    found = replace(found, **_repair(block, error), **_rival(block, kept))
+    if found.two_messages is None:
+        found = replace(found, **lists.saving(block, lists.OFFERED_VALUES))
+    if not block.keep_going:
+        return found
+    anyway = set(_misses(block))
+    spread = (bit for bit in _differences(block.sent_bits, kept.replies) if bit not in anyway)
+    return replace(found, wrong_bits=_differences(block.message, kept.message), spread=tuple(spread))
+
+
+def of_changed(result: Result) -> Findings:
+    block, error = result.block, result.block_error
+    heard = result.heard[error.bit] if error and result.heard else None
+    return Findings(block, error, recoverable=None, wrong_bits=wrong_bits(block, result.decoded), heard=heard)
+
+
+def keys(why: Findings) -> dict[str, Any]:
+    block = why.block
+    told = None if block.keep_going else block.sent_bits
+    heard = [] if block.changes else list(map(float, _decided(block, told=told).heard))
+    if why.block_error and not block.keep_going:  # the run stops once the receiver's leaf has heard
+        leaf = next(leaf for leaf in block.code.leaves if leaf.path == why.block_error.leaf)
+        heard = heard[: leaf.first_bit + leaf.copies]
+    return {
+        "heard": [*map(for_json, heard), *[None] * (block.code.bits - len(heard))],
+        "shares": [
+            each._asdict() | {"llr": for_json(each.llr), "share": for_json(each.share)} for each in why.shares
+        ],
+        "likelier": why.likelier,
+        "advantage": for_json(why.advantage),
+        "wrong_bits": list(why.wrong_bits),
+        "spread": list(why.spread),
+    }
+
+
+def _decided(block: Block, **how: Any) -> Decided:
+    mode: dict[str, Any] = {"exact": block.exact, "order": block.order, "systematic": block.systematic}
+    return decide(block.code, block.ratios, **mode, **how)
+
+
+def _differences(one: str, other: str) -> tuple[int, ...]:
+    return tuple(place for place, (a, b) in enumerate(zip(one, other, strict=True)) if a != b)
+
+
+def _misses(block: Block) -> list[int]:
+    """The receivers that are wrong or tied even if all feedback is right."""
+    sent = block.sent_bits
+    return [
+        bit for bit, ratio in enumerate(_decided(block, told=sent).heard) if ratio.misses(BITS[sent[bit]])
+    ]
+
+
+def _first_miss(block: Block) -> LostBit | None:
+    if not (bits := _misses(block)):
+        return None
+    leaves = [leaf for leaf in block.code.leaves if leaf.role == "utilized"]
+    leaf = leaves[bisect_right(leaves, bits[0], key=lambda each: each.first_bit) - 1]
+    return LostBit(leaf.path, bits[0] - leaf.first_bit, bits[0])
+
+
+def _corrected(block: Block, channels: tuple[int, ...]) -> Block:
+    if block.llr is None:
+        return replace(block, flipped=tuple(set(block.flipped) - set(channels)), seed=None)
+    llr, codeword, size = list(block.llr), block.codeword, corrected_size(block.llr)
+    for number in channels:
+        llr[number] = math.copysign(llr[number] or size, -1 if codeword[number] == "1" else 1)
+    return replace(block, llr=tuple(llr), seed=None)
+
+
+def _repair(block: Block, error: BlockError) -> dict[str, Any]:
+    """Correct and decode again, until the receiver is passed. A correction may upset an earlier one."""
+    failing: LostBit | None = LostBit(error.leaf, error.copy, error.bit)
+    rounds: list[tuple[int, ...]] = []
+    while failing is not None and failing.bit <= error.bit:
+        channels = Sum(block, failing.leaf, failing.copy).repair() if any(block.ratios) or block.llr else None
+        if channels is None:
+            return {}
+        rounds.append(channels)
+        failing = _first_miss(block := _corrected(block, channels))
+    repair = tuple(sorted(number for channels in rounds for number in channels))
+    return {"repair": repair, "repaired": block, "next_error": failing, "is_fewest": len(rounds) == 1}
+
+
+def _rival(block: Block, kept: Decided) -> dict[str, Any]:
+    """How the codeword that keeping going reaches compares with the one sent."""
+    if kept.message == block.message:  # each tie was a lucky guess
+        kept = _decided(block, tie=ONE)
+    ratios, scale = block.ratios, 2.0**20  # so that no partial sum overflows
+    if _is_impossible(block.codeword, ratios) and _is_impossible(kept.codeword, ratios):
+        return {}
+    differing = _differences(block.codeword, kept.codeword)
+    advantage = math.fsum(ratios[k] / scale * (1 - 2 * int(kept.codeword[k])) for k in differing) * scale
+    return rivalry(block, kept.message, advantage)
+
+
+def _is_impossible(codeword: str, ratios: tuple[float, ...]) -> bool:
+    return any(
+        ratio == (math.inf if bit == "1" else -math.inf) for ratio, bit in zip(ratios, codeword, strict=True)
+    )

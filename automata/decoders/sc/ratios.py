@@ -1,0 +1,210 @@
+"""The alphabet of the noisy channels: ratios go forward and bits come back. Its devices, and their words."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from functools import partial
+from numbers import Real
+from typing import Any, ClassVar
+
+from automata.model import devices
+from automata.model.alphabets import appendix as erasure
+from automata.model.alphabets.base import Alphabet, Facts, listed, wrong_bits
+from automata.model.alphabets.rules import Device, Rule
+from automata.model.blocks.block import Block
+from automata.model.errors import BlockError
+from automata.model.ports import Automaton, Ports
+from automata.model.soft import Arithmetic, Soft, for_json, is_soft, leaning, shown
+from automata.model.symbols import BITS, Symbol, bit_of
+from circuits.support.text.words import count
+
+
+def channel(ports: Ports, arrives: Soft, expected: Symbol) -> Automaton:
+    """The noise was drawn with the block. Should a changed circuit send the other bit, it is mirrored."""
+    x = yield ports.input
+    ports.output.send(arrives - (x + expected))
+
+
+def utilized_receiver(ports: Ports, sent: Symbol, keep_going: bool) -> Automaton:
+    """A real receiver cannot know that it is wrong. This one is told what was `sent`, only so as to raise."""
+    ratio = yield ports.input
+    if ratio.misses(sent) and not keep_going:
+        raise _error(ports, ports.tick)
+    ports.reply.send(ratio.decision)
+
+
+def _error(receiver: Ports, tick: int) -> BlockError:
+    node, ratio = receiver.node, receiver.input.symbol
+    got, fate = (f"L = {shown(ratio.text)}", "wrong") if ratio.value else ("a tie", "lost")
+    return BlockError(node["vertex"], node["index"], node["bit"], tick, got, fate)
+
+
+def _channel(x: str, ratio: str) -> str:
+    says, sends = leaning(float(ratio)), f"takes x = {x} and sends L = {shown(ratio)}"
+    if says == "?":
+        return f"{sends}, which says nothing"
+    return f"{sends}, which {'rightly' if says == x else 'wrongly'} says {says}"
+
+
+def _rule_1(size: str, y: str, z: str, guess: str) -> str:
+    keeps, says = f"keeps y = {shown(y)} and z = {shown(z)}", leaning(float(guess))
+    if says == "?":
+        return f"{keeps}; {'both are ties' if y == z else 'one is a tie'}, so its guess of u is ±0"
+    signs = "agree" if says == "0" else "differ"
+    return f"{keeps}; their signs {signs}, so u is probably {says}, {size}: it sends {shown(guess)}"
+
+
+def _rule_2(u_hat: str, y: str, z: str, guess: str) -> str:
+    turned = -float(y) if u_hat == "1" else float(y)
+    says, votes = leaning(float(guess)), {leaning(turned), leaning(float(z))}
+    fate = f"turns to {shown(turned)}" if u_hat == "1" else "stays"
+    meeting = (
+        "adds nothing"
+        if float(z) == 0
+        else "decides"
+        if turned == 0
+        else "agrees"
+        if len(votes) == 1
+        else "disagrees"
+    )
+    outcome = "a tie" if says == "?" else f"v is probably {says}"
+    return (
+        f"hears û = {u_hat}, so y = {shown(y)} {fate}; z = {shown(z)} {meeting}, "
+        f"and it sends the sum, {shown(guess)}: {outcome}"
+    )
+
+
+def _frozen_receiver(ratio: str, reply: str) -> str:
+    return f"gets L = {shown(ratio)}, but is frozen, so it knows the bit and replies {reply}"
+
+
+def _utilized_receiver(ratio: str, reply: str | None = None) -> str:
+    says = leaning(float(ratio))
+    if says == "?":
+        end = "and raises BlockError" if reply is None else f"but keeps going and replies {reply}"
+        return f"gets L = ±0, a tie, so its bit is lost, {end}"
+    gets = f"gets L = {shown(ratio)}, which is {'below' if says == '1' else 'above'} 0, so it decides {says}"
+    return f"{gets}; {'10'[int(says)]} was sent: BlockError" if reply is None else f"{gets} and replies that"
+
+
+CHANNEL = erasure.CHANNEL.but(tell=_channel, caption="sends L")
+MIN_SUM = erasure.RULE_1.but(
+    sends={"upper_out": "{y} ⊞ {z}"}, tell=partial(_rule_1, "as surely as the weaker says")
+)
+EXACT = MIN_SUM.but(tell=partial(_rule_1, "at most as surely as the weaker says"))
+RULE_2 = erasure.RULE_2.but(sends={"lower_out": "(−1)^{û}·{y} + {z}"}, tell=_rule_2)
+FROZEN_RECEIVER = erasure.FROZEN_RECEIVER.but(takes={"input": "L"}, tell=_frozen_receiver)
+UTILIZED_RECEIVER = erasure.UTILIZED_RECEIVER.but(
+    takes={"input": "L"},
+    sends={"reply": ""},
+    caption="decides",
+    tell=_utilized_receiver,
+    together="{0} arrives, and the decision {1} goes back",
+)
+
+
+def _decoder(rule_1: Rule) -> Device:
+    return Device(lambda _, ports: devices.decoder(ports), (rule_1, RULE_2, erasure.RULE_3))
+
+
+class Ratios(Alphabet):
+    """A noisy channel, and successive cancellation by min-sum."""
+
+    name = "noise"
+    blank = "tie"
+    legend = "+3 says 0 and −3 says 1: L rounded, and kept from 1 to 9; ±0 is a tie"
+    real_ports = (("channel", "output"), ("decoder", "upper_out"), ("decoder", "lower_out"))
+    symbol_names = "a number where a ratio goes, 0 or 1 where a bit does"
+
+    def __init__(self, block: Block) -> None:
+        super().__init__(block)
+        self.ratios, self.codeword = block.ratios, block.codeword
+        self.arithmetic = Arithmetic.of(self.ratios, block.exact)
+
+    def utilized_sender(self, ports: Ports) -> Automaton:
+        return devices.utilized_sender(ports, self._sent(ports))
+
+    def channel(self, ports: Ports) -> Automaton:
+        number = ports.node["index"]
+        return channel(ports, self.arithmetic.symbol(self.ratios[number]), BITS[self.codeword[number]])
+
+    def utilized_receiver(self, ports: Ports) -> Automaton:
+        return utilized_receiver(ports, self._sent(ports), self.block.keep_going)
+
+    def _sent(self, ports: Ports) -> Symbol:
+        return BITS[self.sent_bits[ports.node["bit"]]]
+
+    def admit(self, kind: str, port: str, symbol: object) -> Any:
+        if (kind, port) not in self.real_ports:
+            return bit_of(symbol)
+        if isinstance(symbol, Soft):
+            return symbol
+        if not isinstance(symbol, Real) or isinstance(symbol, bool | Symbol):  # ONE is no ratio of +1
+            return None
+        return None if math.isnan(symbol) else self.arithmetic.symbol(float(symbol))
+
+    def loses(self, receiver: Ports) -> bool:
+        ratio = receiver.input.symbol
+        return receiver.reply.symbol is not self._sent(receiver) or (ratio is not None and ratio.value == 0)
+
+    def error(self, receiver: Ports, tick: int) -> BlockError:
+        return _error(receiver, tick) if receiver.input.symbol else super().error(receiver, tick)
+
+    def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
+        llr = tuple(float(each.output.symbol or 0) for each in self.channels(ports))
+        arrived = (each.input.symbol for each in self.receivers(ports))
+        return super().outcome(ports, raised) | {
+            "received": "".join(map(leaning, llr)),
+            "llr": llr,
+            "heard": tuple(None if ratio is None else float(ratio) for ratio in arrived),
+        }
+
+    @staticmethod
+    def glyph(text: str) -> str:
+        if not is_soft(text):
+            return text
+        if (size := abs(float(text))) in (0, math.inf):
+            return shown(text)
+        return shown(text)[0] + str(min(max(round(size), 1), 9))
+
+    @staticmethod
+    def is_blank(text: str) -> bool:
+        return is_soft(text) and float(text) == 0
+
+    @staticmethod
+    def keys(block: Block) -> dict[str, Any]:
+        named = {"channel": None} if block.channel is None else block.channel.keys
+        return {"erasure": None, **named, "exact": block.exact, "llr": list(map(for_json, block.ratios))}
+
+    @staticmethod
+    def facts(block: Block) -> Facts:
+        facts: Facts = [("channel", block.channel)] if block.channel else []
+        facts.append(("rule 1", "exact" if block.exact else "min-sum"))
+        if block.seed is not None:
+            facts.append(("seed", block.seed))
+        if block.llr is not None:
+            facts.append(("llr", " ".join(map(shown, block.llr[:8])) + " …" * (len(block.llr) > 8)))
+        if not block.stand_in:
+            facts.append(("flipped" if block.llr is None else "wrong sign", listed(block.misled)))
+        return facts
+
+    @staticmethod
+    def damage(result: Any) -> str:
+        ties = result.heard.count(0)
+        return "; ".join(filter(None, [wrong_bits(result), ties and f"{count(ties, 'tie')} decided as 0"]))
+
+    automata: ClassVar = {
+        **erasure.Erasures.automata,
+        ("sender", "utilized"): Device(utilized_sender, (erasure.UTILIZED_SENDER,)),
+        ("channel", None): Device(channel, (CHANNEL,), rests=("estimate",)),
+        ("decoder", None): _decoder(MIN_SUM),
+        ("receiver", "frozen"): Device(lambda _, ports: devices.frozen_receiver(ports), (FROZEN_RECEIVER,)),
+        ("receiver", "utilized"): Device(utilized_receiver, (UTILIZED_RECEIVER,)),
+    }
+
+
+class ExactRatios(Ratios):
+    """The same with the exact rule 1, which is told in other words."""
+
+    automata: ClassVar = {**Ratios.automata, ("decoder", None): _decoder(EXACT)}

@@ -1,0 +1,180 @@
+"""The alphabet of list decoding, on every channel: each symbol has a value for each path."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import simpy
+
+from automata.decoders.sc.deciding import decide_by_list
+from automata.decoders.sc.ratios import Ratios
+from automata.decoders.scl import words as lists_words
+from automata.decoders.scl.paths import PathList, ancestry, path_words, value, winner
+from automata.decoders.scl.symbols import PathBits, PathRatios
+from automata.model import devices
+from automata.model.alphabets.appendix import Erasures
+from automata.model.alphabets.base import Alphabet, Facts, word, wrong_bits
+from automata.model.alphabets.rules import Device
+from automata.model.blocks.block import Block, mode_of
+from automata.model.errors import BlockError
+from automata.model.ports import Automaton, Ports, Turn
+from automata.model.soft import SEPARATOR, Soft, leaning
+from automata.model.symbols import BITS, ONE, ZERO
+from circuits.support.text.names import Place
+from circuits.support.text.words import count
+
+_MOST_LISTED = 4
+_FEEDBACK = (("receiver", "reply"), ("decoder", "upper_back"), ("decoder", "lower_back"))
+
+
+def watched_bits(block: Block) -> str:
+    """Those of the sent path. Where only ratios were given, the path that wins stands in for it."""
+    if not (block.stand_in and block.is_noisy and block.list_size):
+        return block.sent_bits
+    paths = decide_by_list(block.code, block.ratios, block.list_size, block.crc, **mode_of(block))
+    return winner(paths.candidates).bits
+
+
+def _plain(block: Block) -> type[Alphabet]:
+    """The alphabet of the block's channel without a list."""
+    return Ratios if block.is_noisy else Erasures
+
+
+class Lists(Ratios):
+    """The receivers share a `PathList`, and take turns from the top."""
+
+    name = "lists"
+    text_ports = (*Ratios.real_ports, *_FEEDBACK)
+    symbol_names = (
+        "a number where a ratio goes, 0 or 1 where a bit does (but a receiver shares the list, "
+        "so it must `yield from ports.usual()`)"
+    )
+
+    def __init__(self, block: Block) -> None:
+        super().__init__(block)
+        code, size, unit = block.code, block.choice.paths, self.arithmetic.unit
+        self.paths = PathList(code, size, block.crc, watched_bits(block), unit=unit, **mode_of(block))
+        names = (Place("receiver", leaf.path, k).name for leaf in code.leaves for k in range(leaf.copies))
+        self._turns = {name: turn for turn, name in enumerate(names)}
+        self._waiting: dict[int, simpy.Event] = {}
+
+    def channel(self, ports: Ports) -> Automaton:
+        x = yield ports.input
+        number = ports.node["index"]
+        arrives = self.arithmetic.symbol(self.ratios[number]) - (x + BITS[self.codeword[number]])
+        ports.output.send(PathRatios.on_all(arrives.value, self.paths))
+
+    def decoder(self, ports: Ports) -> Automaton:
+        """The appendix's. It passes v̂ on as it came, so each symbol is handed to it for the paths of now."""
+        rules = devices.decoder(ports)
+        wire = next(rules)
+        with suppress(StopIteration):
+            while True:
+                wire = rules.send((yield wire).now())
+
+    def receiver(self, ports: Ports) -> Automaton:
+        paths, turn = self.paths, self._turns[ports.name]
+        ratios = yield ports.input
+        if paths.stage < turn:  # only delays bring this about
+            yield self._waiting.setdefault(turn, Turn(ports.env))
+        fork = paths.extend(ratios.now().values, ports.tick)
+        raises = paths.loss is not None and not self.block.keep_going
+        ports.device = replace(_RECEIVER, rules=(lists_words.receiver_rule(paths, raises),))
+        if raises:
+            raise self._error()
+        ports.reply.send(PathBits((branch.bit for branch in fork.alive), paths))
+        if turn + 1 in self._waiting:
+            self._waiting.pop(turn + 1).succeed()
+
+    def _error(self) -> BlockError:
+        loss = self.paths.loss
+        assert loss is not None
+        fork = self.paths.forks[loss.stage - 1]
+        place = Place.of(fork.automaton)
+        return BlockError(
+            place.vertex, place.number, loss.bit, fork.tick, lists_words.mishap(loss, self.paths)
+        )
+
+    def admit(self, kind: str, port: str, symbol: object) -> Any:
+        is_real, is_back = (kind, port) in self.real_ports, (kind, port) in _FEEDBACK
+        if isinstance(symbol, PathRatios | PathBits):
+            return symbol.now() if (is_real if isinstance(symbol, PathRatios) else is_back) else None
+        plain = None if kind == "receiver" else super().admit(kind, port, symbol)
+        if isinstance(plain, Soft):
+            return PathRatios.on_all(plain.value, self.paths)
+        return PathBits.on_all(int(plain is ONE), self.paths) if is_back and plain in (ZERO, ONE) else plain
+
+    def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
+        block, paths, channels = self.block, self.paths, self.channels(ports)
+        llr = tuple(float(value(str(each.output.symbol or 0), 0)) for each in channels)
+        place = winner(paths.candidates).place if paths.candidates else 0
+        estimates = (each.estimate.symbol for each in channels)
+        ratios = {"llr": llr, "heard": self._heard(place)} if block.is_noisy else {}
+        return {
+            "codeword": word(channels, lambda each: each.input.symbol),
+            "received": "".join(map(leaning, llr)),
+            "estimate": "".join("?" if each is None else str(each.now().values[place]) for each in estimates),
+            "decoded": winner(paths.candidates).message if paths.candidates else self._agreed(),
+            "block_error": raised or (paths.loss and self._error()),
+            "candidates": paths.candidates,
+            "forks": tuple(paths.forks),
+            **ratios,
+        }
+
+    def _heard(self, place: int) -> tuple[float | None, ...]:
+        """On the path that won, or in a run that stopped early, on the sent one."""
+        forks = self.paths.forks
+        if self.paths.candidates:
+            places = ancestry(forks, len(forks), place)
+        else:
+            places = [branch.parent for fork in forks for branch in fork.branches if branch.sent]
+        heard = [fork.heard[k] for fork, k in zip(forks, places, strict=False) if fork.bit is not None]
+        return (*heard, *[None] * (self.block.code.bits - len(heard)))
+
+    def _agreed(self) -> str:
+        """In a run that stopped early: the bits on which all paths agree, above the receiver at fault."""
+        words = [] if self.block.systematic else path_words(self.paths.forks)
+        columns = list(zip(*words, strict=True))[: self.paths.loss.bit if self.paths.loss else None]
+        settled = "".join(column[0] if len(set(column)) == 1 else "?" for column in columns)
+        return settled.ljust(len(self.block.message), "?")[: len(self.block.message)]
+
+    @staticmethod
+    def glyph(text: str) -> str:
+        return Ratios.glyph(value(text, 0))
+
+    @staticmethod
+    def is_blank(text: str) -> bool:
+        return any(map(Ratios.is_blank, text.split(SEPARATOR)))
+
+    @staticmethod
+    def keys(block: Block) -> dict[str, Any]:
+        return _plain(block).keys(block)
+
+    @staticmethod
+    def facts(block: Block) -> Facts:
+        where = f" on the last {count(block.crc.length, 'bit')}" if block.crc else ""
+        return [("decoder", block.choice.label + where), *_plain(block).facts(block)]
+
+    @staticmethod
+    def summary(result: Any) -> Facts:
+        rows = lists_words.candidate_rows(result.candidates, result.block, _MOST_LISTED)
+        return [("" if k else "candidates", row) for k, row in enumerate(rows)]
+
+    @staticmethod
+    def damage(result: Any) -> str:
+        right = "the best path was taken" if result.block.stand_in else "the message came out right, by luck"
+        return wrong_bits(result) or right
+
+    automata: ClassVar = {
+        **Ratios.automata,
+        ("channel", None): Device(channel, (lists_words.CHANNEL,), rests=("estimate",)),
+        ("decoder", None): Device(decoder, (lists_words.RULE_1, lists_words.RULE_2, lists_words.RULE_3)),
+        ("receiver", "frozen"): Device(receiver, (lists_words.FROZEN_RECEIVER,)),
+        ("receiver", "utilized"): Device(receiver, (lists_words.UTILIZED_RECEIVER,)),
+    }
+
+
+_RECEIVER = Lists.automata["receiver", "utilized"]

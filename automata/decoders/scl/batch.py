@@ -1,0 +1,212 @@
+"""List decoding, on any channel.
+
+The channels are symmetric and a CRC is linear, so a count sends zeros. A message shows only where L is 0
+and the bit 0 comes first: its bits are the `coins` that say which path that is.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from automata.batch.arrivals import arrivals, as_ratios, struck
+from automata.batch.choices import Decoding
+from automata.batch.counting import Chunk, Counted, direct_tally
+from automata.batch.layout import ERASED, Bytes, Layout, Rows, empty_words, layout_of, slices
+from automata.batch.messages import codewords_of, random_messages, syndromes_of, with_crc
+from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
+from automata.batch.tally import GUESSED, WRONG
+from automata.decoders.sc.batch import noise
+from automata.model.blocks.block import Block
+from circuits import Code
+from circuits.channels import Channel, Floats, channel_argument
+from circuits.support.running.seeds import random_stream
+
+NOT_RARE: str | None = "a list is counted directly, so leave out --method rare, or take --decoder ml"
+PATH_COST = 4  # of each path, in blocks without a list
+
+Flags = NDArray[np.bool_]
+
+_RATIOS = np.array([np.inf, -np.inf, 0])  # of the symbols 0, 1 and ?
+_WIRES_IN_A_CALL = 2**18  # of the channels, on all paths: under 0.1 s with the exact rule
+_ROUND_SYMBOLS = 2**17  # of the blocks that go to the list together
+
+
+class Winners(NamedTuple):
+    """What a list makes of each block. The last three mean something if zeros were sent."""
+
+    bits: Bytes  #: a row of K, with the CRC
+    doubts: Bytes  #: 1 where a path that passes the CRC and ties with the winner has the other bit
+    passed: Flags  #: whether it passes the CRC, if there is one
+    partial: Flags  #: whether a path that was possible was cut, or the winner is not possible
+    right: Flags
+    shaken: Flags  #: whether the sent path died or tied, or the winner tied at the end
+    leaf: Numbers  #: where the sent path first died or tied, or −1
+
+
+class Failure(NamedTuple):
+    """What makes a block fail again."""
+
+    noise: list[float]  #: the N ratios that arrive when zeros are sent, in the paper's order
+    message: str
+    list_size: int  #: at which an adaptive decoder stopped
+
+
+def decode(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Decoding) -> Bytes | None:
+    """A block in which no path passes the CRC is erased. So is, on erasures, whatever the list leaves open.
+
+    Bytes are symbols, and any other numbers are ratios.
+    """
+    code, soft = layout.code, blocks.dtype != np.uint8
+    if np.isnan(blocks.max(initial=0)):
+        return None
+    bits = np.empty((len(blocks), code.bits), np.uint8)
+    for batch in slices(len(blocks), max(1, _WIRES_IN_A_CALL // code.length)):
+        some = blocks[batch].take(positions, axis=1)  # both orders are their own inverses
+        winners = decode_lists(code, some if soft else _RATIOS[some], decoding)
+        if not soft:
+            winners.bits[winners.partial[:, None] | (winners.doubts == 1)] = ERASED
+        winners.bits[~winners.passed] = ERASED
+        bits[batch] = winners.bits
+    return bits
+
+
+def count(code: Code, chunk: Chunk) -> Counted:
+    """Gaussian noise must be `at_rate`."""
+    verdicts: Counter[int] = Counter()
+    leaves: Counter[int] = Counter()
+    wrong_bits: Counter[int] = Counter()
+    failures: list[Failure] = []
+    decoding, random = chunk.decoding, random_stream(chunk.seed, 5, chunk.start)
+    bits = decoding.choice.message_bits(code.bits)
+    for arrived, unit in _rounds(code, chunk.channel, decoding, chunk.seed, chunk.start, chunk.blocks):
+        messages = random_messages(random, len(arrived), bits)
+        for size, failed, winners in _failures(code, arrived, decoding, _coins(code, messages, decoding)):
+            verdicts.update(np.where(winners.right, GUESSED, WRONG).tolist())
+            leaves.update(winners.leaf[winners.leaf >= 0].tolist())
+            if decoding.bit_errors:
+                wrong_bits.update(np.count_nonzero(winners.bits[:, :bits], axis=1).tolist())
+            for row in failed[: chunk.keep - len(failures)]:
+                message = "".join(map(str, messages[row].tolist()))
+                failures.append(Failure(as_ratios(code, arrived[row], unit).tolist(), message, size))
+    return Counted(direct_tally(code, chunk.blocks, verdicts, leaves, wrong_bits), failures)
+
+
+def cost(decoding: Decoding, union_bound: float) -> int:
+    """The bound says how often an adaptive decoder needs more than one path, at most."""
+    size = decoding.choice.paths
+    paths = 1 + 2 * size * min(1, union_bound) if decoding.adaptive else size
+    return round(noise.cost(decoding, union_bound) * PATH_COST * paths)
+
+
+def failing_block(code: Code, channel: Channel, failure: Failure, **mode: Any) -> Block:
+    mode |= channel_argument(channel) | {"list_size": failure.list_size}
+    return struck(Block.draw(code, message=failure.message, **mode), failure.noise)
+
+
+def first_failure(block: Block, seed: int, start: int, blocks: int) -> Block | None:
+    """This block under the first noise that makes it fail, of so many."""
+    code, channel = block.code, block.channel or block.erasure
+    decoding = Decoding(block.exact, systematic=block.systematic, list_size=block.list_size, crc=block.crc)
+    coins = np.frombuffer(block.sent_bits.encode(), np.uint8) & 1
+    for arrived, unit in _rounds(code, channel, decoding, seed, start, blocks):
+        for _, failed, _ in _failures(code, arrived, decoding, np.tile(coins, (len(arrived), 1))):
+            if len(failed):
+                return struck(block, as_ratios(code, arrived[failed[0]], unit))
+    return None
+
+
+def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | None = None) -> Winners:
+    """Decode each row of `ratios`, which are in the natural order.
+
+    Where L is 0 the bit 0 comes first, or else the one in `coins`, which has a row of K for each block.
+    """
+    from automata.decoders.scl.kernels.blocks import decode_blocks
+    from automata.decoders.scl.kernels.paths import empty_list
+
+    layout, paths = layout_of(code), empty_list(decoding.choice.paths)
+    size, shape = code.length * int(paths.width), (len(ratios), code.bits)
+    wires, words = empty_words(2 * size).view(np.float64), empty_words(-(-size // 8))
+    wires[:] = words[:] = 0
+    room = (paths, wires, words.view(np.uint8), words, np.zeros(size, np.uint8))
+    rows = layout.shown_rows(decoding.systematic)
+    syndromes = syndromes_of(decoding.crc, code.bits) if decoding.crc else np.empty(0, np.int64)
+    rule = (subtrees(code), rows, syndromes, bool(decoding.exact), bool(decoding.systematic))
+    coins = np.zeros(shape, np.uint8) if coins is None else np.ascontiguousarray(coins)
+    bits, doubts = np.zeros((2, *shape), np.uint8)
+    facts, step = np.empty((len(ratios), 5), np.int64), max(1, _WIRES_IN_A_CALL // size)
+    for some in slices(len(ratios), step):
+        blocks = np.array(ratios[some], np.float64, order="C")
+        decode_blocks(*rule, room, blocks, coins[some], (bits[some], doubts[some], facts[some]))
+    passed, partial, right, shaken = facts[:, :4].T.astype(bool)
+    return Winners(bits, doubts, passed, partial, right, shaken, facts[:, 4])
+
+
+def _rounds(
+    code: Code, channel: Channel, decoding: Decoding, seed: int, start: int, blocks: int
+) -> Iterator[tuple[Floats, float]]:
+    """Rows of what arrives, in the natural order, and their unit.
+
+    If a list of 1 is tried first, the blocks that plain successive cancellation gets right are left out.
+    """
+    decoding.require_length(code.length)
+    tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(decoding.exact)
+    wires = empty_words(2 * code.length * width).view(np.float64)
+    root, (ties, first) = wires[code.length * width :], np.ones((2, width), np.int64)
+    fill, unit = arrivals(channel, len(root), exact=exact, seed=seed, key=(start,))
+    waiting: list[Floats] = []
+    for done in range(0, blocks, width):
+        fill(root)
+        if _sizes(decoding)[0] == 1:
+            from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
+
+            count_mistakes(tree, wires, exact, ties, first)
+        if len(columns := ties[: blocks - done].nonzero()[0]):
+            waiting.append(root.reshape(-1, width).T[columns])
+        if waiting and (done + width >= blocks or sum(each.size for each in waiting) >= _ROUND_SYMBOLS):
+            yield np.concatenate(waiting), unit
+            waiting = []
+
+
+def _sizes(decoding: Decoding) -> list[int]:
+    """
+    >>> _sizes(Decoding(list_size=6, adaptive=True)), _sizes(Decoding(list_size=6))
+    ([1, 2, 4, 6], [6])
+    """
+    size = decoding.choice.paths
+    return [2**power for power in range(math.ceil(math.log2(size)) if decoding.adaptive else 0)] + [size]
+
+
+def _failures(
+    code: Code, arrived: Floats, decoding: Decoding, coins: Bytes
+) -> Iterator[tuple[int, Any, Winners]]:
+    """For each length of list that is tried: the rows that are lost with it, and their winners.
+
+    A block goes on to the next length if no path passes the CRC, or if the sent one won only by a tie.
+    """
+    rows, sizes = np.arange(len(arrived)), _sizes(decoding)
+    for size in sizes:
+        winners = decode_lists(code, arrived, replace(decoding, list_size=size), coins)
+        again = (~winners.passed | winners.right & winners.shaken) & (size < sizes[-1])
+        lost = (~winners.right | winners.shaken) & ~again
+        yield size, rows[lost], Winners._make(each[lost] for each in winners)
+        rows, arrived, coins = rows[again], arrived[again], coins[again]
+
+
+def _coins(code: Code, messages: Bytes, decoding: Decoding) -> Bytes:
+    """What the utilized senders would send."""
+    bits = with_crc(messages, decoding.crc)
+    if not decoding.systematic:
+        return bits
+    from automata.decoders.sc.kernels.noise.decoders import unencode
+
+    layout, size = layout_of(code), code.length * len(bits)
+    words = empty_words(-(-size // 8))
+    rows = words.view(np.uint8)[:size].reshape(code.length, -1)
+    rows[:] = codewords_of(layout, bits, np.arange(code.length), systematic=True).T
+    unencode(subtrees(code), len(bits), rows.reshape(-1), words)
+    return rows[layout.leaf_rows].T

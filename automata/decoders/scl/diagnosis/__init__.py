@@ -1,0 +1,6 @@
+"""A sent path that a list lost."""
+
+from automata.decoders.scl.diagnosis import analysis, words
+from automata.diagnosis.methods import Method
+
+METHOD = Method(analysis.find, analysis.of_changed, words.paragraphs, words.display, analysis.keys)

@@ -1,0 +1,165 @@
+"""The decoders of a list, with the wires of noise/rules.py. A row holds one wire on every path."""
+
+from typing import Any
+
+from numpy import int64, uint64
+
+from automata.batch.kernels.compiling import kernel
+from automata.batch.layout import Bytes, Words
+from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, PARITY, REPETITION, UNCODED, Numbers
+from automata.decoders.sc.kernels.noise.decoders import add
+from automata.decoders.sc.kernels.noise.rules import rule_1, rule_2, rule_2_of_zeros
+from automata.decoders.scl.kernels.paths import Paths, align, fork, freeze, inner, pay_for_doubt
+from automata.decoders.scl.kernels.quads import QUAD, pick, store, total, turned
+from automata.decoders.scl.kernels.shortcuts import by_signs, pay_for_frozen
+from circuits.channels import Floats
+
+
+@kernel(inline="always")  # an `inner` one is also compiled on its own, which for these two takes seconds
+def decode_paths(
+    tree: Numbers,
+    wires: Floats,
+    exact: bool,
+    coins: Bytes,
+    paths: Paths,
+    replies: Bytes,
+    words: Words,
+    spare: Bytes,
+) -> None:
+    """Fill the N rows of `replies` with each path's codeword. `words` is the same memory.
+
+    `coins` has, for each of the K bits, the one that comes first where L is 0.
+    """
+    length, width = tree[COPIES, 0], paths.width
+    zero: Any = int64(0)  # a literal would have each callee compiled twice
+    vertex = start = depth = bit = zero
+    while True:
+        kind, copies = tree[KIND, uint64(vertex)], tree[COPIES, uint64(vertex)]
+        size, place = copies * width, start * width
+        align(paths, depth)
+        paid = not exact and kind in (FROZEN, REPETITION) and pay_for_frozen(wires, copies, kind, paths)
+        signed = not exact and kind in (LEAF, UNCODED, PARITY)
+        if not (paid and kind == FROZEN) and not (
+            signed and by_signs(wires, copies, kind, paths, replies, place)
+        ):
+            leaf, rows = tree[AFTER, uint64(vertex)] - 1, copies
+            if leaf > vertex and not paid:
+                vertex, depth = vertex + 1, depth + 1
+                rule_1(wires, size // 2, exact)
+                continue
+            while paid and rows > 1:  # down to the one utilized leaf of a repetition code
+                rows //= 2
+                rule_2_of_zeros(wires, rows * width)
+            _leaf(wires, rows, exact, coins[bit:], paths, leaf, kind, depth, replies[place:], spare)
+            while rows < copies:
+                for i in range(uint64(rows * width)):
+                    replies[uint64(place + rows * width) + i] = replies[uint64(place) + i]
+                rows *= 2
+        for i in range(uint64(size if kind == FROZEN else 0)):
+            replies[uint64(place) + i] = 0
+        bit += 0 if kind == FROZEN else 1 if kind == REPETITION else copies - (kind == PARITY)
+        while start & copies:
+            start, depth = start - copies, depth - 1
+            if paths.moved >> depth & 1:
+                _gather(replies, start, copies, paths, depth, spare)
+            add(replies, words, start * width, (start + copies) * width, copies * width)
+            copies *= 2
+        if copies == length:
+            return
+        vertex = tree[AFTER, uint64(vertex)]
+        if paths.moved >> depth - 1 & 1 and depth > 1:  # the channels are alike in every lane
+            _rule_2_from_origins(wires, copies, replies, start, paths, depth - 1)
+        else:
+            rule_2(wires, copies * width, replies, start * width)
+        align(paths, depth - 1)
+        start += copies
+
+
+@kernel(inline="always")
+def _leaf(
+    wires: Floats,
+    copies: int,
+    exact: bool,
+    coins: Bytes,
+    paths: Paths,
+    leaf: int,
+    kind: int,
+    depth: int,
+    replies: Bytes,
+    parents: Bytes,
+) -> None:
+    """The receivers of a leaf, copy by copy. Then each path's replies are traced back through its parents."""
+    width, origins, row = paths.width, paths.origins, 0
+    own, below = depth * width, (depth + 1) * width
+    for copy in range(copies):
+        for lane in range(width):
+            paths.heard[uint64(lane)] = wires[uint64((copies + row) * width + origins[uint64(own + lane)])]
+        if exact:
+            pay_for_doubt(paths)
+        if kind == FROZEN:
+            freeze(paths)
+        else:
+            if copies > 1:
+                align(paths, depth + 1)
+            fork(paths, leaf, depth + 1, coins[uint64(copy)], replies, row * width)
+            for lane in range(width if copies > 1 else 0):
+                parents[uint64(row * width + lane)] = origins[uint64(below + lane)]
+        row = _next_row(row, copies)
+    if kind != FROZEN and copies > 1:
+        _trace(copies, paths, replies, parents)
+
+
+@inner
+def _next_row(row: int, copies: int) -> int:
+    """The copies stand in bit-reversed order, so this adds 1 from the top."""
+    step = copies >> 1
+    while row & step:
+        row, step = row ^ step, step >> 1
+    return row | step
+
+
+@inner
+def _trace(copies: int, paths: Paths, replies: Bytes, parents: Bytes) -> None:
+    width, ancestors, bits, row = paths.width, paths.before, paths.taken, 0
+    for lane in range(width):
+        ancestors[lane] = lane
+    for _ in range(copies):
+        first = (copies - 1 - row) * width
+        for lane in range(width):
+            bits[lane], ancestors[lane] = replies[first + ancestors[lane]], parents[first + ancestors[lane]]
+        for lane in range(width):
+            replies[first + lane] = bits[lane]
+        row = _next_row(row, copies)
+
+
+@inner
+def _rule_2_from_origins(
+    wires: Floats, copies: int, replies: Bytes, start: int, paths: Paths, depth: int
+) -> None:
+    """Rule 2, where a path's y and z may be in another lane."""
+    width, size = paths.width, copies * paths.width
+    for lane in range(0, width, QUAD):
+        a, b, c, d = _four_origins(paths, depth, lane)
+        for row in range(copies):
+            at = row * width
+            y, z = pick(wires, 2 * size + at, a, b, c, d), pick(wires, 3 * size + at, a, b, c, d)
+            store(wires, size + at + lane, total(turned(y, replies, start * width + at + lane), z))
+
+
+@inner
+def _gather(replies: Bytes, start: int, copies: int, paths: Paths, depth: int, spare: Bytes) -> None:
+    """Bring each path's û into its own lane."""
+    width = paths.width
+    for i in range(uint64(copies * width)):
+        spare[i] = replies[uint64(start * width) + i]
+    for lane in range(0, width, QUAD):
+        origins = _four_origins(paths, depth, lane)
+        for row in range(copies):
+            for k in range(QUAD):
+                replies[uint64((start + row) * width + lane + k)] = spare[uint64(row * width + origins[k])]
+
+
+@inner
+def _four_origins(paths: Paths, depth: int, lane: int) -> tuple[int, int, int, int]:
+    origins, at = paths.origins, depth * paths.width + lane
+    return origins[uint64(at)], origins[uint64(at + 1)], origins[uint64(at + 2)], origins[uint64(at + 3)]

@@ -1,0 +1,210 @@
+"""The receivers of a list, by the rule of `automata.decoders.scl.paths`.
+
+Each path has a *lane*: its place in every row of wires and replies. A child stays in its parent's lane if it
+can, and a twin takes a free one. No wire is copied then. The lane's *origins* say, for each depth, in which
+lane the vertex at work there has left its values.
+"""
+
+import math
+from types import SimpleNamespace
+from typing import Any
+
+import numba
+import numpy as np
+from numpy import uint64
+
+from automata.batch.kernels.compiling import kernel
+from automata.batch.layout import Bytes
+from automata.decoders.scl.kernels.quads import QUAD
+from circuits.support.limits import LIST_SIZE
+
+#: For what only kernels call. Wrappers for Python would double the time of compiling.
+inner = kernel(_nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+Paths = Any  # a record of `_PATHS`, which a kernel gets as one pointer
+
+_DEPTHS = 32
+_CLOSE = 1e-12
+
+_PATHS = np.dtype(
+    [
+        ("size", np.int64),  # how many paths the list holds
+        ("width", np.int64),  # the lanes of a row: as many, in whole quads
+        ("alive", np.int64),
+        ("sent", np.int64),  # the lane of the path of zeros, or −1 once it is dead
+        ("lost_at", np.int64),  # the first leaf where that died or tied, or −1
+        ("moved", np.int64),  # a bit for each depth whose origins have moved
+        ("crowded", np.int64),  # whether a path of finite metric was cut
+        ("metrics", np.float64, LIST_SIZE),  # by lane
+        ("heard", np.float64, LIST_SIZE),  # by lane: what the receiver at work has got
+        ("best", np.float64, LIST_SIZE),  # the metrics of the children that it keeps
+        ("parities", np.float64, LIST_SIZE),  # by lane: −1 where a parity check fails
+        ("children", np.uint8, LIST_SIZE),  # twice the parent's place, and 1 for a bit that goes against L
+        ("lanes", np.uint8, LIST_SIZE),  # of the living paths, in the list's order
+        ("before", np.uint8, LIST_SIZE),  # the same, before a fork
+        ("taken", np.uint8, LIST_SIZE),
+        ("origins", np.uint8, _DEPTHS * LIST_SIZE),  # a row for each depth
+    ],
+    align=True,
+)
+
+
+def empty_list(size: int) -> Paths:
+    paths: Paths = np.zeros(1, _PATHS).view(np.recarray)[0]
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        paths = _for_python(paths)
+    paths.size, paths.width = size, size + -size % QUAD
+    return paths
+
+
+def _for_python(record: Paths) -> Paths:
+    """The same fields, for kernels that run as Python.
+
+    There a record's `size` would be NumPy's attribute, and a sum with a byte would overflow.
+    """
+    fields = {name: record[name] for name in record.dtype.names}
+    wide = {name: each.astype(np.int64) for name, each in fields.items() if each.dtype == np.uint8}
+    return SimpleNamespace(**fields | wide)
+
+
+@inner
+def begin(paths: Paths) -> None:
+    """One path, of metric 0."""
+    paths.alive, paths.sent, paths.lost_at, paths.moved, paths.crowded = 1, 0, -1, -1, 0
+    paths.lanes[0], paths.metrics[0] = 0, 0.0
+
+
+@inner
+def align(paths: Paths, depth: int) -> None:
+    """Note that the values at this depth are in each path's own lane."""
+    if paths.moved >> depth & 1:
+        paths.moved ^= 1 << depth
+        size = paths.width
+        for lane in range(size):
+            paths.origins[uint64(depth * size + lane)] = lane
+
+
+@inner
+def ties(less: float, more: float) -> bool:
+    """Whether a metric is as good as a smaller one."""
+    return more * (1 - _CLOSE) <= less
+
+
+@inner
+def sort(paths: Paths) -> None:
+    """Stably, by metric. The list is nearly in order."""
+    lanes, metrics = paths.lanes, paths.metrics
+    for place in range(1, paths.alive):
+        lane, at = lanes[uint64(place)], place
+        while at and metrics[lanes[uint64(at - 1)]] > metrics[lane]:
+            lanes[uint64(at)] = lanes[uint64(at - 1)]
+            at -= 1
+        lanes[uint64(at)] = lane
+
+
+@inner
+def pay_for_doubt(paths: Paths) -> None:
+    """What the exact rule adds to the metric of either bit."""
+    for place in range(uint64(paths.alive)):
+        lane = paths.lanes[place]
+        paths.metrics[lane] += math.log1p(math.exp(-abs(paths.heard[lane])))
+
+
+@inner
+def finite_zeros(paths: Paths) -> int:
+    """How many paths keep a finite metric with a 0."""
+    finite = 0
+    for place in range(uint64(paths.alive)):
+        finite += paths.metrics[paths.lanes[place]] - paths.heard[paths.lanes[place]] < math.inf
+    return finite
+
+
+@inner
+def freeze(paths: Paths) -> None:
+    """Extend each path by 0."""
+    lanes, metrics, heard, alive = paths.lanes, paths.metrics, paths.heard, paths.alive
+    finite, kept = finite_zeros(paths), 0
+    for place in range(uint64(alive)):
+        lane = lanes[place]
+        metrics[lane] -= heard[lane] if heard[lane] < 0 else 0.0
+        lanes[uint64(kept)] = lane
+        kept += (metrics[lane] < math.inf) | (finite == 0)
+    paths.alive = kept
+
+
+@inner
+def fork(paths: Paths, leaf: int, depth: int, coin: int, replies: Bytes, row: int) -> None:
+    """Extend each path both ways, keep the best, and reply from `row` on. `coin` agrees with an L of 0."""
+    lanes, before, taken = paths.lanes, paths.before, paths.taken
+    size, sent, kept = paths.width, paths.sent, _select(paths)
+    for lane in range(uint64(size)):
+        before[lane], taken[lane] = lanes[lane], 0
+    for place in range(uint64(kept)):
+        taken[before[paths.children[place] >> 1]] = 1
+    tied = _ties_at_the_cut(paths, kept, coin)
+    paths.alive, paths.sent, free = kept, -1, 0
+    for place in range(uint64(kept)):
+        child = paths.children[place]
+        lane = parent = before[child >> 1]
+        if taken[parent] == 2:
+            while taken[uint64(free)]:
+                free += 1
+            lanes[place] = free
+            lane = lanes[place]
+            paths.moved |= (2 << depth) - 1
+            for start in range(0, (depth + 1) * size, size):
+                paths.origins[uint64(start + lane)] = paths.origins[uint64(start + parent)]
+        bit = _agreeing(paths.heard[parent], coin) ^ child & 1
+        lanes[place], taken[lane], paths.metrics[lane] = lane, 2, paths.best[place]
+        replies[uint64(row + lane)] = bit
+        paths.sent = lane if (parent == sent) & (bit == 0) else paths.sent
+    if paths.lost_at < 0 and (tied or paths.sent < 0):
+        paths.lost_at = leaf
+
+
+@inner
+def _agreeing(ratio: float, coin: int) -> int:
+    return (ratio < 0) | (ratio == 0) & coin
+
+
+@inner
+def _select(paths: Paths) -> int:
+    """Fill `best` and `children`, and count them. Few of the children that go against L get in."""
+    best, children, size, kept = paths.best, paths.children, paths.size, 0
+    for against in range(2):
+        for place in range(paths.alive):
+            lane, child, at = paths.lanes[uint64(place)], 2 * place + against, kept
+            metric = paths.metrics[lane] + abs(paths.heard[lane]) if against else paths.metrics[lane]
+            if kept == size and max(metric, best[uint64(size - 1)]) < math.inf:
+                paths.crowded = 1
+            while at:
+                last = uint64(at - 1)
+                if best[last] < metric or (best[last] == metric and children[last] < child):
+                    break
+                if at < size:
+                    best[uint64(at)], children[uint64(at)] = best[last], children[last]
+                at -= 1
+            if at < size:
+                best[uint64(at)], children[uint64(at)] = metric, child
+            kept += kept < size
+    while best[uint64(kept - 1)] == math.inf and best[0] < math.inf:
+        kept -= 1
+    return kept
+
+
+@inner
+def _ties_at_the_cut(paths: Paths, kept: int, coin: int) -> bool:
+    """Whether a child that was cut ties with the path of zeros."""
+    sent, edge = paths.sent, paths.best[uint64(kept - 1)]
+    if sent < 0:
+        return False
+    ratio = paths.heard[uint64(sent)]
+    own = paths.metrics[uint64(sent)] + (abs(ratio) if _agreeing(ratio, coin) else 0.0)
+    if ties(own, edge):
+        for child in range(2 * paths.alive):
+            lane = paths.lanes[uint64(child >> 1)]
+            metric = paths.metrics[lane] + (abs(paths.heard[lane]) if child & 1 else 0.0)
+            is_cut = metric > edge or (metric == edge and child > paths.children[uint64(kept - 1)])
+            if is_cut and ties(own, metric) and (lane != sent or ratio == 0):
+                return True
+    return False

@@ -1,6 +1,0 @@
-"""A lost bit on the erasure channel."""
-
-from automata.diagnosis.erasure import analysis, words
-from automata.diagnosis.methods import Method
-
-METHOD = Method(analysis.find, analysis.of_changed, words.paragraphs, words.display)

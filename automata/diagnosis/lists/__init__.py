@@ -1,6 +1,0 @@
-"""A sent path that a list lost."""
-
-from automata.diagnosis.lists import analysis, words
-from automata.diagnosis.methods import Method
-
-METHOD = Method(analysis.find, analysis.of_changed, words.paragraphs, words.display, analysis.keys)

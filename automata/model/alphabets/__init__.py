@@ -1,0 +1,1 @@
+"""How a kind of symbol and its automata are declared, and the paper's rules in words."""

@@ -1,0 +1,142 @@
+"""A kind of symbol, with the channel and the receivers that go with it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
+
+from automata.model.alphabets.rules import Device
+from automata.model.blocks.block import Block
+from automata.model.errors import BlockError
+from automata.model.ports import Ports
+from automata.model.symbols import Symbol, bit_of
+from circuits.analysis.systematic import message_channels
+from circuits.support.text.names import Place
+from circuits.support.text.words import count, ranges
+
+Facts = list[tuple[str, object]]
+
+
+class Alphabet:
+    """One is made for each run, so the run's automata can share state through it.
+
+    A symbol is any object with a `text` and with the operators that the decoder uses: `-`, `|` and `+`.
+    """
+
+    #: For each kind and role of a node in the graph.
+    automata: ClassVar[Mapping[tuple[str, str | None], Device]]
+    #: Under which the layers above keep what they do differently for it.
+    name: ClassVar[str]
+    #: What a symbol that says nothing is called.
+    blank: ClassVar[str] = "?"
+    #: How to read its `glyph`s, if that needs saying.
+    legend: ClassVar[str] = ""
+    #: The kinds and ports whose symbols are real numbers.
+    real_ports: ClassVar[tuple[tuple[str, str], ...]] = ()
+    #: Those whose symbols are neither that nor one of 0, 1 and `?`.
+    text_ports: ClassVar[tuple[tuple[str, str], ...]] = ()
+    #: Whether a bit may be lost with no receiver raising. The run then raises when all have finished.
+    judges_at_end: ClassVar[bool] = False
+    #: What a user's device may send, in words.
+    symbol_names: ClassVar[str] = "0, 1 or ERASURE"
+
+    def __init__(self, block: Block) -> None:
+        self.block = block
+        self.sent_bits = block.sent_bits
+
+    def admit(self, kind: str, port: str, symbol: object) -> Any:
+        """The symbol for what a user's device of this kind sends on this port, or None if it may not."""
+        return symbol if isinstance(symbol, Symbol) else bit_of(symbol)
+
+    def loses(self, receiver: Ports) -> bool:
+        """Whether this utilized receiver, which has replied and so kept going, lost its bit."""
+        raise NotImplementedError
+
+    def settled(self, symbol: Any) -> Any:
+        """What a symbol that was sent back has come to when the run ends."""
+        return symbol
+
+    def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
+        """The fields of the `Result` that are read off the wires."""
+        block, channels, receivers = self.block, self.channels(ports), self.receivers(ports)
+        estimate = word(channels, lambda each: self.settled(each.estimate.symbol))
+        if block.systematic:
+            decoded = "".join(estimate[index] for index in message_channels(block.code, block.order))
+        else:
+            decoded = word(receivers, lambda each: self.settled(each.reply.symbol))
+        return {
+            "codeword": word(channels, lambda each: each.input.symbol),
+            "received": word(channels, lambda each: each.output.symbol),
+            "estimate": estimate,
+            "decoded": decoded,
+            "block_error": raised or self.first_loss(receivers),
+        }
+
+    def first_loss(self, receivers: list[Ports]) -> BlockError | None:
+        """Receivers that keep going raise nothing. This is what the first of them would have raised."""
+        first = min(filter(self.loses, receivers), key=lambda each: each.reply.time, default=None)
+        return None if first is None else self.error(first, first.board.tick(first.reply.time))
+
+    def error(self, receiver: Ports, tick: int) -> BlockError:
+        node = receiver.node
+        return BlockError(node["vertex"], node["index"], node["bit"], tick)
+
+    def channels(self, ports: Mapping[str, Ports]) -> list[Ports]:
+        """By number."""
+        return [ports[Place("channel", "", index).name] for index in range(self.block.code.length)]
+
+    def receivers(self, ports: Mapping[str, Ports]) -> list[Ports]:
+        """The utilized ones, from the top."""
+        utilized = (leaf for leaf in self.block.code.leaves if leaf.role == "utilized")
+        return [ports[Place("receiver", leaf.path, k).name] for leaf in utilized for k in range(leaf.copies)]
+
+    @staticmethod
+    def glyph(text: str) -> str:
+        """A symbol in at most two letters, for a wire in the debugger's picture."""
+        return text
+
+    @staticmethod
+    def is_blank(text: str) -> bool:
+        """Whether a symbol says nothing of its bit."""
+        return text == "?"
+
+    @staticmethod
+    def keys(block: Block) -> dict[str, Any]:
+        """What JSON says of the block's channel and decoder."""
+        raise NotImplementedError
+
+    @staticmethod
+    def facts(block: Block) -> Facts:
+        """The same for people, with what the channel did."""
+        raise NotImplementedError
+
+    @staticmethod
+    def summary(result: Any) -> Facts:
+        """What `run` says of the decoder's own work, from the `Result`."""
+        return []
+
+    @staticmethod
+    def damage(result: Any) -> str:
+        """What became of the message in the `Result` of a failed run that kept going."""
+        raise NotImplementedError
+
+
+def listed(channels: tuple[int, ...]) -> str:
+    """
+    >>> listed((0, 1, 2, 5)), listed(tuple(range(0, 40, 2)))[-15:]
+    ('0-2,5', ',…  (20 in all)')
+    """
+    text = ranges(channels, most=8)
+    return text + f"  ({len(channels):,} in all)" * text.endswith("…")
+
+
+def wrong_bits(result: Any) -> str:
+    """Which message bits of a `Result` came out wrong, in words. Empty if none did."""
+    pairs = enumerate(zip(result.block.message, result.decoded, strict=True))
+    wrong = [bit for bit, (sent, got) in pairs if sent != got]
+    return f"{count(len(wrong), 'message bit')} wrong, at {ranges(wrong, most=8)}" if wrong else ""
+
+
+def word(automata: list[Ports], symbol_of: Callable[[Ports], Any]) -> str:
+    """A letter for each automaton. A symbol that never came reads `?`."""
+    return "".join("?" if symbol is None else symbol.text for symbol in map(symbol_of, automata))

@@ -1,0 +1,1 @@
+"""A block, and how its parts are read and drawn."""
