@@ -5,9 +5,9 @@ from typing import Any, ClassVar
 
 from automata.decoders.ml.equations import Note
 from automata.decoders.ml.sums import brief
+from automata.decoders.sc.face.erasure import ErasureFace
 from automata.diagnosis.explanation import Explanation
 from automata.engine.activation import Activation
-from automata.player.faces.erasure import ErasureFace
 from automata.player.faces.face import Decision, utilized_receivers
 from automata.player.faces.lens import Lens
 from automata.records.record import Record, WireHistory

@@ -5,16 +5,16 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar
 
+from automata.decoders.sc.face.erasure import ErasureFace
+from automata.decoders.sc.face.noise import FlipFace, NoiseFace, ValueFace, ratio_look
 from automata.decoders.scl.paths import Branch, Fork, ancestry, value, winner
 from automata.decoders.scl.words import metric_text
 from automata.diagnosis.explanation import Explanation
 from automata.engine.activation import Activation, rule_of
 from automata.model.blocks.block import Block
 from automata.model.soft import SEPARATOR, shown
-from automata.player.faces.erasure import ErasureFace
 from automata.player.faces.face import Decision, Face, Offer
 from automata.player.faces.lens import Lens
-from automata.player.faces.noise import FlipFace, NoiseFace, ValueFace, ratio_look
 from automata.records.record import Record, WireHistory
 from circuits.drawing.looks import Look
 from circuits.drawing.snapshot import Edge

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from automata.decoders.ml.face import UnknownsFace
+from automata.decoders.sc.face.erasure import ErasureFace
+from automata.decoders.sc.face.noise import FlipFace, ValueFace
 from automata.decoders.scl.face import list_face
 from automata.model.alphabet_of import alphabet_of
 from automata.model.blocks.block import Block
-from automata.player.faces.erasure import ErasureFace
 from automata.player.faces.face import Face
-from automata.player.faces.noise import FlipFace, ValueFace
 
 #: By the name of the alphabet.
 FACES: dict[str, Callable[[Block], Face]] = {

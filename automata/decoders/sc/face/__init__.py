@@ -1,0 +1,1 @@
+"""How successive cancellation is shown."""
