@@ -1,11 +1,15 @@
 """What runs: the automata, their simulation, and everything that is made from a run."""
 
+from typing import TYPE_CHECKING
+
 from automata.diagnosis.explanation import Explanation, explain
 from automata.diagnosis.failures import draw_failure
 from automata.engine.activation import Activation
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.blocks.block import Block
+from automata.model.decoding.base import Decoder
+from automata.model.decoding.registry import DECODERS, decoder_class
 from automata.model.errors import BlockError, WiringError
 from automata.model.symbols import ERASURE, ONE, ZERO
 from automata.moved import HOMES
@@ -24,6 +28,7 @@ __all__ = [
     "Activation",
     "Block",
     "BlockError",
+    "Decoder",
     "Explanation",
     "Record",
     "Result",
@@ -37,6 +42,15 @@ __all__ = [
     "write_trace",
     "write_vcd",
 ]
+
+if TYPE_CHECKING:
+    from automata.decoders.ml import ML as ML
+    from automata.decoders.sc import SC as SC
+    from automata.decoders.scl import SCL as SCL
+
+# The decoders' classes come from the registry.
+globals().update({public: decoder_class(name) for name, public in DECODERS.items()})
+__all__.extend(DECODERS.values())
 
 keep_old_paths(__name__, HOMES)
 attach_displays()

@@ -8,11 +8,12 @@ from fractions import Fraction
 from typing import Any
 
 from automata.engine.simulation import Simulation
-from automata.model.decoder_choice import DecoderChoice
+from automata.model.decoding.base import Decoder
+from automata.model.decoding.keywords import scheme_of
 from automata.model.errors import WiringError
 from circuits import Circuit
 from circuits.analysis.crc import Crc
-from circuits.channels import Noise
+from circuits.channels import Channel, medium_of
 from circuits.circuit import read_only
 from circuits.support.running.collector import collector_paused
 from circuits.support.text import values
@@ -73,17 +74,22 @@ class Verification:
 
 def verify(
     circuit: Circuit,
-    channel: Noise | None = None,
+    channel: Channel | None = None,
     *,
-    decoder: str = "sc",
+    decoder: Decoder | str = "sc",
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
 ) -> Verification:
     """Compare the devices in the graph, the devices that activate in a run, and N·E[τ].
 
     The run sends a fixed random message with no erasure, so that it must reach its end and deliver it.
-    On a noisy `channel` it meets fixed random noise, and the receivers keep going. With the decoder ml,
-    or a list, it meets fixed random erasures likewise, so that unknowns are named and paths fork.
+    On a noisy channel it meets fixed random noise, and the receivers keep going. With another decoder than
+    successive cancellation it meets fixed random erasures likewise, so that all of the decoder is at work.
+
+    Args:
+        circuit: The circuit to count, as in `Circuit(code)`.
+        channel: The channel of the run. The default is the erasure channel.
+        decoder, list_size, crc: These choose the decoder, as in `Block.draw`.
 
     >>> from circuits import Code
     >>> verify(Circuit(Code.grow(erasure="golden", depth=6))).ok
@@ -92,10 +98,12 @@ def verify(
     values.instance(circuit, Circuit, "verify", "Circuit(code)")
     code, problem = circuit.code, None
     with collector_paused():
-        choice = DecoderChoice.of_automata(decoder, list_size, crc)
-        erased = () if channel is None and not choice.keys else None
+        scheme = scheme_of(decoder, {"list_size": list_size, "crc": crc})
+        if medium_of(None, channel).erasure is not None:
+            channel = None  # so that some channels erase, whatever its Z
+        erased = () if channel is None and scheme.is_plain else None
         simulation = Simulation(
-            circuit, erased=erased, channel=channel, seed=0, keep_going=True, **choice._asdict()
+            circuit, erased=erased, channel=channel, seed=0, keep_going=True, decoder=scheme
         )
         try:
             result = simulation.run()

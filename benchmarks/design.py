@@ -4,8 +4,8 @@ import numpy as np
 
 from benchmarks.measure import report
 from circuits import AWGN, BSC
-from circuits.channels import Channels, Noise
-from circuits.channels.evolution import EVOLVED_DEPTH, PARTS, Evolution, NoisyChannels
+from circuits.channels import Channels
+from circuits.channels.evolution import EVOLVED_DEPTH, PARTS, Evolution, Evolved, NoisyChannels
 
 _LEAST = 1e-12  # of min(Z, 1 − Z), for a leaf whose relative error counts
 
@@ -18,14 +18,14 @@ MEASURES = (
 )
 
 
-def leaves(noise: Noise, depth: int, evolution: Evolution) -> Channels:
+def leaves(noise: Evolved, depth: int, evolution: Evolution) -> Channels:
     row = NoisyChannels.of(noise, evolution=evolution)
     for _ in range(depth):
         row = row.children()
     return row
 
 
-def errors(noise: Noise, depth: int, finer: Evolution) -> tuple[float, ...]:
+def errors(noise: Evolved, depth: int, finer: Evolution) -> tuple[float, ...]:
     """One for each of `MEASURES`."""
     ours, theirs = leaves(noise, depth, Evolution(noise)), leaves(noise, depth, finer)
     off = np.abs(np.exp2(np.minimum(ours.log2_y - theirs.log2_y, 100)) - 1)[theirs.y > _LEAST]
@@ -42,7 +42,7 @@ def errors(noise: Noise, depth: int, finer: Evolution) -> tuple[float, ...]:
     )
 
 
-def compare(finer: dict[Noise, Evolution], depth: int, most: float | None = None) -> None:
+def compare(finer: dict[Evolved, Evolution], depth: int, most: float | None = None) -> None:
     print(f"The error at N = {2**depth:,}, on the worst of {len(finer)} channels")
     worst = np.max([errors(noise, depth, evolution) for noise, evolution in finer.items()], axis=0)
     for what, value in zip(MEASURES, worst, strict=True):

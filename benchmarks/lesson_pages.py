@@ -12,7 +12,7 @@ from collections.abc import Callable, Coroutine
 from contextlib import AbstractContextManager
 from typing import NamedTuple, TypeVar
 
-from automata.player.lessons import course
+from automata.teaching.lessons.catalogue import course
 from benchmarks.measure import report
 
 STUDENTS = 60

@@ -1,7 +1,7 @@
 """What is built: channels, trees, codes and their wiring."""
 
 from circuits.analysis.tau import StoppingTime, stopping_time
-from circuits.channels import AWGN, BSC
+from circuits.channels import AWGN, BEC, BSC, Channel
 from circuits.circuit import Circuit
 from circuits.code import Code, Vertex
 from circuits.formats.code_file import read_code
@@ -13,7 +13,9 @@ from circuits.support.moved import keep_old_paths
 
 __all__ = [
     "AWGN",
+    "BEC",
     "BSC",
+    "Channel",
     "Circuit",
     "Code",
     "InputError",
@@ -30,5 +32,13 @@ __all__ = [
     "write_ranking",
 ]
 
-keep_old_paths(__name__, {"errors": "support.errors", "tau": "analysis.tau", "losses": "analysis.losses"})
+keep_old_paths(
+    __name__,
+    {
+        "channels.noise": "channels",
+        "errors": "support.errors",
+        "tau": "analysis.tau",
+        "losses": "analysis.losses",
+    },
+)
 attach_displays()

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from circuits.channels import Channel, Channels, at_rate, rank_channels, read_channel, root_row
+from circuits.channels import AnyChannel, Channel, Channels, medium_of, rank_channels
 from circuits.support import limits
 from circuits.support.errors import InputError, PolarWarning
 from circuits.support.text import values
@@ -39,8 +39,8 @@ class Vertex(NamedTuple):
 class Code:
     """A pruned polar code, given in prefix notation: `2` is a split, `F` and `U` are the leaves.
 
-    A code is immutable, and equal to every code with the same text. Wherever a method takes `erasure`, a
-    `BSC` or an `AWGN` may stand in its place.
+    A code is immutable, and equal to every code with the same text. Wherever a method takes `erasure`, any
+    `Channel` may stand in its place.
 
     >>> code = Code("22F2FF22FFU")
     >>> code.length, code.bits, code.expected_tau, code.devices
@@ -55,22 +55,28 @@ class Code:
 
     @classmethod
     def grow(
-        cls, erasure: Channel | str = 0.5, depth: int | None = None, epsilon: float | str | None = None
+        cls,
+        erasure: AnyChannel = 0.5,
+        depth: int | None = None,
+        epsilon: float | str | None = None,
+        *,
+        channel: Channel | None = None,
     ) -> Code:
         """Grow a tree by the paper's rule. Either of `depth` and `epsilon` gives the other: n = −5·log₂ε.
 
         >>> Code.grow(erasure=0.5, depth=3, epsilon=0.5)
         Code('22F2FF22FFU')
         """
-        return cls(GrowthRule.of(erasure, depth, epsilon).grow())
+        return cls(GrowthRule.of(medium_of(erasure, channel), depth, epsilon).grow())
 
     @classmethod
     def classical(
         cls,
         length: int,
         bits: int | None = None,
-        erasure: Channel | str = 0.5,
+        erasure: AnyChannel = 0.5,
         *,
+        channel: Channel | None = None,
         rate: float | str | None = None,
         target: float | str | None = None,
     ) -> Code:
@@ -86,10 +92,10 @@ class Code:
         """
         if sum(each is not None for each in (bits, rate, target)) != 1:
             raise InputError("a classical code takes exactly one of bits, rate and target")
-        depth, channel = full_depth(length), read_channel(erasure)
+        depth, medium = full_depth(length), medium_of(erasure, channel)
         if rate is not None:
             bits = sizing.bits_at_rate(1 << depth, rate, lambda text: warnings.warn(text, PolarWarning, 4))
-        return cls(full_tree(designed_leaves(depth, channel, bits, target)))
+        return cls(full_tree(designed_leaves(depth, medium, bits, target)))
 
     @classmethod
     def from_frozen(cls, length: int, frozen: Iterable[int]) -> Code:
@@ -172,7 +178,7 @@ class Code:
             roles[level.paths] = level.letters
         return tuple(np.flatnonzero(roles == FROZEN).tolist())
 
-    def ranking(self, erasure: Channel | str = 0.5) -> tuple[int, ...]:
+    def ranking(self, erasure: AnyChannel = 0.5) -> tuple[int, ...]:
         """The full tree's leaves, best first on this channel, but with all utilized ones before the frozen.
 
         >>> Code("22F2FU22FUU").ranking()
@@ -180,7 +186,10 @@ class Code:
         """
         frozen = set(self.frozen)
         return tuple(
-            sorted(rank_channels(at_rate(erasure, self.rate), self.depth).tolist(), key=frozen.__contains__)
+            sorted(
+                rank_channels(medium_of(erasure).at_rate(self.rate), self.depth).tolist(),
+                key=frozen.__contains__,
+            )
         )
 
     def vertices(self) -> Iterator[Vertex]:
@@ -200,7 +209,7 @@ class Code:
         """The leaves from top to bottom."""
         return tuple(vertex for vertex in self.vertices() if vertex.role != "split")
 
-    def erasures(self, erasure: Channel | str) -> dict[str, float]:
+    def erasures(self, erasure: AnyChannel) -> dict[str, float]:
         """The Z of every vertex, by path, on this channel. Below 1e-308 it reads 0.
 
         >>> Code("2FU").erasures(0.5)
@@ -212,7 +221,7 @@ class Code:
             for path, z in zip(level.paths.tolist(), channels.erasure.tolist(), strict=True)
         }
 
-    def union_bound(self, erasure: Channel | str) -> float:
+    def union_bound(self, erasure: AnyChannel) -> float:
         """The sum of Z over the message bits: a bound on the block error probability, which may pass 1.
 
         >>> Code("22F2FF22FFU").union_bound(0.5)
@@ -283,15 +292,15 @@ def levels(code: Code) -> tuple[Level, ...]:
     return code._levels
 
 
-def level_channels(code: Code, erasure: Channel | str) -> Iterator[tuple[Level, Channels]]:
+def level_channels(code: Code, erasure: AnyChannel) -> Iterator[tuple[Level, Channels]]:
     """Each level of the tree, from the root down, with the channels of its vertices."""
-    channels = root_row(at_rate(erasure, code.rate))
+    channels = medium_of(erasure).at_rate(code.rate).row(code.depth)
     for level in code._levels:
         yield level, channels
         channels = channels[level.letters == SPLIT].children()
 
 
-def log2_union_bound(code: Code, erasure: Channel | str) -> float:
+def log2_union_bound(code: Code, erasure: AnyChannel) -> float:
     """The logarithm of the union bound, which stays finite where the bound itself underflows."""
     terms = [
         channels.log2_erasure[level.letters == UTILIZED] + (code.depth - depth)

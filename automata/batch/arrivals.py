@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from automata.batch.layout import layout_of
 from automata.model.blocks.block import Block
 from circuits import Code
-from circuits.channels import AWGN, BSC, Channel, Floats
+from circuits.channels import Floats, Medium
+from circuits.channels.laws import Normal, Struck
 from circuits.support.orders import channel_numbers
 
 
@@ -19,13 +20,13 @@ class Arrivals(NamedTuple):
     unit: float  #: the log-likelihood ratio that a value of 1 stands for
 
 
-def arrivals(channel: Channel, size: int, *, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
-    """An independent stream for each seed, key and channel. The channel of a code must be `at_rate`."""
-    if isinstance(channel, BSC):
-        return _flipped(channel, size, exact, seed, key)
-    if isinstance(channel, AWGN):
-        return _gaussian(channel, seed, key)
-    return _erased(channel, size, seed, key)
+def arrivals(channel: Medium, size: int, *, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
+    """An independent stream for each seed, key and channel. The channel must have a law, and be `at_rate`."""
+    law = channel.law
+    assert law is not None
+    if isinstance(law, Normal):
+        return _normal(law, seed, key)
+    return _erased(law.chance, size, seed, key) if law.erases else _flipped(law, size, exact, seed, key)
 
 
 def as_ratios(code: Code, arrived: Floats, unit: float) -> Floats:
@@ -36,7 +37,7 @@ def as_ratios(code: Code, arrived: Floats, unit: float) -> Floats:
 def struck(block: Block, noise: ArrayLike) -> Block:
     """The block under other noise: the N ratios that would arrive for zeros, in the paper's order."""
     ratios = np.asarray(noise, float)[channel_numbers(block.code.length, block.order)]
-    if not block.is_noisy:
+    if block.medium.erases:
         return replace(block, erased=tuple(np.flatnonzero(ratios == 0).tolist()))
     if block.llr is None:
         return replace(block, flipped=tuple(np.flatnonzero(np.signbit(ratios)).tolist()))
@@ -59,28 +60,28 @@ def _erased(erasure: float, size: int, seed: int, key: tuple[int, ...]) -> Arriv
     return Arrivals(fill, 1.0)
 
 
-def _flipped(channel: BSC, size: int, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
+def _flipped(law: Struck, size: int, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
     """Min-sum gets whole multiples, so that its ties come out exactly."""
     from automata.batch.kernels.draws.erasures import fill_erasures
     from automata.batch.kernels.draws.flips import signed
     from automata.batch.kernels.draws.randomness import stream
 
-    state, flips = stream(seed, 2, *halves(channel.crossover), *key), np.empty(-(-size // 64), np.uint64)
-    value, unit = (channel.unit, 1.0) if exact or not channel.unit else (1.0, channel.unit)
+    state, flips = stream(seed, 2, *halves(law.chance), *key), np.empty(-(-size // 64), np.uint64)
+    value, unit = (law.size, 1.0) if exact or not law.size else (1.0, law.size)
 
     def fill(values: Floats) -> None:
-        fill_erasures(flips, channel.crossover, state)
+        fill_erasures(flips, law.chance, state)
         signed(flips, value, values)
 
     return Arrivals(fill, unit)
 
 
-def _gaussian(channel: AWGN, seed: int, key: tuple[int, ...]) -> Arrivals:
+def _normal(law: Normal, seed: int, key: tuple[int, ...]) -> Arrivals:
     from automata.batch.kernels.draws.gaussian import fill_gaussian
     from automata.batch.kernels.draws.randomness import stream
 
-    mean, deviation = 4 * channel.snr, (8 * channel.snr) ** 0.5
-    state = stream(seed, 3, *halves(channel.esn0 or 0.0), *key)
+    mean, deviation = law.mean, law.deviation
+    state = stream(seed, 3, *halves(law.level), *key)
     return Arrivals(lambda values: fill_gaussian(values, mean, deviation, state), 1.0)
 
 

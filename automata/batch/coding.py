@@ -11,7 +11,8 @@ from automata.batch.kinds import kind_of
 from automata.batch.layout import ERASED as ERASED
 from automata.batch.layout import Bytes, Layout, Rows, layout_of, require_batch_code
 from automata.batch.messages import codewords_of, with_crc
-from automata.model.decoder_choice import DecoderChoice
+from automata.model.decoding.base import CRC, Decoder, Scheme, message_bits
+from automata.model.decoding.keywords import scheme_of
 from circuits import Code
 from circuits.analysis.crc import Crc
 from circuits.support.errors import InputError
@@ -41,11 +42,11 @@ def encode(
            [1, 0, 1, 0, 0, 1, 0, 1]], dtype=uint8)
     """
     layout, positions = _prepare(code, order)
-    choice = DecoderChoice.of(crc=crc)
-    own = choice.message_bits(code.bits)
-    wanted = f"K = {own:,} bits" if crc is None else f"{own:,} bits (K = {code.bits:,}, less {choice.crc})"
+    check = None if crc is None else CRC.of_keyword(crc, "crc")
+    own = message_bits(code.bits, check)
+    wanted = f"K = {own:,} bits" if crc is None else f"{own:,} bits (K = {code.bits:,}, less {check})"
     bits, shape = checked_symbols(messages, "messages", wanted, own, most=1)
-    codewords = codewords_of(layout, with_crc(bits, choice.crc), positions, systematic)
+    codewords = codewords_of(layout, with_crc(bits, check), positions, systematic)
     return codewords.reshape(*shape, code.length)
 
 
@@ -57,7 +58,7 @@ def decode(
     systematic: bool = False,
     soft: bool = False,
     exact: bool = False,
-    decoder: str = "sc",
+    decoder: Decoder | str = "sc",
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
 ) -> Bytes:
@@ -83,24 +84,41 @@ def decode(
     `decoder="ml"` loses only the bits that no decoder could know. With a `list_size` or a `crc`, a list
     decodes, and the CRC is taken off. If no path passes it, every bit of that block is `ERASED`.
     """
+    keywords = {"exact": exact, "list_size": list_size, "crc": crc}
+    scheme = scheme_of(decoder, keywords, erases=not soft, noise="--soft")
+    bits = _decode(scheme, code, received, order, soft=bool(soft), systematic=bool(systematic))
+    return np.ascontiguousarray(bits[..., : scheme.message_bits(code.bits)])
+
+
+def decode_ratios(scheme: Scheme, code: Code, llr: ArrayLike) -> Bytes:
+    """What `Decoder.decode` gives for one of ours. Ratios that are all 0 or infinite are erasures."""
+    ratios = checked_ratios(llr, code.length)
+    if ((ratios == 0) | np.isinf(ratios)).all():
+        symbols = np.where(ratios == 0, ERASED, ratios < 0)
+        return _decode(scheme, code, symbols, scheme.order, soft=False, systematic=False)
+    return _decode(scheme_of(scheme, erases=False), code, ratios, scheme.order, soft=True, systematic=False)
+
+
+def _decode(
+    scheme: Scheme, code: Code, received: ArrayLike, order: Order, *, soft: bool, systematic: bool
+) -> Bytes:
+    """All K bits of each block, with those of a CRC."""
     layout, positions = _prepare(code, order)
-    choice = DecoderChoice.of(decoder, list_size, crc, noisy=soft)
-    if exact and not soft:
-        raise InputError("exact chooses a rule for log-likelihood ratios; give soft=True, or leave it out")
-    decoding = Decoding(bool(exact), systematic=bool(systematic), **choice._asdict())
-    decoding.require_length(code.length)
-    own, length = choice.message_bits(code.bits), code.length
+    scheme.require_batch_length(length := code.length)
+    scheme.message_bits(code.bits)  # which refuses a CRC that is too long
     blocks: NDArray[Any]
     if soft:
         ratios = checked_ratios(received, length)
         blocks, shape = ratios.reshape(-1, length), ratios.shape[:-1]
     else:
         blocks, shape = checked_symbols(received, "received", f"N = {length:,} symbols", length, most=ERASED)
-    messages = kind_of(decoding, noisy=soft).decode(layout, blocks, positions, decoding)
+    messages = kind_of(scheme, erases=not soft).decode(
+        layout, blocks, positions, Decoding(scheme, systematic)
+    )
     if messages is None:
         place = [int(index) for index in np.argwhere(np.isnan(ratios))[0]]
         raise InputError(f"received{place} is NaN; a log-likelihood ratio that tells nothing is 0")
-    return np.ascontiguousarray(messages[:, :own]).reshape(*shape, own)
+    return messages.reshape(*shape, code.bits)
 
 
 def _prepare(code: Code, order: Order) -> tuple[Layout, Rows]:

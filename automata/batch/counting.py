@@ -7,20 +7,20 @@ from automata.batch.choices import Decoding
 from automata.batch.subtrees import path_of
 from automata.batch.tally import Tally
 from circuits import Code
-from circuits.channels import Channel
+from circuits.channels import Medium
 
 
 class Chunk(NamedTuple):
     """Some consecutive blocks of one point. Its counts are fixed by these fields, wherever it runs."""
 
     code: str
-    channel: Channel
+    channel: Medium
+    decoding: Decoding
     rare: bool  #: on the erasure channel only
     seed: int
     start: int
     blocks: int
     keep: int = 0  #: how many failing blocks to hand back
-    decoding: Decoding = Decoding()
 
 
 class Counted(NamedTuple):

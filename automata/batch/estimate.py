@@ -11,13 +11,15 @@ import numpy as np
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk
 from automata.batch.intervals import mean_and_interval
-from automata.batch.kinds import count_chunk, kind_of
+from automata.batch.kinds import count_chunk, decoding_of, kind_of
 from automata.batch.layout import require_batch_code
 from automata.batch.point import FailingLeaf, Point
 from automata.batch.tally import GUESSED, Tally
+from automata.model.decoding.base import Decoder, Use
+from automata.model.decoding.keywords import scheme_of
 from circuits import Code, InputError
 from circuits.analysis.crc import Crc
-from circuits.channels import Channel, Floats, Noise, at_rate, log2_erasure_at, noise_of, read_channel
+from circuits.channels import AnyChannel, Channel, Floats, Medium, log2_erasure_at, medium_of
 from circuits.code import log2_union_bound
 from circuits.support.running.seeds import choose_seed
 from circuits.support.text import values
@@ -60,27 +62,25 @@ class Goal:
         return cls(method, max_errors or math.ceil((_SIGMAS / precision) ** 2), max_blocks, precision)
 
 
-def check_method(channel: Channel, goal: Goal, decoding: Decoding) -> None:
-    if goal.method == "rare" and (refusal := kind_of(decoding, noisy=isinstance(channel, Noise)).NOT_RARE):
+def check_method(channel: Medium, goal: Goal, decoding: Decoding) -> None:
+    if goal.method == "rare" and (refusal := kind_of(decoding.scheme, erases=channel.erases).NOT_RARE):
         raise InputError(refusal)
 
 
 class Estimate:
     """A point in the making. Chunks may be counted anywhere, but `tally` takes them in order."""
 
-    def __init__(
-        self, code: Code, channel: Channel, goal: Goal, seed: int, decoding: Decoding | None = None
-    ) -> None:
+    def __init__(self, code: Code, channel: Medium, goal: Goal, seed: int, decoding: Decoding) -> None:
         require_batch_code(code)
-        self.goal, self.seed, self.decoding = goal, seed, decoding or Decoding()
+        self.goal, self.seed, self.decoding = goal, seed, decoding
         check_method(channel, goal, self.decoding)
-        self.decoding.require_length(code.length)
+        decoding.scheme.require_batch_length(code.length)
         self.code, self.length, self.bits = str(code), code.length, code.bits
-        self.message_bits = self.decoding.choice.message_bits(code.bits)
-        self.channel = at_rate(channel, self.message_bits / self.length)
+        self.message_bits = decoding.scheme.message_bits(code.bits)
+        self.channel = channel.at_rate(self.message_bits / self.length)
         self.log2_union_bound = log2_union_bound(code, self.channel)
         self.union_bound = code.union_bound(self.channel)
-        self.kind = kind_of(self.decoding, noisy=isinstance(channel, Noise))
+        self.kind = kind_of(decoding.scheme, erases=channel.erases)
         cost = self.kind.cost(self.decoding, self.union_bound)
         self.method, blocks = "direct", max(64, self._default_blocks("direct") // cost)
         if self.kind.NOT_RARE:
@@ -102,7 +102,7 @@ class Estimate:
             return "direct"
         # The variance of 1/c grows from 0 with the union bound.
         draws = -math.log(0.025) / goal.precision + bound / 2 * (_SIGMAS / goal.precision) ** 2
-        if not self.decoding.is_plain:  # ml recovers many of the draws, and so needs its errors either way
+        if not self.decoding.scheme.is_plain:  # it recovers many draws, and so needs its errors either way
             draws = goal.max_errors
         affordable = min(_RARE_COST * draws, goal.max_blocks or self._default_blocks("direct"))
         return "direct" if goal.max_errors <= bound * affordable else "rare"
@@ -112,11 +112,11 @@ class Estimate:
         first, most = min(_FIRST_SYMBOLS // self._cost, 1024), _MOST_SYMBOLS // max(self._cost, 64)
         blocks = min(max(first, start // 4), most)
         least = 16 if self.method == "rare" else 64
-        if not self.decoding.is_plain:  # one block may take a second
+        if not self.decoding.scheme.is_plain:  # one block may take a second
             least = min(least, max(1, most))
         blocks = min(max(least, blocks - blocks % least), self.max_blocks - start)
         return Chunk(
-            self.code, self.channel, self.method == "rare", self.seed, start, blocks, keep, self.decoding
+            self.code, self.channel, self.decoding, self.method == "rare", self.seed, start, blocks, keep
         )
 
     @property
@@ -140,7 +140,7 @@ class Estimate:
 
     def _weights(self) -> Floats:
         """What a block with each c adds to the block error rate, or with "rare" to its share of the bound."""
-        weighed = self.method == "rare" and self.decoding.is_plain  # ml is given one draw in c instead
+        weighed = self.method == "rare" and self.decoding.scheme.is_plain  # others get one draw in c
         return np.array([1 / c if weighed else min(c, 1) for c in self.tally.blind], float)
 
     def _interval(self) -> tuple[float, float, float]:
@@ -153,10 +153,10 @@ class Estimate:
         if self.log2_union_bound > -math.inf:
             high = max(high, math.ulp(0))
         c, blocks = np.array(list(tally.blind), float), np.array(list(tally.blind.values()), float)
-        luck = np.where((c == GUESSED) & bool(self.decoding.list_size), 1, 0.5**c)
+        luck = np.where((c == GUESSED) & (not self.decoding.scheme.is_plain), 1, 0.5**c)
         guessing = scale * float(self._weights() * (1 - luck) @ blocks) / max(1, tally.blocks)
         return Point(
-            erasure=None if isinstance(self.channel, Noise) else self.channel,
+            erasure=self.channel.erasure,
             method=self.method,
             blocks=tally.blocks,
             errors=tally.errors,
@@ -164,15 +164,15 @@ class Estimate:
             low=low,
             high=high,
             guessing_error_rate=min(guessing, rate),
-            union_bound=self.union_bound if self.decoding.is_plain else None,
+            union_bound=self.union_bound if self.decoding.scheme.is_plain else None,
             log2_block_error_rate=min(0.0, log2_scale + math.log2(shares[0])) if shares[0] else -math.inf,
-            log2_union_bound=self.log2_union_bound if self.decoding.is_plain else None,
+            log2_union_bound=self.log2_union_bound if self.decoding.scheme.is_plain else None,
             length=self.length,
             bits=self.bits,
             seed=self.seed,
             reached=self.progress == 1,
             first_failures=tuple(self._leaf(*item) for item in list(tally.leaves.items())[:leaves]),
-            noise=noise_of(self.channel),
+            noise=self.channel if self.channel.erasure is None else None,
             decoder=self.decoding.name,
             **(self._bit_rates() if self.decoding.bit_errors else {}),
         )
@@ -186,14 +186,20 @@ class Estimate:
         return {"bit_errors": errors, "bit_error_rate": rate, "bit_low": low, "bit_high": high}
 
     def _leaf(self, path: str, errors: int) -> FailingLeaf:
-        return FailingLeaf(path, errors, log2_erasure_at(self.channel, path), self.length >> len(path))
+        return FailingLeaf(
+            path,
+            errors,
+            log2_erasure_at(self.channel, path, self.length.bit_length() - 1),
+            self.length >> len(path),
+        )
 
 
 def error_rate(
     code: Code,
-    erasure: Channel | str,
+    erasure: AnyChannel | None = None,
     *,
-    decoder: str = "sc",
+    channel: Channel | None = None,
+    decoder: Decoder | str = "sc",
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
     adaptive: bool = False,
@@ -224,18 +230,15 @@ def error_rate(
     ('rare', '2.6e-17')
     """
     goal = Goal.of(method, max_errors, max_blocks, precision)
-    channel = read_channel(erasure)
-    decoding = Decoding.of(
-        noisy=isinstance(channel, Noise),
-        decoder=decoder,
-        list_size=list_size,
-        crc=crc,
-        adaptive=adaptive,
-        exact=exact,
-        bit_errors=bit_errors,
-        systematic=systematic,
-    )
-    estimate = Estimate(code, channel, goal, choose_seed(seed), decoding)
+    if erasure is None and channel is None:
+        raise InputError(
+            "error_rate needs a channel, such as channel=BSC(0.05), or the Z of an erasure channel"
+        )
+    medium = medium_of(erasure, channel)
+    keywords = {"list_size": list_size, "crc": crc, "adaptive": adaptive, "exact": exact}
+    scheme = scheme_of(decoder, keywords, erases=medium.erases, use=Use.COUNTING)
+    decoding = decoding_of(scheme, erases=medium.erases, systematic=systematic, bit_errors=bit_errors)
+    estimate = Estimate(code, medium, goal, choose_seed(seed), decoding)
     while not estimate.done:
         estimate.tally += count_chunk(estimate.chunk(estimate.tally.blocks)).tally
     return estimate.point()

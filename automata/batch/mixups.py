@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from automata.batch.coding import decode, encode
 from automata.batch.layout import ERASED
-from automata.model.decoder_choice import DecoderChoice
+from automata.model.decoding.base import Scheme
 from circuits import Code
 from circuits.channels import Floats
 from circuits.support.orders import Order
@@ -39,11 +39,11 @@ def fits_other_order(code: Code, ratios: Floats, order: Order) -> bool:
 
 
 def passing_reading(
-    code: Code, ratios: Floats, order: Order, choice: DecoderChoice, *, systematic: bool, exact: bool
+    code: Code, ratios: Floats, order: Order, scheme: Scheme, *, systematic: bool
 ) -> tuple[Reading, int] | None:
-    """Another reading in which far more words pass the CRC of `choice`, and how many do, or None.
+    """Another reading in which far more words pass the CRC of `scheme`, and how many do, or None.
 
-    `order`, `systematic` and `exact` are those of `decode`. A short CRC often passes some path of a list by
+    `order` and `systematic` are those of `decode`. A short CRC often passes some path of a list by
     chance, so a word counts only if its codeword is as near as what successive cancellation finds.
     Where only a few bits of CRC speak for a reading, the word must also be nearly free of errors.
     """
@@ -52,11 +52,11 @@ def passing_reading(
     def passing(reading: Reading) -> tuple[int, int]:
         words = -ratios if reading.negated else ratios
         mode: dict[str, Any] = {"order": reading.order, "systematic": systematic}
-        messages = decode(code, words, soft=True, exact=exact, **mode, **choice._asdict())
+        messages = decode(code, words, soft=True, decoder=scheme, **mode)
         passed = (messages != ERASED).all(axis=1)
-        distances = _distances(words, encode(code, messages & 1, crc=choice.crc, **mode))
+        distances = _distances(words, encode(code, messages & 1, crc=scheme.crc, **mode))
         convincing = passed & (distances <= nearest + 1e-9)
-        if choice.crc and convincing.sum() * choice.crc.length < _SURE_BITS:
+        if scheme.crc and convincing.sum() * scheme.crc.length < _SURE_BITS:
             convincing &= distances <= (code.length - code.bits) / 50
         return int(passed.sum()), int(convincing.sum())
 

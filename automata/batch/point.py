@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from circuits.channels import Channel, Noise
+from circuits.channels import Channel, Medium
 
 
 class FailingLeaf(NamedTuple):
@@ -46,8 +46,8 @@ class Point:
     bits: int
     seed: int
     reached: bool  #: whether the count reached its goal, rather than stopping at `max_blocks`
-    first_failures: tuple[FailingLeaf, ...]  #: the leaves that fail first most often; none with ml
-    noise: Noise | None = None  #: the channel, if it is a noisy one
+    first_failures: tuple[FailingLeaf, ...]  #: the leaves that fail first most often, if the decoder has such
+    noise: Medium | None = None  #: the channel, unless it is the erasure channel
     decoder: str = "sc"
     bit_errors: int | None = None  #: how many message bits came out wrong, if they were counted
     bit_error_rate: float | None = None
@@ -55,9 +55,9 @@ class Point:
     bit_high: float | None = None
 
     @property
-    def channel(self) -> Channel:
-        """The noise, or else the erasure channel's Z."""
-        return self.noise or self.erasure or 0.0
+    def channel(self) -> Channel | float:
+        """The channel, or for the erasure channel its Z."""
+        return (self.noise and self.noise.given) or self.erasure or 0.0
 
     def as_dict(self) -> dict[str, Any]:
         """What `sweep --json` prints for this point."""

@@ -2,7 +2,8 @@
 
 import os
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -10,16 +11,16 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from automata.choosing.channels import CHANNELS, option_of
 from automata.choosing.codes import Limit, no_limit
-from automata.choosing.decoders import RunOptions
-from automata.choosing.options import BLOCK, DECODER, Option
-from automata.diagnosis.failures import NoFailurePossible, draw_failure
-from automata.model.blocks.block import Block
+from automata.choosing.decoders import DecodingOptions
+from automata.choosing.options import BLOCK, Option
+from automata.diagnosis.failures import NoFailurePossible, failing_like, is_drawable
+from automata.model.blocks.block import Block, with_decoder
 from automata.model.blocks.ratios import are_numbers, read_ratios, written
+from automata.model.decoding.base import CRC, Scheme
 from automata.records.trace import read_trace
-from circuits import Code, InputError
-from circuits.channels import AWGN, Noise, channel_argument
+from circuits import InputError
+from circuits.channels import AXES
 from circuits.formats.words.looks import mistaken_ratios
 from circuits.formats.words.reading import read_file, read_literal
 from circuits.formats.words.wanted import Wanted
@@ -28,17 +29,14 @@ from circuits.support.orders import Order, read_order
 from circuits.support.text.words import ranges
 from circuits.trees.growth import GrowthRule
 
-#: The options that say what the channels do, and the channels that each goes with. None is no option at all.
-_DOINGS = {
-    "erase": ("erasure", None),
-    "received": ("erasure", None),
-    "flip": ("crossover",),
-    "llr": ("ebn0", "esn0", None),
-}
+#: The options that say what the channels do, and the field of a block that each fills.
+_DOINGS = {"erase": "erased", "received": "erased", "flip": "flipped", "llr": "llr"}
+#: That field for the channel of each axis.
+HARMS = {key: axis.channel(float(axis.example)).at_rate(1).harm for key, axis in AXES.items()}
 
 
 @dataclass(frozen=True)
-class BlockOptions(RunOptions):
+class BlockOptions(DecodingOptions):
     """A code, a channel and one block. What is not given is drawn."""
 
     message: Annotated[str | None, Option("BITS", "The bits to send. Default: drawn at random.", BLOCK)] = (
@@ -50,7 +48,6 @@ class BlockOptions(RunOptions):
     llr: Annotated[
         str | None, Option("LIST", "The N log-likelihood ratios that arrive, or their file.", BLOCK)
     ] = None
-    exact: Annotated[bool, Option(None, "On noise: the exact rule 1, not min-sum.", DECODER)] = False
     seed: Annotated[int | None, Option("S", "Draw what is not given from this seed.", BLOCK)] = None
     until_error: Annotated[bool, Option(None, "Draw a block that fails.", BLOCK)] = False
     replay: Annotated[Path | None, Option("FILE", "Take the code and block of a trace.", BLOCK)] = None
@@ -73,37 +70,61 @@ class BlockOptions(RunOptions):
 
     def chosen_block(self, limit: Limit = no_limit) -> Block:
         block = self._block(limit)
-        if block.stand_in and block.is_noisy:
+        if block.stand_in and not block.medium.erases:
             self.warn(f"with no {self.spell('message')}, what the decoder decides counts as what was sent")
         elif block.stand_in:
             self.warn("several messages fit this word; the senders' bits and the codeword are of one of them")
         return block
 
+    @property
+    def scheme(self) -> Scheme:
+        noises = self.either(*(key for key, harm in HARMS.items() if harm != "erased"), "llr")
+        return self.chosen_decoder(self.llr is None and self.given_channel.erases, noises)
+
     def _block(self, limit: Limit) -> Block:
         if self.replay is not None:
-            if others := [name for name in self.given() if name not in ("--replay", "--list")]:
-                raise InputError(f"--replay fixes the code and the block; leave out {others[0]}")
-            block = read_trace(self.replay)
-            if block.changes:
-                raise InputError(
-                    f"{self.replay}: this run had {quote(list(block.changes), 200)}, which a trace does not "
-                    "hold, so it cannot be replayed; the file's other lines tell what happened"
-                )
-            limit(block.code.length)
-            return block if self.list is None else replace(block, list_size=self.chosen_decoder().list_size)
+            return self._replayed(self.replay, limit)
         self._refuse_clashes()
-        mode: dict[str, Any] = {"keep_going": self.keep_going, "systematic": self.systematic}
-        mode |= {"message": self.message, "seed": self.seed, "order": self.chosen_order}
         code = self.runnable_code(limit)
-        if self.until_error:
-            try:
-                return self._failure(code, **mode)
-            except NoFailurePossible as reason:
-                self.warn(f"{reason}; drawing an ordinary block instead")
-        mode |= {"erased": self.erase, "received": self.received, "flipped": self.flip}
-        mode["llr"] = None if self.llr is None else self._ratios(self.llr, code.length)
-        mode |= channel_argument(self.channel) | self.chosen_decoder()._asdict()
-        return Block.draw(code, exact=self.exact, **mode)
+        block = Block.draw(
+            code,
+            message=self.message,
+            erased=self.erase,
+            received=self.received,
+            flipped=self.flip,
+            llr=None if self.llr is None else self._ratios(self.llr, code.length),
+            channel=self.channel if self.given_axis else None,
+            decoder=self.scheme,
+            seed=self.seed,
+            keep_going=self.keep_going,
+            systematic=self.systematic,
+            order=self.chosen_order,
+        )
+        try:
+            return _failing(block) if self.until_error else block
+        except NoFailurePossible as reason:
+            self.warn(f"{reason}; drawing an ordinary block instead")
+            return block
+
+    def _replayed(self, path: Path, limit: Limit) -> Block:
+        """The block of a trace, with another decoder if one is chosen. A CRC is part of the message."""
+        keys = self.decoder_keys
+        allowed = [self.spell(key) for key in ("replay", *keys) if key != CRC.key]
+        if others := [name for name in self.given() if name not in allowed]:
+            raise InputError(f"--replay fixes the code and the block; leave out {others[0]}")
+        block = read_trace(path)
+        if block.changes:
+            raise InputError(
+                f"{path}: this run had {quote(list(block.changes), 200)}, which a trace does not hold, "
+                "so it cannot be replayed; the file's other lines tell what happened"
+            )
+        limit(block.code.length)
+        if not keys:
+            return block
+        kept = {
+            key: each for key, each in block.scheme.keys.items() if key == CRC.key or "decoder" not in keys
+        }
+        return with_decoder(block, self.chosen_decoder(block.medium.erases, keys=kept | keys))
 
     @property
     def _ratios_file(self) -> Path | None:
@@ -136,19 +157,6 @@ class BlockOptions(RunOptions):
             self.warn(doubt)
         return tuple(0.0 - ratio for ratio in ratios) if self.negate else ratios
 
-    def _failure(self, code: Code, **mode: Any) -> Block:
-        """The batch engine is imported only where it is needed, so that a plain run starts fast."""
-        choice, channel = self.chosen_decoder(), self.channel
-        if isinstance(channel, Noise) or choice.keys:
-            from automata.batch.searching import find_failure
-
-            return find_failure(code, channel, exact=self.exact, **choice._asdict(), **mode)
-        return draw_failure(code, channel, **mode)
-
-    @property
-    def is_noisy(self) -> bool:
-        return self.llr is not None or super().is_noisy
-
     def _refuse_clashes(self) -> None:
         if self.received is not None and (others := self.given("message", "erase", "seed", "until_error")):
             raise InputError(f"{self.spell('received')} fixes the block; leave out {others[0]}")
@@ -156,26 +164,40 @@ class BlockOptions(RunOptions):
             raise InputError(
                 f"{doings[0]} and {doings[1]} each say what the channels do; give only one of them"
             )
-        channel = self.channel_option if self.given(*CHANNELS) else None
-        for name, channels in _DOINGS.items():
-            if not self.given(name) or channel in channels:
+        axis = self.given_axis
+        for name, harm in _DOINGS.items():
+            if not self.given(name) or harm in ((HARMS[axis.key],) if axis else ("erased", "llr")):
                 continue
-            if channel is None:
-                raise InputError(f"{self.spell(name)} needs {self.either(*filter(None, channels))}")
-            fitting = self.either(*(each for each in _DOINGS if channel in _DOINGS[each]))
+            if axis is None:
+                needed = self.either(*(key for key in AXES if HARMS[key] == harm))
+                raise InputError(f"{self.spell(name)} needs {needed}")
+            fitting = self.either(*(each for each in _DOINGS if _DOINGS[each] == HARMS[axis.key]))
             raise InputError(
-                f"{self.spell(name)} means nothing with {self.spell(channel)}, which takes {fitting}"
+                f"{self.spell(name)} means nothing with {self.spell(axis.key)}, which takes {fitting}"
             )
         if self.negate and self.llr is None:
             raise InputError(f"{self.spell('negate')} needs {self.spell('llr')}, whose signs it changes")
-        if self.exact and not self.is_noisy:
-            noises = self.either("crossover", "ebn0", "esn0", "llr")
-            raise InputError(f"{self.spell('exact')} needs {noises}; on erasures rule 1 is exact already")
         if self.until_error and doings:
-            what = "noise" if self.is_noisy else "erasures"
+            what = "erasures" if self.llr is None and self.given_channel.erases else "noise"
             raise InputError(
                 f"{self.spell('until_error')} draws the {what}; leave out either it or {doings[0]}"
             )
+
+
+def _failing(block: Block) -> Block:
+    """The batch engine is imported only where it is needed, so that a plain run starts fast."""
+    assert block.seed is not None
+    if is_drawable(block):
+        return failing_like(block, block.seed)
+    from automata.batch.searching import find_failure
+
+    return find_failure(block)
+
+
+def as_text(keys: Mapping[str, object]) -> dict[str, str]:
+    """Keys as an address has them: a flag is 1, and whatever is not set is left out."""
+    given = {key: each for key, each in keys.items() if each is not None and each is not False}
+    return {key: "1" if each is True else str(each) for key, each in given.items()}
 
 
 def spelled(block: Block, rule: GrowthRule | None = None) -> dict[str, str]:
@@ -188,13 +210,13 @@ def spelled(block: Block, rule: GrowthRule | None = None) -> dict[str, str]:
         "code": None if rule else block.code,
         "depth": rule and rule.depth,
         "epsilon": rule and rule.epsilon,
-        **(_noise_keys(block, rule) if block.is_noisy else _erasure_keys(block)),
-        "keep-going": 1 if block.keep_going else None,
-        "systematic": 1 if block.systematic else None,
+        **(_erasure_keys(block) if block.medium.erases else _noise_keys(block, rule)),
+        "keep-going": block.keep_going,
+        "systematic": block.systematic,
         "order": None if block.order == "paper" else block.order,
-        **block.choice.keys,
+        **block.scheme.keys,
     }
-    return {key: str(value) for key, value in keys.items() if value is not None}
+    return as_text(keys)
 
 
 def _erasure_keys(block: Block) -> dict[str, object]:
@@ -206,21 +228,18 @@ def _erasure_keys(block: Block) -> dict[str, object]:
 def _noise_keys(block: Block, rule: GrowthRule | None) -> dict[str, object]:
     """Ratios that a seed gives are spelled as that seed, which is far shorter."""
     keys: dict[str, object] = {}
-    if (channel := block.channel) is not None:
-        option = option_of(channel)
-        if isinstance(channel, AWGN) and (rule or len(repr(channel.esn0)) < len(repr(channel.ebn0))):
-            option = "esn0"  # it was the one typed, and the other came from it
-        keys[option] = getattr(channel, option)
+    if axis := (rule.channel if rule else block.medium).axis:
+        keys[axis.key] = axis.level(block.medium)
     keys["message"] = None if block.stand_in else block.message
     if block.llr is None:
         keys["flip"] = ranges(block.flipped)
-    elif block.seed is not None and block.llr == _redrawn(block).llr:
+    elif block.seed is not None and axis and block.llr == _redrawn(block).llr:
         keys["seed"] = block.seed
     else:
         keys["llr"] = written(block.llr)
-    return keys | {"exact": 1 if block.exact else None}
+    return keys
 
 
 def _redrawn(block: Block) -> Block:
-    mode: dict[str, Any] = {"systematic": block.systematic, "order": block.order, "crc": block.crc}
-    return Block.draw(block.code, message=block.message, channel=block.channel, seed=block.seed, **mode)
+    mode: dict[str, Any] = {"systematic": block.systematic, "order": block.order, "decoder": block.scheme}
+    return Block.draw(block.code, message=block.message, channel=block.medium, seed=block.seed, **mode)

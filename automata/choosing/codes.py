@@ -9,10 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Annotated
 
-from automata.choosing.channels import ChannelOptions, channel_named, option_of
+from automata.choosing.channels import ChannelOptions, channel_at
 from automata.choosing.options import FILES, Option, Options
 from circuits import Code, InputError, read_code, read_frozen, read_ranking
-from circuits.channels import Channel, at_rate, require_no_rate
+from circuits.channels import AXES, Medium
 from circuits.formats.frozen import Marks, typed_frozen
 from circuits.formats.ranking import Order, sorted_part
 from circuits.support.text import values
@@ -87,11 +87,11 @@ class TreeOptions(Options):
         """The rate that turns Eb/N0 into Es/N0, when `bits` of `length` are utilized."""
         return Fraction(bits, length)
 
-    def channel_for(self, code: Code, channel: Channel) -> Channel:
+    def channel_for(self, code: Code, channel: Medium) -> Medium:
         """`channel` as this code meets it: in Gaussian noise, with both Eb/N0 and Es/N0."""
-        return at_rate(channel, self.message_rate(code.bits, code.length))
+        return channel.at_rate(self.message_rate(code.bits, code.length))
 
-    def build(self, channel: Channel, limit: Limit = no_limit) -> Code:
+    def build(self, channel: Medium, limit: Limit = no_limit) -> Code:
         """The code for a channel, as typed. A long one takes seconds to design, so `limit` is asked first."""
         self.check()
         design = self._design(channel)
@@ -104,10 +104,10 @@ class TreeOptions(Options):
         limit(code.length)
         return code
 
-    def _rule(self, channel: Channel) -> GrowthRule | None:
+    def _rule(self, channel: Medium) -> GrowthRule | None:
         return GrowthRule.of(channel, self.depth, self.epsilon) if self.given("depth", "epsilon") else None
 
-    def _least_length(self, channel: Channel) -> int:
+    def _least_length(self, channel: Medium) -> int:
         if rule := self._rule(channel):
             return rule.least_length
         return 1 if self.length is None else 1 << full_depth(self.length)
@@ -123,17 +123,17 @@ class TreeOptions(Options):
             self.warn(message)
         return pruned
 
-    def _design(self, channel: Channel) -> Channel:
+    def _design(self, channel: Medium) -> Medium:
         """The channel that the code is built for."""
         if self.design_erasure is not None:
-            return channel_named("erasure", self.design_erasure, self.spell("design_erasure"))
-        if self.design is not None:
-            channel = channel_named(option_of(channel), self.design, self.spell("design"))
-        instead = "esn0" if self.in_address else "--esn0"
+            return channel_at(AXES["erasure"], self.design_erasure, self.spell("design_erasure"))
+        if self.design is not None and channel.axis:
+            channel = channel_at(channel.axis, self.design, self.spell("design"))
+        instead = self.spell("{}")
         if self.given("depth", "epsilon"):
-            require_no_rate(channel, "the tree is grown", instead)
+            channel.require_no_rate("the tree is grown", instead)
         if self.target is not None:
-            require_no_rate(channel, f"{self.spell('target')} chooses K", instead)
+            channel.require_no_rate(f"{self.spell('target')} chooses K", instead)
         return channel
 
     def check(self) -> None:
@@ -193,7 +193,7 @@ class TreeOptions(Options):
         """By K, so that each is made and warned of once."""
         return {}
 
-    def _ranked_code(self, length: int, channel: Channel) -> Code:
+    def _ranked_code(self, length: int, channel: Medium) -> Code:
         if self.target is None:
             bits = self._bits
             assert bits is not None
@@ -213,7 +213,7 @@ class TreeOptions(Options):
             self.warn(message)
         return code
 
-    def _unpruned(self, channel: Channel) -> Code:
+    def _unpruned(self, channel: Medium) -> Code:
         if self.code is not None:
             return Code(self.code)
         if self.code_file is not None:
@@ -225,7 +225,7 @@ class TreeOptions(Options):
                 return self._ranked_code(self.length, channel)
             if self._bits:
                 bits = values.whole(self._bits, "bits", most=self.length)
-                channel = at_rate(channel, self.message_rate(bits, self.length))
+                channel = channel.at_rate(self.message_rate(bits, self.length))
             return Code.classical(self.length, self._bits, channel, target=self.target)
         if self.given("depth", "epsilon"):
             return Code.grow(channel, self.depth, self.epsilon)
@@ -247,7 +247,7 @@ class CodeOptions(ChannelOptions, TreeOptions):
         return []
 
     @property
-    def channel(self) -> Channel:
+    def channel(self) -> Medium:
         """The channel as the chosen code meets it. Ask for the code first, if it has a limit."""
         return self.channel_for(self.chosen_code(), self.given_channel)
 

@@ -1,37 +1,52 @@
-"""The options that choose a decoder."""
+"""The options that choose a decoder. There is one for each knob in the registry of decoders."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
 from automata.choosing.codes import CodeOptions, Limit, TreeOptions, no_limit
-from automata.choosing.options import DECODER, Option
-from automata.model.decoder_choice import DecoderChoice
+from automata.choosing.options import DECODER, Option, offering
+from automata.model.decoding.base import Scheme, Use
+from automata.model.decoding.keywords import keywords_in, scheme_of
+from automata.model.decoding.registry import decoder_classes, knobs
 from circuits import Code
-from circuits.analysis.crc import Crc
-from circuits.support import limits
+
+_NAMES = ", ".join(f"{each.name} ({each.title})" for each in decoder_classes()) + "."
+
+
+def knob_options(*uses: Use) -> dict[str, tuple[type, Option]]:
+    """The options of the knobs that are for these uses."""
+    chosen = (knob for knob in knobs().values() if knob.use in uses)
+    return {knob.key: (knob.type, Option(knob.metavar, knob.help, DECODER)) for knob in chosen}
 
 
 @dataclass(frozen=True)
+@offering(knob_options(Use.NAMING))
 class DecoderOptions(TreeOptions):
     """A code and its decoder. With no option that is successive cancellation."""
 
-    decoder: Annotated[
-        str | None, Option("NAME", "sc (successive cancellation), or ml on erasures.", DECODER)
-    ] = None
-    list: Annotated[int | None, Option("L", "Decode with a list of this many paths.", DECODER)] = None
-    crc: Annotated[str | None, Option("CRC", "End the K bits with crc6, crc11, … or 0xE21.", DECODER)] = None
+    decoder: Annotated[str | None, Option("NAME", _NAMES, DECODER)] = None
 
-    _MOST_PATHS: ClassVar[int] = limits.LIST_SIZE
+    USE: ClassVar[Use] = Use.DECODING
 
-    def chosen_decoder(self, noisy: bool = False, most: int | None = None) -> DecoderChoice:
-        return DecoderChoice.of(
-            "sc" if self.decoder is None else self.decoder,
-            self.list,
-            None if self.crc is None else Crc.of(self.crc),  # a command warns of its top bit once, itself
-            noisy=noisy,
-            most=most or self._MOST_PATHS,
-            spell=lambda name: self.spell(name.removesuffix("_size")),
+    @property
+    def decoder_keys(self) -> dict[str, Any]:
+        """Those of the decoder's options that are given."""
+        keys = ("decoder", *(knob.key for knob in knobs().values()))
+        return {key: getattr(self, key) for key in keys if hasattr(self, key) and self.given(key)}
+
+    def chosen_decoder(
+        self,
+        erases: bool | None = None,
+        noise: str = "a noisy channel",
+        keys: Mapping[str, Any] | None = None,
+    ) -> Scheme:
+        """The decoder, for a channel that `erases` or does not. `keys` stand in for the options."""
+        keys = self.decoder_keys if keys is None else keys
+        keywords = keywords_in(keys, self.spell)
+        return scheme_of(
+            keys.get("decoder"), keywords, erases=erases, use=self.USE, spell=self.spell, noise=noise
         )
 
     def message_rate(self, bits: int, length: int) -> Fraction:
@@ -42,20 +57,25 @@ class DecoderOptions(TreeOptions):
 class RunOptions(DecoderOptions, CodeOptions):
     """A code, one channel, and a decoder that the automata will run."""
 
-    _MOST_PATHS: ClassVar[int] = limits.AUTOMATA_LIST_SIZE
-
     @property
-    def is_noisy(self) -> bool:
-        return self.channel_option != "erasure"
+    def scheme(self) -> Scheme:
+        """The decoder, which must take the channel."""
+        return self.chosen_decoder(self.given_channel.erases)
 
     def runnable_code(self, limit: Limit = no_limit) -> Code:
         """The code, within the limits of the automata with this decoder. `limit` is a tighter one."""
-        choice = self.chosen_decoder(self.is_noisy)
+        scheme = self.scheme
 
         def both(length: int) -> None:
             limit(length)
-            choice.require_automata_length(length)
+            scheme.require_automata_length(length)
 
         code = self.chosen_code(both)
-        choice.message_bits(code.bits)
+        scheme.message_bits(code.bits)
         return code
+
+
+@dataclass(frozen=True)
+@offering(knob_options(Use.DECODING))
+class DecodingOptions(RunOptions):
+    """The same, with the options that matter only once a word is decoded."""

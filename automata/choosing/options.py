@@ -1,10 +1,11 @@
 """How an option is declared, and what every group of options can do."""
 
+import inspect
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import Any, NamedTuple, Self, get_args
+from typing import Annotated, Any, NamedTuple, Self, TypeVar, get_args
 
 from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.text import values
@@ -17,6 +18,9 @@ PANELS = BLOCK, CODE, CHANNEL, DECODER, FILES = (
     "The decoder",
     "The code's file",
 )
+
+
+Group = TypeVar("Group", bound=type)
 
 
 class Option(NamedTuple):
@@ -53,6 +57,22 @@ def declared(group: type) -> dict[str, Declared]:
         for each in fields(group)
         if any(isinstance(part, Option) for part in get_args(each.type))
     }
+
+
+def offering(options: Mapping[str, tuple[type, Option]]) -> Callable[[Group], Group]:
+    """Give a group the options of a registry, each with its type. This must come before `dataclass` does."""
+
+    def add(group: Group) -> Group:
+        added = {
+            name: Annotated[kind if kind is bool else kind | None, each]
+            for name, (kind, each) in options.items()
+        }
+        group.__annotations__ = inspect.get_annotations(group) | added
+        for name, (kind, _) in options.items():
+            setattr(group, name, False if kind is bool else None)
+        return group
+
+    return add
 
 
 def _key(name: str) -> str:

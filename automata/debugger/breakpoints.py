@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from automata.engine.activation import Activation
-from automata.model.alphabet_of import alphabet_of
+from automata.model.alphabets.base import alphabet_of
 from automata.records.record import Record
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values

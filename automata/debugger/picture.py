@@ -9,7 +9,7 @@ or in its place if that has two letters.
 from itertools import pairwise
 
 from automata.debugger.panels import Panel, panel_of
-from automata.model.alphabet_of import alphabet_of
+from automata.model.alphabets.base import alphabet_of
 from automata.records.record import Record
 from circuits.support.orders import channel_numbers
 from circuits.support.text.names import Place

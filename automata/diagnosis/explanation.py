@@ -1,4 +1,4 @@
-"""Why a block failed. Each alphabet has its own way to find out, which `methods.py` names."""
+"""Why a block failed. Each decoder has its own way to find out."""
 
 from __future__ import annotations
 
@@ -8,11 +8,10 @@ from typing import Any
 from automata.diagnosis import report
 from automata.diagnosis.findings import Findings
 from automata.diagnosis.findings import Link as Link  # where the pickles of release 1.0.0 look for it
-from automata.diagnosis.methods import method_of
+from automata.diagnosis.methods import method_of, with_offers
 from automata.engine.replay import replay
 from automata.engine.result import Result, error_as_dict
 from automata.engine.simulation import Simulation
-from automata.model.alphabet_of import alphabet_of
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError, original
 from automata.records.record import Record
@@ -47,8 +46,7 @@ class Explanation(Findings):
             "chain": [{"automaton": link.automaton, "rule": link.rule, "to": link.to} for link in self.chain],
             "order": block.order,
             "seed": block.seed,
-            **block.choice.keys,
-            **alphabet_of(block).keys(block),
+            **block.keys,
             **method_of(block).keys(self),
         }
 
@@ -79,8 +77,9 @@ def explain(failure: BlockError | Result | Record | Simulation | Block) -> Expla
     if not isinstance(failure, BlockError | Result) or failure.block is None:
         raise InputError(f"explain takes a Block, or a run's BlockError or Result; got {quote(failure)}")
     block, error = failure.block, failure.block_error if isinstance(failure, Result) else failure
+    method = method_of(block)
     if isinstance(failure, Result) and block.changes:
-        return Explanation(**vars(method_of(block).of_changed(failure)))
-    if isinstance(failure, Result) and (of_result := method_of(block).of_result):
-        return Explanation(**vars(of_result(failure)))
-    return Explanation(**vars(method_of(block).find(block, error)))
+        return Explanation(**vars(method.of_changed(failure)))
+    if isinstance(failure, Result) and method.of_result:
+        return Explanation(**vars(with_offers(method.of_result(failure))))
+    return Explanation(**vars(with_offers(method.find(block, error))))

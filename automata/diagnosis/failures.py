@@ -12,7 +12,8 @@ from automata.model.blocks.block import Block
 from automata.model.blocks.draws import FAILURE_STREAM
 from circuits import Code, InputError
 from circuits.analysis.losses import Formula
-from circuits.channels import BSC, Bools, Channels
+from circuits.channels import Bools, Channels
+from circuits.channels.laws import Struck
 from circuits.code import level_channels
 from circuits.support.orders import Order, renamed
 from circuits.support.running.seeds import choose_seed, random_stream
@@ -27,9 +28,9 @@ def require_possible(block: Block) -> None:
     """Refuse to look for a failure of a block's code on its channel, where there is none."""
     if block.code.bits == 0:
         raise NoFailurePossible("no failure is possible: the code has no message bits (K = 0)")
-    if (block.channel or block.erasure) in (BSC(0), 0):
-        reason = "flips (p = 0)" if block.is_noisy else "erases (Z = 0)"
-        raise NoFailurePossible(f"no failure is possible: no channel {reason}")
+    if isinstance(law := block.medium.law, Struck) and law.chance == 0:
+        verb = "erases" if law.erases else "flips"
+        raise NoFailurePossible(f"no failure is possible: no channel {verb} ({block.medium.setting})")
 
 
 def draw_failure(
@@ -60,12 +61,25 @@ def draw_failure(
         systematic=systematic,
         order=order,
     )
+    return failing_like(block, seed)
+
+
+def is_drawable(block: Block) -> bool:
+    """Whether `failing_like` applies: the decoder is successive cancellation, on the erasure channel."""
+    return block.scheme.is_plain and block.erasure is not None
+
+
+def failing_like(block: Block, seed: int) -> Block:
+    """The block with other erasures, which are drawn from those on which successive cancellation fails."""
+    code, erasure = block.code, block.erasure
+    if erasure is None:
+        raise InputError(f"failures are drawn exactly only on the erasure channel, not on {block.medium}")
     require_possible(block)
-    (sampler, formula), random = _prepared(code, block.erasure), random_stream(seed, FAILURE_STREAM)
+    (sampler, formula), random = _prepared(code, erasure), random_stream(seed, FAILURE_STREAM)
     while True:
         # With block error rate P, one draw in 1/P fails, and one conditioned draw in (union bound)/P is kept.
         if sampler.log2_union_bound >= 0:
-            erased = random.random((code.length, 8)) < block.erasure
+            erased = random.random((code.length, 8)) < erasure
             kept = formula.blind(erased).any(axis=0)
         else:
             erased = sampler.draw(8, random)

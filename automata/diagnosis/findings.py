@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Self
 
-from automata.decoders.ml.equations import Note
-from automata.decoders.scl.paths import Candidate, Fork, Loss
 from automata.model.blocks.block import Block
+from automata.model.decoding.base import Scheme
+from automata.model.details import Detailed
 from automata.model.errors import BlockError
 from circuits.analysis.losses import LostBit
 
@@ -57,8 +58,20 @@ def decoder_reason(is_rule_2: bool, y_erased: bool, z_erased: bool) -> str:
     return f"{erased}, so y − z is ?"
 
 
+class Offer(NamedTuple):
+    """Another decoder, which saves the block."""
+
+    scheme: Scheme
+    button: str  #: the words on the player's button
+    lead: str  #: the words before the command that shows it
+    command: str  #: the name of that command
+    remark: str = ""  #: a sentence for the explanation itself
+
+
 @dataclass(frozen=True)
-class Findings:
+class Findings(Detailed):
+    """What `explain` finds. Each decoder fills in what applies to it."""
+
     block: Block
     block_error: BlockError | None
     #: Whether the delivered symbols determine the message. None past N = 8192, and for a changed circuit.
@@ -81,10 +94,23 @@ class Findings:
     advantage: float | None = None  #: ln of how many times likelier that message is than the sent
     #: In keep-going mode, the receivers' bits that went wrong only because earlier replies were wrong.
     spread: tuple[int, ...] = ()
-    algebra: tuple[Note, ...] = ()  #: with the decoder ml, the unknowns and equations as they came
-    solution: tuple[tuple[str, str], ...] = ()  #: each unknown with its bit, or `?`
-    candidates: tuple[Candidate, ...] = ()  #: the paths that a list ends with if it keeps going, best first
-    list_loss: Loss | None = None  #: how a list failed: its `kind`, and the sent path's `rank`
-    forks: tuple[Fork, ...] = field(default=(), repr=False)  #: what the receivers did to the list until then
-    saving_list: int | None = None  #: the least power of two whose list saves the block
-    longest_list: int | None = None  #: up to which that was looked for
+    offers: tuple[Offer, ...] = ()
+    details: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)  #: of one decoder alone
+
+    def with_details(self, **details: Any) -> Self:
+        return replace(self, details={**self.details, **details})
+
+    @property
+    def candidates(self) -> tuple[Any, ...]:
+        """The paths that a list ends with if it keeps going, best first."""
+        return tuple(self.details.get("candidates", ()))
+
+    @property
+    def saving_list(self) -> int | None:
+        """The least power of two whose list saves the block, if one was found."""
+        return self.details.get("saving_list")
+
+    @property
+    def longest_list(self) -> int | None:
+        """The size up to which `saving_list` was looked for."""
+        return self.details.get("longest_list")

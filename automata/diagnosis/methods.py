@@ -1,13 +1,12 @@
-"""How a failure is explained, for each alphabet."""
+"""How a failure is explained, which each decoder says in its folder."""
 
 from collections.abc import Callable
-from importlib import import_module
 from typing import Any, NamedTuple
 
 from automata.diagnosis.findings import Findings
 from automata.engine.result import Result
-from automata.model.alphabet_of import alphabet_of
 from automata.model.blocks.block import Block
+from automata.model.decoding.registry import part_of, parts
 from automata.model.errors import BlockError
 
 
@@ -21,6 +20,12 @@ class Method(NamedTuple):
 
 
 def method_of(block: Block) -> Method:
-    """The `METHOD` of the folder that has the alphabet's name. Only a run that needs it imports it."""
-    method: Method = import_module(f"automata.diagnosis.{alphabet_of(block).name}").METHOD
+    method: Method = part_of(block.scheme, "diagnosis").method(block)
     return method
+
+
+def with_offers(why: Findings) -> Findings:
+    """Ask each decoder that has an `offer` whether it would save a block that failed."""
+    for part in parts("offer") if why.block_error is not None else ():
+        why = part.offer(why)
+    return why

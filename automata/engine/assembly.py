@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 import simpy
 
-from automata.engine.own_devices import Generators, Watch, check_names
+from automata.engine.own_devices import Watch, check_names
 from automata.model.alphabets.base import Alphabet
+from automata.model.decoding.base import Generators
 from automata.model.errors import WiringError
 from automata.model.ports import Board, Ports, Wire
 from circuits.support.text.words import count

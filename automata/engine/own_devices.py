@@ -15,13 +15,12 @@ from simpy.events import Condition
 
 from automata.model.alphabets.base import Alphabet
 from automata.model.alphabets.rules import WHERE, Device, Rule
+from automata.model.decoding.base import Generators
 from automata.model.errors import WiringError
 from automata.model.ports import Automaton, Ports, Turn, Wire
 from automata.model.soft import shown
 from circuits.support.errors import InputError, quote
 from circuits.support.text.names import KINDS
-
-Generators = Mapping[str, Callable[[Any], Any]]
 
 
 def check_keys(devices: Generators, names: Mapping[str, object]) -> None:

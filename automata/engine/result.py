@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from automata.decoders.ml.equations import Note
-from automata.decoders.scl.paths import Candidate, Fork
 from automata.engine.activation import Activation
-from automata.model.alphabet_of import alphabet_of
+from automata.model.alphabets.base import alphabet_of
 from automata.model.blocks.block import Block
+from automata.model.details import Detailed
 from automata.model.errors import BlockError
 from automata.model.soft import for_json
 from circuits import Circuit
@@ -24,7 +24,7 @@ class Transcript(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Detailed):
     """The words on the wires when a run has ended. A symbol that never came reads `?`.
 
     >>> from automata import Simulation
@@ -46,27 +46,28 @@ class Result:
     llr: tuple[float, ...] | None = None  #: on noise, the N ratios that the channels sent
     #: On noise, the K ratios that reached the utilized receivers, with None for one that never came.
     heard: tuple[float | None, ...] | None = None
-    unknowns: int | None = None  #: with the decoder ml, how many were named
-    algebra: tuple[Note, ...] = ()  #: each of them and each equation, in the order in which they came
-    solution: tuple[tuple[str, str], ...] = ()  #: each unknown with its bit, or `?`
-    candidates: tuple[Candidate, ...] | None = None  #: a list's paths, best first; none if it stopped early
-    forks: tuple[Fork, ...] = field(default=(), repr=False)  #: what each receiver did to the list
+    details: Mapping[str, Any] = field(default_factory=dict, repr=False)  #: what only its decoder reports
+
+    @property
+    def unknowns(self) -> int | None:
+        """How many unknowns the decoder named, if it names any."""
+        return self.details.get("unknowns")
+
+    @property
+    def candidates(self) -> tuple[Any, ...] | None:
+        """The paths that a list ends with, best first. There are none if the run stopped early."""
+        return self.details.get("candidates")
 
     def as_dict(self) -> dict[str, Any]:
         """What `run --json` prints."""
         block = self.block
         erased = [channel for channel, symbol in enumerate(self.received) if symbol == "?"]  # by own channels
-        of_some_decoders = {
-            "unknowns": self.unknowns,
-            "candidates": None if self.candidates is None else [each.as_dict() for each in self.candidates],
-            "llr": None if self.llr is None else list(map(for_json, self.llr)),
-            "heard": None if self.heard is None else list(map(for_json, self.heard)),
-        }
+        ratios = {"llr": self.llr, "heard": self.heard}
         return {
             "code": str(block.code),
             "length": block.code.length,
             "message": None if block.stand_in else block.message,
-            "erased": erased if block.changes and not block.is_noisy else list(block.erased),
+            "erased": erased if block.changes and block.medium.erases else list(block.erased),
             "codeword": None if block.stand_in else self.codeword,
             "received": self.received,
             "estimate": self.estimate,
@@ -78,9 +79,9 @@ class Result:
             "systematic": block.systematic,
             "order": block.order,
             "seed": block.seed,
-            **block.choice.keys,
-            **alphabet_of(block).keys(block),
-            **{key: each for key, each in of_some_decoders.items() if each is not None},
+            **block.keys,
+            **alphabet_of(block).keys(self),
+            **{key: list(map(for_json, each)) for key, each in ratios.items() if each is not None},
         }
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import Any
 
 import simpy
 from simpy.core import EmptySchedule
@@ -13,17 +12,21 @@ from simpy.core import EmptySchedule
 from automata.engine.activation import Activation
 from automata.engine.assembly import Assembly
 from automata.engine.log import Reader, count_activations
-from automata.engine.own_devices import Generators, Watch, check_keys, name_of
+from automata.engine.own_devices import Watch, check_keys, name_of
 from automata.engine.result import Result, Transcript
 from automata.engine.stalls import Guarded, guard
-from automata.model.alphabet_of import alphabet_of
+from automata.model.alphabets.base import alphabet_of
 from automata.model.blocks.block import Block, require_block
 from automata.model.blocks.observed import with_observed_noise
+from automata.model.decoding.base import Decoder, Generators
 from automata.model.errors import BlockError, WiringError, original
 from automata.model.ports import Board, Ports
 from circuits import Circuit
+from circuits.analysis.crc import Crc
+from circuits.channels import AnyChannel, Channel
 from circuits.circuit import copied, is_rewired, read_only
 from circuits.support.errors import InputError
+from circuits.support.orders import Order
 from circuits.support.running.collector import collector_paused
 from circuits.support.running.work import working
 from circuits.support.text import values
@@ -35,14 +38,15 @@ REWIRED = "a changed graph"
 class Simulation:
     """A run of a circuit's automata on one block.
 
-    Whichever of `message` and `erased` is not given is drawn from `seed`, each channel erasing with
-    probability `erasure`. `delays` makes automata take more than one tick, and `devices` replaces them with
-    generator functions of the ports. Both go by name or by kind. The run is on `env`, or else on an
-    environment of its own, and its tick 1 comes one unit of time after it is made.
-
-    It takes the other keywords of `Block.draw` too, which choose another channel or decoder: `channel`,
-    `decoder`, `list_size` and so on. Words and channel numbers are in the circuit's `order`, unless another
-    is given.
+    Args:
+        circuit: The automata and their wires, as in `Circuit(code)`.
+        delays: The ticks that automata take, by their names or their kinds, where that is more than one.
+        devices: Generator functions of the ports that replace automata, by name or by kind.
+        env: The SimPy environment to run on, or else it has its own. Tick 1 comes one unit of time after
+            the simulation is made.
+        order: The order of words and channel numbers, if it is not the circuit's.
+        message, erased, erasure, seed, keep_going, systematic, received, channel, flipped, llr, exact,
+            decoder, list_size, crc: These choose the block, the channel and the decoder, as in `Block.draw`.
 
     >>> from circuits import Code
     >>> simulation = Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[2, 3, 6])
@@ -58,14 +62,22 @@ class Simulation:
         *,
         message: str | Iterable[int] | None = None,
         erased: str | Iterable[int] | None = None,
-        erasure: float | str = 0.5,
+        erasure: AnyChannel | None = 0.5,
         seed: int | None = None,
         keep_going: bool = False,
         systematic: bool = False,
         delays: Mapping[str, int] | None = None,
         devices: Generators | None = None,
         env: simpy.Environment | None = None,
-        **more: Any,
+        order: Order | None = None,
+        received: str | None = None,
+        channel: Channel | None = None,
+        flipped: str | Iterable[int] | None = None,
+        llr: str | Iterable[float] | None = None,
+        exact: bool = False,
+        decoder: Decoder | str = "sc",
+        list_size: int | None = None,
+        crc: Crc | str | int | None = None,
     ) -> None:
         values.instance(circuit, Circuit, "a Simulation", "Circuit(code)")
         block = Block.draw(
@@ -76,8 +88,15 @@ class Simulation:
             seed=seed,
             keep_going=keep_going,
             systematic=systematic,
-            order=circuit.order if (order := more.pop("order", None)) is None else order,
-            **more,
+            order=circuit.order if order is None else order,
+            received=received,
+            channel=channel,
+            flipped=flipped,
+            llr=llr,
+            exact=exact,
+            decoder=decoder,
+            list_size=list_size,
+            crc=crc,
         )
         self._start(circuit, replace(block, delays=delays) if delays else block, devices or {}, env)  # type: ignore[arg-type]
 

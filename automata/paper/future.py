@@ -9,14 +9,14 @@ from automata.paper import style
 from automata.paper.section import Check, Column, Section, Table
 from automata.paper.study import Study
 from circuits import AWGN, BSC, stopping_time
-from circuits.channels import Noise, capacity, channel_text
+from circuits.channels import BEC, Medium
 from circuits.channels.evolution import EVOLVED_DEPTH
 from circuits.support.text.values import GOLDEN
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_CAPACITY = float(capacity(GOLDEN))
+_CAPACITY = float(BEC(GOLDEN).capacity)
 _KINDS = {"bec": "erasures", "awgn": "Gaussian noise", "bsc": "flips"}
 _COLUMNS = [
     Column("n", "n"),
@@ -25,7 +25,7 @@ _COLUMNS = [
 ]
 
 
-def _matching(make: Callable[[float], Noise], worse: float, better: float) -> Noise:
+def _matching(make: Callable[[float], Medium], worse: float, better: float) -> Medium:
     """By bisection, the channel of a family that has the capacity of the paper's."""
     for _ in range(60):
         middle = (worse + better) / 2
@@ -33,7 +33,7 @@ def _matching(make: Callable[[float], Noise], worse: float, better: float) -> No
     return make(better)
 
 
-def _noises() -> tuple[Noise, Noise]:
+def _noises() -> tuple[Medium, Medium]:
     return _matching(lambda decibels: AWGN(esn0=decibels), -10, 10), _matching(BSC, 0.5, 0)
 
 
@@ -52,8 +52,8 @@ def three_channels(study: Study) -> Section:
         "E[τ] on three channels of the same capacity",
         "The paper leaves noisy channels to future work, so it has no such figure. The rule is the same, "
         f"with the Bhattacharyya parameter as Z, and each channel has I(W) = {_CAPACITY:.4f}: erasures at "
-        f"{channel_text(GOLDEN)}, Gaussian noise at {channel_text(gaussian)}, and flips at "
-        f"{channel_text(flips)}. Noise starts from a larger Z, so it costs more devices and its rate "
+        f"{BEC(GOLDEN).setting}, Gaussian noise at {gaussian.setting}, and flips at "
+        f"{flips.setting}. Noise starts from a larger Z, so it costs more devices and its rate "
         f"rises later: with flips the gap to capacity reaches {gap:.2f}·ε, where the paper proves at most ε "
         "for erasures. But E[τ] bends away from the full tree's n in just the same way. On noise, Z is from "
         f"density evolution to depth {EVOLVED_DEPTH} and from the Gaussian approximation below.",
@@ -79,10 +79,8 @@ def _plot(figure: Figure, table: Table) -> None:
     left.plot([0, top], [0, top], label="the full tree: n", **style.GUIDE)
     right.plot([0, depths[-1]], [_CAPACITY] * 2, label="capacity", **style.GUIDE)
     looks = style.OURS, style.OTHER, style.THIRD
-    for (kind, name), channel, look in zip(_KINDS.items(), (GOLDEN, *_noises()), looks, strict=True):
-        left.plot(
-            *table.points("n", f"{kind}_expected_tau"), label=f"{name}, {channel_text(channel)}", **look
-        )
+    for (kind, name), channel, look in zip(_KINDS.items(), (BEC(GOLDEN), *_noises()), looks, strict=True):
+        left.plot(*table.points("n", f"{kind}_expected_tau"), label=f"{name}, {channel.setting}", **look)
         right.plot(*table.points("n", f"{kind}_rate"), label=name, **look)
     style.finish(left, "E[τ] = devices / N", title="The cost")
     style.finish(right, "rate R", title="The rate")

@@ -58,7 +58,7 @@ def _with_code(address: Address, code: Code) -> Address:
     """Keep as much of the message and the noise as fits, so that little else changes."""
     require_player_length(code.length)
     block = address.block
-    bits = block.choice.message_bits(code.bits)
+    bits = block.scheme.message_bits(code.bits)
     message = block.message[:bits].ljust(bits, "0")
     block = face_of(block).with_code(code, message)
     return replace(address, block=block, rule=None, step="end" if address.step == "end" else "0")

@@ -1,25 +1,44 @@
 """The lessons that a player offers. An address names one of them, and never a file."""
 
-import re
 from dataclasses import dataclass, replace
-from functools import cache
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from automata.model.blocks.block import Block
-from automata.player.address import Address
-from automata.teaching.lessons.reading import Page, read_lesson
+from automata.player.address import Address, Fields
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
+
+# Text, or a tag and then its parts. Between the two, a link has its target, and a numbered list has its
+# first number unless that is 1.
+Prose = str | int | tuple["Prose", ...]
+
+
+class Answer(NamedTuple):
+    words: tuple[Prose, ...]
+    right: bool
+    reason: tuple[Prose, ...]
+
+
+class Question(NamedTuple):
+    words: tuple[Prose, ...]
+    answers: tuple[Answer, ...]
+
+
+class Page(NamedTuple):
+    lesson: str
+    title: str  # of the lesson
+    place: int  # from 1
+    heading: str
+    fields: Fields
+    vertex: str | None  # the path of one to light
+    body: tuple[Prose, ...]
+    questions: tuple[Question, ...]
+    text: str  # the words of the body alone
 
 
 @dataclass(frozen=True)
 class Catalogue:
-    """Lessons by name, in the order in which they are taught.
-
-    >>> course().page("butterfly", 1).title
-    'One butterfly'
-    """
+    """Lessons by name, in the order in which they are taught."""
 
     lessons: dict[str, tuple[Page, ...]]
 
@@ -31,14 +50,6 @@ class Catalogue:
 
     def titles(self) -> list[tuple[str, str]]:
         return [(name, pages[0].title) for name, pages in self.lessons.items()]
-
-    def opening(self, choice: str) -> tuple["Catalogue", Address]:
-        """The first page of a lesson given by name or as a file, and a catalogue that holds it."""
-        catalogue, name, path = self, choice, Path(choice)
-        if choice not in self.lessons and (path.suffix or path.name != choice or path.is_file()):
-            name = re.sub(r"\W+", "-", path.stem.lower()).strip("-") or "lesson"
-            catalogue = Catalogue(self.lessons | {name: read_lesson(path, name)})
-        return catalogue, Address.of(catalogue.page(name, 1).fields | {"lesson": name})
 
     def shown(self, name: str, place: int, block: Block) -> dict[str, Any]:
         """A page as a scene holds it, beside a block that the student may have changed."""
@@ -64,11 +75,4 @@ def _run(block: Block) -> Block:
     return replace(block, seed=None, stand_in=False)
 
 
-@cache
-def course() -> Catalogue:
-    """Our own lessons. The number in front of a file's name is its place."""
-    paths = {
-        path.stem.partition("-")[2]: path
-        for path in sorted(Path(__file__).parents[1].glob("teaching/lessons/course/*.md"))
-    }
-    return Catalogue({name: read_lesson(path, name) for name, path in paths.items()})
+NO_LESSONS = Catalogue({})

@@ -13,7 +13,7 @@ from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.blocks.block import Block
 from automata.player.address import FIRST_KEYS, VERSION, Address
-from automata.player.lessons import Catalogue
+from automata.player.lessons import NO_LESSONS, Catalogue
 from automata.player.scenes.scene import Json, scene
 from automata.records.record import Record
 from circuits import PolarError
@@ -44,7 +44,7 @@ def live_page(catalogue: Catalogue, invitation: Json | None = None) -> str:
     return _page({"lessons": catalogue.titles(), "invitation": invitation}, live=True)
 
 
-def saved_page(address: Address, record: Record | None = None, catalogue: Catalogue | None = None) -> str:
+def saved_page(address: Address, record: Record | None = None, catalogue: Catalogue = NO_LESSONS) -> str:
     """The page that holds one run and needs nothing else."""
     return _page({"scene": scene(address, record, catalogue=catalogue)}, live=False)
 

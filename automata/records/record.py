@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from automata.engine.activation import Activation, rule_of
 from automata.engine.replay import Run, own_devices, replay
-from automata.model.alphabet_of import alphabet_of
+from automata.model.alphabets.base import alphabet_of
 from circuits import Circuit
 from circuits.support.errors import InputError, quote
 from circuits.support.running.collector import collector_paused

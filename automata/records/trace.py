@@ -19,11 +19,11 @@ from automata.engine.simulation import Simulation
 from automata.model.alphabets.rules import Rule
 from automata.model.blocks.block import Block
 from automata.model.blocks.observed import with_observed_noise
-from automata.model.decoder_choice import DecoderChoice
+from automata.model.decoding.keywords import keywords_in, scheme_of
 from automata.model.errors import BlockError
 from automata.model.soft import SEPARATOR, for_json, is_soft
 from circuits import Code
-from circuits.channels import channel_of, noise_of
+from circuits.channels import channel_of
 from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.running.collector import collector_paused
 from circuits.support.storage import files
@@ -82,10 +82,10 @@ def read_trace(path: files.FilePath) -> Block:
 def first_line(block: Block) -> str:
     """The line that fixes the whole run. A file with this line alone can be replayed."""
     new: dict[str, object] = {"delays": dict(block.delays), "changes": block.changes}
-    new["received"] = block.stand_in and not block.is_noisy and replace(block, flipped=()).received
+    new["received"] = block.stand_in and block.medium.erases and replace(block, flipped=()).received
     new["order"] = None if block.order == "paper" else block.order
-    new = {key: value for key, value in new.items() if value} | (_noise(block) if block.is_noisy else {})
-    new |= block.choice.keys
+    new = {key: value for key, value in new.items() if value} | ({} if block.medium.erases else _noise(block))
+    new |= block.scheme.keys
     has_kinds = any(name in KINDS for name, _ in block.delays)
     header = {
         "format": FORMAT,
@@ -100,16 +100,16 @@ def first_line(block: Block) -> str:
     }
     if block.stand_in:
         del header["message"]
-    if block.stand_in or block.is_noisy:
+    if block.stand_in or not block.medium.erases:
         del header["erased"]
-    if block.is_noisy:
+    if block.erasure is None:
         del header["erasure"]
     return json.dumps(header | new) + "\n"
 
 
 def _noise(block: Block) -> dict[str, object]:
     doing = {"flipped": block.flipped} if block.llr is None else {"llr": list(map(for_json, block.llr))}
-    return {**(block.channel.keys if block.channel else {}), "exact": block.exact, **doing}
+    return {**(block.medium.keys if block.channel else {}), "exact": block.exact, **doing}
 
 
 def line(activation: Activation) -> str:
@@ -153,13 +153,13 @@ def _block_of(text: str) -> Block:
     if not isinstance(changes, list) or not all(isinstance(each, str) for each in changes):
         raise InputError(f'the trace\'s "changes" must be a list of strings; got {quote(changes)}')
     header = {"delays": {}, "systematic": False, "erasure": 0.5, "seed": None, **header}
-    noise = noise_of(channel_of(header))
+    medium = channel_of(header)
     types: dict[str, type] = {"message": str, "erased": list}
     if "received" in header:
         types = {"received": str}
-    elif "llr" in header or (noise and noise.kind == "awgn"):
+    elif "llr" in header or medium.harm == "llr":
         types = {"llr": list, "exact": bool} | ({"message": str} if "message" in header else {})
-    elif noise or "flipped" in header:
+    elif medium.harm == "flipped" or "flipped" in header:
         types = {"message": str, "flipped": list, "exact": bool}
     for key, kind in {"code": str, **types, "keep_going": bool, "systematic": bool}.items():
         if not isinstance(header.get(key), kind):
@@ -174,18 +174,16 @@ def _block_of(text: str) -> Block:
         systematic=header["systematic"],
         order=header.get("order", "paper"),
         erasure=header["erasure"],
-        channel=noise,
+        channel=medium if medium.erasure is None else None,
         flipped=header.get("flipped"),
         llr=header.get("llr"),
-        exact=header.get("exact", False),
-        **DecoderChoice.of_automata(
-            header.get("decoder", "sc"),
-            header.get("list"),
-            header.get("crc"),
-            spell=lambda name: f'the trace\'s "{name.removesuffix("_size")}"',
-        )._asdict(),
+        decoder=scheme_of(header.get("decoder"), keywords_in(header, _in_a_trace), spell=_in_a_trace),
     )
     return replace(block, seed=header["seed"], delays=header["delays"], changes=tuple(changes))
+
+
+def _in_a_trace(key: str) -> str:
+    return f'the trace\'s "{key}"'
 
 
 def _observed(block: Block, lines: Iterator[tuple[int, str]], path: files.FilePath) -> Block:

@@ -11,7 +11,7 @@ from automata.engine.activation import Activation
 from automata.engine.replay import Run, Transcribed, replay
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
-from automata.model.alphabet_of import alphabet_of
+from automata.model.alphabets.base import alphabet_of
 from circuits import InputError
 from circuits.support.running.collector import collector_paused
 from circuits.support.storage import files

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 from automata.batch.intervals import mean_and_interval
 from automata.sweeps.aff3ct import Frames, Results, is_aff3ct, overwritten_lines, parse_aff3ct
-from automata.sweeps.axes import CROSSOVER, EBN0, ERASURE, ESN0, TWINS, Axis
+from automata.sweeps.axes import CROSSOVER, EBN0, ERASURE, ESN0, TWINS
 from automata.sweeps.cells import one_line
 from automata.sweeps.modulations import BPSK, Modulation
 from automata.sweeps.results import find_header, latest, parse_rows
 from automata.sweeps.rows import Row
 from circuits import InputError
+from circuits.channels import Axis
 from circuits.support.storage import files
 from circuits.support.text.words import abridge
 

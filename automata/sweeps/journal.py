@@ -12,7 +12,7 @@ from automata.sweeps.ranges import same_level
 from automata.sweeps.results import Lines, latest, parse_rows
 from automata.sweeps.rows import COLUMNS, Row, Setting, code_id, header
 from circuits import Code, InputError, PolarWarning
-from circuits.channels import Channel
+from circuits.channels import Medium
 from circuits.support.storage import files
 
 PATIENCE = 10.0  # seconds that a sweep waits at its end for a locked file
@@ -42,7 +42,7 @@ class Journal:
         self._size, self._locked = 0, False
 
     def resume(
-        self, estimates: Sequence[Estimate], design: Callable[[Channel], Code], seed: int | None
+        self, estimates: Sequence[Estimate], design: Callable[[Medium], Code], seed: int | None
     ) -> None:
         """Give each point its fullest row and that row's seed. A `seed` that is given admits no other."""
         ours = self._rows_to_resume(estimates, design, seed)
@@ -63,7 +63,7 @@ class Journal:
         return same_level(self._setting.axis.level(estimate.channel), row.level)
 
     def _rows_to_resume(
-        self, estimates: Sequence[Estimate], design: Callable[[Channel], Code], seed: int | None
+        self, estimates: Sequence[Estimate], design: Callable[[Medium], Code], seed: int | None
     ) -> list[Row]:
         """The fullest come last. Rows of another sweep are borne only in a file that is mixed already."""
         seeds = sorted({row.seed for row in self._own})

@@ -7,11 +7,13 @@ from typing import Any
 
 from automata.batch.estimate import Estimate
 from automata.batch.searching import find_failure
+from automata.model.blocks.block import Block
+from automata.model.decoding.base import Use
 from automata.records.trace import first_line, write_trace
-from automata.sweeps.axes import Axis
 from automata.sweeps.claiming import probe_folder
 from automata.sweeps.rows import Setting, code_id
 from circuits import Code
+from circuits.channels import Axis
 from circuits.support import limits
 from circuits.support.errors import LimitError
 from circuits.support.orders import Order
@@ -30,7 +32,7 @@ class FailureFolder:
         who = "the automata, which replay saved failures"
         limits.require_length(longest, limits.AUTOMATA_LENGTH, who, "leave out --save-failures")
         try:
-            estimates[0].decoding.choice.require_automata_length(longest)
+            estimates[0].decoding.scheme.require_automata_length(longest)
         except LimitError as error:
             raise LimitError(f"{str(error).partition(';')[0]}; leave out --save-failures") from None
         self.path, self.axis, self.order = files.make_folder(path), axis, order
@@ -54,14 +56,21 @@ class FailureFolder:
         return self.path / f"{'-'.join(parts)}-{number + 1}.jsonl"
 
     def _write(self, estimate: Estimate, number: int, failure: Any) -> None:
-        code, channel, tally = Code(estimate.code), estimate.channel, estimate.tally
-        mode: dict[str, Any] = {"seed": estimate.seed + number, "order": self.order, **estimate.decoding.mode}
+        tally, decoding = estimate.tally, estimate.decoding
+        block = Block.draw(
+            Code(estimate.code),
+            channel=estimate.channel,
+            decoder=decoding.scheme.for_use(Use.DECODING),
+            systematic=decoding.systematic,
+            seed=estimate.seed + number,
+            order=self.order,
+        )
         if failure is None:
-            block = find_failure(code, channel, most_blocks=_SEARCH * tally.blocks // tally.errors, **mode)
+            block = find_failure(block, most_blocks=_SEARCH * tally.blocks // tally.errors)
         else:
-            block = estimate.kind.failing_block(code, channel, failure, **mode)
+            block = estimate.kind.failing_block(block, failure)
         block = replace(block, seed=None)  # no seed of `run` draws this block
-        if estimate.length * block.choice.paths <= _WHOLE_TRACE_LENGTH:
+        if estimate.length * block.scheme.breadth <= _WHOLE_TRACE_LENGTH:
             write_trace(block, self._file(estimate, number))
         else:
             files.write_text(self._file(estimate, number), first_line(block))

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable
 from itertools import pairwise
 
-from automata.sweeps.axes import AXES, ERASURE, Axis
+from automata.sweeps.axes import ERASURE
 from circuits import InputError, LimitError
-from circuits.channels import Noise, exact
+from circuits.channels import AXES, Axis, Channel, exact
 from circuits.support.errors import quote
 from circuits.support.text import values
 
@@ -42,7 +42,7 @@ def level_list(given: Levels, axis: Axis = ERASURE) -> list[float]:
     items = split(given) if isinstance(given, str) else given if isinstance(given, Iterable) else [given]
     levels: list[float] = []
     for item in items:
-        if isinstance(item, Noise):
+        if isinstance(item, Channel):
             raise InputError("a sweep takes its noise as numbers, such as crossover=[0.05] or ebn0='1:3:0.5'")
         levels += _range(item, axis) if isinstance(item, str) and ":" in item else [axis.read(item, axis.key)]
         _require_few(len(levels))

@@ -8,11 +8,12 @@ import io
 import re
 from typing import Any, Literal, NamedTuple
 
-from automata.batch.choices import Decoding
 from automata.batch.estimate import Estimate
 from automata.batch.tally import Tally
-from automata.sweeps.axes import AXES, ERASURE, TWINS, Axis
+from automata.model.decoding.registry import DEFAULT
+from automata.sweeps.axes import ERASURE, TWINS
 from automata.sweeps.cells import as_text, from_text, number, one_line, signed_number, whole_number
+from circuits.channels import AXES, Axis
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
 
@@ -27,7 +28,7 @@ _SOURCE = ("label", "length", "bits", "code_id", "seed", "blind_counts", "first_
 COLUMNS = {
     1: ("erasure", *_RESULTS, *_SOURCE, "format"),
     2: (
-        *("channel", "swept", *AXES, "decoder", *_RESULTS, *_BIT_RATES),
+        *("channel", "swept", "erasure", "crossover", "ebn0", "esn0", "decoder", *_RESULTS, *_BIT_RATES),
         *(*_SOURCE, "message_bits", "bit_error_counts", "format"),
     ),
 }
@@ -37,7 +38,7 @@ class Setting(NamedTuple):
     """What all the points of a sweep share, whatever their codes."""
 
     axis: Axis = ERASURE
-    decoder: str = Decoding().name  #: a reader takes it as it is, so a further decoder needs no new version
+    decoder: str = DEFAULT  #: a reader takes it as it is, so a further decoder needs no new version
     bit_errors: bool = False
 
     @property

@@ -5,9 +5,11 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from typing import Any
 
-from automata.batch.choices import Decoding
 from automata.batch.estimate import Estimate, Goal, Method, check_method
+from automata.batch.kinds import decoding_of
 from automata.batch.point import Point
+from automata.model.decoding.base import Decoder, Use
+from automata.model.decoding.keywords import scheme_of
 from automata.sweeps.cells import one_line
 from automata.sweeps.claiming import claim
 from automata.sweeps.cluster import DaskPool
@@ -19,7 +21,7 @@ from automata.sweeps.rows import Setting
 from automata.sweeps.scheduling import count_all
 from circuits import Code, InputError, PolarError
 from circuits.analysis.crc import Crc
-from circuits.channels import Noise
+from circuits.channels import Medium
 from circuits.support.orders import Order, read_order
 from circuits.support.running.seeds import choose_seed
 from circuits.support.storage.files import FilePath
@@ -36,7 +38,7 @@ def sweep(
     crossover: Levels | None = None,
     ebn0: Levels | None = None,
     esn0: Levels | None = None,
-    decoder: str = "sc",
+    decoder: Decoder | str = "sc",
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
     adaptive: bool = False,
@@ -72,23 +74,21 @@ def sweep(
     """
     axis, levels = chosen_levels(erasure=erasures, crossover=crossover, ebn0=ebn0, esn0=esn0)
     first = axis.channel(levels[0])
-    decoding = Decoding.of(
-        noisy=isinstance(first, Noise),
-        decoder=decoder,
-        list_size=list_size,
-        crc=crc,
-        adaptive=adaptive,
-        exact=exact,
-        bit_errors=bit_errors,
-        systematic=systematic,
-    )
+    keywords = {"list_size": list_size, "crc": crc, "adaptive": adaptive, "exact": exact}
+    scheme = scheme_of(decoder, keywords, erases=first.erases, use=Use.COUNTING)
+    decoding = decoding_of(scheme, erases=first.erases, systematic=systematic, bit_errors=bit_errors)
     goal, order = Goal.of(method, max_errors, max_blocks, precision), read_order(order)
     check_method(first, goal, decoding)
     if workers is not None and scheduler is not None:
         raise InputError("--workers and --scheduler each say where to count; give only one of them")
     workers = values.whole(1 if workers is None else workers, "workers", least=1, most=MOST_WORKERS)
     seed = None if seed is None else choose_seed(seed)
-    design = code if callable(code) else lambda _: code
+
+    def design(channel: Medium) -> Code:
+        if not callable(code):
+            return code
+        return code(channel.given if channel.erasure is None else channel.erasure)
+
     with ExitStack() as stack:
         journal = None
         if output is not None:

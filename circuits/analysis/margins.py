@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from circuits.channels import Channel, Floats, at_rate, capacity
+from circuits.channels import AnyChannel, Floats, medium_of
 from circuits.code import Code, level_channels, levels
 from circuits.trees.notation import FROZEN, UTILIZED, path_text
 
@@ -28,14 +28,14 @@ class Margins(NamedTuple):
     best_frozen: list[RatedLeaf]  #: from the smallest Z
 
 
-def margins(code: Code, channel: Channel, most: int = 5) -> Margins:
+def margins(code: Code, channel: AnyChannel, most: int = 5) -> Margins:
     """Up to `most` leaves of each role.
 
     >>> found = margins(Code.classical(8, 4), 0.5)
     >>> found.gap, found.weakest[0].path, found.weakest[0].bits, found.best_frozen[0].index
     (0.0, '-++', range(0, 1), 4)
     """
-    channel = at_rate(channel, code.rate)
+    channel = medium_of(channel).at_rate(code.rate)
     found: dict[int, list[tuple[float, RatedLeaf]]] = {UTILIZED: [], FROZEN: []}
     for depth, (level, channels) in enumerate(level_channels(code, channel)):
         for letter, sign in ((UTILIZED, -1), (FROZEN, 1)):
@@ -51,7 +51,7 @@ def margins(code: Code, channel: Channel, most: int = 5) -> Margins:
     weakest, best = (
         [leaf for _, leaf in sorted(pairs, key=lambda pair: pair[0])[:most]] for pairs in found.values()
     )
-    return Margins(float(capacity(channel)), float(capacity(channel) - code.rate), weakest, best)
+    return Margins(channel.capacity, float(channel.exact_capacity - code.rate), weakest, best)
 
 
 def _least(keys: Floats, most: int) -> NDArray[np.intp]:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from circuits.channels import Channel, Channels, root_row
+from circuits.channels import AnyChannel, Channel, Channels, medium_of
 from circuits.support import limits
 from circuits.support.errors import LimitError, quote
 from circuits.support.running.seeds import choose_seed, random_stream
@@ -73,10 +73,11 @@ class StoppingTime:
 
 
 def stopping_time(
-    erasure: Channel | str = 0.5,
+    erasure: AnyChannel = 0.5,
     depth: int | None = None,
     epsilon: float | str | None = None,
     *,
+    channel: Channel | None = None,
     samples: int | None = None,
     seed: int | None = None,
 ) -> StoppingTime:
@@ -87,7 +88,7 @@ def stopping_time(
     >>> round(stopping_time("golden", depth=240, samples=100_000, seed=1).expected_tau)
     19
     """
-    rule = GrowthRule.of(erasure, depth, epsilon)
+    rule = GrowthRule.of(medium_of(erasure, channel), depth, epsilon)
     if rule.depth > limits.TAU_SAMPLED_DEPTH:
         raise LimitError(
             f"n = {quote(rule.depth)} is past the limit of {limits.TAU_SAMPLED_DEPTH:,} for τ; "
@@ -99,7 +100,7 @@ def stopping_time(
                 f"n = {rule.depth:,} is past the limit of {limits.TAU_EXACT_DEPTH} for exact τ; "
                 "give a number of samples, such as --samples 100000"
             )
-        return _tally(_every_path(rule, root_row(rule.channel), np.zeros(1, np.uint64), 0), None, None)
+        return _tally(_every_path(rule, rule.channel.row(rule.depth), np.zeros(1, np.uint64), 0), None, None)
     samples, seed = values.whole(samples, "samples", least=2, most=10**10), choose_seed(seed)
     return _tally(_random_paths(rule, samples, random_stream(seed)), samples, seed)
 
@@ -117,7 +118,7 @@ def _every_path(rule: GrowthRule, channels: Channels, paths: Paths, depth: int) 
 def _random_paths(rule: GrowthRule, samples: int, random: np.random.Generator) -> Iterator[Batch]:
     for start in range(0, samples, 8 * _CHUNK):
         walkers = min(8 * _CHUNK, samples - start)
-        channels, paths = root_row(rule.channel, walkers), np.zeros(walkers, np.uint64)
+        channels, paths = rule.channel.row(rule.depth, walkers), np.zeros(walkers, np.uint64)
         for depth in range(rule.depth + 1):
             letters = rule.letters(channels, paths, depth)
             yield depth, channels, letters

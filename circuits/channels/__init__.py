@@ -1,52 +1,30 @@
-"""Channels, and how they split. A plain number is the Z of an erasure channel."""
+"""Channels, and how Z goes down a tree. A channel is one module here, with a line in `registry.py`."""
 
-from circuits.channels.noise import (
-    AWGN,
-    BSC,
-    Channel,
-    Noise,
-    at_rate,
-    channel_argument,
-    channel_of,
-    noise_of,
-    read_channel,
-    require_no_rate,
-)
-from circuits.channels.polarizing import (
-    bhattacharyya,
-    capacity,
-    channel_keys,
-    channel_text,
-    log2_erasure_at,
-    rank_channels,
-    root_row,
-    z_method,
-)
+from circuits.channels.awgn import AWGN
+from circuits.channels.base import Axis, Channel, Medium
+from circuits.channels.bec import BEC
+from circuits.channels.bsc import BSC
+from circuits.channels.polarizing import log2_erasure_at, rank_channels
+from circuits.channels.registry import AXES, AnyChannel, channel_of, medium_of
 from circuits.channels.rows import Bools, Channels, Floats, exact, exact_erasure, leanings
 
 __all__ = [
     "AWGN",
+    "AXES",
+    "BEC",
     "BSC",
+    "AnyChannel",
+    "Axis",
     "Bools",
     "Channel",
     "Channels",
     "Floats",
-    "Noise",
-    "at_rate",
-    "bhattacharyya",
-    "capacity",
-    "channel_argument",
-    "channel_keys",
+    "Medium",
     "channel_of",
-    "channel_text",
     "exact",
     "exact_erasure",
     "leanings",
     "log2_erasure_at",
-    "noise_of",
+    "medium_of",
     "rank_channels",
-    "read_channel",
-    "require_no_rate",
-    "root_row",
-    "z_method",
 ]

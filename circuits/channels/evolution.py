@@ -11,7 +11,6 @@ import math
 import os
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
@@ -19,8 +18,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from circuits.channels.base import Medium
 from circuits.channels.densities import Mixtures
-from circuits.channels.noise import BSC, Noise
 from circuits.channels.rows import Bools, Channels, Floats
 
 EVOLVED_DEPTH = 12
@@ -30,13 +29,34 @@ _PAIRS = 2**15  # handled at once, so that the arrays stay in the cache
 _THREADS = 4  # more would wait for Python's lock
 
 
+class Evolved(Medium):
+    """A memoryless symmetric channel. It gives its own Z and its density, and each vertex's Z follows."""
+
+    symmetric = True
+
+    def root(self) -> Channels:
+        """Its own Z, with full relative precision near 0 and near 1."""
+        raise NotImplementedError
+
+    def mixture(self) -> Mixtures:
+        """Its density, as a mixture of binary symmetric channels."""
+        raise NotImplementedError
+
+    def row(self, depth: int, copies: int = 1) -> Channels:
+        return NoisyChannels.of(self, copies)
+
+    def z_method(self, depth: int) -> str:
+        below = f" to depth {EVOLVED_DEPTH}, and the Gaussian approximation below"
+        return "density evolution" + below * (depth > EVOLVED_DEPTH)
+
+
 class Evolution:
     """The softness of the full tree's vertices, worked out a level at a time as it is asked for."""
 
-    def __init__(self, noise: Noise, depth: int = EVOLVED_DEPTH, parts: int = PARTS) -> None:
+    def __init__(self, noise: Evolved, depth: int = EVOLVED_DEPTH, parts: int = PARTS) -> None:
         self.depth, self._parts = depth, parts
         #: The mixtures of the deepest level that has been asked for.
-        self.deepest = _mixture(noise).merged(self._parts_at(0))
+        self.deepest = noise.mixture().merged(self._parts_at(0))
         self._levels: list[Floats] = []
         self._lock = threading.Lock()
 
@@ -67,6 +87,7 @@ class Evolution:
 class NoisyChannels(Channels):
     """A row of vertices of one depth.
 
+    >>> from circuits import BSC
     >>> NoisyChannels.of(BSC(0.11)).children().children().erasure.round(5)
     array([0.92897, 0.62985, 0.57262, 0.15335])
     """
@@ -76,8 +97,8 @@ class NoisyChannels(Channels):
     paths: NDArray[np.intp]  # as binary numbers; not kept up below the evolved levels
 
     @classmethod
-    def of(cls, noise: Noise, copies: int = 1, evolution: Evolution | None = None) -> NoisyChannels:
-        root = _root(noise)[np.zeros(copies, np.intp)]
+    def of(cls, noise: Evolved, copies: int = 1, evolution: Evolution | None = None) -> NoisyChannels:
+        root = noise.root()[np.zeros(copies, np.intp)]
         evolution = evolution or _evolution(noise.at_rate(0))  # with no Eb/N0, which differs with a CRC
         return cls._beside(root, evolution, 0, np.zeros(copies, np.intp))
 
@@ -128,6 +149,8 @@ def _softness(parents: Mixtures) -> Floats:
 
 def _in_chunks(work: Callable[[Mixtures], Any], row: Mixtures) -> list[Any]:
     """What `work` makes of each few channels. NumPy lets threads do that side by side."""
+    from concurrent.futures import ThreadPoolExecutor  # only here, so that a run starts fast
+
     count, parts = row.log_z.shape
     step = max(1, _PAIRS // parts**2)
     chunks = [row.rows(slice(start, start + step)) for start in range(0, count, step)]
@@ -136,26 +159,8 @@ def _in_chunks(work: Callable[[Mixtures], Any], row: Mixtures) -> list[Any]:
         return list(threads.map(work, chunks))
 
 
-def _mixture(noise: Noise) -> Mixtures:
-    if isinstance(noise, BSC):  # p = 0 and p = 1/2 stand in as their neighbours
-        return Mixtures.of(np.zeros((1, 1)), np.clip([[noise.unit]], 1e-20, 1000))
-    return Mixtures.gaussian(np.array([noise.snr]), 2048)
-
-
-def _root(noise: Noise) -> Channels:
-    z, exponent = noise.bhattacharyya, 0.0
-    if isinstance(noise, BSC):
-        y = (1 - 2 * noise.crossover) ** 2 / (1 + z) if z > 0.5 else z
-    elif z > 0.5:
-        y = -math.expm1(-noise.snr)
-    else:
-        exponent, rest = divmod(-noise.snr / math.log(2), 1)
-        y = 2**rest
-    return Channels._scaled(np.array([y]), np.array([exponent]), np.array([z > 0.5]))
-
-
 @lru_cache(maxsize=64)  # a sweep comes back to each of its channels at the end
-def _evolution(noise: Noise) -> Evolution:
+def _evolution(noise: Evolved) -> Evolution:
     return Evolution(noise)
 
 

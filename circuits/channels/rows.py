@@ -1,4 +1,4 @@
-"""Erasure channels and how they split, with no loss of precision near 0 or 1."""
+"""The Z of a row of vertices, and how it splits on erasures, with no loss of precision near 0 or 1."""
 
 from __future__ import annotations
 
@@ -32,6 +32,11 @@ class Channels:
     def root(cls, erasure: float, copies: int = 1) -> Channels:
         y = float(min(exact(erasure), 1 - exact(erasure)))
         return cls._scaled(np.full(copies, y), np.zeros(copies), np.full(copies, erasure > 0.5))
+
+    @classmethod
+    def one(cls, y: float, bad: bool, exponent: float = 0.0) -> Channels:
+        """A single channel whose min(Z, 1 − Z) is y·2^exponent."""
+        return cls._scaled(np.array([y]), np.array([exponent]), np.array([bad]))
 
     @classmethod
     def _scaled(cls, factor: Floats, exponent: Floats, bad: Bools) -> Channels:

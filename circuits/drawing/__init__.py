@@ -1,6 +1,6 @@
 """Pictures of trees and circuits: a layout, shapes made from it, and a writer for each kind of file."""
 
-from circuits.channels import Channel
+from circuits.channels import AnyChannel
 from circuits.circuit import Circuit
 from circuits.code import Code
 from circuits.drawing.circuit_picture import circuit_picture
@@ -18,7 +18,7 @@ def write_drawing(
     subject: Code | Circuit,
     path: FilePath,
     *,
-    erasure: Channel | str | None = None,
+    erasure: AnyChannel | None = None,
     subcodes: bool = False,
     plain_ids: bool = False,
 ) -> None:
@@ -41,7 +41,7 @@ def write_drawing(
         raise InputError(f"write_drawing takes a Code, for its tree, or a Circuit; got {quote(subject)}")
 
 
-def tree_svg(code: Code, erasure: Channel | str | None = None) -> str:
+def tree_svg(code: Code, erasure: AnyChannel | None = None) -> str:
     """A code's tree as an SVG document, with the Z of each vertex if the channel's is given.
 
     >>> ">0.75</text>" in tree_svg(Code("2FU"), erasure=0.5)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import networkx as nx
 
-from circuits.channels import Channel
+from circuits.channels import AnyChannel
 from circuits.circuit import Circuit
 from circuits.code import Code, leaf_count
 from circuits.drawing.layout import require_drawable_tree
@@ -41,7 +41,7 @@ def circuit_graph(circuit: Circuit, run: Snapshot | None = None) -> nx.DiGraph[s
     return graph
 
 
-def tree_graph(code: Code, erasure: Channel | str | None = None) -> nx.DiGraph[str]:
+def tree_graph(code: Code, erasure: AnyChannel | None = None) -> nx.DiGraph[str]:
     """
     >>> tree_graph(Code("2FU"), 0.5).nodes["W+"]
     {'vertex': '+', 'role': 'utilized', 'copies': 1.0, 'erasure': 0.25}

@@ -1,6 +1,6 @@
 """The picture of a tree: the root on the left, ♭ above ♯, and each leaf with its role."""
 
-from circuits.channels import Channel, Noise
+from circuits.channels import AnyChannel, medium_of
 from circuits.code import Code, Vertex, level_channels
 from circuits.drawing import marks
 from circuits.drawing.layout import Point, packed_spans, spans
@@ -16,7 +16,7 @@ _SIZE, _NOTE_SIZE, _BRANCH = 0.4, 0.36, 0.9
 
 
 def tree_picture(
-    code: Code, erasure: Channel | str | None = None, subcodes: bool = False, run: Snapshot | None = None
+    code: Code, erasure: AnyChannel | None = None, subcodes: bool = False, run: Snapshot | None = None
 ) -> Picture:
     """Each vertex shows its Z, or without `erasure` its name. The one at work in `run` stands out."""
     lit = Place.of(run.active).vertex if run and run.active else None
@@ -48,7 +48,7 @@ def tree_picture(
         back.append(marks.band(subcode, span, places[subcode.path][0] - width / 2 - 0.15, right))
         back += marks.caption(subcode, span, right + 0.25)
     if erasure is not None:
-        noisy = isinstance(erasure, Noise)
+        noisy = erasure is not None and medium_of(erasure).erasure is None
         meaning = "Bhattacharyya parameter" if noisy else "probability that the channel erases"
         key = f"Each number is Z, the {meaning}."
         front.append(Text(-width / 2, -0.45, key, _NOTE_SIZE, "muted", "start"))
@@ -61,7 +61,7 @@ def tree_picture(
     return Picture(f"The tree of the code {abridge(str(code))}", back + front, room)
 
 
-def erasure_labels(code: Code, erasure: Channel | str) -> dict[str, str]:
+def erasure_labels(code: Code, erasure: AnyChannel) -> dict[str, str]:
     """The Z of each vertex to four digits, which never round to 0 or 1.
 
     >>> erasure_labels(Code("22FFU"), 0.999)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from circuits.channels import Channel
+from circuits.channels import AnyChannel
 from circuits.circuit import Circuit
 from circuits.code import Code
 from circuits.drawing import graphml, tikz
@@ -32,7 +32,7 @@ class Drawing(NamedTuple):
 
     @classmethod
     def of_tree(
-        cls, code: Code, erasure: Channel | str | None, subcodes: bool, run: Snapshot | None = None
+        cls, code: Code, erasure: AnyChannel | None, subcodes: bool, run: Snapshot | None = None
     ) -> Drawing:
         return cls(
             lambda: tree_picture(code, erasure, subcodes, run), lambda: graphml.tree_graph(code, erasure)

@@ -5,10 +5,6 @@ from circuits.support.errors import LimitError
 CODE_DEPTH = 64
 CODE_LEAVES = 2**22
 AUTOMATA_LENGTH = 2**16
-ML_LENGTH = 2**13  # of the automata with unknowns
-LIST_SIZE = 128  # of the batch engine
-AUTOMATA_LIST_SIZE = 256
-LIST_VALUES = 2**18  # N·L, of the automata with a list
 DRAWING_LENGTH = 256
 FRAMES = 300
 FRAME_ROWS = 2**13  # in all frames together

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from circuits.channels import Bools, Channel, at_rate, leanings, rank_channels, require_no_rate
+from circuits.channels import Bools, Medium, leanings, rank_channels
 from circuits.support import limits
 from circuits.support.errors import InputError, PolarWarning
 from circuits.support.text import values
@@ -16,15 +16,15 @@ from circuits.trees import sizing
 from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, spell
 
 
-def designed_leaves(depth: int, channel: Channel, bits: int | None, target: float | str | None) -> Bools:
+def designed_leaves(depth: int, channel: Medium, bits: int | None, target: float | str | None) -> Bools:
     """A mask of the leaves that are best on this channel: `bits` of them, or as many as meet `target`."""
     utilized = np.zeros(1 << depth, bool)
     if target is not None:
-        require_no_rate(channel, "a target chooses K")
+        channel.require_no_rate("a target chooses K")
         ranking = rank_channels(channel, depth)
         utilized[ranking[: sizing.bits_within(target, channel, depth, ranking)]] = True
     elif bits := values.whole(bits, "bits", most=1 << depth):
-        utilized[rank_channels(at_rate(channel, Fraction(bits, 1 << depth)), depth)[:bits]] = True
+        utilized[rank_channels(channel.at_rate(Fraction(bits, 1 << depth)), depth)[:bits]] = True
     return utilized
 
 

@@ -9,17 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from circuits.channels import (
-    Channel,
-    Channels,
-    Noise,
-    bhattacharyya,
-    exact,
-    exact_erasure,
-    read_channel,
-    require_no_rate,
-    root_row,
-)
+from circuits.channels import BEC, AnyChannel, Channels, Medium, exact, medium_of
 from circuits.support import limits
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
@@ -33,15 +23,15 @@ _DEEPEST_TIE = 11
 class GrowthRule:
     """Split w while depth(w) < n and min(Z, 1 − Z) > ε·2⁻ⁿ; utilize a leaf where Z ≤ ε·2⁻ⁿ."""
 
-    channel: Channel
+    channel: Medium
     depth: int
     epsilon: float | None  # None stands for 2^(−n/5), which may be too small for a double
 
     @classmethod
-    def of(cls, erasure: Channel | str, depth: int | None, epsilon: float | str | None) -> GrowthRule:
+    def of(cls, erasure: AnyChannel, depth: int | None, epsilon: float | str | None) -> GrowthRule:
         """Check the parameters, and take the missing one of n and ε from n = −5·log₂ε."""
-        channel = read_channel(erasure)
-        require_no_rate(channel, "growing a tree")
+        channel = medium_of(erasure)
+        channel.require_no_rate("growing a tree")
         if epsilon is None:
             if depth is None:
                 raise InputError("growing a tree takes a depth, an epsilon or both")
@@ -56,7 +46,7 @@ class GrowthRule:
     @property
     def erasure(self) -> float:
         """The Z of the root."""
-        return bhattacharyya(self.channel)
+        return self.channel.bhattacharyya
 
     @property
     def log2_epsilon(self) -> float:
@@ -84,9 +74,8 @@ class GrowthRule:
         utilized = polarized & ~channels.bad
         if self.log2_epsilon - self.depth > -1:  # only at n = 0 can a channel above 1/2 be utilized
             utilized = channels.erasure <= float(self.threshold)
-        if depth <= _DEEPEST_TIE and not isinstance(self.channel, Noise):
-            for path in set(paths[np.abs(excess) < 1e-9].tolist()):
-                z = exact_erasure(self.erasure, path_text(path, depth))
+        for path in set(paths[np.abs(excess) < 1e-9].tolist()) if depth <= _DEEPEST_TIE else ():
+            if (z := self.channel.exact_z(path_text(path, depth))) is not None:
                 polarized[paths == path] = min(z, 1 - z) <= self.threshold
                 utilized[paths == path] = z <= self.threshold
         letters = np.where(utilized, np.uint8(UTILIZED), np.uint8(FROZEN))
@@ -99,7 +88,7 @@ class GrowthRule:
         if self.depth > limits.CODE_DEPTH:
             raise limits.too_deep(f"n = {quote(self.depth)}")
         levels: list[Letters] = []
-        channels, paths = root_row(self.channel), np.zeros(1, np.uint64)
+        channels, paths = self.channel.row(self.depth), np.zeros(1, np.uint64)
         leaves = 1
         while len(channels):
             levels.append(self.letters(channels, paths, len(levels)))
@@ -112,4 +101,4 @@ class GrowthRule:
 
 
 #: The rule of the paper's worked example, which grows 22F2FF22FFU.
-WORKED_EXAMPLE = GrowthRule(0.5, depth=3, epsilon=0.5)
+WORKED_EXAMPLE = GrowthRule(BEC(0.5), depth=3, epsilon=0.5)

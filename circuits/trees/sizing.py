@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from circuits.channels import Channel, channel_text, require_no_rate, root_row
+from circuits.channels import Medium
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
 from circuits.support.text.words import small_number
@@ -38,24 +38,25 @@ def bits_at_rate(length: int, rate: float | str, warn: Callable[[str], object]) 
     return bits
 
 
-def bits_within(target: float | str, channel: Channel, depth: int, ranking: ArrayLike) -> int:
+def bits_within(target: float | str, channel: Medium, depth: int, ranking: ArrayLike) -> int:
     """The largest K for which the Z of the first K leaves of a ranking sum to `target` at most.
 
-    >>> bits_within(0.5, 0.5, 2, [3, 2, 1, 0])
+    >>> from circuits import BEC
+    >>> bits_within(0.5, BEC(0.5), 2, [3, 2, 1, 0])
     2
     """
     most = values.probability(target, "target")
     if most < _LEAST_TARGET:
         raise InputError(f"target must be at least {_LEAST_TARGET:g}, such as 1e-6; got {quote(target)}")
-    require_no_rate(channel, "a target chooses K")
-    leaves = root_row(channel)
+    channel.require_no_rate("a target chooses K")
+    leaves = channel.row(depth)
     for _ in range(depth):
         leaves = leaves.children()
     order = np.asarray(ranking)
     bits = int(np.searchsorted(np.cumsum(leaves.erasure[order]), most * _SLACK, side="right"))
     if bits == 0:
         raise InputError(
-            f"no K meets the target {most:g} at N = {len(leaves):,} and {channel_text(channel)}: "
+            f"no K meets the target {most:g} at N = {len(leaves):,} and {channel.setting}: "
             f"even K = 1 has a union bound of {small_number(leaves[order[:1]].log2_erasure[0])}; "
             "take a longer code, a better channel or a larger target"
         )

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from circuits import AWGN, BSC, Code, InputError, stopping_time
-from circuits.channels import leanings, log2_erasure_at, root_row
+from circuits.channels import leanings, log2_erasure_at
 from circuits.channels.evolution import Evolution, NoisyChannels
 from circuits.code import log2_union_bound
 
@@ -46,15 +46,15 @@ def exact_leaves(channel, depth):
 def test_z_and_one_less_z_keep_their_digits(p):
     with localcontext(prec=200):
         exact = [float(min(z, 1 - z).ln()) for z in exact_leaves({Decimal(p): 1}, 4)]
-    assert descend(root_row(BSC(p)), 4).log2_y * math.log(2) == pytest.approx(exact, abs=1e-3)
+    assert descend(BSC(p).row(0), 4).log2_y * math.log(2) == pytest.approx(exact, abs=1e-3)
 
 
 def test_gaussian_noise_at_both_ends():
     strong, weak = AWGN(esn0=40), AWGN(esn0=-100)
-    assert log2_erasure_at(strong, "+++") == pytest.approx(-8e4 / math.log(2), abs=1e-6)
-    assert log2_erasure_at(strong, "---") == pytest.approx(3 - 1e4 / math.log(2), abs=1e-3)
+    assert log2_erasure_at(strong, "+++", 3) == pytest.approx(-8e4 / math.log(2), abs=1e-6)
+    assert log2_erasure_at(strong, "---", 3) == pytest.approx(3 - 1e4 / math.log(2), abs=1e-3)
     # Weak ratios multiply: E[tanh²(L/2)] = 2·(1 − Z), and ♭ squares it.
-    assert descend(root_row(weak), 3).log2_y[0] == pytest.approx(8 * math.log2(2e-10) - 1, abs=1e-3)
+    assert descend(weak.row(0), 3).log2_y[0] == pytest.approx(8 * math.log2(2e-10) - 1, abs=1e-3)
 
 
 def heard(ratios):
@@ -92,7 +92,7 @@ def test_the_gaussian_approximation_is_exact_on_a_gaussian_channel():
     for decibels in (-60, -12, -1.6, -1.55, 0, 4, 9, 30):
         noise = AWGN(esn0=decibels)
         approximate = NoisyChannels.of(noise, evolution=Evolution(noise, depth=0)).children()
-        assert approximate.log2_y == pytest.approx(root_row(noise).children().log2_y, abs=2e-3)
+        assert approximate.log2_y == pytest.approx(noise.row(0).children().log2_y, abs=2e-3)
 
 
 @pytest.mark.parametrize("noise", [*HALF, BSC(0), BSC(0.5), AWGN(esn0=40), AWGN(esn0=-100)], ids=repr)

@@ -26,7 +26,14 @@ from circuits.support.storage.locks import system_lock
 PATIENCE = 30.0  # seconds of waiting for another process, which may have been suspended
 
 _NAME = "polar-automata"
-_SOURCES = Path(__file__).parents[1]  # the whole engine, whose constants the kernels take in
+_SOURCES = Path(__file__).parents[2]
+#: The kernels, and the modules of the engine whose constants they take in.
+_PATTERNS = (
+    "batch/**/[a-z_]*.py",
+    "decoders/*/__init__.py",
+    "decoders/*/kernels.py",
+    "decoders/*/kernels/**/[a-z_]*.py",
+)
 _UNUSED = 14 * 86400  # seconds after which the kernels of other sources are removed
 
 
@@ -34,7 +41,7 @@ _UNUSED = 14 * 86400  # seconds after which the kernels of other sources are rem
 def folder() -> Path | None:
     """In the first place that can be written, if there is one."""
     digest = hashlib.sha256(f"{__version__} {numba.__version__} {sys.version} {_SOURCES!a}".encode())
-    for source in sorted(_SOURCES.rglob("[a-z_]*.py")):
+    for source in sorted(path for pattern in _PATTERNS for path in _SOURCES.glob(pattern)):
         digest.update(source.read_bytes())
     for place in (_chosen, _at_home, _temporary):
         with suppress(OSError, RuntimeError):

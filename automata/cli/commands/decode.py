@@ -9,19 +9,17 @@ import typer
 from numpy.typing import NDArray
 
 from automata import batch
-from automata.batch.choices import Decoding
 from automata.batch.mixups import other_order
-from automata.choosing.decoders import RunOptions
+from automata.choosing.decoders import DecodingOptions
 from automata.cli.parsing.options import NegateFlag, OrderOption, SystematicFlag
 from automata.cli.printing.output import note
 from automata.cli.words import lines
 from automata.cli.words.soft_words import Review
 from automata.model.blocks.ratios import read_ratios
-from automata.model.decoder_choice import DecoderChoice
+from automata.model.decoding.base import Scheme
 from circuits import Code, InputError
 from circuits.analysis.fitting import fit, read_word
 from circuits.formats.words.writing import as_text
-from circuits.support import limits
 from circuits.support.text.words import count
 
 _WORDS_AHEAD = 4
@@ -29,7 +27,7 @@ _FOR_NOISE = ". Without --soft no bit may be wrong; with it, give 1 for each 0 a
 
 
 def decode(
-    options: RunOptions,
+    options: DecodingOptions,
     words: Annotated[
         list[str] | None, typer.Argument(metavar="[WORD]...", help="With none, standard input is read.")
     ] = None,
@@ -40,9 +38,6 @@ def decode(
     soft: Annotated[
         bool, typer.Option("--soft", help="Words are log-likelihood ratios, ln(P(0)/P(1)).")
     ] = False,
-    exact: Annotated[
-        bool, typer.Option("--exact", help="With --soft: the exact rule 1, not min-sum.")
-    ] = False,
     negate: NegateFlag = False,
 ) -> None:
     """Turn received words into messages, with ? for each lost bit.
@@ -52,26 +47,26 @@ def decode(
       polar-automata decode --length 8 --bits 4 --order natural "1?10?101"
       polar-automata decode --soft "-2.1 -0.4 0.3 -1.7 1.2 2.5 -0.2 3"
     """
-    if exact and not soft:
-        raise InputError("--exact needs --soft; on erasures rule 1 is exact already")
     if negate and not soft:
         raise InputError("--negate needs --soft, since it changes the sign of log-likelihood ratios")
     options.spare_inputs(output)
-    choice = options.chosen_decoder(noisy=soft, most=limits.LIST_SIZE)
-    code = options.chosen_code(Decoding(**choice._asdict()).require_length)
-    length, bits = code.length, choice.message_bits(code.bits)
+    scheme = options.chosen_decoder(erases=not soft, noise="--soft")
+    code = options.chosen_code(scheme.require_batch_length)
+    length, bits = code.length, scheme.message_bits(code.bits)
     mode: dict[str, Any] = {"order": lines.chosen_order(order, options), "systematic": systematic}
-    review = Review(code, choice, **mode, exact=exact, negate=negate)
+    review = Review(code, scheme, **mode, negate=negate)
     blank = total = 0
 
     def convert(received: NDArray[Any]) -> NDArray[Any]:
         nonlocal blank, total
         if soft:
             ratios = -received if negate else received
-            messages = batch.decode(code, ratios, soft=True, exact=exact, **mode, **choice._asdict())
+            messages = batch.decode(code, ratios, soft=True, decoder=scheme, **mode)
         else:
-            messages = _decoded(code, choice, mode, _FOR_NOISE if options.is_noisy else "", received)
-        failed = (messages == batch.ERASED).all(axis=1) if choice.crc else np.zeros(len(messages), bool)
+            messages = _decoded(
+                code, scheme, mode, "" if options.given_channel.erases else _FOR_NOISE, received
+            )
+        failed = (messages == batch.ERASED).all(axis=1) if scheme.crc else np.zeros(len(messages), bool)
         blank, total = blank + int(failed.sum()), total + len(messages)
         if soft:
             review.add(received, failed)
@@ -84,7 +79,7 @@ def decode(
     lines.answer(job, words, source, output)
     review.finish()
     if blank:
-        why = f"no path passed {choice.crc}" if soft else "the list could not settle the message"
+        why = f"no path passed {scheme.crc}" if soft else "the list could not settle the message"
         advice = "" if review.has_warned else " A longer --list may help."
         note(f"In {blank:,} of {count(total, 'word')} {why}, so every bit is ?.{advice}")
 
@@ -115,35 +110,35 @@ def _symbols(length: int, text: str) -> str:
 
 
 def _decoded(
-    code: Code, choice: DecoderChoice, mode: dict[str, Any], advice: str, received: NDArray[Any]
+    code: Code, scheme: Scheme, mode: dict[str, Any], advice: str, received: NDArray[Any]
 ) -> NDArray[Any]:
     """Most words are shown to fit by encoding their messages again. Only the rest are solved."""
-    messages = batch.decode(code, received, **mode, **choice._asdict())
+    messages = batch.decode(code, received, decoder=scheme, **mode)
     doubtful = np.arange(len(received))
     for guess in (0, 1):
         guessed = np.where(messages[doubtful] == batch.ERASED, np.uint8(guess), messages[doubtful])
-        again = batch.encode(code, guessed, **mode, crc=choice.crc)
+        again = batch.encode(code, guessed, **mode, crc=scheme.crc)
         doubtful = doubtful[(again ^ received[doubtful] == 1).any(axis=1)]
     fitting: set[str] = set()
     for row in doubtful.tolist():
         if (word := as_text(received[row : row + 1]).strip()) not in fitting:
             try:
-                fit(code, word, **mode, crc=choice.crc)
+                fit(code, word, **mode, crc=scheme.crc)
             except InputError as reason:
                 advice += _order_advice(
-                    code, choice, mode, received[: row + _WORDS_AHEAD][-2 * _WORDS_AHEAD :]
+                    code, scheme, mode, received[: row + _WORDS_AHEAD][-2 * _WORDS_AHEAD :]
                 )
                 raise lines.BadWord(messages[:row], type(reason)(f"{reason}{advice}")) from None
             fitting.add(word)
     return messages
 
 
-def _order_advice(code: Code, choice: DecoderChoice, mode: dict[str, Any], received: NDArray[Any]) -> str:
+def _order_advice(code: Code, scheme: Scheme, mode: dict[str, Any], received: NDArray[Any]) -> str:
     """Name the other order if a word that does not fit, and the words around it, all fit in that."""
     order = other_order(mode["order"])
     try:
         for word in as_text(received).split():
-            fit(code, word, order=order, systematic=mode["systematic"], crc=choice.crc)
+            fit(code, word, order=order, systematic=mode["systematic"], crc=scheme.crc)
     except InputError:
         return ""
     return f". It does fit in the other order; try --order {order}"

@@ -9,7 +9,7 @@ from automata import batch
 from automata.choosing.decoders import RunOptions
 from automata.cli.parsing.options import OrderOption, SystematicFlag
 from automata.cli.words import lines
-from automata.model.blocks import fields as block_fields
+from automata.model.blocks import fields
 from circuits import InputError
 
 
@@ -30,12 +30,12 @@ def encode(
       polar-automata encode --length 8 --bits 4 --order natural 1011
     """
     options.spare_inputs(output)
-    choice, code = options.chosen_decoder(), options.chosen_code()
+    scheme, code = options.chosen_decoder(), options.chosen_code()
     if not code.bits:
         raise InputError("this code has no message bits to encode; utilize a leaf")
     convert = partial(
-        batch.encode, code, order=lines.chosen_order(order, options), systematic=systematic, crc=choice.crc
+        batch.encode, code, order=lines.chosen_order(order, options), systematic=systematic, crc=scheme.crc
     )
-    read = partial(block_fields.message, code=code, choice=choice)
-    job = lines.Job(code.length, "bits", choice.message_bits(code.bits), code.length, read, convert)
+    read = partial(fields.message, code=code, crc=scheme.crc)
+    job = lines.Job(code.length, "bits", scheme.message_bits(code.bits), code.length, read, convert)
     lines.answer(job, messages, source, output)

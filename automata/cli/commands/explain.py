@@ -1,6 +1,6 @@
 """`explain`: why a block failed."""
 
-import shlex
+from pathlib import Path
 
 import automata
 from automata.choosing.blocks import BlockOptions
@@ -8,7 +8,7 @@ from automata.choosing.commands import typed_again
 from automata.cli.parsing.options import JsonFlag
 from automata.cli.printing.facts import block_facts
 from automata.cli.printing.output import say, say_facts, say_json
-from circuits.support.storage.streams import DASH
+from automata.diagnosis.findings import Offer
 
 _LONGEST_OFFERED = 400
 
@@ -27,23 +27,18 @@ def explain(options: BlockOptions, json: JsonFlag = False) -> None:
     else:
         say_facts(block_facts(why.block, classical=options.length is not None))
         say(f"\n{why}")
-        if why.block_error is not None and why.recoverable and not why.block.choice.keys:
-            again = typed_again(options, why.block, decoder="ml")
-            say(f"\nTo see it solved (`step` takes the same options):\n  polar-automata explain {again}")
-        if why.saving_list:
-            say(f"\n{_list_offer(options, why.block, why.saving_list)}")
+        for offer in why.offers:
+            say(f"\n{_offered(options, why.block, offer)}")
 
 
-def _list_offer(options: BlockOptions, block: automata.Block, size: int) -> str:
-    offer = f"To watch a list of {size} save this block"
-    if options.replay not in (None, DASH):
-        again = shlex.join(["--replay", str(options.replay), "--list", str(size)])
-    else:
-        again = typed_again(options, block, list=size)
+def _offered(options: BlockOptions, block: automata.Block, offer: Offer) -> str:
+    """The command that shows another decoder save this block, or two where one would be too long to type."""
+    again = typed_again(options, block, offer.scheme)
     if len(again) <= _LONGEST_OFFERED:
-        return f"{offer}:\n  polar-automata step {again}"
+        return f"{offer.lead}:\n  polar-automata {offer.command} {again}"
     seed = f" and --seed {block.seed}" * (block.seed is not None and options.seed is None)
+    again = typed_again(BlockOptions(replay=Path("block.jsonl")), block, offer.scheme)
     return (
-        f"{offer}, give `run` the same options{seed}\nwith --trace block.jsonl, and then:\n"
-        f"  polar-automata step --replay block.jsonl --list {size}"
+        f"{offer.lead}, give `run` the same options{seed}\nwith --trace block.jsonl, and then:\n"
+        f"  polar-automata {offer.command} {again}"
     )

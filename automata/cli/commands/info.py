@@ -6,12 +6,12 @@ from typing import Any
 
 from automata.choosing.decoders import RunOptions
 from automata.cli.parsing.options import JsonFlag
-from automata.cli.printing.facts import decoder_facts, method_facts
+from automata.cli.printing.facts import channel_keys, decoder_facts, method_facts
 from automata.cli.printing.output import say, say_facts, say_json, say_table
 from circuits import Code, Vertex
 from circuits.analysis.margins import Margins, RatedLeaf, margins
 from circuits.analysis.subcodes import PARITY, REPETITION, subcodes
-from circuits.channels import Channel, channel_keys, channel_text
+from circuits.channels import Medium
 from circuits.code import leaf_count, log2_union_bound
 from circuits.support.text.words import (
     abridge,
@@ -35,30 +35,30 @@ def info(options: RunOptions, json: JsonFlag = False) -> None:
       polar-automata info --length 32 --bits 16 --prune
       polar-automata info --length 256 --erasure 0.4 --target 1e-6
     """
-    choice = options.chosen_decoder(options.is_noisy)
+    scheme = options.scheme
     code, channel = options.chosen_code(), options.channel
-    bits = choice.message_bits(code.bits)
+    bits = scheme.message_bits(code.bits)
     if json:
-        say_json(_as_dict(code, channel) | ({"message_bits": bits} if choice.crc else {}))
+        say_json(_as_dict(code, channel) | ({"message_bits": bits} if scheme.crc else {}))
         return
     leaves, found = leaf_count(code), margins(code, channel)
     message = f"{count(bits, 'bit')} before the CRC, at a rate of {fraction(Fraction(bits, code.length))}"
-    whose = ", for successive cancellation" * bool(choice.keys)
+    whose = ", for successive cancellation" * (not scheme.is_plain)
     say_facts(
         [
             ("code", abridge(str(code))),
             ("length N", f"{code.length:,}"),
             ("bits K", f"{code.bits:,}"),
             ("rate R", fraction(code.rate)),
-            *decoder_facts(choice),
-            *[("message", message)] * bool(choice.crc),
+            *decoder_facts(scheme),
+            *[("message", message)] * bool(scheme.crc),
             ("capacity", _capacity(found)),
             ("leaves", f"{leaves:,}"),
             ("E[τ]", fraction(code.expected_tau)),
             ("devices", f"{code.devices:,} = N·E[τ], where the full tree has {code.length * code.depth:,}"),
             (
                 "union bound",
-                f"{small_number(log2_union_bound(code, channel))} at {channel_text(channel)}{whose}",
+                f"{small_number(log2_union_bound(code, channel))} at {channel.setting}{whose}",
             ),
             *method_facts(channel, code.depth),
         ]
@@ -113,7 +113,7 @@ def _say_subcodes(code: Code) -> None:
         say()
 
 
-def _say_tree(code: Code, channel: Channel) -> None:
+def _say_tree(code: Code, channel: Medium) -> None:
     vertices, erasures = list(code.vertices()), code.erasures(channel)
     marks = {each.path: f"; {each.kind} of length {each.length}" for each in subcodes(code)}
     branches = indented_tree([(len(vertex.path), vertex_label(vertex.path)) for vertex in vertices])
@@ -150,7 +150,7 @@ def _leaf_dict(leaf: RatedLeaf) -> dict[str, Any]:
     }
 
 
-def _as_dict(code: Code, channel: Channel) -> dict[str, Any]:
+def _as_dict(code: Code, channel: Medium) -> dict[str, Any]:
     erasures, log2_bound = code.erasures(channel), log2_union_bound(code, channel)
     found = margins(code, channel)
     return {

@@ -12,7 +12,7 @@ from automata.choosing.blocks import BlockOptions
 from automata.cli.parsing.options import JsonFlag
 from automata.cli.printing.facts import block_facts, words
 from automata.cli.printing.output import printable, say, say_facts, say_json
-from automata.model.alphabet_of import alphabet_of
+from automata.model.alphabets.base import alphabet_of
 from automata.records.phases import phases
 from automata.records.trace import trace_writer
 from automata.records.waveforms import vcd_writer

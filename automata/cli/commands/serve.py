@@ -49,8 +49,8 @@ def serve(
       polar-automata serve --lesson problem --host 0.0.0.0
     """
     from automata.player.address import Address
-    from automata.player.lessons import course
     from automata.player.serving import server
+    from automata.teaching.lessons.catalogue import course, opening
 
     catalogue = course()
     if lesson is None:
@@ -60,7 +60,7 @@ def serve(
     elif others := options.given():
         raise InputError(f"--lesson brings its own codes and blocks; leave out {others[0]}")
     else:
-        catalogue, start = catalogue.opening(lesson)
+        catalogue, start = opening(lesson)
     address = server.HOST if host in (None, "localhost") else _ip_address(str(host))
     with server.listen(port, address) as listener, suppress(KeyboardInterrupt):
         port = listener.getsockname()[1]

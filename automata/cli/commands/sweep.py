@@ -2,22 +2,24 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 from automata import sweeps
-from automata.batch.choices import Decoding
 from automata.batch.estimate import Method
-from automata.choosing.blocks import BlockOptions
-from automata.choosing.decoders import DecoderOptions
-from automata.choosing.options import CHANNEL, DECODER
-from automata.cli.parsing.options import JsonFlag, option, shared
+from automata.batch.kinds import decoding_of, kind_of
+from automata.choosing.blocks import HARMS
+from automata.choosing.decoders import DecoderOptions, knob_options
+from automata.choosing.options import CHANNEL, DECODER, Option, offering
+from automata.cli.parsing.options import JsonFlag, option
 from automata.cli.printing.output import note, say_json
 from automata.cli.printing.sweep_report import report
+from automata.model.decoding.base import Use
 from automata.sweeps.pools import every_core
 from automata.sweeps.ranges import chosen_levels
-from circuits import InputError
+from circuits import Code, InputError
+from circuits.channels import AXES, AnyChannel, medium_of
 from circuits.support.orders import read_order
 from circuits.support.running.work import working
 from circuits.support.text.words import count
@@ -27,22 +29,21 @@ def _counting(name: str, metavar: str | None, help: str) -> Any:
     return option(name, metavar, help, "Counting")
 
 
-def _channels(name: str, help: str) -> Any:
-    return option(name, "LIST", help, CHANNEL)
-
-
 def _saving(name: str, metavar: str, help: str) -> Any:
     return option(name, metavar, help, "Saving")
 
 
+@dataclass(frozen=True)
+@offering({key: (str, Option("LIST", axis.sweep_help, CHANNEL)) for key, axis in AXES.items()})
+@offering(knob_options(Use.DECODING, Use.COUNTING))
+class SweepOptions(DecoderOptions):
+    """A code, a decoder, and the levels of one kind of channel."""
+
+    USE = Use.COUNTING
+
+
 def sweep(
-    options: DecoderOptions,
-    erasure: Annotated[
-        str | None, _channels("--erasure", "Erase bits: 0.3,0.4 or 0.1:0.5:0.1. Default 0.5.")
-    ] = None,
-    crossover: Annotated[str | None, _channels("--crossover", "Flip bits: 0.02:0.1:0.01.")] = None,
-    ebn0: Annotated[str | None, _channels("--ebn0", "Add Gaussian noise, by Eb/N0 in dB: 1:4:0.5.")] = None,
-    esn0: Annotated[str | None, _channels("--esn0", "Add Gaussian noise, by Es/N0 in dB.")] = None,
+    options: SweepOptions,
     method: Annotated[
         Method, _counting("--method", "METHOD", "direct, rare, or auto (default): the cheaper one.")
     ] = "auto",
@@ -71,12 +72,8 @@ def sweep(
     order: Annotated[
         str, _saving("--order", "ORDER", "Of those blocks: paper (default), or natural.")
     ] = "paper",
-    exact: Annotated[bool, shared(BlockOptions, "exact")] = False,
     systematic: Annotated[
         bool, option("--systematic", None, "With --bit-errors or --crc: systematic coding.", DECODER)
-    ] = False,
-    adaptive: Annotated[
-        bool, option("--adaptive", None, "With --list and --crc: try short lists first.", DECODER)
     ] = False,
     json: JsonFlag = False,
 ) -> None:
@@ -91,22 +88,26 @@ def sweep(
         raise InputError("--label is saved with the results; add --output")
     if precision is not None and max_errors is not None:
         note("warning: a direct count stops at --max-errors, and only a rare one at --precision")
-    noise = {"crossover": crossover, "ebn0": ebn0, "esn0": esn0}
-    if erasure is None and set(noise.values()) == {None}:
-        erasure = "0.5"
-    axis, levels = chosen_levels(erasure=erasure, **noise)
-    flags: dict[str, Any] = {"exact": exact, "bit_errors": bit_errors, "systematic": systematic}
-    flags |= {"adaptive": adaptive, **options.chosen_decoder(noisy=erasure is None)._asdict()}
-    decoding = Decoding.of(noisy=erasure is None, **flags)
-    design = partial(options.build, limit=decoding.require_length)
+    given = {key: getattr(options, key) for key in AXES if options.given(key)} or {"erasure": "0.5"}
+    axis, levels = chosen_levels(**given)
+    first = axis.channel(levels[0])
+    scheme = options.chosen_decoder(
+        first.erases, options.either(*(key for key in AXES if HARMS[key] != "erased"))
+    )
+    decoding = decoding_of(scheme, erases=first.erases, systematic=systematic, bit_errors=bit_errors)
+
+    def design(channel: AnyChannel) -> Code:
+        return options.build(medium_of(channel), scheme.require_batch_length)
+
     try:
         with _progress() as progress:
             points = sweeps.sweep(
-                design if options.follows_channel else design(axis.channel(levels[0])),
-                erasure,
-                crossover=crossover,
-                ebn0=ebn0,
-                esn0=esn0,
+                design if options.follows_channel else design(first),
+                given.pop("erasure", None),
+                **given,
+                decoder=scheme,
+                bit_errors=bit_errors,
+                systematic=systematic,
                 method=method,
                 seed=seed,
                 max_errors=max_errors,
@@ -119,7 +120,6 @@ def sweep(
                 save_failures=save_failures,
                 order=read_order(order, "--order"),
                 progress=progress,
-                **flags,
             )
     except KeyboardInterrupt:
         note(
@@ -132,7 +132,7 @@ def sweep(
     else:
         report(points, axis, decoding, options.follows_channel)
     if max_blocks is None and short:
-        has_rare = erasure is not None and not decoding.list_size
+        has_rare = not kind_of(scheme, erases=first.erases).NOT_RARE
         advice = "raise --max-blocks" + ", or leave out --method" * (method != "auto" and has_rare)
         note(f"warning: counting stopped short of its goal at {axis.say(short)}; {advice}")
 

@@ -9,10 +9,9 @@ from automata.choosing.channels import ChannelOptions
 from automata.cli.depths import OutputOption, read_depths, saving, takes_the_screen
 from automata.cli.parsing.options import JsonFlag
 from automata.cli.printing.depth_plots import Row, plot_stopping
-from automata.cli.printing.facts import Facts, method_facts
+from automata.cli.printing.facts import Facts, channel_keys, method_facts
 from automata.cli.printing.output import say, say_facts, say_json, say_table
 from circuits import InputError, StoppingTime, stopping_time
-from circuits.channels import capacity, channel_keys, channel_text, require_no_rate
 from circuits.support.running.seeds import choose_seed
 from circuits.support.running.work import working
 from circuits.support.text.words import fraction, small_number
@@ -44,7 +43,8 @@ def tau(
     """
     if seed is not None and samples is None:
         raise InputError("--seed is for --samples; the exact value draws nothing")
-    require_no_rate(channel := options.given_channel, "the tree is grown", "--esn0")
+    channel = options.given_channel
+    channel.require_no_rate("the tree is grown", "--{}")
     depths, quiet = read_depths(depth), takes_the_screen(output, json)
     if depths is None and epsilon is None:
         depths, epsilon = WORKED_EXAMPLE.depth, str(WORKED_EXAMPLE.epsilon)
@@ -77,7 +77,7 @@ def _as_dict(rule: GrowthRule, found: StoppingTime) -> dict[str, Any]:
 
 def _row(rule: GrowthRule, found: StoppingTime) -> Row:
     row = {key: value for key, value in _as_dict(rule, found).items() if key != "tau_distribution"}
-    return {**row, "capacity": float(capacity(rule.channel)), "saving": _saving(rule, found)}
+    return {**row, "capacity": rule.channel.capacity, "saving": _saving(rule, found)}
 
 
 def _saving(rule: GrowthRule, found: StoppingTime) -> float:
@@ -97,9 +97,9 @@ def _report_range(results: list[tuple[GrowthRule, StoppingTime]]) -> None:
     epsilon = "2^(−n/5)" if first.epsilon is None else small_number(first.log2_epsilon)
     say_facts(
         [
-            ("rule", f"{channel_text(first.channel)}, ε = {epsilon}"),
+            ("rule", f"{first.channel.setting}, ε = {epsilon}"),
             *_method_facts(results[-1][0], sample),
-            ("capacity", f"{float(capacity(first.channel)):.6g}"),
+            ("capacity", f"{first.channel.capacity:.6g}"),
         ]
     )
     say()
@@ -125,7 +125,7 @@ def _report(rule: GrowthRule, found: StoppingTime) -> None:
     else:
         mean = f"{float(found.expected_tau):.4f} ± {found.standard_error:.2g}"
         rate = f"{float(found.rate):.4f} ± {_rate_error(found):.2g}"
-    rule_text = f"{channel_text(rule.channel)}, n = {rule.depth:,}, ε = {small_number(rule.log2_epsilon)}"
+    rule_text = f"{rule.channel.setting}, n = {rule.depth:,}, ε = {small_number(rule.log2_epsilon)}"
     say_facts([("rule", rule_text), *_method_facts(rule, found), ("E[τ]", mean), ("rate R", rate)])
     say()
     _say_histogram(found)

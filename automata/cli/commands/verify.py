@@ -12,11 +12,11 @@ from automata.choosing.options import Option
 from automata.cli.depths import OutputOption, read_depths, saving, takes_the_screen
 from automata.cli.parsing.options import JsonFlag
 from automata.cli.printing.depth_plots import Row, plot_counts
-from automata.cli.printing.facts import code_facts, decoder_facts
+from automata.cli.printing.facts import channel_keys, code_facts, decoder_facts
 from automata.cli.printing.output import say, say_facts, say_json, say_table
-from automata.model.decoder_choice import DecoderChoice
+from automata.model.decoding.base import Scheme
 from circuits import Circuit, Code
-from circuits.channels import Channel, channel_keys, noise_of
+from circuits.channels import Medium
 from circuits.support.running.work import working
 from circuits.support.text.words import count, fraction
 
@@ -36,7 +36,7 @@ class DepthsOptions(RunOptions):
 class _Check(NamedTuple):
     depth: int  # the rule's n, which the tree may stop short of
     code: Code
-    channel: Channel
+    channel: Medium
     found: automata.Verification
 
     def as_dict(self) -> dict[str, Any]:
@@ -45,9 +45,8 @@ class _Check(NamedTuple):
     def row(self) -> Row:
         counts = {key: value for key, value in self.found.as_dict().items() if key != "layers"}
         sizes = {"length": self.code.length, "bits": self.code.bits}
-        named = channel_keys(self.channel) if noise_of(self.channel) else {"erasure": self.channel}
         mean = float(self.code.expected_tau)
-        return {"depth": self.depth, **named, **sizes, "expected_tau": mean, **counts}
+        return {"depth": self.depth, **channel_keys(self.channel), **sizes, "expected_tau": mean, **counts}
 
 
 def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag = False) -> None:
@@ -65,13 +64,13 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
     depths, quiet = read_depths(options.depth), takes_the_screen(output, json)
     options.spare_inputs(output)
     checks: list[_Check] = []
-    choice = options.chosen_decoder(options.is_noisy)
+    scheme = options.scheme
     with saving(output, "verify", plot_counts) as keep:
         # Every code is built before any runs, and the deepest first, so that a limit is met at once.
         wanted = reversed(depths) if isinstance(depths, range) else [depths]
         for depth, code, channel in reversed([_chosen(options.at(each)) for each in wanted]):
             with working(f"n = {depth}" if isinstance(depths, range) else ""):
-                found = automata.verify(Circuit(code), noise_of(channel), **choice._asdict())
+                found = automata.verify(Circuit(code), channel, decoder=scheme)
                 checks.append(_Check(depth, code, channel, found))
             keep(checks[-1].row())
             if isinstance(depths, range):
@@ -82,12 +81,12 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
     elif not quiet and isinstance(depths, range):
         _report_range(checks)
     elif not quiet:
-        _report(checks[0].code, checks[0].found, choice)
+        _report(checks[0].code, checks[0].found, scheme)
     if not all(check.found.ok for check in checks):
         raise typer.Exit(1)
 
 
-def _chosen(options: RunOptions) -> tuple[int, Code, Channel]:
+def _chosen(options: RunOptions) -> tuple[int, Code, Medium]:
     code, rule = options.runnable_code(), options.asked_rule
     return rule.depth if rule else code.depth, code, options.channel
 
@@ -114,8 +113,8 @@ def _report_range(checks: list[_Check]) -> None:
         say(f"ok: all three counts are N·E[τ] at {count(len(checks), 'depth')}")
 
 
-def _report(code: Code, found: automata.Verification, choice: DecoderChoice) -> None:
-    say_facts([*code_facts(code), *decoder_facts(choice), ("E[τ]", fraction(code.expected_tau))])
+def _report(code: Code, found: automata.Verification, scheme: Scheme) -> None:
+    say_facts([*code_facts(code), *decoder_facts(scheme), ("E[τ]", fraction(code.expected_tau))])
     rows = [
         (each.depth, each.graph_devices, each.activated_devices, each.expected_devices)
         for each in found.layers

@@ -10,7 +10,6 @@ from automata.cli.parsing.options import OrderOption
 from automata.cli.printing.facts import code_facts, order_facts
 from automata.cli.printing.output import say_facts
 from automata.teaching.worksheets.dealing import Kind, require_sheet_length
-from circuits.channels import channel_text
 from circuits.support.orders import read_order
 from circuits.support.running.seeds import choose_seed
 from circuits.support.running.work import working
@@ -63,7 +62,7 @@ def worksheet(
         [
             *code_facts(code),
             *order_facts(numbering, options.length is not None),
-            ("seed", f"{seed}  ({channel_text(options.given_channel)})"),
+            ("seed", f"{seed}  ({options.given_channel.setting})"),
             *([("students", enrolled.summary)] if names[0] else []),
             ("sheets", f"{len(sheets):,}; {count(failing, 'block fails', 'blocks fail')}"),
             ("hand out", f"{output / folder.STUDENTS}  (print all.html)"),

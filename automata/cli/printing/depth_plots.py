@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from circuits.channels import channel_of, channel_text
+from circuits.channels import channel_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,7 +72,7 @@ def plot_stopping(left: Axes, right: Axes, rows: list[Row]) -> None:
 
 
 def _channel(row: Row) -> str:
-    return channel_text(channel_of(row))
+    return channel_of(row).setting
 
 
 def _column(rows: list[Row], key: str) -> list[Any]:

@@ -1,10 +1,12 @@
 """The lines with which commands say what code and block they work on."""
 
+from typing import Any
+
 from automata import Block
-from automata.model.alphabet_of import alphabet_of
-from automata.model.decoder_choice import DecoderChoice
+from automata.model.alphabets.base import alphabet_of
+from automata.model.decoding.base import Scheme
 from circuits import Code
-from circuits.channels import Channel, z_method
+from circuits.channels import Medium
 from circuits.support.orders import Order
 from circuits.support.text.words import abridge, abridge_apart
 
@@ -15,14 +17,19 @@ def code_facts(code: Code) -> Facts:
     return [("code", f"{abridge(str(code), 41)}  (N = {code.length:,}, K = {code.bits:,})")]
 
 
-def decoder_facts(choice: DecoderChoice) -> Facts:
+def decoder_facts(scheme: Scheme) -> Facts:
     """Nothing for successive cancellation."""
-    return [("decoder", choice.label)] if choice.label else []
+    return [("decoder", scheme.label)] if scheme.label else []
 
 
-def method_facts(channel: Channel, depth: int) -> Facts:
+def channel_keys(channel: Medium) -> dict[str, Any]:
+    """What JSON and tables say of the channel of a code. The erasure channel goes by its Z alone."""
+    return {"erasure": channel.erasure} | (channel.keys if channel.erasure is None else {})
+
+
+def method_facts(channel: Medium, depth: int) -> Facts:
     """Nothing where Z is exact."""
-    return [("Z is from", method)] if (method := z_method(channel, depth)) else []
+    return [("Z is from", method)] if (method := channel.z_method(depth)) else []
 
 
 def order_facts(order: Order, classical: bool) -> Facts:
@@ -35,7 +42,7 @@ def order_facts(order: Order, classical: bool) -> Facts:
 def block_facts(block: Block, decoded: str = "", *, classical: bool = False) -> Facts:
     """The message is abridged so that it can be told from `decoded`."""
     facts = code_facts(block.code) + order_facts(block.order, classical)
-    unknown = "not known" if block.is_noisy else "not known: several fit"
+    unknown = "not known: several fit" if block.medium.erases else "not known"
     message = unknown if block.stand_in else words(block.message, decoded)[0]
     return [
         *facts,

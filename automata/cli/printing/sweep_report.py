@@ -5,7 +5,7 @@ import math
 from automata.batch import Point
 from automata.batch.choices import Decoding
 from automata.cli.printing.output import say, say_table
-from automata.sweeps.axes import Axis
+from circuits.channels import Axis
 from circuits.support.text.words import count, indexed_label, small_number
 
 _LEAF_ROWS = 10  # shared among the points, which get at least one each
@@ -25,14 +25,14 @@ def _one_size(points: list[Point]) -> bool:
 
 
 def _heading(points: list[Point], axis: Axis, decoding: Decoding, designed_anew: bool) -> str:
-    facts, choice, first = [], decoding.choice, points[0]
+    facts, scheme, first = [], decoding.scheme, points[0]
     if _one_size(points):
-        message = f", a message of {count(choice.message_bits(first.bits), 'bit')}" if choice.crc else ""
+        message = f", a message of {count(scheme.message_bits(first.bits), 'bit')}" if scheme.crc else ""
         facts.append(f"N = {first.length:,}, K = {first.bits:,}{message}")
     if designed_anew and len(points) > 1:
         facts.append(f"the code is designed anew at each {axis.symbol}")
-    modes = [name for name in ("adaptive", "exact", "systematic") if getattr(decoding, name)]
-    if decoder := ", ".join(filter(None, [choice.label, *modes])):
+    modes = scheme.flags + ["systematic"] * decoding.systematic
+    if decoder := ", ".join(filter(None, [scheme.label, *modes])):
         facts.append(f"decoder: {decoder}")
     return "; ".join([*facts, " and ".join(dict.fromkeys(f"seed {point.seed}" for point in points))])
 

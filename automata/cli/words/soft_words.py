@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from automata.batch import mixups
 from automata.cli.printing.output import note
-from automata.model.decoder_choice import DecoderChoice
+from automata.model.decoding.base import Scheme
 from circuits import Code
 from circuits.formats.words import looks
 from circuits.support.orders import Order
@@ -20,11 +20,9 @@ _SAMPLE_VALUES = 2**15
 class Review:
     """Keeps the first words of a stream, and judges them once: when there are enough, or at the end."""
 
-    def __init__(
-        self, code: Code, choice: DecoderChoice, order: Order, *, systematic: bool, exact: bool, negate: bool
-    ) -> None:
-        self.code, self.choice, self.order = code, choice, order
-        self.systematic, self.exact, self.negate = systematic, exact, negate
+    def __init__(self, code: Code, scheme: Scheme, order: Order, *, systematic: bool, negate: bool) -> None:
+        self.code, self.scheme, self.order = code, scheme, order
+        self.systematic, self.negate = systematic, negate
         self.room = max(1, min(_SAMPLE_WORDS, _SAMPLE_VALUES // code.length))
         self.sample: list[NDArray[Any]] = []
         self.failed = 0  # of the sample's words, to pass the CRC
@@ -58,9 +56,7 @@ class Review:
         return None
 
     def _mix_up(self, ratios: NDArray[Any]) -> str | None:
-        found = mixups.passing_reading(
-            self.code, ratios, self.order, self.choice, systematic=self.systematic, exact=self.exact
-        )
+        found = mixups.passing_reading(self.code, ratios, self.order, self.scheme, systematic=self.systematic)
         if found is None:
             return None
         (order, negated), passed = found
@@ -72,6 +68,6 @@ class Review:
             changes.append("the other order")
             advice.append(f"give --order {order}")
         return (
-            f"with {' and '.join(changes)}, {self.choice.crc} passes in {passed:,} of "
+            f"with {' and '.join(changes)}, {self.scheme.crc} passes in {passed:,} of "
             f"{count(len(ratios), 'word')} tried; {' and '.join(advice)}"
         )

@@ -11,8 +11,9 @@ from typing import Any, ClassVar
 
 from automata.decoders.ml.equations import Equations
 from automata.decoders.ml.sums import Sum, brief
+from automata.decoders.sc.erasures import Erasures
 from automata.model import devices
-from automata.model.alphabets import appendix as erasure
+from automata.model.alphabets import appendix
 from automata.model.alphabets.base import Facts
 from automata.model.alphabets.rules import Device, Rule
 from automata.model.blocks.block import Block
@@ -34,7 +35,7 @@ def utilized_receiver(ports: Ports, equations: Equations) -> Automaton:
 
 def _rule_2(u_hat: str, y: str, z: str, guess: str) -> str:
     if "?" in (y, z, u_hat) or guess != z or {u_hat, y, z} <= {"0", "1"}:
-        return erasure.RULE_2.tell(u_hat, y, z, guess)
+        return appendix.RULE_2.tell(u_hat, y, z, guess)
     return f"hears û = {u_hat}; y − û is no simpler than z, so it passes z = {z} on as its guess of v"
 
 
@@ -48,7 +49,7 @@ def _utilized_receiver(symbol: str, reply: str) -> str:
     if symbol == "?":
         return f"gets ?, so it calls its bit {reply}, a new unknown, and replies {reply}"
     if symbol in ("0", "1"):
-        return erasure.UTILIZED_RECEIVER.tell(symbol, reply)
+        return appendix.UTILIZED_RECEIVER.tell(symbol, reply)
     return f"gets its bit as {symbol}, keeps that until the equations are solved, and replies with it"
 
 
@@ -67,10 +68,10 @@ def _briefly(rule: Rule, **changes: Any) -> Rule:
     return rule.but(tell=lambda *symbols: tell(*map(brief, symbols)), **changes)
 
 
-_DECODER = _briefly(erasure.RULE_1), _briefly(erasure.RULE_2, tell=_rule_2), _briefly(erasure.RULE_3)
-FROZEN_RECEIVER = _briefly(erasure.FROZEN_RECEIVER, tell=_frozen_receiver, upshot=_learnt)
+_DECODER = _briefly(appendix.RULE_1), _briefly(appendix.RULE_2, tell=_rule_2), _briefly(appendix.RULE_3)
+FROZEN_RECEIVER = _briefly(appendix.FROZEN_RECEIVER, tell=_frozen_receiver, upshot=_learnt)
 UTILIZED_RECEIVER = _briefly(
-    erasure.UTILIZED_RECEIVER,
+    appendix.UTILIZED_RECEIVER,
     sends={"reply": ""},
     tell=_utilized_receiver,
     together="{0} arrives, and {1} goes back",
@@ -78,10 +79,9 @@ UTILIZED_RECEIVER = _briefly(
 )
 
 
-class Unknowns(erasure.Erasures):
+class Unknowns(Erasures):
     """The erasure channel, and successive cancellation that names what it loses."""
 
-    name = "unknowns"
     legend = "a is an unknown, a′ is 1 + a, and Σ is a longer sum: `show` has it"
     symbol_names = "0, 1, ERASURE or a sum of symbols"
     judges_at_end = True
@@ -108,11 +108,17 @@ class Unknowns(erasure.Erasures):
         return self.equations.solved(symbol)
 
     def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
-        return super().outcome(ports, raised) | {
-            "unknowns": self.equations.unknowns,
-            "algebra": tuple(self.equations.notes),
-            "solution": self.equations.solution,
+        equations = self.equations
+        details = {
+            "unknowns": equations.unknowns,
+            "algebra": tuple(equations.notes),
+            "solution": equations.solution,
         }
+        return super().outcome(ports, raised) | {"details": details}
+
+    @staticmethod
+    def keys(result: Any) -> dict[str, Any]:
+        return {"unknowns": result.unknowns}
 
     @staticmethod
     def glyph(text: str) -> str:
@@ -125,14 +131,16 @@ class Unknowns(erasure.Erasures):
 
     @staticmethod
     def facts(block: Block) -> Facts:
-        return [("decoder", "ml: it names unknowns, and solves for them"), *erasure.Erasures.facts(block)]
+        return [("decoder", "ml: it names unknowns, and solves for them"), *Erasures.facts(block)]
 
     @staticmethod
     def summary(result: Any) -> Facts:
         if not result.unknowns:
             return [("unknowns", "none was needed")]
-        learnt = [note for note in result.algebra if note.kind == "equation"]
-        values = [f"{name} = {bit}" for name, bit in result.solution[:6]] + ["…"] * (result.unknowns > 6)
+        learnt = [note for note in result.details["algebra"] if note.kind == "equation"]
+        values = [f"{name} = {bit}" for name, bit in result.details["solution"][:6]] + ["…"] * (
+            result.unknowns > 6
+        )
         spare = sum(note.solves is None for note in learnt)
         equations = f"{len(learnt):,} learnt" + f", of which {spare:,} said nothing new" * bool(spare)
         return [
@@ -141,7 +149,7 @@ class Unknowns(erasure.Erasures):
         ]
 
     automata: ClassVar = {
-        **erasure.Erasures.automata,
+        **Erasures.automata,
         ("decoder", None): Device(lambda _, ports: devices.decoder(ports), _DECODER),
         ("receiver", "frozen"): Device(
             lambda run, ports: frozen_receiver(ports, run.equations), (FROZEN_RECEIVER,)
@@ -150,3 +158,7 @@ class Unknowns(erasure.Erasures):
             lambda run, ports: utilized_receiver(ports, run.equations), (UTILIZED_RECEIVER,)
         ),
     }
+
+
+def alphabet(block: Block) -> type[Unknowns]:
+    return Unknowns

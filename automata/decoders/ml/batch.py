@@ -1,21 +1,37 @@
 """The best decoder on erasures. It runs only on the blocks in which successive cancellation fails."""
 
+import sys
+from dataclasses import replace
+from typing import cast
+
 import numpy as np
 
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted
+from automata.batch.estimate import Estimate, Goal
+from automata.batch.kinds import Kind
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, Words, slices
+from automata.batch.searching import START
 from automata.batch.subtrees import Numbers, subtrees
 from automata.batch.tally import MOST_GUESSES
 from automata.decoders.sc.batch import erasure
-from circuits import Code
+from automata.model.blocks.block import Block
+from circuits import Code, InputError
 
 NOT_RARE: str | None = None
+NO_BIT_ERRORS: str | None = "--bit-errors is for a noisy channel or a list; leave it out"
 
 _COST = 32  # of solving a block
 _CALL_SYMBOLS = 2**16  # in one call of a kernel, which Ctrl-C cannot stop
 
+_SEARCH_SYMBOLS = 2**29  # some seconds of searching
+
 failing_block = erasure.failing_block
+
+
+def kind(erases: bool) -> Kind:
+    """This module serves on erasures, which is all that the decoder takes."""
+    return cast("Kind", sys.modules[__name__])
 
 
 def decode(layout: Layout, blocks: Bytes, positions: Rows, decoding: Decoding) -> Bytes:
@@ -42,6 +58,23 @@ def count(code: Code, chunk: Chunk) -> Counted:
 
 def cost(decoding: Decoding, union_bound: float) -> int:
     return 1 + round(_COST * min(1, union_bound))
+
+
+def find_failure(block: Block, seed: int, most_blocks: int | None) -> Block:
+    """Try it on blocks that successive cancellation fails on, however rare those are."""
+    code, channel = block.code, block.medium
+    most_blocks = most_blocks or _SEARCH_SYMBOLS // max(code.length, 64)
+    goal = Goal.of("rare" if code.union_bound(channel) < 1 else "direct", 1, most_blocks, None)
+    estimate, drawn = Estimate(code, channel, goal, seed, Decoding(block.scheme)), 0
+    while drawn < most_blocks:
+        chunk = estimate.chunk(drawn, keep=1)
+        for rows in count(code, chunk._replace(start=START + drawn)).failures:
+            return replace(failing_block(block, rows), seed=seed)
+        drawn += chunk.blocks
+    raise InputError(
+        f"ml recovered all of {most_blocks:,} blocks at {channel.setting}, "
+        "so its failures are too rare to find; try a larger Z"
+    )
 
 
 def free_unknowns(code: Code, erased: Words, blocks: Rows) -> Numbers:

@@ -6,7 +6,6 @@ from typing import Any, ClassVar
 from automata.decoders.ml.equations import Note
 from automata.decoders.ml.sums import brief
 from automata.decoders.sc.face.erasure import ErasureFace
-from automata.diagnosis.explanation import Explanation
 from automata.engine.activation import Activation
 from automata.player.faces.face import Decision, utilized_receivers
 from automata.player.faces.lens import Lens
@@ -20,7 +19,9 @@ _ON_A_WIRE, _IN_A_CAPTION = 5, 4  # letters, and equations
 class UnknownsLens(Lens):
     def __init__(self, record: Record) -> None:
         super().__init__(record)
-        self.notes = [(record.history(note.automaton)[0].step, note) for note in record.result.algebra or ()]
+        self.notes = [
+            (record.history(note.automaton)[0].step, note) for note in record.result.details["algebra"]
+        ]
 
     def on_wire(self, wire: WireHistory) -> str:
         return brief(wire.symbol or "")
@@ -132,5 +133,5 @@ class UnknownsFace(ErasureFace):
             elif name == error.automaton:
                 yield Decision(name, end, reply, True)
 
-    def better(self, why: Explanation) -> None:
-        return None
+
+FACES = {"erased": UnknownsFace}

@@ -8,14 +8,15 @@ from functools import partial
 from numbers import Real
 from typing import Any, ClassVar
 
+from automata.decoders.sc.erasures import Erasures
 from automata.model import devices
-from automata.model.alphabets import appendix as erasure
+from automata.model.alphabets import appendix
 from automata.model.alphabets.base import Alphabet, Facts, listed, wrong_bits
 from automata.model.alphabets.rules import Device, Rule
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
 from automata.model.ports import Automaton, Ports
-from automata.model.soft import Arithmetic, Soft, for_json, is_soft, leaning, shown
+from automata.model.soft import Arithmetic, Soft, is_soft, leaning, shown
 from automata.model.symbols import BITS, Symbol, bit_of
 from circuits.support.text.words import count
 
@@ -88,14 +89,14 @@ def _utilized_receiver(ratio: str, reply: str | None = None) -> str:
     return f"{gets}; {'10'[int(says)]} was sent: BlockError" if reply is None else f"{gets} and replies that"
 
 
-CHANNEL = erasure.CHANNEL.but(tell=_channel, caption="sends L")
-MIN_SUM = erasure.RULE_1.but(
+CHANNEL = appendix.CHANNEL.but(tell=_channel, caption="sends L")
+MIN_SUM = appendix.RULE_1.but(
     sends={"upper_out": "{y} ⊞ {z}"}, tell=partial(_rule_1, "as surely as the weaker says")
 )
 EXACT = MIN_SUM.but(tell=partial(_rule_1, "at most as surely as the weaker says"))
-RULE_2 = erasure.RULE_2.but(sends={"lower_out": "(−1)^{û}·{y} + {z}"}, tell=_rule_2)
-FROZEN_RECEIVER = erasure.FROZEN_RECEIVER.but(takes={"input": "L"}, tell=_frozen_receiver)
-UTILIZED_RECEIVER = erasure.UTILIZED_RECEIVER.but(
+RULE_2 = appendix.RULE_2.but(sends={"lower_out": "(−1)^{û}·{y} + {z}"}, tell=_rule_2)
+FROZEN_RECEIVER = appendix.FROZEN_RECEIVER.but(takes={"input": "L"}, tell=_frozen_receiver)
+UTILIZED_RECEIVER = appendix.UTILIZED_RECEIVER.but(
     takes={"input": "L"},
     sends={"reply": ""},
     caption="decides",
@@ -105,13 +106,12 @@ UTILIZED_RECEIVER = erasure.UTILIZED_RECEIVER.but(
 
 
 def _decoder(rule_1: Rule) -> Device:
-    return Device(lambda _, ports: devices.decoder(ports), (rule_1, RULE_2, erasure.RULE_3))
+    return Device(lambda _, ports: devices.decoder(ports), (rule_1, RULE_2, appendix.RULE_3))
 
 
 class Ratios(Alphabet):
     """A noisy channel, and successive cancellation by min-sum."""
 
-    name = "noise"
     blank = "tie"
     legend = "+3 says 0 and −3 says 1: L rounded, and kept from 1 to 9; ±0 is a tie"
     real_ports = (("channel", "output"), ("decoder", "upper_out"), ("decoder", "lower_out"))
@@ -173,13 +173,8 @@ class Ratios(Alphabet):
         return is_soft(text) and float(text) == 0
 
     @staticmethod
-    def keys(block: Block) -> dict[str, Any]:
-        named = {"channel": None} if block.channel is None else block.channel.keys
-        return {"erasure": None, **named, "exact": block.exact, "llr": list(map(for_json, block.ratios))}
-
-    @staticmethod
     def facts(block: Block) -> Facts:
-        facts: Facts = [("channel", block.channel)] if block.channel else []
+        facts: Facts = [("channel", block.medium)] if block.channel else []
         facts.append(("rule 1", "exact" if block.exact else "min-sum"))
         if block.seed is not None:
             facts.append(("seed", block.seed))
@@ -195,8 +190,8 @@ class Ratios(Alphabet):
         return "; ".join(filter(None, [wrong_bits(result), ties and f"{count(ties, 'tie')} decided as 0"]))
 
     automata: ClassVar = {
-        **erasure.Erasures.automata,
-        ("sender", "utilized"): Device(utilized_sender, (erasure.UTILIZED_SENDER,)),
+        **Erasures.automata,
+        ("sender", "utilized"): Device(utilized_sender, (appendix.UTILIZED_SENDER,)),
         ("channel", None): Device(channel, (CHANNEL,), rests=("estimate",)),
         ("decoder", None): _decoder(MIN_SUM),
         ("receiver", "frozen"): Device(lambda _, ports: devices.frozen_receiver(ports), (FROZEN_RECEIVER,)),

@@ -9,13 +9,13 @@ from typing import Any, ClassVar
 
 import simpy
 
-from automata.decoders.sc.deciding import decide_by_list
+from automata.decoders.sc.erasures import Erasures
 from automata.decoders.sc.ratios import Ratios
 from automata.decoders.scl import words as lists_words
-from automata.decoders.scl.paths import PathList, ancestry, path_words, value, winner
+from automata.decoders.scl.deciding import decide_by_list
+from automata.decoders.scl.paths import Candidate, PathList, ancestry, path_words, value, winner
 from automata.decoders.scl.symbols import PathBits, PathRatios
 from automata.model import devices
-from automata.model.alphabets.appendix import Erasures
 from automata.model.alphabets.base import Alphabet, Facts, word, wrong_bits
 from automata.model.alphabets.rules import Device
 from automata.model.blocks.block import Block, mode_of
@@ -30,23 +30,33 @@ _MOST_LISTED = 4
 _FEEDBACK = (("receiver", "reply"), ("decoder", "upper_back"), ("decoder", "lower_back"))
 
 
+def alphabet(block: Block) -> type[Alphabet]:
+    return Lists
+
+
+def decided(block: Block) -> str:
+    """The message that the list makes of the block's ratios, whatever was sent."""
+    return _winner(block).message
+
+
 def watched_bits(block: Block) -> str:
     """Those of the sent path. Where only ratios were given, the path that wins stands in for it."""
-    if not (block.stand_in and block.is_noisy and block.list_size):
-        return block.sent_bits
-    paths = decide_by_list(block.code, block.ratios, block.list_size, block.crc, **mode_of(block))
-    return winner(paths.candidates).bits
+    return _winner(block).bits if block.stand_in and not block.medium.erases else block.sent_bits
+
+
+def _winner(block: Block) -> Candidate:
+    paths = decide_by_list(block.code, block.ratios, block.scheme.breadth, block.crc, **mode_of(block))
+    return winner(paths.candidates)
 
 
 def _plain(block: Block) -> type[Alphabet]:
     """The alphabet of the block's channel without a list."""
-    return Ratios if block.is_noisy else Erasures
+    return Erasures if block.medium.erases else Ratios
 
 
 class Lists(Ratios):
     """The receivers share a `PathList`, and take turns from the top."""
 
-    name = "lists"
     text_ports = (*Ratios.real_ports, *_FEEDBACK)
     symbol_names = (
         "a number where a ratio goes, 0 or 1 where a bit does (but a receiver shares the list, "
@@ -55,7 +65,7 @@ class Lists(Ratios):
 
     def __init__(self, block: Block) -> None:
         super().__init__(block)
-        code, size, unit = block.code, block.choice.paths, self.arithmetic.unit
+        code, size, unit = block.code, block.scheme.breadth, self.arithmetic.unit
         self.paths = PathList(code, size, block.crc, watched_bits(block), unit=unit, **mode_of(block))
         names = (Place("receiver", leaf.path, k).name for leaf in code.leaves for k in range(leaf.copies))
         self._turns = {name: turn for turn, name in enumerate(names)}
@@ -112,15 +122,14 @@ class Lists(Ratios):
         llr = tuple(float(value(str(each.output.symbol or 0), 0)) for each in channels)
         place = winner(paths.candidates).place if paths.candidates else 0
         estimates = (each.estimate.symbol for each in channels)
-        ratios = {"llr": llr, "heard": self._heard(place)} if block.is_noisy else {}
+        ratios = {"llr": llr, "heard": self._heard(place)} if not block.medium.erases else {}
         return {
             "codeword": word(channels, lambda each: each.input.symbol),
             "received": "".join(map(leaning, llr)),
             "estimate": "".join("?" if each is None else str(each.now().values[place]) for each in estimates),
             "decoded": winner(paths.candidates).message if paths.candidates else self._agreed(),
             "block_error": raised or (paths.loss and self._error()),
-            "candidates": paths.candidates,
-            "forks": tuple(paths.forks),
+            "details": {"candidates": paths.candidates, "forks": tuple(paths.forks)},
             **ratios,
         }
 
@@ -150,13 +159,13 @@ class Lists(Ratios):
         return any(map(Ratios.is_blank, text.split(SEPARATOR)))
 
     @staticmethod
-    def keys(block: Block) -> dict[str, Any]:
-        return _plain(block).keys(block)
+    def keys(result: Any) -> dict[str, Any]:
+        return {"candidates": [each.as_dict() for each in result.candidates]}
 
     @staticmethod
     def facts(block: Block) -> Facts:
         where = f" on the last {count(block.crc.length, 'bit')}" if block.crc else ""
-        return [("decoder", block.choice.label + where), *_plain(block).facts(block)]
+        return [("decoder", block.scheme.label + where), *_plain(block).facts(block)]
 
     @staticmethod
     def summary(result: Any) -> Facts:

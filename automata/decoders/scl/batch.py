@@ -5,10 +5,11 @@ and the bit 0 comes first: its bits are the `coins` that say which path that is.
 """
 
 import math
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,17 +17,21 @@ from numpy.typing import NDArray
 from automata.batch.arrivals import arrivals, as_ratios, struck
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted, direct_tally
+from automata.batch.kinds import Kind
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, empty_words, layout_of, slices
 from automata.batch.messages import codewords_of, random_messages, syndromes_of, with_crc
+from automata.batch.searching import START, among_all
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
 from automata.batch.tally import GUESSED, WRONG
 from automata.decoders.sc.batch import noise
+from automata.decoders.scl import SCL
 from automata.model.blocks.block import Block
 from circuits import Code
-from circuits.channels import Channel, Floats, channel_argument
+from circuits.channels import Floats, Medium
 from circuits.support.running.seeds import random_stream
 
-NOT_RARE: str | None = "a list is counted directly, so leave out --method rare, or take --decoder ml"
+NOT_RARE: str | None = "a list is counted directly, so leave out --method rare"
+NO_BIT_ERRORS: str | None = None
 PATH_COST = 4  # of each path, in blocks without a list
 
 Flags = NDArray[np.bool_]
@@ -56,6 +61,11 @@ class Failure(NamedTuple):
     list_size: int  #: at which an adaptive decoder stopped
 
 
+def kind(erases: bool) -> Kind:
+    """This module serves on every channel."""
+    return cast("Kind", sys.modules[__name__])
+
+
 def decode(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Decoding) -> Bytes | None:
     """A block in which no path passes the CRC is erased. So is, on erasures, whatever the list leaves open.
 
@@ -82,7 +92,7 @@ def count(code: Code, chunk: Chunk) -> Counted:
     wrong_bits: Counter[int] = Counter()
     failures: list[Failure] = []
     decoding, random = chunk.decoding, random_stream(chunk.seed, 5, chunk.start)
-    bits = decoding.choice.message_bits(code.bits)
+    bits = decoding.scheme.message_bits(code.bits)
     for arrived, unit in _rounds(code, chunk.channel, decoding, chunk.seed, chunk.start, chunk.blocks):
         messages = random_messages(random, len(arrived), bits)
         for size, failed, winners in _failures(code, arrived, decoding, _coins(code, messages, decoding)):
@@ -98,26 +108,32 @@ def count(code: Code, chunk: Chunk) -> Counted:
 
 def cost(decoding: Decoding, union_bound: float) -> int:
     """The bound says how often an adaptive decoder needs more than one path, at most."""
-    size = decoding.choice.paths
-    paths = 1 + 2 * size * min(1, union_bound) if decoding.adaptive else size
+    size = decoding.scheme.breadth
+    paths = 1 + 2 * size * min(1, union_bound) if _list(decoding).adaptive else size
     return round(noise.cost(decoding, union_bound) * PATH_COST * paths)
 
 
-def failing_block(code: Code, channel: Channel, failure: Failure, **mode: Any) -> Block:
-    mode |= channel_argument(channel) | {"list_size": failure.list_size}
-    return struck(Block.draw(code, message=failure.message, **mode), failure.noise)
+def failing_block(block: Block, failure: Failure) -> Block:
+    return struck(replace(block, message=failure.message, list_size=failure.list_size), failure.noise)
 
 
-def first_failure(block: Block, seed: int, start: int, blocks: int) -> Block | None:
-    """This block under the first noise that makes it fail, of so many."""
-    code, channel = block.code, block.channel or block.erasure
-    decoding = Decoding(block.exact, systematic=block.systematic, list_size=block.list_size, crc=block.crc)
+def find_failure(block: Block, seed: int, most_blocks: int | None) -> Block:
+    code, decoding = block.code, Decoding(block.scheme, block.systematic)
     coins = np.frombuffer(block.sent_bits.encode(), np.uint8) & 1
-    for arrived, unit in _rounds(code, channel, decoding, seed, start, blocks):
-        for _, failed, _ in _failures(code, arrived, decoding, np.tile(coins, (len(arrived), 1))):
-            if len(failed):
-                return struck(block, as_ratios(code, arrived[failed[0]], unit))
-    return None
+
+    def search(blocks: int) -> Block | None:
+        for arrived, unit in _rounds(code, block.medium, decoding, seed, START, blocks):
+            for _, failed, _ in _failures(code, arrived, decoding, np.tile(coins, (len(arrived), 1))):
+                if len(failed):
+                    return struck(block, as_ratios(code, arrived[failed[0]], unit))
+        return None
+
+    return among_all(block, most_blocks, PATH_COST * block.scheme.breadth, search)
+
+
+def _list(decoding: Decoding) -> SCL:
+    assert isinstance(decoding.scheme, SCL)
+    return decoding.scheme
 
 
 def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | None = None) -> Winners:
@@ -128,14 +144,14 @@ def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | 
     from automata.decoders.scl.kernels.blocks import decode_blocks
     from automata.decoders.scl.kernels.paths import empty_list
 
-    layout, paths = layout_of(code), empty_list(decoding.choice.paths)
+    layout, paths = layout_of(code), empty_list(decoding.scheme.breadth)
     size, shape = code.length * int(paths.width), (len(ratios), code.bits)
     wires, words = empty_words(2 * size).view(np.float64), empty_words(-(-size // 8))
     wires[:] = words[:] = 0
     room = (paths, wires, words.view(np.uint8), words, np.zeros(size, np.uint8))
     rows = layout.shown_rows(decoding.systematic)
-    syndromes = syndromes_of(decoding.crc, code.bits) if decoding.crc else np.empty(0, np.int64)
-    rule = (subtrees(code), rows, syndromes, bool(decoding.exact), bool(decoding.systematic))
+    syndromes = syndromes_of(decoding.scheme.crc, code.bits) if decoding.scheme.crc else np.empty(0, np.int64)
+    rule = (subtrees(code), rows, syndromes, bool(decoding.scheme.exact), bool(decoding.systematic))
     coins = np.zeros(shape, np.uint8) if coins is None else np.ascontiguousarray(coins)
     bits, doubts = np.zeros((2, *shape), np.uint8)
     facts, step = np.empty((len(ratios), 5), np.int64), max(1, _WIRES_IN_A_CALL // size)
@@ -147,14 +163,14 @@ def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | 
 
 
 def _rounds(
-    code: Code, channel: Channel, decoding: Decoding, seed: int, start: int, blocks: int
+    code: Code, channel: Medium, decoding: Decoding, seed: int, start: int, blocks: int
 ) -> Iterator[tuple[Floats, float]]:
     """Rows of what arrives, in the natural order, and their unit.
 
     If a list of 1 is tried first, the blocks that plain successive cancellation gets right are left out.
     """
-    decoding.require_length(code.length)
-    tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(decoding.exact)
+    decoding.scheme.require_batch_length(code.length)
+    tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(decoding.scheme.exact)
     wires = empty_words(2 * code.length * width).view(np.float64)
     root, (ties, first) = wires[code.length * width :], np.ones((2, width), np.int64)
     fill, unit = arrivals(channel, len(root), exact=exact, seed=seed, key=(start,))
@@ -174,11 +190,13 @@ def _rounds(
 
 def _sizes(decoding: Decoding) -> list[int]:
     """
-    >>> _sizes(Decoding(list_size=6, adaptive=True)), _sizes(Decoding(list_size=6))
+    >>> _sizes(Decoding(SCL(6, adaptive=True))), _sizes(Decoding(SCL(6)))
     ([1, 2, 4, 6], [6])
     """
-    size = decoding.choice.paths
-    return [2**power for power in range(math.ceil(math.log2(size)) if decoding.adaptive else 0)] + [size]
+    size = decoding.scheme.breadth
+    return [2**power for power in range(math.ceil(math.log2(size)) if _list(decoding).adaptive else 0)] + [
+        size
+    ]
 
 
 def _failures(
@@ -190,7 +208,9 @@ def _failures(
     """
     rows, sizes = np.arange(len(arrived)), _sizes(decoding)
     for size in sizes:
-        winners = decode_lists(code, arrived, replace(decoding, list_size=size), coins)
+        winners = decode_lists(
+            code, arrived, replace(decoding, scheme=replace(_list(decoding), list_size=size)), coins
+        )
         again = (~winners.passed | winners.right & winners.shaken) & (size < sizes[-1])
         lost = (~winners.right | winners.shaken) & ~again
         yield size, rows[lost], Winners._make(each[lost] for each in winners)
@@ -199,7 +219,7 @@ def _failures(
 
 def _coins(code: Code, messages: Bytes, decoding: Decoding) -> Bytes:
     """What the utilized senders would send."""
-    bits = with_crc(messages, decoding.crc)
+    bits = with_crc(messages, decoding.scheme.crc)
     if not decoding.systematic:
         return bits
     from automata.decoders.sc.kernels.noise.decoders import unencode

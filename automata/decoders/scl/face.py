@@ -11,9 +11,8 @@ from automata.decoders.scl.paths import Branch, Fork, ancestry, value, winner
 from automata.decoders.scl.words import metric_text
 from automata.diagnosis.explanation import Explanation
 from automata.engine.activation import Activation, rule_of
-from automata.model.blocks.block import Block
 from automata.model.soft import SEPARATOR, shown
-from automata.player.faces.face import Decision, Face, Offer
+from automata.player.faces.face import Decision, Face
 from automata.player.faces.lens import Lens
 from automata.records.record import Record, WireHistory
 from circuits.drawing.looks import Look
@@ -30,7 +29,7 @@ class ListLens(Lens):
 
     def __init__(self, record: Record) -> None:
         super().__init__(record)
-        self.forks: tuple[Fork, ...] = record.result.forks or ()
+        self.forks: tuple[Fork, ...] = record.result.details["forks"]
         self.steps = [record.history(fork.automaton)[0].step for fork in self.forks]
         self.bundles: dict[tuple[int, str], str] = {}
         self._at_port: dict[tuple[str, str], str] = {}
@@ -105,11 +104,11 @@ class ListLens(Lens):
         return {
             "kind": "paths",
             "title": "Paths",
-            "hint": block.choice.label,
+            "hint": block.scheme.label,
             "crc": bool(block.crc),
             # In a systematic block the CRC is on the channels, and no receiver is its own.
             "messageBits": block.code.bits if block.systematic else len(block.message),
-            "byMetric": block.is_noisy,
+            "byMetric": not block.medium.erases,
             "forks": [
                 (nodes[fork.automaton], step, fork.bit, [row(each, fork.bit) for each in fork.branches])
                 for fork, step in zip(self.forks, self.steps, strict=True)
@@ -166,10 +165,6 @@ class ListFace(Face):
     def remarks(self, record: Record, why: Explanation) -> dict[str, str]:
         return {}
 
-    def better(self, why: Explanation) -> Offer | None:
-        """Another list, on erasures too."""
-        return Face.better(self, why)
-
     def outcome(self, record: Record) -> str:
         sent, decoded = abridge_apart([self.block.message, record.result.decoded], 33)
         if not record.result.candidates:
@@ -194,7 +189,4 @@ class ValueListFace(ListFace, ValueFace):
     pass
 
 
-def list_face(block: Block) -> Face:
-    if not block.is_noisy:
-        return ErasureListFace(block)
-    return FlipListFace(block) if block.llr is None else ValueListFace(block)
+FACES = {"erased": ErasureListFace, "flipped": FlipListFace, "llr": ValueListFace}

@@ -1,16 +1,8 @@
-"""The paper's alphabet of 0, 1 and `?`. Each rule of devices.py is declared here, with its words."""
+"""Each rule of devices.py, on the paper's symbols 0, 1 and `?`, with its ports, formulas and words."""
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
-
-from automata.model import devices
-from automata.model.alphabets.base import Alphabet, Facts, listed
-from automata.model.alphabets.rules import Device, Rule
-from automata.model.blocks.block import Block
-from automata.model.ports import Automaton, Ports
-from automata.model.symbols import BITS, ERASURE
-from circuits.support.text.words import count, ranges
+from automata.model.alphabets.rules import Rule
 
 FROZEN_SENDER = Rule(
     "frozen sender",
@@ -135,54 +127,18 @@ UTILIZED_RECEIVER = Rule(
 )
 
 
-class Erasures(Alphabet):
-    """The erasure channel, and successive cancellation."""
-
-    name = "erasure"
-
-    def __init__(self, block: Block) -> None:
-        super().__init__(block)
-        self.erased = set(block.erased)
-
-    def utilized_sender(self, ports: Ports) -> Automaton:
-        return devices.utilized_sender(ports, BITS[self.sent_bits[ports.node["bit"]]])
-
-    def channel(self, ports: Ports) -> Automaton:
-        return devices.channel(ports, ports.node["index"] in self.erased)
-
-    def utilized_receiver(self, ports: Ports) -> Automaton:
-        node = ports.node
-        return devices.utilized_receiver(
-            ports, node["vertex"], node["index"], node["bit"], self.block.keep_going
-        )
-
-    def loses(self, receiver: Ports) -> bool:
-        return receiver.reply.symbol is ERASURE
-
-    @staticmethod
-    def keys(block: Block) -> dict[str, Any]:
-        return {"channel": "bec", "erasure": block.erasure}
-
-    @staticmethod
-    def facts(block: Block) -> Facts:
-        seed: Facts = [] if block.seed is None else [("seed", f"{block.seed}  (Z = {block.erasure:.6g})")]
-        return [*seed, ("erased", listed(block.erased))]
-
-    @staticmethod
-    def damage(result: Any) -> str:
-        lost = [bit for bit, symbol in enumerate(result.decoded) if symbol == "?"]
-        return f"{count(len(lost), 'message bit')} lost, at {ranges(lost, most=8)}"
-
-    automata: ClassVar = {
-        ("sender", "frozen"): Device(lambda _, ports: devices.frozen_sender(ports), (FROZEN_SENDER,)),
-        ("sender", "utilized"): Device(utilized_sender, (UTILIZED_SENDER,)),
-        ("encoder", None): Device(lambda _, ports: devices.encoder(ports), (ENCODER,)),
-        ("channel", None): Device(channel, (CHANNEL,), rests=("estimate",)),
-        ("decoder", None): Device(lambda _, ports: devices.decoder(ports), (RULE_1, RULE_2, RULE_3)),
-        ("receiver", "frozen"): Device(lambda _, ports: devices.frozen_receiver(ports), (FROZEN_RECEIVER,)),
-        ("receiver", "utilized"): Device(utilized_receiver, (UTILIZED_RECEIVER,)),
-    }
-
-
 #: By name, for an activation that was made from plain text.
-RULES = {rule.name: rule for device in Erasures.automata.values() for rule in device.rules}
+RULES = {
+    rule.name: rule
+    for rule in (
+        FROZEN_SENDER,
+        UTILIZED_SENDER,
+        ENCODER,
+        CHANNEL,
+        RULE_1,
+        RULE_2,
+        RULE_3,
+        FROZEN_RECEIVER,
+        UTILIZED_RECEIVER,
+    )
+}

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 from automata.model.alphabets.rules import Device
 from automata.model.blocks.block import Block
+from automata.model.decoding.registry import part_of
 from automata.model.errors import BlockError
 from automata.model.ports import Ports
 from automata.model.symbols import Symbol, bit_of
@@ -18,15 +19,13 @@ Facts = list[tuple[str, object]]
 
 
 class Alphabet:
-    """One is made for each run, so the run's automata can share state through it.
+    """The base class for a kind of symbol and the automata that use it. Each run has its own instance.
 
     A symbol is any object with a `text` and with the operators that the decoder uses: `-`, `|` and `+`.
     """
 
     #: For each kind and role of a node in the graph.
     automata: ClassVar[Mapping[tuple[str, str | None], Device]]
-    #: Under which the layers above keep what they do differently for it.
-    name: ClassVar[str]
     #: What a symbol that says nothing is called.
     blank: ClassVar[str] = "?"
     #: How to read its `glyph`s, if that needs saying.
@@ -82,7 +81,7 @@ class Alphabet:
         return BlockError(node["vertex"], node["index"], node["bit"], tick)
 
     def channels(self, ports: Mapping[str, Ports]) -> list[Ports]:
-        """By number."""
+        """The channels' ports, in order of channel number."""
         return [ports[Place("channel", "", index).name] for index in range(self.block.code.length)]
 
     def receivers(self, ports: Mapping[str, Ports]) -> list[Ports]:
@@ -101,13 +100,13 @@ class Alphabet:
         return text == "?"
 
     @staticmethod
-    def keys(block: Block) -> dict[str, Any]:
-        """What JSON says of the block's channel and decoder."""
-        raise NotImplementedError
+    def keys(result: Any) -> dict[str, Any]:
+        """What JSON says of the `details` of a `Result`."""
+        return {}
 
     @staticmethod
     def facts(block: Block) -> Facts:
-        """The same for people, with what the channel did."""
+        """The block's channel and decoder for people, with what the channel did."""
         raise NotImplementedError
 
     @staticmethod
@@ -119,6 +118,12 @@ class Alphabet:
     def damage(result: Any) -> str:
         """What became of the message in the `Result` of a failed run that kept going."""
         raise NotImplementedError
+
+
+def alphabet_of(block: Block) -> type[Alphabet]:
+    """The kind of symbol that a block runs on, which its decoder chooses."""
+    found: type[Alphabet] = part_of(block.scheme, "alphabet").alphabet(block)
+    return found
 
 
 def listed(channels: tuple[int, ...]) -> str:

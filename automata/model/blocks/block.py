@@ -3,32 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from automata.decoders.sc.deciding import decide, decide_by_list
-from automata.decoders.scl.paths import winner
-from automata.model.blocks import draws
-from automata.model.blocks import fields as block_fields
-from automata.model.blocks.ratios import gaussian_ratios, read_ratios
-from automata.model.decoder_choice import DecoderChoice
-from automata.model.soft import leaning
+from automata.model.blocks import draws, fields
+from automata.model.blocks.ratios import read_ratios
+from automata.model.decoding.base import Decoder, Scheme
+from automata.model.decoding.keywords import Name, scheme_of
+from automata.model.decoding.registry import part_of
+from automata.model.soft import for_json, leaning
 from circuits import Code
 from circuits.analysis.crc import Crc
 from circuits.analysis.fitting import fit, read_word, received_word
 from circuits.analysis.systematic import precode
-from circuits.channels import AWGN, BSC, Noise
+from circuits.channels import AnyChannel, Channel, Medium, medium_of
+from circuits.channels.laws import Struck
+from circuits.channels.own import Recorded
+from circuits.channels.registry import DEFAULT
 from circuits.support.errors import InputError
 from circuits.support.orders import Order, read_order, renamed
 from circuits.support.running.seeds import choose_seed
 from circuits.support.text import values
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Block:
-    """A code, a message, what the channels do, and the mode. Equal blocks give equal runs.
+    """A code, a channel, a decoder, a message, and what the channels do. Equal blocks give equal runs.
+
+    Its fields are the arguments of `Block.draw`, which also draws what is not given. Those that choose the
+    channel and the decoder go into `medium` and `scheme`, and then only repeat what is there.
 
     >>> Block(Code("22F2FF22FFU"), "1 0", [7, 6]).erased
     (6, 7)
@@ -41,45 +46,72 @@ class Block:
     keep_going: bool = False  #: receivers reply `?`, or their decision, instead of raising
     systematic: bool = False  #: the message appears in the codeword
     order: Order = "paper"  #: of every word and channel number; "natural" is that of x = u·F^⊗n
-    erasure: float = 0.5  #: the channel's Z. It does not steer the run; explanations quote it
+    #: The Z of the erasure channel, and None on any other.
+    erasure: float | None = field(default=0.5, compare=False)
     seed: int | None = None  #: what the message or the channels' doings were drawn from, if either was
     delays: tuple[tuple[str, int], ...] = ()  #: the ticks that an automaton takes, by its name or its kind
     #: What else its run changed, in words: own devices, or the graph. Such a block cannot run again alone.
     changes: tuple[str, ...] = ()
     #: Whether `message` is only one of several that fit a received word. What was sent is then not known.
     stand_in: bool = False
-    channel: Noise | None = None  #: a noisy channel, in place of the erasure channel
+    #: Any other channel than the erasure channel.
+    channel: Channel | None = field(default=None, compare=False)
     flipped: tuple[int, ...] = ()  #: the channels that flip: on a BSC, or as a user's own devices
-    llr: tuple[float, ...] | None = None  #: the N ratios that arrive: on Gaussian noise, or with no `channel`
-    exact: bool = False  #: on noise, the exact rule 1 in place of min-sum
-    decoder: str = "sc"  #: or "ml": on erasures, name unknowns and solve for them
-    list_size: int | None = None  #: how many paths a list decoder keeps
-    crc: Crc | None = None  #: it takes the last of the K bits. Without a list, the list is 1
+    llr: tuple[float, ...] | None = None  #: the N ratios that arrive, where no list of channels tells them
+    exact: bool = field(default=False, compare=False)
+    #: It may be given as a `Decoder`, and reads as that one's name.
+    decoder: Decoder | str = field(default="sc", compare=False)
+    list_size: int | None = field(default=None, compare=False)
+    crc: Crc | None = field(default=None, compare=False)
+    medium: Medium = field(init=False)  #: the channel, whichever keyword gave it
+    scheme: Scheme = field(init=False)  #: the decoder with all its settings, whichever keywords gave them
 
     def __post_init__(self) -> None:
         values.instance(self.code, Code, "a block", "Code('2FU')")
-        choice = DecoderChoice.of_automata(self.decoder, self.list_size, self.crc, noisy=self.is_noisy)
-        choice.require_automata_length(self.code.length)
-        message, length = block_fields.message(self.message, self.code, choice), self.code.length
-        read = {
-            **choice._asdict(),
-            "message": message,
-            "erased": values.channel_list(self.erased, length),
-            "erasure": values.probability(self.erasure),
-            "order": read_order(self.order),
-            "seed": None if self.seed is None else values.whole(self.seed, "seed"),
-            "delays": block_fields.delays(self.delays),
-            "channel": block_fields.noise(self.channel, len(message) / length),
-            "flipped": values.channel_list(self.flipped, length, "flipped"),
-            "llr": None if self.llr is None else read_ratios(self.llr, length),
-            **{flag: bool(getattr(self, flag)) for flag in ("keep_going", "systematic", "exact")},
+        code, medium = self.code, _medium(None if self.channel else self.erasure, self.channel, self.llr)
+        keywords = {"exact": self.exact, "list_size": self.list_size, "crc": self.crc}
+        scheme = scheme_of(self.decoder, keywords, erases=medium.erases)
+        scheme.require_automata_length(code.length)
+        message = fields.message(self.message, code, scheme.crc)
+        medium = medium.at_rate(len(message) / code.length)
+        vars(self).update(
+            message=message,
+            erased=values.channel_list(self.erased, code.length),
+            keep_going=bool(self.keep_going),
+            systematic=bool(self.systematic),
+            order=read_order(self.order),
+            seed=None if self.seed is None else values.whole(self.seed, "seed"),
+            delays=fields.delays(self.delays),
+            flipped=values.channel_list(self.flipped, code.length, "flipped"),
+            llr=None if self.llr is None else read_ratios(self.llr, code.length),
+            medium=medium,
+            erasure=medium.erasure,
+            channel=medium.given if medium.erasure is None else None,
+            scheme=scheme,
+            decoder=Name.of(scheme),
+            **{name: getattr(scheme, name, None) for name in keywords},
+        )
+        flipped = None if self.changes and medium.erases else self.flipped or None
+        fields.refuse_strays(medium, erased=self.erased or None, flipped=flipped, llr=self.llr)
+        if medium.harm == "llr" and self.llr is None:
+            raise InputError(f"a block on {medium} needs its llr; Block.draw draws them")
+
+    def __repr__(self) -> str:
+        shown = {
+            "code": self.code,
+            "message": self.message,
+            "channel": self.medium.given,
+            "decoder": self.scheme,
         }
-        for name, value in read.items():
-            object.__setattr__(self, name, value)
-        flipped = None if self.changes and not self.is_noisy else self.flipped or None
-        block_fields.refuse_strays(self.channel, self.erased or None, flipped, self.llr, self.exact)
-        if isinstance(self.channel, AWGN) and self.llr is None:
-            raise InputError("a block on Gaussian noise needs its llr; Block.draw draws them")
+        for name, each in self.__dataclass_fields__.items():
+            if each.compare and each.init and getattr(self, name) != each.default:
+                shown[name] = getattr(self, name)
+        return f"Block({', '.join(f'{name}={value!r}' for name, value in shown.items())})"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "scheme" not in state:  # it was pickled by an earlier release
+            self.__post_init__()
 
     @classmethod
     def draw(
@@ -88,111 +120,85 @@ class Block:
         *,
         message: str | Iterable[int] | None = None,
         erased: str | Iterable[int] | None = None,
-        erasure: float | str = 0.5,
+        erasure: AnyChannel | None = 0.5,
         seed: int | None = None,
         keep_going: bool = False,
         systematic: bool = False,
         order: Order = "paper",
         received: str | None = None,
-        channel: Noise | None = None,
+        channel: Channel | None = None,
         flipped: str | Iterable[int] | None = None,
         llr: str | Iterable[float] | None = None,
         exact: bool = False,
-        decoder: str = "sc",
+        decoder: Decoder | str = "sc",
         list_size: int | None = None,
         crc: Crc | str | int | None = None,
     ) -> Block:
-        """Draw whichever of the message and the erasures is not given. Giving one leaves the other as it was.
+        """Make a block, and draw whichever of its message and its noise is not given.
 
-        A `received` word over 0, 1 and `?` takes the place of both, and a message that fits it is found.
-        On a noisy `channel`, `flipped` or `llr` takes the place of the erasures, and `exact` chooses the
-        exact rule 1. Given `llr` and no message, the message is what the decoder makes of them.
-        `decoder="ml"` decodes erasures with unknowns, and `list_size` and `crc` choose a list decoder.
+        The two are drawn apart, so giving one leaves the other as it was.
+
+        Args:
+            code: The code.
+            message: The bits to send: K of them, less those of a CRC.
+            erased: On erasures, the channels that erase, as a list or as text such as "0,4-7".
+            erasure: The Z of an erasure channel. It is short for `channel=BEC(erasure)`.
+            seed: What the draws start from. Without one, a seed is chosen and kept in the block.
+            keep_going: Let the receivers decode on past a lost bit, instead of raising `BlockError`.
+            systematic: Let the message appear in the codeword.
+            order: The order of words and channel numbers: "paper", or "natural" for x = u·F^⊗n.
+            received: On erasures, a word over 0, 1 and ? in place of `message` and `erased`. A message
+                that fits it is found.
+            channel: The channel: `BEC`, `BSC`, `AWGN` or one of your own.
+            flipped: On a `BSC`, the channels that flip.
+            llr: The N log-likelihood ratios that arrive. With no `message`, the decoder's is taken.
+            exact: The decoder's keyword of this name, as in `SC(exact=True)`.
+            decoder: The decoder, such as `SCL(8)` or one of your own, or the name of one of ours.
+            list_size: The keyword of `SCL`. It chooses that decoder if no other is named.
+            crc: The keyword of `SCL`, likewise.
 
         >>> Block.draw(Code("22F2FF22FFU"), seed=1) == Block.draw(Code("22F2FF22FFU"), seed=1)
         True
         """
         values.instance(code, Code, "a block", "Code('2FU')")
-        if isinstance(erasure, Noise):
-            raise InputError(f"erasure is the Z of an erasure channel; give channel={erasure!r} instead")
-        erasure = values.probability(erasure)
-        if erasure != cls.erasure and (channel is not None or llr is not None):
-            raise InputError(
-                f"erasure and {'channel' if channel else 'llr'} each choose the channel; give only one"
-            )
-        is_noisy = channel is not None or llr is not None
-        choice = DecoderChoice.of_automata(decoder, list_size, crc, noisy=is_noisy)
-        choice.require_automata_length(code.length)
-        bits, stand_in = choice.message_bits(code.bits), False
-        channel = block_fields.noise(channel, bits / code.length)
-        block_fields.refuse_strays(channel, erased, flipped, llr, exact, received)
+        medium, order = _medium(erasure, channel, llr), read_order(order)
+        if not medium.given and medium_of(erasure) != DEFAULT:
+            raise InputError("erasure and llr each choose the channel; give only one")
+        keywords = {"exact": exact, "list_size": list_size, "crc": crc}
+        scheme = scheme_of(decoder, keywords, erases=medium.erases)
+        scheme.require_automata_length(code.length)
+        bits, seed = scheme.message_bits(code.bits), choose_seed(seed)
+        medium = medium.at_rate(bits / code.length)
+        fields.refuse_strays(medium, erased=erased, flipped=flipped, llr=llr, received=received)
         mode: dict[str, Any] = {"keep_going": keep_going, "systematic": systematic, "order": order}
-        mode |= choice._asdict()
-        if is_noisy:
-            silent = cls(code, "0" * bits, llr=(0,) * code.length, exact=exact, **mode)
-            return silent._on_noise(channel, message, flipped, llr, seed)
+        mode |= {"channel": medium, "decoder": scheme}
         if received is not None:
             if message is not None or erased is not None:
                 raise InputError("received fixes the message and the erasures; leave those out")
             word = read_word(received, code.length)
-            message, is_only = fit(code, word, order=read_order(order), systematic=systematic, crc=choice.crc)
-            erased, stand_in = [place for place, symbol in enumerate(word) if symbol == "?"], not is_only
-        drawn = message is None or erased is None
-        seed = choose_seed(seed)
-        if message is None:
-            message = draws.message(seed, bits)
-        if erased is None:
-            erased = draws.struck(seed, code.length, erasure, read_order(order))
-        return cls(
-            code,
-            block_fields.message(message, code, choice),
-            values.channel_list(erased, code.length),
-            stand_in=stand_in,
-            erasure=erasure,
-            seed=seed if drawn else None,
-            **mode,
-        )
+            message, is_only = fit(code, word, order=order, systematic=systematic, crc=scheme.crc)
+            erased = [place for place, symbol in enumerate(word) if symbol == "?"]
+            mode["stand_in"] = not is_only
+        if llr is not None and message is None:
+            block = cls(code, "0" * bits, llr=read_ratios(llr, code.length), **mode)
+            return replace(block, message=part_of(scheme, "alphabet").decided(block), stand_in=code.bits > 0)
+        harm: Any = {"erased": erased, "flipped": flipped, "llr": llr}[medium.harm]
+        mode["seed"] = seed if message is None or harm is None else None
+        sent = fields.message(draws.message(seed, bits) if message is None else message, code, scheme.crc)
 
-    def _on_noise(
-        self,
-        channel: Noise | None,
-        message: str | Iterable[int] | None,
-        flipped: str | Iterable[int] | None,
-        llr: str | Iterable[float] | None,
-        seed: int | None,
-    ) -> Block:
-        """A block of this code and mode, with whatever is not given drawn."""
-        code, order, seed = self.code, self.order, choose_seed(seed)
-        if llr is not None:
-            llr, stand_in = read_ratios(llr, code.length), message is None and code.bits > 0
-            if message is None:
-                message = self._decided(llr)
-            return replace(self, message=message, channel=channel, llr=llr, stand_in=stand_in)  # type: ignore[arg-type]
-        drawn = message is None or flipped is None
-        message = draws.message(seed, len(self.message)) if message is None else message
-        block = replace(self, message=message, seed=seed if drawn else None)  # type: ignore[arg-type]
-        if isinstance(channel, AWGN):
-            uniform = draws.noise(seed, code.length, order)
-            return replace(block, channel=channel, llr=gaussian_ratios(channel, block.codeword, uniform))
-        assert channel is not None
-        flipped = draws.struck(seed, code.length, channel.crossover, order) if flipped is None else flipped
-        return replace(block, channel=channel, llr=None, flipped=flipped)  # type: ignore[arg-type]
+        def codeword() -> str:
+            return received_word(code, _sent_bits(code, sent, scheme.crc, systematic), (), order)
 
-    def _decided(self, llr: tuple[float, ...]) -> str:
-        mode = mode_of(self)
-        if self.list_size is None:
-            return decide(self.code, llr, **mode).message
-        return winner(decide_by_list(self.code, llr, self.list_size, self.crc, **mode).candidates).message
+        mode[medium.harm] = draws.harm(seed, medium, codeword, code.length, order) if harm is None else harm
+        return cls(code, sent, **mode)
 
     @property
-    def choice(self) -> DecoderChoice:
-        """Its decoder, list and CRC together."""
-        return DecoderChoice(self.decoder, self.list_size, self.crc)
-
-    @property
-    def is_noisy(self) -> bool:
-        """Whether the channels deliver log-likelihood ratios."""
-        return self.channel is not None or self.llr is not None
+    def keys(self) -> dict[str, Any]:
+        """What JSON says of its channel and its decoder."""
+        keys = self.scheme.keys | {"erasure": None} | self.medium.keys
+        if self.medium.erases:
+            return keys
+        return keys | {"exact": self.exact, "llr": list(map(for_json, self.ratios))}
 
     @property
     def codeword(self) -> str:
@@ -204,7 +210,7 @@ class Block:
         """The N log-likelihood ratios that arrive. The erasure channel's are 0 or infinite."""
         if self.llr is not None:
             return self.llr
-        size = self.channel.unit if isinstance(self.channel, BSC) else np.inf
+        size = law.size if isinstance(law := self.medium.law, Struck) else np.inf
         ratios = [0.0 - size if bit == "1" else size for bit in self.codeword]
         for number in self.flipped:
             ratios[number] = 0.0 - ratios[number]
@@ -223,7 +229,7 @@ class Block:
     @property
     def received(self) -> str:
         """The word that the channels deliver. On noise: the bit that each ratio points to, and ? for 0."""
-        if self.is_noisy or self.flipped:
+        if self.flipped or not self.medium.erases:
             return "".join(map(leaning, self.ratios))
         return received_word(self.code, self.sent_bits, self.erased, self.order)
 
@@ -235,15 +241,30 @@ class Block:
     @property
     def sent_bits(self) -> str:
         """What the utilized senders send: the message with its CRC, unless the block is systematic."""
-        checked = self.message if self.crc is None else self.crc.append(self.message)
-        if not self.systematic:
-            return checked
-        bits = np.frombuffer(checked.encode(), np.uint8) & 1
-        return "".join(map(str, precode(self.code, bits).tolist()))
+        return _sent_bits(self.code, self.message, self.crc, self.systematic)
+
+
+def _medium(erasure: AnyChannel | None, channel: Channel | None, llr: object) -> Medium:
+    """Ratios that come with no channel that could have sent them have a `Recorded` one."""
+    medium = medium_of(erasure, channel)
+    return Recorded() if llr is not None and channel is None and medium.erasure is not None else medium
+
+
+def _sent_bits(code: Code, message: str, crc: Crc | None, systematic: bool) -> str:
+    checked = message if crc is None else crc.append(message)
+    if not systematic:
+        return checked
+    bits = np.frombuffer(checked.encode(), np.uint8) & 1
+    return "".join(map(str, precode(code, bits).tolist()))
+
+
+def with_decoder(block: Block, scheme: Scheme) -> Block:
+    """The same block for another decoder, whose CRC must be as long."""
+    return replace(block, decoder=scheme, exact=False, list_size=None, crc=None)
 
 
 def mode_of(block: Block) -> dict[str, Any]:
-    """The keywords with which `decide`, `decide_by_list` and a `PathList` follow this block."""
+    """The keywords with which a decoder follows this block without the automata."""
     return {"exact": block.exact, "order": block.order, "systematic": block.systematic}
 
 

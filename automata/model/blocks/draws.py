@@ -1,8 +1,13 @@
-"""What a seed gives: a message, the channels that are struck, and uniform numbers for noise."""
+"""What a seed gives: a message, and what the channels do to its codeword."""
+
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from circuits.channels import Medium
+from circuits.channels.laws import Struck
 from circuits.support.orders import Order, channel_numbers, renamed
 from circuits.support.running.seeds import random_stream
 
@@ -19,10 +24,24 @@ def message(seed: int, bits: int) -> str:
     return "".join("01"[bit] for bit in (_uniform(seed, _MESSAGE_STREAM, bits) < 0.5).tolist())
 
 
-def struck(seed: int, length: int, chance: float, order: Order) -> tuple[int, ...]:
-    return renamed(np.flatnonzero(_uniform(seed, _NOISE_STREAM, length) < chance).tolist(), length, order)
+def harm(
+    seed: int, medium: Medium, codeword: Callable[[], str], length: int, order: Order
+) -> tuple[Any, ...]:
+    """What the channels do, as the field `medium.harm` of a block holds it. Few laws need the `codeword`."""
+    law = medium.law
+    if isinstance(law, Struck):
+        rows = np.flatnonzero(_uniform(seed, _NOISE_STREAM, length) < law.chance)
+        return renamed(rows.tolist(), length, order)
+    bits = np.frombuffer(codeword().encode(), np.uint8) & 1
+    if law is None:
+        (ratios,) = medium.send(bits[np.newaxis], order, random_stream(seed, _NOISE_STREAM))
+        return tuple((np.flatnonzero(ratios == 0) if medium.erases else ratios).tolist())
+    from statistics import NormalDist  # only here, so that a run on erasures starts fast
 
-
-def noise(seed: int, length: int, order: Order) -> list[float]:
-    by_row: list[float] = _uniform(seed, _NOISE_STREAM, length).tolist()
-    return [by_row[row] for row in channel_numbers(length, order)]
+    # The noise is drawn relative to each signal, so a seed fails with every message or with none.
+    uniform, quantile = (
+        _uniform(seed, _NOISE_STREAM, length)[channel_numbers(length, order)],
+        NormalDist().inv_cdf,
+    )
+    sizes = (law.mean + law.deviation * quantile(max(each, 2.0**-54)) for each in uniform.tolist())
+    return tuple(-size if bit else size for size, bit in zip(sizes, bits.tolist(), strict=True))

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from automata.model.blocks.block import Block
 from automata.model.soft import SEPARATOR, is_soft
-from circuits.channels import AWGN, BSC
+from circuits.channels.laws import Struck
 
 _RATIOS = {"0": math.inf, "1": -math.inf, "?": 0.0}
 
@@ -31,11 +31,13 @@ def with_observed_noise(block: Block, passages: Mapping[int, tuple[str | None, s
         return block
     sizes, signs = set(map(abs, ratios)), (-1 if bit == "1" else 1 for bit in codeword)
     flipped = tuple(number for number, sign in enumerate(signs) if sign * ratios[number] < 0)
-    if not block.is_noisy and sizes <= {0, math.inf}:
+    if block.medium.erases and sizes <= {0, math.inf}:
         erased = tuple(number for number, ratio in enumerate(ratios) if ratio == 0)
         return replace(block, erased=erased, flipped=flipped)
-    if isinstance(block.channel, BSC) and sizes == {abs(block.channel.unit)}:
+    law = block.medium.law
+    if block.medium.harm == "flipped" and isinstance(law, Struck) and sizes == {law.size}:
         return replace(block, flipped=flipped)
-    is_in_use = isinstance(block.channel, AWGN) and any(a == b for a, b in zip(ratios, drawn, strict=True))
-    channel = block.channel if is_in_use else None
-    return replace(block, channel=channel, erased=(), flipped=(), llr=tuple(ratios), erasure=Block.erasure)
+    is_in_use = block.llr is not None and any(a == b for a, b in zip(ratios, drawn, strict=True))
+    return replace(
+        block, channel=block.channel if is_in_use else None, erased=(), flipped=(), llr=tuple(ratios)
+    )

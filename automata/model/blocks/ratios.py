@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence, Set
-from statistics import NormalDist
+from collections.abc import Iterable, Mapping, Set
 
 import numpy as np
 
-from circuits.channels import AWGN
 from circuits.formats.words.cells import number
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
@@ -75,10 +73,3 @@ def written(ratios: Iterable[float]) -> str:
     '1,-0.25,inf'
     """
     return ",".join(repr(ratio).removesuffix(".0").replace("e+", "e") for ratio in ratios)
-
-
-def gaussian_ratios(channel: AWGN, codeword: str, uniform: Sequence[float]) -> tuple[float, ...]:
-    """L = 2y/σ². The noise is drawn relative to each signal, so a seed fails with every message or none."""
-    mean, quantile = 4 * channel.snr, NormalDist().inv_cdf
-    sizes = (mean + math.sqrt(2 * mean) * quantile(max(each, 2.0**-54)) for each in uniform)
-    return tuple(-size if bit == "1" else size for size, bit in zip(sizes, codeword, strict=True))

@@ -10,7 +10,7 @@ from automata.model.soft import shown
 from automata.player.faces.lens import Lens
 from automata.records.record import Record
 from circuits import Code, InputError
-from circuits.channels import Channel, channel_argument
+from circuits.channels import Medium
 from circuits.drawing.looks import BIT_LOOKS, Look
 from circuits.drawing.snapshot import Edge
 from circuits.support.text.words import abridge_apart, count
@@ -28,13 +28,6 @@ class Decision(NamedTuple):
 class Share(NamedTuple):
     value: float
     text: str
-
-
-class Offer(NamedTuple):
-    """A decoder that saves a lost block."""
-
-    words: str
-    fields: dict[str, str]  # the keys of the address that choose it
 
 
 class Click(NamedTuple):
@@ -67,9 +60,9 @@ class Face:
         return BIT_LOOKS[symbol]
 
     @property
-    def channel(self) -> Channel | None:
+    def channel(self) -> Medium | None:
         """That gives each vertex its Z, if any is known."""
-        return self.block.erasure
+        return self.block.medium if self.block.medium.has_z else None
 
     @property
     def summary(self) -> str:
@@ -109,10 +102,6 @@ class Face:
         """A caption for the shares as `sum`, and as `spread` how to read the steps after the failure."""
         return {}
 
-    def better(self, why: Explanation) -> Offer | None:
-        size = why.saving_list
-        return None if size is None else Offer(f"Try a list of {size}", {"list": str(size)})
-
     def outcome(self, record: Record) -> str:
         """The last words on a run that failed."""
         decoded = abridge_apart([self.block.message, record.result.decoded], 33)[1]
@@ -131,24 +120,17 @@ class Face:
 
     def drawn(self) -> Block:
         """A new block of the same code, channel, decoder and mode."""
-        return Block.draw(self.block.code, **channel_argument(self._drawable_channel), **self._mode)
+        block = self.block
+        if not block.medium.has_z:
+            raise InputError("these ratios came with no channel to draw others from; choose one in Set up")
+        mode = {name: getattr(block, name) for name in ("keep_going", "systematic", "order")}
+        return Block.draw(block.code, channel=block.medium, decoder=block.scheme, **mode)
 
     def failing(self) -> Block:
         """The same, among those that fail."""
         from automata.batch.searching import find_failure  # only here, so that a page starts fast
 
-        return find_failure(self.block.code, self._drawable_channel, **self._mode)
-
-    @property
-    def _drawable_channel(self) -> Channel:
-        if self.channel is None:
-            raise InputError("these ratios came with no channel to draw others from; choose one in Set up")
-        return self.channel
-
-    @property
-    def _mode(self) -> dict[str, Any]:
-        mode = {name: getattr(self.block, name) for name in ("keep_going", "systematic", "order", "exact")}
-        return mode | (self.block.choice._asdict() if self.block.choice.keys else {})
+        return find_failure(self.drawn())
 
     def toggled(self, channel: int) -> Block:
         return self.with_listed(set(self.listed) ^ {channel})

@@ -8,7 +8,6 @@ from fnmatch import fnmatchcase
 from typing import Any
 
 from automata.engine.activation import Activation, rule_of, situation
-from automata.model.alphabet_of import alphabet_of
 from automata.model.alphabets.appendix import (
     ENCODER,
     FROZEN_RECEIVER,
@@ -16,7 +15,6 @@ from automata.model.alphabets.appendix import (
     RULE_2,
     RULE_3,
     UTILIZED_RECEIVER,
-    Erasures,
 )
 from automata.records.record import Record
 
@@ -80,7 +78,7 @@ def chosen(record: Record) -> list[Activation]:
     >>> [each.rule.name for each in chosen(Record(Block(Code("2FU"), "1", [0, 1])))]
     ['encoder', 'decoder rule 1', 'frozen receiver', 'decoder rule 2', 'utilized receiver']
     """
-    if alphabet_of(record.block) is not Erasures:
+    if not (record.block.scheme.is_plain and record.block.medium.erases):
         return []
     firsts = {situation(each): each for each in reversed(record.activations)}.values()
     # A user's device may bear the name of a rule, and follow another.

@@ -6,8 +6,10 @@ from itertools import chain
 from math import isfinite
 from typing import Any
 
+from automata.choosing.blocks import as_text
 from automata.diagnosis import report
 from automata.diagnosis.explanation import explain
+from automata.diagnosis.findings import Offer
 from automata.engine.activation import rule_of, situation
 from automata.engine.simulation import REWIRED
 from automata.model.alphabets.rules import Output, Rule
@@ -16,7 +18,7 @@ from automata.player.address import Address
 from automata.player.faces import face_of
 from automata.player.faces.face import Face, Share
 from automata.player.faces.lens import Lens
-from automata.player.lessons import Catalogue, course
+from automata.player.lessons import NO_LESSONS, Catalogue
 from automata.player.scenes.questions import questions
 from automata.player.scenes.snapshots import error_step, failure, sent_bits, step_number
 from automata.player.scenes.textbook import textbook
@@ -25,7 +27,7 @@ from automata.records.record import Record
 from circuits import Code, InputError
 from circuits.analysis.subcodes import subcodes
 from circuits.analysis.systematic import message_channels
-from circuits.channels import Channel
+from circuits.channels import Medium
 from circuits.drawing.circuit_picture import bit_letter, idle_mark
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, spans
 from circuits.drawing.looks import BIT_LOOKS, EDGE
@@ -43,7 +45,7 @@ def scene(
     record: Record | None = None,
     *,
     nearest_step: bool = False,
-    catalogue: Catalogue | None = None,
+    catalogue: Catalogue = NO_LESSONS,
 ) -> Json:
     """With `nearest_step`, a step past the end stands for the end, as it must after an edit."""
     block, code = address.block, address.block.code
@@ -51,7 +53,7 @@ def scene(
         raise InputError("the player draws a code's own wiring, so it cannot show a run on a changed graph")
     lesson = None
     if address.lesson is not None:
-        lesson = (catalogue or course()).shown(address.lesson, address.page, block)
+        lesson = catalogue.shown(address.lesson, address.page, block)
     record = Record(block) if record is None else record
     face, layout = face_of(block), _layout(code, block.order)
     lens = face.lens(record)
@@ -122,7 +124,7 @@ def _code(code: Code, channel: str, order: Order) -> Json:
     }
 
 
-def _vertices(code: Code, channel: Channel | None) -> Iterator[tuple[object, ...]]:
+def _vertices(code: Code, channel: Medium | None) -> Iterator[tuple[object, ...]]:
     labels, erasures = (
         ({}, {}) if channel is None else (erasure_labels(code, channel), code.erasures(channel))
     )
@@ -217,9 +219,14 @@ def _failure(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Json |
         "repair": found.repair,
         "paragraphs": report.paragraphs(why),
         "shares": _bars(shares),
-        "better": offer._asdict() if (offer := face.better(why)) and not record.block.changes else None,
+        "better": _offer(why.offers[0]) if why.offers else None,
         **face.remarks(record, why),
     }
+
+
+def _offer(offer: Offer) -> Json:
+    """The words on its button, and the keys of the address that choose its decoder."""
+    return {"words": offer.button, "fields": as_text(offer.scheme.keys)}
 
 
 def _bars(shares: Mapping[int, Share]) -> list[tuple[int, str, float]]:

@@ -4,7 +4,7 @@ from collections import Counter
 
 from automata.diagnosis.explanation import Explanation, explain
 from automata.engine.replay import own_devices
-from automata.model.alphabet_of import alphabet_of
+from automata.model.alphabets.base import alphabet_of
 from automata.player.faces import face_of
 from automata.player.faces.lens import Lens
 from automata.records.phases import Phase

@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Literal
 
 from automata.choosing.blocks import BlockOptions
+from automata.model.decoding.base import Scheme
 from automata.player.address import DEEPEST_RULE, read_fields, require_player_length
 from automata.player.scenes.polarization import GRID
 from automata.player.serving.routes import Answers, Question, asked_fields
@@ -40,9 +41,9 @@ def lane_of(question: Question, answers: Answers) -> LaneName:
         if question.route == "/polarization":
             return "short" if values.probability(question.z, "z") in _KEPT else "long"
         options, is_teachers = _options(question, answers), _is_teachers(question, answers)
-        choice = options.chosen_decoder()
+        scheme = options.chosen_decoder()
         wants_failure = _wants_failure(question, options)
-        is_search = wants_failure and (options.channel_option != "erasure" or bool(choice.keys))
+        is_search = wants_failure and (options.given_channel.erasure is None or not scheme.is_plain)
         slow: LaneName = "search" if is_search else "long"
         if (rule := options.asked_rule) and rule.depth >= limits.DRAWING_LENGTH.bit_length():
             return slow  # N is known only once the tree is grown
@@ -50,16 +51,16 @@ def lane_of(question: Question, answers: Answers) -> LaneName:
         def limit(length: int) -> None:
             require_player_length(length)
             if not is_teachers:
-                _require_values(length, choice.paths, wants_failure)
+                _require_values(length, scheme, wants_failure)
             # A lesson's page is computed only once, so it need not wait behind the students' long runs.
-            if length * choice.paths > LIST_VALUES or (length > SHORT_LENGTH and not is_teachers):
+            if length * scheme.breadth > LIST_VALUES or (length > SHORT_LENGTH and not is_teachers):
                 raise _Long
 
         try:
             options.chosen_code(limit)
         except _Long:
             return slow
-        if is_search or (choice.paths > SHORT_LIST and not is_teachers):
+        if is_search or (scheme.breadth > SHORT_LIST and not is_teachers):
             return slow
     return "short"
 
@@ -73,17 +74,17 @@ def require_affordable(question: Question, answers: Answers) -> None:
         return
     with suppress(PolarError):  # the answer itself explains a mistake
         options = _options(question, answers)
-        paths = options.chosen_decoder().paths
-        if limits.DRAWING_LENGTH * paths <= LIST_VALUES or _is_teachers(question, answers):
+        scheme = options.chosen_decoder()
+        if limits.DRAWING_LENGTH * scheme.breadth <= LIST_VALUES or _is_teachers(question, answers):
             return
         if (rule := options.asked_rule) and rule.depth > DEEPEST_RULE:
             return
         code = options.chosen_code(require_player_length)
-        _require_values(code.length, paths, _wants_failure(question, options))
+        _require_values(code.length, scheme, _wants_failure(question, options))
         name, _, vertex = question.edit.partition(":")
         if name == "split":
             require_player_length(length := code.split(vertex).length)
-            _require_values(length, paths, wants_failure=False)
+            _require_values(length, scheme, wants_failure=False)
 
 
 def _options(question: Question, answers: Answers) -> BlockOptions:
@@ -102,13 +103,19 @@ def _is_teachers(question: Question, answers: Answers) -> bool:
     return set(read_fields(shared.query)) in (set(), {"lesson"}, {"lesson", "page"})
 
 
-def _require_values(length: int, paths: int, wants_failure: bool) -> None:
-    if length * paths > LIST_VALUES:
-        works_alone = not wants_failure or paths <= limits.LIST_SIZE  # a search uses the batch engine
-        raise OverBudgetError(
-            f"a list of {paths} at N = {length} is past the budget of one request in a class; "
-            f"choose a list of at most {LIST_VALUES // length}" + f", or run {ALONE}" * works_alone
-        )
+def _require_values(length: int, scheme: Scheme, wants_failure: bool) -> None:
+    if length * scheme.breadth <= LIST_VALUES:
+        return
+    alone = f", or run {ALONE}"
+    try:
+        if wants_failure:  # a search uses the batch engine
+            scheme.require_batch_length(length)
+    except PolarError:
+        alone = ""
+    raise OverBudgetError(
+        f"a list of {scheme.breadth} at N = {length} is past the budget of one request in a class; "
+        f"choose a list of at most {LIST_VALUES // length}{alone}"
+    )
 
 
 def overrun(lane: LaneName, seconds: float) -> str:

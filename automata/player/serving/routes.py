@@ -8,7 +8,7 @@ from starlette.responses import JSONResponse, PlainTextResponse, Response
 
 from automata.player.address import Address, Fields, chooses_block, page_number, read_fields
 from automata.player.edits import edit
-from automata.player.lessons import Catalogue, course
+from automata.player.lessons import NO_LESSONS, Catalogue
 from automata.player.page import saved_page
 from automata.player.scenes.polarization import polarization
 from automata.player.scenes.scene import scene
@@ -32,17 +32,17 @@ class Question:
         return QueryParams(self.query).get("z", "")
 
 
-def asked_fields(query: str, start: Address, catalogue: Catalogue | None = None) -> Fields:
+def asked_fields(query: str, start: Address, catalogue: Catalogue = NO_LESSONS) -> Fields:
     """An address that chooses no block has its lesson's, or else `start`'s."""
     fields = read_fields(query)
     if chooses_block(fields):
         return fields
     if "lesson" in fields:
-        return (catalogue or course()).page(fields["lesson"], page_number(fields)).fields | fields
+        return catalogue.page(fields["lesson"], page_number(fields)).fields | fields
     return start.fields() | fields
 
 
-def resolve(query: str, start: Address, catalogue: Catalogue | None = None) -> Address:
+def resolve(query: str, start: Address, catalogue: Catalogue = NO_LESSONS) -> Address:
     """The state that an address asks for."""
     return Address.of(asked_fields(query, start, catalogue))
 

@@ -15,7 +15,7 @@ from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 
 from automata.player.address import Address
-from automata.player.lessons import Catalogue, course
+from automata.player.lessons import NO_LESSONS, Catalogue
 from automata.player.page import live_page
 from automata.player.serving.guard import REQUEST_BYTES as REQUEST_BYTES
 from automata.player.serving.guard import Guard
@@ -80,10 +80,10 @@ def _socket(host: str, port: int) -> socket.socket:
     return listener
 
 
-def server(start: Address, catalogue: Catalogue | None = None) -> uvicorn.Server:
+def server(start: Address, catalogue: Catalogue = NO_LESSONS) -> uvicorn.Server:
     """Its `run([socket])` serves until Ctrl+C, or until its `should_exit` is set."""
     config = uvicorn.Config(
-        application(start, catalogue or course()),
+        application(start, catalogue),
         lifespan="off",
         h11_max_incomplete_event_size=1 << 22,  # so that the guard, which explains itself, refuses first
         **SETTINGS,

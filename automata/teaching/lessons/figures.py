@@ -7,7 +7,7 @@ from automata.model.soft import shown
 from automata.player.address import Address, Fields
 from automata.player.faces import face_of
 from circuits import Code
-from circuits.channels import Channel, bhattacharyya, capacity
+from circuits.channels import Medium
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
 from circuits.support.text.words import vertex_label
@@ -30,7 +30,7 @@ class Figures:
             if "n" not in fields or "z" not in fields:
                 raise InputError("a page of the polarization view gives both sliders, as in n=10&z=0.5")
             self._rule = GrowthRule.of(fields["z"], values.typed_whole(fields["n"], "n"), None)
-            self._channel = float(self._rule.erasure)
+            self._channel = self._rule.channel
 
     def __call__(self, name: str) -> str:
         first, _, vertex = (name := " ".join(name.split())).partition(" ")
@@ -58,7 +58,7 @@ class Figures:
         return Code(self.rule.grow()) if self.sliders else self.address.block.code
 
     @property
-    def channel(self) -> Channel:
+    def channel(self) -> Medium:
         if self._channel is None:
             raise InputError("Z, capacity and bound are figures of a channel; give the address one")
         return self._channel
@@ -86,8 +86,8 @@ FIGURES: dict[str, Callable[[Figures], int | float | str]] = {
     "N": lambda of: of.code.length,
     "K": lambda of: of.code.bits,
     "rate": lambda of: float(of.code.rate),
-    "Z": lambda of: bhattacharyya(of.channel),
-    "capacity": lambda of: float(capacity(of.channel)),
+    "Z": lambda of: of.channel.bhattacharyya,
+    "capacity": lambda of: of.channel.capacity,
     "bound": lambda of: of.code.union_bound(of.channel),
     "depth": lambda of: of.code.depth,
     "tau": lambda of: float(of.code.expected_tau),

@@ -8,14 +8,15 @@ from dataclasses import replace
 from itertools import combinations
 
 from automata.choosing.blocks import BlockOptions, spelled
-from automata.choosing.channels import CHANNELS
 from automata.model.blocks.block import Block
 from automata.player.address import Address
 from automata.player.faces import face_of
-from automata.player.lessons import Catalogue, course
+from automata.player.lessons import Catalogue
 from automata.player.page import course_page
 from automata.player.scenes.polarization import GRID, polarization
 from automata.player.scenes.scene import Json, scene
+from automata.teaching.lessons.catalogue import course, opening
+from circuits.channels import AXES
 from circuits.support.errors import InputError, LimitError, quote
 from circuits.support.running.work import working
 
@@ -33,7 +34,7 @@ def chosen_lessons(choices: Sequence[str]) -> Catalogue:
     """The lessons with these names or in these files, in this order. With no choice, all of ours."""
     lessons = {}
     for choice in choices:
-        catalogue, start = course().opening(choice)
+        catalogue, start = opening(choice)
         name = str(start.lesson)
         if name in lessons:
             raise InputError(f"two of the lessons are named {quote(name)}; leave one out, or rename its file")
@@ -56,7 +57,7 @@ def handout(catalogue: Catalogue) -> str:
     held = {
         "pages": pages,
         "blockKeys": list(BlockOptions.address_keys()),
-        "channelKeys": list(CHANNELS),
+        "channelKeys": list(AXES),
         "clickable": CLICKABLE_LENGTH,
         "polarization": figures,
         "families": packs,

@@ -7,11 +7,8 @@ from contextlib import contextmanager
 from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode as Node
 
+from automata.player.lessons import Prose
 from circuits.support.errors import InputError, PolarError, quote
-
-# Text, or a tag and then its parts. Between the two, a link has its target, and a numbered list has its
-# first number unless that is 1.
-Prose = str | int | tuple["Prose", ...]
 
 _TAGS = {"p", "ul", "ol", "li", "blockquote", "em", "strong"}
 _BRACES = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|[{}]")

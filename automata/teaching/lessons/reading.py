@@ -8,10 +8,11 @@ from typing import NamedTuple
 from markdown_it.tree import SyntaxTreeNode as Node
 
 from automata.player.address import Fields, read_fields
+from automata.player.lessons import Answer, Page, Question
 from automata.player.scenes.snapshots import step_number
 from automata.records.record import Record
 from automata.teaching.lessons.figures import Figures
-from automata.teaching.lessons.prose import Mistake, Prose, blocks, line_of, on_line, plain, prose
+from automata.teaching.lessons.prose import Mistake, blocks, line_of, on_line, plain, prose
 from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.storage import code_pages, files
 
@@ -22,32 +23,6 @@ _SETTING = re.compile(r"(address|vertex)\s*:\s*`?(.*?)`?", re.IGNORECASE)
 _MARKS = re.compile(r"^[-#>*+\[\]xX\s]+")  # where a no-break space would hide a heading or an answer
 _BOX = re.compile(r"\[([ xX]?)\]\s*")
 _ANSWER = "an answer is `- [ ] words`, or `- [x] words` if it is right, with `> its reason` on the next line"
-
-
-class Answer(NamedTuple):
-    words: tuple[Prose, ...]
-    right: bool
-    reason: tuple[Prose, ...]
-
-
-class Question(NamedTuple):
-    words: tuple[Prose, ...]
-    answers: tuple[Answer, ...]
-
-
-class Page(NamedTuple):
-    lesson: str
-    title: str  # of the lesson
-    place: int  # from 1
-    heading: str
-    fields: Fields
-    vertex: str | None  # the path of one to light
-    body: tuple[Prose, ...]
-    questions: tuple[Question, ...]
-
-    @property
-    def text(self) -> str:
-        return " ".join(plain([block]) for block in self.body)
 
 
 class _Setting(NamedTuple):
@@ -147,9 +122,8 @@ def _page(name: str, title: str, place: int, nodes: list[Node], settings: list[_
             vertex = figures.path(given["vertex"].value)
     body, asked = _split(nodes[1:], "h3")
     heading, words = plain(prose(nodes[0].children, figures)), prose(body, figures)
-    return Page(
-        name, title, place, heading, fields, vertex, words, tuple(_question(q, figures) for q in asked)
-    )
+    questions, text = tuple(_question(q, figures) for q in asked), " ".join(plain([block]) for block in words)
+    return Page(name, title, place, heading, fields, vertex, words, questions, text)
 
 
 def _fields(text: str) -> Fields:

@@ -42,7 +42,7 @@ def table(sheets: Sequence[Sheet], file_names: Sequence[str], seed: int) -> str:
             **({"order": "natural"} if sheet.decoding.block.order == "natural" else {}),
             "seed": seed,
             "format": FORMAT,
-            "version": VERSION if sheet.decoding.block.is_noisy else 1,
+            "version": 1 if sheet.decoding.block.medium.erases else VERSION,
         }
         for sheet, file_name in zip(sheets, file_names, strict=True)
     ]

@@ -121,7 +121,8 @@ def test_bad_input_is_refused_before_any_work(options, words, monkeypatch):
 
 def test_the_heavy_libraries_wait_until_they_are_used():
     script = (
-        "import sys, automata; assert 'automata.batch' not in sys.modules; import automata.cli.commands.sweep;"
+        "import sys, automata; assert 'automata.batch' not in sys.modules;"
+        "import automata.cli.commands.sweep;"
         "print(*{'dask', 'distributed', 'matplotlib', 'rich'} & set(sys.modules))"
     )
     assert (

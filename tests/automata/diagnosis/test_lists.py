@@ -20,13 +20,17 @@ def test_the_failures_are_told_apart_and_each_claim_holds():
         channel = [{"channel": AWGN(ebn0=0)}, {"channel": BSC(0.12)}, {"erasure": 0.45}][seed % 3]
         block = Block.draw(CODE, seed=seed, list_size=2, crc="0x13" if seed % 2 else None, **channel)
         why = explain(replace(block, keep_going=seed % 5 == 0))
-        assert (why.list_loss is None) == (why.block_error is None) == ("No BlockError" in str(why))
-        if (loss := why.list_loss) is None:
+        assert (
+            (why.details.get("list_loss") is None)
+            == (why.block_error is None)
+            == ("No BlockError" in str(why))
+        )
+        if (loss := why.details.get("list_loss")) is None:
             continue
         kinds.add(loss.kind)
-        assert why.forks[-1].automaton == why.block_error.automaton
+        assert why.details["forks"][-1].automaton == why.block_error.automaton
         if loss.rival is None:
-            assert why.forks[-1].branches[loss.rank - 1].sent
+            assert why.details["forks"][-1].branches[loss.rank - 1].sent
             assert (loss.rank > 2) == (loss.kind == "cut")
         if why.saving_list:
             saved += 1

@@ -17,7 +17,7 @@ from automata import (
     write_trace,
     write_vcd,
 )
-from automata.decoders.sc.deciding import decide_by_list
+from automata.decoders.scl.deciding import decide_by_list
 from automata.decoders.scl.paths import ancestry, path_words, value
 from automata.model.blocks.block import mode_of
 from circuits import AWGN, BSC, Circuit, Code
@@ -52,7 +52,7 @@ def place_of(error):
 def test_a_list_of_1_is_successive_cancellation():
     failures = 0
     for number, block in enumerate(drawn(4)):
-        block = replace(block, keep_going=block.is_noisy and number % 2)
+        block = replace(block, keep_going=not block.medium.erases and number % 2)
         plain, listed = finish(block), finish(block, list_size=1)
         assert place_of(listed.block_error) == place_of(plain.block_error)
         assert (listed.ticks, listed.activations, listed.llr) == (plain.ticks, plain.activations, plain.llr)
@@ -99,7 +99,7 @@ def test_delays_change_nothing_and_the_list_needs_no_simpy():
         delays = {name: draw.randint(1, 9) for name in Circuit(block.code).graph}
         result = finish(block, delays=delays)
         paths = decide_by_list(block.code, block.ratios, 3, None, sent=block.sent_bits, **mode_of(block))
-        assert [fork._replace(tick=0) for fork in result.forks] == paths.forks
+        assert [fork._replace(tick=0) for fork in result.details["forks"]] == paths.forks
         assert result.candidates == paths.candidates
 
 
@@ -108,7 +108,7 @@ def test_each_paths_wires_are_those_of_its_own_bits():
     record = Record(
         Block.draw(Code("22" + "FU" + str(code)), channel=AWGN(ebn0=0), seed=2, list_size=4, keep_going=True)
     )
-    forks = record.result.forks
+    forks = record.result.details["forks"]
     for candidate in record.result.candidates:
         places, stage, back = ancestry(forks, len(forks), candidate.place), 0, {}
         for step in record.activations:
@@ -152,7 +152,7 @@ def test_own_devices_join_the_list_or_are_refused():
 
     block = Block.draw(EXAMPLE, channel=AWGN(ebn0=0), seed=1, list_size=2, keep_going=True)
     wrapped = Simulation.of(block, devices=dict.fromkeys(["decoder", "receiver"], usual)).run()
-    assert wrapped.forks == finish(block).forks
+    assert wrapped.details["forks"] == finish(block).details["forks"]
     assert Simulation.of(block, devices={"channel": sure}).run().candidates[0][:2] == (block.message, 0)
     with pytest.raises(WiringError, match="shares the list"):
         Simulation.of(block, devices={"receiver": alone}).run()

@@ -83,7 +83,9 @@ def test_it_fails_exactly_when_the_block_is_not_recoverable(block):
     for spared in why.cause[:4]:
         assert hidden_word(block.code, replace(block, erased=set(why.cause) - {spared}).erased_rows) is None
     assert finish(why.repaired).decoded == block.message
-    assert len(why.repair) == result.unknowns - sum(note.solves is not None for note in result.algebra)
+    assert len(why.repair) == result.unknowns - sum(
+        note.solves is not None for note in result.details["algebra"]
+    )
 
 
 @settings(max_examples=40)
@@ -104,9 +106,9 @@ def test_many_unknowns_are_named_apart_and_solved_as_they_come():
     block = Block.draw(backward, erasure=0.3, seed=1, decoder="ml")
     record = Record(block)
     result = record.result
-    assert len(dict(result.solution)) == result.unknowns > 26
-    known = dict(pair for note in result.algebra for pair in note.known)
-    assert known == {name: bit for name, bit in result.solution if bit != "?"} != {}
+    assert len(dict(result.details["solution"])) == result.unknowns > 26
+    known = dict(pair for note in result.details["algebra"] for pair in note.known)
+    assert known == {name: bit for name, bit in result.details["solution"] if bit != "?"} != {}
     assert (result.block_error is None) == fit(backward, block.received).is_only
     assert max(len(each.narration) for each in record.activations) < 300
     assert len({name_of(number) for number in range(5000)} - set("uvxyz")) == 5000
@@ -114,7 +116,7 @@ def test_many_unknowns_are_named_apart_and_solved_as_they_come():
 
 def test_the_story_of_one_unknown():
     record = Record(SOLVED)
-    assert [(note.automaton, note.tick, note.line) for note in record.result.algebra] == [
+    assert [(note.automaton, note.tick, note.line) for note in record.result.details["algebra"]] == [
         ("receiver:W-++:0", 17, "names a"),
         ("receiver:W+--:0", 23, "learns 1 + a = 0, so a = 1"),
     ]
@@ -143,7 +145,7 @@ def test_own_devices_and_delays_meet_sums():
         ports.reply.send(ERASURE)
 
     flipped = Simulation.of(replace(SOLVED, erased=[]), devices={"channel:0": flips}).finish()
-    assert flipped.algebra[0].line == "learns 1 = 0, which cannot be"
+    assert flipped.details["algebra"][0].line == "learns 1 = 0, which cannot be"
     assert "came out wrong" in str(explain(flipped))
     forgot = Simulation.of(SOLVED, devices={"receiver:W+++:0": forgets}).finish()
     assert forgot.decoded == "101?"

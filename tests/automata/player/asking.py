@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from starlette.responses import Response
 
 from automata.player.address import Address
-from automata.player.lessons import course
 from automata.player.serving.routes import Answers
+from automata.teaching.lessons.catalogue import course
 
 ANSWERS = Answers(Address.of({}), course())
 EDIT = "/edit/{edit}"

@@ -7,6 +7,7 @@ from playwright.sync_api import sync_playwright
 
 from automata.player.address import Address
 from automata.player.serving import server
+from automata.teaching.lessons.catalogue import course
 from benchmarks.player import CHROMIUMS, FLAGS, HEADLESS_SHELL
 from tests.automata.player.reader import Reader
 from tests.support import tool
@@ -23,7 +24,7 @@ WINDOW = {"width": 1280, "height": 720}
 
 @pytest.fixture(scope="session")
 def url():
-    live = server.server(Address.of({"message": "10", "erase": "5-7"}))
+    live = server.server(Address.of({"message": "10", "erase": "5-7"}), course())
     with server.listen(0) as listener:
         thread = threading.Thread(target=live.run, args=([listener],))
         address = f"http://127.0.0.1:{listener.getsockname()[1]}/"

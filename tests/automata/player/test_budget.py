@@ -5,11 +5,11 @@ import signal
 import pytest
 
 from automata.player.address import Address, read_fields
-from automata.player.lessons import course
 from automata.player.serving import worker
 from automata.player.serving.budget import OverBudgetError, lane_of, require_affordable
 from automata.player.serving.routes import Answers, Question
 from automata.player.serving.workers import Workers
+from automata.teaching.lessons.catalogue import course
 from tests.automata.player.asking import ANSWERS, EDIT, Misjudged, run
 
 

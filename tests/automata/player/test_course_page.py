@@ -1,6 +1,6 @@
 """A student in the course, in a browser."""
 
-from automata.player.lessons import course
+from automata.teaching.lessons.catalogue import course
 from circuits import Code
 
 

@@ -10,9 +10,9 @@ from automata.decoders.sc.deciding import decide
 from automata.model.soft import shown
 from automata.player.address import Address, read_fields
 from automata.player.edits import edit
-from automata.player.lessons import course
 from automata.player.scenes.scene import scene
 from automata.player.scenes.snapshots import snapshot
+from automata.teaching.lessons.catalogue import course
 from circuits import BSC, Code, InputError
 from tests.support import cli
 
@@ -102,7 +102,7 @@ def test_a_picture_shows_the_sent_path_and_then_the_best(mode):
         block = Block.draw(PRUNED, channel=BSC(0.2), seed=seed, list_size=3, keep_going=True, **mode)
         record = Record(block)
         picture, candidates = snapshot(record, len(record)), record.result.candidates
-        is_there = any(each.sent for each in record.result.forks[-1].branches)
+        is_there = any(each.sent for each in record.result.details["forks"][-1].branches)
         bits = block.sent_bits if is_there else candidates[0].bits
         got = {target: symbol for (_, target), symbol in picture.carried.items()}
         assert [got[name] for name in picture.decided] == heard(block, bits)
@@ -127,7 +127,7 @@ def test_edits_keep_the_decoder_and_leave_the_crc_to_the_message():
     start = address("code=222FF2FU22FU2UU&crossover=0.1&message=10&flip=1&list=2&crc=0x7&path=1")
     for request in ("new", "turn:3", "flip:1", "utilize:W+--"):
         after = edit(start, request)
-        assert after.block.choice == start.block.choice and "path" not in after.fields()
+        assert after.block.scheme == start.block.scheme and "path" not in after.fields()
     assert after.block.message == "100"
     for request, words in (("flip:2", "part of the CRC"), ("freeze:W+", "none for the message")):
         with pytest.raises(InputError, match=words):
@@ -150,7 +150,7 @@ def test_the_lesson_on_unknowns_says_what_its_runs_do():
     sent = [record.activations[int(page("unknowns", place).step) - 1].symbols for place in (1, 2, 3)]
     assert list(map(tuple, sent)) == [("?", "a"), ("a", "1", "?", "1 + a"), ("1 + a", "0")]
     lost, polar, muller = (Record(page("unknowns", place).block).result for place in (4, 5, 6))
-    assert [note.kind for note in lost.algebra] == ["named"] and lost.block_error
+    assert [note.kind for note in lost.details["algebra"]] == ["named"] and lost.block_error
     assert polar.block.erased == muller.block.erased and polar.unknowns < muller.unknowns
     assert polar.block_error and not muller.block_error
     assert set(muller.block.code.frozen) == {row for row in range(128) if row.bit_count() < 4}
@@ -158,9 +158,9 @@ def test_the_lesson_on_unknowns_says_what_its_runs_do():
 
 def test_the_lesson_on_lists_says_what_its_runs_do():
     short, long, beaten, checked = (page("lists", place).block for place in (2, 3, 6, 7))
-    assert replace(short, list_size=4) == long and explain(short).list_loss[:3:2] == ("cut", 3)
+    assert replace(short, list_size=4) == long and explain(short).details.get("list_loss")[:3:2] == ("cut", 3)
     record = Record(long)
-    lists = {record.history(fork.automaton)[0].step: fork.alive for fork in record.result.forks}
+    lists = {record.history(fork.automaton)[0].step: fork.alive for fork in record.result.details["forks"]}
     before, after = (lists[int(page("lists", place).step)] for place in (3, 4))
     assert [each.sent for each in before] == [False, False, True, False]
     assert [new.metric > old.metric for old, new in zip(before, after, strict=True)] == [
@@ -170,6 +170,6 @@ def test_the_lesson_on_lists_says_what_its_runs_do():
         False,
     ]
     assert min(after, key=lambda each: each.metric).sent
-    assert explain(beaten).list_loss[:3:2] == ("beaten", 3) and explain(beaten).likelier
+    assert explain(beaten).details.get("list_loss")[:3:2] == ("beaten", 3) and explain(beaten).likelier
     assert (checked.sent_bits, checked.llr) == (beaten.sent_bits, beaten.llr)
     assert Record(checked).result.decoded == checked.message

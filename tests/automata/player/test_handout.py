@@ -6,9 +6,10 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 from automata.cli.commands.course import course as write_course
-from automata.player.lessons import Catalogue, course
+from automata.player.lessons import Catalogue
 from automata.player.scenes.polarization import polarization
 from automata.teaching.lessons import handout
+from automata.teaching.lessons.catalogue import course
 from circuits import Code, InputError
 from circuits.support.errors import LimitError
 from tests.support import EXAMPLE, cli

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from automata.player.lessons import course
 from automata.player.scenes.scene import scene
 from automata.player.serving.server import resolve
+from automata.teaching.lessons.catalogue import course, opening
 from automata.teaching.lessons.figures import FIGURES
 from automata.teaching.lessons.reading import read_lesson
 from circuits import InputError, PolarWarning
@@ -128,7 +128,7 @@ def test_text_stays_text(words):
 
 
 def test_a_file_joins_a_catalogue_of_its_own_and_no_address_opens_one():
-    catalogue, start = pickle.loads(pickle.dumps(course().opening(str(SAMPLE))))
+    catalogue, start = pickle.loads(pickle.dumps(opening(str(SAMPLE))))
     shown = scene(resolve("lesson=lesson-v1&page=2", start, catalogue), catalogue=catalogue)
     assert json.loads(json.dumps(shown))["lesson"]["heading"] == "Two erasures"
     assert "lesson-v1" not in course().lessons

@@ -7,8 +7,8 @@ import pytest
 
 from automata import Record, explain
 from automata.player.address import Address
-from automata.player.lessons import course
 from automata.player.scenes.scene import scene
+from automata.teaching.lessons.catalogue import course
 from automata.teaching.lessons.figures import Figures
 from tests.support import ASSEMBLED, subsets
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from automata import Block, read_trace
-from automata.player.lessons import course
+from automata.teaching.lessons.catalogue import course
 from circuits import Code
 from tests.support import EXAMPLE
 

@@ -10,9 +10,9 @@ from automata import Block, Record, Simulation, explain
 from automata.player.address import Address, read_fields
 from automata.player.edits import edit
 from automata.player.faces import face_of
-from automata.player.lessons import course
 from automata.player.scenes.scene import scene
 from automata.player.scenes.snapshots import snapshot
+from automata.teaching.lessons.catalogue import course
 from circuits import AWGN, BSC, Circuit, Code, InputError
 from circuits.drawing import tikz
 from circuits.drawing.circuit_picture import circuit_picture

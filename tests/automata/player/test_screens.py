@@ -6,7 +6,7 @@ from urllib.parse import urljoin
 import pytest
 
 from automata import Block, Record
-from automata.player.lessons import course
+from automata.teaching.lessons.catalogue import course
 from circuits.drawing.palette import DARK, LIGHT
 from tests.support import EXAMPLE
 

@@ -7,12 +7,12 @@ import pytest
 from starlette.responses import Response
 
 from automata.player.edits import EDITS
-from automata.player.lessons import course
 from automata.player.serving.fairness import Busy
 from automata.player.serving.routes import Question
 from automata.player.serving.sharing import REPEATABLE_EDITS, Shared, shared_form
 from automata.player.serving.worker import Worker
 from automata.player.serving.workers import Workers
+from automata.teaching.lessons.catalogue import course
 from tests.automata.player.asking import ANSWERS, EDIT, run
 
 

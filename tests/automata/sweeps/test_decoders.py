@@ -7,15 +7,15 @@ import pytest
 
 from automata import Simulation, read_trace
 from automata.batch import error_rate
-from automata.batch.choices import Decoding
 from automata.batch.estimate import Estimate, Goal
 from automata.sweeps import sweep
 from automata.sweeps.curves import read_curves
 from automata.sweeps.results import parse_rows
 from automata.sweeps.rows import header
-from circuits import AWGN, BSC, Code
+from circuits import AWGN, BEC, BSC, Code
 from circuits.support.storage import files
 from tests.automata.sweeps.test_noise import assert_agrees, of_5g
+from tests.batching import decoding_by
 from tests.support import DATA, cli, refusal
 
 CODE = Code.classical(32, 16)
@@ -102,7 +102,7 @@ def test_saved_failures_fail_in_the_automata(options, counted_before):
     points = cli(f"{SHORT} {options} --output r.csv --save-failures lost --json").json
     blocks = [read_trace(path) for path in Path("lost").iterdir()]
     assert len(blocks) == 3 * len(points)
-    assert all(block.choice.keys and Simulation.of(block).finish().block_error for block in blocks)
+    assert all(block.scheme.keys and Simulation.of(block).finish().block_error for block in blocks)
 
 
 def test_only_successive_cancellation_shows_a_bound():
@@ -112,8 +112,10 @@ def test_only_successive_cancellation_shows_a_bound():
 
 
 def test_a_slow_decoder_gets_small_chunks():
-    decoding = Decoding.of(noisy=False, list_size=128)
-    estimate = Estimate(Code.classical(2**14, 2**13), 0.5, Goal.of("auto", None, None, None), 1, decoding)
+    decoding = decoding_by(list_size=128)
+    estimate = Estimate(
+        Code.classical(2**14, 2**13), BEC(0.5), Goal.of("auto", None, None, None), 1, decoding
+    )
     assert estimate.chunk(0).blocks == estimate.chunk(10).blocks < 10
 
 

@@ -17,7 +17,8 @@ from automata.batch.estimate import Estimate, Goal
 from automata.batch.kinds import count_chunk
 from automata.sweeps import pools, running, sweep
 from automata.sweeps.scheduling import count_all
-from circuits import Code, InputError, LimitError, PolarError, PolarWarning
+from circuits import BEC, Code, InputError, LimitError, PolarError, PolarWarning
+from tests.batching import decoding_by
 from tests.support import COMMAND, HAMMING, cli
 
 CODE = Code.classical(64, 32)
@@ -84,7 +85,9 @@ def test_chunks_that_end_out_of_order_are_taken_in_order(expected):
         def result(self, future):
             return future.result()
 
-    estimates = [Estimate(CODE, z, Goal.of("auto", None, None, 0.01), 3) for z in ERASURES]
+    estimates = [
+        Estimate(CODE, BEC(z), Goal.of("auto", None, None, 0.01), 3, decoding_by()) for z in ERASURES
+    ]
     with Uneven(7) as pool:
         for estimate, counted in count_all(estimates, pool, keep=0):
             estimate.tally += counted.tally

@@ -10,7 +10,7 @@ from automata.teaching.worksheets import folder
 from automata.teaching.worksheets.dealing import deal
 from automata.teaching.worksheets.exercises import exercise_on
 from automata.teaching.worksheets.pictures import DECODERS, ENCODERS, half
-from circuits import Circuit, Code, InputError
+from circuits import BEC, Circuit, Code, InputError
 from circuits.drawing.shapes import Text
 from tests.support import ROOT, cli, refusal, subsets
 
@@ -91,7 +91,7 @@ def test_the_keys_wires_are_filled_where_they_stand():
     def columns(side):
         symbols = [
             s
-            for s in half(record, side, True, exercise_on(0.5)).shapes
+            for s in half(record, side, True, exercise_on(BEC(0.5))).shapes
             if isinstance(s, Text) and s.text in ("0", "1", "?")
         ]
         return "".join(symbol.text for symbol in sorted(symbols))

@@ -2,7 +2,10 @@
 
 from automata.decoders.ml.diagnosis import analysis, words
 from automata.diagnosis.methods import Method
+from automata.model.blocks.block import Block
 
-METHOD = Method(
-    analysis.find, analysis.of_changed, words.paragraphs, words.display, analysis.keys, analysis.of_result
-)
+
+def method(block: Block) -> Method:
+    return Method(
+        analysis.find, analysis.of_changed, words.paragraphs, words.display, analysis.keys, analysis.of_result
+    )

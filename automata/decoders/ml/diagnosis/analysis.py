@@ -24,7 +24,7 @@ def find(block: Block, _: BlockError | None) -> Findings:
 
 def of_result(result: Result) -> Findings:
     block, error = result.block, result.block_error
-    solved = Findings(block, error, algebra=result.algebra, solution=result.solution)
+    solved = Findings(block, error, details=result.details)
     if error is None:
         return solved
     code, basis = block.code, _basis(block)
@@ -39,7 +39,7 @@ def of_result(result: Result) -> Findings:
     return replace(
         solved,
         recoverable=False,
-        log2_leaf_erasure=log2_erasure_at(block.erasure, error.leaf),
+        log2_leaf_erasure=log2_erasure_at(block.medium, error.leaf, code.depth),
         cause=renamed(_ones(codeword), code.length, block.order),
         repair=repair,
         two_messages=(block.message, other),
@@ -48,11 +48,11 @@ def of_result(result: Result) -> Findings:
 
 
 def of_changed(result: Result) -> Findings:
-    return replace(erasure.of_changed(result), algebra=result.algebra, solution=result.solution)
+    return replace(erasure.of_changed(result), details=result.details)
 
 
 def keys(why: Findings) -> dict[str, Any]:
-    return {"unknowns": len(why.solution)}
+    return {"unknowns": len(why.details["solution"])}
 
 
 def _basis(block: Block) -> dict[int, tuple[int, int]]:

@@ -14,13 +14,13 @@ _MOST_NOTES = 24
 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:
     error = why.block_error
-    if not why.solution and error is None:
+    if not why.details["solution"] and error is None:
         title, text = erasure_words.paragraphs(why)[0]
         return [(title, f"{text} No unknown was needed.")]
     if error is None:
         if why.block.changes:
             return [("No BlockError", f"{_tally(why)} {erasure_words.changes(why)}")]
-        first = why.algebra[0]
+        first = why.details["algebra"][0]
         stop = (
             f"Successive cancellation stops at tick {first.tick:,}, where {label(first.automaton)} gets ?. "
             f"Here it calls that bit {first.text} and carries on, and frozen bits that come later settle it."
@@ -41,8 +41,11 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
 
 
 def _tally(why: Findings) -> str:
-    learnt = [note for note in why.algebra if note.kind == "equation"]
-    named, useful = count(len(why.solution), "unknown"), sum(note.solves is not None for note in learnt)
+    learnt = [note for note in why.details["algebra"] if note.kind == "equation"]
+    named, useful = (
+        count(len(why.details["solution"]), "unknown"),
+        sum(note.solves is not None for note in learnt),
+    )
     if not learnt:
         return f"The receivers named {named} and learnt no equation."
     spare = f", of which {len(learnt) - useful:,} said nothing new" * (useful < len(learnt))
@@ -66,19 +69,19 @@ def _repair(why: Findings) -> str:
 
 def display(why: Findings) -> list[str]:
     """The unknowns and equations as they came. A long list keeps its two ends."""
-    if not why.algebra:
+    if not why.details["algebra"]:
         return []
-    notes = why.algebra
+    notes = why.details["algebra"]
     if len(notes) > _MOST_NOTES:
         notes = tuple(note for note in notes if note.kind == "named" or note.solves)
-    spare, skipped = len(why.algebra) - len(notes), len(notes) - _MOST_NOTES
+    spare, skipped = len(why.details["algebra"]) - len(notes), len(notes) - _MOST_NOTES
     if skipped > 1:
         notes = notes[: _MOST_NOTES // 2] + notes[-_MOST_NOTES // 2 :]
     width = len(f"{notes[-1].tick:,}")
     lines = [f"  tick {note.tick:>{width},}  {label(note.automaton)} {note.line}" for note in notes]
     if skipped > 1:
         lines.insert(_MOST_NOTES // 2, f"  … {skipped:,} more …")
-    left = [name for name, bit in why.solution if bit == "?"]
+    left = [name for name, bit in why.details["solution"] if bit == "?"]
     if left:
         lines.append(f"  left open: {', '.join(left[:8])}" + f", … ({len(left):,} in all)" * (len(left) > 8))
     return [

@@ -1,8 +1,9 @@
 """Successive cancellation on erasures. A count needs no message: the pattern says who is blind."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,15 +14,15 @@ from automata.batch.counting import Chunk, Counted
 from automata.batch.layout import Bytes, Layout, Rows, empty_words, slices
 from automata.batch.subtrees import Numbers
 from automata.batch.tally import MOST_GUESSES, Tally
-from automata.diagnosis.failures import BlindSampler
+from automata.diagnosis.failures import BlindSampler, failing_like
 from automata.model.blocks.block import Block
 from circuits import Code
 from circuits.analysis.losses import Formula
-from circuits.channels import Channel, bhattacharyya, channel_argument
 from circuits.support.orders import bit_reversal, renamed
 from circuits.support.running.seeds import random_stream
 
 NOT_RARE: str | None = None
+NO_BIT_ERRORS: str | None = "--bit-errors is for a noisy channel or a list; choose one, or leave it out"
 
 Words = NDArray[np.uint64]
 #: N rows of erasures in the natural order, and how many blocks they hold.
@@ -86,17 +87,20 @@ def cost(decoding: Decoding, union_bound: float) -> int:
     return 1
 
 
-def failing_block(code: Code, channel: Channel, failure: list[int], **mode: Any) -> Block:
+def failing_block(block: Block, failure: list[int]) -> Block:
     """From its erased channels, in the paper's order."""
-    erased = renamed(failure, code.length, mode.get("order", "paper"))
-    return Block.draw(code, erased=erased, **channel_argument(channel), **mode)
+    return replace(block, erased=renamed(failure, block.code.length, block.order))
+
+
+def find_failure(block: Block, seed: int, most_blocks: int | None) -> Block:
+    return failing_like(block, seed)
 
 
 def failing(chunk: Chunk, patterns: bool) -> Iterator[Failed]:
     """Draw the chunk's blocks. Finding the blind uses their `patterns` up, unless those are asked for."""
     from automata.decoders.sc.kernels.blindness import count_blind
 
-    parts, erasure = _parts(chunk.code), float(bhattacharyya(chunk.channel))
+    parts, erasure = _parts(chunk.code), chunk.channel.bhattacharyya
     # No two chunks of a point have the same start, even if another version counted the earlier ones.
     key = (chunk.rare, *halves(erasure), chunk.start)
     random = random_stream(chunk.seed, *key)

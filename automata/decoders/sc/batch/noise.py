@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,13 +12,16 @@ from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted, direct_tally
 from automata.batch.layout import Bytes, Layout, Rows, empty_words, layout_of, slices
 from automata.batch.messages import codewords_of, random_messages
+from automata.batch.searching import START, among_all
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
 from automata.model.blocks.block import Block
 from circuits import Code
-from circuits.channels import Channel, Floats, at_rate, channel_argument
+from circuits.channels import Floats, Medium
 from circuits.support.running.seeds import random_stream
 
 NOT_RARE: str | None = "--method rare draws erasure patterns, so on a noisy channel leave it out"
+
+NO_BIT_ERRORS: str | None = None
 
 _MIN_SUM_COST, _EXACT_COST = 10, 300
 _ROUND_SYMBOLS = 2**19  # between two looks at the counts
@@ -36,7 +39,7 @@ class _Round(NamedTuple):
 def decode(layout: Layout, blocks: Floats, positions: Rows, decoding: Decoding) -> Bytes | None:
     from automata.decoders.sc.kernels.noise.decoders import decode_values, load, unencode, unload
 
-    code, tree, exact = layout.code, subtrees(layout.code), decoding.exact
+    code, tree, exact = layout.code, subtrees(layout.code), decoding.scheme.exact
     width = max(1, min(blocks_at_once(code.length), len(blocks)))
     wires = empty_words(2 * code.length * width).view(np.float64)
     words = empty_words(-(-code.length * width // 8))
@@ -62,7 +65,9 @@ def count(code: Code, chunk: Chunk) -> Counted:
     failures: list[list[float]] = []
     decoding, random = chunk.decoding, random_stream(chunk.seed, 4, chunk.start)
     wanted = chunk.blocks if decoding.bit_errors else chunk.keep
-    for failed in _rounds(code, chunk.channel, decoding.exact, chunk.seed, chunk.start, chunk.blocks, wanted):
+    for failed in _rounds(
+        code, chunk.channel, decoding.scheme.exact, chunk.seed, chunk.start, chunk.blocks, wanted
+    ):
         ties.update(failed.ties.tolist())
         leaves.update(failed.first.tolist())
         failures += as_ratios(code, failed.arrived[: chunk.keep - len(failures)], failed.unit).tolist()
@@ -72,30 +77,32 @@ def count(code: Code, chunk: Chunk) -> Counted:
 
 
 def cost(decoding: Decoding, union_bound: float) -> int:
-    return _EXACT_COST if decoding.exact else _MIN_SUM_COST
+    return _EXACT_COST if decoding.scheme.exact else _MIN_SUM_COST
 
 
-def failing_block(code: Code, channel: Channel, failure: ArrayLike, **mode: Any) -> Block:
+def failing_block(block: Block, failure: ArrayLike) -> Block:
     """From the N ratios that arrive for zeros. The channels are symmetric, so it fails with any message."""
-    return struck(Block.draw(code, **channel_argument(channel), **mode), failure)
+    return struck(block, failure)
 
 
-def first_failure(block: Block, seed: int, start: int, blocks: int) -> Block | None:
-    """This block under the first noise that makes it fail, of so many."""
-    for failed in _rounds(block.code, block.channel or block.erasure, block.exact, seed, start, blocks, 1):
-        return struck(block, as_ratios(block.code, failed.arrived[0], failed.unit))
-    return None
+def find_failure(block: Block, seed: int, most_blocks: int | None) -> Block:
+    def search(blocks: int) -> Block | None:
+        for failed in _rounds(block.code, block.medium, block.exact, seed, START, blocks, 1):
+            return struck(block, as_ratios(block.code, failed.arrived[0], failed.unit))
+        return None
+
+    return among_all(block, most_blocks, 1, search)
 
 
 def _rounds(
-    code: Code, channel: Channel, exact: bool, seed: int, start: int, blocks: int, wanted: int
+    code: Code, channel: Medium, exact: bool, seed: int, start: int, blocks: int, wanted: int
 ) -> Iterator[_Round]:
     from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
 
     tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(exact)
     wires = empty_words(2 * code.length * width).view(np.float64)
     root = wires[code.length * width :]
-    fill, unit = arrivals(at_rate(channel, code.rate), len(root), exact=exact, seed=seed, key=(start,))
+    fill, unit = arrivals(channel, len(root), exact=exact, seed=seed, key=(start,))
     step = max(1, _ROUND_SYMBOLS // len(root)) * width
     for done in range(0, blocks, step):
         size, kept = min(step, blocks - done), [np.empty((0, code.length))]

@@ -4,10 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import ClassVar
 
-from automata.diagnosis.explanation import Explanation
 from automata.engine.replay import own_devices
 from automata.model.blocks.block import Block
-from automata.player.faces.face import Click, Decision, Face, Offer, utilized_receivers
+from automata.player.faces.face import Click, Decision, Face, utilized_receivers
 from automata.records.record import Record
 from circuits import Code
 from circuits.support.orders import renamed
@@ -33,7 +32,7 @@ class ErasureFace(Face):
 
     @property
     def summary(self) -> str:
-        return f"Z = {self.block.erasure:.4g}"
+        return self.block.medium.setting if self.block.erasure is None else f"Z = {self.block.erasure:.4g}"
 
     @property
     def click(self) -> Click:
@@ -54,9 +53,6 @@ class ErasureFace(Face):
             first = record.history(name)[0]
             if symbol := first.consumed.get("input"):
                 yield Decision(name, first.step, symbol, symbol == "?")
-
-    def better(self, why: Explanation) -> Offer | None:
-        return Offer("Decode with unknowns", {"decoder": "ml"}) if why.recoverable else None
 
     def with_listed(self, channels: Iterable[int]) -> Block:
         return replace(self.block, erased=tuple(channels), seed=None, stand_in=False)

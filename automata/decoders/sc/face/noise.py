@@ -12,8 +12,8 @@ from automata.model.blocks.ratios import read_ratios
 from automata.model.soft import is_soft, shown
 from automata.player.faces.face import Click, Decision, Face, Share, utilized_receivers
 from automata.records.record import Record
-from circuits import AWGN, Code, InputError
-from circuits.channels import Channel, channel_text
+from circuits import Code, InputError
+from circuits.channels.laws import Normal
 from circuits.drawing.looks import BIT_LOOKS, Look
 from circuits.drawing.snapshot import Edge
 from circuits.support.errors import quote
@@ -74,12 +74,8 @@ class NoiseFace(Face):
         return ratio_look(symbol)
 
     @property
-    def channel(self) -> Channel | None:
-        return self.block.channel
-
-    @property
     def summary(self) -> str:
-        channel = channel_text(self.channel).partition(" (")[0] if self.channel else "L as given"
+        channel = self.block.medium.setting.partition(" (")[0]
         return channel + ", exact" * self.block.exact
 
     @property
@@ -178,7 +174,7 @@ class ValueFace(NoiseFace):
         """Each row keeps its noise, whichever bit it is sent. A new row has none."""
         old = self.block
         toward = _signed(old.ratios, old.codeword)
-        clean = 4 * old.channel.snr if isinstance(old.channel, AWGN) else max(map(abs, toward))
+        clean = law.mean if isinstance(law := old.medium.law, Normal) else max(map(abs, toward))
         rows = [toward[number] for number in channel_numbers(old.code.length, old.order)]
         rows += [clean] * (code.length - len(rows))
         noise = tuple(rows[row] for row in channel_numbers(code.length, old.order))

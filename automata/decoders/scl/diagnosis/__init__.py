@@ -2,5 +2,8 @@
 
 from automata.decoders.scl.diagnosis import analysis, words
 from automata.diagnosis.methods import Method
+from automata.model.blocks.block import Block
 
-METHOD = Method(analysis.find, analysis.of_changed, words.paragraphs, words.display, analysis.keys)
+
+def method(block: Block) -> Method:
+    return Method(analysis.find, analysis.of_changed, words.paragraphs, words.display, analysis.keys)

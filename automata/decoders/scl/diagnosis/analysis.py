@@ -6,8 +6,9 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from automata.decoders.sc.deciding import decide_by_list
+from automata.decoders.scl import AUTOMATA_PATHS, AUTOMATA_VALUES
 from automata.decoders.scl.alphabet import watched_bits
+from automata.decoders.scl.deciding import decide_by_list
 from automata.decoders.scl.paths import Candidate, PathList, winner
 from automata.diagnosis.findings import Findings, rivalry, wrong_bits
 from automata.engine.result import Result
@@ -15,23 +16,14 @@ from automata.model.blocks.block import Block, mode_of
 from automata.model.errors import BlockError
 from automata.model.soft import for_json
 from circuits.analysis.fitting import received_word
-from circuits.support import limits
-
-#: N·L of the longest list that is tried unasked, where successive cancellation fails.
-OFFERED_VALUES = 2**13
 
 
 def find(block: Block, error: BlockError | None) -> Findings:
-    paths = _decoded(block, block.choice.paths, watched_bits(block), keep_going=True)
+    paths = _decoded(block, block.scheme.breadth, watched_bits(block), keep_going=True)
     if error is None or paths.loss is None:
-        return Findings(block, None, candidates=paths.candidates)
-    found = Findings(
-        block,
-        error,
-        recoverable=None,
-        list_loss=paths.loss,
-        forks=tuple(paths.forks[: paths.loss.stage]),
-        candidates=paths.candidates,
+        return Findings(block, None, details={"candidates": paths.candidates})
+    found = Findings(block, error, recoverable=None).with_details(
+        list_loss=paths.loss, forks=tuple(paths.forks[: paths.loss.stage]), candidates=paths.candidates
     )
     if block.stand_in:  # all the rest is measured against what was sent
         return found
@@ -40,8 +32,8 @@ def find(block: Block, error: BlockError | None) -> Findings:
     found = replace(found, **_rival(block, paths))
     if found.two_messages:  # a list that hid this rival would only be lucky
         return found
-    found = replace(found, **saving(block, limits.LIST_VALUES))
-    return replace(found, recoverable=True) if found.saving_list and not block.is_noisy else found
+    found = found.with_details(**saving(block, AUTOMATA_VALUES))
+    return replace(found, recoverable=True) if found.saving_list and block.medium.erases else found
 
 
 def of_changed(result: Result) -> Findings:
@@ -51,21 +43,21 @@ def of_changed(result: Result) -> Findings:
         result.block_error,
         recoverable=None,
         wrong_bits=wrong_bits(block, result.decoded),
-        candidates=result.candidates or (),
+        details={"candidates": result.candidates},
     )
 
 
 def saving(block: Block, most_values: int) -> dict[str, Any]:
     """Decode again with lists of 1, 2, 4 and so on. A longer list can lose what a shorter one keeps."""
-    longest, sent = min(limits.AUTOMATA_LIST_SIZE, most_values // block.code.length), block.sent_bits
+    longest, sent = min(AUTOMATA_PATHS, most_values // block.code.length), block.sent_bits
     sizes = [1 << power for power in range(longest.bit_length())]
-    untried = (size for size in sizes if size != block.choice.paths)
+    untried = (size for size in sizes if size != block.scheme.breadth)
     saves = (size for size in untried if _decoded(block, size, sent, keep_going=False).loss is None)
     return {"saving_list": next(saves, None), "longest_list": max(sizes, default=None)}
 
 
 def keys(why: Findings) -> dict[str, Any]:
-    loss = why.list_loss
+    loss = why.details.get("list_loss")
     return {
         "candidates": [each.as_dict() for each in why.candidates],
         "loss": loss and loss.kind,

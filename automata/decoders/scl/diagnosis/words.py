@@ -19,7 +19,7 @@ _UNKNOWN = (
 
 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:
-    block, error, loss = why.block, why.block_error, why.list_loss
+    block, error, loss = why.block, why.block_error, why.details.get("list_loss")
     if error is None:
         return [
             ("No BlockError", _changed(why) if block.changes else _UNKNOWN if block.stand_in else _fine(why))
@@ -35,10 +35,10 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
 
 def display(why: Findings) -> list[str]:
     """The list at the receiver at fault."""
-    if why.list_loss is None:
+    if why.details.get("list_loss") is None:
         return []
-    if why.list_loss.kind in ("cut", "tied at the cut"):
-        rows = branch_rows(why.forks, why.block, _MOST_ROWS)
+    if why.details["list_loss"].kind in ("cut", "tied at the cut"):
+        rows = branch_rows(why.details["forks"], why.block, _MOST_ROWS)
     else:
         rows = candidate_rows(why.candidates, why.block, _MOST_ROWS)
     return [f"  {row}" for row in rows]
@@ -63,7 +63,7 @@ def _failure(why: Findings, loss: Loss) -> tuple[str, str]:
         passes = ", which also passes the CRC" if why.block.crc else ""
         fate = "lost to" if loss.kind == "beaten" else "ties with"
         return "Survived", f"The sent path stayed on the list to the end, and {fate} another{passes}."
-    fork = why.forks[-1]
+    fork = why.details["forks"][-1]
     metric = fork.branches[loss.rank - 1].metric
     if metric == math.inf:
         return "Fell off", "The sent path contradicts a channel that is certain, so no list would keep it."
@@ -84,7 +84,7 @@ def _costs(why: Findings) -> str:
     """Where the sent path went against its ratio."""
     against = [
         (abs(ratio), fork.automaton)
-        for fork in why.forks
+        for fork in why.details["forks"]
         for branch in fork.branches
         if branch.sent and (ratio := fork.heard[branch.parent]) and (ratio < 0) != branch.bit
     ]
@@ -121,7 +121,7 @@ def _longer(why: Findings) -> tuple[str, str]:
             "saves the block. Each was tried."
         )
     text = f"Decoding again shows that a list of {size} saves the block, and no smaller power of two does."
-    if size < why.block.choice.paths:
+    if size < why.block.scheme.breadth:
         return "A shorter list", f"{text} It drops early the paths that later crowd out the sent one."
     return "A longer list", text
 

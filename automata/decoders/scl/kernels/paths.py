@@ -15,8 +15,8 @@ from numpy import uint64
 
 from automata.batch.kernels.compiling import kernel
 from automata.batch.layout import Bytes
+from automata.decoders.scl import BATCH_PATHS
 from automata.decoders.scl.kernels.quads import QUAD
-from circuits.support.limits import LIST_SIZE
 
 #: For what only kernels call. Wrappers for Python would double the time of compiling.
 inner = kernel(_nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
@@ -35,15 +35,15 @@ _PATHS = np.dtype(
         ("lost_at", np.int64),  # the first leaf where that died or tied, or −1
         ("moved", np.int64),  # a bit for each depth whose origins have moved
         ("crowded", np.int64),  # whether a path of finite metric was cut
-        ("metrics", np.float64, LIST_SIZE),  # by lane
-        ("heard", np.float64, LIST_SIZE),  # by lane: what the receiver at work has got
-        ("best", np.float64, LIST_SIZE),  # the metrics of the children that it keeps
-        ("parities", np.float64, LIST_SIZE),  # by lane: −1 where a parity check fails
-        ("children", np.uint8, LIST_SIZE),  # twice the parent's place, and 1 for a bit that goes against L
-        ("lanes", np.uint8, LIST_SIZE),  # of the living paths, in the list's order
-        ("before", np.uint8, LIST_SIZE),  # the same, before a fork
-        ("taken", np.uint8, LIST_SIZE),
-        ("origins", np.uint8, _DEPTHS * LIST_SIZE),  # a row for each depth
+        ("metrics", np.float64, BATCH_PATHS),  # by lane
+        ("heard", np.float64, BATCH_PATHS),  # by lane: what the receiver at work has got
+        ("best", np.float64, BATCH_PATHS),  # the metrics of the children that it keeps
+        ("parities", np.float64, BATCH_PATHS),  # by lane: −1 where a parity check fails
+        ("children", np.uint8, BATCH_PATHS),  # twice the parent's place, and 1 for a bit that goes against L
+        ("lanes", np.uint8, BATCH_PATHS),  # of the living paths, in the list's order
+        ("before", np.uint8, BATCH_PATHS),  # the same, before a fork
+        ("taken", np.uint8, BATCH_PATHS),
+        ("origins", np.uint8, _DEPTHS * BATCH_PATHS),  # a row for each depth
     ],
     align=True,
 )

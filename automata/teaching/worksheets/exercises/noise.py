@@ -13,7 +13,7 @@ from automata.model.soft import is_soft, shown
 from automata.teaching.worksheets.dealing import Hand, Kind, another, require_exercise, too_few
 from automata.teaching.worksheets.exercises.exercise import Exercise, Sheet, Wording
 from circuits import AWGN, BSC, Code, InputError
-from circuits.channels import Noise
+from circuits.channels import Medium
 from circuits.support.orders import Order
 
 Chance = Callable[[], float]
@@ -23,7 +23,7 @@ _PATIENCE = 4_000  # draws in a row that give no new hand
 
 
 class NoiseExercise(Exercise):
-    channel: Noise
+    channel: Medium
     #: What a channel delivers, in words.
     delivers: ClassVar[str]
     blank_width = 1.9

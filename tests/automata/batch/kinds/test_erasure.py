@@ -10,7 +10,6 @@ import pytest
 from hypothesis import given
 
 from automata import Block, Simulation
-from automata.batch.counting import Chunk
 from automata.batch.kinds import count_chunk
 from automata.decoders.sc.batch import erasure as kind
 from automata.sweeps import sweep
@@ -18,16 +17,17 @@ from automata.sweeps.results import latest, parse_rows
 from circuits import Code
 from circuits.analysis.losses import count_blind, first_loss
 from circuits.support.orders import bit_reversal
+from tests.batching import chunk_of
 from tests.support import EXAMPLE, HAMMING, codes, subsets
 
 LONG = str(Code.classical(1024, 512, 0.35))
-PINNED = Chunk(LONG, 0.35, rare=False, seed=1, start=0, blocks=20_001)
+PINNED = chunk_of(LONG, 0.35, rare=False, seed=1, start=0, blocks=20_001)
 
 
 @pytest.mark.parametrize("rare", [False, True])
 @given(code=codes(7).filter(lambda code: code.bits))
 def test_a_chunk_counts_the_blocks_that_it_hands_back(code, rare):
-    tally, failures = count_chunk(Chunk(str(code), 0.2, rare, seed=1, start=0, blocks=70, keep=70))
+    tally, failures = count_chunk(chunk_of(str(code), 0.2, rare, seed=1, start=0, blocks=70, keep=70))
     assert (tally.blocks, tally.errors) == (70, len(failures))
     assert tally.leaves == Counter(first_loss(code, erased).leaf for erased in failures)
     if not rare:
@@ -42,7 +42,7 @@ def test_on_every_pattern_the_first_failures_are_those_of_the_automata(code, mon
     for block, erased in enumerate(patterns):
         wires[bit_reversal(code.length)[erased], block // 64] |= np.uint64(1 << block % 64)
     monkeypatch.setattr(kind, "_free", lambda *_: [(wires, len(patterns))])
-    tally, failures = count_chunk(Chunk(str(code), 0.5, False, 1, 0, len(patterns), keep=256))
+    tally, failures = count_chunk(chunk_of(str(code), 0.5, False, 1, 0, len(patterns), keep=256))
     errors = [Simulation.of(Block.draw(code, erased=each, seed=1)).finish().block_error for each in patterns]
     assert failures == [erased for erased, error in zip(patterns, errors, strict=True) if error]
     assert tally.leaves == Counter(error.leaf for error in errors if error)
@@ -51,14 +51,16 @@ def test_on_every_pattern_the_first_failures_are_those_of_the_automata(code, mon
 @pytest.mark.parametrize("erasure", [0.4, 0.56])
 def test_a_long_code_is_counted_rightly_over_several_batches(erasure, monkeypatch):
     monkeypatch.setattr(kind, "_MOST_WIDTH", 3)
-    tally, failures = count_chunk(Chunk(LONG, erasure, False, seed=1, start=0, blocks=500, keep=500))
+    tally, failures = count_chunk(chunk_of(LONG, erasure, False, seed=1, start=0, blocks=500, keep=500))
     masks = np.array([np.isin(np.arange(1024), erased) for erased in failures]).T
     blind = np.minimum(count_blind(Code(LONG), masks), 64).tolist()
     assert tally.blind == Counter(blind + [0] * (500 - len(failures)))
 
 
 def test_chunks_with_other_starts_share_no_block():
-    chunks = [Chunk(LONG, 0.6, False, seed=1, start=start, blocks=64, keep=64) for start in (0, 1, 64, 2**32)]
+    chunks = [
+        chunk_of(LONG, 0.6, False, seed=1, start=start, blocks=64, keep=64) for start in (0, 1, 64, 2**32)
+    ]
     assert len({tuple(erased) for chunk in chunks for erased in count_chunk(chunk).failures}) == 4 * 64
 
 
@@ -70,7 +72,7 @@ def test_a_file_of_the_first_release_gains_exactly_the_blocks_after_its_own():
     shutil.copy(Path(__file__).parents[3] / "release/data/half.csv", "half.csv")
     code, saved = Code.classical(16, 8), tally()
     sweep(code, 0.3, method="direct", max_errors=10**6, max_blocks=21_000, output="half.csv")
-    assert tally() == saved + count_chunk(Chunk(str(code), 0.3, False, 11, saved.blocks, 1000)).tally
+    assert tally() == saved + count_chunk(chunk_of(str(code), 0.3, False, 11, saved.blocks, 1000)).tally
 
 
 def test_a_seed_gives_these_counts_on_every_processor():

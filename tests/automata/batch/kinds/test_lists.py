@@ -5,13 +5,10 @@ import pytest
 
 from automata import Simulation
 from automata.batch import ERASED, decode, encode
-from automata.batch.choices import Decoding
-from automata.batch.counting import Chunk
 from automata.batch.kinds import count_chunk
-from automata.batch.searching import find_failure
 from automata.batch.tally import GUESSED, WRONG
-from automata.decoders.sc.deciding import decide_by_list
 from automata.decoders.scl.batch import decode_lists, failing_block
+from automata.decoders.scl.deciding import decide_by_list
 from automata.decoders.scl.paths import winner
 from automata.model.blocks.block import Block
 from circuits import Code, InputError
@@ -19,6 +16,7 @@ from circuits.analysis.crc import Crc
 from circuits.analysis.fitting import fit
 from circuits.channels import AWGN, BSC
 from circuits.support.errors import LimitError
+from tests.batching import chunk_of, decoding_by, failure_of
 from tests.support import HAMMING, cli, refusal
 
 CODE = Code.classical(32, 20)
@@ -26,7 +24,7 @@ CHANNELS = [0.45, BSC(0.12), AWGN(esn0=-2)]
 
 
 def counted(code, channel, decoding, blocks, keep=0):
-    return count_chunk(Chunk(str(code), channel, False, 1, 0, blocks, keep, decoding))
+    return count_chunk(chunk_of(str(code), channel, False, 1, 0, blocks, keep, decoding))
 
 
 def text(symbols):
@@ -69,7 +67,7 @@ def test_zeros_with_coins_fare_as_a_message_does_on_the_automata(channel, exact,
         block = Block.draw(code, list_size=size, crc=crc, **noise, **mode)
         paths = decide_by_list(code, block.ratios, size, crc, sent=block.sent_bits, **mode)
         zeros = np.array([block.ratios]) * [1 - 2 * int(bit) for bit in block.codeword]
-        decoding = Decoding(exact, systematic=block.systematic, list_size=size, crc=crc)
+        decoding = decoding_by(exact=exact, systematic=block.systematic, list_size=size, crc=crc)
         won = decode_lists(code, zeros, decoding, np.array([list(block.sent_bits)], np.uint8))
         best = winner(paths.candidates)
         wrong = [a != b for a, b in zip(best.message, block.message, strict=True)]
@@ -83,11 +81,24 @@ def test_zeros_with_coins_fare_as_a_message_does_on_the_automata(channel, exact,
 @pytest.mark.parametrize("channel", CHANNELS, ids=str)
 @pytest.mark.parametrize("adaptive", [False, True])
 def test_counted_and_found_failures_fail_on_the_automata(channel, adaptive):
-    decoding = Decoding(bit_errors=True, systematic=adaptive, list_size=3, crc=Crc(0b1011), adaptive=adaptive)
+    decoding = decoding_by(
+        bit_errors=True, systematic=adaptive, list_size=3, crc=Crc(0b1011), adaptive=adaptive
+    )
     tally, failures = counted(CODE, channel, decoding, 12, keep=12)
     assert len(failures) == tally.errors > 0 and tally.blocks == 12
     blocks = [
-        failing_block(CODE, channel, each, order="natural", keep_going=True, **decoding.mode)
+        failing_block(
+            Block.draw(
+                CODE,
+                erasure=channel,
+                order="natural",
+                keep_going=True,
+                systematic=adaptive,
+                list_size=3,
+                crc=0b1011,
+            ),
+            each,
+        )
         for each in failures
     ]
     results = [Simulation.of(block).finish() for block in blocks]
@@ -95,14 +106,14 @@ def test_counted_and_found_failures_fail_on_the_automata(channel, adaptive):
     pairs = [zip(winner(each.candidates).message, each.block.message, strict=True) for each in results]
     wrong = [sum(a != b for a, b in pair) for pair in pairs]
     assert tally.bit_errors == {bits: wrong.count(bits) for bits in wrong if bits}
-    found = find_failure(CODE, channel, seed=1, list_size=3, crc=0b1011, message="01" * 8 + "1")
+    found = failure_of(CODE, channel, seed=1, list_size=3, crc=0b1011, message="01" * 8 + "1")
     assert found.message == "01" * 8 + "1" and Simulation.of(found).finish().block_error
 
 
 @pytest.mark.parametrize("channel", CHANNELS[1:], ids=str)
 def test_a_list_of_1_fails_where_successive_cancellation_does(channel):
-    plain, _ = counted(HAMMING, channel, Decoding(), 20_000)
-    listed, _ = counted(HAMMING, channel, Decoding(list_size=1), 20_000)
+    plain, _ = counted(HAMMING, channel, decoding_by(), 20_000)
+    listed, _ = counted(HAMMING, channel, decoding_by(list_size=1), 20_000)
     assert (listed.errors, listed.leaves) == (plain.errors, plain.leaves)
     lucky = sum(blocks * 2.0**-c for c, blocks in plain.blind.items() if 0 < c < WRONG)
     assert abs(listed.blind.get(GUESSED, 0) - lucky) <= 4 * lucky**0.5
@@ -111,7 +122,7 @@ def test_a_list_of_1_fails_where_successive_cancellation_does(channel):
 def test_short_lists_first_lose_about_as_many_blocks():
     code, crc, channel = Code.classical(128, 64), Crc.of("crc16"), AWGN(esn0=-2.5)
     short, full, adaptive = (
-        counted(code, channel, Decoding(list_size=size, crc=crc, adaptive=quick), 3000)[0].errors
+        counted(code, channel, decoding_by(list_size=size, crc=crc, adaptive=quick), 3000)[0].errors
         for size, quick in [(1, False), (8, False), (8, True)]
     )
     assert 0.9 * full <= adaptive <= full + 1 < short / 2

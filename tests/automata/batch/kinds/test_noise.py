@@ -8,25 +8,23 @@ import numpy as np
 import pytest
 
 from automata import Simulation
-from automata.batch.choices import Decoding
-from automata.batch.counting import Chunk
 from automata.batch.kernels.draws.gaussian import fill_gaussian, transform
 from automata.batch.kernels.draws.randomness import stream
 from automata.batch.kinds import count_chunk
-from automata.batch.searching import find_failure
 from automata.batch.tally import WRONG
 from automata.decoders.sc.batch.noise import failing_block
 from automata.decoders.sc.deciding import decide
 from automata.diagnosis.failures import NoFailurePossible
 from circuits import Code, InputError
 from circuits.channels import AWGN, BSC
+from tests.batching import chunk_of, decoding_by, failure_of
 from tests.support import HAMMING
 
 CODES = [Code.classical(32, 16), Code.classical(32, 20).prune(), Code("222UF2FU2U2FU"), Code("U")]
 
 
 def count(code, channel, blocks, keep=0, start=0, **decoding):
-    return count_chunk(Chunk(str(code), channel, False, 1, start, blocks, keep, Decoding(**decoding)))
+    return count_chunk(chunk_of(str(code), channel, False, 1, start, blocks, keep, decoding_by(**decoding)))
 
 
 def fits(seen, trials, chance):
@@ -54,7 +52,7 @@ def test_every_failure_fails_on_the_automata_at_the_leaf_that_was_counted(code, 
     leaves = Counter()
     for seed, noise in enumerate(failures):
         mode = {"order": ("paper", "natural")[seed % 2], "systematic": seed % 3 == 0}
-        block = failing_block(code, channel, noise, exact=exact, seed=seed, **mode)
+        block = failing_block(Block.draw(code, channel=channel, exact=exact, seed=seed, **mode), noise)
         leaves[Simulation.of(block).finish().block_error.leaf] += 1
     assert leaves == tally.leaves
 
@@ -107,19 +105,19 @@ def test_chunks_repeat_and_are_independent():
 
 @pytest.mark.parametrize("channel", [BSC(0.001), AWGN(ebn0=8)], ids=repr)
 def test_a_rare_failure_is_found_and_fails_with_the_message_that_was_asked_for(channel):
-    block = find_failure(HAMMING, channel, seed=1, message="1011", order="natural")
+    block = failure_of(HAMMING, channel, seed=1, message="1011", order="natural")
     assert block.message == "1011" and Simulation.of(block).finish().block_error
-    assert block == find_failure(HAMMING, channel, seed=1, message="1011", order="natural")
+    assert block == failure_of(HAMMING, channel, seed=1, message="1011", order="natural")
 
 
 def test_the_search_gives_up():
     with pytest.raises(InputError, match=r"none of 5,000 blocks failed .* too rare"):
-        find_failure(HAMMING, AWGN(ebn0=10), seed=1, most_blocks=5000)
+        failure_of(HAMMING, AWGN(ebn0=10), seed=1, most_blocks=5000)
     with pytest.raises(InputError, match=r"union bound .* too rare"):
-        find_failure(HAMMING, AWGN(ebn0=40))
+        failure_of(HAMMING, AWGN(ebn0=40))
     for code, channel in ((HAMMING, BSC(0)), (Code("2FF"), BSC(0.1))):
         with pytest.raises(NoFailurePossible):
-            find_failure(code, channel)
+            failure_of(code, channel)
 
 
 def test_gaussian_values_have_their_tails_and_are_independent():

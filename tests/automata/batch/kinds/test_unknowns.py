@@ -11,12 +11,11 @@ from hypothesis import strategies as st
 
 from automata import Block, Simulation
 from automata.batch import ERASED, decode, encode, error_rate
-from automata.batch.choices import Decoding
 from automata.batch.layout import layout_of
-from automata.batch.searching import find_failure
 from automata.decoders.ml.batch import free_unknowns
 from circuits import Code, InputError
 from circuits.analysis.recovery import hidden_word
+from tests.batching import decoding_by, failure_of
 from tests.support import codes
 
 SIXTEEN = Code("2222FF2FF22FF2FU222FF2FU22FU2UU")
@@ -139,7 +138,7 @@ def test_failures_on_demand_are_a_fair_sample():
     code, erasure = Code("222FF2FU22FU2UU"), 0.25
     weights, unknowns = every_pattern(code)
     chances = erasure**weights * (1 - erasure) ** (8 - weights) * (unknowns > 0)
-    blocks = [find_failure(code, erasure, decoder="ml", seed=seed, order="natural") for seed in range(150)]
+    blocks = [failure_of(code, erasure, decoder="ml", seed=seed, order="natural") for seed in range(150)]
     assert all(block.decoder == "ml" and hidden_word(code, block.erased_rows) for block in blocks)
     fours = Counter(len(block.erased) for block in blocks)[4] / len(blocks)
     assert fours == pytest.approx(chances[weights == 4].sum() / chances.sum(), abs=0.12)
@@ -147,9 +146,9 @@ def test_failures_on_demand_are_a_fair_sample():
 
 def test_a_search_that_finds_nothing_says_so():
     with pytest.raises(InputError, match="ml recovered all of 100 blocks"):
-        find_failure(reed_muller(8, 4), 0.15, decoder="ml", seed=1, most_blocks=100)
+        failure_of(reed_muller(8, 4), 0.15, decoder="ml", seed=1, most_blocks=100)
 
 
 def test_a_code_past_both_limits_is_told_the_lower():
     with pytest.raises(InputError, match="the batch engine with ml"):
-        Decoding(decoder="ml").require_length(2**30)
+        decoding_by(decoder="ml").scheme.require_batch_length(2**30)

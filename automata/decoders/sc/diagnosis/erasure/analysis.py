@@ -36,7 +36,7 @@ def find(block: Block, error: BlockError | None) -> Findings:
         block,
         error,
         recoverable=two_messages is None if tested else None,
-        log2_leaf_erasure=log2_erasure_at(block.erasure, error.leaf),
+        log2_leaf_erasure=log2_erasure_at(block.medium, error.leaf, code.depth),
         chain=tuple(_links(blame, numbers, cause, len(error.leaf), error.copy, error.automaton)),
         cause=renamed(cause, code.length, block.order),
         repair=renamed(repair, code.length, block.order),

@@ -33,7 +33,7 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
     receiver = label(error.automaton)
     what = (
         f"At tick {error.tick:,}, {receiver} got ?, so {lost_bit(error)} was lost. With channels of "
-        f"Z = {block.erasure:.4g}, the leaf {indexed_label(error.leaf)} has "
+        f"Z = {block.medium.bhattacharyya:.4g}, the leaf {indexed_label(error.leaf)} has "
         f"Z = {small_number(why.log2_leaf_erasure)}."
     )
     return [("BlockError", what), ("Cause", _cause(why)), ("Repair", _repair(why)), recoverability(why)]
@@ -98,8 +98,8 @@ def recoverability(why: Findings) -> tuple[str, str]:
     if why.two_messages is None:
         return "Recoverable", (
             "Only one message fits the delivered symbols, so the decoder's order of work lost this block: "
-            "it decides each bit without using the frozen bits that come later. The decoder ml uses them, "
-            "and saves it."
+            "it decides each bit without using the frozen bits that come later."
+            + "".join(f" {offer.remark}" for offer in why.offers if offer.remark)
         )
     sent, other = why.two_messages
     differ = [k for k, (a, b) in enumerate(zip(sent, other, strict=True)) if a != b]

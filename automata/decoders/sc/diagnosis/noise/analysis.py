@@ -9,7 +9,6 @@ from typing import Any
 
 from automata.decoders.sc.deciding import Decided, decide
 from automata.decoders.sc.diagnosis.noise.shares import Sum, corrected_size
-from automata.decoders.scl.diagnosis import analysis as lists
 from automata.diagnosis.findings import Findings, rivalry, wrong_bits
 from automata.engine.result import Result
 from automata.model.blocks.block import Block
@@ -29,7 +28,9 @@ def find(block: Block, error: BlockError | None) -> Findings:
         block,
         error,
         recoverable=None,
-        log2_leaf_erasure=log2_erasure_at(block.channel, error.leaf) if block.channel else None,
+        log2_leaf_erasure=log2_erasure_at(block.medium, error.leaf, block.code.depth)
+        if block.medium.has_z
+        else None,
         chain=tuple(links),
         cause=links[0].channels,
         heard=(-formula.support if sent == "1" else formula.support) + 0.0,
@@ -39,8 +40,6 @@ def find(block: Block, error: BlockError | None) -> Findings:
         return found
     kept = _decided(block)
     found = replace(found, **_repair(block, error), **_rival(block, kept))
-    if found.two_messages is None:
-        found = replace(found, **lists.saving(block, lists.OFFERED_VALUES))
     if not block.keep_going:
         return found
     anyway = set(_misses(block))
