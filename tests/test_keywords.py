@@ -17,7 +17,7 @@ from tests.support import EXAMPLE, refusal
 FLAG = r"(?<![\w-])--[a-z][a-z0-9-]*"
 ROOT = Path(circuits.__file__).parent.parent
 #: Only commands reach these.
-OF_COMMANDS = ("cli", "choosing", "player", "worksheets", "paper", "debugger", "slides.py", "spelling.py")
+OF_COMMANDS = ("cli", "choosing", "player", "teaching", "paper", "debugger", "slides.py", "spelling.py")
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,7 @@ OF_COMMANDS = ("cli", "choosing", "player", "worksheets", "paper", "debugger", "
         (lambda: circuits.read_ranking("list.txt", ranking_order="up"), "ranking_order must be"),
         (lambda: circuits.stopping_time(depth=200), "samples=100000"),
         (lambda: automata.read_trace("list.txt"), "`write_trace` writes one"),
-        (lambda: batch.error_rate(EXAMPLE, 0.5, exact=True), "exact=True is for a noisy channel"),
+        (lambda: batch.error_rate(EXAMPLE, 0.5, exact=True), "exact=True needs a noisy channel"),
         (lambda: batch.error_rate(EXAMPLE, BSC(0.1), adaptive=True), "a list_size of 2 or more and crc"),
         (lambda: batch.error_rate(EXAMPLE, BSC(0.1), method="rare"), 'method="rare"'),
         (lambda: sweeps.sweep(EXAMPLE, [0.5], output="rates.png"), '`plot("rates.csv", "rates.png")`'),

@@ -23,9 +23,9 @@ SMALL = "--length 32 --bits 16"
         ("--length 8 --bits 6 --crc crc6", "takes 6 of the code's K = 6 bits"),
         ("--length 8 --bits 4 --crc crc6 --ebn0 1", "takes 6 of the code's K = 4 bits"),
         (f"{SMALL} --crc crc7", "crc must be crc6, crc11"),
-        ("--decoder ml --crossover 0.1", "--decoder ml is for the erasure channel"),
-        ("--decoder ml --list 2", "leave out it or --list"),
-        ("--decoder scl", "a list decoder is chosen by --list"),
+        ("--decoder ml --crossover 0.1", "the decoder ml is for erasures"),
+        ("--decoder ml --list 2", "ml takes no --list, which is for scl"),
+        ("--decoder best", "--decoder must be sc (successive cancellation), ml"),
     ],
 )
 def test_refusals(command, options, cause):
@@ -38,7 +38,7 @@ def test_the_automata_take_a_longer_list_than_the_batch_engine():
     assert read_trace("t.jsonl").list_size == 256
     assert cli(f"verify {options} --json").json["ok"]
     for command in ("sweep", "decode 00000000"):
-        assert "from 1 to 128; got 256" in refusal(f"{command} {options}")
+        assert "a list of 256 is past the limit of 128" in refusal(f"{command} {options}")
 
 
 def test_limits_refuse_before_a_code_is_designed(monkeypatch):

@@ -145,9 +145,8 @@ def test_noise_changes_no_count():
         ({"llr": [1, 2], "erased": []}, "erased is for the erasure channel"),
         ({"flipped": [0]}, "flipped is for a binary symmetric"),
         ({"flipped": [2], "channel": BSC(0.1)}, "a flipped channel must be"),
-        ({"exact": True}, "exact is for a noisy channel"),
-        ({"channel": 0.3}, "Z goes in erasure"),
-        ({"erasure": BSC(0.1)}, "give channel="),
+        ({"exact": True}, "exact=True needs a noisy channel"),
+        ({"channel": 0.3}, "channel must be like BEC"),
         ({"erasure": 0.3, "channel": BSC(0.1)}, "each choose the channel"),
     ],
 )

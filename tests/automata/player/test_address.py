@@ -12,6 +12,7 @@ from automata.player.address import KEYS, Address, read_fields
 from automata.player.edits import EDITS, edit
 from automata.player.scenes.scene import scene
 from automata.player.serving.server import REQUEST_BYTES, resolve
+from automata.teaching.lessons.catalogue import course
 from circuits import Code, InputError
 from tests.support import DATA, EXAMPLE, HAMMING, blocks
 
@@ -31,7 +32,7 @@ def test_an_address_reads_back(block, keep_going, systematic):
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample["address"])
 def test_addresses_of_each_version_keep_their_meaning(sample):
-    shown = scene(resolve(sample["address"], START))
+    shown = scene(resolve(sample["address"], START, course()), catalogue=course())
     found = {
         "code": shown["code"]["text"],
         "message": shown["address"]["message"],

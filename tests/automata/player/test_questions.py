@@ -1,10 +1,9 @@
 import json
+from dataclasses import replace
 
 import pytest
 
 from automata import Block
-from automata.model.alphabets.base import Alphabet
-from automata.player.scenes import questions as module
 from automata.player.scenes.questions import chosen, questions
 from automata.records.record import Record
 from circuits import Code
@@ -50,6 +49,5 @@ def test_a_wrong_answer_is_explained_by_its_mistake(block, step, output, said, w
     assert words in sent["mistakes"][entry]
 
 
-def test_another_alphabet_has_no_questions(monkeypatch):
-    monkeypatch.setattr(module, "alphabet_of", lambda _: Alphabet)
-    assert questions(Record(LOST))["asked"] == []
+def test_another_alphabet_has_no_questions():
+    assert questions(Record(replace(LOST, decoder="ml")))["asked"] == []

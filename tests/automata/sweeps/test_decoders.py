@@ -122,15 +122,15 @@ def test_a_slow_decoder_gets_small_chunks():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ("--decoder ml --ebn0 1", "--decoder ml is for the erasure channel"),
-        ("--decoder ml --list 2", "keeps no list"),
+        ("--decoder ml --ebn0 1", "the decoder ml is for erasures"),
+        ("--decoder ml --list 2", "ml takes no --list"),
         ("--decoder ml --bit-errors", "is for a noisy channel or a list; leave it out"),
         ("--list 0", "--list must be"),
         ("--list 129", "128"),
         ("--crc crc16", "leaves none for the message"),
         ("--crc crc7", "crc must be"),
         ("--list 2 --method rare", "a list is counted directly"),
-        ("--list 2 --exact", "--exact is for a noisy channel"),
+        ("--list 2 --exact", "--exact needs --crossover, --ebn0 or --esn0"),
         ("--list 2 --systematic", "add --bit-errors or --crc"),
         ("--adaptive", "needs a --list of 2 or more and --crc"),
         ("--adaptive --list 4", "needs --crc"),

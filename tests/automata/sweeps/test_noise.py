@@ -149,7 +149,7 @@ def test_a_channel_that_is_too_good_ends_soon_with_an_upper_end(channel):
         ("--ebn0 2 --esn0 2", "--ebn0 and --esn0 each choose the channel"),
         ("--crossover 0.4:0.6:0.1", "at most 1/2"),
         ("--esn0 nan", "number of dB"),
-        ("--exact", "--exact is for a noisy channel"),
+        ("--exact", "--exact needs --crossover, --ebn0 or --esn0"),
         ("--erasure 0.3 --bit-errors", "--bit-errors is for a noisy channel"),
         ("--ebn0 2 --systematic", "add --bit-errors"),
         ("--depth 5 --ebn0 2", "esn0"),

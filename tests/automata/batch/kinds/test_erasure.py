@@ -83,7 +83,8 @@ def test_a_seed_gives_these_counts_on_every_processor():
 
 @pytest.mark.thorough
 def test_a_processor_without_wide_vectors_counts_the_same():
-    script = f"from automata.batch.kinds import *; print(count_chunk({PINNED!r}))"
+    script = "from automata.batch.kinds import *; from automata import SC; from circuits import BEC; "
+    script += f"print(count_chunk({PINNED!r}))"
     plain = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
     printed = subprocess.run(
         [sys.executable, "-c", script], env=plain, capture_output=True, check=True

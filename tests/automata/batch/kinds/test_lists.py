@@ -160,10 +160,10 @@ def test_a_word_that_fails_its_crc_does_not_pass_in_silence():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"list_size": 0}, "from 1 to 128"),
-        ({"list_size": 129}, "from 1 to 128"),
+        ({"list_size": 0}, "from 1 to 256"),
+        ({"list_size": 129}, "past the limit of 128"),
         ({"crc": "crc6"}, "none for the message"),
-        ({"decoder": "ml"}, "for the erasure channel"),
+        ({"decoder": "ml"}, "ml is for erasures"),
         ({"list_size": 2}, r"received\[7\] is NaN"),
     ],
 )
@@ -174,7 +174,7 @@ def test_bad_input_is_named(options, words):
 
 def test_a_list_that_only_the_automata_hold_is_refused():
     assert "past the limit of 128 for the batch engine" in refusal("run --list 129 --until-error")
-    assert "from 1 to 128" in refusal("decode --list 300 00000000")
+    assert "past the limit of 128" in refusal("decode --list 200 00000000")
 
 
 def test_too_many_wires_are_refused_before_the_words_are_read():

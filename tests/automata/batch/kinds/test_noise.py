@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from automata import Simulation
+from automata import Block, Simulation
 from automata.batch.kernels.draws.gaussian import fill_gaussian, transform
 from automata.batch.kernels.draws.randomness import stream
 from automata.batch.kinds import count_chunk
@@ -24,6 +24,7 @@ CODES = [Code.classical(32, 16), Code.classical(32, 20).prune(), Code("222UF2FU2
 
 
 def count(code, channel, blocks, keep=0, start=0, **decoding):
+    channel = channel.at_rate(code.rate)
     return count_chunk(chunk_of(str(code), channel, False, 1, start, blocks, keep, decoding_by(**decoding)))
 
 
