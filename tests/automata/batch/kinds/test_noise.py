@@ -24,7 +24,7 @@ CODES = [Code.classical(32, 16), Code.classical(32, 20).prune(), Code("222UF2FU2
 
 
 def count(code, channel, blocks, keep=0, start=0, **decoding):
-    channel = channel.at_rate(code.rate)
+    channel = channel.at_rate(Code(str(code)).rate)
     return count_chunk(chunk_of(str(code), channel, False, 1, start, blocks, keep, decoding_by(**decoding)))
 
 
