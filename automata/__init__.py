@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from automata.diagnosis.explanation import Explanation, explain
-from automata.diagnosis.failures import draw_failure
 from automata.engine.activation import Activation
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
@@ -15,10 +13,8 @@ from automata.model.symbols import ERASURE, ONE, ZERO
 from automata.moved import HOMES
 from automata.notebook import attach_displays
 from automata.records.record import Record
-from automata.records.trace import read_trace, write_trace
-from automata.records.waveforms import write_vcd
-from automata.verification import Verification, verify
 from automata.version import __version__ as __version__
+from circuits.support.deferred import defer
 from circuits.support.moved import keep_old_paths
 
 __all__ = [
@@ -47,6 +43,27 @@ if TYPE_CHECKING:
     from automata.decoders.ml import ML as ML
     from automata.decoders.sc import SC as SC
     from automata.decoders.scl import SCL as SCL
+    from automata.diagnosis.explanation import Explanation, explain
+    from automata.diagnosis.failures import draw_failure
+    from automata.records.trace import read_trace, write_trace
+    from automata.records.waveforms import write_vcd
+    from automata.verification import Verification, verify
+
+defer(
+    __name__,
+    {
+        "Explanation": "diagnosis.explanation:Explanation",
+        "Verification": "verification:Verification",
+        "diagnosis": "diagnosis",
+        "draw_failure": "diagnosis.failures:draw_failure",
+        "explain": "diagnosis.explanation:explain",
+        "read_trace": "records.trace:read_trace",
+        "verification": "verification",
+        "verify": "verification:verify",
+        "write_trace": "records.trace:write_trace",
+        "write_vcd": "records.waveforms:write_vcd",
+    },
+)
 
 # The decoders' classes come from the registry.
 globals().update({public: decoder_class(name) for name, public in DECODERS.items()})

@@ -11,7 +11,7 @@ import numpy as np
 from automata.batch import error_rate
 from benchmarks.measure import report
 from circuits import Code
-from circuits.channels import Channel
+from circuits.channels import AnyChannel
 
 ROUNDS = 5
 
@@ -33,7 +33,7 @@ def decoding(decoder: Callable[[np.ndarray], np.ndarray], received: np.ndarray, 
     return lambda: (blocks, int((decoder(received[:blocks])[:, :bits] != sent).any(axis=1).sum()))
 
 
-def sweeping(code: Code, channel: Channel, blocks: int, **choices: object) -> Trial:
+def sweeping(code: Code, channel: AnyChannel, blocks: int, **choices: object) -> Trial:
     def trial() -> tuple[int, int]:
         point = error_rate(code, channel, max_errors=10**9, max_blocks=blocks, seed=1, **choices)
         return point.blocks, point.errors

@@ -13,6 +13,7 @@ from automata import Block
 from automata.player import write_html
 from automata.player.address import Address
 from automata.player.serving import server
+from automata.teaching.lessons.catalogue import course
 from benchmarks.measure import command, report
 from circuits import Code
 
@@ -73,7 +74,7 @@ def measure_sliders(page: Page, block: Block) -> None:
     def answer(control: str, values: list[int | None]) -> float:
         return float(statistics.median(page.evaluate(ANSWERS, [control, values])))
 
-    live = server.server(Address(block))
+    live = server.server(Address(block), course())
     with server.listen(0) as listener:
         url = f"http://{server.HOST}:{listener.getsockname()[1]}/"
         thread = threading.Thread(target=live.run, args=([listener],))
@@ -114,9 +115,9 @@ def main() -> None:
         path = Path(folder, "run.html")
         write_html(block, path)
         report("the saved page, MB", path.stat().st_size / 1e6, most=2)
-        course = command(f"course --output {folder}/course.html", repeats=1)
+        written = command(f"course --output {folder}/course.html", repeats=1)
         report("the file that `course` writes, MB", Path(folder, "course.html").stat().st_size / 1e6, most=3)
-        report("writing it, seconds", course.seconds)
+        report("writing it, seconds", written.seconds)
         browser = playwright.chromium.launch(executable_path=chromium, args=FLAGS)
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.goto(path.as_uri())

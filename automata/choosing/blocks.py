@@ -21,9 +21,6 @@ from automata.model.decoding.base import CRC, Scheme
 from automata.records.trace import read_trace
 from circuits import InputError
 from circuits.channels import AXES
-from circuits.formats.words.looks import mistaken_ratios
-from circuits.formats.words.reading import read_file, read_literal
-from circuits.formats.words.wanted import Wanted
 from circuits.support.errors import quote
 from circuits.support.orders import Order, read_order
 from circuits.support.text.words import ranges
@@ -141,6 +138,10 @@ class BlockOptions(DecodingOptions):
 
     def _ratios(self, given: str, length: int) -> tuple[float, ...]:
         """The ratios that `llr` lists, or the first word of the file or the literal that it is."""
+        from circuits.formats.words.looks import mistaken_ratios  # only here, so that a plain run starts fast
+        from circuits.formats.words.reading import read_file, read_literal
+        from circuits.formats.words.wanted import Wanted
+
         wanted = Wanted("ratios", length, self.warn, partial(read_ratios, length=length))
         source, words = self._ratios_file, []
         if source:

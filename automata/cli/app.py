@@ -10,6 +10,7 @@ from typer.core import TyperCommand, TyperGroup
 
 from automata.cli.parsing import help_pages, hints
 from automata.cli.parsing.options import for_typer
+from automata.cli.parsing.shortcut import DirectReading
 from automata.cli.printing.output import say
 from automata.version import __version__
 from circuits import InputError
@@ -81,7 +82,7 @@ def _where(advice: str, context: Any) -> str:
     return ". That is for a command that takes a code, such as `run`"
 
 
-class _Command(_Hinting, TyperCommand):
+class _Command(_Hinting, DirectReading, TyperCommand):
     brief = False  # whether help was asked for with -h
 
     def parse_args(self, context: Any, arguments: list[str]) -> Any:
@@ -99,7 +100,7 @@ class _Command(_Hinting, TyperCommand):
         return super().invoke(context)
 
 
-class _Group(_Hinting, TyperGroup):
+class _Group(_Hinting, DirectReading, TyperGroup):
     def format_help(self, context: Any, _: Any) -> None:
         help_pages.say_overview(context)
 

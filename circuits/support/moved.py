@@ -6,6 +6,8 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
+from circuits.support.deferred import defer
+
 
 class _Moved:
     """Finds a module under its old name, and gives the very module that has the new one."""
@@ -26,6 +28,5 @@ class _Moved:
 def keep_old_paths(package: str, homes: Mapping[str, str]) -> None:
     """Let each old module name in `homes` import the new one beside it. Both are relative to `package`."""
     sys.meta_path.append(_Moved({f"{package}.{old}": f"{package}.{new}" for old, new in homes.items()}))
-    for old, new in homes.items():
-        if "." not in old:  # scripts may reach these as attributes, without importing them
-            setattr(sys.modules[package], old, import_module(f"{package}.{new}"))
+    # Scripts may reach these as attributes, without importing them.
+    defer(package, {old: new for old, new in homes.items() if "." not in old})

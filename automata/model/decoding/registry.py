@@ -18,6 +18,7 @@ DECODERS = {
 DEFAULT = next(iter(DECODERS))
 
 
+@cache
 def decoder_class(name: str) -> type[Scheme]:
     found: type[Scheme] = getattr(import_module(f"automata.decoders.{name}"), DECODERS[name])
     return found
