@@ -6,7 +6,7 @@ const markup = ["innerHTML", "outerHTML", "insertAdjacentHTML"];
 export default [
   { ignores: [".venv/", "dist/"] },
   {
-    files: ["automata/player/static/**/*.js"],
+    files: ["automata/**/static/**/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
       ...js.configs.recommended.rules,

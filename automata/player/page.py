@@ -12,6 +12,7 @@ from automata.engine.replay import Run
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.blocks.block import Block
+from automata.model.decoding.registry import decoder_classes
 from automata.player.address import FIRST_KEYS, VERSION, Address
 from automata.player.lessons import NO_LESSONS, Catalogue
 from automata.player.scenes.scene import Json, scene
@@ -82,8 +83,8 @@ def notebook_html(run: Simulation | Result | Record) -> str | None:
 def _page(data: Json, live: bool) -> str:
     # An import map gives each module its text as a data URL, so the modules run as they are written.
     modules = {
-        f"player/{name}": f"data:text/javascript;base64,{base64.b64encode(text.encode()).decode()}"
-        for name, text in _files(".js").items()
+        name: f"data:text/javascript;base64,{base64.b64encode(text.encode()).decode()}"
+        for name, text in _gathered(".js").items()
     }
     import_map = _json({"imports": modules})
     policy = (
@@ -92,11 +93,24 @@ def _page(data: Json, live: bool) -> str:
     )
     return Template(_files(".html")["page.html"]).substitute(
         policy=policy + "; connect-src 'self'" * live,
-        styles="\n".join(_files(".css").values()),
+        styles="\n".join(_gathered(".css").values()),
         data=_json({**data, "live": live, **_ON_EVERY_PAGE}),
         import_map=import_map,
         start=_START,
     )
+
+
+def _gathered(extension: str) -> dict[str, str]:
+    """The player's own files, and those in each decoder's folder static/, by the names that import them."""
+    folders = {"player": _STATIC} | {
+        f"decoders/{each.name}": resources.files(each.__module__) / "static" for each in decoder_classes()
+    }
+    return {
+        f"{prefix}/{name}": text
+        for prefix, folder in folders.items()
+        if folder.is_dir()
+        for name, text in _files(extension, folder).items()
+    }
 
 
 def _files(extension: str, folder: Traversable = _STATIC) -> dict[str, str]:

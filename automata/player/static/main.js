@@ -1,6 +1,6 @@
 // Puts the page together. A live page has a server to ask; a saved page or a course has its runs inside.
 
-import { connectDecoder } from "player/decoder/panel.js";
+import { connectDecoder } from "player/panels/decoder.js";
 import { byId, onClick, showProblem } from "player/dom.js";
 import { joinClass } from "player/panels/join.js";
 import { connectKeys } from "player/panels/keys.js";

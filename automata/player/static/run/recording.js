@@ -1,6 +1,6 @@
 // A recorded run, as scene.py sends it. Every symbol here was sent in SimPy; the page only looks them up.
 
-import { Paths } from "player/run/paths.js";
+import { Paths } from "decoders/scl/paths.js";
 
 export class Recording {
   constructor(scene) {

@@ -1,8 +1,8 @@
 // The panel of a list decoder: the chart of its paths, and the list as it stands. Either one chooses a path.
 
-import { Chart } from "player/decoder/chart.js";
+import { Chart } from "decoders/scl/chart.js";
 import { element } from "player/dom.js";
-import { ancestry } from "player/run/paths.js";
+import { ancestry } from "decoders/scl/paths.js";
 import { Brush } from "player/stage/brush.js";
 
 const [BESIDE_BITS, A_BIT] = [280, 8.5]; // pixels of a row. Bits that do not fit are a strip, with the wrong ones marked

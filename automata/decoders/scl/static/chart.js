@@ -1,7 +1,7 @@
 // The paths from left to right, up to one stage. A line is as thick as the living paths that descend from it.
 
 import { clamp } from "player/dom.js";
-import { ancestry } from "player/run/paths.js";
+import { ancestry } from "decoders/scl/paths.js";
 
 const MARGIN = { left: 28, right: 22, top: 20, bottom: 8 };
 const FROZEN = 0.7; // the width of a frozen receiver's column, to a utilized one's

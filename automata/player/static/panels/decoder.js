@@ -1,7 +1,7 @@
 // What a better decoder's receivers share. It is beside the circuit, or has the stage as a view of its own.
 
-import { EquationsPanel } from "player/decoder/equations.js";
-import { PathsPanel } from "player/decoder/paths.js";
+import { EquationsPanel } from "decoders/ml/panel.js";
+import { PathsPanel } from "decoders/scl/panel.js";
 import { byId, element } from "player/dom.js";
 
 /** It gives the panels by kind. Each has `tools` for the heading, `parts` for the rest, and `show`. */
