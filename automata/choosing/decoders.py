@@ -12,7 +12,13 @@ from automata.model.decoding.keywords import keywords_in, scheme_of
 from automata.model.decoding.registry import decoder_classes, knobs
 from circuits import Code
 
-_NAMES = ", ".join(f"{each.name} ({each.title})" for each in decoder_classes()) + "."
+_NAMES = ", ".join(f"{' or '.join((each.name, *each.aliases))} ({each.title})" for each in decoder_classes())
+
+
+def example_of(kind: type[Scheme]) -> str:
+    """Options that choose a decoder of this class, with an example for each value that it needs."""
+    needed = (f"--{knob.key} {knob.examples[0] if knob.examples else knob.metavar}" for knob in kind.needs())
+    return " ".join([f"--decoder {kind.name}", *needed])
 
 
 def knob_options(*uses: Use) -> dict[str, tuple[type, Option]]:
@@ -26,7 +32,7 @@ def knob_options(*uses: Use) -> dict[str, tuple[type, Option]]:
 class DecoderOptions(TreeOptions):
     """A code and its decoder. With no option that is successive cancellation."""
 
-    decoder: Annotated[str | None, Option("NAME", _NAMES, DECODER)] = None
+    decoder: Annotated[str | None, Option("NAME", f"{_NAMES}.", DECODER)] = None
 
     USE: ClassVar[Use] = Use.DECODING
 

@@ -20,7 +20,6 @@ _PHRASES = {
 }
 #: The flags whose keyword is not their own name with underscores.
 _RENAMED = {
-    "list": "list_size",
     "erase": "erased",
     "flip": "flipped",
     "frozen": "`read_frozen`",
@@ -28,28 +27,23 @@ _RENAMED = {
     "json": "`Point.as_dict`",
 }
 #: The flags that take no value.
-_SWITCHES = (
-    "adaptive",
-    "bit-errors",
-    "bit-reversed",
-    "exact",
-    "keep-going",
-    "negate",
-    "plain-ids",
-    "soft",
-    "systematic",
-)
-#: What tells a flag's value from the next word of the sentence.
-_VALUE = (
-    r"(?:-?\d+(?:\.\d+)?|frozen|utilized|best-first|worst-first|natural|paper|rare|ml|sc|\S+\.csv)(?![\w-])"
-)
-#: A value in quotes is the user's, and so is a file's name such as `old --copy.txt`. Both are left alone.
-_FLAG = re.compile(
-    r"(?<!\w)'[^'\n]*'|(?<![^\s(`])--(?P<name>[a-z][a-z0-9-]*+)(?![\w/\\]|\.\w)"
-    rf"(?: (?P<values>{_VALUE}(?: or {_VALUE})*))?"
-)
+_SWITCHES = {"bit-errors", "bit-reversed", "keep-going", "negate", "plain-ids", "soft", "systematic"}
+#: The words that are a flag's value, and not the next word of the sentence.
+_WORDS = {"frozen", "utilized", "best-first", "worst-first", "natural", "paper", "rare"}
 
 _commands_running = 0  # not a context variable, since a command's threads speak for it too
+
+
+def learn_option(name: str, keyword: str, is_switch: bool) -> None:
+    """Add an option of a layer above, such as a decoder's."""
+    _RENAMED[name] = keyword
+    if is_switch:
+        _SWITCHES.add(name)
+
+
+def learn_values(*words: str) -> None:
+    """Add words that an option takes, such as a decoder's names."""
+    _WORDS.update(words)
 
 
 @contextmanager
@@ -73,7 +67,17 @@ def for_caller(message: str) -> str:
         return message
     for phrase, in_python in _PHRASES.items():
         message = re.sub(phrase, in_python, message)
-    return _FLAG.sub(_keyword, message)
+    return re.sub(_flag_pattern(), _keyword, message)
+
+
+def _flag_pattern() -> str:
+    """A value in quotes is the user's, and so is a file's name such as `old --copy.txt`. Both are skipped."""
+    words = "|".join(map(re.escape, sorted(_WORDS)))
+    value = rf"(?:-?\d+(?:\.\d+)?|{words}|\S+\.csv)(?![\w-])"
+    return (
+        r"(?<!\w)'[^'\n]*'|(?<![^\s(`])--(?P<name>[a-z][a-z0-9-]*+)(?![\w/\\]|\.\w)"
+        rf"(?: (?P<values>{value}(?: or {value})*))?"
+    )
 
 
 def _keyword(found: re.Match[str]) -> str:

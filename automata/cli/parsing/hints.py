@@ -3,7 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
+from automata.choosing.decoders import example_of
+from automata.model.decoding.registry import decoder_classes
 from circuits import InputError
+from circuits.channels.registry import AXES, CHANNELS
+
+_DEFAULT, *_OTHERS = decoder_classes()
+_CHANNELS = ", ".join(f"`--{key} {axis.example}` ({axis.menu})" for key, axis in AXES.items())
 
 #: Other tools' options, without their dashes, and what is done here. Examples stand in backquotes.
 HINTS = {
@@ -22,9 +28,8 @@ HINTS = {
         "it renames a block's channels, so it goes where one is chosen: `run --order natural`, "
         "or order=natural in a lesson's address"
     ),
-    "chn-type channel noise-type sim-noise-type mdm-type awgn bsc bec": (
-        "the channel is chosen by its own option: `--erasure 0.4`, `--crossover 0.11`, "
-        "or for BPSK in Gaussian noise `--ebn0 2` or `--esn0 -1`"
+    " ".join(["chn-type channel noise-type sim-noise-type mdm-type", *(each.kind for each in CHANNELS)]): (
+        f"the channel is chosen by its own option: {_CHANNELS}"
     ),
     "snr snr-db ebno ebno-db ebn0-db eb-n0 esno es-n0 sigma no": (
         "Gaussian noise is given in dB: `--ebn0 2` per message bit, or `--esn0 -1` per channel use, "
@@ -42,14 +47,10 @@ HINTS = {
         "add --marks utilized if it lists the others"
     ),
     "D dec-type dec-implem dec-polar-nodes": (
-        "successive cancellation is the default, so leave it out; `--prune` gives its simplified form, "
-        "`--list 8` a list decoder, and `--decoder ml` the best one on erasures"
+        f"{_DEFAULT.title} is the default, so leave it out; `--prune` gives its simplified form"
+        + "".join(f", `{example_of(each)}` {each.title}" for each in _OTHERS)
     ),
-    "L lists dec-lists list-size": "a list decoder is `--list 8`",
-    "crc-type crc-poly crc-size crc-degree": (
-        "--crc takes a name or a polynomial, as in `--length 256 --bits 128 --list 8 --crc crc11`; "
-        "--bits counts its bits too"
-    ),
+    **{names: advice for each in decoder_classes() for names, advice in each.hints.items()},
     "puncture punctured puncturing pct-type shorten shortened shortening rate-match rate-matching E": (
         "nothing is punctured, shortened or rate-matched: N is a power of two and K is any number up to it, "
         "as in `--length 512 --bits 200`"

@@ -1,12 +1,13 @@
 """Successive cancellation with a list (SCL), after Tal and Vardy, with or without a CRC."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from typing import Any, ClassVar
 
 from automata.model.decoding.base import CRC, EXACT, Knob, Scheme, Use, flag
 from circuits.analysis.crc import Crc
 from circuits.support import limits
-from circuits.support.errors import InputError, LimitError
+from circuits.support.errors import InputError, LimitError, quote
 from circuits.support.text import values
 
 AUTOMATA_PATHS, BATCH_PATHS = 256, 128
@@ -27,6 +28,11 @@ ADAPTIVE = Knob(
 )
 
 
+def _check_path(bits: str) -> None:
+    if bits.strip("01"):
+        raise InputError(f"path must be the first bits of a path, such as 0110; got {quote(bits)}")
+
+
 @dataclass(frozen=True)
 class SCL(Scheme):
     """List decoding: the likeliest guesses at the bits so far are all kept, and the best one wins.
@@ -44,7 +50,7 @@ class SCL(Scheme):
     array([1, 0], dtype=uint8)
     """
 
-    list_size: int = 1
+    list_size: int
     crc: Crc | None = None
     _: KW_ONLY
     adaptive: bool = False
@@ -53,6 +59,16 @@ class SCL(Scheme):
     name, title = "scl", "a list"
     knobs = (LIST, CRC, ADAPTIVE, EXACT)
     chosen_by = ("list_size", "crc", "adaptive")
+    unnamed: ClassVar[Mapping[str, Any]] = {"list_size": 1}
+    hints: ClassVar[Mapping[str, str]] = {
+        "L lists dec-lists list-size": "a list decoder is `--list 8`",
+        "crc-type crc-poly crc-size crc-degree": (
+            "--crc takes a name or a polynomial, as in `--length 256 --bits 128 --list 8 --crc crc11`; "
+            "--bits counts its bits too"
+        ),
+    }
+    view_keys: ClassVar[Mapping[str, Callable[[str], object]]] = {"path": _check_path}
+    breadth_words = "a list of {}"
 
     @property
     def label(self) -> str:

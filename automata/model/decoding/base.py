@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from circuits import Code
 from circuits.analysis.crc import NAMED, Crc, doubt_top_bit
 from circuits.circuit import require_automata_length
-from circuits.support import limits
+from circuits.support import limits, spelling
 from circuits.support.errors import InputError
 from circuits.support.orders import Order
 
@@ -126,10 +126,19 @@ class Scheme(Decoder):
     """
 
     name: ClassVar[str]  #: in options and files
+    aliases: ClassVar[tuple[str, ...]] = ()  #: other names that choose it
     title: ClassVar[str]  #: what it is, in a few words
     knobs: ClassVar[tuple[Knob, ...]] = ()
     #: The fields that choose this decoder when no decoder is named.
     chosen_by: ClassVar[tuple[str, ...]] = ()
+    #: The values that it has when it is chosen so, for fields that must be given when it is named.
+    unnamed: ClassVar[Mapping[str, Any]] = {}
+    #: Other tools' options for it, without their dashes, and what is typed here.
+    hints: ClassVar[Mapping[str, str]] = {}
+    #: The keys of an address that only its panel in the player acts on, each with a check of its value.
+    view_keys: ClassVar[Mapping[str, Callable[[str], object]]] = {}
+    #: How a message names it by its `breadth`.
+    breadth_words: ClassVar[str] = "a decoder of breadth {}"
     #: Why it does not decode noise, if that is so.
     on_noise: ClassVar[str] = ""
     #: Whether it is successive cancellation, which the union bound is about and which goes without saying.
@@ -137,6 +146,17 @@ class Scheme(Decoder):
 
     crc: Crc | None = None  #: it takes the last of the K bits
     exact: bool = False  #: whether rule 1 is exact on noise, and not min-sum
+
+    def __init_subclass__(cls) -> None:
+        for knob in cls.knobs:
+            spelling.learn_option(knob.key, knob.field, is_switch=knob.type is bool)
+        if "name" in vars(cls):
+            spelling.learn_values(cls.name, *cls.aliases)
+
+    @classmethod
+    def needs(cls) -> list[Knob]:
+        """The knobs that have no default."""
+        return [knob for knob in cls.knobs if not hasattr(cls, knob.field)]
 
     def __post_init__(self) -> None:
         for knob in self.knobs:

@@ -98,12 +98,19 @@ def _inherited(scheme: Scheme, keywords: Mapping[str, Any]) -> tuple[Decoder | s
 def _named(name: str | None, given: Mapping[Knob, Any], spell: Spell) -> Scheme:
     word = DEFAULT if name is None else name.strip().lower()
     if word not in DECODERS:
+        word = next((each.name for each in decoder_classes() if word in each.aliases), word)
+    if word not in DECODERS:
         *others, last = (f"{each.name} ({each.title})" for each in decoder_classes())
         raise InputError(f"{spell('decoder')} must be {', '.join(others)} or {last}; got {quote(name)}")
     kind, fields = decoder_class(word), {knob.field: value for knob, value in given.items()}
     if word == DEFAULT and not set(given) <= set(kind.knobs):
         kind = next((each for each in decoder_classes() if fields.keys() & set(each.chosen_by)), kind)
+        fields = {**kind.unnamed, **fields}
     _require_knobs(kind.name, kind.knobs, given, spell)
+    for knob in kind.needs():
+        if knob.field not in fields:
+            such_as = "".join(f", such as {each}" for each in knob.examples[:1])
+            raise InputError(f"the decoder {kind.name} needs a value for {spell(knob.key)}{such_as}")
     return kind(**fields)
 
 
