@@ -107,7 +107,8 @@ def verify(
         )
         try:
             result = simulation.run()
-            is_due = erased is not None or (channel is None and result.block_error is None)
+            is_sure = medium_of(None, channel).erases and result.block_error is None
+            is_due = erased is not None or is_sure
             if is_due and result.decoded != simulation.block.message:
                 reason = "no bit was lost" if erased is None else "no channel erased"
                 problem = f"the message came out wrong although {reason}"

@@ -55,10 +55,14 @@ class Explanation(Findings):
 
 
 def explain(failure: BlockError | Result | Record | Simulation | Block) -> Explanation:
-    """Explain a caught `BlockError`, a result, a record, or a block, which is run first.
+    """Find out why a block failed, and what would have saved it.
 
     For a run with own devices or a changed graph, the chain of `?` is followed through its record. It may
-    end at a faulty device, and the repair and recoverability are left open.
+    end at a faulty device, and the repair and recoverability are left open. They are left open for a
+    decoder of your own too, which is compared with successive cancellation instead.
+
+    Args:
+        failure: A caught `BlockError`, a result or a record; or a block or a simulation, which is run first.
 
     >>> from circuits import Circuit, Code
     >>> try:

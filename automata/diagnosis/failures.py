@@ -45,6 +45,13 @@ def draw_failure(
 ) -> Block:
     """Draw a block from the exact distribution of the blocks that fail, however rare they are.
 
+    The channel is the erasure channel, and the decoder is successive cancellation.
+
+    Args:
+        code: The code.
+        erasure: The channel's Z, which is its chance of an erasure.
+        message, seed, keep_going, systematic, order: As in `Block.draw`.
+
     >>> from automata import Simulation
     >>> block = draw_failure(Code.classical(1024, 512, 0.1), erasure=0.1)  # one block in 4e16
     >>> Simulation.of(block).finish().block_error is not None

@@ -11,6 +11,7 @@ from automata.model.decoding.base import Scheme
 from automata.model.details import Detailed
 from automata.model.errors import BlockError
 from circuits.analysis.losses import LostBit
+from circuits.channels import log2_erasure_at
 
 
 class Link(NamedTuple):
@@ -32,6 +33,11 @@ class Share(NamedTuple):
     llr: float  #: what the channel sent
     share: float  #: that, with the sign with which it reaches the receiver
     turned: bool  #: whether ♭ steps whose other input was wrong turned it round
+
+
+def log2_leaf_z(block: Block, leaf: str) -> float | None:
+    """log₂ of a leaf's Z, where it follows from the channel's law. A user's channel has no known law."""
+    return None if block.medium.law is None else log2_erasure_at(block.medium, leaf, block.code.depth)
 
 
 def wrong_bits(block: Block, decoded: str) -> tuple[int, ...]:

@@ -20,4 +20,11 @@ def text(why: Findings) -> str:
 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:
     """The explanation without its chain or its table, as titles and their paragraphs."""
-    return method_of(why.block).paragraphs(why)
+    medium, told = why.block.medium, method_of(why.block).paragraphs(why)
+    if why.two_messages and medium.law is None and medium.given is not None:
+        limit = (
+            "The messages are compared by what each channel delivered, taken as true and independent. "
+            f"A decoder that knows more of {medium.setting}, such as its memory, may do better."
+        )
+        return [*told, ("Channel", limit)]
+    return told

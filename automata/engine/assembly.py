@@ -51,7 +51,9 @@ class Assembly:
         self._delay(dict(alphabet.block.delays))
         self._has_started = False
         self._hope: Watch | None = None  # the device that last kept the run from counting as stuck
-        self._arm(devices)
+        own = alphabet.block.scheme.devices()
+        check_names(f"the decoder {alphabet.block.scheme.name}", own, self.ports)
+        self._arm(devices, own)
 
     def is_stuck(self) -> bool:
         """Whether nothing can be sent any more, however long other processes go on.
@@ -132,13 +134,15 @@ class Assembly:
         for name, ports in self.ports.items() if delays else ():
             ports.delay = delays.get(name) or delays.get(ports.node["kind"], 1)
 
-    def _arm(self, devices: Generators) -> None:
+    def _arm(self, devices: Generators, own: Generators) -> None:
         self.watches: list[Watch] = []
         at_once, wake = [], (self._wake,)
         for name, ports in self.ports.items():
-            if devices and (function := devices.get(name) or devices.get(ports.node["kind"])):
-                ports.device = Watch(function, self.alphabet, ports)
-                self.watches.append(ports.device)
+            if devices or own:
+                given, decoders = (each.get(name) or each.get(ports.node["kind"]) for each in (devices, own))
+                if given or decoders:
+                    ports.device = Watch(given, decoders, self.alphabet, ports)
+                    self.watches.append(ports.device)
             if port := ports.device.starts_at:
                 getattr(ports, port).callbacks = wake
             else:

@@ -22,6 +22,8 @@ from automata.model.soft import shown
 from circuits.support.errors import InputError, quote
 from circuits.support.text.names import KINDS
 
+Function = Callable[[Any], Any]
+
 
 def check_keys(devices: Generators, names: Mapping[str, object]) -> None:
     if not isinstance(devices, Mapping):
@@ -50,8 +52,8 @@ def name_of(function: object) -> str:
 class OwnPorts:
     """What a user's device is given: the ports of the automaton that it replaces, and a few facts."""
 
-    def __init__(self, watch: Watch) -> None:
-        self._watch = watch
+    def __init__(self, watch: Watch, outer: OwnPorts | None = None) -> None:
+        self._watch, self._outer = watch, outer  # a device that this one is the `usual` of
         self.env = watch.ports.env  #: the SimPy environment
         self.name = watch.ports.name  #: its name in the graph
         self.node = watch.ports.node  #: its attributes there: kind, vertex, index, role and bit
@@ -62,6 +64,8 @@ class OwnPorts:
 
     def usual(self) -> Automaton:
         """The generator that would have run here, to `yield from`."""
+        if self._watch.replaced and self._outer is None:
+            return self._watch.replaced(OwnPorts(self._watch, self))  # type: ignore[no-any-return]
         return self._watch.usual.start(self._watch.alphabet, self)  # type: ignore[arg-type]
 
     def __getattr__(self, port: str) -> Any:
@@ -88,8 +92,15 @@ class Watch:
     the ports that it has looked at.
     """
 
-    def __init__(self, function: Callable[[Any], Any], alphabet: Alphabet, ports: Ports) -> None:
-        self.alphabet, self.ports, self.name = alphabet, ports, name_of(function)
+    def __init__(
+        self, given: Function | None, decoders: Function | None, alphabet: Alphabet, ports: Ports
+    ) -> None:
+        """The function that was `given` to the run goes before the decoder's own for this place."""
+        function = given or decoders
+        assert function is not None
+        self.alphabet, self.ports = alphabet, ports
+        self.is_decoders, self.replaced = given is None, given and decoders
+        self.name = name_of(given) if given else alphabet.block.scheme.name.partition("(")[0]
         self.usual: Device = ports.device
         self.starts_at = None
         self.waits_at = (*self.usual.inputs, *self.usual.rests)
@@ -135,6 +146,17 @@ class Watch:
             if self._given() is None:
                 raise WiringError(self.complaint())
             yield self._all_sent
+
+    def blamed(self, failure: BaseException) -> BaseException:
+        """What the run raises for an exception in this device. Its traceback is kept."""
+        where = f"at tick {self.ports.tick:,}"
+        if not self.is_decoders or not isinstance(failure, Exception) or isinstance(failure, MemoryError):
+            failure.add_note(f"raised by {self.title} {where}")
+            return failure
+        kind = type(failure).__name__
+        error = InputError(f"the decoder {self.name} raised {kind} in {self.ports.name} {where}: {failure}")
+        error.__cause__ = failure
+        return error
 
     def complaint(self) -> str:
         """What to say of a device that has outputs left when the run can go no further."""

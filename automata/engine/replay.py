@@ -41,7 +41,7 @@ class Transcribed(NamedTuple):
 def replay(run: Run, circuit: Circuit | None = None) -> Simulation | Transcribed:
     """A simulation with own devices or a changed graph is finished first, since it cannot be copied."""
     if isinstance(run, Simulation):
-        run = run.finish() if run.block.changes else run.block
+        run = run.finish() if run.block.changes else run._result or run.block
     run = getattr(run, "result", run)
     if isinstance(run, Result) and run._transcript is not None:
         circuit = run._transcript.circuit or Circuit(run.block.code, order=run.block.order)

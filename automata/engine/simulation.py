@@ -109,7 +109,12 @@ class Simulation:
         devices: Generators | None = None,
         env: simpy.Environment | None = None,
     ) -> Simulation:
-        """A run of a block that was drawn or saved earlier. Passing its `circuit` saves building one.
+        """A run of a block that was drawn or saved earlier.
+
+        Args:
+            block: The block, which fixes the code, the channel, the decoder, the message and the noise.
+            circuit: The circuit of its code. Giving it saves building one.
+            devices, env: As in `Simulation`.
 
         >>> from circuits import Code
         >>> Simulation.of(Block(Code("2FU"), "1", [0])).run().received
@@ -158,7 +163,9 @@ class Simulation:
         self._result: Result | None = None
         #: The SimPy event of the run's end. Like a process, it gives the `Result` or raises what stopped it.
         self.done = self.env.event()
-        if changes:  # no other run can get stuck
+        #: Whether a user's code or wiring takes part. Such a run is kept as it happened.
+        self._is_watched = bool(changes or self._assembly.watches)
+        if self._is_watched:  # no other run can get stuck
             guard(
                 self.env, Guarded(lambda: self._ended, self._assembly.is_stuck, lambda: self._end(None, None))
             )
@@ -246,8 +253,10 @@ class Simulation:
             if isinstance(ports.device, Watch):
                 ports.device.note_raising()
         elif failure is not None and not isinstance(failure, WiringError):
-            who = ports.device.title if isinstance(ports.device, Watch) else ports.name
-            failure.add_note(f"raised by {who} at tick {ports.tick:,}")
+            if isinstance(ports.device, Watch):
+                failure = ports.device.blamed(failure)
+            else:
+                failure.add_note(f"raised by {ports.name} at tick {ports.tick:,}")
         activations = dict.fromkeys(KINDS, 0)
         for each in self._assembly.ports.values():
             each.node["activations"] = count = count_activations(each)
@@ -276,6 +285,7 @@ class Simulation:
         board, ports, transcript = self._board, self._assembly.ports, None
         if self.block.changes:
             self.block = with_observed_noise(self.block, self._passages())
+        if self._is_watched:
             devices = {watch.ports.name: watch.name for watch in self._assembly.watches}
             transcript = Transcript(tuple(iter(Reader(board).read, None)), self._rewired, devices)
         result = Result(

@@ -86,6 +86,18 @@ class Soft:
     def __or__(self, other: Soft) -> Soft:
         return Soft(total(self.value, other.value), self.arithmetic)
 
+    def resized(self, size: Callable[[float], float]) -> Soft:
+        """The ratio of this sign whose magnitude is `size(|L|)`, or 0 if that is negative.
+
+        >>> Arithmetic().symbol(-4).resized(lambda size: 0.75 * size)
+        -3.0
+        """
+        if self.value == 0 or math.isinf(self.value):  # as on erasures, where these are all there is
+            return self
+        if math.isnan(magnitude := size(abs(float(self)))):
+            raise ValueError("the function given to resized gave NaN")
+        return self.arithmetic.symbol(math.copysign(max(magnitude, 0), self.value))
+
     @property
     def decision(self) -> Symbol:
         """The likelier bit, and 0 for a tie."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any, NoReturn
 
@@ -36,6 +37,10 @@ class Symbol:
     def __or__(self, other: Any) -> Any:
         """The paper's ∨: whichever operand is a bit, else `?`."""
         raise NotImplementedError
+
+    def resized(self, size: Callable[[float], float]) -> Symbol:
+        """The symbol itself. On noise this changes a ratio's magnitude, so a device can serve for both."""
+        return self
 
     def __repr__(self) -> str:
         return self.text

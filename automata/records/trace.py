@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
@@ -19,11 +20,14 @@ from automata.engine.simulation import Simulation
 from automata.model.alphabets.rules import Rule
 from automata.model.blocks.block import Block
 from automata.model.blocks.observed import with_observed_noise
+from automata.model.decoding.base import message_bits
 from automata.model.decoding.keywords import keywords_in, scheme_of
+from automata.model.decoding.own import SavedDecoder
 from automata.model.errors import BlockError
 from automata.model.soft import SEPARATOR, for_json, is_soft
 from circuits import Code
-from circuits.channels import channel_of
+from circuits.channels import Medium, channel_of
+from circuits.channels.own import Recorded
 from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.running.collector import collector_paused
 from circuits.support.storage import files
@@ -36,7 +40,12 @@ FORMAT, VERSION = "polar-automata trace", 3
 def write_trace(block: Run, path: files.FilePath) -> Result:
     """Run a block and stream its trace to a file, also when it ends in a `BlockError`.
 
-    In place of the block it takes a simulation, a result or a record, which a run with own devices needs.
+    Args:
+        block: The block, or else a simulation, a result or a record, which a run with own devices needs.
+        path: The file to write. It is replaced only once the trace is whole.
+
+    Returns:
+        The result of the run.
 
     >>> write_trace(Block(Code("2FU"), "1", [0]), "run.jsonl").decoded
     '1'
@@ -51,7 +60,11 @@ def read_trace(path: files.FilePath) -> Block:
 
     A file that was cut short gives a `PolarWarning`, and one that was edited an `InputError`. A run with own
     devices or a changed graph cannot be run again. Its block has those `changes`, and the noise that the
-    channels' lines show.
+    channels' lines show. A channel or a decoder of your own comes back as its name alone. Such a channel's
+    block replays from the recorded noise, and such a decoder's needs `dataclasses.replace(block, decoder=…)`.
+
+    Args:
+        path: A file that `write_trace` or `run --trace` wrote.
 
     >>> block = Block(Code("2FU"), "1", [0])
     >>> _ = write_trace(block, "run.jsonl")
@@ -67,7 +80,7 @@ def read_trace(path: files.FilePath) -> Block:
             block = _block_of(first)
         except InputError as error:
             raise type(error)(f"{path}, line {number}: {error}") from None
-        if block.changes:
+        if block.changes or isinstance(block.scheme, SavedDecoder):
             return _observed(block, lines, path)
         if (second := next(lines, None)) is not None:
             with collector_paused():
@@ -84,12 +97,13 @@ def first_line(block: Block) -> str:
     new: dict[str, object] = {"delays": dict(block.delays), "changes": block.changes}
     new["received"] = block.stand_in and block.medium.erases and replace(block, flipped=()).received
     new["order"] = None if block.order == "paper" else block.order
-    new = {key: value for key, value in new.items() if value} | ({} if block.medium.erases else _noise(block))
+    new = {key: value for key, value in new.items() if value} | _channel(block)
     new |= block.scheme.keys
     has_kinds = any(name in KINDS for name, _ in block.delays)
+    has_classes = any(_is_class(new.get(key)) for key in ("channel", "decoder"))
     header = {
         "format": FORMAT,
-        "version": 3 if has_kinds else 2 if new else 1,  # the oldest that can hold it
+        "version": 3 if has_kinds or has_classes else 2 if new else 1,  # the oldest that can hold it
         "code": str(block.code),
         "message": block.message,
         "erased": block.erased,
@@ -107,9 +121,17 @@ def first_line(block: Block) -> str:
     return json.dumps(header | new) + "\n"
 
 
-def _noise(block: Block) -> dict[str, object]:
+def _is_class(name: object) -> bool:
+    """Whether a channel or a decoder is a user's, which is named as `Class(field=value)`."""
+    return isinstance(name, str) and name.isprintable() and bool(re.match(r"[^\s(]+\(", name))
+
+
+def _channel(block: Block) -> dict[str, object]:
+    keys = {} if block.channel is None else block.medium.keys
+    if block.medium.erases:
+        return keys
     doing = {"flipped": block.flipped} if block.llr is None else {"llr": list(map(for_json, block.llr))}
-    return {**(block.medium.keys if block.channel else {}), "exact": block.exact, **doing}
+    return {**keys, "exact": block.exact, **doing}
 
 
 def line(activation: Activation) -> str:
@@ -153,8 +175,9 @@ def _block_of(text: str) -> Block:
     if not isinstance(changes, list) or not all(isinstance(each, str) for each in changes):
         raise InputError(f'the trace\'s "changes" must be a list of strings; got {quote(changes)}')
     header = {"delays": {}, "systematic": False, "erasure": 0.5, "seed": None, **header}
-    medium = channel_of(header)
+    medium = _channel_of(header)
     types: dict[str, type] = {"message": str, "erased": list}
+    is_unknown = False
     if "received" in header:
         types = {"received": str}
     elif "llr" in header or medium.harm == "llr":
@@ -165,6 +188,13 @@ def _block_of(text: str) -> Block:
         if not isinstance(header.get(key), kind):
             found = f"got {quote(header[key])}" if key in header else "it is missing"
             raise InputError(f'the trace\'s "{key}" must be a {kind.__name__}; {found}')
+    decoder = header.get("decoder")
+    if _is_class(decoder):
+        if "llr" in header and "message" not in header:  # only that decoder could tell what it decided
+            header["message"], is_unknown = "0" * _message_bits(header), True
+        decoder = SavedDecoder(str(decoder))
+    elif not isinstance(decoder, str | None):
+        raise InputError(f"{_in_a_trace('decoder')} must be a name; got {quote(decoder)}")
     block = Block.draw(
         Code(header["code"]),
         message=header.get("message"),
@@ -177,9 +207,21 @@ def _block_of(text: str) -> Block:
         channel=medium if medium.erasure is None else None,
         flipped=header.get("flipped"),
         llr=header.get("llr"),
-        decoder=scheme_of(header.get("decoder"), keywords_in(header, _in_a_trace), spell=_in_a_trace),
+        decoder=scheme_of(decoder, keywords_in(header, _in_a_trace), spell=_in_a_trace),
     )
+    block = replace(block, stand_in=True) if is_unknown else block
     return replace(block, seed=header["seed"], delays=header["delays"], changes=tuple(changes))
+
+
+def _channel_of(header: dict[str, Any]) -> Medium:
+    """A user's class is never imported. What the line lists of its doings tells whether it only erases."""
+    if _is_class(header.get("channel")):
+        return Recorded(header["channel"], erases="erased" in header or "received" in header)
+    return channel_of(header)
+
+
+def _message_bits(header: dict[str, Any]) -> int:
+    return message_bits(Code(header["code"]).bits, keywords_in(header, _in_a_trace).get("crc"))
 
 
 def _in_a_trace(key: str) -> str:
@@ -206,7 +248,7 @@ def _observed(block: Block, lines: Iterator[tuple[int, str]], path: files.FilePa
             raise InputError(
                 f"{path}, line {number:,}, is not step {step:,} of the run; the file was edited or damaged"
             ) from None
-    return with_observed_noise(block, passages)
+    return with_observed_noise(block, passages) if block.changes else block
 
 
 def _compare(block: Block, lines: Iterator[tuple[int, str]], path: files.FilePath) -> None:

@@ -38,7 +38,12 @@ def write_vcd(block: Run, path: files.FilePath) -> Result:
     A wire that carries a log-likelihood ratio is a real signal, which reads NaN until then. One that
     carries a sum of unknowns, or a value for each path of a list, is a string.
 
-    In place of the block it takes a simulation, a result or a record, which a run with own devices needs.
+    Args:
+        block: The block, or else a simulation, a result or a record, which a run with own devices needs.
+        path: The VCD file to write.
+
+    Returns:
+        The result of the run.
 
     >>> from automata import Block
     >>> from circuits import Code

@@ -65,6 +65,7 @@ class Recorded(Medium):
     """The channel of ratios that were typed or saved. A saved file gives a user's class as `text`."""
 
     text: str = ""
+    erases: bool = False  # type: ignore[misc]
     kind = "recorded"
 
     @property

@@ -137,8 +137,8 @@ class Unknowns(Erasures):
     def summary(result: Any) -> Facts:
         if not result.unknowns:
             return [("unknowns", "none was needed")]
-        learnt = [note for note in result.details["algebra"] if note.kind == "equation"]
-        values = [f"{name} = {bit}" for name, bit in result.details["solution"][:6]] + ["…"] * (
+        learnt = [note for note in result.details.get("algebra", ()) if note.kind == "equation"]
+        values = [f"{name} = {bit}" for name, bit in result.details.get("solution", ())[:6]] + ["…"] * (
             result.unknowns > 6
         )
         spare = sum(note.solves is None for note in learnt)

@@ -20,7 +20,8 @@ class UnknownsLens(Lens):
     def __init__(self, record: Record) -> None:
         super().__init__(record)
         self.notes = [
-            (record.history(note.automaton)[0].step, note) for note in record.result.details["algebra"]
+            (record.history(note.automaton)[0].step, note)
+            for note in record.result.details.get("algebra", ())
         ]
 
     def on_wire(self, wire: WireHistory) -> str:

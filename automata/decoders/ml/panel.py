@@ -16,7 +16,7 @@ class EquationsPanel(Panel):
 
     def __init__(self, record: Record) -> None:
         super().__init__(record)
-        self.notes = record.result.details["algebra"]
+        self.notes = record.result.details.get("algebra", ())
         self.acts = self._steps([note.automaton for note in self.notes])
         self.commands = {"list": self._list}
 

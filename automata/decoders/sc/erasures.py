@@ -48,6 +48,9 @@ class Erasures(Alphabet):
 
     @staticmethod
     def facts(block: Block) -> Facts:
+        if block.channel is not None:  # so it is not the erasure channel, which goes without saying
+            drawn: Facts = [] if block.seed is None else [("seed", block.seed)]
+            return [("channel", block.medium), *drawn, ("erased", listed(block.erased))]
         seed: Facts = [] if block.seed is None else [("seed", f"{block.seed}  ({block.medium.setting})")]
         return [*seed, ("erased", listed(block.erased))]
 

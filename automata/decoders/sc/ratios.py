@@ -174,7 +174,7 @@ class Ratios(Alphabet):
 
     @staticmethod
     def facts(block: Block) -> Facts:
-        facts: Facts = [("channel", block.medium)] if block.channel else []
+        facts: Facts = [] if block.channel is None else [("channel", block.medium)]
         facts.append(("rule 1", "exact" if block.exact else "min-sum"))
         if block.seed is not None:
             facts.append(("seed", block.seed))

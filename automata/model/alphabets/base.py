@@ -138,7 +138,7 @@ def listed(channels: tuple[int, ...]) -> str:
 def wrong_bits(result: Any) -> str:
     """Which message bits of a `Result` came out wrong, in words. Empty if none did."""
     pairs = enumerate(zip(result.block.message, result.decoded, strict=True))
-    wrong = [bit for bit, (sent, got) in pairs if sent != got]
+    wrong = [bit for bit, (sent, got) in pairs if got not in (sent, "?")]
     return f"{count(len(wrong), 'message bit')} wrong, at {ranges(wrong, most=8)}" if wrong else ""
 
 

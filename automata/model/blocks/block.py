@@ -63,14 +63,23 @@ class Block:
     decoder: Decoder | str = field(default="sc", compare=False)
     list_size: int | None = field(default=None, compare=False)
     crc: Crc | None = field(default=None, compare=False)
+    #: The decoder of the block that this one is a copy of, whose settings a new decoder does not inherit.
+    _copied: Scheme | None = field(default=None, compare=False)
     medium: Medium = field(init=False)  #: the channel, whichever keyword gave it
     scheme: Scheme = field(init=False)  #: the decoder with all its settings, whichever keywords gave them
 
     def __post_init__(self) -> None:
         values.instance(self.code, Code, "a block", "Code('2FU')")
-        code, medium = self.code, _medium(None if self.channel else self.erasure, self.channel, self.llr)
+        code, medium = (
+            self.code,
+            _medium(self.erasure if self.channel is None else None, self.channel, self.llr),
+        )
         keywords = {"exact": self.exact, "list_size": self.list_size, "crc": self.crc}
-        scheme = scheme_of(self.decoder, keywords, erases=medium.erases)
+        given = keywords
+        if self._copied is not None and isinstance(self.decoder, Decoder):  # but the message needs its CRC
+            old = {name: getattr(self._copied, name, None) for name in ("exact", "list_size")}
+            given = {name: each for name, each in keywords.items() if (name, each) not in old.items()}
+        scheme = scheme_of(self.decoder, given, erases=medium.erases)
         scheme.require_automata_length(code.length)
         message = fields.message(self.message, code, scheme.crc)
         medium = medium.at_rate(len(message) / code.length)
@@ -88,6 +97,7 @@ class Block:
             erasure=medium.erasure,
             channel=medium.given if medium.erasure is None else None,
             scheme=scheme,
+            _copied=scheme,
             decoder=Name.of(scheme),
             **{name: getattr(scheme, name, None) for name in keywords},
         )
@@ -162,7 +172,7 @@ class Block:
         """
         values.instance(code, Code, "a block", "Code('2FU')")
         medium, order = _medium(erasure, channel, llr), read_order(order)
-        if not medium.given and medium_of(erasure) != DEFAULT:
+        if medium.given is None and medium_of(erasure) != DEFAULT:
             raise InputError("erasure and llr each choose the channel; give only one")
         keywords = {"exact": exact, "list_size": list_size, "crc": crc}
         scheme = scheme_of(decoder, keywords, erases=medium.erases)

@@ -55,7 +55,8 @@ class Decoder:
         """The automata in which it differs from successive cancellation, so that it can be stepped through.
 
         Returns:
-            Generator functions of the ports by the kind of automaton, as `Simulation` takes its `devices`.
+            Generator functions of the ports, under "decoder", "receiver" or the name of one such automaton.
+            It is called once for each run, so they may share state that it makes.
         """
         return {}
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from automata.model.decoding.base import CRC, Decoder, Knob, Scheme, Use
-from automata.model.decoding.own import OwnDecoder
+from automata.model.decoding.own import OwnDecoder, SavedDecoder
 from automata.model.decoding.registry import DECODERS, DEFAULT, decoder_class, decoder_classes, knobs
 from circuits.support.errors import InputError, quote
 
@@ -92,6 +92,8 @@ def _inherited(scheme: Scheme, keywords: Mapping[str, Any]) -> tuple[Decoder | s
         return scheme, {}
     if isinstance(scheme, OwnDecoder):
         return scheme.guest.thing, keywords
+    if isinstance(scheme, SavedDecoder):
+        return SavedDecoder(scheme.name), keywords
     return scheme.keys.get("decoder", DEFAULT), own | dict(keywords)
 
 
@@ -124,9 +126,14 @@ def _set(decoder: object, given: Mapping[Knob, Any], spell: Spell) -> Scheme:
             f"decoder must be a name such as {DEFAULT}, one of ours such as {DECODERS[DEFAULT]}(), "
             f"or of your own subclass of Decoder; got {quote(decoder)}"
         )
-    if isinstance(decoder, OwnDecoder) and not given:
-        return decoder
-    if type(decoder) not in decoder_classes():  # a user's subclass of ours too, since it may decode otherwise
+    if isinstance(decoder, OwnDecoder):
+        if not given:
+            return decoder
+        decoder, given = decoder.guest.thing, {**decoder.settings, **given}
+    if type(decoder) not in (
+        *decoder_classes(),
+        SavedDecoder,
+    ):  # a user's subclass of ours may decode otherwise
         _require_knobs(type(decoder).__name__, OwnDecoder.knobs, given, spell)
         return OwnDecoder(decoder, given.get(CRC))
     assert isinstance(decoder, Scheme)

@@ -7,14 +7,13 @@ from dataclasses import replace
 from typing import Any
 
 from automata.decoders.sc.diagnosis.erasure import analysis as erasure
-from automata.diagnosis.findings import Findings
+from automata.diagnosis.findings import Findings, log2_leaf_z
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
 from circuits.analysis.recovery import hidden_words
 from circuits.analysis.systematic import message_channels
-from circuits.channels import log2_erasure_at
 from circuits.support.orders import renamed
 
 
@@ -39,7 +38,7 @@ def of_result(result: Result) -> Findings:
     return replace(
         solved,
         recoverable=False,
-        log2_leaf_erasure=log2_erasure_at(block.medium, error.leaf, code.depth),
+        log2_leaf_erasure=log2_leaf_z(block, error.leaf),
         cause=renamed(_ones(codeword), code.length, block.order),
         repair=repair,
         two_messages=(block.message, other),
@@ -52,7 +51,7 @@ def of_changed(result: Result) -> Findings:
 
 
 def keys(why: Findings) -> dict[str, Any]:
-    return {"unknowns": len(why.details["solution"])}
+    return {"unknowns": len(why.details.get("solution", ()))}
 
 
 def _basis(block: Block) -> dict[int, tuple[int, int]]:

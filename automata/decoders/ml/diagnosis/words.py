@@ -14,7 +14,7 @@ _MOST_NOTES = 24
 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:
     error = why.block_error
-    if not why.details["solution"] and error is None:
+    if not why.details.get("solution", ()) and error is None:
         title, text = erasure_words.paragraphs(why)[0]
         return [(title, f"{text} No unknown was needed.")]
     if error is None:
@@ -41,9 +41,9 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
 
 
 def _tally(why: Findings) -> str:
-    learnt = [note for note in why.details["algebra"] if note.kind == "equation"]
+    learnt = [note for note in why.details.get("algebra", ()) if note.kind == "equation"]
     named, useful = (
-        count(len(why.details["solution"]), "unknown"),
+        count(len(why.details.get("solution", ())), "unknown"),
         sum(note.solves is not None for note in learnt),
     )
     if not learnt:
@@ -69,19 +69,19 @@ def _repair(why: Findings) -> str:
 
 def display(why: Findings) -> list[str]:
     """The unknowns and equations as they came. A long list keeps its two ends."""
-    if not why.details["algebra"]:
+    if not why.details.get("algebra", ()):
         return []
-    notes = why.details["algebra"]
+    notes = why.details.get("algebra", ())
     if len(notes) > _MOST_NOTES:
         notes = tuple(note for note in notes if note.kind == "named" or note.solves)
-    spare, skipped = len(why.details["algebra"]) - len(notes), len(notes) - _MOST_NOTES
+    spare, skipped = len(why.details.get("algebra", ())) - len(notes), len(notes) - _MOST_NOTES
     if skipped > 1:
         notes = notes[: _MOST_NOTES // 2] + notes[-_MOST_NOTES // 2 :]
     width = len(f"{notes[-1].tick:,}")
     lines = [f"  tick {note.tick:>{width},}  {label(note.automaton)} {note.line}" for note in notes]
     if skipped > 1:
         lines.insert(_MOST_NOTES // 2, f"  … {skipped:,} more …")
-    left = [name for name, bit in why.details["solution"] if bit == "?"]
+    left = [name for name, bit in why.details.get("solution", ()) if bit == "?"]
     if left:
         lines.append(f"  left open: {', '.join(left[:8])}" + f", … ({len(left):,} in all)" * (len(left) > 8))
     return [

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from automata.decoders.sc.diagnosis.erasure.tracking import track
-from automata.diagnosis.findings import Findings, Link, decoder_reason, wrong_bits
+from automata.diagnosis.findings import Findings, Link, decoder_reason, log2_leaf_z, wrong_bits
 from automata.engine.result import Result
 from automata.model.alphabets.appendix import RULE_1, RULE_2
 from automata.model.blocks.block import Block
@@ -16,7 +16,6 @@ from automata.records.record import Record
 from circuits.analysis.losses import Blame, erasure_mask, first_loss
 from circuits.analysis.recovery import hidden_word
 from circuits.analysis.systematic import message_channels
-from circuits.channels import log2_erasure_at
 from circuits.support import limits
 from circuits.support.orders import channel_numbers, renamed
 from circuits.support.text.names import Place
@@ -36,7 +35,7 @@ def find(block: Block, error: BlockError | None) -> Findings:
         block,
         error,
         recoverable=two_messages is None if tested else None,
-        log2_leaf_erasure=log2_erasure_at(block.medium, error.leaf, code.depth),
+        log2_leaf_erasure=log2_leaf_z(block, error.leaf),
         chain=tuple(_links(blame, numbers, cause, len(error.leaf), error.copy, error.automaton)),
         cause=renamed(cause, code.length, block.order),
         repair=renamed(repair, code.length, block.order),

@@ -27,15 +27,16 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
     block, error = why.block, why.block_error
     if block.changes:
         return _of_changed(why)
-    if error is None or why.log2_leaf_erasure is None:
+    if error is None:
         erased = f"{len(block.erased):,} of {count(block.code.length, 'channel')} erased"
         return [("No BlockError", f"This block did not fail: with {erased}, every message bit arrived.")]
     receiver = label(error.automaton)
-    what = (
-        f"At tick {error.tick:,}, {receiver} got ?, so {lost_bit(error)} was lost. With channels of "
-        f"Z = {block.medium.bhattacharyya:.4g}, the leaf {indexed_label(error.leaf)} has "
-        f"Z = {small_number(why.log2_leaf_erasure)}."
-    )
+    what = f"At tick {error.tick:,}, {receiver} got ?, so {lost_bit(error)} was lost."
+    if why.log2_leaf_erasure is not None:
+        what += (
+            f" With channels of Z = {block.medium.bhattacharyya:.4g}, the leaf {indexed_label(error.leaf)} "
+            f"has Z = {small_number(why.log2_leaf_erasure)}."
+        )
     return [("BlockError", what), ("Cause", _cause(why)), ("Repair", _repair(why)), recoverability(why)]
 
 
@@ -54,20 +55,24 @@ def _of_changed(why: Findings) -> list[tuple[str, str]]:
     if error is None:
         return [("No BlockError", f"No utilized receiver got ?. {changed}")]
     receiver = label(error.automaton)
-    origins = [f"the erasure of {named_channels(why.cause)}"] if why.cause else []
-    if why.faults:
-        more = f" and {len(why.faults) - 6:,} more" if len(why.faults) > 6 else ""
-        origins.append(f"{', '.join(map(label, why.faults[:6]))}{more}, where the usual device sends a bit")
     got = "got ?" if why.chain else "gave up, though it got no ?"
-    cause = f"The ? began at {', and at '.join(origins)}." if origins else "It is this receiver's own device."
     return [
         ("BlockError", f"At tick {error.tick:,}, {receiver} {got}, so {lost_bit(error)} was lost."),
-        ("Cause", cause),
+        ("Cause", origins(why)),
         (
             "Changed circuit",
             f"{changed} A repair, and what another decoder could do, are not worked out for it.",
         ),
     ]
+
+
+def origins(why: Findings) -> str:
+    """Where a chain of `?` that was followed through a record began."""
+    places = [f"the erasure of {named_channels(why.cause)}"] if why.cause else []
+    if why.faults:
+        more = f" and {len(why.faults) - 6:,} more" if len(why.faults) > 6 else ""
+        places.append(f"{', '.join(map(label, why.faults[:6]))}{more}, where the usual device sends a bit")
+    return f"The ? began at {', and at '.join(places)}." if places else "It is this receiver's own device."
 
 
 def _cause(why: Findings) -> str:

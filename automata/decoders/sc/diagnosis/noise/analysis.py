@@ -9,14 +9,13 @@ from typing import Any
 
 from automata.decoders.sc.deciding import Decided, decide
 from automata.decoders.sc.diagnosis.noise.shares import Sum, corrected_size
-from automata.diagnosis.findings import Findings, rivalry, wrong_bits
+from automata.diagnosis.findings import Findings, log2_leaf_z, rivalry, wrong_bits
 from automata.engine.result import Result
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
 from automata.model.soft import for_json
 from automata.model.symbols import BITS, ONE
 from circuits.analysis.losses import LostBit
-from circuits.channels import log2_erasure_at
 
 
 def find(block: Block, error: BlockError | None) -> Findings:
@@ -28,9 +27,7 @@ def find(block: Block, error: BlockError | None) -> Findings:
         block,
         error,
         recoverable=None,
-        log2_leaf_erasure=log2_erasure_at(block.medium, error.leaf, block.code.depth)
-        if block.medium.has_z
-        else None,
+        log2_leaf_erasure=log2_leaf_z(block, error.leaf),
         chain=tuple(links),
         cause=links[0].channels,
         heard=(-formula.support if sent == "1" else formula.support) + 0.0,
