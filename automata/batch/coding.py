@@ -13,6 +13,7 @@ from automata.batch.layout import Bytes, Layout, Rows, layout_of, require_batch_
 from automata.batch.messages import codewords_of, with_crc
 from automata.model.decoding.base import CRC, Decoder, Scheme, message_bits
 from automata.model.decoding.keywords import scheme_of
+from automata.model.decoding.registry import decoder_classes
 from circuits import Code
 from circuits.analysis.crc import Crc
 from circuits.support.errors import InputError
@@ -92,11 +93,14 @@ def decode(
 
 def decode_ratios(scheme: Scheme, code: Code, llr: ArrayLike) -> Bytes:
     """What `Decoder.decode` gives for one of ours. Ratios that are all 0 or infinite are erasures."""
-    ratios = checked_ratios(llr, code.length)
+    ratios, order = checked_ratios(llr, code.length), scheme.order
+    # A user's subclass that calls this means the decoder that it extends.
+    ours = next(each for each in type(scheme).__mro__ if each in decoder_classes())
+    scheme = ours(**{knob.field: getattr(scheme, knob.field) for knob in ours.knobs})
     if ((ratios == 0) | np.isinf(ratios)).all():
         symbols = np.where(ratios == 0, ERASED, ratios < 0)
-        return _decode(scheme, code, symbols, scheme.order, soft=False, systematic=False)
-    return _decode(scheme_of(scheme, erases=False), code, ratios, scheme.order, soft=True, systematic=False)
+        return _decode(scheme, code, symbols, order, soft=False, systematic=False)
+    return _decode(scheme_of(scheme, erases=False), code, ratios, order, soft=True, systematic=False)
 
 
 def _decode(

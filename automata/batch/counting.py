@@ -1,13 +1,16 @@
 """The unit of a sweep's work: one chunk of blocks, and what is counted in it."""
 
 from collections import Counter
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from automata.batch.choices import Decoding
-from automata.batch.subtrees import path_of
+from automata.batch.subtrees import Numbers, path_of
 from automata.batch.tally import Tally
 from circuits import Code
 from circuits.channels import Medium
+
+_path_of = lru_cache(maxsize=4096)(path_of)
 
 
 class Chunk(NamedTuple):
@@ -26,6 +29,11 @@ class Chunk(NamedTuple):
 class Counted(NamedTuple):
     tally: Tally
     failures: list[Any]  #: the first few failing blocks, as their kind's `failing_block` takes them
+
+
+def paths_of(code: Code, columns: Numbers) -> list[str]:
+    """The paths of the vertices in these columns of `subtrees`."""
+    return [_path_of(code, column) for column in columns.tolist()]
 
 
 def direct_tally(

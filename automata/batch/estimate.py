@@ -13,7 +13,9 @@ from automata.batch.counting import Chunk
 from automata.batch.intervals import mean_and_interval
 from automata.batch.kinds import count_chunk, decoding_of, kind_of
 from automata.batch.layout import require_batch_code
+from automata.batch.pacing import Pace
 from automata.batch.point import FailingLeaf, Point
+from automata.batch.sending import COST
 from automata.batch.tally import GUESSED, Tally
 from automata.model.decoding.base import Decoder, Use
 from automata.model.decoding.keywords import scheme_of
@@ -63,8 +65,17 @@ class Goal:
 
 
 def check_method(channel: Medium, goal: Goal, decoding: Decoding) -> None:
-    if goal.method == "rare" and (refusal := kind_of(decoding.scheme, erases=channel.erases).NOT_RARE):
+    if goal.method == "rare" and (refusal := _not_rare(channel, decoding)):
         raise InputError(refusal)
+
+
+def _not_rare(channel: Medium, decoding: Decoding) -> str | None:
+    """Why failing blocks cannot be drawn on their own, if that is so."""
+    if decoding.rivals:
+        return "decoders are compared on the same blocks, which are counted directly; leave out --method rare"
+    if channel.law is None:
+        return f"the channel {channel.kind} can only be counted directly, so leave out --method rare"
+    return kind_of(decoding.scheme, erases=channel.erases).NOT_RARE
 
 
 class Estimate:
@@ -78,12 +89,16 @@ class Estimate:
         self.code, self.length, self.bits = str(code), code.length, code.bits
         self.message_bits = decoding.scheme.message_bits(code.bits)
         self.channel = channel.at_rate(self.message_bits / self.length)
-        self.log2_union_bound = log2_union_bound(code, self.channel)
-        self.union_bound = code.union_bound(self.channel)
         self.kind = kind_of(decoding.scheme, erases=channel.erases)
-        cost = self.kind.cost(self.decoding, self.union_bound)
+        # On a user's channel, or of a user's decoder, nothing is known but that a rate is at most 1.
+        self._is_bounded = self.kind.draws_from(self.channel)
+        self.log2_union_bound = log2_union_bound(code, self.channel) if self._is_bounded else 0.0
+        self.union_bound = code.union_bound(self.channel) if self._is_bounded else 1.0
+        cost, self._pace = self.kind.cost(self.decoding, self.union_bound), None
+        if decoding.rivals or not self._is_bounded:
+            cost, self._pace = cost + COST, Pace(self.length, cheap=self.channel.law is not None)
         self.method, blocks = "direct", max(64, self._default_blocks("direct") // cost)
-        if self.kind.NOT_RARE:
+        if _not_rare(self.channel, decoding):
             if self.union_bound * blocks < _HOPELESS:
                 blocks = max(64, blocks // _TOKEN_SHARE)
         elif (self._cheaper() if goal.method == "auto" else goal.method) == "rare":
@@ -109,15 +124,19 @@ class Estimate:
 
     def chunk(self, start: int, keep: int = 0) -> Chunk:
         """The chunk that begins after `start` blocks. They grow, so little is counted beyond the goal."""
+        blocks = self._pace.blocks(start, self.tally.blocks) if self._pace else self._blocks(start)
+        blocks = min(blocks, self.max_blocks - start)
+        return Chunk(
+            self.code, self.channel, self.decoding, self.method == "rare", self.seed, start, blocks, keep
+        )
+
+    def _blocks(self, start: int) -> int:
         first, most = min(_FIRST_SYMBOLS // self._cost, 1024), _MOST_SYMBOLS // max(self._cost, 64)
         blocks = min(max(first, start // 4), most)
         least = 16 if self.method == "rare" else 64
         if not self.decoding.scheme.is_plain:  # one block may take a second
             least = min(least, max(1, most))
-        blocks = min(max(least, blocks - blocks % least), self.max_blocks - start)
-        return Chunk(
-            self.code, self.channel, self.decoding, self.method == "rare", self.seed, start, blocks, keep
-        )
+        return max(least, blocks - blocks % least)
 
     @property
     def progress(self) -> float:
@@ -132,7 +151,8 @@ class Estimate:
     @property
     def share(self) -> float:
         """Roughly how much of the work is done, by whichever stop is nearer."""
-        return max(self.progress, min(1, self.tally.blocks / self.max_blocks))
+        most = 1 if self._pace is None or self._pace.may_stop(self.tally.blocks) else 0.999
+        return max(min(most, self.progress), min(1, self.tally.blocks / self.max_blocks))
 
     @property
     def done(self) -> bool:
@@ -155,6 +175,7 @@ class Estimate:
         c, blocks = np.array(list(tally.blind), float), np.array(list(tally.blind.values()), float)
         luck = np.where((c == GUESSED) & (not self.decoding.scheme.is_plain), 1, 0.5**c)
         guessing = scale * float(self._weights() * (1 - luck) @ blocks) / max(1, tally.blocks)
+        has_bound = self._is_bounded and self.decoding.scheme.is_plain
         return Point(
             erasure=self.channel.erasure,
             method=self.method,
@@ -164,9 +185,9 @@ class Estimate:
             low=low,
             high=high,
             guessing_error_rate=min(guessing, rate),
-            union_bound=self.union_bound if self.decoding.scheme.is_plain else None,
+            union_bound=self.union_bound if has_bound else None,
             log2_block_error_rate=min(0.0, log2_scale + math.log2(shares[0])) if shares[0] else -math.inf,
-            log2_union_bound=self.log2_union_bound if self.decoding.scheme.is_plain else None,
+            log2_union_bound=self.log2_union_bound if has_bound else None,
             length=self.length,
             bits=self.bits,
             seed=self.seed,
@@ -186,12 +207,9 @@ class Estimate:
         return {"bit_errors": errors, "bit_error_rate": rate, "bit_low": low, "bit_high": high}
 
     def _leaf(self, path: str, errors: int) -> FailingLeaf:
-        return FailingLeaf(
-            path,
-            errors,
-            log2_erasure_at(self.channel, path, self.length.bit_length() - 1),
-            self.length >> len(path),
-        )
+        depth = self.length.bit_length() - 1
+        log2_z = log2_erasure_at(self.channel, path, depth) if self.channel.law else None
+        return FailingLeaf(path, errors, log2_z, self.length >> len(path))
 
 
 def error_rate(

@@ -1,71 +1,116 @@
-"""What the engine asks of a decoder. The module `batch` of the decoder's folder gives its `Kind`."""
+"""What the engine asks of a decoder, and the plain default for all that the decoder leaves out."""
 
 from functools import lru_cache
-from typing import Any, Protocol
+from typing import Any
 
 from numpy.typing import NDArray
 
+from automata.batch import judging, own
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted
+from automata.batch.judging import Failure, Verdicts
 from automata.batch.layout import Bytes, Layout, Rows
+from automata.batch.sending import Sent
 from automata.model.blocks.block import Block
 from automata.model.decoding.base import Scheme
 from automata.model.decoding.registry import part_of
 from circuits import Code, InputError
+from circuits.channels import Medium
 
 _code = lru_cache(maxsize=2)(Code)
+_COST = 40  # of a decoder that states none
 
 
-class Kind(Protocol):
-    """A decoder on erasures or on noise. A module may serve as one."""
+class Kind:
+    """A decoder on erasures or on noise.
 
-    #: Why it counts no wrong bits, or None if it does.
-    NO_BIT_ERRORS: str | None
-    #: Why the method "rare" is refused, or None if failing blocks can be drawn on their own.
-    NOT_RARE: str | None
+    Its `part` is the module `batch` of the decoder's folder, or what that module's `kind(erases)` gives.
+    The part needs only `decode`. It may also have, with the meanings that they have here:
+
+    - `judge`, to count ties as lost, to name the leaves that fail first, or to report passes;
+    - `cost`, and `NO_BIT_ERRORS`;
+    - a quicker way for the channels that have a law: `count`, with `failing_block`, `NOT_RARE`, and
+      `find_failure(block, seed, most_blocks)`. The union bound must then say how seldom it fails.
+    """
+
+    def __init__(self, part: Any) -> None:
+        self.part = part
+        #: Why it counts no wrong bits, or None if it does.
+        self.NO_BIT_ERRORS: str | None = getattr(part, "NO_BIT_ERRORS", None)
+        #: Why the method "rare" is refused, or None if failing blocks can be drawn on their own.
+        self.NOT_RARE: str | None = getattr(
+            part, "NOT_RARE", "this decoder is counted directly, so leave out --method rare"
+        )
 
     def decode(
         self, layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Decoding
     ) -> Bytes | None:
         """The K bits of each block, whose columns are the rows `positions`. None if a ratio is NaN."""
+        bits: Bytes | None = self.part.decode(layout, blocks, positions, decoding)
+        return bits
 
-    def count(self, code: Code, chunk: Chunk) -> Counted: ...
+    def judge(self, sent: Sent) -> Verdicts:
+        """Which blocks are lost. By default they are decoded, and compared with what was sent."""
+        if hasattr(self.part, "judge"):
+            verdicts: Verdicts = self.part.judge(sent)
+            return verdicts
+        decided = self.decode(sent.layout, sent.received, sent.positions, sent.decoding)
+        assert decided is not None  # no channel gives NaN
+        return judging.compared(sent, decided)
+
+    def draws_from(self, channel: Medium) -> bool:
+        """Whether it has a quicker way of its own to count and search on this channel."""
+        return channel.law is not None and hasattr(self.part, "count")
+
+    def count(self, code: Code, chunk: Chunk) -> Counted:
+        if self.draws_from(chunk.channel) and not chunk.decoding.rivals:
+            counted: Counted = self.part.count(code, chunk)
+            return counted
+        return judging.count(code, chunk, lambda each: kind_of(each, erases=chunk.channel.erases).judge)
 
     def cost(self, decoding: Decoding, union_bound: float) -> int:
         """Of a block that is counted directly, in blocks of erasures under successive cancellation.
 
         It sizes the chunks, and so fixes what a seed gives: it does not follow the speed of the kernels.
         """
+        return int(self.part.cost(decoding, union_bound)) if hasattr(self.part, "cost") else _COST
 
     def failing_block(self, block: Block, failure: Any) -> Block:
         """A counted failure as a block for the automata, which is otherwise like the `block` given."""
-
-    def find_failure(self, block: Block, seed: int, most_blocks: int | None) -> Block:
-        """The block under the first noise that makes it fail. See `searching`."""
+        if isinstance(failure, Failure):
+            return failure.as_block(block)
+        found: Block = self.part.failing_block(block, failure)
+        return found
 
 
 def kind_of(scheme: Scheme, *, erases: bool) -> Kind:
-    kind: Kind = part_of(scheme, "batch").kind(erases)
-    return kind
+    part = part_of(scheme, "batch")
+    if not part.__name__.startswith(f"{scheme.folder}."):  # the default's kernels are not this decoder's
+        return Kind(own)
+    return Kind(part.kind(erases) if hasattr(part, "kind") else part)
 
 
-def decoding_of(scheme: Scheme, *, erases: bool, systematic: bool, bit_errors: bool) -> Decoding:
+def decoding_of(
+    scheme: Scheme, *, erases: bool, systematic: bool, bit_errors: bool, rivals: tuple[Scheme, ...] = ()
+) -> Decoding:
     """What a sweep does with this decoder. Choices that would change nothing are refused."""
     if bit_errors and (refusal := kind_of(scheme, erases=erases).NO_BIT_ERRORS):
         raise InputError(refusal)
-    if systematic and not bit_errors and scheme.crc is None:
+    if systematic and not bit_errors and all(each.crc is None for each in (scheme, *rivals)):
         raise InputError(
             "--systematic changes only the bit error rate on noise, and what a CRC checks; "
             "add --bit-errors or --crc, or leave it out"
         )
-    return Decoding(scheme, bool(systematic), bool(bit_errors))
+    return Decoding(scheme, bool(systematic), bool(bit_errors), rivals)
 
 
 def count_chunk(chunk: Chunk) -> Counted:
     """
     >>> from automata import SC
     >>> from circuits import BEC
-    >>> count_chunk(Chunk("2FU", BEC(1), Decoding(SC()), rare=False, seed=1, start=0, blocks=100, keep=1))
-    Counted(tally=Tally(blind={1: 100}, errors=100, leaves={'+': 100}, bit_errors={}), failures=[[0, 1]])
+    >>> chunk = Chunk("2FU", BEC(1), Decoding(SC()), rare=False, seed=1, start=0, blocks=100, keep=1)
+    >>> tally, failures = count_chunk(chunk)
+    >>> tally.blind, tally.leaves, failures
+    ({1: 100}, {'+': 100}, [[0, 1]])
     """
     return kind_of(chunk.decoding.scheme, erases=chunk.channel.erases).count(_code(chunk.code), chunk)

@@ -22,7 +22,7 @@ def codewords_of(layout: Layout, bits: Bytes, positions: Rows, systematic: bool)
     code, width, bits = layout.code, layout.width(len(bits)), bits.view()
     bits.flags.writeable = False  # of this view alone, so that Numba compiles for one type of array
     message, codeword = empty_words(code.bits * width), empty_words(code.length * width)
-    codewords = np.empty((len(bits), code.length), np.uint8)
+    codewords = np.empty((len(bits), len(positions)), np.uint8)
     for batch in slices(len(bits), 64 * width):
         if systematic and code.bits:
             slice_blocks(bits[batch], layout.systematic_bits, width, (codeword,))

@@ -12,12 +12,13 @@ from circuits.channels import Channel, Medium
 class FailingLeaf(NamedTuple):
     leaf: str  #: its path
     errors: int  #: in how many of the point's `errors` its receivers were the first to fail
-    log2_erasure: float  #: the logarithm of its Z, which may be too small for a double
+    #: The logarithm of its Z, which may be too small for a double. It is None on a user's channel.
+    log2_erasure: float | None
     copies: int
 
     @property
-    def erasure(self) -> float:
-        return float(2**self.log2_erasure)
+    def erasure(self) -> float | None:
+        return None if self.log2_erasure is None else float(2**self.log2_erasure)
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Point:
     low: float
     high: float
     guessing_error_rate: float  #: the block error rate of a decoder that guesses each bit that it lacks
-    union_bound: float | None  #: None but for successive cancellation, which it is about
+    union_bound: float | None  #: None but for successive cancellation on one of our channels
     log2_block_error_rate: float  #: still finite where the rate underflows to 0; −inf with no errors
     log2_union_bound: float | None
     length: int

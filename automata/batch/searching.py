@@ -2,7 +2,13 @@
 
 from collections.abc import Callable
 
-from automata.batch.kinds import kind_of
+import numpy as np
+
+from automata.batch.choices import Decoding
+from automata.batch.judging import failures_of
+from automata.batch.kinds import Kind, kind_of
+from automata.batch.layout import layout_of
+from automata.batch.sending import COST, SEARCHING, Source
 from automata.diagnosis.failures import require_possible
 from automata.model.blocks.block import Block
 from circuits import InputError
@@ -26,7 +32,26 @@ def find_failure(block: Block, *, seed: int | None = None, most_blocks: int | No
     if most_blocks is not None:
         most_blocks = values.whole(most_blocks, "most_blocks", least=1)
     seed = choose_seed(block.seed if seed is None else seed)
-    return kind_of(block.scheme, erases=block.medium.erases).find_failure(block, seed, most_blocks)
+    kind = kind_of(block.scheme, erases=block.medium.erases)
+    if not kind.draws_from(block.medium):
+        return _by_sending(kind, block, seed, most_blocks)
+    found: Block = kind.part.find_failure(block, seed, most_blocks)
+    return found
+
+
+def _by_sending(kind: Kind, block: Block, seed: int, most_blocks: int | None) -> Block:
+    """Send the block's own message again and again."""
+    code, decoding = block.code, Decoding(block.scheme, block.systematic)
+    block.scheme.require_batch_length(code.length)
+    most_blocks = most_blocks or max(1, _SYMBOLS // max(code.length, 16) // (COST + kind.cost(decoding, 1)))
+    message = np.frombuffer(block.message.ljust(code.bits, "0").encode(), np.uint8) & 1
+    source = Source(layout_of(code), block.medium, decoding, seed, SEARCHING, message)
+    for failure in failures_of(source, kind.judge, most_blocks):
+        return failure.as_block(block)
+    raise InputError(
+        f"none of {most_blocks:,} blocks with this message failed on {block.medium}; "
+        "try another message or a noisier channel"
+    )
 
 
 def among_all(

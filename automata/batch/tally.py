@@ -30,6 +30,8 @@ class Tally:
     leaves: dict[str, int] = field(default_factory=dict)  #: how often each leaf was the first to fail in it
     #: if asked for: for each w > 0, the blocks whose message came out with w wrong bits
     bit_errors: dict[int, int] = field(default_factory=dict)
+    #: if the decoder reports them: for each number of passes, the blocks that took so many
+    passes: dict[int, int] = field(default_factory=dict)
 
     @property
     def blocks(self) -> int:
@@ -44,6 +46,7 @@ class Tally:
             self.errors + other.errors,
             dict(frequent),
             _merged(self.bit_errors, other.bit_errors),
+            _merged(self.passes, other.passes),
         )
 
 

@@ -27,9 +27,12 @@ PATIENCE = 30.0  # seconds of waiting for another process, which may have been s
 
 _NAME = "polar-automata"
 _SOURCES = Path(__file__).parents[2]
-#: The kernels, and the modules of the engine whose constants they take in.
+#: The kernels, and the modules whose constants and types they take in. A test holds this to their imports.
 _PATTERNS = (
-    "batch/**/[a-z_]*.py",
+    "batch/kernels/**/[a-z_]*.py",
+    "batch/layout.py",
+    "batch/subtrees.py",
+    "batch/tally.py",
     "decoders/*/__init__.py",
     "decoders/*/kernels.py",
     "decoders/*/kernels/**/[a-z_]*.py",

@@ -1,17 +1,16 @@
 """The best decoder on erasures. It runs only on the blocks in which successive cancellation fails."""
 
-import sys
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
 
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted
 from automata.batch.estimate import Estimate, Goal
-from automata.batch.kinds import Kind
+from automata.batch.judging import Verdicts
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, Words, slices
 from automata.batch.searching import START
+from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, subtrees
 from automata.batch.tally import MOST_GUESSES
 from automata.decoders.sc.batch import erasure
@@ -29,11 +28,6 @@ _SEARCH_SYMBOLS = 2**29  # some seconds of searching
 failing_block = erasure.failing_block
 
 
-def kind(erases: bool) -> Kind:
-    """This module serves on erasures, which is all that the decoder takes."""
-    return cast("Kind", sys.modules[__name__])
-
-
 def decode(layout: Layout, blocks: Bytes, positions: Rows, decoding: Decoding) -> Bytes:
     """Mend the messages of successive cancellation, so that only bits that nothing settles stay erased."""
     from automata.decoders.ml.kernels import solve_blocks
@@ -44,6 +38,13 @@ def decode(layout: Layout, blocks: Bytes, positions: Rows, decoding: Decoding) -
     for call in slices(len(failed), _blocks_in_a_call(layout.code)):
         solve_blocks(tree, blocks, failed[call], positions, decoding.systematic, rows, messages)
     return messages
+
+
+def judge(sent: Sent) -> Verdicts:
+    erased, free, _ = erasure.blind(sent)
+    failed = np.flatnonzero(free)
+    free[failed] = free_unknowns(sent.layout.code, erased, failed)
+    return Verdicts(free)
 
 
 def count(code: Code, chunk: Chunk) -> Counted:

@@ -5,22 +5,22 @@ and the bit 0 comes first: its bits are the `coins` that say which path that is.
 """
 
 import math
-import sys
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from automata.batch.arrivals import arrivals, as_ratios, struck
 from automata.batch.choices import Decoding
-from automata.batch.counting import Chunk, Counted, direct_tally
-from automata.batch.kinds import Kind
+from automata.batch.counting import Chunk, Counted, direct_tally, paths_of
+from automata.batch.judging import Verdicts
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, empty_words, layout_of, slices
 from automata.batch.messages import codewords_of, random_messages, syndromes_of, with_crc
 from automata.batch.searching import START, among_all
+from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
 from automata.batch.tally import GUESSED, WRONG
 from automata.decoders.sc.batch import noise
@@ -61,11 +61,6 @@ class Failure(NamedTuple):
     list_size: int  #: at which an adaptive decoder stopped
 
 
-def kind(erases: bool) -> Kind:
-    """This module serves on every channel."""
-    return cast("Kind", sys.modules[__name__])
-
-
 def decode(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Decoding) -> Bytes | None:
     """A block in which no path passes the CRC is erased. So is, on erasures, whatever the list leaves open.
 
@@ -83,6 +78,25 @@ def decode(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Deco
         winners.bits[~winners.passed] = ERASED
         bits[batch] = winners.bits
     return bits
+
+
+def judge(sent: Sent) -> Verdicts:
+    """Relative to the codeword that was sent, every block is one of zeros."""
+    code, decoding, bits = sent.layout.code, sent.decoding, sent.messages.shape[1]
+    blind, wrong = np.zeros((2, len(sent)), np.int64)
+    rows = np.flatnonzero(noise.mistakes(sent)[0]) if _sizes(decoding)[0] == 1 else np.arange(len(sent))
+    leaves: list[str] = []
+    schemes: dict[int, SCL] = {}
+    if len(rows):
+        some = sent[rows]
+        arrived, coins = some.noise.take(some.positions, axis=1), _coins(code, some.messages, decoding)
+        for size, failed, winners in _failures(code, arrived, decoding, coins):
+            blind[rows[failed]] = np.where(winners.right, GUESSED, WRONG)
+            wrong[rows[failed]] = np.count_nonzero(winners.bits[:, :bits], axis=1)
+            leaves += paths_of(code, winners.leaf[winners.leaf >= 0])
+            stopped = replace(_list(decoding), list_size=size, adaptive=False)
+            schemes |= dict.fromkeys(rows[failed].tolist(), stopped)
+    return Verdicts(blind, leaves, wrong, schemes=schemes)
 
 
 def count(code: Code, chunk: Chunk) -> Counted:

@@ -1,8 +1,9 @@
 """Successive cancellation on many blocks."""
 
-from automata.batch.kinds import Kind
+from types import ModuleType
+
 from automata.decoders.sc.batch import erasure, noise
 
 
-def kind(erases: bool) -> Kind:
+def kind(erases: bool) -> ModuleType:
     return erasure if erases else noise

@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 from automata.batch.arrivals import halves
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted
+from automata.batch.judging import Verdicts
 from automata.batch.layout import Bytes, Layout, Rows, empty_words, slices
+from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers
 from automata.batch.tally import MOST_GUESSES, Tally
 from automata.diagnosis.failures import BlindSampler, failing_like
@@ -77,6 +79,25 @@ def decode(layout: Layout, blocks: Bytes, positions: Rows, decoding: Decoding) -
         decode_words(layout.leaves, width, inputs, replies, heard)
         unslice_blocks(messages[batch], rows, width, tuple(result))
     return messages
+
+
+def judge(sent: Sent) -> Verdicts:
+    parts, (_, c, first) = _parts(str(sent.layout.code)), blind(sent)
+    return Verdicts(np.minimum(c, MOST_GUESSES), [parts.leaves[part] for part in first[c > 0].tolist()])
+
+
+def blind(sent: Sent) -> tuple[Words, Numbers, Numbers]:
+    """The erasures as N rows of words, each block's blind receivers, and the part of the first of those."""
+    from automata.batch.kernels.slicing import slice_blocks
+    from automata.decoders.sc.kernels.blindness import count_blind
+
+    parts, width = _parts(str(sent.layout.code)), -(-len(sent) // 64)
+    erased, patterns = np.empty(parts.code.length * width, np.uint64), np.equal(sent.arrived, 0, order="C")
+    patterns.flags.writeable = False  # so that Numba compiles for one type of array
+    slice_blocks(patterns.view(np.uint8), sent.positions, width, (erased,))
+    c, first = np.empty((2, 64 * width), np.int64)
+    count_blind(erased.copy(), parts.rows, parts.sizes, c, first)
+    return erased.reshape(-1, width), c[: len(sent)], first[: len(sent)]
 
 
 def count(code: Code, chunk: Chunk) -> Counted:

@@ -9,10 +9,12 @@ from numpy.typing import ArrayLike
 
 from automata.batch.arrivals import arrivals, as_ratios, struck
 from automata.batch.choices import Decoding
-from automata.batch.counting import Chunk, Counted, direct_tally
+from automata.batch.counting import Chunk, Counted, direct_tally, paths_of
+from automata.batch.judging import Verdicts
 from automata.batch.layout import Bytes, Layout, Rows, empty_words, layout_of, slices
 from automata.batch.messages import codewords_of, random_messages
 from automata.batch.searching import START, among_all
+from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
 from automata.model.blocks.block import Block
 from circuits import Code
@@ -56,6 +58,35 @@ def decode(layout: Layout, blocks: Floats, positions: Rows, decoding: Decoding) 
             unencode(tree, width, replies, words)
         unload(replies, rows, width, messages[some])
     return messages
+
+
+def judge(sent: Sent) -> Verdicts:
+    """A block is lost if a receiver hears 0 or less, relative to the bit that was sent."""
+    ties, first = mistakes(sent)
+    lost, wrong = np.flatnonzero(ties), None
+    if sent.decoding.bit_errors and len(lost):
+        some = sent[lost]
+        wrong = np.count_nonzero(
+            decode(some.layout, some.ratios, some.positions, some.decoding) != some.bits, 1
+        )
+    return Verdicts(ties, paths_of(sent.layout.code, first[lost]), wrong)
+
+
+def mistakes(sent: Sent) -> tuple[Numbers, Numbers]:
+    """For each block, its ties as `Tally.blind` counts them, and where that is not 0 the leaf to fail first."""
+    from automata.decoders.sc.kernels.noise.decoders import load
+    from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
+
+    code, exact, positions = sent.layout.code, bool(sent.decoding.scheme.exact), sent.positions
+    tree, width = subtrees(code), min(blocks_at_once(code.length), len(sent))
+    wires = empty_words(2 * code.length * width).view(np.float64)
+    ties, first = np.empty((2, -(-len(sent) // width), width), np.int64)
+    noise = np.require(sent.noise, np.float64, ["C", "A", "E"]).view()
+    noise.flags.writeable = False  # of this view alone, so that Numba compiles for one type of array
+    for batch, some in enumerate(slices(len(sent), width)):
+        load(noise[some], positions, width, exact, wires)
+        count_mistakes(tree, wires, exact, ties[batch], first[batch])
+    return ties.reshape(-1)[: len(sent)], first.reshape(-1)[: len(sent)]
 
 
 def count(code: Code, chunk: Chunk) -> Counted:

@@ -1,6 +1,7 @@
 """The first use and the cache, on two small kernels that compile in a moment."""
 
 import os
+import re
 import runpy
 import signal
 import subprocess
@@ -113,15 +114,22 @@ def test_a_change_in_any_source_gives_another_folder_and_old_ones_go(tmp_path, m
     find = caching.folder.__wrapped__
     first = find()
     assert find() == first
-    Path("deeper").mkdir()
-    Path("deeper/other.py").write_text("A = 1")
+    Path("batch/kernels/deeper").mkdir(parents=True)
+    Path("batch/kernels/deeper/other.py").write_text("A = 1")
     assert find() != first and first.exists()
     os.utime(first / "used", (0, 0))
     assert find().exists() and not first.exists()
 
 
-def test_the_folder_is_named_after_the_whole_engine():
-    assert Path(batch.__file__).parent == caching._SOURCES
+def test_the_folder_is_named_after_every_kernel_and_all_that_they_import_from_automata():
+    root = Path(batch.__file__).parents[1]
+    named = {path for pattern in caching._PATTERNS for path in caching._SOURCES.glob(pattern)}
+    kernels = {path for path in root.rglob("*.py") if re.search("^@kernel", path.read_text("utf-8"), re.M)}
+    assert kernels and kernels <= named
+    for kernel in kernels:
+        for module in re.findall(r"^\s*from automata\.([\w.]+) import", kernel.read_text("utf-8"), re.M):
+            path = root.joinpath(*module.split("."))
+            assert {path.with_suffix(".py"), path / "__init__.py"} & named, module
 
 
 def test_a_full_disk_does_not_stop_a_kernel(use, monkeypatch):

@@ -1,0 +1,109 @@
+"""The general way to count: send blocks, and let the decoder's judge say which of them are lost."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from automata.batch.arrivals import struck
+from automata.batch.choices import Decoding
+from automata.batch.counting import Chunk, Counted
+from automata.batch.layout import ERASED, Bytes, Rows, layout_of
+from automata.batch.sending import Sent, Source
+from automata.batch.subtrees import Numbers
+from automata.batch.tally import MOST_GUESSES, WRONG, Tally
+from automata.model.blocks.block import Block, with_decoder
+from automata.model.decoding.base import Scheme
+from circuits import Code
+
+
+class Verdicts(NamedTuple):
+    """What a decoder made of some blocks."""
+
+    blind: Numbers  #: for each block, its c as `Tally.blind` counts it, which is 0 unless it is lost
+    leaves: Sequence[str] = ()  #: the leaf that failed first, for each lost block that has one
+    wrong_bits: Numbers | None = None  #: in the message of each lost block, if they are counted
+    passes: Numbers | None = None  #: for each block, if the decoder makes several
+    #: By row, the decoder with which the automata repeat a failure, where that is not the one that was asked.
+    schemes: Mapping[int, Scheme] = {}
+
+
+Judge = Callable[[Sent], Verdicts]
+
+
+class Failure(NamedTuple):
+    """A lost block, with the message that was really sent."""
+
+    message: str
+    noise: list[float]  #: the N ratios relative to the codeword, in the paper's order
+    scheme: Scheme | None
+
+    @classmethod
+    def of(cls, sent: Sent, verdicts: Verdicts, row: int) -> Failure:
+        one = sent[row : row + 1]
+        noise = one.noise[0, one.positions][one.layout.channel_rows]
+        return cls("".join(map(str, one.messages[0].tolist())), noise.tolist(), verdicts.schemes.get(row))
+
+    def as_block(self, block: Block) -> Block:
+        """It as a block for the automata, which is otherwise like the one given."""
+        block = with_decoder(block, self.scheme) if self.scheme else block
+        return struck(replace(block, message=self.message), self.noise)
+
+
+def compared(sent: Sent, decided: Bytes) -> Verdicts:
+    """Judge by the K bits that were decided. An `ERASED` bit is lost, and counts as a wrong bit."""
+    lost = np.flatnonzero((decided != sent.bits).any(axis=1))
+    differs, erased = decided[lost] != sent.bits[lost], np.count_nonzero(decided[lost] == ERASED, axis=1)
+    blind = np.zeros(len(sent), np.int64)
+    blind[lost] = np.where(differs.sum(axis=1) > erased, WRONG, np.minimum(erased, MOST_GUESSES))
+    return Verdicts(blind, wrong_bits=differs[:, : sent.messages.shape[1]].sum(axis=1))
+
+
+def count(code: Code, chunk: Chunk, judge_of: Callable[[Scheme], Judge]) -> Counted:
+    """Count a chunk. With rivals, only blocks that one of them gets right are handed back."""
+    blind, leaves, wrong_bits, passes = Counter[int](), Counter[str](), Counter[int](), Counter[int]()
+    failures: list[Failure] = []
+    source = Source(layout_of(code), chunk.channel, chunk.decoding, chunk.seed)
+    judge = judge_of(chunk.decoding.scheme)
+    for start, sent in source.rounds(chunk.start, chunk.blocks):
+        verdicts = judge(sent)
+        lost = np.flatnonzero(verdicts.blind)
+        blind.update(verdicts.blind[lost].tolist())
+        leaves.update(verdicts.leaves)
+        if chunk.decoding.bit_errors and verdicts.wrong_bits is not None:
+            wrong_bits.update(verdicts.wrong_bits[verdicts.wrong_bits > 0].tolist())
+        if verdicts.passes is not None:
+            passes.update(verdicts.passes.tolist())
+        if len(lost) and len(failures) < chunk.keep:
+            if chunk.decoding.rivals:
+                lost = _won_by_a_rival(source, start, sent, lost, judge_of)
+            failures += [Failure.of(sent, verdicts, row) for row in lost[: chunk.keep - len(failures)]]
+    errors = blind.total()
+    tally = Tally({0: chunk.blocks - errors, **blind}, errors, leaves, wrong_bits, passes)
+    return Counted(Tally() + tally, failures)
+
+
+def failures_of(source: Source, judge: Judge, blocks: int) -> Iterator[Failure]:
+    """The lost blocks among the first of a source."""
+    for _, sent in source.rounds(0, blocks):
+        verdicts = judge(sent)
+        yield from (Failure.of(sent, verdicts, row) for row in np.flatnonzero(verdicts.blind))
+
+
+def _won_by_a_rival(
+    source: Source, start: int, sent: Sent, lost: Rows, judge_of: Callable[[Scheme], Judge]
+) -> Rows:
+    code, ours, won = source.layout.code, source.decoding, np.zeros(len(lost), bool)
+    for rival in ours.rivals:
+        decoding = Decoding(rival, ours.systematic)
+        if rival.crc == ours.scheme.crc:
+            theirs = replace(sent, decoding=decoding)
+        else:  # it sends other codewords, at another rate
+            channel = source.channel.at_rate(rival.message_bits(code.bits) / code.length)
+            ((_, theirs),) = replace(source, channel=channel, decoding=decoding).rounds(start, len(sent))
+        won |= judge_of(rival)(theirs[lost]).blind == 0
+    return lost[won]
