@@ -6,12 +6,14 @@ import math
 import warnings
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from circuits.channels import AnyChannel, Channel, Channels, medium_of, rank_channels
+from circuits.channels import AnyChannel, Bools, Channel, Channels, Medium, medium_of, rank_channels
+from circuits.channels.sureness import Sampling, sureness
 from circuits.support import limits
 from circuits.support.errors import InputError, PolarWarning
 from circuits.support.text import values
@@ -42,6 +44,14 @@ class Code:
     A code is immutable, and equal to every code with the same text. Wherever a method takes `erasure`, any
     `Channel` may stand in its place.
 
+    Args:
+        text: The tree. Each `2` is followed by its ♭ (W⁻) subtree and then its ♯ (W⁺) subtree. `F` is a
+            frozen leaf, and `U` a utilized one, which carries information bits.
+
+    Attributes:
+        sampling: If `grow` or `classical` designed the code for a channel of your own, how many blocks were
+            sampled and how many leaves are in doubt. Otherwise None. Equality and saved files ignore it.
+
     >>> code = Code("22F2FF22FFU")
     >>> code.length, code.bits, code.expected_tau, code.devices
     (8, 2, Fraction(5, 2), 20)
@@ -49,6 +59,7 @@ class Code:
 
     _text: str
     _levels: tuple[Level, ...]
+    sampling: Sampling | None = None
 
     def __init__(self, text: str) -> None:
         self.__dict__["_text"], self.__dict__["_levels"] = parse(text)
@@ -64,10 +75,21 @@ class Code:
     ) -> Code:
         """Grow a tree by the paper's rule. Either of `depth` and `epsilon` gives the other: n = −5·log₂ε.
 
+        A vertex is split until its Z is within ε·2⁻ⁿ of 0, when it is utilized, or of 1, or until depth n.
+
+        Args:
+            erasure: The erasure probability Z of the channel, or any channel.
+            depth: n, the greatest depth of a leaf.
+            epsilon: ε, which bounds the block error probability.
+            channel: The channel, in place of `erasure`. One of your own is sampled; see `sampling`.
+
         >>> Code.grow(erasure=0.5, depth=3, epsilon=0.5)
         Code('22F2FF22FFU')
         """
-        return cls(GrowthRule.of(medium_of(erasure, channel), depth, epsilon).grow())
+        rule = GrowthRule.of(medium_of(erasure, channel), depth, epsilon)
+        code = cls(rule.grow())
+        code.__dict__["sampling"] = sureness(rule.channel, rule.depth, partial(_regrown, code, rule))
+        return code
 
     @classmethod
     def classical(
@@ -82,8 +104,15 @@ class Code:
     ) -> Code:
         """The full tree, with the `bits` leaves utilized that are best on this channel.
 
-        In place of `bits`, `rate` gives K = R·N, with a `PolarWarning` if that had to be rounded down, and
-        `target` gives the largest K whose union bound is at most that.
+        Give exactly one of `bits`, `rate` and `target`.
+
+        Args:
+            length: N, a power of two.
+            bits: K, the number of information bits.
+            erasure: The erasure probability Z of the channel, or any channel.
+            channel: The channel, in place of `erasure`. One of your own is sampled; see `sampling`.
+            rate: R, for K = R·N. A `PolarWarning` says if that had to be rounded down.
+            target: Take the largest K whose union bound on the block error probability is at most this.
 
         >>> Code.classical(8, 4)
         Code('222FF2FU22FU2UU')
@@ -95,13 +124,28 @@ class Code:
         depth, medium = full_depth(length), medium_of(erasure, channel)
         if rate is not None:
             bits = sizing.bits_at_rate(1 << depth, rate, lambda text: warnings.warn(text, PolarWarning, 4))
-        return cls(full_tree(designed_leaves(depth, medium, bits, target)))
+        utilized = designed_leaves(depth, medium, bits, target)
+
+        def changed(other: Medium) -> Bools:
+            try:
+                return designed_leaves(depth, other, bits, target) ^ utilized
+            except InputError:  # by this estimate, no leaf meets the target
+                return utilized
+
+        code = cls(full_tree(utilized))
+        if bits != 0:  # with no bits, nothing was asked of the channel
+            code.__dict__["sampling"] = sureness(medium, depth, changed)
+        return code
 
     @classmethod
     def from_frozen(cls, length: int, frozen: Iterable[int]) -> Code:
         """The full tree with these leaves frozen, counted from 0 at the top, or marked True in a mask.
 
         A `PolarWarning` says if they are mostly the better leaves.
+
+        Args:
+            length: N, a power of two.
+            frozen: The indices of the frozen leaves, or a mask of N booleans.
 
         >>> Code.from_frozen(8, [0, 1, 2, 4])
         Code('222FF2FU22FU2UU')
@@ -117,6 +161,11 @@ class Code:
 
         A longer ranking is cut down to its indices below `length`, as 5G does. A `PolarWarning` says if the
         utilized leaves are mostly the worse ones.
+
+        Args:
+            length: N, a power of two.
+            bits: K, the number of information bits.
+            ranking: The indices of the leaves, from the most reliable to the least.
 
         >>> Code.from_ranking(4, 2, [7, 6, 5, 3, 4, 2, 1, 0])
         Code('22FF2UU')
@@ -181,6 +230,9 @@ class Code:
     def ranking(self, erasure: AnyChannel = 0.5) -> tuple[int, ...]:
         """The full tree's leaves, best first on this channel, but with all utilized ones before the frozen.
 
+        Args:
+            erasure: The channel, or the erasure probability Z of an erasure channel.
+
         >>> Code("22F2FU22FUU").ranking()
         (7, 6, 5, 3, 4, 2, 1, 0)
         """
@@ -212,6 +264,11 @@ class Code:
     def erasures(self, erasure: AnyChannel) -> dict[str, float]:
         """The Z of every vertex, by path, on this channel. Below 1e-308 it reads 0.
 
+        Z is the Bhattacharyya parameter. On a channel of your own it is estimated by sampling.
+
+        Args:
+            erasure: The channel, or the erasure probability Z of an erasure channel.
+
         >>> Code("2FU").erasures(0.5)
         {'': 0.5, '-': 0.75, '+': 0.25}
         """
@@ -223,6 +280,11 @@ class Code:
 
     def union_bound(self, erasure: AnyChannel) -> float:
         """The sum of Z over the message bits: a bound on the block error probability, which may pass 1.
+
+        On a channel of your own it is an estimate of that bound, made by sampling.
+
+        Args:
+            erasure: The channel, or the erasure probability Z of an erasure channel.
 
         >>> Code("22F2FF22FFU").union_bound(0.5)
         0.125
@@ -246,6 +308,9 @@ class Code:
     def split(self, *paths: str) -> Code:
         """Polarize the leaves at `paths` once more: selective polarization. Children keep their role.
 
+        Args:
+            paths: Each leaf's turns from the root, with - for ♭ and + for ♯.
+
         >>> Code("2FU").split("+")
         Code('2F2UU')
         """
@@ -257,6 +322,10 @@ class Code:
 
     def replace(self, path: str, subtree: Code | str) -> Code:
         """Put `subtree` in the place of the vertex at `path`. "F" or "U" prunes it or changes its role.
+
+        Args:
+            path: The vertex's turns from the root, with - for ♭ and + for ♯.
+            subtree: A code, or its text.
 
         >>> Code("2F2UU").replace("+-", "F")
         Code('2F2FU')
@@ -279,8 +348,18 @@ class Code:
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Code is immutable; prune, split and replace give new ones")
 
-    def __reduce__(self) -> tuple[type[Code], tuple[str]]:
-        return Code, (self._text,)
+    def __reduce__(self) -> tuple[type[Code], tuple[str], dict[str, Sampling] | None]:
+        return Code, (self._text,), {"sampling": self.sampling} if self.sampling else None
+
+
+def _regrown(code: Code, rule: GrowthRule, channel: Medium) -> Bools:
+    """Marks the leaves of a grown code that its rule would treat otherwise on another channel."""
+    rule, channels, marks = replace(rule, channel=channel), channel.row(rule.depth), []
+    for depth, level in enumerate(code._levels):
+        splits = level.letters == SPLIT
+        marks.append((rule.letters(channels, level.paths, depth) != level.letters)[~splits])
+        channels = channels[splits].children()
+    return np.concatenate(marks)
 
 
 def leaf_count(code: Code) -> int:

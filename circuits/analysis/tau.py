@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from circuits.channels import AnyChannel, Channel, Channels, medium_of
+from circuits.channels.sureness import warn_of_sample
 from circuits.support import limits
 from circuits.support.errors import LimitError, quote
 from circuits.support.running.seeds import choose_seed, random_stream
@@ -83,6 +84,18 @@ def stopping_time(
 ) -> StoppingTime:
     """The τ of `Code.grow` with the same arguments: exact to n = 32, or from `samples` walks to n = 10,000.
 
+    τ is the depth at which a fair random walk from the root meets a leaf. On a channel of your own, each Z
+    is an estimate as in `Code.grow`, so `exact` says only that every path was followed.
+
+    Args:
+        erasure: The erasure probability Z of the channel, or any channel.
+        depth: n, the greatest depth of a leaf.
+        epsilon: ε. A vertex is split while min(Z, 1 − Z) is above ε·2⁻ⁿ. Either of `depth` and `epsilon`
+            gives the other.
+        channel: The channel, in place of `erasure`.
+        samples: How many random walks to take. By default every path is followed.
+        seed: Fixes the walks. By default a new one is chosen, and the result holds it.
+
     >>> float(stopping_time("golden", depth=10).expected_tau)
     7.90625
     >>> round(stopping_time("golden", depth=240, samples=100_000, seed=1).expected_tau)
@@ -100,8 +113,10 @@ def stopping_time(
                 f"n = {rule.depth:,} is past the limit of {limits.TAU_EXACT_DEPTH} for exact τ; "
                 "give a number of samples, such as --samples 100000"
             )
+        warn_of_sample(rule.channel, rule.depth)
         return _tally(_every_path(rule, rule.channel.row(rule.depth), np.zeros(1, np.uint64), 0), None, None)
     samples, seed = values.whole(samples, "samples", least=2, most=10**10), choose_seed(seed)
+    warn_of_sample(rule.channel, rule.depth)
     return _tally(_random_paths(rule, samples, random_stream(seed)), samples, seed)
 
 

@@ -2,16 +2,30 @@
 
 from __future__ import annotations
 
+import threading
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from circuits.channels.base import Channel, Medium
+from circuits.channels.laws import information
 from circuits.channels.rows import Channels, Floats
 from circuits.support.errors import InputError
 from circuits.support.guests import Guest
+
+if TYPE_CHECKING:
+    from circuits.channels.estimates import Estimated
+
+_SAMPLED_DEPTH = 20  # to which blocks have the tree's own length
+_STAND_IN_DEPTH = 16  # of the blocks that are sampled for a deeper tree
+_USUAL_DEPTH = 10  # of the blocks that are sampled when no length is known
+_KEPT_LEAVES = 2**18  # in all the estimates that are kept, beside the newest
+
+#: By the channel's digest and the depth, with the one that was last used at the end.
+_estimates: dict[tuple[str, int], Estimated] = {}
+_lock = threading.RLock()
 
 
 class OwnChannel(Medium):
@@ -23,6 +37,7 @@ class OwnChannel(Medium):
             self.guest.refuse("has no transmit(self, codewords, rng)")
         declared = {name: self.guest.flag(name) for name in ("symmetric", "erases")}
         vars(self).update(declared, order=self.guest.order(), kind=self.guest.name)
+        self._digests: dict[int, str] = {}
 
     @property
     def given(self) -> Channel:
@@ -50,6 +65,49 @@ class OwnChannel(Medium):
             self.guest.refuse("declares erases, so each ratio must be 0, or inf for a 0, or -inf for a 1")
         return ratios
 
+    def estimated(self, depth: int) -> Estimated:
+        """What sampling says of the vertices of a tree this deep. It is kept for the next call."""
+        from circuits.channels.estimates import Estimated, Fit  # only here, so that a run starts fast
+        from circuits.channels.sampling import sample
+
+        depth = _sampled_depth(depth)
+        if depth not in self._digests:  # the object may have been changed since it was wrapped
+            self._digests[depth] = Guest(self.guest.thing, "channel").digest
+        key = self._digests[depth], depth
+        with _lock:
+            if (found := _estimates.pop(key, None)) is None:
+                fit = Fit(sample(self, depth))
+                found = Estimated(fit, fit.levels, self.setting)
+            while sum(max(1 << each, 2**11) for _, each in _estimates) > _KEPT_LEAVES:
+                del _estimates[next(iter(_estimates))]
+            _estimates[key] = found
+        return found
+
+    def row(self, depth: int, copies: int = 1) -> Channels:
+        return self.estimated(depth).row(depth, copies)
+
+    def z_method(self, depth: int) -> str:
+        from circuits.channels.sampling import blocks_for
+
+        length = 1 << _sampled_depth(depth)
+        below = ", and an approximation below their depth" * (depth > _SAMPLED_DEPTH)
+        return f"{blocks_for(length):,} sampled blocks of N = {length:,}{below}"
+
+    @property
+    def bhattacharyya(self) -> float:
+        """Z, averaged over the positions of a block."""
+        return float(self._any_estimate().levels[0].erasure[0])
+
+    @property
+    def capacity(self) -> float:
+        """The mean information in one ratio, in bits. Memory or uneven inputs may allow a higher rate."""
+        sample = self._any_estimate().fit.sample
+        return min(1.0, float(sample.shares @ information(sample.sizes)))
+
+    def _any_estimate(self) -> Estimated:
+        """At a length that it has already been used with, if any, since it may take no other."""
+        return self.estimated(next(iter(self._digests), _USUAL_DEPTH))
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, OwnChannel) and self.guest.digest == other.guest.digest
 
@@ -58,6 +116,10 @@ class OwnChannel(Medium):
 
     def __repr__(self) -> str:
         return self.guest.text
+
+
+def _sampled_depth(depth: int) -> int:
+    return depth if depth <= _SAMPLED_DEPTH else _STAND_IN_DEPTH
 
 
 @dataclass(frozen=True)
