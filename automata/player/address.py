@@ -8,6 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 from automata.choosing.blocks import BlockOptions, spelled
 from automata.choosing.options import read_flag
 from automata.model.blocks.block import Block
+from automata.model.decoding.registry import decoder_classes
 from circuits.support import limits
 from circuits.support.errors import InputError, LimitError, quote
 from circuits.support.text import values
@@ -21,7 +22,9 @@ FIRST_KEYS = {
 }
 
 _OF_THE_BLOCK = BlockOptions.address_keys()
-_SETTINGS = ("view", "n", "z", "pace", "path")  # the page alone acts on these
+#: The keys that a decoder's panel acts on, each with a check of its value.
+PANEL_KEYS = {key: check for each in decoder_classes() for key, check in each.view_keys.items()}
+_SETTINGS = ("view", "n", "z", "pace", *PANEL_KEYS)  # the page alone acts on these
 _OF_THE_VIEW = ("step", "predict", "lesson", "page", *_SETTINGS)
 KEYS = ("v", *_OF_THE_BLOCK, *_OF_THE_VIEW)
 
@@ -93,8 +96,9 @@ def _settings(fields: Fields) -> tuple[tuple[str, str], ...]:
     given = {key: fields[key].strip().lower() for key in _SETTINGS if key in fields}
     values.choice(given.get("view"), "view", None, "circuit", "decoder", "textbook", "polarization")
     values.choice(given.get("pace"), "pace", None, "phase", "step")
-    if given.get("path", "").strip("01"):
-        raise InputError(f"path must be the first bits of a path, such as 0110; got {quote(given['path'])}")
+    for key, check in PANEL_KEYS.items():
+        if key in given:
+            check(given[key])
     if "n" in given:
         given["n"] = str(values.whole(_number(given, "n"), "n", most=20))
     if "z" in given:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from automata.diagnosis.explanation import explain
-from automata.player.address import Address, require_player_length
+from automata.player.address import PANEL_KEYS, Address, require_player_length
 from automata.player.faces import face_of
 from circuits import Code
 from circuits.support.errors import InputError, quote
@@ -22,7 +22,7 @@ def edit(address: Address, request: str) -> Address:
     name, _, target = request.partition(":")
     if name not in EDITS:
         raise InputError(f"there is no edit {quote(name)}; the edits are {', '.join(EDITS)}")
-    settings = tuple(each for each in address.settings if each[0] != "path")  # another run has other paths
+    settings = tuple(each for each in address.settings if each[0] not in PANEL_KEYS)  # they were of that run
     return EDITS[name](replace(address, settings=settings), target)
 
 

@@ -4,6 +4,8 @@ import base64
 import hashlib
 import html
 import json
+import re
+from collections.abc import Iterable
 from importlib import resources
 from importlib.resources.abc import Traversable
 from string import Template
@@ -15,6 +17,7 @@ from automata.model.blocks.block import Block
 from automata.model.decoding.registry import decoder_classes
 from automata.player.address import FIRST_KEYS, VERSION, Address
 from automata.player.lessons import NO_LESSONS, Catalogue
+from automata.player.menus import menus
 from automata.player.scenes.scene import Json, scene
 from automata.records.record import Record
 from circuits import PolarError
@@ -22,6 +25,7 @@ from circuits.drawing.palette import DARK, LIGHT
 from circuits.support import limits
 
 _STATIC = resources.files(__package__) / "static"
+_PANEL = r"decoders/[^/]+/panel\.js"
 _START = 'import "player/main.js";'
 _ON_EVERY_PAGE = {
     "palettes": {"light": LIGHT, "dark": DARK},
@@ -82,9 +86,11 @@ def notebook_html(run: Simulation | Result | Record) -> str | None:
 
 def _page(data: Json, live: bool) -> str:
     # An import map gives each module its text as a data URL, so the modules run as they are written.
+    texts = _gathered(".js")
+    texts["player/registry.js"] = _registry(name for name in texts if re.fullmatch(_PANEL, name))
     modules = {
         name: f"data:text/javascript;base64,{base64.b64encode(text.encode()).decode()}"
-        for name, text in _gathered(".js").items()
+        for name, text in texts.items()
     }
     import_map = _json({"imports": modules})
     policy = (
@@ -97,6 +103,18 @@ def _page(data: Json, live: bool) -> str:
         data=_json({**data, "live": live, **_ON_EVERY_PAGE}),
         import_map=import_map,
         start=_START,
+    )
+
+
+def _registry(panels: Iterable[str]) -> str:
+    """The module from which the others learn of the channels, the decoders and their panels."""
+    names = {f"Panel{index}": module for index, module in enumerate(panels)}
+    return "\n".join(
+        [
+            *(f'import {{ Panel as {name} }} from "{module}";' for name, module in names.items()),
+            f"export const PANELS = [{', '.join(names)}];",
+            f"export const MENUS = {_json(menus())};",
+        ]
     )
 
 

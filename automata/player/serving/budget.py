@@ -13,10 +13,10 @@ from circuits import PolarError
 from circuits.support import limits
 from circuits.support.text import values
 
-#: The largest N·L, the block length times the list size. The slowest such scene takes about a second.
-LIST_VALUES = 2**13
+#: The largest block length times the decoder's breadth. The slowest such scene takes about a second.
+MOST_VALUES = 2**13
 SECONDS = 5  # of processor time, after which a request is stopped
-SHORT_LENGTH, SHORT_LIST = 32, 8
+SHORT_LENGTH, SHORT_BREADTH = 32, 8
 ALONE = "`polar-automata serve` on your own machine"
 
 LaneName = Literal["short", "long", "search"]
@@ -53,20 +53,20 @@ def lane_of(question: Question, answers: Answers) -> LaneName:
             if not is_teachers:
                 _require_values(length, scheme, wants_failure)
             # A lesson's page is computed only once, so it need not wait behind the students' long runs.
-            if length * scheme.breadth > LIST_VALUES or (length > SHORT_LENGTH and not is_teachers):
+            if length * scheme.breadth > MOST_VALUES or (length > SHORT_LENGTH and not is_teachers):
                 raise _Long
 
         try:
             options.chosen_code(limit)
         except _Long:
             return slow
-        if is_search or (scheme.breadth > SHORT_LIST and not is_teachers):
+        if is_search or (scheme.breadth > SHORT_BREADTH and not is_teachers):
             return slow
     return "short"
 
 
 def require_affordable(question: Question, answers: Answers) -> None:
-    """Raise `OverBudgetError` if the code is too long for its list, once it is built and edited.
+    """Raise `OverBudgetError` if the code is too long for its decoder, once it is built and edited.
 
     This catches what `lane_of` cannot know so quickly. It too runs no block.
     """
@@ -75,7 +75,7 @@ def require_affordable(question: Question, answers: Answers) -> None:
     with suppress(PolarError):  # the answer itself explains a mistake
         options = _options(question, answers)
         scheme = options.chosen_decoder()
-        if limits.DRAWING_LENGTH * scheme.breadth <= LIST_VALUES or _is_teachers(question, answers):
+        if limits.DRAWING_LENGTH * scheme.breadth <= MOST_VALUES or _is_teachers(question, answers):
             return
         if (rule := options.asked_rule) and rule.depth > DEEPEST_RULE:
             return
@@ -104,7 +104,7 @@ def _is_teachers(question: Question, answers: Answers) -> bool:
 
 
 def _require_values(length: int, scheme: Scheme, wants_failure: bool) -> None:
-    if length * scheme.breadth <= LIST_VALUES:
+    if length * scheme.breadth <= MOST_VALUES:
         return
     alone = f", or run {ALONE}"
     try:
@@ -112,9 +112,9 @@ def _require_values(length: int, scheme: Scheme, wants_failure: bool) -> None:
             scheme.require_batch_length(length)
     except PolarError:
         alone = ""
+    asked, allowed = map(scheme.breadth_words.format, (scheme.breadth, f"at most {MOST_VALUES // length}"))
     raise OverBudgetError(
-        f"a list of {scheme.breadth} at N = {length} is past the budget of one request in a class; "
-        f"choose a list of at most {LIST_VALUES // length}{alone}"
+        f"{asked} at N = {length} is past the budget of one request in a class; choose {allowed}{alone}"
     )
 
 
@@ -123,4 +123,4 @@ def overrun(lane: LaneName, seconds: float) -> str:
     budget = f"at the budget of one request in a class, {seconds:g} s of computing"
     if lane == "search":
         return f"the search for a failing block was stopped {budget}; try a noisier channel, or run {ALONE}"
-    return f"this run was stopped {budget}; try a smaller code or list, or run {ALONE}"
+    return f"this run was stopped {budget}; try a smaller code or a simpler decoder, or run {ALONE}"

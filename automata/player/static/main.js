@@ -1,7 +1,7 @@
 // Puts the page together. A live page has a server to ask; a saved page or a course has its runs inside.
 
-import { connectDecoder } from "player/panels/decoder.js";
 import { byId, onClick, showProblem } from "player/dom.js";
+import { connectDecoder } from "player/panels/decoder.js";
 import { joinClass } from "player/panels/join.js";
 import { connectKeys } from "player/panels/keys.js";
 import { connectLessons, showLessons } from "player/panels/lesson.js";
@@ -31,7 +31,7 @@ if (data.invitation) joinClass(data.invitation);
 export const player = new Player();
 showLessons(player);
 const theme = new Theme(data.palettes);
-const panels = connectDecoder(player, theme);
+const panelKeys = connectDecoder(player, theme);
 export const stage = new Stage(player, theme);
 const live = data.live ? new Live(player, data.versions) : null;
 export const source = data.course ? new Offline(player, data.versions, data.course) : live;
@@ -43,7 +43,7 @@ connectPredict(player);
 connectTransport(player);
 connectViews(player);
 connectPolarization(player, source && ((z) => source.polarization(z)));
-connectKeys(player, stage, panels.paths, Boolean(source));
+connectKeys(player, stage, panelKeys, Boolean(source));
 
 if (live) connectSetup(player, live);
 if (source) {

@@ -2,7 +2,9 @@
 
 import { element } from "player/dom.js";
 
-export class EquationsPanel {
+export class Panel {
+  static kind = "equations";
+
   unknowns = element("div", { id: "unknowns", role: "group", ariaLabel: "The unknowns", tabIndex: 0 });
   tally = element("p", { id: "unknowns-tally" });
   list = element("div", { id: "equations" });

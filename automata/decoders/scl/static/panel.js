@@ -2,7 +2,7 @@
 
 import { Chart } from "decoders/scl/chart.js";
 import { element } from "player/dom.js";
-import { ancestry } from "decoders/scl/paths.js";
+import { ancestry, Paths } from "decoders/scl/paths.js";
 import { Brush } from "player/stage/brush.js";
 
 const [BESIDE_BITS, A_BIT] = [280, 8.5]; // pixels of a row. Bits that do not fit are a strip, with the wrong ones marked
@@ -14,7 +14,11 @@ const LAYOUTS = [
 
 const metricText = (metric) => (metric === Infinity ? "∞" : metric.toFixed(metric < 100 ? 2 : 0));
 
-export class PathsPanel {
+export class Panel {
+  static kind = "paths";
+  static follow = (recording, decoder) => new Paths(recording, decoder);
+
+  keys = [[", .", "with a list, the path above, below", { ",": () => this.shift(-1), ".": () => this.shift(1) }]];
   canvas = element("canvas", { id: "paths-chart", role: "img", ariaLabel: "The paths, which the list below has too" });
   list = element("div", { id: "paths-list", role: "listbox", tabIndex: 0, ariaLabel: "The list, best first" });
   status = element("p", { id: "paths-status" });
@@ -54,7 +58,8 @@ export class PathsPanel {
   }
 
   get paths() {
-    return this.player.recording?.paths;
+    const follower = this.player.recording?.follower;
+    return follower instanceof Paths ? follower : null;
   }
 
   get stage() {
@@ -63,6 +68,7 @@ export class PathsPanel {
 
   /** Choose the path this many places down the list. */
   shift(by) {
+    if (!this.paths) return;
     const rows = this.#rows.filter(({ stage }) => stage === this.stage);
     const now = rows.indexOf(this.paths.line[this.stage]);
     this.#choose(rows[Math.max(0, Math.min(now < 0 ? 0 : now + by, rows.length - 1))]);

@@ -1,4 +1,4 @@
-// The paths of a list decoder, as faces/lists.py sends them, and the one whose values are on the wires.
+// The paths of a list decoder, as face.py sends them, and the one whose values are on the wires.
 // A stage is the list after some number of receivers. A branch is one path at one stage.
 
 const [ALIVE, SENT, WRONG] = [1, 2, 4];
@@ -42,12 +42,16 @@ export class Paths {
     this.stages.push({ node: this.recording.nodes[node], step, bit, branches, alive });
   }
 
+  get shown() {
+    return this.line;
+  }
+
   stageAt(step) {
     return this.stages.findLastIndex((stage) => stage.step <= step);
   }
 
   /** Put a path on the wires: the one that starts with these bits, or else the sent one, and then the best. */
-  show(step, bits) {
+  show(step, { path: bits }) {
     const { branches } = this.stages[this.stageAt(step)];
     let tip = bits === undefined ? (branches.find(({ sent }) => sent) ?? branches[0]) : this.#find(bits);
     while (tip.heir) tip = (bits === undefined && tip.children.find(({ sent }) => sent)) || tip.heir;

@@ -1,12 +1,20 @@
 // What a better decoder's receivers share. It is beside the circuit, or has the stage as a view of its own.
+//
+// A decoder's static/panel.js exports a class `Panel`, which is made with the player and the theme. It has:
+//   static kind     the `kind` of the scene's `decoder` that it shows, which is also its class in CSS
+//   tools, parts    the elements for the heading, and for the rest
+//   show()          called at every change
+//   keys            optionally, rows for the table in keys.js
+//   static follow(recording, decoder)
+//                   optionally, for wires that hold several values. It gives an object whose `show(step, address)`
+//                   chooses the values, and whose `shown` changes whenever they do
 
-import { EquationsPanel } from "decoders/ml/panel.js";
-import { PathsPanel } from "decoders/scl/panel.js";
 import { byId, element } from "player/dom.js";
+import { PANELS } from "player/registry.js";
 
-/** It gives the panels by kind. Each has `tools` for the heading, `parts` for the rest, and `show`. */
+/** It gives the keys of all the panels. */
 export function connectDecoder(player, theme) {
-  const panels = { equations: new EquationsPanel(player), paths: new PathsPanel(player, theme) };
+  const panels = Object.fromEntries(PANELS.map((Panel) => [Panel.kind, new Panel(player, theme)]));
   const heading = element("h2", { id: "decoder-title" });
   let panel = null;
   player.on("load", () => {
@@ -20,5 +28,5 @@ export function connectDecoder(player, theme) {
     byId("decoder").replaceChildren(top, ...(panel?.parts ?? []));
   });
   player.on("change", () => panel?.show());
-  return panels;
+  return Object.values(panels).flatMap(({ keys = [] }) => keys);
 }

@@ -5,7 +5,7 @@ import { isOffered } from "player/panels/menus.js";
 
 const PAN = 80; // pixels
 
-export function connectKeys(player, stage, paths, live) {
+export function connectKeys(player, stage, panelKeys, live) {
   const press = (id) => () => isOffered(byId(id)) && byId(id).click();
   const shiftSpeed = (by) => () => {
     const speed = byId("speed");
@@ -13,7 +13,6 @@ export function connectKeys(player, stage, paths, live) {
     speed.dispatchEvent(new Event("change"));
   };
   const pan = (right, down) => () => stage.pan(right * PAN, down * PAN);
-  const shiftPath = (by) => () => player.recording.paths && paths.shift(by);
   const answer = (symbol) => () => player.answer(symbol);
 
   const rows = [
@@ -40,7 +39,7 @@ export function connectKeys(player, stage, paths, live) {
     ],
     ["I J K L", "pan", { i: pan(0, 1), j: pan(1, 0), k: pan(0, -1), l: pan(-1, 0) }],
     ["F T", "follow; the tree", { f: press("follow"), t: press("tree") }],
-    [", .", "with a list, the path above, below", { ",": shiftPath(-1), ".": shiftPath(1) }],
+    ...panelKeys,
     ["Tab, ↑ ↓", "into the circuit, and along it", {}],
     ["D H", "light or dark; this help", { d: press("theme"), h: press("show-help") }],
   ];

@@ -1,36 +1,34 @@
 // The form that sets the channel, the code, the decoder and the block. It shows only the fields that they need.
 
 import { byId, onClick, showProblem } from "player/dom.js";
+import { addChoices, decoderOf } from "player/panels/choices.js";
+import { MENUS } from "player/registry.js";
 import { without } from "player/sources/address.js";
 
 /** The ways to choose a code. */
 const [GROWN, CLASSICAL, SPELLED] = [["depth", "epsilon"], ["length", "bits"], ["code"]];
 const LISTS = ["erase", "flip"];
 const OF_THE_BLOCK = ["message", ...LISTS, "llr", "received"];
-const OF_A_LIST = ["list", "crc"];
+const knobKeys = (wanted) => MENUS.knobs.filter(wanted).map(({ key }) => key);
+const [OF_THE_DECODER, FLAGS] = [knobKeys(({ type }) => type !== "bool"), knobKeys(({ type }) => type === "bool")];
 /** What each box stands for when it is ticked. */
-const TICKS = { "keep-going": "1", systematic: "1", order: "natural", exact: "1" };
+const TICKS = { "keep-going": "1", systematic: "1", order: "natural", ...Object.fromEntries(FLAGS.map((key) => [key, "1"])) };
 const TICKED = Object.keys(TICKS);
 /** These, and any noise, stay out of sight until the reader asks for them or a run has one. */
-const EXTRAS = ["decoder", "list", "received", "order"];
+const EXTRAS = ["decoder", ...OF_THE_DECODER, ...FLAGS, "received", "order"];
 
 export function connectSetup(player, live) {
   const form = byId("setup");
   const input = (name) => form.elements.namedItem(name);
-  const channels = [...input("channel").options].map(({ value }) => value);
+  const offer = addChoices(form);
+  const channels = MENUS.channels.map(({ key }) => key);
   const ofTheCode = [...GROWN, ...CLASSICAL, ...SPELLED];
-  const texts = [...channels, ...ofTheCode, ...OF_A_LIST, ...OF_THE_BLOCK];
+  const texts = [...channels, ...ofTheCode, ...OF_THE_DECODER, ...OF_THE_BLOCK];
   const shown = () => ({ code: player.recording.code.text, ...player.recording.address });
   const shownChannel = () => channels.find((name) => name in shown()) ?? channels[0];
   const show = (open) => {
     form.hidden = !open;
     byId("toggle-setup").ariaExpanded = String(open);
-  };
-  const offer = () => {
-    const chosen = [input("channel").value, input("decoder").value];
-    for (const each of form.querySelectorAll("[data-for]"))
-      each.hidden = each.disabled = !each.dataset.for.split(" ").some((name) => chosen.includes(name));
-    if (input("decoder").selectedOptions[0].hidden) input("decoder").value = "sc";
   };
   const offered = (name) => !input(name).closest("label").hidden;
   const typed = (name) => (offered(name) ? input(name).value.trim() : "");
@@ -49,7 +47,7 @@ export function connectSetup(player, live) {
     for (const name of texts) input(name).value = shown()[name] ?? "";
     for (const name of TICKED) input(name).checked = name in shown();
     input("channel").value = shownChannel();
-    input("decoder").value = player.recording.paths ? "list" : (shown().decoder ?? "sc");
+    input("decoder").value = decoderOf(shown()).name;
     offer();
     if ([...channels.slice(1), ...EXTRAS].some((name) => name in shown())) form.classList.add("whole");
     if (!byId("story").checkVisibility()) show(false); // on a phone, the form hides the run that it has set up
@@ -67,18 +65,20 @@ export function connectSetup(player, live) {
     const switched = channel !== shownChannel(); // the same code then meets the other channel
     const way = chosen[0] ?? (GROWN.some(typed) && !changed("code") && !switched ? GROWN : SPELLED);
     // Another code or channel gets a new block, and a received word is one, unless the rest was typed too.
-    const resized = typed("crc") !== (shown().crc ?? ""); // a CRC takes bits from the message
+    const resized = knobKeys(({ resizes }) => resizes).some((name) => typed(name) !== (shown()[name] ?? ""));
     const redrawn =
       switched || resized || [channel, ...ofTheCode].some(changed) || (changed("received") && typed("received"));
     const kept = (name) => !redrawn && (name !== "received" || !OF_THE_BLOCK.some(changed));
-    const fields = without(live.fields, ...texts, ...TICKED, "decoder", "path", "step", redrawn && "seed");
+    const fields = without(live.fields, ...texts, ...TICKED, "decoder", ...MENUS.panelKeys, "step", redrawn && "seed");
     for (const name of [channel, ...way, ...OF_THE_BLOCK.filter((each) => changed(each) || kept(each))]) {
       const value = typed(name) || input(name).placeholder;
       if (value) fields[name] = value;
     }
-    if (input("decoder").value === "ml") fields.decoder = "ml";
-    if (offered("list")) fields.list = typed("list") || input("list").placeholder;
-    if (typed("crc")) fields.crc = typed("crc");
+    if (input("decoder").selectedIndex) fields.decoder = input("decoder").value;
+    for (const name of OF_THE_DECODER.filter(offered)) {
+      const value = typed(name) || input(name).placeholder;
+      if (value) fields[name] = value;
+    }
     for (const name of LISTS) if (changed(name) && !typed(name) && !typed("received")) fields[name] = "none";
     for (const name of TICKED.filter((each) => offered(each) && input(each).checked)) fields[name] = TICKS[name];
     live.open({ ...fields, step: player.atEnd ? "end" : "0" });

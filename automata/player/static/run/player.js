@@ -1,9 +1,12 @@
 // The playhead: which recording, which step, and whether it plays or asks. Every view listens to it.
 
+import { MENUS } from "player/registry.js";
 import { clamp } from "player/dom.js";
 import { beatsOf, suitablePace } from "player/run/pace.js";
 import { Quiz } from "player/run/quiz.js";
 import { Recording } from "player/run/recording.js";
+
+const IN_PLACE = ["pace", ...MENUS.panelKeys];
 
 const LONGEST_TRAVEL = 450; // ms for a symbol to run along its wire
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
@@ -73,9 +76,9 @@ export class Player {
 
   /** The step and the mode, as the address spells them. */
   get place() {
-    const { pace, path } = this.recording.address;
+    const kept = Object.entries(this.recording.address).filter(([key, value]) => value && IN_PLACE.includes(key));
     const step = this.atEnd ? "end" : String(this.step);
-    return { ...(this.predicting && { predict: "1" }), ...(pace && { pace }), ...(path && { path }), step };
+    return { ...(this.predicting && { predict: "1" }), ...Object.fromEntries(kept), step };
   }
 
   /** Change keys of the address that need no new scene. A null drops its key. */
@@ -185,7 +188,7 @@ export class Player {
   }
 
   #emit(event) {
-    this.recording.paths?.show(this.step, this.recording.address.path);
+    this.recording.follower?.show(this.step, this.recording.address);
     for (const listener of this.#listeners[event]) listener();
   }
 }

@@ -1,6 +1,6 @@
 // A recorded run, as scene.py sends it. Every symbol here was sent in SimPy; the page only looks them up.
 
-import { Paths } from "decoders/scl/paths.js";
+import { PANELS } from "player/registry.js";
 
 export class Recording {
   constructor(scene) {
@@ -52,7 +52,7 @@ export class Recording {
     this.numbered = new Map(this.channels.map((channel) => [channel.number, channel]));
 
     this.decoder = scene.decoder;
-    this.paths = scene.decoder?.kind === "paths" ? new Paths(this, scene.decoder) : null;
+    this.follower = PANELS.find(({ kind }) => kind === scene.decoder?.kind)?.follow?.(this, scene.decoder);
 
     const passage = (row) =>
       row && { look: this.looks.get(row[0]), sent: row[1], taken: row[2] ?? Infinity, wrong: row[3] };
@@ -98,7 +98,7 @@ export class Recording {
     return this.activations[step - 1] ?? null;
   }
 
-  /** Words in which each symbol of a list, such as @7, is the value of the path that is shown. */
+  /** Words in which each symbol of several values, such as @7, is the value that is shown. */
   spelled(words) {
     return words.replace(/@\d+/g, (name) => this.looks.get(name).symbol.replace(/^[+−±].*/, "($$&)"));
   }

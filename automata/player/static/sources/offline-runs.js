@@ -1,5 +1,6 @@
 // The runs inside a course file, as handout.py packs them. They are looked up, and never computed.
 
+import { MENUS } from "player/registry.js";
 import { stepOf, without } from "player/sources/address.js";
 
 export const needsLive = (what) => `${what} needs the live player, polar-automata serve`;
@@ -23,7 +24,8 @@ export class Runs {
     const chooses = blockKeys.some((key) => key in asked);
     const name = asked.lesson ?? (chooses ? null : Object.keys(pages)[0]);
     const page = name === null ? null : this.#page(name, asked.page ?? "1");
-    const usual = channelKeys.some((key) => key in asked) ? {} : { erasure: "0.5" };
+    const [channel] = MENUS.channels;
+    const usual = channelKeys.some((key) => key in asked) ? {} : { [channel.key]: channel.example };
     const fields = chooses ? { ...usual, ...asked } : { ...page.address, ...asked };
     const same = ({ address, listKey }) => blockKeys.every((key) => key === listKey || address[key] === fields[key]);
     const { family, listKey } = Object.values(pages).flat().find(same) ?? {};

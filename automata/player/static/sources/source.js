@@ -2,6 +2,7 @@
 // A subclass has `find(address)` and `findEdited(name)`, which give a scene or throw the reason why not.
 
 import { byId, onClick, sentence, showProblem } from "player/dom.js";
+import { MENUS } from "player/registry.js";
 import { AddressBar, spell, without } from "player/sources/address.js";
 
 export class Source {
@@ -14,7 +15,8 @@ export class Source {
     onClick("repair", () => this.edit("repair"));
     onClick("better", () => {
       const { fields } = player.recording.failure.better;
-      this.open({ ...without(this.fields, "path", "predict"), ...fields, step: "end" });
+      const ofTheDecoder = ["decoder", ...MENUS.knobs.map(({ key }) => key), ...MENUS.panelKeys];
+      this.open({ ...without(this.fields, ...ofTheDecoder, "predict"), ...fields, step: "end" });
     });
     player.on("change", () => this.#bar.replace(this.fields));
   }

@@ -16,7 +16,7 @@ export class Overview {
     const { recording, step } = moment;
     const { width, height } = brush.context.canvas;
     const { view, x, y, scale } = camera;
-    const madeFor = [recording, recording.paths?.line, brush.palette, width, height, view, x, y, scale];
+    const madeFor = [recording, recording.follower?.shown, brush.palette, width, height, view, x, y, scale];
     if (madeFor.some((value, index) => value !== this.#madeFor[index]))
       this.#pictures = Array(KEPT_PICTURES).fill(null);
     this.#madeFor = madeFor;
