@@ -19,27 +19,49 @@ import pytest
 
 from automata import Block, Record, Simulation, explain, read_trace
 from automata.cli.app import COMMANDS
+from automata.model.decoding.base import Use
+from automata.model.decoding.keywords import keywords_in, scheme_of
 from automata.player.address import Address, read_fields
 from automata.player.scenes.scene import scene
 from automata.player.serving import server
 from circuits import AWGN, BSC, Code
-from tests.support import HAMMING, ROOT, cli, refusal, subsets
+from tests.goes_together import DEFAULT, KNOBS, MANUAL, NAMED, OTHERS, keys_of, regenerated
+from tests.support import HAMMING, cli, refusal, subsets
 
 CHANNELS = {"erasures": "--erasure 0.45", "flips": "--crossover 0.2", "Gaussian": "--esn0 -4"}
 LAWS = {"erasures": {"erasure": 0.45}, "flips": {"channel": BSC(0.2)}, "Gaussian": {"channel": AWGN(esn0=-4)}}
-DECODERS = [(), ("--decoder ml",), ("--list",), ("--list", "--crc")]
 TINY = Code("22UF2UU")  # for sweeps: it has few patterns, and the decoders differ on it
 RATIOS = [-1.5, 0.25, 2.0, -0.75, 1.0, 3.5, -0.5, 1.25]
 
+#: Each of the decoders' options, as the keys of an address. The codes here are too short for the usual CRC.
+KEYS = {option: keys_of(option) for option in (*NAMED, *KNOBS)} | {
+    "--list": {"list": 2},
+    "--crc": {"crc": "0x7"},
+}
+
+
+def ways_to_choose(kind):
+    """By its name with what it needs, and by all the options that say which decoder it is."""
+    named = (f"--decoder {kind.name}",)
+    whole = [knob for knob in kind.knobs if knob.use == Use.NAMING or knob in kind.needs()]
+    is_implied = any(knob.field in kind.chosen_by for knob in whole)
+    yield named + tuple(f"--{knob.key}" for knob in kind.needs())
+    yield named * (not is_implied) + tuple(f"--{knob.key}" for knob in whole)
+
+
+def typed_after(option):
+    (value,) = KEYS[option].values()
+    return "" if option in NAMED or value is True else str(value)
+
+
+DECODERS = [(), *dict.fromkeys(way for kind in OTHERS for way in ways_to_choose(kind))]
+
 #: Each option of the table: the value typed after it, and what it means to `Block.draw`.
 OPTIONS = {
-    "--decoder ml": ("", {"decoder": "ml"}),
-    "--list": ("2", {"list_size": 2}),
-    "--crc": ("0x7", {"crc": 7}),
+    **{option: (typed_after(option), {}) for option in KEYS},
     "--prune": ("", {}),
     "--order": ("natural", {"order": "natural"}),
     "--systematic": ("", {"systematic": True}),
-    "--exact": ("", {"exact": True}),
     "--keep-going": ("", {"keep_going": True}),
     "--until-error": ("", {}),
     "--erase": ("1,2,4,6", {"erased": [1, 2, 4, 6]}),
@@ -47,31 +69,32 @@ OPTIONS = {
     "--flip": ("1,6", {"flipped": [1, 6]}),
     "--llr": (",".join(map(str, RATIOS)), {"llr": RATIOS}),
     "--bit-errors": ("", {}),
-    "--adaptive": ("", {}),
     "--method rare": ("", {}),
 }
 MODES = [name for name in OPTIONS if not any(name in decoder for decoder in DECODERS)]
 DOINGS = ["--erase", "--received", "--flip", "--llr"]
 VIEWS = ["step", "serve", "draw"]  # they choose a block as `run` does, so their modes are tried all at once
 
-CELLS = {
-    "": lambda case: False,
-    "yes": lambda case: True,
-    "erasures": lambda case: case.channel == "erasures",
-    "flips": lambda case: case.channel == "flips",
-    "Gaussian": lambda case: case.channel == "Gaussian",
-    "noise": lambda case: case.channel != "erasures",
-    "with `--crc` or `--bit-errors`": lambda case: "--crc" in case or "--bit-errors" in case,
-    "noise, or with `--list`": lambda case: case.channel != "erasures" or "--list" in case,
-    "with `--list` and `--crc`": lambda case: "--list" in case and "--crc" in case,
-    "erasures, with no `--list`": lambda case: case.channel == "erasures" and "--list" not in case,
-}
+
+def holds(cell, case):
+    """Whether a cell such as "noise, or with `--list`" says that the case works."""
+    return any(all(_is_met(part, case) for part in way.split(", ")) for way in cell.split(", or "))
+
+
+def _is_met(condition, case):
+    given = [option in case for option in re.findall("`(.*?)`", condition)]
+    if condition.startswith("with no "):
+        return not any(given)
+    if condition.startswith("with "):
+        return any(given) if "` or `" in condition else all(given)
+    channels = {name: name == case.channel for name in CHANNELS}
+    return {"": False, "yes": True, "noise": case.channel != "erasures", **channels}[condition]
 
 
 @cache
 def table():
     """The manual's cell for each command and option."""
-    section = (ROOT / "docs" / "commands.md").read_text("utf-8").split("## What goes together")[1]
+    section = MANUAL.read_text("utf-8").split("## What goes together")[1]
     lines = re.search(r"(^\|.*\n)+", section, re.MULTILINE)[0].splitlines()
     header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines)
     return {
@@ -96,7 +119,20 @@ class Case:
         return replace(self, options=(*self.options, option))
 
     def works(self, command):
-        return all(CELLS[table()[command, option]](self) for option in self.options)
+        is_taken = all(KNOBS[option] in self.kind.knobs for option in self.options if option in KNOBS)
+        return is_taken and all(holds(table()[command, option], self) for option in self.options)
+
+    @property
+    def kind(self):
+        """The class of its decoder."""
+        fields = {KNOBS[option].field for option in self.options if option in KNOBS}
+        named = [NAMED[option] for option in self.options if option in NAMED]
+        return [*named, *(each for each in OTHERS if fields & set(each.chosen_by)), DEFAULT][0]
+
+    @property
+    def scheme(self):
+        keys = {key: value for option in self.options for key, value in KEYS.get(option, {}).items()}
+        return scheme_of(keys.get("decoder"), keywords_in(keys, str), use=Use.COUNTING).for_use(Use.DECODING)
 
     @property
     def code(self):
@@ -117,7 +153,7 @@ class Case:
 
     def draw(self, **more):
         meant = {key: value for option in self.options for key, value in OPTIONS[option][1].items()}
-        return Block.draw(self.code, **LAWS[self.channel] | meant | more)
+        return Block.draw(self.code, decoder=self.scheme, **LAWS[self.channel] | meant | more)
 
 
 def cases(command):
@@ -138,7 +174,7 @@ def finish(block):
 
 
 def assert_is_of(case, block):
-    fields = "code channel erasure decoder list_size crc order systematic exact keep_going"
+    fields = "code channel erasure scheme order systematic keep_going"
     settings = attrgetter(*fields.split())
     assert settings(block) == settings(case.draw(seed=0))
 
@@ -163,7 +199,8 @@ def check_run(case, line):
 
 def check_explain(case, line):
     found, ran = cli(line, "--json").json, record_of(case).result.as_dict()
-    keys = ("code", "message", "erased", "llr", "block_error", "order", "channel", "decoder", "list", "crc")
+    keys = ("code", "message", "erased", "llr", "block_error", "order", "channel", "decoder")
+    keys += tuple(knob.key for knob in KNOBS.values())
     assert [found.get(key) for key in keys] == [ran.get(key) for key in keys]
 
 
@@ -296,6 +333,16 @@ def test_the_table_has_every_command_that_takes_a_channel():
     assert set(COMMANDS) - set(CHECKS) == {"course", "paper", "plot"}
 
 
+def test_the_manual_has_the_decoders_of_the_registry():
+    manual = MANUAL.read_text("utf-8")
+    assert manual == regenerated(manual), "docs/commands.md is stale; run `python -m tests.goes_together`"
+
+
+def names_of(option):
+    """How a refusal may name it: as --method for --method rare, and also as "decoder ml" for --decoder ml."""
+    return [option.split()[0], *[option.removeprefix("--")] * (option in NAMED)]
+
+
 @pytest.mark.parametrize("command", CHECKS)
 def test_each_combination_agrees_with_the_automata_or_is_refused(command):
     for case in cases(command):
@@ -305,7 +352,7 @@ def test_each_combination_agrees_with_the_automata_or_is_refused(command):
                 CHECKS[command](case, line)
             else:
                 sentence = refusal(line, *shlex.split(REQUIRED.get(command, "")))
-                assert any(option.split()[0] in sentence for option in case.options)
+                assert any(name in sentence for option in case.options for name in names_of(option))
                 assert not re.search(r"\. [A-Z]", sentence)
         except AssertionError as error:
             error.add_note(f"polar-automata {line}")
@@ -315,8 +362,11 @@ def test_each_combination_agrees_with_the_automata_or_is_refused(command):
 @pytest.mark.parametrize(
     "clash",
     [
-        ("--decoder ml", "--list"),
-        ("--decoder ml", "--crc"),
+        *(
+            (named, option)
+            for (named, kind), (option, knob) in product(NAMED.items(), KNOBS.items())
+            if knob not in kind.knobs
+        ),
         *((one, other) for one, other in product([*DOINGS, "--until-error"], DOINGS) if one != other),
     ],
 )
