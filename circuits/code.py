@@ -129,8 +129,10 @@ class Code:
         def changed(other: Medium) -> Bools:
             try:
                 return designed_leaves(depth, other, bits, target) ^ utilized
-            except InputError:  # by this estimate, no leaf meets the target
-                return utilized
+            except InputError:
+                if target is None:
+                    raise
+                return utilized  # by this estimate, no leaf meets the target
 
         code = cls(full_tree(utilized))
         if bits != 0:  # with no bits, nothing was asked of the channel

@@ -7,7 +7,7 @@ from circuits.channels.awgn import AWGN
 from circuits.channels.base import Channel, Medium
 from circuits.channels.bec import BEC
 from circuits.channels.bsc import BSC
-from circuits.channels.own import OwnChannel, Recorded
+from circuits.channels.own import OwnChannel
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
 
@@ -47,8 +47,9 @@ def _read(given: AnyChannel | type) -> Medium:
         )
     if not isinstance(given, Channel):
         return BEC(given)
-    if type(given) in (*CHANNELS, OwnChannel, Recorded):
-        assert isinstance(given, Medium)
+    if type(given) in CHANNELS or type(given).__module__.startswith(f"{__package__}."):
+        if not isinstance(given, Medium):
+            raise InputError("Channel is only a base class; subclass it, and write transmit")
         return given
     return OwnChannel(given)  # a user's subclass of one of ours too, since it may transmit otherwise
 
