@@ -18,6 +18,7 @@ from automata.diagnosis.failures import NoFailurePossible, failing_like, is_draw
 from automata.model.blocks.block import Block, with_decoder
 from automata.model.blocks.ratios import are_numbers, read_ratios, written
 from automata.model.decoding.base import CRC, Scheme
+from automata.model.decoding.own import SavedDecoder
 from automata.records.trace import read_trace
 from circuits import InputError
 from circuits.channels import AXES
@@ -121,6 +122,8 @@ class BlockOptions(DecodingOptions):
         kept = {
             key: each for key, each in block.scheme.keys.items() if key == CRC.key or "decoder" not in keys
         }
+        if isinstance(block.scheme, SavedDecoder):  # only its name is left, so the options choose another
+            kept.pop("decoder", None)
         return with_decoder(block, self.chosen_decoder(block.medium.erases, keys=kept | keys))
 
     @property

@@ -20,7 +20,6 @@ from automata.engine.simulation import Simulation
 from automata.model.alphabets.rules import Rule
 from automata.model.blocks.block import Block
 from automata.model.blocks.observed import with_observed_noise
-from automata.model.decoding.base import message_bits
 from automata.model.decoding.keywords import keywords_in, scheme_of
 from automata.model.decoding.own import SavedDecoder
 from automata.model.errors import BlockError
@@ -101,6 +100,8 @@ def first_line(block: Block) -> str:
     new |= block.scheme.keys
     has_kinds = any(name in KINDS for name, _ in block.delays)
     has_classes = any(_is_class(new.get(key)) for key in ("channel", "decoder"))
+    if block.stand_in and not block.medium.erases and _is_class(new.get("decoder")):
+        new["decided"] = block.message  # which a reader could not work out again
     header = {
         "format": FORMAT,
         "version": 3 if has_kinds or has_classes else 2 if new else 1,  # the oldest that can hold it
@@ -176,8 +177,9 @@ def _block_of(text: str) -> Block:
         raise InputError(f'the trace\'s "changes" must be a list of strings; got {quote(changes)}')
     header = {"delays": {}, "systematic": False, "erasure": 0.5, "seed": None, **header}
     medium = _channel_of(header)
+    if is_decided := "decided" in header and _is_class(header.get("decoder")):
+        header["message"] = header.get("decided")
     types: dict[str, type] = {"message": str, "erased": list}
-    is_unknown = False
     if "received" in header:
         types = {"received": str}
     elif "llr" in header or medium.harm == "llr":
@@ -190,8 +192,6 @@ def _block_of(text: str) -> Block:
             raise InputError(f'the trace\'s "{key}" must be a {kind.__name__}; {found}')
     decoder = header.get("decoder")
     if _is_class(decoder):
-        if "llr" in header and "message" not in header:  # only that decoder could tell what it decided
-            header["message"], is_unknown = "0" * _message_bits(header), True
         decoder = SavedDecoder(str(decoder))
     elif not isinstance(decoder, str | None):
         raise InputError(f"{_in_a_trace('decoder')} must be a name; got {quote(decoder)}")
@@ -209,7 +209,7 @@ def _block_of(text: str) -> Block:
         llr=header.get("llr"),
         decoder=scheme_of(decoder, keywords_in(header, _in_a_trace), spell=_in_a_trace),
     )
-    block = replace(block, stand_in=True) if is_unknown else block
+    block = replace(block, stand_in=True) if is_decided else block
     return replace(block, seed=header["seed"], delays=header["delays"], changes=tuple(changes))
 
 
@@ -218,10 +218,6 @@ def _channel_of(header: dict[str, Any]) -> Medium:
     if _is_class(header.get("channel")):
         return Recorded(header["channel"], erases="erased" in header or "received" in header)
     return channel_of(header)
-
-
-def _message_bits(header: dict[str, Any]) -> int:
-    return message_bits(Code(header["code"]).bits, keywords_in(header, _in_a_trace).get("crc"))
 
 
 def _in_a_trace(key: str) -> str:

@@ -1,4 +1,4 @@
-"""A user's file with scaled min-sum, both on arrays and as automata."""
+"""A user's file with offset min-sum, both on arrays and as automata."""
 
 from dataclasses import dataclass
 
@@ -8,8 +8,8 @@ from automata import Decoder
 
 
 @dataclass(frozen=True)
-class Scaled(Decoder):
-    factor: float = 0.75
+class Offset(Decoder):
+    beta: float = 0.5
 
     def decode(self, code, llr):
         roles, bits = iter(str(code)), []
@@ -21,7 +21,7 @@ class Scaled(Decoder):
                 bits.append(ratios < 0)
                 return bits[-1]
             y, z = ratios[:, 0::2], ratios[:, 1::2]
-            u = walk(self.factor * np.sign(y) * np.sign(z) * np.minimum(abs(y), abs(z)))
+            u = walk(np.sign(y) * np.sign(z) * np.maximum(np.minimum(abs(y), abs(z)) - self.beta, 0))
             v = walk(np.where(u, -y, y) + z)
             return np.stack([u ^ v, v], axis=2).reshape(ratios.shape)
 
@@ -34,7 +34,7 @@ class Scaled(Decoder):
     def butterfly(self, ports):
         y = yield ports.upper_in
         z = yield ports.lower_in
-        ports.upper_out.send((y - z).resized(lambda size: self.factor * size))
+        ports.upper_out.send((y - z).resized(lambda size: size - self.beta))
         u = yield ports.upper_reply
         ports.lower_out.send((y - u) | z)
         v = yield ports.lower_reply

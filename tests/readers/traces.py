@@ -6,12 +6,15 @@ from pathlib import Path
 
 from automata import Block, read_trace, write_trace
 from circuits import AWGN, BSC, Code
+from circuits.channels.own import Recorded
 from tests.readers.law import Sample
 
 MODES = [
     {},
     {"decoder": "ml"},
     {"channel": BSC(0.1)},
+    {"channel": Recorded("Laplace(scale=0.7)"), "llr": [1.5, -2, 0, 3, 1, -0.25, 4, 2]},
+    {"channel": Recorded("Dropouts(chance=0.3)", erases=True), "erased": [1, 4]},
     {"channel": AWGN(esn0=1), "list_size": 2, "crc": "0x3"},
 ]
 

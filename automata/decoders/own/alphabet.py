@@ -42,7 +42,7 @@ class OwnErasures(_Judged, Erasures):
 
     @staticmethod
     def damage(result: Any) -> str:
-        parts = ["?" in result.decoded and Erasures.damage(result), wrong_bits(result)]
+        parts = [Erasures.damage(result) if "?" in result.decoded else "", wrong_bits(result)]
         return "; ".join(filter(None, parts)) or "only the CRC is harmed"
 
 

@@ -24,7 +24,7 @@ def find(block: Block, _: BlockError | None) -> Findings:
 
 def of_result(result: Result) -> Findings:
     block, error = result.block, result.block_error
-    found = (erasure if block.medium.erases else noise).of_changed(result)
+    found = erasure.of_changed(result) if block.medium.erases else noise.of_changed(result)
     if error is not None and error.args[5:] == ("wrong",):  # a guess is not explained by a chain of ?
         found = replace(found, chain=(), cause=(), faults=())
     found = found.with_details(heard=result.heard)

@@ -130,10 +130,8 @@ def _set(decoder: object, given: Mapping[Knob, Any], spell: Spell) -> Scheme:
         if not given:
             return decoder
         decoder, given = decoder.guest.thing, {**decoder.settings, **given}
-    if type(decoder) not in (
-        *decoder_classes(),
-        SavedDecoder,
-    ):  # a user's subclass of ours may decode otherwise
+    # A user's subclass of one of ours is theirs too, since it may decode otherwise.
+    if type(decoder) not in (*decoder_classes(), SavedDecoder):
         _require_knobs(type(decoder).__name__, OwnDecoder.knobs, given, spell)
         return OwnDecoder(decoder, given.get(CRC))
     assert isinstance(decoder, Scheme)
