@@ -30,13 +30,19 @@ def encode(
     systematic: bool = False,
     crc: Crc | str | int | None = None,
 ) -> Bytes:
-    """The codewords of `messages`, an array of 0 and 1 whose last axis holds the K bits of a block.
+    """Encode many messages at once.
 
-    A string such as "1011", or a list of them, may stand for the array.
+    Args:
+        code: The code.
+        messages: An array of 0 and 1 whose last axis holds the K bits of a block, less those of a CRC.
+            A string such as "1011", or a list of them, may stand for the array.
+        order: The order of a codeword's positions: "paper", or its bit reversal "natural", which is that of
+            AFF3CT, Sionna and komm.
+        systematic: Let the message appear in the codeword.
+        crc: A check to append to each message: a name such as "crc11", or a polynomial.
 
-    `order` is that of a codeword's positions: the paper's, or the natural one of AFF3CT, Sionna and komm,
-    which is its bit reversal. A `systematic` codeword shows the message, as the automata's does.
-    A `crc` is appended to each message, which is then shorter than K by its length.
+    Returns:
+        The codewords, with the N bits of each along the last axis.
 
     >>> encode(Code.classical(8, 4), [[1, 0, 0, 0], [1, 0, 1, 1]], order="natural")
     array([[1, 1, 1, 1, 0, 0, 0, 0],
@@ -63,11 +69,23 @@ def decode(
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
 ) -> Bytes:
-    """The messages that the automata deliver in keep-going mode, with `ERASED` for each bit that is lost.
+    """Decode many blocks at once, to the messages that the automata deliver in keep-going mode.
 
-    The last axis of `received` holds the N symbols of a block: 0, 1 or `ERASED`. A masked symbol of a masked
-    array is erased too. `order` and `systematic` are those that `encode` was given. A string such as
-    "0?1?", or a list of them, may stand for the array.
+    Args:
+        code: The code.
+        received: An array whose last axis holds the N symbols of a block: 0, 1 or `ERASED`. A masked symbol
+            is erased too. A string such as "0?1?", or a list of them, may stand for the array.
+        order: The order that `encode` was given.
+        systematic: Whether `encode` was given it.
+        soft: Take `received` as log-likelihood ratios ln(P(0)/P(1)), from any channel. A masked one is 0.
+        exact: With `soft`, use the exact rule 1 (the function f) in place of min-sum.
+        decoder: The decoder, such as `ML()`, `SCL(8)` or one of your own, or the name of one of ours.
+        list_size: The keyword of `SCL`. It chooses that decoder if no other is named.
+        crc: The keyword of `SCL`, likewise. It may also stand beside a decoder of your own. The CRC is
+            taken off the messages, and every bit of a block that does not pass it is `ERASED`.
+
+    Returns:
+        The messages along the last axis, with `ERASED` for each bit that is lost.
 
     >>> code = Code("22F2FF22FFU")
     >>> received = encode(code, [[1, 0], [1, 0]])
@@ -75,15 +93,8 @@ def decode(
     >>> decode(code, received)
     array([[1, 0],
            [1, 2]], dtype=uint8)
-
-    With `soft`, it holds log-likelihood ratios ln(P(0)/P(1)) from any channel, and a masked one is 0.
-    Rule 1 is min-sum unless `exact`.
-
     >>> decode(code, [-2.1, -0.4, 0.3, -1.7, 1.2, 2.5, -0.2, 3.0], soft=True)
     array([1, 0], dtype=uint8)
-
-    `decoder="ml"` loses only the bits that no decoder could know. With a `list_size` or a `crc`, a list
-    decodes, and the CRC is taken off. If no path passes it, every bit of that block is `ERASED`.
     """
     keywords = {"exact": exact, "list_size": list_size, "crc": crc}
     scheme = scheme_of(decoder, keywords, erases=not soft, noise="--soft")

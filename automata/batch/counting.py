@@ -24,6 +24,7 @@ class Chunk(NamedTuple):
     start: int
     blocks: int
     keep: int = 0  #: how many failing blocks to hand back
+    unrated: Medium | None = None  #: the channel before `at_rate`, which a rival may meet at another rate
 
 
 class Counted(NamedTuple):

@@ -88,7 +88,7 @@ class Estimate:
         decoding.scheme.require_batch_length(code.length)
         self.code, self.length, self.bits = str(code), code.length, code.bits
         self.message_bits = decoding.scheme.message_bits(code.bits)
-        self.channel = channel.at_rate(self.message_bits / self.length)
+        self.channel, self._unrated = channel.at_rate(self.message_bits / self.length), channel
         self.kind = kind_of(decoding.scheme, erases=channel.erases)
         # On a user's channel, or of a user's decoder, nothing is known but that a rate is at most 1.
         self._is_bounded = self.kind.draws_from(self.channel)
@@ -126,8 +126,9 @@ class Estimate:
         """The chunk that begins after `start` blocks. They grow, so little is counted beyond the goal."""
         blocks = self._pace.blocks(start, self.tally.blocks) if self._pace else self._blocks(start)
         blocks = min(blocks, self.max_blocks - start)
+        rare = self.method == "rare"
         return Chunk(
-            self.code, self.channel, self.decoding, self.method == "rare", self.seed, start, blocks, keep
+            self.code, self.channel, self.decoding, rare, self.seed, start, blocks, keep, self._unrated
         )
 
     def _blocks(self, start: int) -> int:
@@ -230,18 +231,31 @@ def error_rate(
     max_blocks: int | None = None,
     precision: float | str | None = None,
 ) -> Point:
-    """Estimate the block error rate of `code` on one channel, in this process.
+    """Estimate the block error rate of a code on one channel, in this process.
 
-    "direct" counts failures until it has `max_errors`. "rare" draws only failing blocks and weighs them, so
-    its cost does not grow as they get rarer; it runs until both ends of the interval are within `precision`
-    of the estimate (5% by default). Either goal gives the other, both methods stop at `max_blocks`, and
-    "auto" takes the cheaper. The result is that of `sweep` with the same seed.
+    The result is that of `sweep` with the same seed. A block that is lost to a tie counts as an error.
 
-    A `BSC` or an `AWGN` may stand for `erasure`, and is counted directly. `exact` then takes the exact
-    rule 1 for min-sum, and `bit_errors` counts the wrong message bits too, with `systematic` coding or not.
+    Args:
+        code: The code.
+        erasure: The Z of an erasure channel. It is short for `channel=BEC(erasure)`.
+        channel: The channel: `BEC`, `BSC`, `AWGN` or one of your own.
+        decoder: The decoder, such as `SCL(8)` or one of your own, or the name of one of ours.
+        list_size: The keyword of `SCL`. It chooses that decoder if no other is named.
+        crc: The keyword of `SCL`, likewise. It may also stand beside a decoder of your own.
+        adaptive: The keyword of `SCL`: try short lists first.
+        exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
+        bit_errors: Count the wrong message bits too. A bit that your decoder gives as `ERASED` is wrong.
+        systematic: Let the message appear in the codeword. It matters with `bit_errors` or a CRC.
+        method: "direct" counts failures. "rare" draws only failing blocks and weighs them, so its cost does
+            not grow as they get rarer; it is for `SC` and `ML` on a `BEC`. "auto" takes the cheaper.
+        seed: What the draws start from. Without one, a seed is chosen and kept in the result.
+        max_errors: A direct count stops once it has this many errors. By default `precision` gives it.
+        max_blocks: Either method stops after this many blocks, even short of its goal.
+        precision: How near to the estimate both ends of the interval must be, such as 0.01 or "1%". By
+            default `max_errors` gives it, or else it is 5%.
 
-    `decoder="ml"` is the best decoder on erasures. A `list_size` or a `crc` chooses the list decoder, on any
-    channel, and `adaptive` lets it try short lists first.
+    Returns:
+        The rates with their 95% intervals, and the counts behind them.
 
     >>> point = error_rate(Code.classical(1024, 512, 0.1), 0.1, precision="1%", seed=1)
     >>> point.method, f"{point.block_error_rate:.2g}"

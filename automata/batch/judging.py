@@ -13,7 +13,7 @@ from automata.batch.arrivals import struck
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted
 from automata.batch.layout import ERASED, Bytes, Rows, layout_of
-from automata.batch.sending import Sent, Source
+from automata.batch.sending import Sent, Source, may_stop
 from automata.batch.subtrees import Numbers
 from automata.batch.tally import MOST_GUESSES, WRONG, Tally
 from automata.model.blocks.block import Block, with_decoder
@@ -67,7 +67,7 @@ def count(code: Code, chunk: Chunk, judge_of: Callable[[Scheme], Judge]) -> Coun
     """Count a chunk. With rivals, only blocks that one of them gets right are handed back."""
     blind, leaves, wrong_bits, passes = Counter[int](), Counter[str](), Counter[int](), Counter[int]()
     failures: list[Failure] = []
-    source = Source(layout_of(code), chunk.channel, chunk.decoding, chunk.seed)
+    source = Source(layout_of(code), chunk.unrated or chunk.channel, chunk.decoding, chunk.seed)
     judge = judge_of(chunk.decoding.scheme)
     for start, sent in source.rounds(chunk.start, chunk.blocks):
         verdicts = judge(sent)
@@ -83,8 +83,8 @@ def count(code: Code, chunk: Chunk, judge_of: Callable[[Scheme], Judge]) -> Coun
                 lost = _won_by_a_rival(source, start, sent, lost, judge_of)
             failures += [Failure.of(sent, verdicts, row) for row in lost[: chunk.keep - len(failures)]]
     errors = blind.total()
-    tally = Tally({0: chunk.blocks - errors, **blind}, errors, leaves, wrong_bits, passes)
-    return Counted(Tally() + tally, failures)
+    tally = Tally() + Tally({0: chunk.blocks - errors, **blind}, errors, leaves, wrong_bits, passes, True)
+    return Counted(replace(tally, is_cut=not may_stop(code.length, chunk.start + chunk.blocks)), failures)
 
 
 def failures_of(source: Source, judge: Judge, blocks: int) -> Iterator[Failure]:
@@ -97,13 +97,12 @@ def failures_of(source: Source, judge: Judge, blocks: int) -> Iterator[Failure]:
 def _won_by_a_rival(
     source: Source, start: int, sent: Sent, lost: Rows, judge_of: Callable[[Scheme], Judge]
 ) -> Rows:
-    code, ours, won = source.layout.code, source.decoding, np.zeros(len(lost), bool)
+    ours, won = source.decoding, np.zeros(len(lost), bool)
     for rival in ours.rivals:
         decoding = Decoding(rival, ours.systematic)
         if rival.crc == ours.scheme.crc:
             theirs = replace(sent, decoding=decoding)
         else:  # it sends other codewords, at another rate
-            channel = source.channel.at_rate(rival.message_bits(code.bits) / code.length)
-            ((_, theirs),) = replace(source, channel=channel, decoding=decoding).rounds(start, len(sent))
+            ((_, theirs),) = replace(source, decoding=decoding).rounds(start, len(sent))
         won |= judge_of(rival)(theirs[lost]).blind == 0
     return lost[won]

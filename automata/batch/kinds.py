@@ -1,11 +1,12 @@
 """What the engine asks of a decoder, and the plain default for all that the decoder leaves out."""
 
 from functools import lru_cache
+from importlib import import_module
 from typing import Any
 
 from numpy.typing import NDArray
 
-from automata.batch import judging, own
+from automata.batch import judging
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted
 from automata.batch.judging import Failure, Verdicts
@@ -13,6 +14,7 @@ from automata.batch.layout import Bytes, Layout, Rows
 from automata.batch.sending import Sent
 from automata.model.blocks.block import Block
 from automata.model.decoding.base import Scheme
+from automata.model.decoding.own import FOLDER
 from automata.model.decoding.registry import part_of
 from circuits import Code, InputError
 from circuits.channels import Medium
@@ -85,8 +87,8 @@ class Kind:
 
 def kind_of(scheme: Scheme, *, erases: bool) -> Kind:
     part = part_of(scheme, "batch")
-    if not part.__name__.startswith(f"{scheme.folder}."):  # the default's kernels are not this decoder's
-        return Kind(own)
+    if not part.__name__.startswith(f"{scheme.folder}."):  # it has none, and the default's would be wrong
+        part = import_module(f"{FOLDER}.batch")
     return Kind(part.kind(erases) if hasattr(part, "kind") else part)
 
 

@@ -2,7 +2,7 @@
 
 import time
 
-from automata.batch.sending import round_at, stride_at
+from automata.batch.sending import may_stop, round_at, stride_at
 
 _SECONDS = 0.5  # that a chunk should take at most
 _PARTS = 16  # of a round, at most
@@ -19,17 +19,15 @@ class Pace:
         self._first: tuple[float, int] | None = None
 
     def may_stop(self, blocks: int) -> bool:
-        return blocks % stride_at(self._length, blocks) == 0
+        return may_stop(self._length, blocks)
 
     def blocks(self, start: int, counted: int) -> int:
         """The size of the chunk that begins after `start` blocks, when so many have been `counted`."""
         size, whole = stride_at(self._length, start), round_at(self._length, start)
         self._first = since, before = self._first or (time.monotonic(), counted)
-        least = max(1, whole // _PARTS) if self._cheap else whole
-        seconds = time.monotonic() - since
+        seconds, done = time.monotonic() - since, counted - before
         # Until something is counted, as when a point is resumed, nothing is known of the speed.
-        while size > (least if counted > before else whole) and size * seconds >= _SECONDS * (
-            counted - before
-        ):
+        least = max(1, whole // _PARTS) if self._cheap and done > 0 else whole
+        while size > least and size * seconds >= _SECONDS * done:
             size //= 2
         return size - start % size

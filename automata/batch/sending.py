@@ -13,7 +13,6 @@ from automata.batch.choices import Decoding
 from automata.batch.layout import ERASED, Bytes, Layout, Rows
 from automata.batch.messages import codewords_of, random_messages, with_crc
 from circuits.channels import Floats, Medium
-from circuits.channels.laws import Normal
 from circuits.channels.own import OwnChannel
 from circuits.support.running.seeds import random_stream
 
@@ -109,8 +108,9 @@ class Source:
             start = first + size
 
     def _round(self, first: int, size: int) -> Sent:
-        code, channel = self.layout.code, self.channel
-        random = random_stream(self.seed, self.purpose, *_key(channel), first)
+        code = self.layout.code
+        channel = self.channel.at_rate(self.decoding.scheme.message_bits(code.bits) / code.length)
+        random = random_stream(self.seed, self.purpose, *_key(self.channel), first)
         drawn = random_messages(random, size, code.bits)
         if self.message is not None:
             drawn[:] = self.message
@@ -134,16 +134,15 @@ def stride_at(length: int, block: int) -> int:
     return min(max(min(_FIRST_BLOCKS, full), (1 << block.bit_length()) // 8), _ROUNDS_IN_A_STRIDE * full)
 
 
+def may_stop(length: int, blocks: int) -> bool:
+    return blocks % stride_at(length, blocks) == 0
+
+
 def _full_round(length: int) -> int:
     return min(_MOST_BLOCKS, max(1, _ROUND_SYMBOLS // length, min(_LEAST_BLOCKS, _LARGEST_SYMBOLS // length)))
 
 
 def _key(channel: Medium) -> tuple[int, int]:
-    """Two words that tell a channel from others, whatever the rate of the code."""
-    if isinstance(channel, OwnChannel):
-        name: object = channel.guest.digest
-    elif law := channel.law:
-        name = channel.kind, float(law.level if isinstance(law, Normal) else law.chance)
-    else:
-        name = channel.kind, channel.axis.level(channel) if channel.axis else channel.keys
+    """Two words that tell a channel from others."""
+    name = channel.guest.digest if isinstance(channel, OwnChannel) else channel.keys
     return divmod(int(hashlib.sha256(ascii(name).encode()).hexdigest()[:16], 16), 2**32)

@@ -32,6 +32,8 @@ class Tally:
     bit_errors: dict[int, int] = field(default_factory=dict)
     #: if the decoder reports them: for each number of passes, the blocks that took so many
     passes: dict[int, int] = field(default_factory=dict)
+    #: Whether the clock chose where these blocks end. No leaf is dropped there, so that a seed fixes them.
+    is_cut: bool = field(default=False, compare=False, repr=False)
 
     @property
     def blocks(self) -> int:
@@ -40,11 +42,11 @@ class Tally:
     def __add__(self, other: Tally) -> Tally:
         """Both together. Only the most frequent leaves are kept, so a tally does not grow with the code."""
         leaves = Counter(self.leaves) + Counter(other.leaves)
-        frequent = sorted(leaves.items(), key=lambda item: (-item[1], item[0]))[:_MOST_LEAVES]
+        frequent = sorted(leaves.items(), key=lambda item: (-item[1], item[0]))
         return Tally(
             _merged(self.blind, other.blind),
             self.errors + other.errors,
-            dict(frequent),
+            dict(frequent if other.is_cut else frequent[:_MOST_LEAVES]),
             _merged(self.bit_errors, other.bit_errors),
             _merged(self.passes, other.passes),
         )

@@ -73,7 +73,7 @@ def judge(sent: Sent) -> Verdicts:
 
 
 def mistakes(sent: Sent) -> tuple[Numbers, Numbers]:
-    """For each block, its ties as `Tally.blind` counts them, and where that is not 0 the leaf to fail first."""
+    """Each block's ties as `Tally.blind` counts them, and the leaf that fails first if it has any."""
     from automata.decoders.sc.kernels.noise.decoders import load
     from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
 

@@ -14,7 +14,7 @@ from automata.batch.messages import codewords_of, with_crc
 from automata.batch.sending import Sent
 from automata.model.blocks.block import Block
 from automata.model.decoding.base import Decoder, Scheme
-from automata.model.decoding.own import OwnDecoder
+from automata.model.decoding.own import OwnDecoder, SavedDecoder
 from circuits import Circuit, Code
 from circuits.support.errors import InputError
 from circuits.trees.notation import SPLIT
@@ -40,23 +40,28 @@ def judge(sent: Sent) -> Verdicts:
 
 
 def cost(decoding: Decoding, union_bound: float) -> int:
-    return _AUTOMATA_COST if runs_automata(_own(decoding.scheme)) else _COST
+    return _AUTOMATA_COST if _runs_automata(_own(decoding.scheme)) else _COST
 
 
-def runs_automata(scheme: OwnDecoder) -> bool:
+def _runs_automata(scheme: OwnDecoder) -> bool:
     """Whether it has automata and no `decode` of its own. A decoder with neither is refused."""
-    method = type(scheme.guest.thing).decode
-    if method not in (Decoder.decode, Scheme.decode):
-        return False
-    if not (devices := scheme.devices()) and method is Decoder.decode:
+    kind = type(scheme.guest.thing)
+    has_automata = kind.devices is not Decoder.devices
+    if kind.decode is Decoder.decode and not has_automata:
         scheme.guest.refuse("has neither decode(self, code, llr) nor devices(self); write one of them")
-    return bool(devices)
+    return has_automata and kind.decode in (Decoder.decode, Scheme.decode)
 
 
 def _own(scheme: Scheme) -> OwnDecoder:
     """One of ours that has no module `batch` is treated like a user's, if its class can decode."""
     if isinstance(scheme, OwnDecoder):
+        if isinstance(thing := scheme.guest.thing, Scheme) and thing.crc not in (None, scheme.crc):
+            scheme.guest.refuse(
+                f"checks a CRC that the messages would lack; give crc='{thing.crc}' beside it"
+            )
         return scheme
+    if isinstance(scheme, SavedDecoder):
+        raise InputError(f"a trace only names the decoder {scheme.name}; give that decoder itself")
     if type(scheme).decode is Scheme.decode:
         raise InputError(f"the decoder {scheme.name} cannot decode arrays of blocks; choose another")
     return OwnDecoder(scheme, scheme.crc)
@@ -65,7 +70,7 @@ def _own(scheme: Scheme) -> OwnDecoder:
 def _decided(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Decoding) -> Bytes:
     """The K bits of each block, whose columns are the rows `positions`. Bytes are symbols."""
     code, scheme = layout.code, _own(decoding.scheme)
-    by_automata = runs_automata(scheme)
+    by_automata = _runs_automata(scheme)
     if not len(blocks):
         return np.empty((0, code.bits), np.uint8)
     # Both orders are their own inverses. The user gets a copy, and may write to it.
@@ -83,10 +88,10 @@ def _checked(scheme: OwnDecoder, answer: object, shape: tuple[int, int]) -> Byte
     bits = scheme.guest.array("decode", answer, shape)
     if np.ma.is_masked(answer):
         bits = np.where(np.ma.getmaskarray(answer), ERASED, bits)  # type: ignore[arg-type, unused-ignore]
-    if bits.dtype.kind in "fc" or bits.min(initial=0) < 0 or bits.max(initial=0) > ERASED:
-        if len(wrong := bits[~np.isin(bits, (0, 1, ERASED))]):
-            value = "NaN" if np.isnan(wrong[0]) else wrong[0]
-            scheme.guest.refuse(f"gave {value} from decode, which must give only 0, 1 and ERASED ({ERASED})")
+    is_doubtful = bits.dtype.kind in "fc" or bits.min(initial=0) < 0 or bits.max(initial=0) > ERASED
+    if is_doubtful and len(wrong := bits[~np.isin(bits, (0, 1, ERASED))]):
+        value = "NaN" if np.isnan(wrong[0]) else wrong[0]
+        scheme.guest.refuse(f"gave {value} from decode, which must give only 0, 1 and ERASED ({ERASED})")
     return bits.real.astype(np.uint8)
 
 
