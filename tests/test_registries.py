@@ -147,6 +147,7 @@ def extended(tmp_path):
     own = "from circuits.channels.own"
     copy.replace("circuits/channels/registry.py", own, f"from circuits.channels.jammer import Jammer\n{own}")
     copy.write("automata/decoders/patient/__init__.py", PATIENT)
+    copy.write("automata/decoders/patient/batch.py", "from automata.decoders.sc.batch import kind")
     copy.write("automata/decoders/patient/static/panel.js", 'export class Panel { static kind = "naps"; }')
     copy.write("automata/decoders/patient/static/panel.css", "#decoder.naps { color: gray; }")
     copy.replace(DECODER_REGISTRY, '"SCL",\n', '"SCL",\n    "patient": "Patient",\n')
@@ -210,7 +211,7 @@ def test_a_new_channel_and_a_new_decoder_are_swept_beside_older_results(extended
         f"{sweep} --erasure 0.5", new, new, "plot rates.csv --output a.svg"
     )
     (point,), (again,) = json.loads(first), json.loads(resumed)
-    assert {"jam": 0.4, "decoder": "patient", "naps": 3}.items() <= point.items()
+    assert (point["jam"], point["decoder"]) == (0.4, "patient naps3")
     assert point["block_error_rate"] == pytest.approx(1 - 0.8**2, rel=0.15)  # one flip is a tie, and is lost
     assert again["blocks"] == point["blocks"]
 
