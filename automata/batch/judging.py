@@ -91,7 +91,7 @@ def failures_of(source: Source, judge: Judge, blocks: int) -> Iterator[Failure]:
     """The lost blocks among the first of a source."""
     for _, sent in source.rounds(0, blocks):
         verdicts = judge(sent)
-        yield from (Failure.of(sent, verdicts, row) for row in np.flatnonzero(verdicts.blind))
+        yield from (Failure.of(sent, verdicts, row) for row in np.flatnonzero(verdicts.blind).tolist())
 
 
 def _won_by_a_rival(

@@ -44,7 +44,7 @@ def _by_sending(kind: Kind, block: Block, seed: int, most_blocks: int | None) ->
     code, decoding = block.code, Decoding(block.scheme, block.systematic)
     block.scheme.require_batch_length(code.length)
     most_blocks = most_blocks or max(1, _SYMBOLS // max(code.length, 16) // (COST + kind.cost(decoding, 1)))
-    message = np.frombuffer(block.message.ljust(code.bits, "0").encode(), np.uint8) & 1
+    message = np.frombuffer(block.message.ljust(code.bits, "0").encode(), np.uint8) & np.uint8(1)
     source = Source(layout_of(code), block.medium, decoding, seed, SEARCHING, message)
     for failure in failures_of(source, kind.judge, most_blocks):
         return failure.as_block(block)

@@ -190,7 +190,7 @@ def test_a_mistake_in_a_decoder_names_its_class(decoder, fault):
 
 @pytest.mark.parametrize("mode", [{"channel": Erases(0.1)}, {"channel": BEC(0.1), "decoder": Plain()}])
 def test_the_rare_method_is_refused(mode):
-    with pytest.raises(InputError, match="counted directly, so leave out method="rare""):
+    with pytest.raises(InputError, match='counted directly, so leave out method="rare"'):
         error_rate(CODE, method="rare", **mode)
 
 
@@ -205,4 +205,8 @@ def test_a_decoder_with_only_automata_runs_them():
     mine = decode(code, ratios, soft=True, decoder=OnlyAutomata(), order="natural")
     assert (mine == decode(code, ratios, soft=True, decoder=Offset(), order="natural")).all()
     assert (mine != decode(code, ratios, soft=True, order="natural")).any()
-    assert error_rate(code, decoder=OnlyAutomata(), **mode).errors == error_rate(code, decoder=Offset(), **mode).errors > 0
+    assert (
+        error_rate(code, decoder=OnlyAutomata(), **mode).errors
+        == error_rate(code, decoder=Offset(), **mode).errors
+        > 0
+    )

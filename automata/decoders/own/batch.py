@@ -30,7 +30,7 @@ def decode(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Deco
         return None
     bits = _decided(layout, blocks, positions, decoding)
     if crc := decoding.scheme.crc:
-        bits[(with_crc(bits[:, : -crc.length] & 1, crc) != bits).any(axis=1)] = ERASED
+        bits[(with_crc(bits[:, : -crc.length] & np.uint8(1), crc) != bits).any(axis=1)] = ERASED
     return bits
 
 
@@ -86,8 +86,8 @@ def _decided(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: De
 
 def _checked(scheme: OwnDecoder, answer: object, shape: tuple[int, int]) -> Bytes:
     bits = scheme.guest.array("decode", answer, shape)
-    if np.ma.is_masked(answer):
-        bits = np.where(np.ma.getmaskarray(answer), ERASED, bits)  # type: ignore[arg-type, unused-ignore]
+    if isinstance(answer, np.ma.MaskedArray):
+        bits = np.where(np.ma.getmaskarray(answer), ERASED, bits)
     is_doubtful = bits.dtype.kind in "fc" or bits.min(initial=0) < 0 or bits.max(initial=0) > ERASED
     if is_doubtful and len(wrong := bits[~np.isin(bits, (0, 1, ERASED))]):
         value = "NaN" if np.isnan(wrong[0]) else wrong[0]
@@ -114,7 +114,7 @@ def _run(code: Code, scheme: OwnDecoder, words: NDArray[Any]) -> Bytes:
 def _shown(layout: Layout, bits: Bytes) -> Bytes:
     """From what the senders sent to the systematic message. A sum with an erased bit in it is erased."""
     code = layout.code
-    shown = codewords_of(layout, bits & 1, layout.systematic_rows, systematic=False)
+    shown = codewords_of(layout, bits & np.uint8(1), layout.systematic_rows, systematic=False)
     if len(open_ := np.flatnonzero((bits == ERASED).any(axis=1))):
         lost = np.zeros((len(open_), code.length), bool)
         lost[:, layout.leaf_rows] = bits[open_] == ERASED
