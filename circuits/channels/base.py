@@ -23,7 +23,8 @@ class Channel:
     """A channel with binary input. To bring your own, subclass this and write `transmit`.
 
     Nothing is assumed of it: it may be asymmetric, have memory, or differ by position. Its fields tell it
-    from others of its class in saved results, so a frozen dataclass suits it best.
+    from others of its class in saved results, so a frozen dataclass suits it best. It should keep no state
+    from one call to the next.
 
     Attributes:
         order: The order of the positions in the words that `transmit` sees: "paper" or "natural".

@@ -42,6 +42,7 @@ class Sample(NamedTuple):
     sizes: Floats  #: of the ratios that arrived, in narrow bins
     shares: Floats  #: of each size
     levels: list[Measured]
+    repeats: bool  #: whether the same seed gave the same ratios again
 
 
 def blocks_for(length: int) -> int:
@@ -73,7 +74,8 @@ def sample(channel: OwnChannel, depth: int) -> Sample:
         variance = np.maximum(squares / blocks - (z / blocks) ** 2, 0) / (blocks - 1)
         levels.append(Measured(np.minimum(z / blocks, 1), variance, wrong, promised, blocks << depth - level))
     counts, totals = histogram[:, histogram[0] > 0]
-    return Sample(blocks, scale, totals / counts, counts / counts.sum(), levels)
+    repeats = np.array_equal(first[0], next(_arrivals(channel, 1 << depth, blocks)))
+    return Sample(blocks, scale, totals / counts, counts / counts.sum(), levels, repeats)
 
 
 def _arrivals(channel: OwnChannel, length: int, blocks: int) -> Iterator[Ratios]:

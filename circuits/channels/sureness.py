@@ -39,6 +39,12 @@ def warn_of_sample(channel: Medium, depth: int, stacklevel: int = 3) -> None:
     if not isinstance(channel, OwnChannel):
         return
     fit, name = channel.estimated(depth).fit, channel.guest.name
+    if not fit.sample.repeats:
+        message = (
+            f"the channel {name} gave other ratios for the same words and the same seed, so no seed fixes its "
+            "results; draw all randomness from rng, and keep no state from one call of transmit to the next"
+        )
+        warnings.warn(message, PolarWarning, stacklevel)
     if not 0.8 < fit.sample.scale < 1.25:
         message = (
             f"the channel {name} does not give true log-likelihood ratios: they are wrong "
