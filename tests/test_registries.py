@@ -39,54 +39,10 @@ for line in sys.argv[1:]:
 print(json.dumps({"home": automata.__file__, "found": found}))
 """
 
-JAMMER = '''
-from dataclasses import dataclass
-
-from circuits.channels.base import Axis
-from circuits.channels.bsc import BSC
-from circuits.support.text import values
-
-
-@dataclass(frozen=True, init=False, repr=False)
-class Jammer(BSC):
-    """It replaces some bits by coin tosses."""
-
-    kind = "jammer"
-    axes = (
-        Axis(
-            "jam", kind, lambda level: Jammer(level), values.probability, symbol="J", title="share jammed",
-            ends=(1, 0), metavar="J", help="Jam some bits.", sweep_help="Jam some bits: 0.1,0.2.",
-            menu="Jammed", example="0.2", prefix="j",
-        ),
-    )
-
-    def __init__(self, jam):
-        super().__init__(jam / 2)
-
-    @property
-    def jam(self):
-        return 2 * self.crossover
-'''
-
-PATIENT = """
-from dataclasses import dataclass
-
-from automata.model.decoding.base import Knob, Scheme
-from circuits.support.text import values
-
-NAPS = Knob(
-    "naps", "naps", int, "T", "Rest this often.", lambda given, name: values.whole(given, name, 1, 9),
-    examples=("2",),
+#: The files of the manual's recipes, by their paths.
+RECIPES = dict(
+    re.findall(r"(?ms)^```python (\S+)\n(.*?)^```", (ROOT / "docs/architecture.md").read_text("utf-8"))
 )
-
-
-@dataclass(frozen=True)
-class Patient(Scheme):
-    naps: int = 1
-
-    name, aliases, title = "patient", ("slow",), "the same, with rests"
-    knobs = (NAPS,)
-"""
 SERVE = "serve --no-browser --port 0"
 RECOVERABLE = "--length 8 --bits 4 --message 1011 --erase 1,2,4,6"  # which ml would save
 
@@ -142,12 +98,11 @@ def without_ml(tmp_path):
 @pytest.fixture
 def extended(tmp_path):
     copy = Copy(tmp_path)
-    copy.write("circuits/channels/jammer.py", JAMMER)
+    for path, text in RECIPES.items():
+        copy.write(path, text)
     copy.replace("circuits/channels/registry.py", "AWGN)\n", "AWGN, Jammer)\n")
     own = "from circuits.channels.own"
     copy.replace("circuits/channels/registry.py", own, f"from circuits.channels.jammer import Jammer\n{own}")
-    copy.write("automata/decoders/patient/__init__.py", PATIENT)
-    copy.write("automata/decoders/patient/batch.py", "from automata.decoders.sc.batch import kind")
     copy.write("automata/decoders/patient/static/panel.js", 'export class Panel { static kind = "naps"; }')
     copy.write("automata/decoders/patient/static/panel.css", "#decoder.naps { color: gray; }")
     copy.replace(DECODER_REGISTRY, '"SCL",\n', '"SCL",\n    "patient": "Patient",\n')
