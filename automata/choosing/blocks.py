@@ -118,6 +118,7 @@ class BlockOptions(DecodingOptions):
             )
         limit(block.code.length)
         if not keys:
+            block.scheme.devices()  # which refuses a decoder that the trace only names
             return block
         kept = {
             key: each for key, each in block.scheme.keys.items() if key == CRC.key or "decoder" not in keys

@@ -85,6 +85,7 @@ def test_its_trace_replays_without_the_class(channel):
     assert json.loads(cli("run --replay run.jsonl --json").out) == json.loads(json.dumps(result.as_dict()))
     assert json.loads(cli("explain --replay run.jsonl --json").out)["cause"] == list(explain(block).cause)
     assert repr(channel) in cli("run --replay run.jsonl").out
+    assert "Cause." in cli("step --replay run.jsonl", typed="explain\n").out
     for options in "--output run.svg", "--tree --output tree.svg", "--output run.graphml":
         assert cli(f"draw --replay run.jsonl {options}").status == 0
     assert len(nx.read_graphml("run.graphml")) == len(Circuit(CODE).graph)

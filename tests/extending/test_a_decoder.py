@@ -26,8 +26,10 @@ from automata import (
 from automata.batch import decode, error_rate
 from automata.debugger.session import Session
 from automata.player import write_html
+from automata.player.scenes.frames import Steps, frame_pictures
 from automata.sweeps import plot, sweep
 from circuits import AWGN, BEC, BSC, Circuit, Code, InputError
+from circuits.drawing.svg import svg
 from tests.extending.a_channel import Laplace
 from tests.extending.a_decoder import Offset
 from tests.support import DATA, cli
@@ -88,6 +90,8 @@ def test_every_view_shows_it(channel, mode):
     assert "the decoder Offset(beta=0.5)" in " ".join(session.execute("explain").split())
     assert (why.repair, why.shares, why.offers, why.recoverable) == ((), (), (), None)
     assert why.as_dict()["decoder"] == record.result.as_dict()["decoder"] == "Offset(beta=0.5)"
+    (picture,) = frame_pictures(record, Steps.read("error").frames(record), tree=False, subcodes=False)
+    assert "receiver" in svg(picture).lower()
     assert write_vcd(block, "run.vcd") == record.result
     write_html(block, "run.html")
     assert "Offset(beta=0.5)" in Path("run.html").read_text()
@@ -125,7 +129,8 @@ def test_its_trace_is_read_but_replayed_only_with_a_decoder(mode):
     assert pickle.loads(pickle.dumps(saved)) == replace(saved) == saved
     with pytest.raises(InputError, match=r"only names the decoder Offset\(beta=0.5\)"):
         Record(saved)
-    assert "cannot be replayed" in cli("explain --replay run.jsonl").err
+    for command in "run", "step", "explain", "draw --output run.svg", "serve --no-browser --port 0":
+        assert "cannot be replayed" in cli(f"{command} --replay run.jsonl").err
     assert "outcome" in cli("run --replay run.jsonl --list 2").out
 
 

@@ -57,6 +57,12 @@ def serve(
         start = Address.chosen_by(options)
         if start.block.delays:
             raise InputError("the live player cannot hold this trace's delays; `run --html` replays them")
+        if start.block.channel is not None and start.block.medium.axis is None:
+            shown = "as those of the erasure channel" if start.block.medium.erases else "with no channel"
+            options.warn(
+                f"the live player cannot hold the channel {start.block.medium}, so it shows this block's "
+                f"symbols {shown}; `run --html` keeps its name"
+            )
     elif others := options.given():
         raise InputError(f"--lesson brings its own codes and blocks; leave out {others[0]}")
     else:

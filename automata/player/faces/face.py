@@ -137,7 +137,10 @@ class Face:
 
     def as_json(self) -> dict[str, Any]:
         key = [(shown(symbol), words) for symbol, words in self.key]
-        words = {"key": key, "help": self.help, "repair": self.repair}
+        help = dict(self.help)
+        if self.channel and self.channel.law is None:
+            help["z"] += " For this channel it is estimated by sampling, so its last digits are not sure."
+        words = {"key": key, "help": help, "repair": self.repair}
         return words | {"click": self.click._asdict(), "listKey": self.list_key}
 
 
