@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from automata.model.decoding.base import CRC, Decoder, Knob, Scheme, Use
@@ -104,6 +105,8 @@ def _named(name: str | None, given: Mapping[Knob, Any], spell: Spell) -> Scheme:
     if word not in DECODERS:
         *others, last = (f"{each.name} ({each.title})" for each in decoder_classes())
         raise InputError(f"{spell('decoder')} must be {', '.join(others)} or {last}; got {quote(name)}")
+    if not given:
+        return _without_settings(word)
     kind, fields = decoder_class(word), {knob.field: value for knob, value in given.items()}
     if word == DEFAULT and not set(given) <= set(kind.knobs):
         kind = next((each for each in decoder_classes() if fields.keys() & set(each.chosen_by)), kind)
@@ -114,6 +117,12 @@ def _named(name: str | None, given: Mapping[Knob, Any], spell: Spell) -> Scheme:
             such_as = "".join(f", such as {each}" for each in knob.examples[:1])
             raise InputError(f"the decoder {kind.name} needs a value for {spell(knob.key)}{such_as}")
     return kind(**fields)
+
+
+@cache
+def _without_settings(name: str) -> Scheme:
+    """Most blocks and calls ask for one of these. They are frozen, so all can share it."""
+    return decoder_class(name)()
 
 
 def _set(decoder: object, given: Mapping[Knob, Any], spell: Spell) -> Scheme:
