@@ -14,7 +14,7 @@ from contextlib import ExitStack, suppress
 from typing import Any
 
 from automata.batch.counting import Chunk, Counted
-from automata.batch.kinds import count_chunk
+from automata.sweeps.parcels import Packer, count_parcel, counts_in
 from automata.version import __version__
 from circuits import InputError, PolarError
 from circuits.support.errors import quote
@@ -27,7 +27,8 @@ _NOISY = ("distributed", "distributed.client", "tornado.application", "asyncio")
 class DaskPool:
     """Making one connects, and refuses a scheduler that does not answer or has no workers."""
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, packer: Packer) -> None:
+        self._packer = packer
         try:
             import distributed
         except ImportError:
@@ -108,21 +109,25 @@ class DaskPool:
             raise self._lost(error) from None
         return list((info or {}).get("workers", {}).values())
 
-    def submit(self, chunk: Chunk) -> Future[Counted]:
+    def submit(self, chunk: Chunk) -> Future[Any]:
         try:
-            future: Future[Counted] = self._executor.submit(count_chunk, chunk)
+            future: Future[Any] = self._executor.submit(count_parcel, self._packer.pack(chunk))
         except Exception as error:
             raise self._lost(error) from None
         return future
 
-    def result(self, future: Future[Counted]) -> Counted:
+    def result(self, future: Future[Any]) -> Counted:
         try:
-            return future.result()
+            answer = future.result()
         except (Exception, CancelledError) as error:
             raise self._lost(error) from None
+        return counts_in(answer)
 
     def _lost(self, error: BaseException) -> PolarError:
-        return PolarError(f"{self._name} stopped counting ({type(error).__name__}); check it and run again")
+        cause = type(error).__name__
+        if cause == "KilledWorker" and self._packer.guests:
+            cause += f", perhaps by a crash in {self._packer.guests}"
+        return PolarError(f"{self._name} stopped counting ({cause}); check it and run again")
 
     def close(self) -> None:
         self._cleanup.close()

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 from automata.batch.intervals import mean_and_interval
 from automata.sweeps.aff3ct import Frames, Results, is_aff3ct, overwritten_lines, parse_aff3ct
-from automata.sweeps.axes import CROSSOVER, EBN0, ERASURE, ESN0, TWINS
+from automata.sweeps.axes import BY_NAME, CROSSOVER, EBN0, ERASURE, ESN0, TWINS
 from automata.sweeps.cells import one_line
+from automata.sweeps.fields import axis_of, without
 from automata.sweeps.modulations import BPSK, Modulation
+from automata.sweeps.naming import Setting
 from automata.sweeps.results import find_header, latest, parse_rows
 from automata.sweeps.rows import Row
 from circuits import InputError
@@ -39,6 +41,7 @@ class Mark(NamedTuple):
     guessing: float = 0
     bound: float = 0
     twin: float | None = None  #: its level on the curve's other axis
+    channel: str = ""  #: its class and fields, where it has no level on one of our axes
 
 
 class Curve(NamedTuple):
@@ -55,11 +58,15 @@ class Curve(NamedTuple):
     systematic: bool = False
     assumed: bool = False  #: whether its file names no channel
     modulation: Modulation = BPSK  #: for QPSK, the levels of Es/N0 are already those of BPSK
+    channel: str = ""  #: a class and the fields that all its points share, where the axis does not say so
+    paired: bool = False  #: whether other decoders were given the same blocks
 
     def against(self, axis: Axis) -> Curve | None:
         """The same curve along this axis, if its file gives the levels there."""
         if axis == self.axis:
             return self
+        if not self.axis.kind and self.axis.key == axis.key:  # a user's field that is named like that axis
+            return self._replace(axis=axis)
         if axis != self.twin or any(mark.twin is None for mark in self.marks):
             return None
         marks, bit_marks = (
@@ -78,10 +85,11 @@ def read_curves(path: files.FilePath) -> list[Curve]:
     if find_header(lines):
         cut: list[int] = []
         rows = parse_rows(lines, path, cut.append)
-        alike = [
-            [row for row in rows if row.setting == each] for each in dict.fromkeys(r.setting for r in rows)
+        curves = [
+            _of_sweep(sweep, name, axis, channel)
+            for (_, axis, channel), alike in _by_setting(rows).items()
+            for sweep in _by_sweep(alike)
         ]
-        curves = [_of_sweep(sweep, name) for group in alike for sweep in _by_sweep(group)]
         curves[-1:] = [curve._replace(doubts=tuple(map(_left_out, cut))) for curve in curves[-1:]]
     elif is_aff3ct(lines):
         curves = [_of_aff3ct(parse_aff3ct(lines, path, overwritten_lines(path)), name, path)]
@@ -150,33 +158,57 @@ def _published_mark(row: Frames, twin: Axis | None) -> Mark:
     )
 
 
+def _by_setting(rows: list[Row]) -> dict[tuple[Setting, Axis, str], list[Row]]:
+    """The rows by their setting, their axis and what else their channels share, each with its level there."""
+    axes = {
+        family: axis_of(family, [row.place for row in rows if row.setting.family == family])
+        for family in {row.setting.family for row in rows if not row.setting.axis}
+    }
+    names = {text: number for number, text in enumerate(dict.fromkeys(row.place.text for row in rows))}
+    groups: dict[tuple[Setting, Axis, str], list[Row]] = {}
+    for row in rows:
+        axis, place, channel = row.setting.axis or axes[row.setting.family], row.place, ""
+        if axis == BY_NAME:
+            place = place._replace(level=names[place.text])
+        elif not row.setting.axis:
+            place, channel = (
+                place._replace(level=dict(place.numbers)[axis.key]),
+                without(place.text, axis.key),
+            )
+        groups.setdefault((row.setting, axis, channel), []).append(row._replace(place=place))
+    return groups
+
+
 def _by_sweep(rows: list[Row]) -> list[list[Row]]:
-    """The rows of each sweep that wrote to the file: the coarsest grouping that has one code at a level."""
+    """The rows of each sweep that wrote to the file: the coarsest grouping that has one point at a level."""
     groupings: list[Callable[[Row], object]] = [
         lambda _: None,
         lambda row: (row.seed, row.label),
         lambda row: (row.seed, row.label, row.length, row.bits),
         lambda row: row.code_id,
+        lambda row: (row.code_id, row.place.id),
     ]
     key = next(
         key
         for key in groupings
-        if len({(key(row), row.level, row.code_id) for row in rows})
+        if len({(key(row), row.level, row.code_id, row.place.id) for row in rows})
         == len({(key(row), row.level) for row in rows})
     )
     return [[row for row in rows if key(row) == each] for each in dict.fromkeys(map(key, rows))]
 
 
-def _of_sweep(rows: list[Row], name: str) -> Curve:
+def _of_sweep(rows: list[Row], name: str, axis: Axis, channel: str) -> Curve:
     # Of two methods at one level, the one with the narrower interval is drawn.
     best = {row.level: row for row in sorted(latest(rows), key=lambda row: row.low - row.high)}
     marks, bit_marks = [], []
     for level, row in sorted(best.items()):
         rates = row.block_error_rate, row.low, row.high, row.guessing_error_rate, row.union_bound or 0
-        marks.append(Mark(level, row.method, *rates, row.twin))
+        marks.append(Mark(level, row.method, *rates, row.place.twin, row.place.text))
         if row.bit_error_rate is not None:
             rate, low, high = row.bit_error_rate, row.bit_low or 0, row.bit_high or 0
-            bit_marks.append(Mark(level, row.method, rate, low, high, twin=row.twin))
+            bit_marks.append(
+                Mark(level, row.method, rate, low, high, twin=row.place.twin, channel=row.place.text)
+            )
     lengths, bits = [row.length for row in rows], [row.bits for row in rows]
     sizes, label, setting = f"{_size('N', lengths)}, {_size('K', bits)}", rows[-1].label, rows[-1].setting
     varies = len(set(lengths)) > 1 or len(set(bits)) > 1  # it compares unlike codes, whatever its label
@@ -186,11 +218,13 @@ def _of_sweep(rows: list[Row], name: str) -> Curve:
         marks,
         guesses=False,
         sizes=sizes if varies else "",
-        axis=setting.axis,
-        twin=TWINS.get(setting.axis),
+        axis=axis,
+        twin=TWINS.get(axis),
         bit_marks=tuple(bit_marks),
-        code_rate=code_rates.pop() if len(code_rates) == 1 else None,
+        code_rate=code_rates.pop() if len(code_rates) == 1 and axis.kind else None,
         decoder=re.sub(r"^list(\d+)", r"list of \1", ", ".join(setting.words)),
+        channel=channel,
+        paired=setting.paired,
     )
 
 

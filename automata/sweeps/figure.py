@@ -12,11 +12,11 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from automata.sweeps.axes import BY_NAME, TWINS
 from automata.sweeps.curves import SMALLEST, Curve, Mark
 from automata.sweeps.legends import Entry, add_legends
-from circuits import AWGN
 from circuits.drawing.palette import LIGHT
-from circuits.support.text.words import abridge
+from circuits.support.text.words import abridge, abridge_apart
 
 _REACH = 2  # how far the axis is stretched for a Shannon limit, in widths of the data
 
@@ -47,6 +47,7 @@ _LIMIT: dict[str, Any] = {"linestyle": "-.", "linewidth": 1}
 def save_figure(
     curves: Sequence[Curve], path: Path, suffix: str, title: str, guessing: bool, bit_errors: bool
 ) -> None:
+    by_name = curves[0].axis == BY_NAME
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "", "text.usetex": False}):
         figure = Figure(figsize=(10.5 if bit_errors else 7.5, 4.6), layout="constrained")
         panels = list(figure.subplots(1, 1 + bit_errors, sharex=True, sharey=True, squeeze=False)[0])
@@ -55,6 +56,8 @@ def save_figure(
             axes.tick_params(labelleft=True)
             axes.grid(color=LIGHT["wire"], alpha=0.5, linewidth=0.6)
             axes.spines[["top", "right"]].set_visible(False)
+            if by_name:
+                _name_ticks(axes, curves)
         panels[0].set_title(abridge(title, 80), parse_math=False, loc="left")
         entries: list[Entry] = []
         markers, crosses = cycle(_MARKERS), cycle(_CROSSES)
@@ -63,15 +66,18 @@ def save_figure(
             if curve.guesses:
                 style = {**_PUBLISHED, "marker": next(crosses)}
                 label = curve.label + ", systematic" * (bit_errors and curve.systematic)
-                label += ", guessing rate" * (curve.axis.kind != AWGN.kind)  # which has no ties to guess at
+                label += ", guessing rate" * (
+                    curve.axis not in TWINS
+                )  # Gaussian noise has no ties to guess at
             else:
                 style, label = {"marker": next(markers), "markersize": 5}, curve.label
+                style |= {"linestyle": ""} if by_name else {}
             entries.append((label, {"color": colour, **style}))
             for axes, marks in zip(panels, (curve.marks, list(curve.bit_marks)), strict=False):
                 if curve.guesses:
                     _draw_marks(axes, [mark for mark in marks if mark.rate], colour, style)
                 else:
-                    drawn |= _draw_sweep(axes, marks, colour, style["marker"], guessing)
+                    drawn |= _draw_sweep(axes, marks, colour, style["marker"], guessing, not by_name)
                 if unseen := [mark for mark in marks if mark.rate == 0 and mark.high >= SMALLEST]:
                     _draw_line(axes, unseen, "high", colour, _STYLES[_UNSEEN])
                     drawn.add(_UNSEEN)
@@ -81,6 +87,13 @@ def save_figure(
         add_legends(figure, entries, key)
         dateless = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(suffix)
         figure.savefig(path, format=suffix[1:], dpi=160, metadata=dateless)
+
+
+def _name_ticks(axes: Axes, curves: Sequence[Curve]) -> None:
+    names = {round(mark.level): mark.channel for curve in curves for mark in curve.marks}
+    style: dict[str, Any] = {"rotation": 25, "ha": "right", "rotation_mode": "anchor", "parse_math": False}
+    axes.set_xticks(list(names), abridge_apart(list(names.values()), 44), fontsize=8.5, **style)
+    axes.set_xlim(-0.5, len(names) - 0.5)
 
 
 def _heights(axes: Axes, curves: Sequence[Curve]) -> tuple[float, float]:
@@ -113,15 +126,18 @@ def _draw_limits(panels: list[Axes], curves: Sequence[Curve]) -> list[Entry]:
     return key
 
 
-def _draw_sweep(axes: Axes, marks: list[Mark], colour: str, marker: str, guessing: bool) -> set[str]:
+def _draw_sweep(
+    axes: Axes, marks: list[Mark], colour: str, marker: str, guessing: bool, joined: bool
+) -> set[str]:
     """Draw one sweep, and give the names of the styles that it used."""
     drawn = {_GUESSING} if guessing else set()
     if any(mark.bound for mark in marks):
         drawn.add(_BOUND)
-    _draw_line(axes, marks, "bound", colour, _STYLES[_BOUND])
-    if guessing:
-        _draw_line(axes, marks, "guessing", colour, _STYLES[_GUESSING])
-    _draw_line(axes, marks, "rate", colour, {"linewidth": 1.4})
+    for part in [marks] if joined else [[mark] for mark in marks]:
+        _draw_line(axes, part, "bound", colour, _STYLES[_BOUND])
+        if guessing:
+            _draw_line(axes, part, "guessing", colour, _STYLES[_GUESSING])
+        _draw_line(axes, part, "rate", colour, {"linewidth": 1.4})
     for method, name in (("direct", _DIRECT), ("rare", _RARE)):
         if chosen := [mark for mark in marks if mark.method == method and mark.rate >= SMALLEST]:
             _draw_marks(axes, chosen, colour, {**_STYLES[name], "marker": marker})

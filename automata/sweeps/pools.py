@@ -14,10 +14,11 @@ from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from types import ModuleType
-from typing import Protocol
+from typing import Any, Protocol
 
 from automata.batch.counting import Chunk, Counted
 from automata.batch.kinds import count_chunk
+from automata.sweeps.parcels import Fault, Packer, count_parcel, counts_in
 from circuits import PolarError
 
 _PATIENCE = 1.0  # seconds of counting in this process first: about what it costs to start another
@@ -29,10 +30,10 @@ class Pool(Protocol):
     def slots(self) -> int:
         """How many chunks to have under way at once."""
 
-    def submit(self, chunk: Chunk) -> Future[Counted]: ...
+    def submit(self, chunk: Chunk) -> Future[Any]: ...
 
-    def result(self, future: Future[Counted]) -> Counted:
-        """What a finished future holds, or our own error if the workers are lost."""
+    def result(self, future: Future[Any]) -> Counted:
+        """What a finished future holds, or else the worker's error, or our own if the workers are lost."""
 
     def close(self) -> None: ...
 
@@ -47,17 +48,17 @@ def every_core() -> int:
 class LocalPool:
     """This machine. A small sweep ends before a process could start, so the first chunks are counted here.
 
-    So is the first of each method, which compiles its kernels for the workers to load.
+    So is the first of each method and decoder, which compiles its kernels for the workers to load.
     Each worker has a pipe of its own and shares no lock, so the death of any process blocks no other.
     """
 
-    def __init__(self, workers: int) -> None:
-        self._workers, self._spent = workers, 0.0
+    def __init__(self, workers: int, packer: Packer) -> None:
+        self._workers, self._packer, self._spent = workers, packer, 0.0
         self._started: list[tuple[multiprocessing.process.BaseProcess, Connection]] = []
         self._idle: SimpleQueue[Connection] = SimpleQueue()
         self._waiters = ThreadPoolExecutor(workers)
-        self._compiled: set[bool] = set()
-        self._rehearsals: list[Future[Counted]] = []
+        self._compiled: set[object] = set()
+        self._rehearsals: list[Future[Any]] = []
 
     @property
     def slots(self) -> int:
@@ -68,19 +69,20 @@ class LocalPool:
         late = self._spent >= _LONGEST_START * _PATIENCE
         return bool(self._started) and (late or any(each.done() for each in self._rehearsals))
 
-    def submit(self, chunk: Chunk) -> Future[Counted]:
-        compiled = chunk.rare in self._compiled
+    def submit(self, chunk: Chunk) -> Future[Any]:
+        kernels = chunk.rare, chunk.channel.erases, type(chunk.decoding.scheme)
+        compiled = kernels in self._compiled
         if compiled and self._workers > 1 and self._spent >= _PATIENCE:
             while len(self._started) < self._workers:
                 self._start_worker()
                 self._rehearsals.append(self._waiters.submit(self._ask, chunk._replace(blocks=1)))
             if self._ready:
                 return self._waiters.submit(self._ask, chunk)
-        future: Future[Counted] = Future()
+        future: Future[Any] = Future()
         start = time.perf_counter()
         future.set_result(count_chunk(chunk))
         self._spent += time.perf_counter() - start if compiled else 0
-        self._compiled.add(chunk.rare)
+        self._compiled.add(kernels)
         return future
 
     def _start_worker(self) -> None:
@@ -95,22 +97,25 @@ class LocalPool:
             raise PolarError(f"cannot start a worker ({error}); run again with fewer --workers") from None
         self._idle.put(ours)
 
-    def _ask(self, chunk: Chunk) -> Counted:
+    def _ask(self, chunk: Chunk) -> Counted | Fault:
         pipe = self._idle.get()
         try:
-            pipe.send_bytes(pickle.dumps(chunk))  # a `send` that fails leaves a buffer that 3.13 complains of
-            counted: Counted = pipe.recv()
-            return counted
+            # A `send` that fails leaves a buffer that 3.13 complains of.
+            pipe.send_bytes(pickle.dumps(self._packer.pack(chunk)))
+            answer: Counted | Fault = pipe.recv()
+            return answer
         finally:
             self._idle.put(pipe)
 
-    def result(self, future: Future[Counted]) -> Counted:
+    def result(self, future: Future[Any]) -> Counted:
         try:
-            return future.result()
+            answer = future.result()
         except (EOFError, OSError):
+            crash = f" or by a crash in {self._packer.guests}" if self._packer.guests else ""
             raise PolarError(
-                "a worker process died, perhaps for lack of memory; run again with fewer --workers"
+                f"a worker process died, perhaps for lack of memory{crash}; run again with fewer --workers"
             ) from None
+        return counts_in(answer)
 
     def close(self) -> None:
         for process, _ in self._started:
@@ -151,4 +156,4 @@ def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with suppress(EOFError, OSError, MemoryError):
         while True:
-            pipe.send(count_chunk(pipe.recv()))
+            pipe.send(count_parcel(pipe.recv()))

@@ -4,16 +4,46 @@ import math
 import re
 from collections.abc import Iterable
 from itertools import pairwise
+from numbers import Real
 
 from automata.sweeps.axes import ERASURE
 from circuits import InputError, LimitError
-from circuits.channels import AXES, Axis, Channel, exact
+from circuits.channels import AXES, AnyChannel, Axis, Channel, Medium, exact, medium_of
 from circuits.support.errors import quote
 from circuits.support.text import values
 
 MOST_POINTS = 10_000
 
 Levels = float | str | Iterable[float | str]
+
+
+def chosen_channels(channels: Channel | Iterable[AnyChannel] | None, **levels: Levels | None) -> list[Medium]:
+    """The `channels` that are listed, or else those at the `levels` of one axis. Each is kept once.
+
+    >>> chosen_channels(None, erasure="0.1,0.2")
+    [BEC(erasure=0.1), BEC(erasure=0.2)]
+    """
+    if channels is None:
+        axis, chosen = chosen_levels(**levels)
+        return list(map(axis.channel, chosen))
+    if key := next((key for key, each in levels.items() if each is not None), None):
+        raise InputError(f"channels and --{key} each choose the channels; give only one of them")
+    if isinstance(channels, str):
+        raise InputError(f"channels must be a list such as [BSC(0.05), BSC(0.1)]; got {quote(channels)}")
+    media = []
+    for channel in channels if isinstance(channels, Iterable) else [channels]:
+        if not isinstance(channel, Channel | type | Real | str):
+            raise InputError(
+                "each of the channels must be like BSC(0.1), or of your own subclass of Channel; "
+                f"got {quote(channel)}"
+            )
+        media.append(medium_of(channel))
+        _require_few(len(media))
+    if not media:
+        raise InputError("the list of channels is empty; give one or more")
+    for axis in dict.fromkeys(filter(None, (medium.axis for medium in media))):
+        _require_apart([axis.level(medium) for medium in media if medium.axis == axis])
+    return list(dict.fromkeys(media))
 
 
 def chosen_levels(**given: Levels | None) -> tuple[Axis, list[float]]:
@@ -25,7 +55,9 @@ def chosen_levels(**given: Levels | None) -> tuple[Axis, list[float]]:
     """
     chosen = {key: levels for key, levels in given.items() if levels is not None}
     if not chosen:
-        raise InputError("a sweep needs its channels: give erasures, crossover, ebn0 or esn0")
+        raise InputError(
+            "a sweep needs its channels: give channels=[…], or erasures, crossover, ebn0 or esn0"
+        )
     key, *others = chosen
     if others:
         raise InputError(f"--{key} and --{others[0]} each choose the channel; give only one of them")
@@ -43,15 +75,21 @@ def level_list(given: Levels, axis: Axis = ERASURE) -> list[float]:
     levels: list[float] = []
     for item in items:
         if isinstance(item, Channel):
-            raise InputError("a sweep takes its noise as numbers, such as crossover=[0.05] or ebn0='1:3:0.5'")
+            raise InputError(
+                "give channels as channels=[…], or their levels as numbers, as in crossover=[0.05]"
+            )
         levels += _range(item, axis) if isinstance(item, str) and ":" in item else [axis.read(item, axis.key)]
         _require_few(len(levels))
     if not levels:
         raise InputError(f"the list of {axis.symbol} is empty; write values or a range, as {_example(axis)}")
+    _require_apart(levels)
+    return list(dict.fromkeys(levels))
+
+
+def _require_apart(levels: list[float]) -> None:
     for below, above in pairwise(sorted(set(levels))):
         if same_level(below, above):
             raise InputError(f"{below!r} and {above!r} are too close to be two points; give one of them")
-    return list(dict.fromkeys(levels))
 
 
 def same_level(one: float, other: float) -> bool:

@@ -114,7 +114,7 @@ def _relabelled(
 def latest(rows: Iterable[Row]) -> list[Row]:
     """For each point, the row that has counted most. So neither sorting nor repeating rows does harm."""
     ordered = sorted(rows, key=lambda row: row.blocks)
-    found = {(row.setting, f"{row.level:.8g}", row.method, row.code_id, row.seed): row for row in ordered}
+    found = {(row.setting, row.place.key, row.method, row.code_id, row.seed): row for row in ordered}
     return list(found.values())
 
 

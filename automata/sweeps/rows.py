@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import csv
-import hashlib
 import io
 import re
 from typing import Any, Literal, NamedTuple
 
 from automata.batch.estimate import Estimate
 from automata.batch.tally import Tally
-from automata.model.decoding.registry import DEFAULT
-from automata.sweeps.axes import ERASURE, TWINS
+from automata.sweeps.axes import COLUMN_AXES, ERASURE, TWINS
 from automata.sweeps.cells import as_text, from_text, number, one_line, signed_number, whole_number
-from circuits.channels import AXES, Axis
+from automata.sweeps.naming import Name, Place, Setting, text_id
+from circuits.channels import Axis
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
 
@@ -24,43 +23,18 @@ _BIT_RATES = ("bit_error_rate", "bit_low", "bit_high")
 _RESULTS = ("method", "blocks", "errors", *_RATES, "union_bound")
 _SOURCE = ("label", "length", "bits", "code_id", "seed", "blind_counts", "first_failures")
 
-#: Of each version. The last cell, the format, shows that the line is whole.
+_CHANNEL = ("channel", "swept", "erasure", "crossover", "ebn0", "esn0")
+_SECOND = (*_CHANNEL, "decoder", *_RESULTS, *_BIT_RATES, *_SOURCE, "message_bits", "bit_error_counts")
+_THIRD = ("channel_numbers", "class_id", "channel_id", "decoder_id", "draws", "further_counts")
+
+#: Of each version. No registry has a say in them. The last cell, the format, shows that the line is whole.
 COLUMNS = {
     1: ("erasure", *_RESULTS, *_SOURCE, "format"),
-    2: (
-        *("channel", "swept", "erasure", "crossover", "ebn0", "esn0", "decoder", *_RESULTS, *_BIT_RATES),
-        *(*_SOURCE, "message_bits", "bit_error_counts", "format"),
-    ),
+    2: (*_SECOND, "format"),
+    3: (*_SECOND, *_THIRD, "format"),
 }
-
-
-class Setting(NamedTuple):
-    """What all the points of a sweep share, whatever their codes."""
-
-    axis: Axis = ERASURE
-    decoder: str = DEFAULT  #: a reader takes it as it is, so a further decoder needs no new version
-    bit_errors: bool = False
-
-    @property
-    def version(self) -> int:
-        return 1 if self == Setting() else 2
-
-    @property
-    def words(self) -> list[str]:
-        """What sets its decoder apart from plain successive cancellation."""
-        return [word for word in self.decoder.split() if word != Setting().decoder]
-
-    @property
-    def is_plain(self) -> bool:
-        return self.decoder.split()[0] == Setting().decoder
-
-    def clash(self, other: Setting) -> str | None:
-        """Why the two cannot share a file, if they cannot. Different decoders can."""
-        if self.axis != other.axis:
-            return f"against {self.axis.symbol}, not {other.axis.symbol}"
-        if self.decoder == other.decoder and self.bit_errors != other.bit_errors:
-            return f"counted {'with' if self.bit_errors else 'without'} --bit-errors"
-        return None
+_SWEPT = {axis.key: axis for axis in COLUMN_AXES}
+_PAIRED, _ALONE = "paired", "alone"
 
 
 def header(version: int) -> str:
@@ -69,8 +43,7 @@ def header(version: int) -> str:
 
 class Row(NamedTuple):
     setting: Setting
-    level: float  #: on the axis of its setting
-    twin: float | None  #: Es/N0 beside Eb/N0, or the reverse
+    place: Place
     method: str
     blocks: int
     errors: int
@@ -91,20 +64,20 @@ class Row(NamedTuple):
     blind_counts: dict[int, int]
     first_failures: dict[str, int]
     bit_error_counts: dict[int, int]
+    further_counts: dict[str, int]  #: whatever else a decoder counts, by name
 
     @classmethod
-    def of(cls, estimate: Estimate, setting: Setting, label: str) -> Row:
-        tally, axis, point = estimate.tally, setting.axis, estimate.point(leaves=0)
+    def of(cls, estimate: Estimate, name: Name, label: str) -> Row:
+        tally, point = estimate.tally, estimate.point(leaves=0)
         found = vars(point) | {
-            "setting": setting,
-            "level": axis.level(estimate.channel),
-            "twin": getattr(estimate.channel, TWINS[axis].key) if axis in TWINS else None,
+            **name._asdict(),
             "label": label,
             "message_bits": estimate.message_bits,
-            "code_id": code_id(estimate.code),
+            "code_id": text_id(estimate.code),
             "blind_counts": tally.blind,
             "first_failures": tally.leaves,
             "bit_error_counts": tally.bit_errors,
+            "further_counts": {f"passes{passes}": blocks for passes, blocks in tally.passes.items()},
         }
         return cls._make(found[name] for name in cls._fields)
 
@@ -116,8 +89,11 @@ class Row(NamedTuple):
             plain = {"channel": ERASURE.kind, "swept": ERASURE.key, "decoder": Setting().decoder}
             cells = cells | plain | dict.fromkeys((*_BIT_RATES, "bit_error_counts"), "")
             cells["message_bits"] = cells["bits"]
+        if version < 3:
+            cells = cells | dict.fromkeys(_THIRD, "") | {"draws": _ALONE}
         setting = _setting(cells)
-        found: dict[str, Any] = {"setting": setting, **_levels(cells, setting.axis)}
+        found: dict[str, Any] = {"setting": setting, "place": _place(cells, setting.axis)}
+        has_bound = setting.is_plain and (version < 3 or cells["union_bound"])
         found |= {name: number(cells[name], name, most=1) for name in _RATES}
         found |= {name: number(cells[name], name, 1) if setting.bit_errors else None for name in _BIT_RATES}
         for name in ("blocks", "errors", "length", "bits", "message_bits", "seed"):
@@ -126,28 +102,40 @@ class Row(NamedTuple):
             found[name] = {int(k): n for k, n in _counts(cells, name, letter + r"(\d{1,9})").items()}
         row = cls(
             method=cells["method"].lower(),
-            union_bound=number(cells["union_bound"], "union_bound") if setting.is_plain else None,
+            union_bound=number(cells["union_bound"], "union_bound") if has_bound else None,
             label=from_text(cells["label"]),
             code_id=cells["code_id"].lower(),
             first_failures=_counts(cells, "first_failures", r"w([-+]{0,64})"),
+            further_counts=_counts(cells, "further_counts", r"([a-z]\w{0,63})"),
             **found,
         )
         _check_row(row)
         return row
 
     @property
+    def level(self) -> float:
+        return self.place.level
+
+    @property
+    def version(self) -> int:
+        """The oldest version of the file that can hold it."""
+        return 3 if self.further_counts else self.setting.version
+
+    @property
     def tally(self) -> Tally:
-        return Tally(self.blind_counts, self.errors, self.first_failures, self.bit_error_counts)
+        named = ((re.fullmatch(r"passes(\d+)", name), count) for name, count in self.further_counts.items())
+        passes = {int(found[1]): count for found, count in named if found}
+        return Tally(self.blind_counts, self.errors, self.first_failures, self.bit_error_counts, passes)
 
     def line(self, version: int) -> str:
-        """`version` is that of the file, and at least that of the row's setting."""
-        axis = self.setting.axis
+        """`version` is that of the file, and at least that of the row."""
+        setting = self.setting
         cells = self._asdict() | {
-            "channel": axis.kind,
-            "swept": axis.key,
-            **({TWINS[axis].key: self.twin} if axis in TWINS else {}),
-            axis.key: self.level,
-            "decoder": self.setting.decoder,
+            **_channel_cells(setting, self.place),
+            "decoder": as_text(setting.decoder_text),
+            "decoder_id": setting.decoder if setting.own_decoder else "",
+            "draws": _PAIRED if setting.paired else _ALONE,
+            "further_counts": _spelled("", self.further_counts),
             "label": as_text(self.label),
             "blind_counts": _spelled("c", self.blind_counts),
             "first_failures": _spelled("W", self.first_failures),
@@ -155,41 +143,70 @@ class Row(NamedTuple):
             "format": f"{FORMAT} {version}",
         }
         text = io.StringIO()
-        # Where a spreadsheet splits at semicolons, it must not find a formula inside a label.
-        quoting: Literal[0, 2] = csv.QUOTE_NONNUMERIC if ";" in self.label else csv.QUOTE_MINIMAL
+        # Where a spreadsheet splits at semicolons, it must not find a formula inside the user's text.
+        has_semicolon = ";" in self.label + self.place.text + setting.own_decoder
+        quoting: Literal[0, 2] = csv.QUOTE_NONNUMERIC if has_semicolon else csv.QUOTE_MINIMAL
         csv.writer(text, lineterminator="\n", quoting=quoting).writerow(map(cells.get, COLUMNS[version]))
         return text.getvalue()
 
 
-def code_id(code: str) -> str:
-    """What tells one code from another in a file. The letter keeps a spreadsheet from seeing a number.
-
-    >>> code_id("2FU") != code_id("2UF")
-    True
-    """
-    return "x" + hashlib.sha256(code.encode()).hexdigest()[:16]
+def _channel_cells(setting: Setting, place: Place) -> dict[str, object]:
+    if axis := setting.axis:
+        twin = {TWINS[axis].key: place.twin} if axis in TWINS else {}
+        return {"channel": axis.kind, "swept": axis.key, axis.key: place.level, **twin}
+    return {
+        "channel": as_text(place.text),
+        "channel_numbers": as_text(_spelled("", dict(place.numbers))),
+        "class_id": setting.family,
+        "channel_id": place.id,
+    }
 
 
 def _setting(cells: dict[str, str]) -> Setting:
-    values.choice(cells["swept"].lower(), "swept", *AXES)
-    axis, decoder = AXES[cells["swept"].lower()], one_line(cells["decoder"]).lower()
-    if cells["channel"].lower() != axis.kind:
-        raise InputError(
-            f"channel must be {axis.kind} where {axis.key} is swept; got {quote(cells['channel'])}"
-        )
-    if not decoder[:1].isalpha():
+    axis, family = None, ""
+    if cells["channel_id"] or cells["class_id"]:
+        family = _id(cells, "class_id")
+    else:
+        values.choice(cells["swept"].lower(), "swept", *_SWEPT)
+        axis = _SWEPT[cells["swept"].lower()]
+        if cells["channel"].lower() != axis.kind:
+            raise InputError(
+                f"channel must be {axis.kind} where {axis.key} is swept; got {quote(cells['channel'])}"
+            )
+    decoder, own = one_line(cells["decoder"]).lower(), ""
+    if cells["decoder_id"] or "(" in decoder:
+        decoder, own = _id(cells, "decoder_id"), _class_text(cells, "decoder")
+    elif not decoder[:1].isalpha():
         raise InputError(f"decoder must be a name, such as sc; got {quote(decoder)}")
-    return Setting(axis, decoder, any(cells[name] for name in (*_BIT_RATES, "bit_error_counts")))
+    values.choice(cells["draws"].lower(), "draws", _ALONE, _PAIRED)
+    bit_errors = any(cells[name] for name in (*_BIT_RATES, "bit_error_counts"))
+    return Setting(axis, decoder, bit_errors, family, cells["draws"].lower() == _PAIRED, own)
 
 
-def _levels(cells: dict[str, str], axis: Axis) -> dict[str, float | None]:
+def _id(cells: dict[str, str], name: str) -> str:
+    if not re.fullmatch("x[0-9a-f]{16}", cells[name].lower()):
+        raise InputError(f"{name} must be x and 16 hexadecimal digits; got {quote(cells[name])}")
+    return cells[name].lower()
+
+
+def _class_text(cells: dict[str, str], name: str) -> str:
+    if "(" not in cells[name]:
+        raise InputError(f"{name} must name a class and its fields; got {quote(cells[name])}")
+    return from_text(cells[name])
+
+
+def _place(cells: dict[str, str], axis: Axis | None) -> Place:
+    if axis is None:
+        fields = (item.partition("=") for item in from_text(cells["channel_numbers"]).split())
+        numbers = tuple((name, signed_number(cell, f"{name} in channel_numbers")) for name, _, cell in fields)
+        return Place(text=_class_text(cells, "channel"), id=_id(cells, "channel_id"), numbers=numbers)
     if axis not in TWINS:
-        return {"level": number(cells[axis.key], axis.key, most=max(axis.ends)), "twin": None}
+        return Place(number(cells[axis.key], axis.key, most=max(axis.ends)))
     level, twin = axis.read(signed_number(cells[axis.key], axis.key), axis.key), TWINS[axis].key
-    return {"level": level, "twin": signed_number(cells[twin], twin) if cells[twin] else None}
+    return Place(level, signed_number(cells[twin], twin) if cells[twin] else None)
 
 
-def _spelled(letter: str, counts: dict[Any, int]) -> str:
+def _spelled(letter: str, counts: dict[Any, Any]) -> str:
     return " ".join(f"{letter}{key}={count}" for key, count in counts.items())
 
 

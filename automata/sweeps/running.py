@@ -1,27 +1,27 @@
 """A whole sweep: check everything first, then count, saving as it goes."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from typing import Any
 
+from automata.batch.choices import Decoding
 from automata.batch.estimate import Estimate, Goal, Method, check_method
-from automata.batch.kinds import decoding_of
 from automata.batch.point import Point
-from automata.model.decoding.base import Decoder, Use
-from automata.model.decoding.keywords import scheme_of
 from automata.sweeps.cells import one_line
 from automata.sweeps.claiming import claim
 from automata.sweeps.cluster import DaskPool
+from automata.sweeps.comparing import Decoders, decodings_of, schemes_of
 from automata.sweeps.journal import Journal
-from automata.sweeps.keeping import KEPT, FailureFolder
+from automata.sweeps.keeping import FailureFolder
+from automata.sweeps.naming import Name
+from automata.sweeps.parcels import Packer
 from automata.sweeps.pools import LocalPool, Pool
-from automata.sweeps.ranges import Levels, chosen_levels
-from automata.sweeps.rows import Setting
+from automata.sweeps.ranges import Levels, chosen_channels
 from automata.sweeps.scheduling import count_all
 from circuits import Code, InputError, PolarError
 from circuits.analysis.crc import Crc
-from circuits.channels import Medium
+from circuits.channels import AnyChannel, Channel, Medium
 from circuits.support.orders import Order, read_order
 from circuits.support.running.seeds import choose_seed
 from circuits.support.storage.files import FilePath
@@ -35,10 +35,11 @@ def sweep(
     code: Code | Callable[[Any], Code],
     erasures: Levels | None = None,
     *,
+    channels: Channel | Iterable[AnyChannel] | None = None,
     crossover: Levels | None = None,
     ebn0: Levels | None = None,
     esn0: Levels | None = None,
-    decoder: Decoder | str = "sc",
+    decoder: Decoders = "sc",
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
     adaptive: bool = False,
@@ -58,27 +59,63 @@ def sweep(
     order: Order = "paper",
     progress: Callable[[float, int], object] | None = None,
 ) -> list[Point]:
-    """`error_rate` on each of several channels. `code` is one code, or a function that designs it for a Z.
+    """Measure the block error rate of a code on several channels, under one decoder or several.
 
-    `crossover`, `ebn0` or `esn0` takes the place of `erasures`. The function then gets a `BSC` or an `AWGN`.
+    A seed gives the same counts in this process, on any number of workers and on a Dask cluster. With one
+    decoder they are those of `error_rate`.
 
-    The work runs in this process, on so many `workers`, or on the Dask cluster of `scheduler`, and a seed
-    gives the same counts on each. With `output`, the counts are saved as they grow, and the same call
-    resumes from them. Other decoders may save to the same file.
-    `progress` is told the share of the work that is done, and the blocks so far.
-    `order` numbers the channels of the blocks that `save_failures` keeps.
+    Args:
+        code: A code, or a function that designs one for each channel. The function gets each of `channels`
+            as it was given. Otherwise it gets the Z of an erasure channel, or a `BSC` or an `AWGN`.
+        erasures: The Z of erasure channels, as numbers or as text such as "0.3,0.4" or "0.1:0.5:0.1".
+        channels: The channels themselves, ours or your own. Give either these or one kind of levels.
+        crossover: The crossover probabilities of binary symmetric channels, written like `erasures`.
+        ebn0: The levels of Gaussian noise, as Eb/N0 in dB.
+        esn0: The levels of Gaussian noise, as Es/N0 in dB.
+        decoder: A decoder, the name of one, or a list of them. Several decode the very same blocks, and a
+            channel is done when all have reached the goal. The next four keywords go to those that take them.
+        list_size: How many paths the list decoder keeps.
+        crc: A check that takes the last of the K bits: a name such as "crc11", or a polynomial.
+        adaptive: Try short lists first, and stop at the first in which a path passes the CRC.
+        exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
+        bit_errors: Count the wrong message bits too.
+        systematic: Let the message appear in the codeword. It matters only to `bit_errors` and to a CRC.
+        method: "direct" counts failures among all blocks. "rare" draws only failing blocks, and is for one
+            of our decoders on the erasure channel. "auto" takes the cheaper.
+        seed: What all draws start from. Without one, it is that of `output`, or else a new one.
+        max_errors: Stop a direct count at this many errors.
+        max_blocks: Stop at this many blocks in any case.
+        precision: Stop when both ends of the 95% interval are within this share of the estimate. The
+            default is 5%. Either this or `max_errors` gives the other.
+        workers: How many processes count. Without it or `scheduler`, this process does.
+        scheduler: The address of a Dask scheduler, whose workers count.
+        output: A CSV file in which the counts are saved as they grow. The same call resumes from it.
+        label: What `plot` calls the curve. It is saved in `output`.
+        save_failures: A folder for traces of the first three failing blocks of each point. With several
+            decoders, it gets only blocks that one loses and another decodes.
+        order: How those traces number the channels: "paper" or "natural".
+        progress: A function that is told the share of the work that is done, and the blocks so far.
+
+    Returns:
+        A point for each channel, in their order. With several decoders, all the points of the first come
+        first, then those of the second, and so on.
 
     >>> points = sweep(lambda z: Code.classical(64, 32, z), "0.1:0.3:0.1", seed=1, output="rates.csv")
     >>> [f"{point.block_error_rate:.0e}" for point in points]
     ['3e-05', '6e-03', '1e-01']
     """
-    axis, levels = chosen_levels(erasure=erasures, crossover=crossover, ebn0=ebn0, esn0=esn0)
-    first = axis.channel(levels[0])
+    media = chosen_channels(channels, erasure=erasures, crossover=crossover, ebn0=ebn0, esn0=esn0)
     keywords = {"list_size": list_size, "crc": crc, "adaptive": adaptive, "exact": exact}
-    scheme = scheme_of(decoder, keywords, erases=first.erases, use=Use.COUNTING)
-    decoding = decoding_of(scheme, erases=first.erases, systematic=systematic, bit_errors=bit_errors)
+    decoder = list(decoder) if isinstance(decoder, Iterator) else decoder
+    decodings = {
+        erases: decodings_of(schemes, erases=erases, systematic=systematic, bit_errors=bit_errors)
+        for erases in dict.fromkeys(medium.erases for medium in media)
+        for schemes in [schemes_of(decoder, keywords, erases=erases)]
+    }
     goal, order = Goal.of(method, max_errors, max_blocks, precision), read_order(order)
-    check_method(first, goal, decoding)
+    for medium in media:
+        for decoding in decodings[medium.erases]:
+            check_method(medium, goal, decoding)
     if workers is not None and scheduler is not None:
         raise InputError("--workers and --scheduler each say where to count; give only one of them")
     workers = values.whole(1 if workers is None else workers, "workers", least=1, most=MOST_WORKERS)
@@ -87,36 +124,50 @@ def sweep(
     def design(channel: Medium) -> Code:
         if not callable(code):
             return code
-        return code(channel.given if channel.erasure is None else channel.erasure)
+        return code(channel.given if channel.erasure is None or channels is not None else channel.erasure)
 
     with ExitStack() as stack:
-        journal = None
         if output is not None:
             stack.enter_context(claim(output))
-            journal = Journal(
-                output, label and one_line(label), Setting(axis, decoding.name, decoding.bit_errors)
-            )
-        fresh = choose_seed(seed)
-        estimates = [
-            Estimate(design(each), each, goal, fresh, decoding) for each in map(axis.channel, levels)
-        ]
+        fresh, together = choose_seed(seed), len(decodings[media[0].erases])
+        names = {
+            estimate: Name.of(estimate, medium)
+            for medium in media
+            for estimate in _estimates(design(medium), medium, goal, fresh, decodings[medium.erases])
+        }
+        estimates = list(names)
+        packer = Packer(estimates if workers > 1 or scheduler is not None else ())
+        journal = None if output is None else Journal(output, label and one_line(label), names)
         if journal:
-            journal.resume(estimates, design, seed)
-        pool = stack.enter_context(closing(LocalPool(workers) if scheduler is None else DaskPool(scheduler)))
-        folder = None if save_failures is None else FailureFolder(save_failures, estimates, axis, order)
+            journal.resume(design if callable(code) else code, seed)
+        pool = LocalPool(workers, packer) if scheduler is None else DaskPool(scheduler, packer)
+        stack.enter_context(closing(pool))
+        folder = None if save_failures is None else FailureFolder(save_failures, names, order)
         if journal:
             journal.open()
         try:
-            _count(estimates, pool, journal, folder, progress)
+            _count(estimates, together, pool, journal, folder, progress)
         except PolarError as error:
             if journal and type(error) is PolarError:  # the pool was lost
                 raise PolarError(f"{error}. The counts so far are saved in {journal.saved_in}") from None
             raise
-    return [estimate.point() for estimate in estimates]
+    return [estimate.point() for first in range(together) for estimate in estimates[first::together]]
+
+
+def _estimates(
+    code: Code, channel: Medium, goal: Goal, seed: int, decodings: Sequence[Decoding]
+) -> list[Estimate]:
+    """The points of one channel. They count the same blocks, so the slowest decoder limits them all."""
+    estimates = [Estimate(code, channel, goal, seed, decoding) for decoding in decodings]
+    most = min(estimate.max_blocks for estimate in estimates)
+    for estimate in estimates:
+        estimate.max_blocks = most
+    return estimates
 
 
 def _count(
     estimates: Sequence[Estimate],
+    together: int,
     pool: Pool,
     journal: Journal | None,
     folder: FailureFolder | None,
@@ -124,25 +175,30 @@ def _count(
 ) -> None:
     shares = {estimate: estimate.share for estimate in estimates}
     blocks = sum(estimate.tally.blocks for estimate in estimates)
+    teams = [estimates[first : first + together] for first in range(0, len(estimates), together)]
+    team_of = {estimate: team for team in teams for estimate in team}
     saved_at: dict[Estimate, float] = {}
     try:
         for estimate in estimates:
             if folder:
-                folder.catch_up(estimate)
+                folder.catch_up(estimate, pool)
             if journal and estimate.done:
                 journal.save(estimate)
-        for estimate, counted in count_all(estimates, pool, KEPT if folder else 0):
+        for estimate, counted in count_all(estimates, pool, folder.wanted if folder else 0, together):
             now = time.monotonic()
             saved_at.setdefault(estimate, now)
             if folder:
                 folder.keep(estimate, counted.failures)
             estimate.tally += counted.tally
-            if journal and (estimate.done or now - saved_at[estimate] >= SAVE_SECONDS):
-                journal.save(estimate)
-                saved_at[estimate] = now
+            team = team_of[estimate]
+            is_due = all(each.done for each in team) or now - saved_at[estimate] >= SAVE_SECONDS
+            if journal and is_due and estimate.tally.blocks <= min(each.tally.blocks for each in team):
+                for each in team:
+                    journal.save(each)
+                    saved_at[each] = now
             if progress:
                 shares[estimate], blocks = estimate.share, blocks + counted.tally.blocks
-                progress(sum(shares.values()) / len(shares), blocks)
+                progress(sum(min(shares[one] for one in each) for each in teams) / len(teams), blocks)
     finally:
         for estimate in saved_at:
             if journal and estimate.tally.blocks:

@@ -26,11 +26,17 @@ def read(path):
     return [(curve.label, [(mark.level, mark.rate) for mark in curve.marks]) for curve in curves_of(path)]
 
 
+def level_of(row):
+    return float(row.get("channel_numbers", "").partition("=")[2] or row[row.get("swept", "erasure")])
+
+
 def a_table(change, chance, cause="", **style):
-    with (DATA / chance.choice(["sweep-v1.csv", "sweep-v2.csv"])).open(encoding="utf-8") as file:
+    with (DATA / chance.choice(["sweep-v1.csv", "sweep-v2.csv", "sweep-v3.csv"])).open(
+        encoding="utf-8"
+    ) as file:
         rows = list(csv.DictReader(file))
-    label, axis = chance.choice(LABELS), rows[0].get("swept", "erasure")
-    points = {float(row[axis]): row | {"label": label} for row in rows}
+    label, decoder = chance.choice(LABELS), chance.choice(rows).get("decoder")
+    points = {level_of(row): row | {"label": label} for row in rows if row.get("decoder") == decoder}
     points = dict(chance.sample(sorted(points.items()), chance.randint(2, len(points))))
     right = [(label, sorted((level, float(row["block_error_rate"])) for level, row in points.items()))]
     table = change([list(rows[0]), *(list(row.values()) for row in points.values())], chance)

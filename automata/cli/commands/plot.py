@@ -18,7 +18,7 @@ def plot(
     title: Annotated[str, typer.Option(metavar="TEXT", help="A title above the plot.")] = "",
     guessing: Annotated[bool, typer.Option("--guessing", help="Draw the guessing error rate too.")] = False,
 ) -> None:
-    """Plot saved error rates against Z, p or dB.
+    """Plot saved error rates against the channel.
 
     Each curve has its intervals, union bound and Shannon limit.
 

@@ -3,19 +3,23 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
 
 from automata import sweeps
 from automata.batch.estimate import Method
-from automata.batch.kinds import decoding_of, kind_of
+from automata.batch.kinds import kind_of
 from automata.choosing.blocks import HARMS
 from automata.choosing.decoders import DecoderOptions, knob_options
 from automata.choosing.options import CHANNEL, DECODER, Option, offering
 from automata.cli.parsing.options import JsonFlag, option
 from automata.cli.printing.output import note, say_json
 from automata.cli.printing.sweep_report import report
-from automata.model.decoding.base import Use
+from automata.model.decoding.base import Scheme, Use
+from automata.model.decoding.keywords import keywords_in
+from automata.model.decoding.registry import DECODERS
+from automata.sweeps.comparing import decodings_of, schemes_of
 from automata.sweeps.pools import every_core
 from automata.sweeps.ranges import chosen_levels
 from circuits import Code, InputError
@@ -37,9 +41,21 @@ def _saving(name: str, metavar: str, help: str) -> Any:
 @offering({key: (str, Option("LIST", axis.sweep_help, CHANNEL)) for key, axis in AXES.items()})
 @offering(knob_options(Use.DECODING, Use.COUNTING))
 class SweepOptions(DecoderOptions):
-    """A code, a decoder, and the levels of one kind of channel."""
+    """A code, one decoder or several, and the levels of one kind of channel."""
+
+    decoder: Annotated[
+        str | None, Option("NAMES", f"{', '.join(DECODERS)}; or several, on the same noise.", DECODER)
+    ] = None
 
     USE = Use.COUNTING
+
+    def chosen_decoders(self, erases: bool | None = None) -> list[Scheme]:
+        noise = self.either(*(key for key in AXES if HARMS[key] != "erased"))
+        keywords = keywords_in(self.decoder_keys, self.spell)
+        return schemes_of(self.decoder, keywords, erases=erases, spell=self.spell, noise=noise)
+
+    def message_rate(self, bits: int, length: int) -> Fraction:
+        return Fraction(min(scheme.message_bits(bits) for scheme in self.chosen_decoders()), length)
 
 
 def sweep(
@@ -83,6 +99,7 @@ def sweep(
       polar-automata sweep --length 1024 --bits 512 --erasure 0.1:0.5:0.05
       polar-automata sweep --depth 10 --erasure 0.3,0.4 --output grown.csv
       polar-automata sweep --length 256 --bits 128 --ebn0 1:3:0.5 --list 8
+      polar-automata sweep --length 64 --bits 32 --erasure 0.3 --decoder sc,ml
     """
     if label is not None and output is None:
         raise InputError("--label is saved with the results; add --output")
@@ -91,21 +108,22 @@ def sweep(
     given = {key: getattr(options, key) for key in AXES if options.given(key)} or {"erasure": "0.5"}
     axis, levels = chosen_levels(**given)
     first = axis.channel(levels[0])
-    scheme = options.chosen_decoder(
-        first.erases, options.either(*(key for key in AXES if HARMS[key] != "erased"))
-    )
-    decoding = decoding_of(scheme, erases=first.erases, systematic=systematic, bit_errors=bit_errors)
+    schemes = options.chosen_decoders(first.erases)
+    decodings = decodings_of(schemes, erases=first.erases, systematic=systematic, bit_errors=bit_errors)
+
+    def limit(length: int) -> None:
+        for scheme in schemes:
+            scheme.require_batch_length(length)
 
     def design(channel: AnyChannel) -> Code:
-        return options.build(medium_of(channel), scheme.require_batch_length)
+        return options.build(medium_of(channel), limit)
 
     try:
         with _progress() as progress:
             points = sweeps.sweep(
                 design if options.follows_channel else design(first),
-                given.pop("erasure", None),
-                **given,
-                decoder=scheme,
+                channels=map(axis.channel, levels),
+                decoder=schemes,
                 bit_errors=bit_errors,
                 systematic=systematic,
                 method=method,
@@ -126,13 +144,13 @@ def sweep(
             f"stopped; the same command resumes from {output}" if output else "stopped; --output would resume"
         )
         raise
-    short = [axis.level(point.channel) for point in points if not point.reached]
+    short = list(dict.fromkeys(axis.level(point.channel) for point in points if not point.reached))
     if json:
         say_json([point.as_dict() for point in points])
     else:
-        report(points, axis, decoding, options.follows_channel)
+        report(points, axis, decodings, options.follows_channel)
     if max_blocks is None and short:
-        has_rare = not kind_of(scheme, erases=first.erases).NOT_RARE
+        has_rare = len(schemes) == 1 and not kind_of(schemes[0], erases=first.erases).NOT_RARE
         advice = "raise --max-blocks" + ", or leave out --method" * (method != "auto" and has_rare)
         note(f"warning: counting stopped short of its goal at {axis.say(short)}; {advice}")
 

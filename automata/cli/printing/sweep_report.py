@@ -11,43 +11,59 @@ from circuits.support.text.words import count, indexed_label, small_number
 _LEAF_ROWS = 10  # shared among the points, which get at least one each
 
 
-def report(points: list[Point], axis: Axis, decoding: Decoding, designed_anew: bool) -> None:
-    say(_heading(points, axis, decoding, designed_anew) + "\n")
-    _say_rates(points, axis)
-    if short := [axis.level(point.channel) for point in points if not point.reached]:
+def report(points: list[Point], axis: Axis, decodings: list[Decoding], designed_anew: bool) -> None:
+    """`points` has those of each decoder in turn. The tables set the decoders of one channel together."""
+    channels = len(points) // len(decodings)
+    say(_heading(points, axis, decodings, designed_anew and channels > 1) + "\n")
+    points = [point for first in range(channels) for point in points[first::channels]]
+    _say_rates(points, axis, len(decodings) > 1)
+    if short := dict.fromkeys(axis.level(point.channel) for point in points if not point.reached):
         say(f"\nAt {axis.say(short)}, counting stopped at --max-blocks, short of its goal.")
-    _say_bit_rates(points, axis)
-    _say_leaves(points, axis)
+    _say_bit_rates(points, axis, len(decodings) > 1)
+    _say_leaves(points, axis, len(decodings) > 1)
 
 
 def _one_size(points: list[Point]) -> bool:
     return len({(point.length, point.bits) for point in points}) == 1
 
 
-def _heading(points: list[Point], axis: Axis, decoding: Decoding, designed_anew: bool) -> str:
+def _heading(points: list[Point], axis: Axis, decodings: list[Decoding], designed_anew: bool) -> str:
+    decoding, *others = decodings
     facts, scheme, first = [], decoding.scheme, points[0]
     if _one_size(points):
         message = f", a message of {count(scheme.message_bits(first.bits), 'bit')}" if scheme.crc else ""
-        facts.append(f"N = {first.length:,}, K = {first.bits:,}{message}")
-    if designed_anew and len(points) > 1:
+        facts.append(f"N = {first.length:,}, K = {first.bits:,}{'' if others else message}")
+    if designed_anew:
         facts.append(f"the code is designed anew at each {axis.symbol}")
     modes = scheme.flags + ["systematic"] * decoding.systematic
-    if decoder := ", ".join(filter(None, [scheme.label, *modes])):
+    if others:
+        facts.append(f"{len(decodings)} decoders on the same blocks")
+    elif decoder := ", ".join(filter(None, [scheme.label, *modes])):
         facts.append(f"decoder: {decoder}")
     return "; ".join([*facts, " and ".join(dict.fromkeys(f"seed {point.seed}" for point in points))])
 
 
-def _say_rates(points: list[Point], axis: Axis) -> None:
-    rows = [{axis.heading: _level(point, axis), **_cells(point)} for point in points]
+def _say_rates(points: list[Point], axis: Axis, several: bool) -> None:
+    rows = [_who(point, axis, several) | _cells(point) for point in points]
     idle = {"N", "K"} if _one_size(points) else set()
     if all(row["guessing"] == row["error rate"] for row in rows):
         idle.add("guessing")  # there was nothing to guess
-    headings = [heading for heading in rows[0] if heading not in idle]
-    say_table(headings, [[row[heading] for heading in headings] for row in rows], left=[0])
+    if several:
+        idle.add("method")  # which is always direct
+    _say_rows([{key: cell for key, cell in row.items() if key not in idle} for row in rows], 1 + several)
 
 
-def _level(point: Point, axis: Axis) -> str:
-    return f"{axis.level(point.channel):.6g}"
+def _say_rows(rows: list[dict[str, str]], names: int) -> None:
+    """A table whose first columns hold `names`. A row may lack some of the others."""
+    headings = list(dict.fromkeys(heading for row in rows for heading in row))
+    cells = [[row.get(heading, "") for heading in headings] for row in rows]
+    say_table(headings, cells, left=list(range(names)))
+
+
+def _who(point: Point, axis: Axis, several: bool) -> dict[str, str]:
+    return {axis.heading: f"{axis.level(point.channel):.6g}"} | (
+        {"decoder": point.decoder} if several else {}
+    )
 
 
 def _cells(point: Point) -> dict[str, str]:
@@ -79,30 +95,34 @@ def _rate(value: float) -> str:
     return f"{value:.2e}".replace("e-0", "e-").removesuffix("e+00") if value else "0"
 
 
-def _say_bit_rates(points: list[Point], axis: Axis) -> None:
+def _say_bit_rates(points: list[Point], axis: Axis, several: bool) -> None:
     rows = [
-        [_level(point, axis), f"{point.bit_errors:,}", _rate(rate), f"{_rate(low)}–{_rate(high)}"]
+        {
+            **_who(point, axis, several),
+            "wrong bits": f"{point.bit_errors:,}",
+            "bit error rate": _rate(point.bit_error_rate or 0),
+            "95% interval": f"{_rate(point.bit_low or 0)}–{_rate(point.bit_high or 0)}",
+        }
         for point in points
         if point.bit_errors is not None
-        for rate, low, high in [(point.bit_error_rate or 0, point.bit_low or 0, point.bit_high or 0)]
     ]
     if rows:
         say("")
-        say_table([axis.heading, "wrong bits", "bit error rate", "95% interval"], rows, left=[0])
+        _say_rows(rows, 1 + several)
 
 
-def _say_leaves(points: list[Point], axis: Axis) -> None:
+def _say_leaves(points: list[Point], axis: Axis, several: bool) -> None:
     rows = [
-        [
-            "" if number else _level(point, axis),
-            indexed_label(leaf.leaf),
-            f"{leaf.errors / point.errors:.1%}",
-            small_number(leaf.log2_erasure),
-            f"{leaf.copies:,}",
-        ]
+        {
+            **({} if number else _who(point, axis, several)),
+            "leaf": indexed_label(leaf.leaf),
+            "of the errors": f"{leaf.errors / point.errors:.1%}",
+            "its Z": "" if leaf.log2_erasure is None else small_number(leaf.log2_erasure),
+            "copies": f"{leaf.copies:,}",
+        }
         for point in points
         for number, leaf in enumerate(point.first_failures[: max(1, _LEAF_ROWS // len(points))])
     ]
     if rows:
         say("\nThe leaves that fail first most often\n")
-        say_table([axis.heading, "leaf", "of the errors", "its Z", "copies"], rows, left=[0, 1])
+        _say_rows(rows, 2 + several)
