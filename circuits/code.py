@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property, partial
 from typing import NamedTuple
 

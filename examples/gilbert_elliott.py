@@ -31,4 +31,4 @@ if __name__ == "__main__":
     print(code.sampling)
     channels = [GilbertElliott(0.2, burst) for burst in (8, 4, 2)]
     for channel, point in zip(channels, sweep(code, channels=channels, seed=1), strict=True):
-        print(f"{channel}: the block error rate is {point.rate:.2g}")
+        print(f"{channel}: the block error rate is {point.block_error_rate:.2g}")

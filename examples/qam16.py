@@ -1,4 +1,4 @@
-"""16-QAM with Gray labels in Gaussian noise. Two of a symbol's four bits are better protected than the rest."""
+"""16-QAM with Gray labels in Gaussian noise. Two of a symbol's four bits are the better protected."""
 
 from dataclasses import dataclass
 
@@ -32,4 +32,4 @@ if __name__ == "__main__":
     print(code.sampling)
     channels = [Qam16(esn0) for esn0 in (6, 7, 8)]
     for channel, point in zip(channels, sweep(code, channels=channels, seed=1), strict=True):
-        print(f"{channel}: the block error rate is {point.rate:.2g}")
+        print(f"{channel}: the block error rate is {point.block_error_rate:.2g}")

@@ -22,4 +22,4 @@ if __name__ == "__main__":
     print(code.sampling)
     channels = [Rayleigh(esn0) for esn0 in (0, 1, 2)]
     for channel, point in zip(channels, sweep(code, channels=channels, seed=1), strict=True):
-        print(f"{channel}: the block error rate is {point.rate:.2g}")
+        print(f"{channel}: the block error rate is {point.block_error_rate:.2g}")

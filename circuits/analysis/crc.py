@@ -24,7 +24,10 @@ LONGEST = 32
 
 @dataclass(frozen=True)
 class Crc:
-    """A polynomial over GF(2), with its top bit.
+    """A cyclic redundancy check (CRC).
+
+    Args:
+        polynomial: Its coefficients over GF(2) as the bits of a number, with the top bit included.
 
     >>> crc = Crc.of("0x61")
     >>> str(crc), crc.length, crc.check("101"), crc.passes(crc.append("101"))
@@ -42,6 +45,9 @@ class Crc:
     @classmethod
     def of(cls, given: Crc | str | int) -> Crc:
         """From a name, or a polynomial: a number, or its digits after 0x or 0b.
+
+        Args:
+            given: A name such as "crc11", a polynomial with its top bit, or a `Crc`.
 
         >>> Crc.of("CRC-11"), Crc.of(0xE21)
         (Crc.of('crc11'), Crc.of('crc11'))

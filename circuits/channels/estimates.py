@@ -45,7 +45,7 @@ class Fit:
         log_z, log_y = model.mixture().totals()
         self._root = log_z - log_y
         if only_erases:  # an event that was never seen is given half an occurrence
-            most = math.log(2 * sample.levels[0].count)
+            most = math.log(2 * sample.levels[0].samples)
             self._root = np.clip(self._root, -most, most)
         self.memoryless = True
         self.levels = self.estimate()
@@ -56,7 +56,7 @@ class Fit:
     def estimate(self, rng: np.random.Generator | None = None) -> list[Channels]:
         """The vertices of each depth. With `rng`, each figure is moved at random by its own uncertainty."""
         root = self.sample.levels[0]
-        spread = np.sqrt(root.variance) / np.maximum(root.z * (1 - root.z), 1 / root.count)
+        spread = np.sqrt(root.variance) / np.maximum(root.z * (1 - root.z), 1 / root.samples)
         levels = [_of_odds(self._root + spread * _noise(rng, 1))]
         for depth, measured in enumerate(self.sample.levels[1:]):
             parents = levels[-1]
@@ -111,7 +111,7 @@ class _Row(Channels):
 
 def _contradicts(measured: Measured, predicted: Channels) -> bool:
     """Whether any vertex is further from its prediction than chance and rounding can explain."""
-    z, y, count = predicted.erasure, predicted.y, measured.count
+    z, y, count = predicted.erasure, predicted.y, measured.samples
     variance = np.maximum(measured.variance, y * (1 - y) / count) + count**-2.0
     far = np.abs(measured.z - z) > 6 * np.sqrt(variance) + 0.02 * y + 1e-6
     unheard_of = (measured.z > max(0.1 / count, 1e-6)) & (measured.z > 1e4 * len(z) * z)
@@ -126,12 +126,12 @@ def _overconfident(measured: Measured, deviations: float) -> Bools:
 
 def _observed(measured: Measured) -> tuple[Floats, Floats]:
     """Z and its standard error. Where the sizes of the ratios cannot be trusted, Z comes from the errors."""
-    chance = np.minimum(measured.wrong / measured.count, 0.5)
+    chance = np.minimum(measured.wrong / measured.samples, 0.5)
     gaussian = (4 * chance * (1 - chance)) ** 0.8  # about the Z of Gaussian noise that errs so often
     raised = np.clip(measured.z * measured.wrong / measured.promised, 2 * chance, gaussian)
     z = np.where(_overconfident(measured, 3), np.maximum(raised, measured.z), measured.z)
     variance = measured.variance + (z - measured.z) ** 2 / np.maximum(measured.wrong, 1)
-    return z, np.sqrt(variance + max(1 / measured.count, 1e-6) ** 2)
+    return z, np.sqrt(variance + max(1 / measured.samples, 1e-6) ** 2)
 
 
 def _blend(parents: Channels, row: Channels, measured: Measured, rng: np.random.Generator | None) -> Channels:

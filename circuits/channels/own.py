@@ -76,7 +76,7 @@ class OwnChannel(Medium):
         key = self._digests[depth], depth
         with _lock:
             if (found := _estimates.pop(key, None)) is None:
-                fit = Fit(sample(self, depth))
+                fit = Fit(sample(self, self.guest, depth))
                 found = Estimated(fit, fit.levels, self.setting)
             while sum(max(1 << each, 2**11) for _, each in _estimates) > _KEPT_LEAVES:
                 del _estimates[next(iter(_estimates))]

@@ -8,15 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import chain, islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from circuits.channels.base import Medium
 from circuits.channels.rows import Floats
-
-if TYPE_CHECKING:
-    from circuits.channels.own import OwnChannel
+from circuits.support.guests import Guest
 
 Ratios = NDArray[np.float32]
 
@@ -33,7 +32,7 @@ class Measured(NamedTuple):
     variance: Floats  #: of `z`, from its spread between blocks
     wrong: Floats  #: how many ratios had the wrong sign, where a 0 counts as half
     promised: Floats  #: how many should have had it, by their sizes
-    count: int  #: of the ratios at each vertex
+    samples: int  #: how many ratios each vertex had
 
 
 class Sample(NamedTuple):
@@ -53,12 +52,12 @@ def blocks_for(length: int) -> int:
     return max(min(2**15, 2**22 // length), min(256, 2**24 // length))
 
 
-def sample(channel: OwnChannel, depth: int) -> Sample:
-    """Send blocks of the length 2^depth, a few at a time, and always with the same seed."""
+def sample(channel: Medium, guest: Guest, depth: int) -> Sample:
+    """Send seeded blocks of the length 2^depth, a few at a time. An error names `guest`."""
     blocks = blocks_for(1 << depth)
     chunks = _arrivals(channel, 1 << depth, blocks)
     first = list(islice(chunks, 4))
-    scale = _scale(channel, np.concatenate(first))
+    scale = _scale(guest, np.concatenate(first))
     histogram = np.zeros((2, 2 ** (31 - _BIN_BITS)))
     sums = [np.zeros((4, 1 << level)) for level in range(depth + 1)]
     for chunk in chain(first, chunks):
@@ -78,7 +77,7 @@ def sample(channel: OwnChannel, depth: int) -> Sample:
     return Sample(blocks, scale, totals / counts, counts / counts.sum(), levels, repeats)
 
 
-def _arrivals(channel: OwnChannel, length: int, blocks: int) -> Iterator[Ratios]:
+def _arrivals(channel: Medium, length: int, blocks: int) -> Iterator[Ratios]:
     """Rows of ratios in the paper's order, each positive where it favours the bit that was sent."""
     rng, rows = np.random.default_rng(_SEED), min(blocks, max(1, _CHUNK // length))
     for _ in range(blocks // rows):
@@ -94,12 +93,12 @@ def _histogram(ratios: Ratios) -> Floats:
     return np.array([np.bincount(bins, weights, 2 ** (31 - _BIN_BITS)) for weights in (None, sizes)], float)
 
 
-def _scale(channel: OwnChannel, ratios: Ratios) -> float:
+def _scale(guest: Guest, ratios: Ratios) -> float:
     """1, unless the ratios are clearly wrong more or less often than 1/(1 + e^|L|) of the time."""
     wrong, right = (ratios < 0).sum(axis=1), (ratios > 0).sum(axis=1)
     lead = wrong - right
     if lead.sum() > 5 * np.sqrt(max(lead.var() * len(lead), (wrong + right).sum())):
-        channel.guest.refuse(
+        guest.refuse(
             f"gives ratios of which {wrong.sum() / (wrong + right).sum():.0%} favour the wrong bit; "
             "a ratio is ln(P(0)/P(1)), which is positive for a 0, so negate them"
         )

@@ -41,8 +41,8 @@ def warn_of_sample(channel: Medium, depth: int, stacklevel: int = 3) -> None:
     fit, name = channel.estimated(depth).fit, channel.guest.name
     if not fit.sample.repeats:
         message = (
-            f"the channel {name} gave other ratios for the same words and the same seed, so no seed fixes its "
-            "results; draw all randomness from rng, and keep no state from one call of transmit to the next"
+            f"the channel {name} gave other ratios for the same words and the same seed, so no seed fixes "
+            "its results; draw all randomness from rng, and keep no state between calls of transmit"
         )
         warnings.warn(message, PolarWarning, stacklevel)
     if not 0.8 < fit.sample.scale < 1.25:

@@ -85,7 +85,7 @@ def _show(value: Any, depth: int) -> str:
         text = f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
     elif (callable(value) or isinstance(value, types.ModuleType)) and hasattr(value, "__name__"):
         text = str(value.__name__)
-    elif type(value).__repr__ is object.__repr__ or not _is_library(type(value).__module__):
+    elif not _is_library(type(value).__module__):
         text = _call(value, state_of(value), depth)
     else:
         text = _ADDRESS.sub("", repr(value))

@@ -81,7 +81,7 @@ def test_another_process_finds_the_same_digest_after_pickling():
     "make",
     [
         lambda k: np.where(np.arange(10**5) == 50_000, k, 0),
-        lambda k: list(range(500)) + [k],
+        lambda k: [*range(500), k],
         lambda k: "x\n" * 500 + str(k),
         lambda k: {"a": {"b": {"c": {"d": {k}}}}},
         lambda k: Plain(inner=Slotted(k)),
