@@ -149,7 +149,7 @@ def _numbers(fields: Mapping[str, object]) -> tuple[tuple[str, float], ...]:
         (name, float(value))
         for name, value in fields.items()
         if isinstance(value, Real) and not isinstance(value, bool) and name.isidentifier()
-        if value < _LARGEST and -value < _LARGEST
+        if abs(value) < _LARGEST  # type: ignore[operator, unused-ignore]
     )
 
 

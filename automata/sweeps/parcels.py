@@ -123,7 +123,7 @@ def _dumps(thing: object, modules: list[ModuleType]) -> bytes:
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc, unused-ignore]
         # Some versions drop the names of source files, which a user's traceback needs.
-        dispatch_table = ChainMap({CodeType: _whole_code}, cloudpickle.Pickler.dispatch_table)
+        dispatch_table = ChainMap({CodeType: _whole_code}, cloudpickle.Pickler.dispatch_table)  # noqa: RUF012
 
     def dumps() -> bytes:
         Pickler(file := io.BytesIO()).dump(thing)

@@ -115,7 +115,7 @@ def sweep(
     goal, order = Goal.of(method, max_errors, max_blocks, precision), read_order(order)
     for medium in media:
         for decoding in decodings[medium.erases]:
-            check_method(medium, goal, decoding)
+            check_method(medium.at_rate(1), goal, decoding)  # before any code is designed
     if workers is not None and scheduler is not None:
         raise InputError("--workers and --scheduler each say where to count; give only one of them")
     workers = values.whole(1 if workers is None else workers, "workers", least=1, most=MOST_WORKERS)

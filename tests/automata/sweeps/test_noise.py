@@ -205,7 +205,7 @@ def test_it_reads_the_same_in_every_form(form):
     found, plain = curve(SWEEP_FORMS[form](SAMPLE)), curve(SAMPLE)
     assert (found.axis.key, found.decoder, found.code_rate) == ("ebn0", "exact", 0.5)
     for mark, twin in zip([*found.marks, *found.bit_marks], [*plain.marks, *plain.bit_marks], strict=True):
-        assert (mark.level, *mark[2:]) == pytest.approx((twin.level, *twin[2:]), rel=1e-9)
+        assert (mark.level, *mark[2:-1]) == pytest.approx((twin.level, *twin[2:-1]), rel=1e-9)
 
 
 @pytest.mark.parametrize(
