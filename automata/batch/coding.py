@@ -13,7 +13,7 @@ from automata.batch.layout import Bytes, Layout, Rows, layout_of, require_batch_
 from automata.batch.messages import codewords_of, with_crc
 from automata.model.decoding.base import CRC, Decoder, Scheme, message_bits
 from automata.model.decoding.keywords import scheme_of
-from automata.model.decoding.registry import decoder_classes
+from automata.model.decoding.registry import DEFAULT, decoder_classes
 from circuits import Code
 from circuits.analysis.crc import Crc
 from circuits.support.errors import InputError
@@ -65,7 +65,7 @@ def decode(
     systematic: bool = False,
     soft: bool = False,
     exact: bool = False,
-    decoder: Decoder | str = "sc",
+    decoder: Decoder | str = DEFAULT,
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
 ) -> Bytes:

@@ -19,6 +19,7 @@ from automata.batch.sending import COST
 from automata.batch.tally import GUESSED, Tally
 from automata.model.decoding.base import Decoder, Use
 from automata.model.decoding.keywords import scheme_of
+from automata.model.decoding.registry import DEFAULT
 from circuits import Code, InputError
 from circuits.analysis.crc import Crc
 from circuits.channels import AnyChannel, Channel, Floats, Medium, log2_erasure_at, medium_of
@@ -218,7 +219,7 @@ def error_rate(
     erasure: AnyChannel | None = None,
     *,
     channel: Channel | None = None,
-    decoder: Decoder | str = "sc",
+    decoder: Decoder | str = DEFAULT,
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
     adaptive: bool = False,

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from automata.model.decoding.registry import DEFAULT
 from circuits.channels import Channel, Medium
 
 
@@ -49,7 +50,7 @@ class Point:
     reached: bool  #: whether the count reached its goal, rather than stopping at `max_blocks`
     first_failures: tuple[FailingLeaf, ...]  #: the leaves that fail first most often, if the decoder has such
     noise: Medium | None = None  #: the channel, unless it is the erasure channel
-    decoder: str = "sc"
+    decoder: str = DEFAULT
     bit_errors: int | None = None  #: how many message bits came out wrong, if they were counted
     bit_error_rate: float | None = None
     bit_low: float | None = None  #: the ends of its 95% interval

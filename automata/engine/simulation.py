@@ -19,6 +19,7 @@ from automata.model.alphabets.base import alphabet_of
 from automata.model.blocks.block import Block, require_block
 from automata.model.blocks.observed import with_observed_noise
 from automata.model.decoding.base import Decoder, Generators
+from automata.model.decoding.registry import DEFAULT
 from automata.model.errors import BlockError, WiringError, original
 from automata.model.ports import Board, Ports
 from circuits import Circuit
@@ -75,7 +76,7 @@ class Simulation:
         flipped: str | Iterable[int] | None = None,
         llr: str | Iterable[float] | None = None,
         exact: bool = False,
-        decoder: Decoder | str = "sc",
+        decoder: Decoder | str = DEFAULT,
         list_size: int | None = None,
         crc: Crc | str | int | None = None,
     ) -> None:

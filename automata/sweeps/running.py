@@ -8,6 +8,7 @@ from typing import Any
 from automata.batch.choices import Decoding
 from automata.batch.estimate import Estimate, Goal, Method, check_method
 from automata.batch.point import Point
+from automata.model.decoding.registry import DEFAULT
 from automata.sweeps.cells import one_line
 from automata.sweeps.claiming import claim
 from automata.sweeps.cluster import DaskPool
@@ -39,7 +40,7 @@ def sweep(
     crossover: Levels | None = None,
     ebn0: Levels | None = None,
     esn0: Levels | None = None,
-    decoder: Decoders = "sc",
+    decoder: Decoders = DEFAULT,
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
     adaptive: bool = False,

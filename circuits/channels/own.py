@@ -61,7 +61,7 @@ class OwnChannel(Medium):
         ratios = ratios.astype(np.float64, copy=False)
         if np.isnan(ratios.max(initial=0)):
             self.guest.refuse("gave NaN from transmit; a ratio that tells nothing is 0")
-        if self.erases and ((ratios != 0) & (ratios != np.where(codewords, -np.inf, np.inf))).any():
+        if self.erases and not ((ratios == 0) | np.isinf(ratios) & ((ratios < 0) == codewords)).all():
             self.guest.refuse("declares erases, so each ratio must be 0, or inf for a 0, or -inf for a 1")
         return ratios
 

@@ -99,7 +99,6 @@ def sweep(
       polar-automata sweep --length 1024 --bits 512 --erasure 0.1:0.5:0.05
       polar-automata sweep --depth 10 --erasure 0.3,0.4 --output grown.csv
       polar-automata sweep --length 256 --bits 128 --ebn0 1:3:0.5 --list 8
-      polar-automata sweep --length 64 --bits 32 --erasure 0.3 --decoder sc,ml
     """
     if label is not None and output is None:
         raise InputError("--label is saved with the results; add --output")

@@ -105,7 +105,7 @@ def _named(name: str | None, given: Mapping[Knob, Any], spell: Spell) -> Scheme:
     if word not in DECODERS:
         *others, last = (f"{each.name} ({each.title})" for each in decoder_classes())
         raise InputError(f"{spell('decoder')} must be {', '.join(others)} or {last}; got {quote(name)}")
-    if not given:
+    if not given and word == DEFAULT:
         return _without_settings(word)
     kind, fields = decoder_class(word), {knob.field: value for knob, value in given.items()}
     if word == DEFAULT and not set(given) <= set(kind.knobs):
@@ -142,7 +142,7 @@ def _set(decoder: object, given: Mapping[Knob, Any], spell: Spell) -> Scheme:
     # A user's subclass of one of ours is theirs too, since it may decode otherwise.
     if type(decoder) not in (*decoder_classes(), SavedDecoder):
         _require_knobs(type(decoder).__name__, OwnDecoder.knobs, given, spell)
-        return OwnDecoder(decoder, given.get(CRC))
+        return OwnDecoder(decoder, given.get(CRC) or (decoder.crc if isinstance(decoder, Scheme) else None))
     assert isinstance(decoder, Scheme)
     _require_knobs(decoder.name, decoder.knobs, given, spell)
     for knob, value in given.items():
