@@ -1,20 +1,10 @@
 // The words and questions of a lesson, and in a live page or a course file, the way into the course and through it.
 
 import { byId, element, onClick, setText } from "player/dom.js";
+import { written } from "player/panels/prose.js";
 import { without } from "player/sources/address.js";
 
 const button = (id, words, more = {}) => element("button", { id, ...more }, words);
-
-/** prose.py makes the parts: text, or a tag and then its parts. */
-function written(part) {
-  if (typeof part === "string") return part;
-  const [tag, ...parts] = part;
-  if (typeof parts[0] === "number") return element(tag, { start: parts[0] }, ...parts.slice(1).map(written));
-  if (tag !== "a") return element(tag, {}, ...parts.map(written));
-  const [href, ...words] = parts;
-  const away = href.startsWith("#") ? {} : { target: "_blank", rel: "noreferrer" };
-  return element("a", { href, ...away }, ...words.map(written));
-}
 
 function question([words, answers]) {
   const choices = answers.map(([answer, right, reason]) => {
