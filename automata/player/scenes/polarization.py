@@ -6,6 +6,7 @@ the whole of `GRID`.
 
 from __future__ import annotations
 
+import math
 from functools import lru_cache
 from typing import Any
 
@@ -43,18 +44,48 @@ def _figures(erasure: float) -> dict[str, Any]:
     walks = [Channels.root(erasure, len(turns))]
     for sharp in turns.T:
         walks.append(walks[-1].child(sharp))
-    levels, leaves = [], Channels.root(erasure)
+    levels: list[dict[str, Any]] = []
+    leaves, digits = Channels.root(erasure), _digits(erasure)
     for n in range(DEEPEST + 1):
         leaves = leaves.children() if n else leaves
         rule = GrowthRule.of(erasure, n, None)
-        levels.append(_full_tree(leaves.erasure) | _pruned_tree(rule) | _stops(rule, walks, turns))
+        level = _full_tree(leaves.erasure) | _pruned_tree(rule) | _stops(rule, walks, turns)
+        levels.append(level | _good_steps(rule, digits))
     return {
         "erasure": erasure,
         "capacity": 1 - erasure,
         "grid": [[name, values.probability(name)] for name in GRID],
         "walks": np.transpose([_log_odds(channels) for channels in walks]).round(2).tolist(),
         "levels": levels,
+        "trough": min(reversed(range(DEEPEST + 1)), key=lambda n: levels[n]["rate"]),  # the rate's last low
+        "digits": [float(f"{each:.3g}") for each in digits],
     }
+
+
+def _digits(erasure: float) -> list[float]:
+    """The binary digits of Z's distance from the nearer end, −log₂ of it, after each good step.
+
+    A good step squares that distance. The list ends past every threshold, and is empty if Z is 0 or 1.
+
+    >>> _digits(0.75)
+    [2.0, 4.0, 8.0, 16.0, 32.0]
+    """
+    if erasure in (0, 1):
+        return []
+    digits = [-math.log2(min(erasure, 1 - erasure))]
+    while digits[-1] < _threshold_digits(GrowthRule.of(erasure, DEEPEST, None)):
+        digits.append(2 * digits[-1])
+    return digits
+
+
+def _threshold_digits(rule: GrowthRule) -> float:
+    return rule.depth - rule.log2_epsilon
+
+
+def _good_steps(rule: GrowthRule, digits: list[float]) -> dict[str, Any]:
+    """The threshold's binary digits, and how many good steps in a row reach them."""
+    needed = _threshold_digits(rule)
+    return {"thresholdDigits": round(needed, 1), "goodSteps": sum(each < needed for each in digits)}
 
 
 def _full_tree(erasures: Floats) -> dict[str, Any]:
@@ -70,12 +101,22 @@ def _full_tree(erasures: Floats) -> dict[str, Any]:
 
 def _pruned_tree(rule: GrowthRule) -> dict[str, Any]:
     law = stopping_time(rule.erasure, rule.depth)
+    depth, tau = max(law.tau_distribution), float(law.expected_tau)
+    told = {
+        "epsilon": 2**rule.log2_epsilon,
+        "rate": float(law.rate),
+        "bound": 2**depth * law.mean_utilized_erasure,
+        "tau": tau,
+    }
+    saving = f"{100 - 100 * tau / depth if depth else 0:.3g}%"
     return {
+        # These are spelled as a lesson spells them, so that a chart and the words beside it agree.
+        "text": {name: f"{figure:.4g}" for name, figure in told.items()} | {"saving": saving},
         "epsilon": round(2**rule.log2_epsilon, 4),
         "threshold": float(f"{float(rule.threshold):.4g}"),
         "rate": round(float(law.rate), 4),
-        "tau": round(float(law.expected_tau), 4),
-        "depth": max(law.tau_distribution),  # log₂N, which is less than n if the tree stops short
+        "tau": round(tau, 4),
+        "depth": depth,  # log₂N, which is less than n if the tree stops short
     }
 
 

@@ -1,4 +1,9 @@
-// The four pictures of polarization. Each says in words what it draws, from the figures of polarization.py.
+// The charts of polarization. Each says in words what it draws, from the figures of polarization.py.
+//
+// For authors: `walks` is plain Z from 0 to 1, and shows the thresholds only if the page also names `depth` or highlights `walks`.
+// `rate` quotes {rate}, {bound} and {epsilon}; it is lowest at some small n, and climbs from there, not at every step.
+// `depth` quotes {tau} and {saving}, which does not grow at every step either. `digits` counts binary digits, −log₂Z:
+// from Z = 0.5 they are 1, 2, 4, 8, 16, 32, and the threshold has 1.2·n, so 24 at n = 20.
 
 import { clamp, grouped } from "player/dom.js";
 
@@ -13,6 +18,7 @@ function tiny(number) {
 }
 
 const leaves = {
+  part: "leaves",
   tab: "Leaves",
   title: "The channels polarize",
   words({ levels }, n) {
@@ -48,7 +54,38 @@ const leaves = {
   },
 };
 
+const depthTicks = (deepest) =>
+  [...Array(deepest + 1).keys()].filter((depth) => depth % (deepest > 10 ? 5 : deepest > 5 ? 2 : 1) === 0);
+
+const fromOdds = (odds) => 1 / (1 + 2 ** -odds);
+const settled = (z) => z < 0.01 || z > 0.99;
+
+/** The walks as they are before any rule stops them. */
+export const freeWalks = {
+  title: "Walks settle next to 0 or 1",
+  words({ walks }, n) {
+    if (n === 0) return "With n = 0 nothing is split. Raise n to start the walks.";
+    const ended = walks.filter((walk) => settled(fromOdds(walk[n]))).length;
+    return `A coin picks ♭ or ♯ at each split. By depth ${n}, ${ended} of these ${walks.length} walks are within 0.01 of 0 or 1.`;
+  },
+  alternative: ({ walks, erasure }, n) => `${walks.length} walks of Z, from ${short(erasure)} through ${n} splits.`,
+  draw(plotOf, { walks }, n) {
+    const deepest = Math.max(n, 1);
+    const plot = plotOf({ x: [0, deepest], y: [0, 1], margin: 3.4 });
+    plot.yAxis([0, 0.5, 1], (z) => (z === 0.5 ? z : `Z = ${z}`));
+    plot.xAxis("depth: the number of splits", depthTicks(deepest));
+    const drawn = walks.map((walk) => {
+      const points = [...walk.slice(0, n + 1).map(fromOdds).entries()];
+      const z = points[n][1];
+      return { points, colour: !settled(z) ? "grey" : z < 0.5 ? "blue" : "red" };
+    });
+    for (const { points, colour } of drawn) plot.path(`walk ${colour}`, points);
+    for (const { points, colour } of drawn) plot.dot(colour, ...points[n], 0.26);
+  },
+};
+
 const walks = {
+  part: "walks",
   tab: "Walks",
   title: "A walk stops once it is polarized",
   words({ levels }, n) {
@@ -77,9 +114,7 @@ const walks = {
     const named = new Map([[0, "Z = 0.5"]]);
     if (apart) named.set(-edge, tiny(threshold)).set(edge, `1−${tiny(threshold)}`);
     plot.yAxis([...named.keys()], (tick) => named.get(tick));
-    const every = n > 10 ? 5 : n > 5 ? 2 : 1;
-    const depths = [...Array(deepest + 1).keys()].filter((depth) => depth % every === 0);
-    plot.xAxis("depth (Z's scale is stretched near 0 and 1)", depths);
+    plot.xAxis("depth (Z's scale is stretched near 0 and 1)", depthTicks(deepest));
     if (n) plot.level("guide", edge);
     if (n) plot.level("guide blue", -edge);
     // A last step can overshoot by far, and is drawn only to the middle of its band.
@@ -96,10 +131,10 @@ const walks = {
 };
 
 /** One figure against n: faint all the way, and strong as far as the slider has come. */
-function curve(plot, colour, figures, n) {
+function curve(plot, colour, figures, n, from = 0) {
   const points = [...figures.entries()];
-  plot.path(`line ahead ${colour}`, points);
-  plot.path(`line ${colour}`, points.slice(0, n + 1));
+  plot.path(`line ahead ${colour}`, points.slice(from));
+  plot.path(`line ${colour}`, points.slice(from, n + 1));
   plot.dot(colour, ...points[n]);
 }
 
@@ -112,30 +147,32 @@ function nameUnder(plot, kind, words, n, figure) {
 }
 
 const rate = {
+  part: "rate",
   tab: "Rate",
   title: "The rate climbs toward capacity",
-  words({ levels, capacity }, n) {
-    const { rate, epsilon } = levels[n];
-    const carried = `A channel carries ${short(rate)} message ${rate === 1 ? "bit" : "bits"}`;
-    return rate > capacity
-      ? `${carried}, above capacity only because up to ε = ${percent(epsilon)} of blocks may be lost.`
-      : `${carried}, and at most ε = ${percent(epsilon)} of blocks are lost. ` +
-          "No reliable code beats the capacity, 1 − Z.";
+  words({ levels, trough }, n) {
+    const { rate, bound, epsilon } = levels[n].text;
+    const risk = `A block fails with probability at most ${bound} (the union bound)`;
+    if (n < trough) return `The rate is ${rate}, but so short a code has a loose target, ε = ${epsilon}. ${risk}.`;
+    return `The rate is ${rate}. ${risk}, within the target ε = ${epsilon}.`;
   },
   alternative: ({ levels, capacity }) =>
     `The rate against n: ${short(levels[10].rate)} at n = 10 and ${short(levels[20].rate)} at n = 20, ` +
     `where the capacity is ${short(capacity)}.`,
-  draw(plotOf, { levels, capacity }, n) {
+  draw(plotOf, { levels, capacity, trough }, n) {
     const plot = plotOf({ x: [0, 20], y: [0, 1] });
     const rates = levels.map((level) => level.rate);
     plot.box("frozen", [0, 20], [capacity, 1]);
     plot.yAxis([0, 0.5, 1]);
     plot.xAxis("n", DEPTHS);
     plot.level("guide blue", capacity);
-    curve(plot, "blue", rates, n);
+    // Short codes owe their rate to a loose ε, so they stand apart from the climb.
+    for (let at = 0; at < trough; at++) plot.dot("grey", at, rates[at], 0.2);
+    curve(plot, "blue", rates, n, trough);
     const room = (from, to, ems) => plot.y(from) - plot.y(to) > ems * plot.em;
-    if (room(capacity, 1, 3)) plot.label("grey", "reached only by losing blocks", 20, 1, -0.5, 0.9);
-    const [named, own] = [`capacity 1 − Z = ${short(capacity)}`, `rate ${short(rates[n])}`];
+    if (room(capacity, 1, 3)) plot.label("grey", "no reliable code is up here", 20, 1, -0.5, 0.9);
+    if (trough && rates[0] === 1 && room(capacity, 1, 4)) plot.label("grey", "dots: short codes, with a loose ε", 20, 1, -0.5, 2.1);
+    const [named, own] = [`capacity 1 − Z = ${short(capacity)}`, `rate ${levels[n].text.rate}`];
     const above = room(capacity, 1, 1.4);
     plot.label("name blue", named, 20, above ? capacity : 0, -0.5, -0.8);
     // Too near the floor, the rate is named over the capacity's name.
@@ -145,15 +182,13 @@ const rate = {
 };
 
 const cost = {
+  part: "depth",
   tab: "E[τ]",
-  title: "E[τ] flattens while log₂N keeps rising",
+  title: "The mean depth E[τ] falls behind log₂N",
   words({ levels }, n) {
-    const { tau, depth } = levels[n];
+    const { text, depth } = levels[n];
     if (depth === 0) return "The rule splits nothing here, so N = 1 and there are no devices.";
-    return (
-      `The pruned tree takes N·E[τ] devices, ${percent(1 - tau / depth)} fewer than the full tree's N·log₂N. ` +
-      "The paper's theorem: E[τ] grows only like log log N."
-    );
+    return `The pruned tree takes N·E[τ] devices, and the full tree N·log₂N. At n = ${n} that saves ${text.saving}.`;
   },
   alternative: ({ levels }) =>
     `The mean depth of a walk against n: ${levels[10].tau.toFixed(1)} where log₂N is ${levels[10].depth}, ` +
@@ -167,7 +202,7 @@ const cost = {
     plot.path("saved", [...sofar(depths), ...sofar(taus).reverse()]);
     curve(plot, "grey", depths, n);
     curve(plot, "green", taus, n);
-    const [full, pruned] = [`log₂N = ${depths[n]}`, `E[τ] = ${taus[n].toFixed(2)}`];
+    const [full, pruned] = [`log₂N = ${depths[n]}`, `E[τ] = ${levels[n].text.tau}`];
     if (n > 8) {
       plot.label("name grey", full, n, depths[n], n > 17 ? -3.2 : -0.8, n > 17 ? 0.1 : -0.6);
       nameUnder(plot, "name green", pruned, n, taus[n]);
@@ -178,4 +213,37 @@ const cost = {
   },
 };
 
-export const PICTURES = [leaves, walks, rate, cost];
+const digits = {
+  part: "digits",
+  tab: "Digits",
+  title: "Each good step doubles the digits",
+  words({ levels, erasure, digits }, n) {
+    if (!digits.length) return `Z is ${erasure} already, so there is nothing to split.`;
+    const { thresholdDigits, goodSteps } = levels[n];
+    const [step, distance] = erasure > 0.5 ? ["♭", "1 − Z"] : ["♯", "Z"];
+    const reach = ["no step is needed", "1 good step reaches it"][goodSteps] ?? `${goodSteps} good steps reach it`;
+    return (
+      `A ${step} step squares ${distance}. The threshold has only 1.2·n = ${thresholdDigits} binary digits, so ${reach}. ` +
+      "Doubling n adds one step."
+    );
+  },
+  alternative: ({ levels, digits }, n) =>
+    `The binary digits after each good step: ${digits.join(", ")}. The threshold has ${levels[n].thresholdDigits}.`,
+  draw(plotOf, { levels, erasure, digits }, n) {
+    const { thresholdDigits, goodSteps } = levels[n];
+    const [last, top] = [Math.max(digits.length - 1, 0), 1.15 * Math.max(...digits, levels.at(-1).thresholdDigits)];
+    const plot = plotOf({ x: [-0.6, last + 0.6], y: [0, top], margin: 1.2 });
+    plot.xAxis(`good steps (bars: binary digits, −log₂${erasure > 0.5 ? "(1 − Z)" : "Z"})`, [...digits.keys()]);
+    digits.forEach((height, step) => {
+      const kind = step < goodSteps ? "short" : step === goodSteps ? "reached" : "frozen";
+      plot.box(kind, [step - 0.35, step + 0.35], [0, height]);
+    });
+    plot.level("guide red", thresholdDigits);
+    digits.forEach((height, step) => plot.label(step > goodSteps ? "name grey" : "name", String(height), step, height, 0, -0.7));
+    // Low down, the threshold's name would cover the first bars' figures.
+    const clear = plot.y(digits[Math.floor(last / 2)] ?? 0) - plot.y(thresholdDigits) > plot.em;
+    plot.label("name red", `threshold: ${thresholdDigits} digits`, -0.6, clear ? thresholdDigits : top, 0.2, clear ? -0.8 : 0.8);
+  },
+};
+
+export const PICTURES = [leaves, walks, rate, cost, digits];

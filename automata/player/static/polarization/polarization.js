@@ -1,7 +1,7 @@
-// The view of polarization: two sliders and four pictures. `source(z)` gives every figure of one Z.
+// The view of polarization: two sliders and the charts, or those that a lesson names. `source(z)` gives every figure of one Z.
 
 import { byId, element, grouped } from "player/dom.js";
-import { PICTURES, short } from "player/polarization/pictures.js";
+import { freeWalks, PICTURES, short } from "player/polarization/pictures.js";
 import { Plot } from "player/polarization/plot.js";
 
 const USUAL = { n: "10", z: "0.5" };
@@ -20,18 +20,19 @@ class Polarization {
 
   constructor(view, player, source) {
     Object.assign(this, { view, player, source, ...USUAL });
-    this.depth = slider("polarization-n", "n, the depth", 20, (n) => this.#move({ n: String(n) }));
-    this.erasure = slider("polarization-z", "Z, the chance of an erasure", 0, (at) =>
+    this.depth = slider("n", "n, the depth", 20, (n) => this.#move({ n: String(n) }));
+    this.erasure = slider("z", "Z, the chance of an erasure", 0, (at) =>
       this.#move({ z: this.grid[at][0] }),
     );
     this.panels = PICTURES.map((picture) => panel(picture, () => this.#choose(picture)));
     this.notice = element("p", { className: "notice", role: "status", hidden: true });
     const tabs = { className: "tabs", role: "group", ariaLabel: "Which picture" };
+    this.sliders = element("div", { className: "sliders" }, this.depth.row, this.erasure.row);
     view.append(
       element(
         "div",
         { className: "board" },
-        element("div", { className: "sliders" }, this.depth.row, this.erasure.row),
+        this.sliders,
         element("div", tabs, ...this.panels.map(({ tab }) => tab)),
         element("div", { className: "pictures" }, ...this.panels.map(({ figure }) => figure), this.notice),
       ),
@@ -41,11 +42,27 @@ class Polarization {
       const { n = USUAL.n, z = USUAL.z } = player.recording.address;
       Object.assign(this, { n, z });
       this.#failed = null;
+      this.#arrange(player.recording.lesson ?? {});
       this.#show();
     });
     // A picture gets a size when the view or its tab is chosen, so this also starts the first request.
     const observer = new ResizeObserver(() => this.#show());
     for (const { frame } of this.panels) observer.observe(frame);
+  }
+
+  /** A lesson's page that lists its parts gets those charts and sliders, and no others. */
+  #arrange({ show, highlight }) {
+    const named = (part) => !show || show.includes(part);
+    const stopped = named("depth") || highlight?.includes("walks");
+    this.view.classList.toggle("named", Boolean(show));
+    for (const panel of this.panels) {
+      const { part } = panel.picture;
+      panel.figure.hidden = !named(part);
+      panel.shown = part === "walks" && !stopped ? freeWalks : panel.picture;
+    }
+    [this.depth.row.hidden, this.erasure.row.hidden] = [!named("n"), !named("z")];
+    this.sliders.hidden = !named("n") && !named("z");
+    this.saysCapacity = named("rate");
   }
 
   #move(fields) {
@@ -93,28 +110,32 @@ class Polarization {
     const golden = grid[nearest][0] === "golden" && distances[nearest] === 0;
     this.grid = grid;
     this.erasure.input.max = grid.length - 1;
-    this.erasure.set(nearest, `Z = ${short(erasure)}`, golden ? "the paper's Z" : `capacity ${short(capacity)}`);
-    for (const { picture, svg, words } of this.panels) {
+    const rest = `${this.saysCapacity ? "capacity" : "1 − Z ="} ${short(capacity)}`;
+    this.erasure.set(nearest, `Z = ${short(erasure)}`, golden ? "the paper's Z" : rest);
+    for (const { shown: picture, svg, title, words } of this.panels) {
+      title.textContent = picture.title;
       words.textContent = picture.words(figures, n).replace(/ ([=≈<>−]) /g, "\u00a0$1\u00a0");
       svg.ariaLabel = picture.alternative(figures, n);
     }
     const em = parseFloat(getComputedStyle(this.panels[0].svg).fontSize);
     const sizes = this.panels.map(({ frame }) => ({ width: frame.clientWidth, height: frame.clientHeight, em }));
-    this.panels.forEach(({ picture, svg }, at) => {
+    this.panels.forEach(({ shown: picture, svg }, at) => {
       if (sizes[at].width) picture.draw((axes) => new Plot(svg, sizes[at], axes), figures, n);
     });
   }
 }
 
-function slider(id, name, max, moved) {
-  const input = element("input", { id, type: "range", min: 0, max, ariaLabel: name });
+function slider(part, name, max, moved) {
+  const input = element("input", { id: `polarization-${part}`, type: "range", min: 0, max, ariaLabel: name });
   const [figure, remark] = [element("b"), element("span")];
   input.addEventListener("input", () => moved(input.valueAsNumber));
   // These keys move the slider here, and step through the run elsewhere.
   input.addEventListener("keydown", (event) => /^(Arrow|Home|End)/.test(event.key) && event.stopPropagation());
+  const row = element("label", {}, figure, input, remark);
+  row.dataset.part = part;
   return {
     input,
-    row: element("label", {}, figure, input, remark),
+    row,
     set(value, words, more) {
       input.value = value;
       input.ariaValueText = `${words}, ${more}`;
@@ -128,7 +149,9 @@ function panel(picture, choose) {
   svg.role = "img";
   svg.ariaLabel = picture.title;
   const [frame, words] = [element("div", { className: "frame" }, svg), element("p")];
-  const caption = element("figcaption", {}, element("h2", {}, picture.title), words);
+  const title = element("h2", {}, picture.title);
+  const figure = element("figure", {}, element("figcaption", {}, title, words), frame);
+  figure.dataset.part = picture.part;
   const tab = element("button", { onclick: choose }, picture.tab);
-  return { picture, svg, frame, words, tab, figure: element("figure", {}, caption, frame) };
+  return { picture, shown: picture, svg, frame, title, words, tab, figure };
 }
