@@ -9,7 +9,8 @@ from circuits.support.errors import InputError, quote
 from circuits.support.text import values
 
 # Text, or a tag and then its parts. Between the two, a link has its target, and a numbered list has its
-# first number unless that is 1.
+# first number unless that is 1. So do a term (`term`, or `dfn` where it is explained) its entry in the
+# glossary, a table's cell its alignment, and each tag of a formula its attributes.
 Prose = str | int | tuple["Prose", ...]
 
 
@@ -34,6 +35,10 @@ class Page(NamedTuple):
     body: tuple[Prose, ...]
     questions: tuple[Question, ...]
     text: str  # the words of the body alone
+    show: tuple[str, ...] | None = None  # the parts on screen, or None for the whole player
+    highlight: tuple[str, ...] = ()
+    open: tuple[str, ...] = ()  # the paths of the leaves that are yet to be split
+    task: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -67,6 +72,10 @@ class Catalogue:
             "changed": _run(block) != _run(Address.of(page.fields).block),
             "sliders": {key: page.fields[key] for key in ("n", "z") if key in page.fields},
             "view": page.fields.get("view", "circuit"),
+            "show": page.show,
+            "highlight": page.highlight,
+            "open": page.open,
+            "task": page.task,
         }
 
 

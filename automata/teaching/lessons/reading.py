@@ -2,24 +2,30 @@
 
 import re
 import warnings
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeVar
 
 from markdown_it.tree import SyntaxTreeNode as Node
 
 from automata.player.address import Fields, read_fields
-from automata.player.lessons import Answer, Page, Question
+from automata.player.lessons import Answer, Page, Prose, Question
 from automata.player.scenes.snapshots import step_number
 from automata.records.record import Record
+from automata.teaching.lessons import settings as staging
 from automata.teaching.lessons.figures import Figures
-from automata.teaching.lessons.prose import Mistake, blocks, line_of, on_line, plain, prose
+from automata.teaching.lessons.prose import LATEX, Mistake, blocks, line_of, on_line, plain, prose
+from automata.teaching.lessons.terms import explained, tappable
 from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.storage import code_pages, files
 
-VERSION = 1
+VERSION = 2
+
+T = TypeVar("T")
 
 _VERSION_LINE = re.compile(r"lesson\s+version\s*:?\s*([1-9][0-9]{0,8})", re.IGNORECASE)
 _SETTING = re.compile(r"(address|vertex)\s*:\s*`?(.*?)`?", re.IGNORECASE)
+_NEW_SETTING = re.compile(r"(show|highlight|open|task)\s*:\s*`?(.*?)`?", re.IGNORECASE)  # since version 2
+_NO_ADDRESS = "code=2FU&message=1&erase="  # a scene needs a block, even if the page shows none of it
 _MARKS = re.compile(r"^[-#>*+\[\]xX\s]+")  # where a no-break space would hide a heading or an answer
 _BOX = re.compile(r"\[([ xX]?)\]\s*")
 _ANSWER = "an answer is `- [ ] words`, or `- [x] words` if it is right, with `> its reason` on the next line"
@@ -37,10 +43,12 @@ def read_lesson(path: files.FilePath, name: str) -> tuple[Page, ...]:
         for number, line in code_pages.read_worded_lines(path)
     }
     try:
-        pages = _pages(dict(lines), name)
+        version = _version(lines)
+        doubts = sorted([*_doubts(lines), *(_newer_lines(lines) if version == 1 else ())])
+        pages = _pages(dict(lines), name, version)
     except Mistake as mistake:
         raise InputError(f"{path}, {mistake}") from None
-    for number, doubt in _doubts(lines):
+    for number, doubt in doubts:
         warnings.warn(f"{path}, line {number}: {doubt}", PolarWarning, stacklevel=2)
     return pages
 
@@ -60,24 +68,47 @@ def _doubts(lines: dict[int, str]) -> Iterator[tuple[int, str]]:
         before = line
 
 
+def _newer_lines(lines: dict[int, str]) -> Iterator[tuple[int, str]]:
+    """The lines of a lesson of version 1 that seem to be written for version 2."""
+    advice = "start the file with `lesson version 2`"
+    for number, line in lines.items():
+        formulas = re.findall(r"\$+(?=\S)[^$]+(?<=\S)\$(?!\d)", re.sub("`[^`]*`", "", line))
+        if any(LATEX.search(each) or re.search("[{^_]", each) for each in formulas):
+            yield (
+                number,
+                f"version 1 shows LaTeX as text, and reads its braces as figures; for maths, {advice}",
+            )
+        elif (found := _NEW_SETTING.fullmatch(line)) and found[1].islower():
+            yield number, f"version 1 shows this line as text; if it is a setting, {advice}"
+
+
 def _mistake(line: int, what: str) -> Mistake:
     return Mistake(f"line {line}: {what}")
 
 
-def _pages(lines: dict[int, str], name: str) -> tuple[Page, ...]:
+def _version(lines: dict[int, str]) -> int:
     first = min(lines, default=1)
-    if not (version := _VERSION_LINE.fullmatch(lines.pop(first, ""))):
+    if not (version := _VERSION_LINE.fullmatch(lines.get(first, ""))):
         raise _mistake(first, f"a lesson starts with the line `lesson version {VERSION}`")
     if int(version[1]) > VERSION:
         newer = f"the lesson has format version {version[1]}, and this program reads up to {VERSION}"
         raise _mistake(first, f"{newer}; upgrade polar-automata")
-    matches = {number: found for number, line in lines.items() if (found := _SETTING.fullmatch(line))}
+    return int(version[1])
+
+
+def _pages(lines: dict[int, str], name: str, version: int) -> tuple[Page, ...]:
+    del lines[first := min(lines)]
+    matches = {
+        number: found
+        for number, line in lines.items()
+        if (found := _SETTING.fullmatch(line) or (version > 1 and _NEW_SETTING.fullmatch(line)))
+    }
     settings = [_Setting(number, found[1].lower(), found[2]) for number, found in matches.items()]
     end = max(lines, default=first) + 1
     text = "\n".join("" if number in matches else lines.get(number, "") for number in range(1, end))
 
-    opening, sections = _split(blocks(text), "h2")
-    if not opening or opening[0].tag != "h1" or not (title := plain(prose(opening[0].children, _no_figure))):
+    opening, sections = _split(blocks(text, version), "h2")
+    if not opening or opening[0].tag != "h1" or not (title := _heading(opening[0], _no_figure)):
         raise _mistake(min(lines, default=first), "the lesson's title comes next, as `# Title`")
     starts = [*(line_of(section[0]) for section in sections), end]
     strays = [*map(line_of, opening[1:]), *(each.line for each in settings if each.line < starts[0])]
@@ -86,12 +117,38 @@ def _pages(lines: dict[int, str], name: str) -> tuple[Page, ...]:
     pages = []
     for place, section in enumerate(sections, start=1):
         own = [each for each in settings if starts[place - 1] < each.line < starts[place]]
-        pages.append(_page(name, title, place, section, own))
+        page = _page(name, title, place, section, own)
+        pages.append(_with_terms(page) if version > 1 else page)
     return tuple(pages)
 
 
 def _no_figure(name: str) -> str:
     raise InputError(f"the title has no address from which to compute {quote(name)}")
+
+
+def _no_address(name: str) -> str:
+    raise InputError(f"the page has no address from which to compute {quote(name)}")
+
+
+def _heading(node: Node, figure: Callable[[str], str]) -> str:
+    if any(part.type == "term" or part.type.startswith("math") for part in node.walk()):
+        raise _mistake(
+            line_of(node), "a heading is plain text; put formulas and [[terms]] in the page's words"
+        )
+    return plain(prose(node.children, figure))
+
+
+def _with_terms(page: Page) -> Page:
+    """The page with each term of the glossary tappable once in its words, and once in each reason."""
+    questions = tuple(
+        Question(words, tuple(each._replace(reason=_tappable(each.reason)) for each in answers))
+        for words, answers in page.questions
+    )
+    return page._replace(body=_tappable(page.body), questions=questions)
+
+
+def _tappable(parts: tuple[Prose, ...]) -> tuple[Prose, ...]:
+    return tappable(parts, set(explained(parts)))
 
 
 def _split(nodes: list[Node], tag: str) -> tuple[list[Node], list[list[Node]]]:
@@ -109,21 +166,32 @@ def _page(name: str, title: str, place: int, nodes: list[Node], settings: list[_
     for setting in settings:
         if given.setdefault(setting.key, setting) is not setting:
             raise _mistake(setting.line, f"a second {setting.key}; start another page with `## Heading`")
-    if "address" not in given:
+
+    def read(key: str, reader: Callable[[str], T]) -> T | None:
+        if key not in given:
+            return None
+        with on_line(given[key].line):
+            return reader(given[key].value)
+
+    own = read("address", _fields)
+    show = read("show", lambda text: staging.shown_parts(text, own))
+    if own is None and (given.keys() - {"show", "task"} or not given):
         raise _mistake(line_of(nodes[0]), "the page needs a line such as `address: code=2FU&message=1`")
-    with on_line(given["address"].line):
-        fields = _fields(given["address"].value)
+    fields = own or _fields(_NO_ADDRESS)
+    with on_line(given["address"].line if own else line_of(nodes[0])):
         figures = Figures(fields)
         if figures.address.step not in ("0", "end"):
             step_number(Record(figures.address.block), figures.address.step)
-    vertex = None
-    if "vertex" in given:
-        with on_line(given["vertex"].line):
-            vertex = figures.path(given["vertex"].value)
+    vertex, figure = read("vertex", figures.path), figures if own else _no_address
     body, asked = _split(nodes[1:], "h3")
-    heading, words = plain(prose(nodes[0].children, figures)), prose(body, figures)
-    questions, text = tuple(_question(q, figures) for q in asked), " ".join(plain([block]) for block in words)
-    return Page(name, title, place, heading, fields, vertex, words, questions, text)
+    heading, words = _heading(nodes[0], figure), prose(body, figure)
+    questions, text = tuple(_question(q, figure) for q in asked), " ".join(plain([block]) for block in words)
+    return Page(name, title, place, heading, fields, vertex, words, questions, text)._replace(
+        show=show if own else ("words",),
+        highlight=read("highlight", lambda text: staging.highlighted(text, figures, show)) or (),
+        open=read("open", lambda text: staging.open_leaves(text, figures)) or (),
+        task=read("task", staging.task),
+    )
 
 
 def _fields(text: str) -> Fields:
@@ -135,7 +203,7 @@ def _fields(text: str) -> Fields:
     )
 
 
-def _question(nodes: list[Node], figures: Figures) -> Question:
+def _question(nodes: list[Node], figures: Callable[[str], str]) -> Question:
     heading, *rest = nodes
     parts = [part for node in rest for part in (node.children if node.tag == "ul" else [node])]
     before, groups = _split(parts, "li")
@@ -147,7 +215,7 @@ def _question(nodes: list[Node], figures: Figures) -> Question:
     return Question(prose(heading.children, figures), answers)
 
 
-def _answer(nodes: list[Node], figures: Figures) -> Answer:
+def _answer(nodes: list[Node], figures: Callable[[str], str]) -> Answer:
     item, *after = nodes
     words = prose([part for block in item.children for part in block.children], figures)
     box = _BOX.match(words[0]) if words and isinstance(words[0], str) else None
@@ -156,6 +224,8 @@ def _answer(nodes: list[Node], figures: Figures) -> Answer:
     )
     if not box or not reason or after[0].tag != "blockquote":
         raise _mistake(line_of(item), _ANSWER)
+    if any(explained(words)):
+        raise _mistake(line_of(item), "a tap on an answer chooses it, so mark the [[term]] somewhere else")
     if len(after) > 1 or len(after[0].children) > 1:
         line = line_of([*after[0].children, *after[1:]][1])
         raise _mistake(line, "a reason is one paragraph, and a page's words come before its questions")
