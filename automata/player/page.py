@@ -16,8 +16,10 @@ from automata.engine.simulation import Simulation
 from automata.model.blocks.block import Block
 from automata.model.decoding.registry import decoder_classes
 from automata.player.address import FIRST_KEYS, VERSION, Address
+from automata.player.glossary import glossary
 from automata.player.lessons import NO_LESSONS, Catalogue
 from automata.player.menus import menus
+from automata.player.outline import outline
 from automata.player.scenes.scene import Json, scene
 from automata.records.record import Record
 from circuits import PolarError
@@ -46,7 +48,7 @@ _FRAME_THEME = (
 
 def live_page(catalogue: Catalogue, invitation: Json | None = None) -> str:
     """The page that asks the server for each scene."""
-    return _page({"lessons": catalogue.titles(), "invitation": invitation}, live=True)
+    return _page({"lessons": outline(catalogue), "invitation": invitation}, live=True)
 
 
 def saved_page(address: Address, record: Record | None = None, catalogue: Catalogue = NO_LESSONS) -> str:
@@ -56,7 +58,7 @@ def saved_page(address: Address, record: Record | None = None, catalogue: Catalo
 
 def course_page(catalogue: Catalogue, held: Json) -> str:
     """The page that holds lessons, and in `held` every run that they can show."""
-    return _page({"lessons": catalogue.titles(), "course": held}, live=False)
+    return _page({"lessons": outline(catalogue), "course": held}, live=False)
 
 
 def page_of(run: Run) -> str:
@@ -100,7 +102,7 @@ def _page(data: Json, live: bool) -> str:
     return Template(_files(".html")["page.html"]).substitute(
         policy=policy + "; connect-src 'self'" * live,
         styles="\n".join(_gathered(".css").values()),
-        data=_json({**data, "live": live, **_ON_EVERY_PAGE}),
+        data=_json({**data, "live": live, "glossary": glossary(), **_ON_EVERY_PAGE}),
         import_map=import_map,
         start=_START,
     )

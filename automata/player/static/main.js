@@ -2,9 +2,10 @@
 
 import { byId, onClick, showProblem } from "player/dom.js";
 import { connectDecoder } from "player/panels/decoder.js";
+import { connectGlossary } from "player/panels/glossary.js";
 import { joinClass } from "player/panels/join.js";
 import { connectKeys } from "player/panels/keys.js";
-import { connectLessons, showLessons } from "player/panels/lesson.js";
+import { showLessons } from "player/panels/lesson.js";
 import { connectMenus } from "player/panels/menus.js";
 import { connectPredict } from "player/panels/predict.js";
 import { connectSetup } from "player/panels/setup.js";
@@ -13,10 +14,13 @@ import { Theme } from "player/panels/theme.js";
 import { connectTransport } from "player/panels/transport.js";
 import { connectViews } from "player/panels/views.js";
 import { connectPolarization } from "player/polarization/polarization.js";
+import { connectCourse } from "player/progress/course.js";
 import { Player } from "player/run/player.js";
 import { Live } from "player/sources/live.js";
 import { Offline } from "player/sources/offline.js";
 import { replaySaved } from "player/sources/saved.js";
+import { connectBits } from "player/stage/bits.js";
+import { connectParts } from "player/stage/parts.js";
 import { Pointer } from "player/stage/pointer.js";
 import { connectReach } from "player/stage/reach.js";
 import { Stage } from "player/stage/stage.js";
@@ -29,6 +33,7 @@ connectMenus(data.live);
 if (data.invitation) joinClass(data.invitation);
 
 export const player = new Player();
+connectParts(player);
 showLessons(player);
 const theme = new Theme(data.palettes);
 const panelKeys = connectDecoder(player, theme);
@@ -38,8 +43,10 @@ export const source = data.course ? new Offline(player, data.versions, data.cour
 
 const pointer = new Pointer(stage, player, source);
 connectReach(stage, player, pointer);
+connectBits(player, pointer);
 tellStory(player, data.live);
 connectPredict(player);
+connectGlossary(player);
 connectTransport(player);
 connectViews(player);
 connectPolarization(player, source && ((z) => source.polarization(z)));
@@ -47,8 +54,7 @@ connectKeys(player, stage, panelKeys, Boolean(source));
 
 if (live) connectSetup(player, live);
 if (source) {
-  connectLessons(player, source, data.lessons);
-  source.start();
+  connectCourse(player, source, data);
 } else {
   replaySaved(player, data.scene);
 }

@@ -1,6 +1,7 @@
 // The words of a lesson as elements. prose.py makes the parts: text, or a tag and then its parts.
 
 import { element } from "player/dom.js";
+import { termButton } from "player/panels/glossary.js";
 
 const MATHML = "http://www.w3.org/1998/Math/MathML";
 
@@ -15,7 +16,7 @@ function formula(part) {
 }
 
 /** What is wider than the page scrolls by itself, and the keys must be able to reach it. */
-const wide = (node) => element("span", { className: "wide", tabIndex: 0 }, node);
+const wide = (node) => element("span", { className: "scrolling", tabIndex: 0 }, node);
 
 /** Tags whose first part is a setting, and not words. */
 const WITH_SETTING = {
@@ -23,10 +24,10 @@ const WITH_SETTING = {
     const away = href.startsWith("#") ? {} : { target: "_blank", rel: "noreferrer" };
     return element("a", { href, ...away }, ...words);
   },
-  dfn: (name, words) => element("dfn", {}, ...WITH_SETTING.term(name, words).childNodes),
-  term: (name, words) => element("span", {}, ...words),
-  th: (align, words) => element("th", { className: align, scope: "col" }, ...words),
-  td: (align, words) => element("td", { className: align }, ...words),
+  dfn: (name, words) => element("dfn", {}, termButton(name, words)),
+  term: termButton,
+  th: (align, words) => element(words.length ? "th" : "td", { className: `align-${align}` }, ...words),
+  td: (align, words) => element("td", { className: `align-${align}` }, ...words),
 };
 
 export function written(part) {
