@@ -1,69 +1,58 @@
-"""Predict's questions about a run, and the mistake that each wrong answer shows.
+"""Predict's questions about a run. The `questions` of a decoder's folder say what can be asked, and how."""
 
-All that Predict knows of the erasure alphabet is here. A run on another alphabet has no questions.
-"""
-
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fnmatch import fnmatchcase
-from typing import Any
+from typing import Any, NamedTuple
 
 from automata.engine.activation import Activation, rule_of, situation
-from automata.model.alphabets.appendix import (
-    ENCODER,
-    FROZEN_RECEIVER,
-    RULE_1,
-    RULE_2,
-    RULE_3,
-    UTILIZED_RECEIVER,
-)
+from automata.model.decoding.registry import part_of
 from automata.records.record import Record
 
 MOST = 10
 SYMBOLS = ("0", "1", "?")
 RAISES = "BlockError"
+_USUAL = (*SYMBOLS, RAISES)
 
-#: What is worth asking, the most telling first: a rule, and a pattern of the symbols that it is given.
-_TOPICS = (
-    (UTILIZED_RECEIVER, "[?]"),
-    (FROZEN_RECEIVER, "[?]"),
-    (ENCODER, "11"),
-    (RULE_1, "[01][?]"),
-    (RULE_2, "[01][01][?]"),  # feedback makes up for z
-    (RULE_2, "[01][?][01]"),  # z makes up for y
-    (RULE_3, "[01]1"),
-    (RULE_2, "[01][?][?]"),
-    (RULE_1, "[01]1"),
-    (UTILIZED_RECEIVER, "[01]"),
-    (RULE_2, "[?][01]*"),
-    (ENCODER, "01"),
-    (RULE_2, "1[01]*"),
-    (RULE_3, "1*"),
-    (FROZEN_RECEIVER, "[01]"),
-)
+
+class Question(NamedTuple):
+    choices: Sequence[str]
+    #: A row for each output, with an entry for each choice: the mistake that it shows, or None if it is right.
+    rows: Sequence[Sequence[str | None]]
+    note: str = ""  #: shown with the choices
+
+
+class Examiner(NamedTuple):
+    """What Predict knows of one kind of symbol."""
+
+    rules: Sequence[str]  #: those that can be asked
+    topics: Sequence[tuple[str, str]]  #: a rule and a pattern of cases, the most telling first
+    case: Callable[[Activation], str]  #: equal for two activations of a rule that would teach the same
+    ask: Callable[[Activation], Question]
+
+
+def _examiner(record: Record) -> Examiner | None:
+    found: Examiner | None = part_of(record.block.scheme, "questions").examiner(record.block)
+    return found
 
 
 def questions(record: Record) -> dict[str, Any]:
-    """Each question is its step, and a row for each output with an entry for each choice that it offers.
+    """Each question is its step and its rows, and then its choices and its note, unless they are the usual.
 
-    The entry is None for the right answer, and otherwise the index in `mistakes` of what went wrong.
+    An entry of a row is None for the right answer, and otherwise the index in `mistakes` of what went wrong.
     """
     mistakes: dict[str, int] = {}
     asked = []
-    for activation in chosen(record):
-        choices = (*SYMBOLS, RAISES) if activation.kind == "receiver" else SYMBOLS
-        diagnose, givens = _MISTAKES[activation.rule], _givens(activation)
-        rows = [
-            [
-                None
-                if said == right
-                else mistakes.setdefault(diagnose(said, right, output, *givens), len(mistakes))
-                for said in choices
+    if examiner := _examiner(record):
+        for activation in chosen(record):
+            choices, rows, note = examiner.ask(activation)
+            numbered = [
+                [None if each is None else mistakes.setdefault(each, len(mistakes)) for each in row]
+                for row in rows
             ]
-            for output, right in enumerate(list(activation.sent.values()) or [RAISES])
-        ]
-        asked.append((activation.step, rows))
+            is_usual = tuple(choices) == _USUAL[: len(choices)] and not note
+            asked.append((activation.step, numbered, *(() if is_usual else (choices, note))))
     return {
-        "choices": (*SYMBOLS, RAISES),
+        "choices": _USUAL,
         "asked": asked,
         "mistakes": list(mistakes),
         "keepGoing": record.block.keep_going,
@@ -71,26 +60,30 @@ def questions(record: Record) -> dict[str, Any]:
 
 
 def chosen(record: Record) -> list[Activation]:
-    """Up to ten activations, each the first of its situation, so that none has been shown before it is asked.
+    """Up to ten activations, each the first of its case, so that none has been shown before it is asked.
 
     >>> from automata import Block
     >>> from circuits import Code
     >>> [each.rule.name for each in chosen(Record(Block(Code("2FU"), "1", [0, 1])))]
     ['encoder', 'decoder rule 1', 'frozen receiver', 'decoder rule 2', 'utilized receiver']
     """
-    if not (record.block.scheme.is_plain and record.block.medium.erases):
+    if (examiner := _examiner(record)) is None:
         return []
-    firsts = {situation(each): each for each in reversed(record.activations)}.values()
     # A user's device may bear the name of a rule, and follow another.
-    askable = [each for each in firsts if any(rule_of(each) is rule for rule in _MISTAKES)]
-    askable.sort(key=lambda each: (set(each.symbols) == {"0"}, each.step))  # all zeros teach least
+    known = set(map(id, examiner.rules))
+    distinct = {situation(each): each for each in reversed(record.activations) if id(rule_of(each)) in known}
+    firsts: dict[tuple[str, str], Activation] = {}
+    for each in sorted(distinct.values(), key=lambda each: each.step):
+        firsts.setdefault((each.rule, examiner.case(each)), each)
+    cases = {each.step: case for (_, case), each in firsts.items()}
+    askable = sorted(firsts.values(), key=lambda each: set(each.symbols) == {"0"})  # all zeros teach least
 
-    def first(rule: str, pattern: str = "*") -> list[Activation]:
-        return [each for each in askable if each.rule == rule and fnmatchcase(_givens(each), pattern)][:1]
+    def first(rule: str, pattern: str) -> list[Activation]:
+        return [each for each in askable if each.rule == rule and fnmatchcase(cases[each.step], pattern)][:1]
 
-    telling = [each for rule, pattern in _TOPICS for each in first(rule, pattern)]
+    telling = [each for rule, pattern in examiner.topics for each in first(rule, pattern)]
     of_each_rule = [
-        next((each for each in telling + askable if each.rule == rule), None) for rule in _MISTAKES
+        next((each for each in telling + askable if each.rule == rule), None) for rule in examiner.rules
     ]
     ranked = {each.step: each for each in [*of_each_rule, *telling] if each}
     while len(ranked) < MOST and (rest := [each for each in askable if each.step not in ranked]):
@@ -98,88 +91,3 @@ def chosen(record: Record) -> list[Activation]:
         rarest = min(rest, key=lambda each: rules.count(each.rule))
         ranked[rarest.step] = rarest
     return [ranked[step] for step in sorted(list(ranked)[:MOST])]
-
-
-def _givens(activation: Activation) -> str:
-    return "".join(symbol for _, symbol in rule_of(activation).givens(activation.symbols))
-
-
-def _sum(said: str, formula: str, left: str, right: str) -> str:
-    if "?" in (left, right):
-        return f"You took ? for a bit. It could be 0 or 1, so {formula} could be either, and is ?."
-    if said == "?":
-        return f"Both terms of {formula} are known, so it is a bit. Only a ? makes a ?."
-    if left == right == "1":
-        return "Bits have no carry, and − is the same as +: 1 + 1 = 1 − 1 = 0."
-    if left == right:
-        return f"Equal bits make {formula} = 0. It is 1 only when they differ."
-    if "−" in formula and right == "1":
-        return "Bits have no sign, so − is the same as +: 0 − 1 = 1."
-    return f"You passed on the 0 alone, but {formula} takes both bits, and is 1 when they differ."
-
-
-def _butterfly(upper: str, lower: str) -> Callable[..., str]:
-    def diagnose(said: str, _: str, output: int, u: str, v: str) -> str:
-        if output == 0:
-            return _sum(said, f"{upper} + {lower}", u, v)
-        mixed = f"You let {upper} into the lower wire. " * (said == u or (u == "1" and "?" not in (v, said)))
-        return f"{mixed}Only the upper wire carries a sum; {lower} goes below unchanged."
-
-    return diagnose
-
-
-def _rule_1(said: str, _: str, __: int, y: str, z: str) -> str:
-    return _sum(said, "y − z", y, z)
-
-
-def _rule_2(said: str, right: str, _: int, u_hat: str, y: str, z: str) -> str:
-    if right == "?" and y != "?":
-        return "You used y alone, but y is u + v, and tells nothing of v while û is ?. And z is erased."
-    if right == "?":
-        return (
-            "Feedback tells u, not v. With y and z both erased, nothing is known of v, and it never guesses."
-        )
-    if "?" in (y, u_hat) and said == "?":
-        return "One ? does not spoil ∨, which takes the side that is known: z is v itself."
-    if "?" in (y, u_hat):
-        return "Here y − û is ?, so ∨ takes z as it is. Nothing is added to z, which is v itself."
-    if said == "?" and z == "?":
-        return "You gave up with z, but there is a second way to v: y is u + v, so y − û is v."
-    if said == y:
-        return "You passed y on and forgot the feedback: y is u + v, so û must be taken off it."
-    return _sum(said, "y − û", y, u_hat)
-
-
-def _rule_3(said: str, right: str, output: int, v_hat: str, u_hat: str) -> str:
-    return _butterfly("û", "v̂")(said, right, output, u_hat, v_hat)
-
-
-def _frozen_receiver(said: str, _: str, __: int, got: str) -> str:
-    if said == RAISES:
-        return "Only a utilized receiver can fail. A frozen one has no message bit to lose."
-    if said == got:
-        return "You passed on what it got, but a frozen receiver knows its bit beforehand: it is 0."
-    return "A frozen bit is agreed beforehand, and is always 0."
-
-
-def _utilized_receiver(said: str, right: str, _: int, got: str) -> str:
-    if got != "?":
-        if said == RAISES:
-            return "Only a ? makes a receiver fail, and this one got its bit."
-        return "A utilized receiver trusts a bit that arrives, and replies with that same bit."
-    if said in "01":
-        return "Only a frozen receiver knows its bit. A utilized one never guesses, so the bit is lost."
-    if right == RAISES:
-        return "Nothing later can bring this bit back, so the receiver does not reply: it stops the run."
-    return "The bit is lost, but this run is set to keep going, so the receiver replies ?."
-
-
-#: From what was said, what is right, which output it is, and the givens, to the mistake.
-_MISTAKES: dict[str, Callable[..., str]] = {
-    UTILIZED_RECEIVER: _utilized_receiver,
-    FROZEN_RECEIVER: _frozen_receiver,
-    ENCODER: _butterfly("u", "v"),
-    RULE_1: _rule_1,
-    RULE_2: _rule_2,
-    RULE_3: _rule_3,
-}

@@ -34,11 +34,11 @@ const AGAIN = "Try again";
 
 function contents({ quiz, answers, verdict, recording }) {
   const { questions, marks, next, score } = quiz;
-  if (!questions.length) return { text: "Predict has no questions here: it asks only about 0, 1 and ?." };
+  if (!questions.length) return { text: "Predict has no questions here: it asks nothing about this decoder." };
   if (answers) {
     const lead = `Question ${marks.length + 1} of ${questions.length}.`;
     const goesOn = quiz.keepGoing && recording.at(next.step).node.kind === "receiver";
-    return { lead, text: goesOn ? "This run is set to keep going." : "", choices: next.choices };
+    return { lead, text: next.note ?? (goesOn ? "This run is set to keep going." : ""), choices: next.choices };
   }
   const action = next ? `${marks.length ? "Next" : "First"} question` : "See the score";
   if (verdict?.right) return { mood: "good", lead: "Right.", action };

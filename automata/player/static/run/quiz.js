@@ -6,7 +6,7 @@ export class Quiz {
 
   /** It has the questions that come after `step`, or all of them if none does. */
   constructor({ choices, asked, mistakes, keepGoing }, step) {
-    const all = asked.map(([step, rows]) => ({ step, rows, choices: choices.slice(0, rows[0].length) }));
+    const all = asked.map(([step, rows, own, note]) => ({ step, rows, note, choices: own ?? choices.slice(0, rows[0].length) }));
     const ahead = all.filter((question) => question.step > step);
     this.questions = ahead.length ? ahead : all;
     this.start = ahead.length || !all.length ? step : 0;
