@@ -1,4 +1,4 @@
-"""`draw`: a circuit or a tree, as a picture or a graph file."""
+"""`draw`: a circuit or a tree, as a picture or a graph file; or a chart of polarization."""
 
 from pathlib import Path
 from typing import Annotated
@@ -12,6 +12,7 @@ from automata.choosing.options import declared
 from automata.cli.printing.facts import block_facts, code_facts, order_facts
 from automata.cli.printing.output import say_facts
 from automata.player.faces import face_of
+from automata.player.scenes.charts import CHARTS, chart
 from automata.player.scenes.frames import Frame, Steps, frame_pictures
 from automata.player.scenes.snapshots import sent, snapshot
 from circuits import Circuit, InputError
@@ -20,9 +21,9 @@ from circuits.drawing import slides
 from circuits.drawing.graphml import require_graph_leaves, require_graph_length
 from circuits.drawing.layout import require_drawable_circuit, require_drawable_tree
 from circuits.drawing.textbook import require_textbook_length
-from circuits.drawing.writing import Drawing, extension
+from circuits.drawing.writing import Drawing, extension, spell
 from circuits.support.running.work import working
-from circuits.support.storage import streams
+from circuits.support.storage import files, streams
 from circuits.support.text.words import count
 
 #: The options that ask for a run. The order is the circuit's too.
@@ -55,6 +56,10 @@ def draw(
     plain_ids: Annotated[
         bool, typer.Option("--plain-ids", help="In GraphML: ids with no +, which JGraphT requires.")
     ] = False,
+    polarization: Annotated[
+        str | None,
+        typer.Option(metavar="CHART", help=f"Draw a chart for --depth and --erasure: {', '.join(CHARTS)}."),
+    ] = None,
 ) -> None:
     """Draw a code's circuit or tree, bare or at any step of a run.
 
@@ -64,6 +69,10 @@ def draw(
       polar-automata draw --erase 2,3,6 --step phases --output slides.pdf
     """
     options.spare_inputs(output)
+    if polarization is not None:
+        flags = {"--tree": tree, "--textbook": textbook, "--subcodes": subcodes, "--plain-ids": plain_ids}
+        others = [flag for flag, given in (flags | {"--step": step is not None}).items() if given]
+        return _draw_chart(polarization, options, others, output)
     is_picture = extension(output) != ".graphml"
     if subcodes and not is_picture:
         raise InputError("--subcodes marks a picture, and GraphML is none; `info --json` lists the subtrees")
@@ -117,6 +126,23 @@ def draw(
         classical = options.length is not None
         bare = code_facts(code) + ([] if tree else order_facts(order, classical))
         say_facts([*(block_facts(block, classical=classical) if block else bare), ("wrote", wrote)])
+
+
+def _draw_chart(name: str, options: BlockOptions, others: list[str], output: Path) -> None:
+    """With no depth or erasure, the chart is the one that the player opens on."""
+    if extra := [
+        each for each in (*options.given(), *others) if each not in options.given("depth", "erasure")
+    ]:
+        raise InputError(f"--polarization takes only --depth and --erasure; leave out {', '.join(extra)}")
+    if (kind := extension(output)) == ".graphml":
+        raise InputError("a chart is a picture, and GraphML is none; write a .svg, .pdf or .png")
+    with working("drawing"):
+        depth = 10 if options.depth is None else options.depth
+        picture = chart(name, options.given_channel.bhattacharyya, depth)
+        with files.replacing(output) as draft:
+            draft.write_bytes(spell(picture, kind))
+    if streams.descriptor(output) != 1:
+        say_facts([("chart", picture.title), ("wrote", str(output))])
 
 
 def _still(record: Record, frame: Frame, tree: bool, subcodes: bool) -> Drawing:
