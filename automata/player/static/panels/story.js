@@ -1,6 +1,7 @@
 // The words under the stage: the rule, the narration, the counts, and why a block failed.
 
 import { byId, element, grouped, setText, symbolChip } from "player/dom.js";
+import { partsOf } from "player/stage/parts.js";
 
 const MOST_BARS = 8;
 const touch = matchMedia("(pointer: coarse)");
@@ -113,19 +114,20 @@ function unbroken(sentence) {
 
 function showRemark(player, failed, live) {
   const { recording, step, withholding, verdict } = player;
-  const say = (mood, ...parts) =>
-    Object.assign(byId("remark"), { className: mood, hidden: !parts.length }).replaceChildren(...parts);
+  const parts = partsOf(recording);
+  const say = (mood, ...words) =>
+    Object.assign(byId("remark"), { className: mood, hidden: !words.length }).replaceChildren(...words);
   const spread = recording.failure?.spread ? [element("small", {}, recording.failure.spread)] : [];
   if (withholding || verdict) {
     say("");
   } else if (player.atEnd && !failed) {
     say(recording.failure ? "bad" : "good", recording.outcome, ...spread);
-  } else if (step === 0) {
+  } else if (step === 0 && parts.has("controls")) {
     const move = recording.address.pace ?? "step";
     const [moving, changing] = touch.matches
       ? [`Tap › for one ${move}, or Play.`, " Tap a channel or a sender to change it."]
       : [`Press → for one ${move}, or Space to play.`, " Click a channel, a sender or the tree to change it."];
-    say("", moving, live ? changing : "");
+    say("", moving, live && !parts.named ? changing : "");
   } else if (step > recording.failure?.step) {
     say("", ...spread);
   } else {
@@ -140,5 +142,5 @@ function showCounts({ recording, step, atEnd }) {
   setText("devices", grouped(devices));
   byId("meter-used").style.width = `${(100 * devices) / (recording.code.devices || 1)}%`;
   byId("story").classList.toggle("ended", atEnd);
-  byId("total").hidden = Boolean(recording.lesson) && !atEnd; // a lesson may not have come to it yet
+  byId("total").hidden = Boolean(recording.lesson) && !partsOf(recording).named && !atEnd; // it may come later
 }

@@ -1,6 +1,7 @@
 // What the stage shows: the circuit, a better decoder's panel, the same encoder as a textbook draws it, or polarization.
 
 import { byId, element, onClick } from "player/dom.js";
+import { partsOf } from "player/stage/parts.js";
 
 const VIEWS = { circuit: "Circuit", decoder: "", textbook: "Textbook", polarization: "Polarization" };
 
@@ -14,14 +15,18 @@ export function connectViews(player) {
   const show = () => {
     const { address, decoder } = player.recording;
     if (address.view === "decoder" && !decoder) delete address.view;
-    const { view = "circuit" } = address;
-    if (view === "textbook" && drawn !== player.recording) showTextbook((drawn = player.recording).textbook);
+    const parts = partsOf(player.recording);
+    const view = parts.view ?? address.view ?? "circuit";
+    // Of a page that names its parts, parts.js hides the rest.
+    const shows = (name) => Boolean(parts.named) || view === name;
+    byId("canvas").hidden = !shows("circuit");
+    for (const name of ["textbook", "polarization"]) byId(`view-${name}`).hidden = !shows(name);
+    if (shows("textbook") && parts.has("textbook") && drawn !== player.recording)
+      showTextbook((drawn = player.recording).textbook);
     byId("views").hidden = view === "circuit" && !decoder; // the menu leads to the others
     if (document.body.dataset.view === view) return;
     document.body.dataset.view = view;
     for (const button of buttons) button.setAttribute("aria-pressed", button.value === view);
-    byId("canvas").hidden = view !== "circuit";
-    for (const name of ["textbook", "polarization"]) byId(`view-${name}`).hidden = view !== name;
   };
   player.on("load", () => {
     const { decoder } = player.recording;

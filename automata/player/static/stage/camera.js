@@ -16,17 +16,22 @@ export class Camera {
   /** The point of the layout at the middle of the view, and the pixels to a row. */
   x = 0;
   y = 0;
+  middle = 0; // the x of the middle of what can be shown
   scale = 1;
   stretch = 1;
   fitted = true;
   view = { left: 0, top: 0, width: 1, height: 1 };
 
-  frame(view, layout) {
+  /** The layout is shown from its left end as far as `right`. */
+  frame(view, layout, right = layout.halfWidth) {
+    const half = (layout.halfWidth + right) / 2;
+    const names = right < layout.halfWidth ? NAMES / 2 : NAMES; // half a circuit has names on one side
     this.view = view;
     this.rows = layout.rows;
     this.small = view.width < SMALL.width || view.height < SMALL.height;
-    this.namesBits = view.width >= SMALL.width || view.width / (2 * layout.halfWidth) >= LEGIBLE;
-    this.halfWidth = layout.halfWidth + MARGIN + (this.namesBits ? NAMES : 0);
+    this.namesBits = view.width >= SMALL.width || view.width / (2 * half) >= LEGIBLE;
+    this.halfWidth = half + MARGIN + (this.namesBits ? names : 0);
+    this.middle = right - half - (this.namesBits ? NAMES - names : 0);
     this.#settle(this.fitted ? 0 : this.scale);
   }
 
@@ -101,7 +106,7 @@ export class Camera {
     this.fitted = this.scale < whole * 1.001;
     const slackX = Math.max(0, this.halfWidth - width / 2 / this.scaleX);
     const slackY = Math.max(0, (this.rows + MARGIN) / 2 - height / 2 / this.scale);
-    this.x = clamp(this.x, -slackX, slackX);
+    this.x = clamp(this.x, this.middle - slackX, this.middle + slackX);
     this.y = clamp(this.y, this.rows / 2 - slackY, this.rows / 2 + slackY);
   }
 }

@@ -20,6 +20,7 @@ const BOXES = {
 };
 
 export function penOf(node, recording, step) {
+  if (node.vertex.open && node.role) return BOXES.channel;
   return BOXES[recording.hasLost(node, step) || recording.harms(node) ? "erased" : (node.role ?? node.kind)];
 }
 
@@ -38,11 +39,14 @@ export function nodeAt(recording, camera, screenX, screenY, reach) {
 }
 
 export class CircuitPainter {
-  /** Symbols sent after step `settled` have come `progress` of their way. `lit` is a vertex or null. */
-  constructor(brush, camera, { recording, step, settled, progress, active, lit }) {
-    Object.assign(this, { brush, camera, recording, step, settled, progress, active, lit });
+  #tags = [];
+
+  /** Symbols sent after step `settled` have come `progress` of their way. `lit` are the automata
+   * with a blue halo. With `half`, the picture ends at the channels. */
+  constructor(brush, camera, { recording, step, settled, progress, active, lit, half, feedback }) {
+    Object.assign(this, { brush, camera, recording, step, settled, progress, active, lit, half, feedback });
     this.unit = camera.unit;
-    this.failure = recording.failureBy(step);
+    this.failure = half ? null : recording.failureBy(step);
     this.origin = [camera.screenX(0), camera.screenY(0)];
     this.scales = [camera.scaleX, camera.scale];
     const { left, right, top, bottom } = camera.visible;
@@ -54,7 +58,7 @@ export class CircuitPainter {
     const seen = (nodes = []) => nodes.filter((node) => this.sees(node));
     const tracks = this.tracks(recording.tracks);
     const halo = (margin) => clamp(margin, 3 / this.unit, 9 / this.unit);
-    for (const node of seen(this.lit?.nodes)) this.#ring(node, halo(0.16), { fill: "lit" });
+    for (const node of seen(this.lit)) this.#ring(node, halo(0.16), { fill: "lit" });
     if (this.active) this.#ring(this.active, halo(0.19), { fill: "active" });
     this.brush.lines(
       this.tracks(failure?.chain ?? []).map((track) => this.wire(track)),
@@ -64,8 +68,12 @@ export class CircuitPainter {
     this.spread(tracks, "spread", 0.4 * this.unit);
     this.wires(tracks);
     for (const node of seen(recording.nodes)) this.#automaton(node);
+    this.#tags = this.active?.kind in LETTERS ? this.#letters(this.active) : [];
     for (const track of tracks) this.#symbols(track);
-    if (this.active?.kind in LETTERS) this.#letters(this.active);
+    for (const { letter, x, y, width, height, size } of this.#tags) {
+      this.brush.box(x, y, width, height, 0.3 * size, { fill: "active", stroke: "paper" });
+      this.brush.text(letter, x, y - 0.06 * size, size, "ink");
+    }
     if (!failure) return;
     const pen = { stroke: "erased", line: Math.max(2, 0.1 * this.unit) };
     this.#ring(failure.receiver, 0.08, pen);
@@ -76,13 +84,13 @@ export class CircuitPainter {
 
   sees({ x, y }) {
     const { left, right, top, bottom } = this.view;
-    return x > left && x < right && y > top && y < bottom;
+    return x > left && x < right && y > top && y < bottom && !(this.half && x > 0);
   }
 
   /** Those that may cross the view. */
   tracks(all) {
     const { left, right, top, bottom } = this.view;
-    return all.filter(
+    return (this.half ? all.filter(({ target }) => target.x <= 0) : all).filter(
       (track) => track.target.x > left && track.source.x < right && track.bottom > top && track.top < bottom,
     );
   }
@@ -133,13 +141,14 @@ export class CircuitPainter {
     const { brush, unit, recording } = this;
     const kept = recording.kept(node, this.step);
     const harms = recording.harms(node);
+    const open = node.vertex.open && node.role;
     const pen = penOf(node, recording, this.step);
     const [x, y] = this.screen([node.x, node.y]);
     const width = node.width * this.scales[0];
-    this.#ring(node, 0, { ...pen, line: Math.max(1, 0.045 * unit), dash: harms ? 0.16 * unit : 0 });
+    this.#ring(node, 0, { ...pen, line: Math.max(1, 0.045 * unit), dash: harms || open ? 0.16 * unit : 0 });
 
     const glyph = recording.layout.glyphs[node.kind];
-    const bit = recording.bitOf(node, this.step);
+    const bit = !open && recording.bitOf(node, this.step);
     const size = (share) => Math.max(share * unit, Math.min(0.72 * unit, 12));
     if (glyph) {
       if ((this.scales[1] >= 26 && unit >= 18) || !kept.length) {
@@ -175,10 +184,11 @@ export class CircuitPainter {
     }
   }
 
-  /** Each letter sits on its wire, or steps off it where a symbol waits. */
+  /** The tags of a device's wires. Each sits on its wire, or steps off it where a symbol waits. */
   #letters(node) {
     const { brush, unit, step } = this;
     const size = clamp(0.42 * unit, 12, 26);
+    const tags = [];
     const waits = (passage) => passage?.sent <= step && passage.taken > step;
     for (const [pins, letters] of Object.entries(LETTERS[node.kind])) {
       const side = pins === "inputs" ? -1 : 1;
@@ -195,10 +205,10 @@ export class CircuitPainter {
             Math.abs(this.screen([this.#tokenRest(track, back)])[0] - x) < width / 2 + this.#tokenRadius,
         );
         const y = wireY + (crowded ? (below ? 1 : -1) * (this.#tokenRadius + 0.45 * height) : 0);
-        brush.box(x, y, width, height, 0.3 * size, { fill: "active", stroke: "paper" });
-        brush.text(letter, x, y - 0.06 * size, size, "ink");
+        tags.push({ letter, x, y, width, height, size });
       }
     }
+    return tags;
   }
 
   get #tokenRadius() {
@@ -224,7 +234,7 @@ export class CircuitPainter {
       [track.forward, false],
       [track.back, true],
     ]) {
-      if (!passage || passage.sent > this.step) continue;
+      if (!passage || passage.sent > this.step || (returning && !this.feedback)) continue;
       const along = this.#tokenX(track, returning);
       const [x, y] = this.screen([along, heightAt(track.points, along)]);
       const { text, width, lost } = passage.look;
@@ -237,9 +247,25 @@ export class CircuitPainter {
       } else {
         const side = returning ? -unit : unit; // once taken, it leaves its text behind
         const [right, up] = [long ? 0.04 : 0.26, Math.max(0.29, 0.19 + width / 2)];
-        brush.text(text, x + right * side, y - up * side, 0.35 * unit, colour, { room: 0.95 * this.scales[0] });
+        this.#trace(text, x + right * side, y - up * side, -Math.sign(side), colour);
       }
     }
+  }
+
+  /** The text that a symbol leaves behind. Where a tag is in its way, it moves `away` from its wire. */
+  #trace(text, x, y, away, colour) {
+    const [size, room] = [0.35 * this.unit, 0.95 * this.scales[0]];
+    const inTheWay = (at) =>
+      this.#tags.find(
+        (tag) =>
+          Math.abs(tag.y - at) < tag.height / 2 + 0.45 * size &&
+          Math.abs(tag.x - x) < (tag.width + Math.min(this.brush.widthOf(text, size), room)) / 2 + 1,
+      );
+    const tag = inTheWay(y);
+    const clear = tag ? tag.y + away * (tag.height / 2 + 0.5 * size) : y;
+    // Any further, and it would seem to belong to the next wire.
+    if (Math.abs(clear - y) < 0.3 * this.scales[1] && !inTheWay(clear))
+      this.brush.text(text, x, clear, size, colour, { room });
   }
 
   #share({ channel, text }) {

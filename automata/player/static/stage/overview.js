@@ -23,7 +23,7 @@ export class Overview {
 
     const stride = Math.ceil((recording.length + 1) / KEPT_PICTURES);
     const picture = (index) =>
-      (this.#pictures[index] ??= wholePicture(brush, camera, recording, index * stride));
+      (this.#pictures[index] ??= wholePicture(brush, camera, moment, index * stride));
     brush.context.drawImage(
       picture(Math.floor(step / stride)),
       0,
@@ -47,10 +47,10 @@ export class Overview {
   }
 }
 
-function wholePicture({ context: { canvas }, palette }, camera, recording, step) {
+function wholePicture({ context: { canvas }, palette }, camera, { recording, half }, step) {
   const context = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
   context.scale(devicePixelRatio, devicePixelRatio);
-  new OverviewPainter(new Brush(context, palette), camera, { recording, step, settled: step }).paintAll();
+  new OverviewPainter(new Brush(context, palette), camera, { recording, half, step, settled: step }).paintAll();
   return context.canvas.transferToImageBitmap();
 }
 
@@ -62,7 +62,7 @@ class OverviewPainter extends CircuitPainter {
 
   paintSince(base) {
     const { recording, step, active, failure } = this;
-    const lit = this.lit?.nodes ?? [];
+    const { lit } = this;
     this.wires(
       this.tracks(recording.tracks.filter(({ forward }) => forward?.sent > base && forward.sent <= step)),
     );

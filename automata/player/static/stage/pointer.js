@@ -164,12 +164,12 @@ function moveInMenu(event) {
 
 /** A target in a few lines. */
 export function describe({ node, vertex }) {
-  if (node) return [[node.label, node.role, node.bit !== null && node.mark].filter(Boolean).join(", ")];
+  if (node) return [[node.label, !node.vertex.open && node.role, node.bit !== null && node.mark].filter(Boolean).join(", ")];
   const devices = vertex.role === "split" && `${vertex.rows} devices`;
   const copies = vertex.rows > 1 ? `${vertex.rows} copies` : "1 copy";
   return [
     `${vertex.title}: Z = ${vertex.zText}`,
-    [vertex.role, copies, devices].filter(Boolean).join(", "),
+    [vertex.open ? "yet to be split" : vertex.role, copies, devices].filter(Boolean).join(", "),
     vertex.subcode,
   ].filter(Boolean);
 }

@@ -2,6 +2,7 @@
 // the one with the focus is laid over its place on the canvas. Only a new scene changes the others.
 
 import { byId, clamp, element } from "player/dom.js";
+import { partsOf } from "player/stage/parts.js";
 import { describe } from "player/stage/pointer.js";
 
 const LEAP = 8; // with Shift
@@ -10,19 +11,22 @@ const SMALLEST = 10; // pixels
 const targetsOf = (kind) => (recording) =>
   recording.nodes.filter((node) => node.kind === kind).map((node) => ({ node, vertex: node.vertex }));
 
-/** For each group: its targets from the top down, and what a screen reader is told of one. */
+/** For each group: the parts that show it, its targets from the top down, and what a screen reader is told of one. */
 const GROUPS = {
   "Vertices of the tree": {
+    parts: ["tree"],
     targets: ({ vertices }) => vertices.map((vertex) => ({ node: null, vertex })),
     tell: (target, _, open) => ({ ariaLabel: describe(target).join(", "), ariaHasPopup: open ? "dialog" : null }),
   },
   Senders: {
+    parts: ["circuit", "encoder"],
     targets: targetsOf("sender"),
     tell: (target, { sentBits }) => ({
       ariaLabel: `${describe(target)[0]}, sends ${sentBits[target.node.bit] ?? 0}`,
     }),
   },
   Channels: {
+    parts: ["circuit", "encoder"],
     targets: targetsOf("channel"),
     tell(target, recording) {
       const { verb, values } = recording.face.click;
@@ -83,6 +87,7 @@ class Group {
   /** The buttons outlive a scene, so that an edit leaves the focus where it was. */
   fill(recording, hasFocus) {
     const { bar } = this;
+    bar.hidden = !partsOf(recording).has(...this.kind.parts);
     this.#targets = this.kind.targets(recording);
     const { length } = this.#targets;
     while (bar.children.length < length) bar.append(element("button", { type: "button", tabIndex: -1 }));

@@ -6,6 +6,7 @@ import { Camera, HEADING_HEIGHT } from "player/stage/camera.js";
 import { CircuitPainter, nodeAt } from "player/stage/circuit.js";
 import { Minimap } from "player/stage/minimap.js";
 import { Overview } from "player/stage/overview.js";
+import { partsOf } from "player/stage/parts.js";
 import { TreePane } from "player/stage/tree.js";
 
 const DETAILED = 9; // pixels to a row
@@ -13,6 +14,8 @@ const READABLE = 13; // the same
 const NARROW = 640; // pixels, up to which the tree and the circuit take turns
 const SHARED = 900; // the same beside a decoder's panel, until the reader asks for the tree
 const ZOOM_STEP = 1.5;
+const PAST_CHANNELS = 0.9; // rows, at which the picture of the encoder ends
+const TREE_SHARE = 0.47; // of the height, where a page puts the tree above the circuit
 
 export class Stage {
   camera = new Camera();
@@ -30,7 +33,10 @@ export class Stage {
   #step = 0;
   #wantsTree = null; // until the reader chooses, it shows where it fits
   #treeWidth = 0;
+  #treeCamera = this.camera; // the tree has its own when it is not level with the circuit
+  #treeAlone = false;
   #tree = null;
+  #page = null;
   #overview = new Overview();
   #frame = 0;
 
@@ -41,7 +47,11 @@ export class Stage {
     player.on("load", () => {
       this.pointed = null;
       this.#step = Infinity;
-      if (player.recording.layout.rows !== this.camera.rows) this.camera.fitted = true;
+      const { layout, lesson } = player.recording;
+      const page = this.#parts.named && `${lesson.name} ${lesson.page}`;
+      if (page !== this.#page) this.#steered = false;
+      if (layout.rows !== this.camera.rows || page !== this.#page) this.camera.fitted = true;
+      this.#page = page;
       if (!this.#steered && this.#following) {
         this.camera.fitted = true;
         setPressed("follow", (this.#following = false));
@@ -105,7 +115,9 @@ export class Stage {
   /** `reach` is how many pixels a finger may miss by. */
   targetAt(x, y, reach = 0) {
     if (!this.player.recording || y < HEADING_HEIGHT) return null;
-    const node = x < this.#treeWidth ? null : nodeAt(this.player.recording, this.camera, x, y, reach);
+    const onCircuit = !this.#treeAlone && x >= this.camera.view.left && y >= this.camera.view.top;
+    let node = onCircuit ? nodeAt(this.player.recording, this.camera, x, y, reach) : null;
+    if (this.#half && node?.x > 0) node = null;
     const vertex = node?.vertex ?? this.#tree?.vertexAt(x, y, reach);
     return vertex ? { node, vertex } : null;
   }
@@ -142,8 +154,12 @@ export class Stage {
     this.#track();
   }
 
-  get #treeAlone() {
-    return this.#treeWidth >= this.canvas.clientWidth;
+  get #parts() {
+    return partsOf(this.player.recording);
+  }
+
+  get #half() {
+    return !this.#parts.has("circuit");
   }
 
   #follow(following) {
@@ -166,14 +182,25 @@ export class Stage {
     const narrow = width <= NARROW;
     let showsTree = this.#wantsTree ?? (!narrow && !(this.player.recording.decoder && width < SHARED));
     if (this.focused) showsTree = !this.focused.node || (showsTree && !narrow);
+    const [parts, { layout }] = [this.#parts, this.player.recording];
+    if (parts.named) showsTree = parts.has("tree");
     setPressed("tree", showsTree);
-    this.#treeWidth = !showsTree ? 0 : narrow ? width : Math.round(clamp(0.22 * width, 215, 440));
-    const view = { left: this.#treeWidth, top: HEADING_HEIGHT };
-    Object.assign(view, {
-      width: narrow ? Math.max(width, 50) : width - view.left - 6,
-      height: Math.max(height - view.top, 50),
-    });
-    this.camera.frame(view, this.player.recording.layout);
+    this.#treeAlone = showsTree && (parts.named ? !parts.has("circuit", "encoder") : narrow);
+    const stacked = showsTree && !this.#treeAlone && width < NARROW && height > 0.6 * width;
+    const beside = Math.round(clamp((parts.named ? 0.33 : 0.22) * width, Math.min(215, width / 2), 440));
+    this.#treeWidth = !showsTree ? 0 : this.#treeAlone || stacked ? width : beside;
+
+    const band = (from, to) => ({ top: from + HEADING_HEIGHT, height: Math.max(to - from - HEADING_HEIGHT, 50) });
+    const [left, top] = stacked ? [0, Math.round(TREE_SHARE * height)] : [this.#treeWidth, 0];
+    const across = this.#treeAlone ? width : width - left - (narrow ? 0 : 6);
+    const view = { left, width: Math.max(across, 50), ...band(top, height) };
+    const rowsAlone = { rows: layout.rows, halfWidth: 0 };
+    if (parts.named && this.#treeAlone) this.camera.frame(view, rowsAlone);
+    else this.camera.frame(view, layout, this.#half ? PAST_CHANNELS : layout.halfWidth);
+    this.#treeCamera = stacked ? new Camera() : this.camera;
+    if (stacked) this.#treeCamera.frame({ left: 0, width, ...band(0, top) }, rowsAlone);
+    const drawn = [showsTree && "tree", !this.#treeAlone && (this.#half ? "encoder" : "circuit")];
+    this.canvas.dataset.part = drawn.filter(Boolean).join(" ");
   }
 
   #paint() {
@@ -193,39 +220,49 @@ export class Stage {
     const time = travel ? (performance.now() - travel.start) / travel.time : 1;
     if (time < 1 && camera.scale >= DETAILED) this.repaint();
     const motion = { settled: time < 1 ? travel.from : step, progress: time * time * (3 - 2 * time) };
-    const active = player.focus?.node;
+    const [parts, half] = [this.#parts, this.#half];
+    const acting = parts.marksStep(player) ? player.focus?.node : null;
+    const active = half && acting?.x > 0 ? null : acting;
     const lit = this.pointed?.vertex ?? recording.vertexAt(recording.lesson?.vertex);
-    const moment = { recording, step, active, lit, ...motion };
-    const above = camera.screenY(0) >= HEADING_HEIGHT ? 8 : 0; // for the letters over the first row
-    brush.within({ ...camera.view, top: HEADING_HEIGHT - above, width, height }, () => {
+    const moment = { recording, step, active, half, feedback: parts.showsFeedback(player), ...motion };
+    moment.lit = [...(lit?.nodes ?? []), ...parts.litNodes];
+    const above = camera.screenY(0) >= camera.view.top ? 8 : 0; // for the letters over the first row
+    brush.within({ ...camera.view, top: camera.view.top - above, width, height }, () => {
       if (this.#treeAlone) return;
       if (camera.scale < DETAILED) this.#overview.paint(brush, camera, moment);
       else new CircuitPainter(brush, camera, moment).paint();
     });
 
-    this.#tree = this.#treeWidth ? new TreePane(recording, camera, this.#treeWidth) : null;
-    const pane = { ...camera.view, left: 0, width: this.#treeWidth };
+    const pane = { ...this.#treeCamera.view, left: 0, width: this.#treeWidth };
+    const centred = Boolean(parts.named) && pane.width === canvas.clientWidth;
+    this.#tree = pane.width ? new TreePane(recording, this.#treeCamera, pane.width, centred) : null;
     brush.within(pane, () => this.#tree?.paint(brush, active?.vertex, lit));
-    this.#headings(brush);
-    this.map.paint(brush, moment, !camera.fitted && !this.#treeAlone, this.#following);
+    for (const [part, { left, top, width, height }] of Object.entries({ tree: pane, circuit: camera.view })) {
+      if (!parts.litParts.includes(part) || !canvas.dataset.part?.includes(part)) continue;
+      const middle = [left + width / 2, top + (height - HEADING_HEIGHT) / 2];
+      brush.box(...middle, width - 3, height + HEADING_HEIGHT - 3, 10, { stroke: "lit", line: 3 });
+    }
+    this.#headings(brush, centred);
+    this.map.paint(brush, moment, !camera.fitted && !this.#treeAlone && !half, this.#following);
     this.onPaint();
   }
 
-  #headings(brush) {
+  #headings(brush, centred) {
     const { camera } = this;
-    const y = Math.max(camera.screenY(0), HEADING_HEIGHT) - 11;
+    const [y, treeY] = [camera, this.#treeCamera].map((each) => Math.max(each.screenY(0), each.view.top) - 11);
     const size = clamp(camera.view.width / 64, 12, 20);
     if (this.#treeWidth)
-      brush.text("tree: numbers and bars are Z", this.#treeWidth - 10, y, size, "muted", {
-        align: "right",
+      brush.text("tree: numbers and bars are Z", centred ? this.#treeWidth / 2 : this.#treeWidth - 10, treeY, size, "muted", {
+        align: centred ? "center" : "right",
         room: this.#treeWidth - 14,
       });
+    if (this.#treeAlone) return;
     const { left, width } = camera.view;
     let taken = left;
     for (const [name, place] of this.player.recording.layout.headings) {
       const [x, half] = [camera.screenX(place), 0.28 * size * name.length];
       const middle = clamp(x, left + half + 2, left + width - half - 2);
-      if (x < left || x > left + width || middle - half < taken) continue;
+      if (x < left || x > left + width || middle - half < taken || (this.#half && place > 0)) continue;
       brush.text(name, middle, y, size, "muted");
       taken = middle + half;
     }

@@ -4,6 +4,7 @@ import { clamp } from "player/dom.js";
 
 const PAD = 10;
 const DOT = 7;
+const MARKS = { utilized: "U", frozen: "F", open: "…" }; // an open leaf is yet to be split
 const TAB = 5; // the width of the mark beside a utilized leaf that is too thin for its U
 
 /** Beside an exponent there is room for two digits only. */
@@ -17,14 +18,18 @@ const overlap = (one, other) =>
 export class TreePane {
   #taken = []; // the boxes of all that is painted
 
-  /** Sizes are in pixels. A vertex whose rows run out of view stays at the middle of those that are left. */
-  constructor(recording, camera, width) {
+  /** Sizes are in pixels. A vertex whose rows run out of view stays at the middle of those that are left.
+   * A tree that is `alone` spreads out in the middle of its pane, and any other keeps to the circuit's side. */
+  constructor(recording, camera, width, alone) {
     this.depth = recording.code.depth;
     this.font = clamp(Math.min(width / 19, 0.5 * camera.scale), 12, 21);
     const [height, leafWidth, splitWidth] = [1.65 * this.font, 7 * this.font, 4.3 * this.font];
-    const leafLeft = width - PAD - leafWidth;
-    const lastLeft = leafLeft - 8 - (2 * camera.scale < height ? 3 * DOT : splitWidth); // of the deepest splits
-    const stride = Math.min((lastLeft - PAD) / Math.max(this.depth - 1, 1), splitWidth + 24);
+    const longest = splitWidth + (alone ? 64 : 24); // of the strides from one depth to the next
+    const spare = alone ? Math.max(width - 2 * PAD - leafWidth - this.depth * longest, 0) : 0;
+    const leafLeft = width - PAD - leafWidth - spare / 2;
+    const lastGap = spare ? longest - splitWidth : 8;
+    const lastLeft = leafLeft - lastGap - (2 * camera.scale < height ? 3 * DOT : splitWidth); // of the deepest splits
+    const stride = Math.min((lastLeft - PAD) / Math.max(this.depth - 1, 1), longest);
     const rootLeft = lastLeft - stride * (this.depth - 1);
     const { top, height: viewHeight } = camera.view;
 
@@ -148,9 +153,10 @@ export class TreePane {
   }
 
   #vertex(brush, vertex, spot) {
-    const [{ role, z, zText }, { left, y, width, height, labelled }] = [vertex, spot];
+    const [{ z, zText }, { left, y, width, height, labelled }] = [vertex, spot];
+    const role = vertex.open ? "open" : vertex.role;
     const [stroke, fill] =
-      role === "utilized" ? ["one", "utilized"] : ["muted", role === "split" ? "paper" : "frozen"];
+      role === "utilized" ? ["one", "utilized"] : ["muted", role === "frozen" ? "frozen" : "paper"];
     const [middle, top] = [left + width / 2, y - height / 2];
     if (!labelled && role === "split") return brush.block(left, top, width, height, "muted");
     if (!labelled) {
@@ -161,10 +167,10 @@ export class TreePane {
     const radius = Math.min(6, height / 4);
     brush.box(middle, y, width, height, radius, { fill });
     if (z) brush.box(left + (width * z) / 2, y, width * z, height, radius, { fill: "erasedTint" });
-    brush.box(middle, y, width, height, radius, { stroke, line: role === "utilized" ? 2 : 1 });
+    brush.box(middle, y, width, height, radius, { stroke, line: role === "utilized" ? 2 : 1, dash: vertex.open ? 5 : 0 });
     const size = Math.min(this.font, 0.85 * height);
     if (role === "split") return brush.text(brief(zText), middle, y, size, "ink", { room: width - 8 });
-    brush.text(role === "utilized" ? "U" : "F", left + 6, y, size, stroke, { bold: true, align: "left" });
+    brush.text(MARKS[role], left + 6, y, size, stroke, { bold: true, align: "left" });
     leafWords(brush, vertex, spot, size);
   }
 }
