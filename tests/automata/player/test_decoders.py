@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from urllib.parse import urlencode
 
 import pytest
 
@@ -59,7 +60,7 @@ def test_each_path_puts_its_own_values_on_the_wires(reader, url):
 
 
 def test_a_fallen_path_is_offered_its_list_and_set_up_adds_a_crc(reader, url):
-    reader.open(f"{url}#lesson=lists&page=2")
+    reader.open(f"{url}#{urlencode(course().page('lists', 3).fields)}")
     assert "fell off at rank 3" in reader.stage("painted.map(({ text }) => text).join()")
     reader.click("Try a list of 4")
     assert reader.text("remark") == "The whole message arrived: 1101001."
@@ -90,7 +91,7 @@ def test_only_a_step_that_is_at_fault_is_told_in_red(reader, url):
     colours = "[narration, explanation.querySelector('p')].map((each) => getComputedStyle(each).color)"
     reader.open(f"{url}#{RECOVERABLE}&step=error")
     red, plain = reader.page.evaluate(colours)
-    reader.open(f"{url}#lesson=unknowns&page=4")
+    reader.open(f"{url}#{urlencode(course().page('unknowns', 4).fields)}")
     last_step, error = reader.page.evaluate(colours)
     assert error == red not in (plain, last_step)
 
@@ -157,11 +158,11 @@ def test_the_lesson_on_unknowns_says_what_its_runs_do():
 
 
 def test_the_lesson_on_lists_says_what_its_runs_do():
-    short, long, beaten, checked = (page("lists", place).block for place in (2, 3, 6, 7))
+    short, long, beaten, checked = (page("lists", place).block for place in (3, 4, 7, 8))
     assert replace(short, list_size=4) == long and explain(short).details.get("list_loss")[:3:2] == ("cut", 3)
     record = Record(long)
     lists = {record.history(fork.automaton)[0].step: fork.alive for fork in record.result.details["forks"]}
-    before, after = (lists[int(page("lists", place).step)] for place in (3, 4))
+    before, after = (lists[int(page("lists", place).step)] for place in (4, 5))
     assert [each.sent for each in before] == [False, False, True, False]
     assert [new.metric > old.metric for old, new in zip(before, after, strict=True)] == [
         True,
@@ -171,5 +172,8 @@ def test_the_lesson_on_lists_says_what_its_runs_do():
     ]
     assert min(after, key=lambda each: each.metric).sent
     assert explain(beaten).details.get("list_loss")[:3:2] == ("beaten", 3) and explain(beaten).likelier
+    assert record.result.decoded == long.message
+    assert course().page("lists", 6).fields["path"] in [each.bits for each in before[:2]]
     assert (checked.sent_bits, checked.llr) == (beaten.sent_bits, beaten.llr)
+    assert checked.channel == beaten.channel
     assert Record(checked).result.decoded == checked.message
