@@ -4,18 +4,31 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
+from automata.teaching.tasks.erasures import Break, Repair, Repeat
 from automata.teaching.tasks.page import scene_of
+from automata.teaching.tasks.paths import Paths
+from automata.teaching.tasks.solving import Systematic, Unknowns
 from automata.teaching.tasks.task import Task, listed
 from automata.teaching.tasks.trees import ChildZ, Devices, FrozenSet, Grow, Prune
+from automata.teaching.tasks.wires import Decode, Encode, Ratios
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
 
 KINDS: dict[str, type[Task]] = {
+    "repeat": Repeat,
+    "encode": Encode,
+    "decode": Decode,
     "z": ChildZ,
     "frozen": FrozenSet,
     "grow": Grow,
     "prune": Prune,
     "devices": Devices,
+    "break": Break,
+    "repair": Repair,
+    "systematic": Systematic,
+    "llr": Ratios,
+    "unknowns": Unknowns,
+    "paths": Paths,
 }
 
 

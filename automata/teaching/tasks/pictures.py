@@ -9,6 +9,7 @@ from circuits.code import Vertex
 from circuits.drawing.layout import SIZES, Layout, Node, Point, packed_spans
 
 _HEIGHT = 0.86  # of a box
+ROLES = {"frozen": "F", "utilized": "U"}
 
 
 class Box(NamedTuple):
@@ -50,6 +51,10 @@ def cell(x: float, y: float, width: float, look: str, text: str = "", name: str 
     return Box(x, y, width, _HEIGHT, look, text, name)
 
 
+def symbol_box(box: Box, symbol: str) -> Box:
+    return box._replace(look="erased" if symbol == "?" else "plain", text=symbol)
+
+
 def branch(parent: Box, child: Box) -> Wire:
     """From the middle of one box, up or down and then across to another."""
     return Wire(((parent.x, parent.y), (parent.x, child.y), (child.x, child.y)), child.under)
@@ -80,8 +85,11 @@ def tree(code: Code, fill: Callable[[Vertex, Box], Box], aligned: bool = True) -
     return picture
 
 
-def half_circuit(code: Code, side: int, fill: Callable[[Node, Box], Box]) -> Picture:
-    """The channels, with the encoders (`side` is −1) or the decoders (+1). `fill` finishes each box."""
+def half_circuit(code: Code, side: int, fill: Callable[[Node, Box], Box], letter: str = "m") -> Picture:
+    """The channels, with the encoders (`side` is −1) or the decoders (+1).
+
+    `fill` finishes each box, and `letter` names the bits of the utilized leaves.
+    """
     layout = Layout(code)
     nodes = {name: node for name, node in layout.nodes.items() if node.x * side >= 0}
     wires = [Wire(track.points) for track in layout.tracks if {track.source, track.target} <= nodes.keys()]
@@ -90,14 +98,14 @@ def half_circuit(code: Code, side: int, fill: Callable[[Node, Box], Box]) -> Pic
         kind = node.place.kind
         width, height = SIZES[kind]
         look = node.role or ("plain" if kind == "channel" else kind)
-        text = "F" if node.role == "frozen" else ""
+        text = ROLES.get(node.role or "", "")
         picture.boxes.append(fill(node, Box(node.x, node.y, width, max(height, _HEIGHT), look, text)))
         if kind == "channel":
-            picture.boxes.append(note(-side * 0.95, node.y, 0.8, f"#{node.place.index}"))
+            picture.boxes.append(note(-side * 0.95, node.y, 0.8, f"#{node.place.number}"))
         elif node.bit is not None:
-            picture.boxes.append(note(node.x + side * 0.9, node.y, 0.8, bit_name(node.bit, side > 0)))
+            picture.boxes.append(note(node.x + side * 0.9, node.y, 0.8, bit_name(node.bit, side > 0, letter)))
     return picture
 
 
-def bit_name(bit: int, decided: bool = False) -> str:
-    return ("m̂" if decided else "m") + str(bit).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+def bit_name(bit: int, decided: bool = False, letter: str = "m") -> str:
+    return letter + "\u0302" * decided + str(bit).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))

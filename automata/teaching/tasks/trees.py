@@ -4,7 +4,7 @@ from random import Random
 from typing import Any
 
 from automata.teaching.tasks.judging import Blank, Blanks, Case, Choice, Verdict
-from automata.teaching.tasks.pictures import Box, Picture, cell, label, note, tree
+from automata.teaching.tasks.pictures import ROLES, Box, Picture, cell, label, note, tree
 from automata.teaching.tasks.task import Task, counted, figure, some_code
 from circuits import Code
 from circuits.code import Vertex
@@ -18,9 +18,8 @@ def _splits(code: Code) -> list[str]:
     return [vertex.path for vertex in code.vertices() if vertex.role == "split"]
 
 
-
 def _role(vertex: Vertex) -> str:
-    return {"frozen": "F", "utilized": "U"}.get(vertex.role, "")
+    return ROLES.get(vertex.role, "")
 
 
 def _wrong(path: str, words: str) -> Verdict:
@@ -41,7 +40,9 @@ class ChildZ(Task):
         return {"length": self.length, "erasure": self.erasure}
 
     def prompt(self) -> str:
-        return f"W erases with probability Z = {self.erasure}. Fill in the Z of each child, to three decimals."
+        return (
+            f"W erases with probability Z = {self.erasure}. Fill in the Z of each child, to three decimals."
+        )
 
     def picture(self) -> Picture:
         def fill(vertex: Vertex, box: Box) -> Box:
@@ -62,7 +63,10 @@ class ChildZ(Task):
             hint = f"{name} is lost only when both of two copies are erased: Z², with Z = {figure(parent)}."
             slip = parent / 2, "Two independent erasures multiply their chances: Z times Z, not half of Z."
         slips = (
-            (2 * parent - z, "That is the other child's Z. The ♭ child is the worse, so its Z is the larger."),
+            (
+                2 * parent - z,
+                "That is the other child's Z. The ♭ child is the worse, so its Z is the larger.",
+            ),
             slip,
             (1 - z, f"That is the chance that {name} delivers. Z is the chance that it erases."),
         )
@@ -183,7 +187,9 @@ class Prune(Task):
         return {"code": str(self.code)}
 
     def prompt(self) -> str:
-        return "Tap a vertex to cut off its children. Prune as much as you can without changing the codewords."
+        return (
+            "Tap a vertex to cut off its children. Prune as much as you can without changing the codewords."
+        )
 
     def picture(self) -> Picture:
         def fill(vertex: Vertex, box: Box) -> Box:
@@ -239,11 +245,17 @@ class Devices(Task):
             hint = f"The block has {copies} copies of {name}. Each pair takes one encoder and one decoder."
             slips = (
                 (copies // 2, halved),
-                (2 * copies, f"A device serves two copies of {name}, and each split above it halves the copies."),
+                (
+                    2 * copies,
+                    f"A device serves two copies of {name}, and each split above it halves the copies.",
+                ),
             )
             blanks.append(Blank(name, copies, hint, slips))
         full = self.length * code.depth
-        totals = (code.devices // 2, halved), (full, "That is the full tree's count. A leaf takes no devices.")
+        totals = (
+            (code.devices // 2, halved),
+            (full, "That is the full tree's count. A leaf takes no devices."),
+        )
         blanks.append(Blank(self._TOTAL, code.devices, "Add up the devices of all the splits.", totals))
         mean = figure(float(code.expected_tau))
         return Blanks(tuple(blanks), f"That is N times the mean depth, {mean}. The full tree takes {full}.")
