@@ -28,12 +28,17 @@ export class Player {
   /** The symbols sent after step `from` are still on their way. */
   travel = null;
 
-  #listeners = { load: [], change: [] };
+  #listeners = { load: [], change: [], task: [] };
   #frame = 0;
   #questions = null;
 
   on(event, listener) {
     this.#listeners[event].push(listener);
+  }
+
+  /** Tell the listeners of something that happened outside the run, such as a solved task. */
+  emit(event, detail) {
+    for (const listener of this.#listeners[event]) listener(detail);
   }
 
   load(scene) {
