@@ -12,7 +12,10 @@ from circuits.support.text.words import count
 
 
 def course(
-    output: Annotated[Path, typer.Option(metavar="FILE.html", help="Write the page here.")],
+    output: Annotated[
+        Path,
+        typer.Option(metavar="FILE", help="A page, FILE.html, or a SCORM 1.2 package, FILE.zip."),
+    ],
     lessons: Annotated[
         list[str] | None,
         typer.Argument(
@@ -27,15 +30,20 @@ def course(
     Example:
       polar-automata course --output course.html
       polar-automata course problem butterfly --output week1.html
+      polar-automata course --output moodle.zip
     """
     from automata.teaching.lessons.handout import chosen_lessons, handout
+    from automata.teaching.lessons.scorm import package
 
     streamed = streams.descriptor(output) is not None
-    if not streamed and output.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"the course is a web page, so --output must end in .html; got {output}")
+    suffix = output.suffix.lower()
+    if not streamed and suffix not in (".html", ".htm", ".zip"):
+        raise InputError(
+            f"--output must end in .html for a web page, or in .zip for a SCORM package; got {output}"
+        )
     catalogue = chosen_lessons(lessons or [])
     with files.replacing(output) as draft:
-        size = draft.write_bytes(handout(catalogue).encode())
+        size = draft.write_bytes(package(catalogue) if suffix == ".zip" else handout(catalogue).encode())
     if not streamed:
         pages = count(sum(map(len, catalogue.lessons.values())), "page")
         say(f"Wrote {output}: {count(len(catalogue.lessons), 'lesson')}, {pages}, {size / 1e6:.1f} MB.")

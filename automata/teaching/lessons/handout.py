@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
@@ -15,9 +16,12 @@ from automata.player.lessons import Catalogue
 from automata.player.page import course_page
 from automata.player.scenes.polarization import GRID, polarization
 from automata.player.scenes.scene import Json, scene
+from automata.records.record import Record
 from automata.teaching.lessons.catalogue import course, opening
+from circuits import Circuit
 from circuits.channels import AXES
 from circuits.support.errors import InputError, LimitError, quote
+from circuits.support.running.collector import collector_paused
 from circuits.support.running.work import working
 
 MOST_BYTES = 3_000_000  # what any mail system lets through
@@ -27,6 +31,7 @@ Pattern = tuple[int, ...]
 #: A block with no channel listed, and the lists to run it with. Pages that share a block share its family.
 Families = dict[Block, set[Pattern]]
 
+_WITH_CHANNELS = {"bits", "circuit", "encoder", "explanation"}  # of the parts that a page can show
 _OF_THE_PAGE = ("address", "step", "lesson", "warnings")  # the rest of a scene depends on its block alone
 
 
@@ -42,17 +47,21 @@ def chosen_lessons(choices: Sequence[str]) -> Catalogue:
     return Catalogue(lessons) if lessons else course()
 
 
-def handout(catalogue: Catalogue) -> str:
-    """The page that holds these lessons, and needs neither a server nor a network."""
+def handout(catalogue: Catalogue, *, scorm: bool = False) -> str:
+    """The page that holds these lessons, and needs neither a server nor a network.
+
+    With `scorm`, it reports to the learning management system that launches it.
+    """
     families: Families = {}
-    pages = {
-        name: [
-            _page(catalogue, Address.of(page.fields | _place(name, page.place)), families) for page in each
-        ]
-        for name, each in catalogue.lessons.items()
-    }
-    with working("computing polarization"):
-        figures = {z: _packed(polarization(z)) for z in _erasures(catalogue)}
+    pages: dict[str, list[Json]] = {}
+    with working("preparing the lessons", lambda: len(pages) / len(catalogue.lessons)):
+        for name, each in catalogue.lessons.items():
+            addresses = [Address.of(page.fields | _place(name, page.place)) for page in each]
+            pages[name] = [_page(catalogue, address, families) for address in addresses]
+    erasures, figures = _erasures(catalogue), dict[str, str]()
+    with working("computing polarization", lambda: len(figures) / max(len(erasures), 1)):
+        for z in erasures:
+            figures[z] = _packed(polarization(z))
     packs: list[str] = []
     held = {
         "pages": pages,
@@ -61,11 +70,15 @@ def handout(catalogue: Catalogue) -> str:
         "clickable": CLICKABLE_LENGTH,
         "polarization": figures,
         "families": packs,
+        "patterns": [_few(block, patterns) for block, patterns in families.items()],
+        "scorm": scorm,
     }
     size = len(course_page(catalogue, held).encode())
-    with working("running the lessons' blocks", lambda: len(packs) / len(families)):
+    done, runs = list[Pattern](), sum(map(len, families.values()))
+    with working("running the lessons' blocks", lambda: len(done) / runs):
         for block, patterns in families.items():
-            packs.append(_packed(_family(block, patterns)))
+            with collector_paused():
+                packs.append(_packed(_family(block, _noted(sorted(patterns), done))))
             size += len(packs[-1]) + len('"",')
             if size > MOST_BYTES:
                 raise _too_large(len(packs), len(families))
@@ -94,14 +107,38 @@ def _page(catalogue: Catalogue, address: Address, families: Families) -> Json:
         )
     face = face_of(block)
     whole = face.with_listed(()) if face.list_key else replace(block, seed=None)
-    families.setdefault(whole, set()).update(_patterns(block))
+    lesson = catalogue.shown(str(address.lesson), address.page, block)
+    patterns = _patterns(block) if _shows_channels(lesson) else [next(_patterns(block))]
+    families.setdefault(whole, set()).update(patterns)
     return {
         "address": address.fields(),
-        "lesson": catalogue.shown(str(address.lesson), address.page, block),
+        "lesson": lesson,
         "family": list(families).index(whole),
         "listKey": face.list_key,
         "listed": next(_patterns(block)),
     }
+
+
+def _shows_channels(lesson: Json) -> bool:
+    """Whether a student can click a channel of this page's block, or apply a repair to it."""
+    if (parts := lesson["show"]) is None:
+        return lesson["view"] != "polarization" and not lesson["task"]
+    return not _WITH_CHANNELS.isdisjoint(parts)
+
+
+def _few(block: Block, patterns: set[Pattern]) -> list[str] | None:
+    """The patterns that the file holds of a block, or None if it holds them all."""
+    return None if len(patterns) == 2**block.code.length else sorted(map(_key, patterns))
+
+
+def _key(pattern: Pattern) -> str:
+    return ",".join(map(str, pattern))
+
+
+def _noted(patterns: Iterable[Pattern], done: list[Pattern]) -> Iterator[Pattern]:
+    for pattern in patterns:
+        yield pattern
+        done.append(pattern)
 
 
 def _patterns(block: Block) -> Iterator[Pattern]:
@@ -115,17 +152,23 @@ def _patterns(block: Block) -> Iterator[Pattern]:
 
 def _family(block: Block, patterns: Iterable[Pattern]) -> Json:
     """Each part of a scene is stored once, beside its like, and a run is the numbers of its parts."""
-    parts: dict[str, dict[str, int]] = {}
-    runs, face = {}, face_of(block)
-    for pattern in sorted(patterns):
+    parts: dict[str, list[object]] = defaultdict(list)
+    known: dict[tuple[str, str], int] = {}
+    runs, face, circuit = {}, face_of(block), Circuit(block.code, order=block.order)
+    for pattern in patterns:
         run = face.with_listed(pattern) if face.list_key else block
-        shown = {key: part for key, part in scene(Address(run)).items() if key not in _OF_THE_PAGE}
+        whole = scene(Address(run), Record(run, circuit))
+        shown = {key: part for key, part in whole.items() if key not in _OF_THE_PAGE}
         numbers = {}
         for key, part in (shown | {"list": spelled(run).get(face.list_key or "")}).items():
-            known = parts.setdefault(key, {})
-            numbers[key] = known.setdefault(_text(part), len(known))
-        runs[",".join(map(str, pattern))] = numbers
-    return {"runs": runs, "parts": {key: list(map(json.loads, known)) for key, known in parts.items()}}
+            like = parts[key]
+            # Many parts are the same in every run, and comparing is quicker than writing them out.
+            number = 0 if like and like[0] == part else known.setdefault((key, _text(part)), len(like))
+            if number == len(like):
+                like.append(part)
+            numbers[key] = number
+        runs[_key(pattern)] = numbers
+    return {"runs": runs, "parts": parts}
 
 
 def _text(value: object) -> str:
@@ -133,7 +176,7 @@ def _text(value: object) -> str:
 
 
 def _packed(value: object) -> str:
-    return base64.b64encode(gzip.compress(_text(value).encode(), mtime=0)).decode()
+    return base64.b64encode(gzip.compress(_text(value).encode(), compresslevel=6, mtime=0)).decode()
 
 
 def _too_large(done: int, families: int) -> LimitError:

@@ -44,7 +44,7 @@ def browser():
 
 @pytest.fixture(scope="package")
 def _shared_reader(browser):
-    """A new window costs as much as the rest of a test. The player keeps nothing outside its address."""
+    """A new window costs as much as the rest of a test."""
     return Reader(browser.new_page(viewport=WINDOW))
 
 
@@ -58,5 +58,5 @@ def reader(_shared_reader):
     page.mouse.move(0, 0)
     reader.console.clear()
     yield reader
-    page.goto("about:blank")
+    reader.leave()
     assert reader.console == []

@@ -38,11 +38,16 @@ class Reader:
         page.on("pageerror", lambda error: self.console.append(str(error)))
 
     def open(self, url):
-        if self.page.url != "about:blank":
-            self.page.goto("about:blank")
+        self.leave()
         self.page.goto(url)
         self.page.wait_for_selector("#narration:not(:empty)", state="attached")
         self.settle()
+
+    def leave(self):
+        """Whoever opens the next page is a new student, with no progress."""
+        if self.page.url != "about:blank":
+            self.page.evaluate("() => { try { localStorage.clear(); } catch {} }")
+            self.page.goto("about:blank")
 
     def settle(self):
         self.page.wait_for_selector("#stage:not([aria-busy=true])")

@@ -1,8 +1,7 @@
-// The words and questions of a lesson, and in a live page or a course file, the way into the course and through it.
+// The words and questions of a lesson.
 
-import { byId, element, onClick, setText } from "player/dom.js";
+import { byId, element, setText } from "player/dom.js";
 import { written } from "player/panels/prose.js";
-import { without } from "player/sources/address.js";
 
 const button = (id, words, more = {}) => element("button", { id, ...more }, words);
 
@@ -31,13 +30,6 @@ function difference({ lesson, address }) {
 }
 
 function build() {
-  const nav = element(
-    "nav",
-    { className: "live", ariaLabel: "Pages of the lesson" },
-    button("lesson-back", "Back", { title: "The page before (Page Up)" }),
-    button("lesson-next", "Next", { title: "The next page (Page Down)", className: "primary" }),
-    button("lesson-leave", "Leave"),
-  );
   const stale = element(
     "div",
     { id: "lesson-stale", hidden: true },
@@ -51,7 +43,7 @@ function build() {
     element("div", { id: "lesson-text", ariaLive: "polite" }),
     element("div", { id: "lesson-questions" }),
   );
-  const top = element("div", { id: "lesson-top" }, element("h2", { id: "lesson-title" }), nav);
+  const top = element("div", { id: "lesson-top" }, element("h2", { id: "lesson-title" }));
   byId("lesson").replaceChildren(element("div", { id: "lesson-body" }, top, page, stale));
 }
 
@@ -75,54 +67,5 @@ export function showLessons(player) {
     const said = player.recording.lesson ? difference(player.recording) : "";
     byId("lesson-stale").hidden = !said;
     setText("lesson-difference", said);
-  });
-}
-
-/** On the opening screen, until the student takes it up or puts it away. */
-function invite(player, start) {
-  const invitation = element(
-    "aside",
-    { id: "invitation", ariaLabel: "The course" },
-    element("p", {}, "New to polar codes?", element("span", {}, " Half an hour shows why they work.")),
-    button("course-start", "Start the course", { className: "primary" }),
-    button("course-later", "Not now"),
-  );
-  byId("lesson").before(invitation);
-  onClick("course-start", start);
-  onClick("course-later", () => invitation.remove());
-  player.on("load", () => player.recording.lesson && invitation.remove());
-}
-
-/** `lessons` are pairs of a name and a title, in the order in which they are taught. */
-export function connectLessons(player, live, lessons) {
-  const menu = byId("lessons");
-  const following = () =>
-    lessons[lessons.findIndex(([name]) => name === player.recording.lesson.name) + 1]?.[0];
-  const turn = (by) => {
-    const { name, page, pages } = player.recording.lesson;
-    live.open(page + by > pages ? { lesson: following() } : { lesson: name, page: page + by });
-  };
-
-  if (!location.hash) invite(player, () => live.open({ lesson: lessons[0][0] }));
-  menu.append(...lessons.map(([name, title], index) => new Option(`${index + 1}. ${title}`, name)));
-  menu.addEventListener("change", () => {
-    if (menu.value) live.open({ lesson: menu.value });
-    menu.value = "";
-    menu.blur();
-  });
-  onClick("lesson-back", () => turn(-1));
-  onClick("lesson-next", () => turn(1));
-  onClick("lesson-restore", () => {
-    turn(0);
-    byId("lesson-page").focus();
-  });
-  onClick("lesson-leave", () => live.open(without(live.fields, "lesson", "page")));
-  player.on("load", () => {
-    const { lesson } = player.recording;
-    if (!lesson) return;
-    const last = lesson.page === lesson.pages;
-    byId("lesson-back").disabled = lesson.page === 1;
-    byId("lesson-next").disabled = last && !following();
-    setText("lesson-next", last ? "Next lesson" : "Next");
   });
 }

@@ -4,6 +4,7 @@ import { MENUS } from "player/registry.js";
 import { stepOf, without } from "player/sources/address.js";
 
 export const needsLive = (what) => `${what} needs the live player, polar-automata serve`;
+const NO_RUN = needsLive("this file does not hold that run, which");
 
 async function unpack(text) {
   const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
@@ -18,9 +19,22 @@ export class Runs {
     this.polarizes = Object.keys(held.polarization).length > 0;
   }
 
-  /** The scene of an address. With `nearest`, a step past the end stands for the end. */
-  async scene(asked, nearest = false) {
-    const { pages, blockKeys, channelKeys, families } = this.held;
+  /** Whether the file has the run of an address. */
+  holds(asked) {
+    try {
+      return Boolean(this.#locate(asked));
+    } catch {
+      return false;
+    }
+  }
+
+  /** Whether the file has that run with every other pattern of erasures or flips. */
+  holdsEveryPattern(asked) {
+    return this.holds(asked) && this.held.patterns[this.#locate(asked).family] === null;
+  }
+
+  #locate(asked) {
+    const { pages, blockKeys, channelKeys, patterns } = this.held;
     const chooses = blockKeys.some((key) => key in asked);
     const name = asked.lesson ?? (chooses ? null : Object.keys(pages)[0]);
     const page = name === null ? null : this.#page(name, asked.page ?? "1");
@@ -30,10 +44,16 @@ export class Runs {
     const same = ({ address, listKey }) => blockKeys.every((key) => key === listKey || address[key] === fields[key]);
     const { family, listKey } = Object.values(pages).flat().find(same) ?? {};
     if (family === undefined) throw new Error(needsLive("this file does not hold that block, which"));
-
-    const { runs, parts } = await (this.#families[family] ??= unpack(families[family]));
     const pattern = listKey ? String(channels(listKey, fields[listKey])) : "";
-    if (!Object.hasOwn(runs, pattern)) throw new Error(needsLive("this file does not hold that run, which"));
+    if (patterns[family]?.includes(pattern) === false) throw new Error(NO_RUN);
+    return { name, page, fields, family, listKey, pattern };
+  }
+
+  /** The scene of an address. With `nearest`, a step past the end stands for the end. */
+  async scene(asked, nearest = false) {
+    const { name, page, fields, family, listKey, pattern } = this.#locate(asked);
+    const { runs, parts } = await (this.#families[family] ??= unpack(this.held.families[family]));
+    if (!Object.hasOwn(runs, pattern)) throw new Error(NO_RUN);
     const { list, ...run } = Object.fromEntries(
       Object.entries(runs[pattern]).map(([key, number]) => [key, parts[key][number]]),
     );

@@ -13,11 +13,7 @@ export class Source {
   constructor(player, versions) {
     Object.assign(this, { player, versions });
     onClick("repair", () => this.edit("repair"));
-    onClick("better", () => {
-      const { fields } = player.recording.failure.better;
-      const ofTheDecoder = ["decoder", ...MENUS.knobs.map(({ key }) => key), ...MENUS.panelKeys];
-      this.open({ ...without(this.fields, ...ofTheDecoder, "predict"), ...fields, step: "end" });
-    });
+    onClick("better", () => this.open(this.better));
     player.on("change", () => this.#bar.replace(this.fields));
   }
 
@@ -30,10 +26,23 @@ export class Source {
     return old ? fields : { ...fields, v: latest };
   }
 
-  start() {
+  /** The address of this block with the decoder that would save it, if there is one. */
+  get better() {
+    const offer = this.player.recording.failure?.better;
+    const ofTheDecoder = ["decoder", ...MENUS.knobs.map(({ key }) => key), ...MENUS.panelKeys];
+    return offer && { ...without(this.fields, ...ofTheDecoder, "predict"), ...offer.fields, step: "end" };
+  }
+
+  /** `resumed` is given the opening scene of a page with no address, and may name one to show instead. */
+  start(resumed) {
+    const find = async (text) => {
+      const scene = await this.find(text);
+      const instead = !text && !this.player.recording && resumed(scene);
+      return instead ? this.find(spell(instead)) : scene;
+    };
     this.#bar.watch((text) =>
       this.#inTurn(async () => {
-        if ((await this.#show(() => this.find(text))) || this.player.recording) return;
+        if ((await this.#show(() => find(text))) || this.player.recording) return;
         // The first address was bad: leave it to be mended, and show the first scene under the error.
         const problem = byId("problem-text").textContent;
         await this.#show(() => this.find(""));
