@@ -72,7 +72,8 @@ def draw(
     if polarization is not None:
         flags = {"--tree": tree, "--textbook": textbook, "--subcodes": subcodes, "--plain-ids": plain_ids}
         others = [flag for flag, given in (flags | {"--step": step is not None}).items() if given]
-        return _draw_chart(polarization, options, others, output)
+        _draw_chart(polarization, options, others, output)
+        return
     is_picture = extension(output) != ".graphml"
     if subcodes and not is_picture:
         raise InputError("--subcodes marks a picture, and GraphML is none; `info --json` lists the subtrees")

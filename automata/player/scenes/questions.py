@@ -16,7 +16,7 @@ _USUAL = (*SYMBOLS, RAISES)
 
 class Question(NamedTuple):
     choices: Sequence[str]
-    #: A row for each output, with an entry for each choice: the mistake that it shows, or None if it is right.
+    #: A row for each output, with an entry for each choice: its mistake, or None if it is right.
     rows: Sequence[Sequence[str | None]]
     note: str = ""  #: shown with the choices
 

@@ -88,7 +88,7 @@ def test_the_sliders_move_the_pictures_and_the_address(reader, url):
     page.press("#polarization-n", "ArrowRight")
     page.press("#polarization-z", "ArrowRight")
     page.get_by_text("1 − Z = 0.618", exact=True).wait_for()
-    assert f"E[τ] = {polarization('golden')['levels'][20]['tau']:.2f}" in reader.text("view-polarization")
+    assert f"E[τ] = {polarization('golden')['levels'][20]['tau']:.4g}" in reader.text("view-polarization")
     assert page.get_by_role("img", name="32 walks of Z").is_visible()
     reader.wait_for_address("z=golden")
     assert "n=20" in page.url

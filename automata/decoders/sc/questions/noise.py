@@ -1,4 +1,4 @@
-"""Predict's questions on log-likelihood ratios: f, g and the decisions. Each wrong choice is a usual mistake."""
+"""Predict's questions on log-likelihood ratios: f, g and decisions. Each wrong choice is a usual mistake."""
 
 import math
 from collections.abc import Iterable

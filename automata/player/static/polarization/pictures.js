@@ -141,9 +141,11 @@ function curve(plot, colour, figures, n, from = 0) {
 const DEPTHS = [0, 5, 10, 15, 20];
 
 /** Words under a rising curve: to the right of its dot, or where there is no room, to the left and lower. */
-function nameUnder(plot, kind, words, n, figure) {
+function nameUnder(plot, kind, words, n, figures) {
   const fits = plot.right - plot.x(n) > 6.5 * plot.em;
-  plot.label(kind, words, n, figure, fits ? 0.5 : -0.1, fits ? 1 : 1.5);
+  const start = figures.findLastIndex((_, at) => plot.x(n) - plot.x(at) > 6 * plot.em);
+  if (fits) plot.label(kind, words, n, figures[n], 0.5, 1);
+  else plot.label(kind, words, n, Math.min(figures[n], figures[start] ?? Infinity), -0.1, 0.9);
 }
 
 const rate = {
@@ -176,7 +178,7 @@ const rate = {
     const above = room(capacity, 1, 1.4);
     plot.label("name blue", named, 20, above ? capacity : 0, -0.5, -0.8);
     // Too near the floor, the rate is named over the capacity's name.
-    if (room(0, rates[n], 2)) nameUnder(plot, "name", own, n, rates[n]);
+    if (room(0, rates[n], 2)) nameUnder(plot, "name", own, n, rates);
     else plot.label("name", own, n, Math.max(rates[n], capacity), n > 8 ? -0.6 : 0.6, -2);
   },
 };
@@ -184,7 +186,7 @@ const rate = {
 const cost = {
   part: "depth",
   tab: "E[τ]",
-  title: "The mean depth E[τ] falls behind log₂N",
+  title: "E[τ] falls behind log₂N",
   words({ levels }, n) {
     const { text, depth } = levels[n];
     if (depth === 0) return "The rule splits nothing here, so N = 1 and there are no devices.";
@@ -205,7 +207,7 @@ const cost = {
     const [full, pruned] = [`log₂N = ${depths[n]}`, `E[τ] = ${levels[n].text.tau}`];
     if (n > 8) {
       plot.label("name grey", full, n, depths[n], n > 17 ? -3.2 : -0.8, n > 17 ? 0.1 : -0.6);
-      nameUnder(plot, "name green", pruned, n, taus[n]);
+      nameUnder(plot, "name green", pruned, n, taus);
     } else {
       plot.label("name grey", full, n, depths[n], 0.6, -2.3);
       plot.label("name green", pruned, n, taus[n], 0.9, n > 4 ? 0.5 : -0.9);
