@@ -24,6 +24,7 @@ import { connectParts } from "player/stage/parts.js";
 import { Pointer } from "player/stage/pointer.js";
 import { connectReach } from "player/stage/reach.js";
 import { Stage } from "player/stage/stage.js";
+import { connectTasks } from "player/tasks/task.js";
 
 const data = JSON.parse(byId("data").textContent);
 document.body.classList.toggle("is-live", data.live || "course" in data);
@@ -46,6 +47,7 @@ connectReach(stage, player, pointer);
 connectBits(player, pointer);
 tellStory(player, data.live);
 connectPredict(player);
+connectTasks(player);
 connectGlossary(player);
 connectTransport(player);
 connectViews(player);

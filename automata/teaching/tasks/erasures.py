@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import combinations
 from random import Random
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -94,7 +94,7 @@ class Repeat(Task):
 class Break(Task):
     """Erase the fewest channels that make successive cancellation lose a block."""
 
-    OPTIONS = {"length": (8, 4)}
+    OPTIONS: ClassVar = {"length": (8, 4)}
 
     def draw(self, random: Random) -> bool:
         self.code = some_code(random, self.length, spread=0.5).prune()
@@ -142,11 +142,11 @@ class Break(Task):
 class Repair(Task):
     """Deliver the fewest erased channels that save a lost block."""
 
-    OPTIONS = {"length": (8, 4, 16)}
+    OPTIONS: ClassVar = {"length": (8, 16)}
 
     def draw(self, random: Random) -> bool:
         self.code = some_code(random, self.length).prune()
-        self.erased = sorted(random.sample(range(self.length), random.randint(3, min(self.length - 1, 7))))
+        self.erased = sorted(random.sample(range(self.length), random.randint(3, 7)))
         if self.code.length < self.length or not (lost := first_loss(self.code, self.erased)):
             return False
         self.lost, choices = lost, _subsets(self.erased)

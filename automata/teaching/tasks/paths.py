@@ -1,7 +1,7 @@
 """The task of list decoding: which paths survive a fork."""
 
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from automata.teaching.tasks.judging import Case, Choice, Verdict
 from automata.teaching.tasks.pictures import Picture, branch, cell, note
@@ -17,7 +17,7 @@ class _Path(NamedTuple):
 class Paths(Task):
     """Choose the paths that a list keeps at a utilized receiver, under the min-sum metric."""
 
-    OPTIONS = {"list": (2, 4)}
+    OPTIONS: ClassVar = {"list": (2, 4)}
 
     def draw(self, random: Random) -> bool:
         self.size = self.options["list"]

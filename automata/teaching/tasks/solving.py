@@ -4,7 +4,7 @@ from functools import reduce
 from itertools import combinations
 from operator import xor
 from random import Random
-from typing import Any
+from typing import Any, ClassVar
 
 from automata.engine.simulation import Simulation
 from automata.teaching.tasks.judging import Blank, Blanks
@@ -29,7 +29,7 @@ def _sums(code: Code) -> list[list[int]]:
 class Systematic(Task):
     """Choose the senders' bits so that the codeword shows the message."""
 
-    OPTIONS = {"length": (4, 8)}
+    OPTIONS: ClassVar = {"length": (4, 8)}
 
     def draw(self, random: Random) -> bool:
         self.code = some_code(random, self.length)
@@ -71,7 +71,7 @@ class Systematic(Task):
 class Unknowns(Task):
     """Solve for a message that successive cancellation loses, though only one message fits."""
 
-    OPTIONS = {"length": (8,)}
+    OPTIONS: ClassVar = {"length": (8,)}
 
     def draw(self, random: Random) -> bool:
         self.code = Code.classical(self.length, 4)

@@ -1,7 +1,7 @@
 """Tasks on a tree: its Z, its frozen set, growing it, pruning it, and counting its devices."""
 
 from random import Random
-from typing import Any
+from typing import Any, ClassVar
 
 from automata.teaching.tasks.judging import Blank, Blanks, Case, Choice, Verdict
 from automata.teaching.tasks.pictures import ROLES, Box, Picture, cell, label, note, tree
@@ -29,7 +29,7 @@ def _wrong(path: str, words: str) -> Verdict:
 class ChildZ(Task):
     """Compute Z down a tree."""
 
-    OPTIONS = {"length": (2, 4, 8)}
+    OPTIONS: ClassVar = {"length": (2, 4, 8)}
 
     def draw(self, random: Random) -> bool:
         self.erasure = random.randrange(10, 95, 5) / 100
@@ -77,7 +77,7 @@ class ChildZ(Task):
 class FrozenSet(Task):
     """Choose the frozen set."""
 
-    OPTIONS = {"length": (8, 4, 16, 32)}
+    OPTIONS: ClassVar = {"length": (8, 4, 16, 32)}
 
     def draw(self, random: Random) -> bool:
         self.erasure = random.randrange(30, 75, 5) / 100
@@ -129,7 +129,7 @@ class FrozenSet(Task):
 class Grow(Task):
     """Apply the rule to a tree."""
 
-    OPTIONS = {"length": (8, 4, 16, 32)}
+    OPTIONS: ClassVar = {"length": (8, 4, 16, 32)}
 
     def draw(self, random: Random) -> bool:
         self.depth = self.length.bit_length() - 1
@@ -176,7 +176,7 @@ class Grow(Task):
 class Prune(Task):
     """Prune a tree as far as it goes without changing its codewords."""
 
-    OPTIONS = {"length": (8, 4, 16, 32)}
+    OPTIONS: ClassVar = {"length": (8, 4, 16, 32)}
 
     def draw(self, random: Random) -> bool:
         self.code = some_code(random, self.length, spread=0.7)
@@ -215,7 +215,7 @@ class Prune(Task):
 class Devices(Task):
     """Count the devices of a pruned tree."""
 
-    OPTIONS = {"length": (8, 4, 16, 32)}
+    OPTIONS: ClassVar = {"length": (8, 4, 16, 32)}
     _TOTAL = "the total"
 
     def draw(self, random: Random) -> bool:

@@ -70,7 +70,7 @@ def _smallest_or_some(random: Random, length: int) -> Code:
 class Encode(_Wires):
     """Encode a message."""
 
-    OPTIONS = {"length": (4, 2, 8)}
+    OPTIONS: ClassVar = {"length": (4, 2, 8)}
     DEVICE, PRAISE = "encoder", "The last column is the codeword, which the channels carry."
 
     def draw(self, random: Random) -> bool:
@@ -104,7 +104,7 @@ class Encode(_Wires):
 class Decode(_Wires):
     """Decode a word with erasures by successive cancellation."""
 
-    OPTIONS = {"length": (4, 2, 8)}
+    OPTIONS: ClassVar = {"length": (4, 2, 8)}
     DEVICE, PRAISE = "decoder", "The whole message has arrived, in spite of the erasures."
 
     def draw(self, random: Random) -> bool:
@@ -146,7 +146,7 @@ class Decode(_Wires):
 class Ratios(_Wires):
     """Work out f and g, by min-sum."""
 
-    OPTIONS = {"length": (2, 4)}
+    OPTIONS: ClassVar = {"length": (2, 4)}
     DEVICE, PRAISE = "decoder", "f is only as sure as its weaker input, and g adds the evidence of both."
 
     def draw(self, random: Random) -> bool:
