@@ -68,7 +68,7 @@ class TreeOptions(Options):
     design_erasure: Annotated[str | None, Option("Z", "Design it for erasures, on any channel.")] = None
     ranking_order: Annotated[Order | None, Option("ORDER", "best-first or worst-first.", FILES)] = None
     marks: Annotated[
-        Marks | None, Option("ROLE", "What a 1 or an index marks: frozen or utilized.", FILES)
+        Marks | None, Option("ROLE", "What a 1 or an index marks: frozen, or information (utilized).", FILES)
     ] = None
     count_from: Annotated[int | None, Option("0|1", "The first index.", FILES)] = None
     bit_reversed: Annotated[bool, Option(None, "The indices' bits are reversed.", FILES)] = False

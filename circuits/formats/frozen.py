@@ -16,7 +16,7 @@ from circuits.support.storage import files
 from circuits.support.text import values
 from circuits.trees.full import full_depth, full_tree
 
-Marks = Literal["frozen", "utilized"]
+Marks = Literal["frozen", "utilized", "information"]  # the last two mean the same
 
 
 def read_frozen(
@@ -29,8 +29,9 @@ def read_frozen(
 ) -> Code:
     """The classical code of this length whose frozen set is in the file.
 
-    `marks` says what a 1 in a mask, or an index in a list, stands for. Where a convention is not given and
-    the file does not settle it, a `PolarWarning` says how it was read, or an `InputError` asks for it.
+    `marks` says what a 1 in a mask, or an index in a list, stands for: "frozen", or "information", for which
+    the paper says "utilized". Where a convention is not given and the file does not settle it, a
+    `PolarWarning` says how it was read, or an `InputError` asks for it.
 
     >>> files.write_text("mask.txt", "00010111")
     >>> read_frozen("mask.txt", 8, marks="utilized")
@@ -72,11 +73,11 @@ def write_frozen(
 
 def frozen_text(code: Code, mask: bool, marks: Marks, count_from: int, bit_reversed: bool) -> str:
     values.instance(code, Code, "write_frozen", "Code('2FU'), before the file's name")
-    values.choice(marks, "marks", "frozen", "utilized")
+    values.choice(marks, "marks", "frozen", "utilized", "information")
     values.choice(count_from, "count_from", 0, 1)
     if mask and count_from:
         raise InputError("a mask has no indices to count from 1; that option is for lists")
-    marked = np.full(code.length, marks == "utilized")
+    marked = np.full(code.length, marks != "frozen")
     marked[list(code.frozen)] = marks == "frozen"
     if bit_reversed:
         marked = marked[bit_reversal(code.length)]
@@ -85,19 +86,20 @@ def frozen_text(code: Code, mask: bool, marks: Marks, count_from: int, bit_rever
 
 
 def _checked(length: int, marks: Marks | None, count_from: int | None) -> int:
-    values.choice(marks, "--marks", None, "frozen", "utilized")
+    values.choice(marks, "--marks", None, "frozen", "utilized", "information")
     values.choice(count_from, "--count-from", None, 0, 1)
     return 1 << full_depth(length)
 
 
 def _kinds(marks: Marks | None) -> tuple[str, str]:
-    return ("utilized", "frozen") if marks == "utilized" else ("frozen", "utilized")
+    return ("utilized", "frozen") if marks in ("utilized", "information") else ("frozen", "utilized")
 
 
 def _code(
     found: Listing, length: int, marks: Marks | None, count_from: int | None, bit_reversed: bool
 ) -> Code:
     source, is_stated = found.source, marks is not None
+    marks = "utilized" if marks == "information" else marks
     if not found.rows and not found.is_closed:
         if found.skipped:
             raise InputError(

@@ -62,6 +62,54 @@ def a_lesson(change, chance, cause="", page=None):
     return Sample(change(text).encode(page) if page else change(text), right, read, "mine.md", cause)
 
 
+SECOND = r"""lesson version 2
+
+# {title}
+
+## {title}
+address: code=22FUU&message=101&erase=2
+show: circuit, tree
+highlight: channel:{channel}
+open: W+
+
+{words} [[K|rate]] $\frac{{K}}{{{channel}}}$
+
+| a | b |
+|---|---|
+| {{N}} | $x$ |
+
+## {title}
+task: devices
+"""
+
+
+def read_second(path):
+    return [
+        (page.heading, page.show, page.highlight, page.open, page.text, bool(page.task))
+        for page in read_lesson(path, "mine")
+    ]
+
+
+def second(pattern="^$", new="", cause=""):
+    def form(chance):
+        (title, words), channel = chance.choice(list(WORDS.values())), chance.randrange(4)
+        text = SECOND.format(title=title, words=words, channel=channel)
+        right = [
+            (
+                title,
+                ("circuit", "tree"),
+                (f"channel:{channel}",),
+                ("+",),
+                f"{words} K K{channel} ab4x",
+                False,
+            ),
+            (title, ("words",), (), (), "", True),
+        ]
+        return Sample(re.sub(pattern, new, text, flags=re.MULTILINE), right, read_second, "mine.md", cause)
+
+    return form
+
+
 def replaced(pattern, new, cause=""):
     return partial(a_lesson, lambda text: re.sub(pattern, new, text, flags=re.MULTILINE), cause=cause)
 
@@ -73,6 +121,11 @@ FORMS = {
     "indented": replaced("^", "    "),
     "a whole address": replaced("address: ", "Address: http://localhost:8421/#"),
     "in a fence": partial(a_lesson, lambda text: f"```markdown\n{text}```\n"),
+    "version 2": second(),
+    "parts with capitals and no commas": second("show: circuit, tree", "Show: Circuit Tree"),
+    "settings in backticks": second("^(show|open|task): (.*)", r"\1: `\2`"),
+    "a table with no outer bars": second(r"^\| ?| ?\|$"),
+    "spaces inside a formula": second(r"\$x\$", "$ x $"),
     **{f"in {page}": partial(a_lesson, str, page=page) for page in WORDS},
 }
 
@@ -85,5 +138,7 @@ ODD_FORMS = {
     "an address from HTML": replaced("&", "&amp;", "line"),
     "an address on two lines": replaced("&erase", "\n&erase", "join the two lines"),
     "an address broken after &": replaced("&erase", "&\nerase", "join the two lines"),
+    "LaTeX in round brackets": second(r"\$(.frac.*)\$", r"\\(\1\\)", "between two $"),
+    "a table with no line under its head": second(r"^\|-.*\n", "", "|---|"),
     "a question in bold": replaced("^### (.*)", r"**\1**", "### Question"),
 }

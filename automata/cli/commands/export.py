@@ -16,15 +16,18 @@ Form = Literal[
     "code",
     "frozen",
     "utilized",
+    "information",
     "frozen-mask",
     "utilized-mask",
+    "information-mask",
     "best-first",
     "worst-first",
     "aff3ct",
     "sionna",
 ]
 _FORMS = (
-    "Indices: frozen (default) or utilized. A mask, named for what 1 means: frozen-mask or utilized-mask. "
+    "Indices: frozen (default) or information. A mask, named for what 1 means: frozen-mask or "
+    "information-mask. The paper's word utilized may replace information. "
     "A ranking: best-first, worst-first, aff3ct or sionna. Prefix notation: code."
 )
 

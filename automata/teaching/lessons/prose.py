@@ -25,6 +25,10 @@ _REFUSED = {"image": "a picture", "hr": "a rule", "heading": "a heading here", "
 class Mistake(InputError):
     """A fault of a lesson that has been given its line."""
 
+    def __init__(self, line: int, what: str) -> None:
+        super().__init__(f"line {line}: {what}")
+        self.line = line
+
 
 @contextmanager
 def on_line(number: int) -> Iterator[None]:
@@ -33,7 +37,7 @@ def on_line(number: int) -> Iterator[None]:
     except Mistake:
         raise
     except PolarError as error:
-        raise Mistake(f"line {number}: {error}") from None
+        raise Mistake(number, str(error)) from None
 
 
 def blocks(text: str, version: int = 1) -> list[Node]:
@@ -56,12 +60,13 @@ def _term_rule(state: StateInline, silent: bool) -> bool:
     if not (found := _TERM.match(state.src, state.pos, state.posMax)):
         return False
     if not silent:
-        end = state.posMax
+        source, end = state.src, state.posMax
         state.push("term_open", "dfn", 1).meta = {"name": found[2] or found[1]}
         state.pos, state.posMax = found.span(1)
+        state.src = source[: state.posMax]  # the rule for text would read on past posMax
         state.md.inline.tokenize(state)
         state.push("term_close", "dfn", -1)
-        state.posMax = end
+        state.src, state.posMax = source, end
     state.pos = found.end()
     return True
 
@@ -82,7 +87,7 @@ def _check(node: Node, text: str) -> None:
     elif node.type == "paragraph" and re.search(r"^\|.*\n\|", node.children[0].content):
         fault = "under a table's first row comes a line such as |---|---|, with as many cells"
     if fault:
-        raise Mistake(f"line {line_of(node)}: {fault}")
+        raise Mistake(line_of(node), fault)
 
 
 def line_of(node: Node) -> int:

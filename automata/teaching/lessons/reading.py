@@ -42,13 +42,15 @@ def read_lesson(path: files.FilePath, name: str) -> tuple[Page, ...]:
         number: _MARKS.sub(lambda marks: marks[0].replace("\xa0", " "), line)
         for number, line in code_pages.read_worded_lines(path)
     }
+    newer: dict[int, str] = {}
     try:
-        version = _version(lines)
-        doubts = sorted([*_doubts(lines), *(_newer_lines(lines) if version == 1 else ())])
+        if (version := _version(lines)) == 1:
+            newer = dict(_newer_lines(lines))
         pages = _pages(dict(lines), name, version)
     except Mistake as mistake:
-        raise InputError(f"{path}, {mistake}") from None
-    for number, doubt in doubts:
+        cause = "".join(f". Note that {doubt}" for number, doubt in newer.items() if number == mistake.line)
+        raise InputError(f"{path}, {mistake}{cause}") from None
+    for number, doubt in sorted([*_doubts(lines), *newer.items()]):
         warnings.warn(f"{path}, line {number}: {doubt}", PolarWarning, stacklevel=2)
     return pages
 
@@ -82,17 +84,13 @@ def _newer_lines(lines: dict[int, str]) -> Iterator[tuple[int, str]]:
             yield number, f"version 1 shows this line as text; if it is a setting, {advice}"
 
 
-def _mistake(line: int, what: str) -> Mistake:
-    return Mistake(f"line {line}: {what}")
-
-
 def _version(lines: dict[int, str]) -> int:
     first = min(lines, default=1)
     if not (version := _VERSION_LINE.fullmatch(lines.get(first, ""))):
-        raise _mistake(first, f"a lesson starts with the line `lesson version {VERSION}`")
+        raise Mistake(first, f"a lesson starts with the line `lesson version {VERSION}`")
     if int(version[1]) > VERSION:
         newer = f"the lesson has format version {version[1]}, and this program reads up to {VERSION}"
-        raise _mistake(first, f"{newer}; upgrade polar-automata")
+        raise Mistake(first, f"{newer}; upgrade polar-automata")
     return int(version[1])
 
 
@@ -109,11 +107,11 @@ def _pages(lines: dict[int, str], name: str, version: int) -> tuple[Page, ...]:
 
     opening, sections = _split(blocks(text, version), "h2")
     if not opening or opening[0].tag != "h1" or not (title := _heading(opening[0], _no_figure)):
-        raise _mistake(min(lines, default=first), "the lesson's title comes next, as `# Title`")
+        raise Mistake(min(lines, default=first), "the lesson's title comes next, as `# Title`")
     starts = [*(line_of(section[0]) for section in sections), end]
     strays = [*map(line_of, opening[1:]), *(each.line for each in settings if each.line < starts[0])]
     if strays or not sections:
-        raise _mistake(min(strays, default=end - 1), "after the title comes a page, as `## Heading`")
+        raise Mistake(min(strays, default=end - 1), "after the title comes a page, as `## Heading`")
     pages = []
     for place, section in enumerate(sections, start=1):
         own = [each for each in settings if starts[place - 1] < each.line < starts[place]]
@@ -132,7 +130,7 @@ def _no_address(name: str) -> str:
 
 def _heading(node: Node, figure: Callable[[str], str]) -> str:
     if any(part.type == "term" or part.type.startswith("math") for part in node.walk()):
-        raise _mistake(
+        raise Mistake(
             line_of(node), "a heading is plain text; put formulas and [[terms]] in the page's words"
         )
     return plain(prose(node.children, figure))
@@ -165,7 +163,7 @@ def _page(name: str, title: str, place: int, nodes: list[Node], settings: list[_
     given: dict[str, _Setting] = {}
     for setting in settings:
         if given.setdefault(setting.key, setting) is not setting:
-            raise _mistake(setting.line, f"a second {setting.key}; start another page with `## Heading`")
+            raise Mistake(setting.line, f"a second {setting.key}; start another page with `## Heading`")
 
     def read(key: str, reader: Callable[[str], T]) -> T | None:
         if key not in given:
@@ -176,7 +174,7 @@ def _page(name: str, title: str, place: int, nodes: list[Node], settings: list[_
     own = read("address", _fields)
     show = read("show", lambda text: staging.shown_parts(text, own))
     if own is None and (given.keys() - {"show", "task"} or not given):
-        raise _mistake(line_of(nodes[0]), "the page needs a line such as `address: code=2FU&message=1`")
+        raise Mistake(line_of(nodes[0]), "the page needs a line such as `address: code=2FU&message=1`")
     fields = own or _fields(_NO_ADDRESS)
     with on_line(given["address"].line if own else line_of(nodes[0])):
         figures = Figures(fields)
@@ -208,10 +206,10 @@ def _question(nodes: list[Node], figures: Callable[[str], str]) -> Question:
     parts = [part for node in rest for part in (node.children if node.tag == "ul" else [node])]
     before, groups = _split(parts, "li")
     if before:
-        raise _mistake(line_of(before[0]), f"a `###` heading is a question, and {_ANSWER}")
+        raise Mistake(line_of(before[0]), f"a `###` heading is a question, and {_ANSWER}")
     answers = tuple(_answer(group, figures) for group in groups)
     if len(answers) < 2 or sum(answer.right for answer in answers) != 1:
-        raise _mistake(line_of(heading), "a question has two answers or more, and just one is marked [x]")
+        raise Mistake(line_of(heading), "a question has two answers or more, and just one is marked [x]")
     return Question(prose(heading.children, figures), answers)
 
 
@@ -223,10 +221,10 @@ def _answer(nodes: list[Node], figures: Callable[[str], str]) -> Answer:
         [part for node in after[:1] for block in node.children for part in block.children], figures
     )
     if not box or not reason or after[0].tag != "blockquote":
-        raise _mistake(line_of(item), _ANSWER)
+        raise Mistake(line_of(item), _ANSWER)
     if any(explained(words)):
-        raise _mistake(line_of(item), "a tap on an answer chooses it, so mark the [[term]] somewhere else")
+        raise Mistake(line_of(item), "a tap on an answer chooses it, so mark the [[term]] somewhere else")
     if len(after) > 1 or len(after[0].children) > 1:
         line = line_of([*after[0].children, *after[1:]][1])
-        raise _mistake(line, "a reason is one paragraph, and a page's words come before its questions")
+        raise Mistake(line, "a reason is one paragraph, and a page's words come before its questions")
     return Answer((box.string[box.end() :], *words[1:]), box[1].lower() == "x", reason)

@@ -23,7 +23,7 @@ def _pattern(name: str) -> str:
         spelled += "s?"
     if name[-1] in "♭♯⁻⁺":
         spelled += "[♭♯⁻⁺]*"
-    before = f"(?<![{_LETTER}])" if name[0].isalnum() else ""
+    before = f"(?<![{_LETTER}.'’])" if name[0].isalnum() else ""  # so not the g of e.g.
     return before + spelled + (f"(?![{_LETTER}])" if name[-1].isalnum() else "")
 
 

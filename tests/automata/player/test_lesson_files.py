@@ -87,7 +87,7 @@ def test_the_figures_of_the_worked_example():
     ("old", "new", "line", "cause"),
     [
         ("lesson version 1", "", 3, "starts with the line"),
-        ("version 1", "version 2", 1, "upgrade"),
+        ("version 1", "version 3", 1, "upgrade"),
         ("# A parity", "A parity", 3, "title"),
         ("check\n\n", "check\nHello\n", 4, "after the title comes a page"),
         ("address: code=22FUU&message=101&erase=2", "adress: code=22FUU", 5, "needs a line"),

@@ -92,5 +92,5 @@ def test_each_name_leads_to_its_own_entry_which_is_plain_sentences():
 
 
 def test_a_term_is_a_whole_word_and_a_sign_keeps_its_case():
-    found = list(uses("Zero scodes of sc, n and N; W♭♯ Bit-channels"))
+    found = list(uses("Zero scodes of sc, e.g. n and N; W♭♯ Bit-channels"))
     assert found == [("n", "n"), ("N", "N"), ("W♭", "W♭♯"), ("bit-channel", "Bit-channels")]
