@@ -198,8 +198,8 @@ class Repair(Task):
         for bit, left in sorted(causes):
             news = "is still lost" if bit == self.lost.bit else "is lost now, further on"
             words = (
-                f"{bit_name(bit, True)} {news}. Work back from it: a decoder's upper output needs both of its "
-                "inputs, and its lower output needs one."
+                f"{bit_name(bit, True)} {news}. Work back from it: a decoder's upper output needs both "
+                "of its inputs, and its lower output needs one."
             )
             cases.append(Case(Verdict(False, words), lacks=_names(left)))
         return Choice(_names(self.erased), tuple(cases))

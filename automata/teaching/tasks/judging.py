@@ -35,7 +35,7 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True)
 class Choice:
-    """The key to a task whose answer is a set of names. The first case that fits decides; the last fits all."""
+    """The key to an answer that is a set of names. The first case that fits decides; the last fits all."""
 
     names: tuple[str, ...]
     cases: tuple[Case, ...]

@@ -36,7 +36,7 @@ class Paths(Task):
 
     def prompt(self) -> str:
         return (
-            f"Each path forks at a receiver, where it hears its own LLR, L. The list has room for {self.size}. "
+            f"Each path hears its own LLR, L, and forks. The list has room for {self.size}. "
             "Tap the new paths that it keeps."
         )
 

@@ -13,7 +13,7 @@ ROLES = {"frozen": "F", "utilized": "U"}
 
 
 class Box(NamedTuple):
-    """A box around its middle. One that bears the name of a choice or a blank is where the student answers."""
+    """A box around its middle. The student answers in those that bear the name of a choice or a blank."""
 
     x: float
     y: float

@@ -6,11 +6,10 @@ from operator import xor
 from random import Random
 from typing import Any, ClassVar
 
-from automata.engine.simulation import Simulation
 from automata.teaching.tasks.judging import Blank, Blanks
 from automata.teaching.tasks.pictures import Box, Picture, bit_name, cell, half_circuit, note, symbol_box
 from automata.teaching.tasks.task import Task, listed, some_bits, some_code
-from circuits import Circuit, Code
+from circuits import Code
 from circuits.analysis.fitting import received_word
 from circuits.analysis.losses import first_loss
 from circuits.analysis.recovery import hidden_word
@@ -79,7 +78,7 @@ class Unknowns(Task):
         erased = random.sample(range(self.length), 4)
         if not first_loss(self.code, erased) or hidden_word(self.code, erased):
             return False
-        self.received = Simulation(Circuit(self.code), message=self.message, erased=erased).run().received
+        self.received = received_word(self.code, self.message, erased)
         return "1" in self.message
 
     def givens(self) -> dict[str, Any]:

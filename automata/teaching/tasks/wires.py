@@ -137,7 +137,8 @@ class Decode(_Wires):
         elif z != "?":
             hint = f"The lower input z = {z} is a copy of v, and it has arrived."
         elif y != "?":
-            hint = f"z is erased, but y = {y} is u XOR v, and the reply from above is û = {known['upper_reply']}."
+            reply = known["upper_reply"]
+            hint = f"z is erased, but y = {y} is u XOR v, and the reply from above is û = {reply}."
         else:
             hint = "Both y and z are erased, so this decoder knows nothing of v."
         return Blank(name, step.sent[port], hint, symbols="01?")
