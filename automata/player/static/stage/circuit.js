@@ -39,7 +39,8 @@ export function nodeAt(recording, camera, screenX, screenY, reach) {
 }
 
 export class CircuitPainter {
-  #tags = [];
+  /** The boxes of the letters that name the active device's wires. */
+  tags = [];
 
   /** Symbols sent after step `settled` have come `progress` of their way. `lit` are the automata
    * with a blue halo. With `half`, the picture ends at the channels. */
@@ -68,9 +69,9 @@ export class CircuitPainter {
     this.spread(tracks, "spread", 0.4 * this.unit);
     this.wires(tracks);
     for (const node of seen(recording.nodes)) this.#automaton(node);
-    this.#tags = this.active?.kind in LETTERS ? this.#letters(this.active) : [];
+    this.tags = this.active?.kind in LETTERS ? this.#letters(this.active) : [];
     for (const track of tracks) this.#symbols(track);
-    for (const { letter, x, y, width, height, size } of this.#tags) {
+    for (const { letter, x, y, width, height, size } of this.tags) {
       this.brush.box(x, y, width, height, 0.3 * size, { fill: "active", stroke: "paper" });
       this.brush.text(letter, x, y - 0.06 * size, size, "ink");
     }
@@ -256,7 +257,7 @@ export class CircuitPainter {
   #trace(text, x, y, away, colour) {
     const [size, room] = [0.35 * this.unit, 0.95 * this.scales[0]];
     const inTheWay = (at) =>
-      this.#tags.find(
+      this.tags.find(
         (tag) =>
           Math.abs(tag.y - at) < tag.height / 2 + 0.45 * size &&
           Math.abs(tag.x - x) < (tag.width + Math.min(this.brush.widthOf(text, size), room)) / 2 + 1,
@@ -279,7 +280,8 @@ export class CircuitPainter {
   repair() {
     const size = Math.max(0.48 * this.unit, 11);
     for (const channel of this.failure.repair) {
-      const [x, y] = this.screen([-channel.width / 2 - 0.04, channel.y + 0.26]);
+      const [edge, y] = this.screen([-channel.width / 2 - 0.04, channel.y + 0.26]);
+      const x = edge - Math.max(0, size / 2 - 0.2 * this.unit); // clear of a small channel's number
       this.brush.box(x, y, size, size, size / 2, { fill: "repair", stroke: "paper" });
       this.brush.text("+", x, y, 0.9 * size, "paper", { bold: true });
     }

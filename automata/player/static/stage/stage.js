@@ -227,10 +227,11 @@ export class Stage {
     const moment = { recording, step, active, half, feedback: parts.showsFeedback(player), ...motion };
     moment.lit = [...(lit?.nodes ?? []), ...parts.litNodes];
     const above = camera.screenY(0) >= camera.view.top ? 8 : 0; // for the letters over the first row
+    const painter = new CircuitPainter(brush, camera, moment);
     brush.within({ ...camera.view, top: camera.view.top - above, width, height }, () => {
       if (this.#treeAlone) return;
       if (camera.scale < DETAILED) this.#overview.paint(brush, camera, moment);
-      else new CircuitPainter(brush, camera, moment).paint();
+      else painter.paint();
     });
 
     const pane = { ...this.#treeCamera.view, left: 0, width: this.#treeWidth };
@@ -242,12 +243,13 @@ export class Stage {
       const middle = [left + width / 2, top + (height - HEADING_HEIGHT) / 2];
       brush.box(...middle, width - 3, height + HEADING_HEIGHT - 3, 10, { stroke: "lit", line: 3 });
     }
-    this.#headings(brush, centred);
+    this.#headings(brush, centred, painter.tags);
     this.map.paint(brush, moment, !camera.fitted && !this.#treeAlone && !half, this.#following);
     this.onPaint();
   }
 
-  #headings(brush, centred) {
+  /** A heading rises above a tag that is in its way, or is left out if it has no room there. */
+  #headings(brush, centred, tags) {
     const { camera } = this;
     const [y, treeY] = [camera, this.#treeCamera].map((each) => Math.max(each.screenY(0), each.view.top) - 11);
     const size = clamp(camera.view.width / 64, 12, 20);
@@ -263,7 +265,9 @@ export class Stage {
       const [x, half] = [camera.screenX(place), 0.28 * size * name.length];
       const middle = clamp(x, left + half + 2, left + width - half - 2);
       if (x < left || x > left + width || middle - half < taken || (this.#half && place > 0)) continue;
-      brush.text(name, middle, y, size, "muted");
+      const near = tags.filter((tag) => Math.abs(tag.x - middle) < tag.width / 2 + half + 2);
+      const clear = Math.min(y, ...near.map((tag) => tag.y - tag.height / 2 - 0.65 * size));
+      if (clear > camera.view.top - HEADING_HEIGHT + size / 2) brush.text(name, middle, clear, size, "muted");
       taken = middle + half;
     }
   }
