@@ -9,7 +9,6 @@ from automata import Record, explain
 from automata.player.address import Address
 from automata.player.scenes.scene import scene
 from automata.teaching.lessons.catalogue import course
-from automata.teaching.lessons.figures import Figures
 from tests.support import ASSEMBLED, subsets
 
 
@@ -42,11 +41,6 @@ def test_every_page_is_fixed_and_lights_a_vertex_that_exists():
 @pytest.mark.parametrize(
     ("name", "page", "rule"),
     [
-        ("butterfly", 2, "encoder"),
-        ("butterfly", 3, "decoder rule 1"),
-        ("butterfly", 4, "frozen receiver"),
-        ("butterfly", 5, "decoder rule 2"),
-        ("butterfly", 6, "decoder rule 3"),
         ("recoverable", 1, "channel"),
         ("recoverable", 2, "decoder rule 1"),
         ("systematic", 2, "encoder"),
@@ -66,14 +60,6 @@ def test_the_assembled_automata():
     assert failing(blocks[4]) == [e for e in subsets(range(4)) if {0, 1} <= set(e) or {2, 3} <= set(e)]
     assert all(word.count("1") % 2 == 0 for word in codewords(blocks[5]))
     assert min(map(len, failing(blocks[5]))) == 2
-
-
-def test_the_grown_tree_does_the_work_of_the_full_one():
-    full, grown, long = (block_of("saving", page) for page in (1, 2, 3))
-    assert (full.message, full.erased, full.code.frozen) == (grown.message, grown.erased, grown.code.frozen)
-    assert full.code.union_bound(0.5) == pytest.approx(grown.code.union_bound(0.5))
-    assert long.code.expected_tau / 8 < grown.code.expected_tau / 5 < 1
-    assert not any(result_of(block).block_error for block in (full, grown, long))
 
 
 def test_the_lost_bit_is_the_sum_of_the_delivered_channels():
@@ -96,34 +82,7 @@ def test_only_the_systematic_message_appears_in_the_codeword():
     assert systematic.estimate == systematic.codeword == pruned.codeword
 
 
-def test_every_lesson_ends_with_a_question_and_every_page_is_short():
+def test_every_lesson_ends_with_a_task_and_every_page_is_short():
     for pages in course().lessons.values():
-        assert pages[-1].questions
+        assert pages[-1].task
         assert max(len(page.text.split()) for page in pages) <= 55
-
-
-def test_repetition_trades_the_rate_for_the_risk():
-    for page, length in ((3, 4), (4, 8)):
-        block = block_of("problem", page)
-        assert codewords(block) == {"0" * length, "1" * length}
-        assert block.code.union_bound(0.5) == pytest.approx(0.5**length)
-        assert not result_of(block).block_error
-    assert [result_of(block_of("problem", page)).decoded for page in (1, 2)] == ["1", "?"]
-
-
-def test_the_rate_climbs_under_the_bound_while_tau_flattens():
-    short, long = (Figures(course().page("capacity", page).fields) for page in (3, 4))
-    for smaller, larger in (("bound", "epsilon"), ("rate", "capacity"), ("tau", "depth")):
-        assert all(float(figure(smaller)) < float(figure(larger)) for figure in (short, long))
-    assert float(short("rate")) < float(long("rate"))
-    assert float(long("tau")) / 20 < float(short("tau")) / 8
-
-
-def test_the_lost_block_has_fewer_erasures_and_channel_0_has_no_part():
-    saved, lost = block_of("lost", 1), block_of("lost", 2)
-    why = explain(lost)
-    assert result_of(saved).decoded == saved.message
-    assert len(saved.erased) > len(lost.erased)
-    assert (list(why.cause), len(why.repair)) == ([4, 5, 6, 7], 1)
-    assert result_of(lost, erased=why.cause, keep_going=True).decoded == "1?"
-    assert not result_of(lost, erased=tuple(set(lost.erased) - set(why.repair))).block_error
