@@ -138,7 +138,7 @@ ODD_FORMS = {
     "an address from HTML": replaced("&", "&amp;", "line"),
     "an address on two lines": replaced("&erase", "\n&erase", "join the two lines"),
     "an address broken after &": replaced("&erase", "&\nerase", "join the two lines"),
-    "LaTeX in round brackets": second(r"\$(.frac.*)\$", r"\\(\1\\)", "between two $"),
-    "a table with no line under its head": second(r"^\|-.*\n", "", "|---|"),
+    "LaTeX in round brackets": second(r"\$(.frac.*)\$", r"\\(\1\\)", "between two"),
+    "a table with no line under its head": second(r"^\|-.*\n", "", "as many cells"),
     "a question in bold": replaced("^### (.*)", r"**\1**", "### Question"),
 }

@@ -4,6 +4,7 @@ latex2mathml converts it. That library passes over many mistakes, so they are lo
 """
 
 import re
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from automata.player.lessons import Prose
@@ -87,7 +88,22 @@ def _part(element: Element) -> Prose:
         raise InputError("a command asks for a link, a box or a style, which a lesson cannot hold")
     if _TAGS[tag] not in (None, len(element)):
         raise InputError(_INCOMPLETE)
-    text = re.sub("&#x([0-9A-Fa-f]{1,5});", lambda found: chr(int(found[1], 16)), text)
+    text = _text(element)
     if tag in ("mi", "mo") and re.fullmatch("[A-Za-z]{2,}", text):  # or log log N would read loglogN
         tag, attributes = "mo", {"lspace": "0.1em", "rspace": "0.1em"} | attributes
+    elif tag == "mo" and text == "|":  # a browser would space |x| as it does a relation
+        attributes |= {"lspace": "0", "rspace": "0"}
+    for before, sign in pairwise(element):  # and the minus of (-1) as it does a difference
+        if (
+            _TAGS[tag] is None
+            and before.tag == "mo"
+            and _text(before) in "([,=<>≤≥≈"
+            and _text(sign) in ("−", "+", "±")
+        ):
+            sign.set("form", "prefix")
     return (tag, tuple(attributes.items()), *([text] if text else []), *map(_part, element))
+
+
+def _text(element: Element) -> str:
+    """The library writes signs as character references."""
+    return re.sub("&#x([0-9A-Fa-f]{1,5});", lambda found: chr(int(found[1], 16)), element.text or "")

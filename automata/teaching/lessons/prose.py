@@ -49,10 +49,26 @@ def blocks(text: str, version: int = 1) -> list[Node]:
 
     parser.enable("table").use(dollarmath_plugin, allow_labels=False, allow_digits=False, double_inline=True)
     parser.inline.ruler.before("link", "term", _term_rule)
-    root = Node(parser.parse(text))
+    lines = _with_tables_closed_up(text.split("\n"))
+    parsed, numbers = parser.parse("\n".join(lines.values())), list(lines)
+    for token in parsed:
+        token.map = token.map and [numbers[token.map[0]], numbers[token.map[1] - 1] + 1]
+    root = Node(parsed)
     for node in root.walk(include_self=False):
         _check(node, text)
     return root.children
+
+
+def _with_tables_closed_up(lines: list[str]) -> dict[int, str]:
+    """The lines by index, without the gaps between a table's rows in a file that is double-spaced."""
+    kept = dict(enumerate(lines))
+    for rule, line in enumerate(lines):
+        if rule > 1 and "|" in line and re.fullmatch(r"[|:\s]*-[-|:\s]*", line):
+            row = rule
+            while row < len(lines) and "|" in lines[row] and not lines[row - 1] and "|" in lines[row - 2]:
+                kept.pop(row - 1, None)
+                row += 2
+    return kept
 
 
 def _term_rule(state: StateInline, silent: bool) -> bool:
@@ -84,7 +100,7 @@ def _check(node: Node, text: str) -> None:
             fault = (
                 f"this row has {cells} cells, and its table {len(node.children)}; in a cell, write \\| for |"
             )
-    elif node.type == "paragraph" and re.search(r"^\|.*\n\|", node.children[0].content):
+    elif node.type == "paragraph" and re.search(r"^\|.*\n\||^\| .* \|$", node.children[0].content):
         fault = "under a table's first row comes a line such as |---|---|, with as many cells"
     if fault:
         raise Mistake(line_of(node), fault)

@@ -33,7 +33,7 @@ def test_a_tap_on_a_phone_shows_a_meaning_that_fits_the_screen(browser, saved):
         expect(note).to_be_empty()
 
 
-def test_the_keys_open_and_close_a_meaning_and_help_lists_them_all(reader, saved):
+def test_the_keys_open_and_close_a_meaning_and_the_menu_lists_them_all(reader, saved):
     page = reader.page
     page.goto(saved)
     term = page.get_by_role("button", name="rate", exact=True)
@@ -43,9 +43,10 @@ def test_the_keys_open_and_close_a_meaning_and_help_lists_them_all(reader, saved
         expect(page.locator("#meaning")).to_contain_text("K/N")
         page.keyboard.press(closes)
         expect(page.locator("#meaning")).to_be_empty()
-    page.locator("#show-help").click()
-    page.locator("#glossary summary").click()
+    page.locator("#show-more").click()
+    page.locator("#show-glossary").click()
     assert page.locator("#glossary dd:visible").count() == len(glossary())
+    assert Axe().run(page).response["violations"] == []
 
 
 def test_a_fraction_is_stacked_and_a_table_has_its_heads(reader, saved):

@@ -1,4 +1,4 @@
-// The meaning of a term, in a note beside it, and the whole glossary under Help.
+// The meaning of a term, in a note beside it, and the whole glossary in the menu.
 
 import { byId, clamp, element } from "player/dom.js";
 
@@ -44,7 +44,7 @@ function toggle(button, term) {
 
 /** It is a span, since a button's words cannot run on to the next line. */
 export function termButton(term, words) {
-  const button = element("span", { className: "term", role: "button", tabIndex: 0, ariaExpanded: false }, ...words);
+  const button = element("span", { className: "glossed", role: "button", tabIndex: 0, ariaExpanded: false }, ...words);
   button.setAttribute("aria-controls", note.id);
   button.addEventListener("click", () => toggle(button, term));
   button.addEventListener("keydown", (event) => {
@@ -71,7 +71,13 @@ export function connectGlossary(player) {
       element("dt", {}, term, otherNames(term)),
       element("dd", {}, entries.get(term).meaning),
     ]);
-  byId("help").append(
-    element("details", { id: "glossary" }, element("summary", {}, "Glossary"), element("dl", {}, ...rows)),
-  );
+  const title = element("h2", { id: "glossary-title" }, "Glossary");
+  const top = element("form", { method: "dialog" }, title, element("button", {}, "Close"));
+  const dialog = element("dialog", { id: "glossary", tabIndex: 0 }, top, element("dl", {}, ...rows));
+  dialog.setAttribute("aria-labelledby", title.id);
+  dialog.addEventListener("keydown", (event) => event.stopPropagation());
+  document.body.append(dialog);
+  const button = element("button", { id: "show-glossary" }, "Glossary");
+  button.addEventListener("click", () => dialog.showModal());
+  byId("theme").before(button);
 }
