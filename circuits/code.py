@@ -205,7 +205,7 @@ class Code:
         leaves = [int(np.count_nonzero(level.letters != SPLIT)) for level in self._levels]
         return {depth: Fraction(count, 1 << depth) for depth, count in enumerate(leaves) if count}
 
-    @property
+    @cached_property
     def expected_tau(self) -> Fraction:
         """E[τ], exactly."""
         return sum((depth * chance for depth, chance in self.tau_distribution.items()), Fraction())

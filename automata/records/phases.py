@@ -69,6 +69,8 @@ def _side_by_side(symbols: list[str]) -> str:
     >>> _side_by_side(["0", "?"]), _side_by_side(["+1.5", "-2.0"])
     ('0?', '[+1.5, −2]')
     """
+    if len(word := "".join(symbols)) == len(symbols) and not word.strip("01?"):
+        return word
     symbols = list(map(shown, symbols))
     word = "".join(symbols)
     return word if len(word) == len(symbols) or len(symbols) == 1 else f"[{', '.join(symbols)}]"

@@ -120,8 +120,15 @@ class Record:
         if edge is None:
             raise InputError(f"this circuit has no wire from {quote(source)} to {quote(target)}")
         out, into = edge["source_port"], edge["target_port"]
-        sending = next((step for step in self.history(source) if out in rule_of(step).sends), None)
-        taken = next((step.step for step in self.history(target) if into in rule_of(step).takes), None)
+        sending = taken = None
+        for step in self._by_automaton.get(source, ()):
+            if out in rule_of(step).sends:
+                sending = step
+                break
+        for step in self._by_automaton.get(target, ()):
+            if into in rule_of(step).takes:
+                taken = step.step
+                break
         if sending is None or (symbol := sending.sent.get(out)) is None:
             return WireHistory(source, out, target, into, None, None, None)
         return WireHistory(source, out, target, into, symbol, sending.step, taken)

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 
+_IN_CACHE = 4096  # channels, whose temporary arrays still fit the processor's cache
+
 
 @dataclass(frozen=True)
 class Channels:
@@ -60,8 +62,14 @@ class Channels:
 
     def children(self) -> Channels:
         """Both children of every channel, ♭ before ♯."""
+        if len(self) > _IN_CACHE:
+            pieces = [self[at : at + _IN_CACHE].children() for at in range(0, len(self), _IN_CACHE)]
+            columns = zip(*((each.mantissa, each.exponent, each.bad) for each in pieces), strict=True)
+            return Channels(*map(np.concatenate, columns))
         twice = Channels(self.mantissa.repeat(2), self.exponent.repeat(2), self.bad.repeat(2))
-        return twice.child(np.tile([False, True], len(self)))
+        sharp = np.zeros(len(twice), bool)
+        sharp[1::2] = True
+        return twice.child(sharp)
 
     @property
     def y(self) -> Floats:
