@@ -14,7 +14,7 @@ from automata.player import write_html
 from automata.player.address import Address
 from automata.player.serving import server
 from automata.teaching.lessons.catalogue import course
-from benchmarks.measure import command, report
+from benchmarks.measure import report
 from circuits import Code
 
 CHROMIUMS = ["chromium", "chromium-browser", "google-chrome"]
@@ -115,9 +115,6 @@ def main() -> None:
         path = Path(folder, "run.html")
         write_html(block, path)
         report("the saved page, MB", path.stat().st_size / 1e6, most=2)
-        written = command(f"course --output {folder}/course.html", repeats=1)
-        report("the file that `course` writes, MB", Path(folder, "course.html").stat().st_size / 1e6, most=3)
-        report("writing it, seconds", written.seconds)
         browser = playwright.chromium.launch(executable_path=chromium, args=FLAGS)
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.goto(path.as_uri())

@@ -31,7 +31,7 @@ Pattern = tuple[int, ...]
 #: A block with no channel listed, and the lists to run it with. Pages that share a block share its family.
 Families = dict[Block, set[Pattern]]
 
-_WITH_CHANNELS = {"bits", "circuit", "encoder", "explanation"}  # of the parts that a page can show
+_WITH_CHANNELS = {"bits", "circuit", "explanation"}  # of the parts that a page can show
 _OF_THE_PAGE = ("address", "step", "lesson", "warnings")  # the rest of a scene depends on its block alone
 
 

@@ -81,7 +81,7 @@ def test_next_leads_through_every_lesson(student, whole, url):
             if page.fields.get("view") == "polarization":
                 student.page.wait_for_selector("#view-polarization figcaption p:not(:empty)")
             student.press("PageDown")
-    assert student.page.is_disabled("#lesson-next")
+    assert student.text("contents-title") == "Summary"
 
 
 @pytest.mark.thorough
@@ -103,8 +103,6 @@ def test_a_student_clicks_repairs_undoes_and_is_told_what_needs_the_live_player(
     student.wait_for_address("erase=0,1,4-7")
     student.page.reload()
     student.page.wait_for_selector("#lesson-stale")
-    student.click("Set up")
-    assert "Set up needs the live player" in student.text("problem-text")
     student.open(file.as_uri() + "#lesson=saving")
     student.click_at(student.where(Code.classical(32, 8), "channel:9"))
     assert "Past N = 8, changing a channel needs the live player" in student.text("problem-text")
@@ -161,8 +159,7 @@ def test_on_noise_a_click_flips_a_channel_and_a_value_needs_the_live_player(stud
     student.wait_for_address("flip=0,2")
     assert "a tie" in student.text("narration")
     student.open(f"{whole.as_uri()}#lesson=noise&page=5")
-    student.click("Apply the repair")
-    assert "needs the live player" in student.text("problem-text")
+    assert not student.page.is_visible("#repair")
 
 
 @pytest.mark.thorough

@@ -11,7 +11,7 @@ const NO_LMS = "No course site answers, so nothing is reported to your teacher."
 
 const button = (id, words, more = {}) => element("button", { id, ...more }, words);
 
-/** It is fixed to the window, so that its buttons stay where they are whatever a page shows. */
+/** It is at the foot of the window, so that its buttons stay where they are whatever a page shows. */
 function buildBar() {
   const bar = element(
     "nav",
