@@ -153,15 +153,17 @@ def test_the_lesson_on_unknowns_says_what_its_runs_do():
     lost, polar, muller = (Record(page("unknowns", place).block).result for place in (4, 5, 6))
     assert [note.kind for note in lost.details["algebra"]] == ["named"] and lost.block_error
     assert polar.block.erased == muller.block.erased and polar.unknowns < muller.unknowns
-    assert polar.block_error and not muller.block_error
+    assert polar.unknowns == 3 and polar.block_error and not muller.block_error
     assert set(muller.block.code.frozen) == {row for row in range(128) if row.bit_count() < 4}
 
 
 def test_the_lesson_on_lists_says_what_its_runs_do():
-    short, long, beaten, checked = (page("lists", place).block for place in (3, 4, 7, 8))
+    short, long, beaten, checked = (page("lists", place).block for place in (3, 4, 6, 7))
     assert replace(short, list_size=4) == long and explain(short).details.get("list_loss")[:3:2] == ("cut", 3)
     record = Record(long)
     lists = {record.history(fork.automaton)[0].step: fork.alive for fork in record.result.details["forks"]}
+    forked = lists[int(page("lists", 2).step)]
+    assert [(each.bit, each.metric) for each in forked] == [(1, 2.5), (0, 3)]
     before, after = (lists[int(page("lists", place).step)] for place in (4, 5))
     assert [each.sent for each in before] == [False, False, True, False]
     assert [new.metric > old.metric for old, new in zip(before, after, strict=True)] == [
@@ -173,7 +175,6 @@ def test_the_lesson_on_lists_says_what_its_runs_do():
     assert min(after, key=lambda each: each.metric).sent
     assert explain(beaten).details.get("list_loss")[:3:2] == ("beaten", 3) and explain(beaten).likelier
     assert record.result.decoded == long.message
-    assert course().page("lists", 6).fields["path"] in [each.bits for each in before[:2]]
     assert (checked.sent_bits, checked.llr) == (beaten.sent_bits, beaten.llr)
-    assert checked.channel == beaten.channel
+    assert checked.channel.esn0 == beaten.channel.esn0
     assert Record(checked).result.decoded == checked.message

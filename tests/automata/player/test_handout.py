@@ -154,18 +154,19 @@ def test_bad_input_is_refused(tmp_path, name, lessons, said):
 
 @pytest.mark.thorough
 def test_on_noise_a_click_flips_a_channel_and_a_value_needs_the_live_player(student, whole):
-    student.open(f"{whole.as_uri()}#lesson=noise&page=3")
+    student.open(f"{whole.as_uri()}#lesson=noise&page=8")
     student.click_at(student.where(Code("22FF2FU"), "channel:2"))
     student.wait_for_address("flip=0,2")
     assert "a tie" in student.text("narration")
-    student.open(f"{whole.as_uri()}#lesson=noise&page=5")
+    student.open(f"{whole.as_uri()}#lesson=noise&page=9")
     assert not student.page.is_visible("#repair")
 
 
 @pytest.mark.thorough
 def test_an_offer_of_a_better_decoder_is_taken_up_with_no_server(student, whole):
-    for place, offer in (("recoverable&page=3", "Decode with unknowns"), ("lists&page=2", "Try a list of 4")):
+    for place, offer in (("recoverable&page=3", "Decode with unknowns"), ("lists&page=3", "Try a list of 4")):
         student.open(f"{whole.as_uri()}#lesson={place}")
+        student.click("Leave")
         student.click(offer)
         assert student.text("remark").startswith("The whole message arrived")
         assert student.page.is_visible("#decoder")

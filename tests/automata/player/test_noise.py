@@ -1,5 +1,6 @@
 """The player and the pictures on noisy channels."""
 
+import math
 from dataclasses import replace
 from itertools import pairwise
 
@@ -151,15 +152,16 @@ def test_an_edit_that_does_not_fit_is_refused(text, request_, words):
 
 
 def test_what_the_lesson_says_is_true():
-    assert 3 in lesson(3).misled and 2 not in lesson(3).misled
+    assert lesson(2).ratios[0] == pytest.approx(math.log(89 / 11))
+    assert list(lesson(3).misled) == [1]
     run = Record(lesson(4)).activations
     sent = [run[int(course().page("noise", page).fields["step"]) - 1].symbols for page in (4, 5, 6)]
     assert list(map(tuple, sent)) == [("-2.0", "+3.0", "-2.0"), ("-2.0", "1"), ("1", "-2.0", "+3.0", "+5.0")]
     heard = [Record(replace(lesson(8), flipped=range(k))).result.heard[0] for k in (1, 2, 3)]
     assert heard[0] > 0 == heard[1] > heard[2]
-    cause = set(explain(lesson(9)).cause)
+    why = explain(lesson(9))
     assert (Record(lesson(9)).result.heard[0], lesson(9).message[0]) == (0.5, "1")
-    assert (len(cause), len(cause & set(lesson(9).misled))) == (4, 2)
+    assert sorted(share.share for share in why.shares) == [-1, -1, 1, 1.5]
     assert explain(lesson(10)).spread == (3,)
 
 
