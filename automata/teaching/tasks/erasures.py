@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from automata.teaching.tasks.judging import Case, Choice, Verdict
-from automata.teaching.tasks.pictures import Box, Picture, Wire, bit_name, cell, half_circuit, label
+from automata.teaching.tasks.pictures import Box, Picture, Wire, bit_name, cell, half_circuit
 from automata.teaching.tasks.task import Task, counted, figure, some_code
 from circuits import Code
 from circuits.analysis.losses import count_blind, first_loss
@@ -67,7 +67,7 @@ class Repeat(Task):
     def picture(self) -> Picture:
         middle = self._CHANNELS / 2
         picture = Picture(
-            [cell(0, middle, 1.2, "utilized", "bit"), cell(7, middle, 1.9, "plain", "receiver")], []
+            [cell(0, middle, 1.2, "utilized", "bit"), cell(7.25, middle, 2.4, "plain", "receiver")], []
         )
         picture.choosing = "shows"
         for row, name in enumerate(_names(range(self._CHANNELS))):
@@ -126,14 +126,12 @@ class Break(Task):
             if len(cause) == fewest and (lost := first_loss(self.code, cause)):
                 words = f"{bit_name(lost.bit, True)} is lost, and any fewer erasures do no harm."
                 cases.append(Case(Verdict(True, words), has=_names(cause), most=fewest))
-        weakest = min(
-            (leaf.path for leaf in self.code.leaves if leaf.role == "utilized"),
-            key=lambda path: path.count("+"),
-        )
+        utilized = [leaf for leaf in self.code.leaves if leaf.role == "utilized"]
+        weakest = bit_name(min(utilized, key=lambda leaf: leaf.path.count("+")).first_bit, True)
         spare = "That loses a bit, but fewer erasures can. Aim at the bit with the fewest lower (♯) turns."
         cases += [Case(Verdict(False, spare), has=_names(cause)) for cause in self.causes]
         survives = (
-            f"The message still arrives. Work back from a receiver of {label(weakest)}: a decoder's upper "
+            f"The message still arrives. Work back from {weakest}: a decoder's upper "
             "output is erased when either input is, and its lower output only when both are."
         )
         return Choice(_names(range(self.length)), (*cases, Case(Verdict(False, survives))))

@@ -5,7 +5,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from automata.teaching.tasks.judging import Case, Choice, Verdict
 from automata.teaching.tasks.pictures import Picture, branch, cell, note
-from automata.teaching.tasks.task import Task, figure
+from automata.teaching.tasks.task import Task, figure, listed
 
 
 class _Path(NamedTuple):
@@ -22,13 +22,15 @@ class Paths(Task):
     def draw(self, random: Random) -> bool:
         self.size = self.options["list"]
         self.parents = [f"{number:03b}" for number in random.sample(range(8), self.size)]
-        self.metrics = sorted(number / 2 for number in random.sample(range(4 * self.size), self.size))
+        self.metrics = [number / 2 for number in random.sample(range(4 * self.size), self.size)]
         self.llr = [random.randint(1, 9) / 2 * random.choice((-1, 1)) for _ in self.parents]
         self.children = sorted(
             _child(*parent, bit)
             for parent in zip(self.parents, self.metrics, self.llr, strict=True)
             for bit in "01"
         )
+        if {path.bits[:-1] for path in self.children[: self.size]} == set(self.parents[: self.size // 2]):
+            return False  # the top rows would be right
         return self.children[self.size - 1].metric < self.children[self.size].metric
 
     def givens(self) -> dict[str, Any]:
@@ -64,7 +66,7 @@ class Paths(Task):
         for metric, bits, reason in reversed(cut):
             words = f"{bits} {reason}, so its metric is {figure(metric)}. A path that you left out has less."
             cases.append(Case(Verdict(False, words, bits), has=(bits,)))
-        metrics = ", ".join(figure(path.metric) for path in kept)
+        metrics = listed(figure(path.metric) for path in kept)
         cases.append(Case(Verdict(True, f"Their metrics, {metrics}, are the least.")))
         return Choice(tuple(path.bits for path in self.children), tuple(cases))
 

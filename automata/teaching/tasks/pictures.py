@@ -35,8 +35,17 @@ class Wire(NamedTuple):
 class Picture:
     boxes: list[Box]
     wires: list[Wire]
-    #: Whether choosing a box shows what is under it, or hides that.
-    choosing: Literal["shows", "hides"] = "hides"
+    #: Whether choosing a box shows what is under it, or fades that.
+    choosing: Literal["shows", "fades"] = "fades"
+
+    def widen(self, after: float, by: float) -> None:
+        """Move all that lies to the right of `after` further right."""
+
+        def moved(x: float) -> float:
+            return x + by * (x > after + 0.01)
+
+        self.boxes = [box._replace(x=moved(box.x)) for box in self.boxes]
+        self.wires = [Wire(tuple((moved(x), y) for x, y in points), under) for points, under in self.wires]
 
 
 def label(path: str) -> str:
@@ -56,20 +65,18 @@ def symbol_box(box: Box, symbol: str) -> Box:
 
 
 def branch(parent: Box, child: Box) -> Wire:
-    """From the middle of one box, up or down and then across to another."""
-    return Wire(((parent.x, parent.y), (parent.x, child.y), (child.x, child.y)), child.under)
+    """From one box up or down, and then across to another. Between close rows it leaves by the side."""
+    x = parent.x if abs(child.y - parent.y) > _HEIGHT else parent.x + parent.width / 2 + 0.22
+    return Wire(((parent.x, parent.y), (x, parent.y), (x, child.y), (child.x, child.y)), child.under)
 
 
-def tree(code: Code, fill: Callable[[Vertex, Box], Box], aligned: bool = True) -> Picture:
-    """A code's tree, with the root on the left. `fill` finishes each vertex's box, which bears its name.
-
-    With `aligned`, all leaves stand in the last column.
-    """
-    width, stride = 2.3, 2.55 if code.depth > 1 else 3.2
+def tree(code: Code, fill: Callable[[Vertex, Box], Box]) -> Picture:
+    """A code's tree, with the root on the left. `fill` finishes each vertex's box, which bears its name."""
+    width, stride = 2.4, 2.85
     picture, boxes = Picture([], []), dict[str, Box]()
     for vertex, top, rows in packed_spans(code):
         path, is_leaf = vertex.path, vertex.role != "split"
-        x = stride * (code.depth if is_leaf and aligned else len(path))
+        x = stride * (code.depth if is_leaf else len(path))
         plain = cell(x, top + rows / 2, width, vertex.role if is_leaf else "plain", name=label(path))
         box = boxes[path] = fill(vertex, plain._replace(under=label(path[:-1]) if path else ""))
         picture.boxes.append(box)
@@ -101,7 +108,7 @@ def half_circuit(code: Code, side: int, fill: Callable[[Node, Box], Box], letter
         text = ROLES.get(node.role or "", "")
         picture.boxes.append(fill(node, Box(node.x, node.y, width, max(height, _HEIGHT), look, text)))
         if kind == "channel":
-            picture.boxes.append(note(-side * 0.95, node.y, 0.8, f"#{node.place.number}"))
+            picture.boxes.append(note(-side * 1.1, node.y, 0.8, f"#{node.place.number}"))
         elif node.bit is not None:
             picture.boxes.append(note(node.x + side * 0.9, node.y, 0.8, bit_name(node.bit, side > 0, letter)))
     return picture

@@ -187,9 +187,7 @@ class Prune(Task):
         return {"code": str(self.code)}
 
     def prompt(self) -> str:
-        return (
-            "Tap a vertex to cut off its children. Prune as much as you can without changing the codewords."
-        )
+        return "Tap a split to prune it. Prune as much as you can without changing the codewords."
 
     def picture(self) -> Picture:
         def fill(vertex: Vertex, box: Box) -> Box:
@@ -233,8 +231,8 @@ class Devices(Task):
 
     def picture(self) -> Picture:
         picture = tree(self.code, lambda vertex, box: box._replace(text=_role(vertex)))
-        y, x = len(self.code.leaves) + 0.7, 2.55 * self.code.depth
-        picture.boxes += [note(x - 2, y, 1.4, "Total"), cell(x, y, 2.3, "plain", name=self._TOTAL)]
+        y, x = len(self.code.leaves) + 0.7, max(box.x for box in picture.boxes if box.name)
+        picture.boxes += [note(x - 2, y, 1.4, "Total"), cell(x, y, 2.4, "plain", name=self._TOTAL)]
         return picture
 
     def key(self) -> Blanks:

@@ -12,14 +12,13 @@ from automata.teaching.tasks.pictures import Box, Picture, bit_name, cell, half_
 from automata.teaching.tasks.task import Task, figure, some_bits, some_code
 from circuits import Circuit, Code
 from circuits.analysis.losses import first_loss
-from circuits.drawing.layout import Layout, Node
+from circuits.drawing.layout import SIZES, Layout, Node
 from circuits.support.text.names import Place
 
 _PINS = {"upper_out": -0.5, "lower_out": 0.5}  # how far each lies below its device's middle
 
 
-def _wire(automaton: str, port: str) -> str:
-    place = Place.of(automaton)
+def _wire(place: Place, port: str) -> str:
     return f"the {port.removesuffix('_out')} output of {place.kind} {place.number} of {label(place.vertex)}"
 
 
@@ -28,6 +27,7 @@ class _Wires(Task):
 
     DEVICE: ClassVar[str]
     PRAISE: ClassVar[str]
+    WIDTH: ClassVar[float] = 0.92  # of a blank
     code: Code
 
     @abstractmethod
@@ -47,19 +47,30 @@ class _Wires(Task):
 
     def blanks(self, step: Activation) -> list[Blank]:
         ports = [port for port in _PINS if step.kind == self.DEVICE and port in step.sent]
-        return [self.blank(_wire(step.automaton, port), port, step) for port in ports]
+        return [self.blank(_wire(Place.of(step.automaton), port), port, step) for port in ports]
 
     def key(self) -> Blanks:
         return Blanks(tuple(blank for step in self.steps for blank in self.blanks(step)), self.PRAISE)
 
     def picture(self) -> Picture:
         picture = half_circuit(self.code, -1 if self.DEVICE == "encoder" else 1, self.fill)
-        for name, node in Layout(self.code).nodes.items():
-            if node.place.kind == self.DEVICE:
-                picture.boxes += [
-                    cell(node.x + 1.15, node.y + down, 0.92, "plain", name=_wire(name, port))
-                    for port, down in _PINS.items()
-                ]
+        devices = [node for node in Layout(self.code).nodes.values() if node.place.kind == self.DEVICE]
+        for x in sorted({node.x for node in devices}, reverse=True):
+            edge = x + SIZES[self.DEVICE][0] / 2
+            picture.widen(edge, self.WIDTH - 0.1)
+            picture.boxes += [
+                cell(
+                    edge + 0.2 + self.WIDTH / 2,
+                    node.y + down,
+                    self.WIDTH,
+                    "plain",
+                    "",
+                    _wire(node.place, port),
+                )
+                for node in devices
+                if node.x == x
+                for port, down in _PINS.items()
+            ]
         return picture
 
 
@@ -120,7 +131,7 @@ class Decode(_Wires):
         return {"code": str(self.code), "received": self.received}
 
     def prompt(self) -> str:
-        return "Decode this word. Tap each blank, or type in it, to put 0, 1 or ? on its wire. F replies 0."
+        return "Decode this word. F replies 0. Tap each blank, or type in it, to put 0, 1 or ? on its wire."
 
     def simulation(self) -> Simulation:
         return Simulation(Circuit(self.code), message=self.message, erased=self.erased)
@@ -149,6 +160,7 @@ class Ratios(_Wires):
 
     OPTIONS: ClassVar = {"length": (2, 4)}
     DEVICE, PRAISE = "decoder", "f is only as sure as its weaker input, and g adds the evidence of both."
+    WIDTH = 1.4
 
     def draw(self, random: Random) -> bool:
         self.code = Code("2UU" if self.length == 2 else "22FU2UU")
@@ -170,7 +182,7 @@ class Ratios(_Wires):
 
     def fill(self, node: Node, box: Box) -> Box:
         if node.place.kind == "channel":
-            return box._replace(text=figure(self.llr[node.place.number]))
+            return box._replace(width=self.WIDTH, text=figure(self.llr[node.place.number]))
         return box if node.bit is None else box._replace(text="", name=bit_name(node.bit, decided=True))
 
     def blanks(self, step: Activation) -> list[Blank]:

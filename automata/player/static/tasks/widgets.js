@@ -23,7 +23,9 @@ export function choosing(instance, changed) {
   }
 
   function show() {
-    for (const part of [...picture.boxes, ...picture.wires]) part.node.toggleAttribute("hidden", !isShown(part));
+    for (const part of [...picture.boxes, ...picture.wires]) {
+      part.node.toggleAttribute(instance.choosing === "shows" ? "hidden" : "inert", !isShown(part));
+    }
     for (const box of choices.values()) {
       const [look, text] = chosen.has(box.name) ? box.chosen : [box.look, box.text];
       box.node.dataset.look = look;
