@@ -19,14 +19,17 @@ const watch = (name, note) => {
 };
 watch("setTransform", () => (labels = []));
 watch("beginPath", () => (shape = null));
-watch("roundRect", (left, top, width, height) => (shape = { left, top, right: left + width, bottom: top + height }));
+watch("roundRect", (left, top, width, height, radius) => {
+  const inset = 2 * radius >= height ? 0.3 * radius : 0; // a disc does not fill its corners
+  shape = { left: left + inset, top: top + inset, right: left + width - inset, bottom: top + height - inset };
+});
 watch("fill", () => shape && labels.forEach((label) => (label.covered ||= meet(label, shape))));
 watch("fillText", function (text, x, y, room = Infinity) {
   const ink = this.measureText(text);
   const squeeze = Math.min(1, room / ink.width);
   const [left, right] = [x - squeeze * ink.actualBoundingBoxLeft, x + squeeze * ink.actualBoundingBoxRight];
   const label = { text, left, right, top: y - ink.actualBoundingBoxAscent, bottom: y + ink.actualBoundingBoxDescent };
-  const isTag = shape && inside(label, shape) && shape.bottom - shape.top < 1.3 * parseFloat(this.font);
+  const isTag = shape && inside(label, shape) && shape.right - shape.left - ink.width < 0.6 * parseFloat(this.font);
   labels.push(isTag ? { text, ...shape } : label); // a tag takes the room of its whole box
 });
 

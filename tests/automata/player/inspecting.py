@@ -1,6 +1,7 @@
 """Reading a lesson in a course file as a student does, and telling its author what does not work."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 SIZES = {"laptop": (1280, 720), "phone": (390, 844)}
@@ -8,7 +9,9 @@ SIZES = {"laptop": (1280, 720), "phone": (390, 844)}
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
 # A verb asks for an action where it starts a sentence or a clause, so "each step" and "a click" do not.
 _ASKS = re.compile(
-    r"(?:^|[,:;] |\b(?:and|or|then|now|can|may|to) )(click|tap|press|drag|slide|move|step|play)\b(?=(.*))", re.I
+    r"(?:^|[,:;] |\b(?:and|or|then|now|can|may|to) )"
+    r"(click|tap|press|drag|slide|move|step|play|apply(?= the repair)|^erase|^flip)\b(?=(.*))",
+    re.IGNORECASE,
 )
 _ON_STAGE = {
     "channel": r"channels?|#\d+",
@@ -67,7 +70,7 @@ class Inspector:
         return "doing so changes nothing" if before == after else None
 
     def _action(self, verb, rest, text):
-        """A function that does what the words ask, or the reason why none can, or None if they ask nothing."""
+        """A function that does what the words ask, or why none can, or None if they ask nothing."""
         if verb in ("drag", "slide", "move"):
             return self._slide(rest) if verb != "move" or re.search(r"slider|^ [nZ]\b", rest) else None
         if verb in ("step", "play") or re.match(" [›‹]", rest):
@@ -77,7 +80,7 @@ class Inspector:
             return lambda: self.page.click(f"#{button}")
         if key := next((key for sign, key in _KEYS.items() if rest.startswith(f" {sign}")), None):
             return lambda: self.page.keyboard.press(key)
-        return self._click(rest, text)
+        return self._click(" Apply" * (verb == "apply") + rest, text)
 
     def _slide(self, rest):
         named = re.search(r"\b[nZ]\b", rest)
@@ -97,10 +100,15 @@ class Inspector:
             return term.click if term.count() else "the page has no term to tap"
         # In "click one", the object is whatever the page last spoke of.
         earlier = " ".join(reversed(text[: text.rfind(rest)].split()))
-        for words in (rest, earlier * bool(re.match(r" (one|it|them|any|another|and|to)\b", rest))):
-            named = [(at.start(), kind) for kind, names in _ON_STAGE.items() if (at := re.search(names, words))]
+        for words in (
+            rest,
+            earlier * bool(re.match(r" (one|it|them|any|another|a second|a third|and|to)\b", rest)),
+        ):
+            named = [
+                (at.start(), kind) for kind, names in _ON_STAGE.items() if (at := re.search(names, words))
+            ]
             if named:
                 kind = min(named)[1]
                 point = self.page.evaluate("(kind) => inspecting.pointOf(kind)", kind)
-                return (lambda: self.page.mouse.click(*point)) if point else f"no {kind} is on screen"
+                return partial(self.page.mouse.click, *point) if point else f"no {kind} is on screen"
         return "nothing on screen has that name; name a channel, or a button by its label, and show its part"

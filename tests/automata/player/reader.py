@@ -50,7 +50,7 @@ class Reader:
             self.page.goto("about:blank")
 
     def settle(self):
-        self.page.wait_for_selector("#stage:not([aria-busy=true])")
+        self.page.wait_for_selector("#stage:not([aria-busy=true])", state="attached")
 
     def press(self, *keys):
         for key in keys:

@@ -47,10 +47,11 @@ _FAULTS = """() => {
   blame(parts, "is covered", (a) => parts.some((b) => a !== b && meet(box(a), box(b))));
 
   if (all("#setup").length) return faults;
-  const needed = { stage: [340, 150] };
+  const named = document.body.dataset.show?.split(" ");
+  const needed = all("#stage").length || !named ? { stage: [340, 150] } : {};
   const words = document.getElementById("lesson-page");
   if (location.hash.includes("lesson=")) needed[words.id] = [200, Math.min(150, words.scrollHeight - 1)];
-  if (document.body.dataset.view === "circuit")
+  if (named ? named.includes("controls") : document.body.dataset.view === "circuit")
     for (const id of ["back", "play", "forward", "scrubber"]) needed[id] = [24, 24];
   for (const [id, [width, height]] of Object.entries(needed))
     blame([document.getElementById(id)], "is too small", (each) =>
@@ -164,10 +165,17 @@ def test_axe_finds_nothing(reader, url, scheme, size):
             check("a question")
             reader.press("0", "0")
         check(address)
-    go(reader.page, f"#lesson=butterfly&page={len(course().lessons['butterfly'])}")
+    pages = [page for lesson in course().lessons.values() for page in lesson]
+    for part in ("words", "bits", "encoder", "tree", "explanation"):
+        page = next(page for page in pages if part in (page.show or ()) and not page.task)
+        go(reader.page, f"#lesson={page.lesson}&page={page.place}")
+        check(part)
+    page = next(page for page in pages if page.questions)
+    go(reader.page, f"#lesson={page.lesson}&page={page.place}")
     reader.page.click("#lesson-questions button")
-    reader.press("n")
-    check("an answered question, beside a changed run")
+    check("an answered question")
+    go(reader.page, "#lesson=butterfly&page=3&code=2FU&message=0&erase=none")
+    check("a changed run")
     go(reader.page, "#step=9999")
     reader.console.clear()  # of the server's refusal
     for opener in ("show-more", "show-controls", "show-help", "toggle-setup"):

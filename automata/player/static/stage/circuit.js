@@ -187,10 +187,10 @@ export class CircuitPainter {
 
   /** The tags of a device's wires. Each sits on its wire, or steps off it where a symbol waits. */
   #letters(node) {
-    const { brush, unit, step } = this;
+    const { brush, unit } = this;
+    const { top, height: room } = this.camera.view;
     const size = clamp(0.42 * unit, 12, 26);
     const tags = [];
-    const waits = (passage) => passage?.sent <= step && passage.taken > step;
     for (const [pins, letters] of Object.entries(LETTERS[node.kind])) {
       const side = pins === "inputs" ? -1 : 1;
       for (const track of node[pins]) {
@@ -202,14 +202,19 @@ export class CircuitPainter {
         const x = edge + side * (width / 2 + (unit < 20 ? 0.15 : 0.36) * unit);
         const crowded = [false, true].some(
           (back) =>
-            waits(back ? track.back : track.forward) &&
+            this.#waits(back ? track.back : track.forward) &&
             Math.abs(this.screen([this.#tokenRest(track, back)])[0] - x) < width / 2 + this.#tokenRadius,
         );
         const y = wireY + (crowded ? (below ? 1 : -1) * (this.#tokenRadius + 0.45 * height) : 0);
-        tags.push({ letter, x, y, width, height, size });
+        const lowest = this.camera.fitted ? top + room - height / 2 : Infinity;
+        tags.push({ letter, x, y: Math.min(y, lowest), width, height, size });
       }
     }
     return tags;
+  }
+
+  #waits(passage) {
+    return passage?.sent <= this.step && passage.taken > this.step;
   }
 
   get #tokenRadius() {
@@ -248,16 +253,22 @@ export class CircuitPainter {
       } else {
         const side = returning ? -unit : unit; // once taken, it leaves its text behind
         const [right, up] = [long ? 0.04 : 0.26, Math.max(0.29, 0.19 + width / 2)];
-        this.#trace(text, x + right * side, y - up * side, -Math.sign(side), colour);
+        this.#trace(text, x + right * side, y - up * side, -Math.sign(side), colour, track);
       }
     }
   }
 
-  /** The text that a symbol leaves behind. Where a tag is in its way, it moves `away` from its wire. */
-  #trace(text, x, y, away, colour) {
+  /** The text that a symbol leaves behind. It moves `away` from its wire to clear a tag or a waiting reply. */
+  #trace(text, x, y, away, colour, track) {
     const [size, room] = [0.35 * this.unit, 0.95 * this.scales[0]];
+    const boxes = [...this.tags];
+    if (this.feedback && this.#waits(track.back) && track.source.kind !== "channel") {
+      const along = this.#tokenRest(track, true);
+      const [restX, restY] = this.screen([along, heightAt(track.points, along)]);
+      boxes.push({ x: restX, y: restY, width: 1.6 * this.#tokenRadius, height: 1.8 * this.#tokenRadius });
+    }
     const inTheWay = (at) =>
-      this.tags.find(
+      boxes.find(
         (tag) =>
           Math.abs(tag.y - at) < tag.height / 2 + 0.45 * size &&
           Math.abs(tag.x - x) < (tag.width + Math.min(this.brush.widthOf(text, size), room)) / 2 + 1,
@@ -281,7 +292,7 @@ export class CircuitPainter {
     const size = Math.max(0.48 * this.unit, 11);
     for (const channel of this.failure.repair) {
       const [edge, y] = this.screen([-channel.width / 2 - 0.04, channel.y + 0.26]);
-      const x = edge - Math.max(0, size / 2 - 0.2 * this.unit); // clear of a small channel's number
+      const x = this.unit < 24 ? edge - size / 2 + 1 : edge; // clear of a small channel's number
       this.brush.box(x, y, size, size, size / 2, { fill: "repair", stroke: "paper" });
       this.brush.text("+", x, y, 0.9 * size, "paper", { bold: true });
     }

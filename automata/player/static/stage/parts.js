@@ -87,6 +87,7 @@ export function connectParts(player) {
     else delete document.body.dataset.show;
     for (const [id, holds] of Object.entries(REGIONS)) byId(id).classList.toggle("unnamed", !parts.has(...holds));
     for (const id of ["bits", "task"]) byId(id).hidden = !parts.named?.includes(id);
+    byId("lesson").role = parts.has(...REGIONS.stage) ? null : "main";
     byId("quiz").dataset.part = "predict";
     byId(parts.named ? "words" : "counts").append(byId("remedies"));
 
