@@ -14,7 +14,7 @@ from circuits.support.orders import Order
 
 _COLOURS = {name: f"var(--{name})" for name in LIGHT}
 _ORDERS = {
-    "paper": "Textbooks list the same channels in another order; Set up has it as the natural one.",
+    "paper": "Textbooks number the same channels in another order, called natural order.",
     "natural": "The channels are numbered in natural order, as textbooks do.",
 }
 

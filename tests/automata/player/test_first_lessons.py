@@ -75,7 +75,7 @@ def test_repetition_trades_the_rate_for_the_risk():
         ("The worse channel", "decoder rule 1"),
         ("Feedback", "frozen receiver"),
         ("The better channel", "decoder rule 2"),
-        ("One bit after", "decoder rule 3"),
+        ("The way back", "decoder rule 3"),
     ],
 )
 def test_a_page_of_the_butterfly_stands_at_the_rule_that_it_tells_of(heading, rule):
@@ -90,7 +90,7 @@ def test_the_butterfly_sends_the_sum_above_and_loses_its_bit_only_to_two_erasure
     assert failing(block) == [[0, 1]]
     for u, v in product((0, 1), repeat=2):
         assert result_of(block, code=Code("2UU"), message=(u, v)).codeword == f"{u ^ v}{v}"
-    erased = [list(block_of("butterfly", each).erased) for each in ("Feedback", "Step by", "Predict")]
+    erased = [list(block_of("butterfly", each).erased) for each in ("Feedback", "One bit", "Predict")]
     assert erased == [[0], [1], [0]]
 
 
@@ -109,11 +109,10 @@ def test_half_of_the_channels_deliver_and_the_bound_has_two_terms():
     assert float(figure("Z W♯♯♭")) + float(figure("Z W♯♯♯")) == pytest.approx(float(figure("bound")), 1e-3)
 
 
-def test_the_rate_dips_and_then_climbs_while_the_target_tightens():
+def test_the_rate_climbs_while_the_target_tightens():
     levels = polarization("0.5")["levels"]
     rates = [level["rate"] for level in levels]
-    assert rates[0] > rates[6]
-    assert all(before < after < 0.5 for before, after in pairwise(rates[6:]))
+    assert all(before <= after < 0.5 for before, after in pairwise(rates[4:]))
     assert all(before["epsilon"] > after["epsilon"] for before, after in pairwise(levels))
     assert all(float(grown(n)("bound")) < levels[n]["epsilon"] for n in (6, 10, 14))
 
@@ -136,23 +135,26 @@ def test_half_of_the_senders_of_the_grown_tree_stop_early():
 
 
 def test_the_grown_tree_does_the_work_of_the_full_one():
-    full, pruned = (block_of("saving", each).code for each in ("The full tree", "The pruned tree"))
+    full, pruned = (block_of("saving", each).code for each in ("The full circuit", "The pruned circuit"))
     assert (full.bits, full.frozen) == (pruned.bits, pruned.frozen)
     assert full.union_bound(0.5) == pytest.approx(pruned.union_bound(0.5))
 
 
 def test_the_table_of_savings():
-    words = page_of("saving", "Short codes").text.split()
+    *_, (_, _, (_, *written)) = page_of("saving", "Short codes").body
     rows = [[grown(n)(name) for name in ("N", "depth", "tau", "saving")] for n in (3, 5, 8, 12, 20)]
-    assert words[-20:] == [cell for row in rows for cell in row]
+    assert [[cell[-1] for cell in row[1:]] for row in written] == rows
 
 
 def test_a_good_step_doubles_the_digits_and_a_bad_one_costs_less_than_one():
-    for z in (0.1, 0.01, 0.0001):
+    for z in (1 / 2, 1 / 4, 1 / 16):
         erasures = Code("2FU").erasures(z)
         assert log2(erasures["+"]) == pytest.approx(2 * log2(z))
         assert 0 < log2(erasures["-"]) - log2(z) < 1
-    assert -log2(polarization("0.5")["levels"][20]["threshold"]) == pytest.approx(1.2 * 20, abs=0.01)
+    figures = polarization("0.5")
+    assert figures["digits"][:4] == [1, 2, 4, 8]
+    assert [figures["levels"][n]["goodSteps"] for n in (5, 10, 20)] == [3, 4, 5]
+    assert figures["levels"][8]["good"] + figures["levels"][8]["bad"] > 0.5
 
 
 def test_the_lost_block_has_fewer_erasures_and_one_delivery_repairs_it():

@@ -1,19 +1,13 @@
-"""What the lessons say in words is true of the runs that they show."""
-
-
+"""What holds for every lesson. The claims of each are in test_first_lessons.py and test_extra_lessons.py."""
 
 from automata.player.address import Address
 from automata.teaching.lessons.catalogue import course
 
 
-def block_of(name, page):
-    return Address.of(course().page(name, page).fields).block
-
-
 def test_every_page_is_fixed_and_lights_a_vertex_that_exists():
     for page in (page for pages in course().lessons.values() for page in pages):
-        block = block_of(page.lesson, page.place)
-        assert block.message == block_of(page.lesson, page.place).message
+        block = Address.of(page.fields).block
+        assert block.message == Address.of(page.fields).block.message
         assert page.fields.keys() & {"seed", "erase", "flip", "llr"}
         assert page.vertex is None or page.vertex in block.code.erasures(0.5)
 
