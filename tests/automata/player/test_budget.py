@@ -18,7 +18,7 @@ from tests.automata.player.asking import ANSWERS, EDIT, Misjudged, run
     [
         ("short", ["", "length=32&bits=16", "code=nonsense", "length=512&bits=1&list=256", "until-error=1"]),
         ("long", ["length=256&bits=1", "code=" + "2F" * 8 + "U", "depth=16", "depth=8", "list=16"]),
-        ("long", ["length=256&bits=1&list=32", "length=32&bits=1&list=256", "lesson=saving&page=3&step=1"]),
+        ("long", ["length=256&bits=1&list=32", "length=32&bits=1&list=256", "lesson=unknowns&page=5&step=1"]),
         ("search", ["until-error=1&list=2", "until-error=1&length=64&bits=8&ebn0=1"]),
     ],
 )

@@ -140,7 +140,7 @@ def test_the_class_shares_a_page_but_not_a_random_block(room, student):
     def opened(_):
         with httpx.Client(base_url=room.url, trust_env=False, timeout=60, verify=False) as client:
             client.get("")
-            return client.get("scene?lesson=saving&page=3")
+            return client.get("scene?lesson=unknowns&page=5")
 
     with ThreadPoolExecutor(24) as threads:  # more than the long lane holds
         answers = list(threads.map(opened, range(24)))

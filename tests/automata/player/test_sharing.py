@@ -34,11 +34,11 @@ def computed(monkeypatch):
 @pytest.mark.parametrize(
     ("question", "computations"),
     [
-        (Question("/scene", "lesson=saving&page=3"), 1),
+        (Question("/scene", "lesson=unknowns&page=5"), 1),
         (Question("/polarization", "z=0.5"), 1),
         (Question(EDIT, "code=2FU&message=1&erase=0", "erase:1"), 1),
         (Question(EDIT, "code=2FU&seed=1", "new"), 120),
-        (Question(EDIT, "lesson=saving&page=3", "fail:"), 120),
+        (Question(EDIT, "lesson=unknowns&page=5", "fail:"), 120),
         (Question(EDIT, "code=2FU", "erase:1"), 120),
         (Question("/scene", "code=2FU"), 120),
         (Question("/run.jsonl", "code=2FU&until-error=1"), 120),
