@@ -176,6 +176,7 @@ def test_axe_finds_nothing(reader, url, scheme, size):
     check("an answered question")
     go(reader.page, "#lesson=butterfly&page=3&code=2FU&message=0&erase=none")
     check("a changed run")
+    go(reader.page, "#step=9")
     go(reader.page, "#step=9999")
     reader.console.clear()  # of the server's refusal
     for opener in ("show-more", "show-controls", "show-help", "toggle-setup"):

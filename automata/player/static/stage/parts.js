@@ -85,7 +85,8 @@ export function connectParts(player) {
     const parts = partsOf(recording);
     if (parts.named) document.body.dataset.show = parts.named.join(" ");
     else delete document.body.dataset.show;
-    for (const [id, holds] of Object.entries(REGIONS)) byId(id).classList.toggle("unnamed", !parts.has(...holds));
+    for (const [id, holds] of Object.entries(REGIONS))
+      byId(id).toggleAttribute("data-unnamed", !parts.has(...holds));
     for (const id of ["bits", "task"]) byId(id).hidden = !parts.named?.includes(id);
     byId("lesson").role = parts.has(...REGIONS.stage) ? null : "main";
     byId("quiz").dataset.part = "predict";
