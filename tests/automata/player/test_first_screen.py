@@ -49,6 +49,7 @@ def test_a_course_file_without_polarization_does_not_offer_it(reader, tmp_path):
     path = tmp_path / "course.html"
     path.write_text(handout(chosen_lessons(["butterfly"])), encoding="utf-8")
     reader.open(path.as_uri())
+    reader.click("Leave")
     reader.click("More")
     offered = reader.page.locator("#more :is(button, a):visible").all_text_contents()
-    assert offered == ["Failing block", "Set up", "New block", "Textbook view", "Light or dark"]
+    assert sorted(offered) == ["Glossary", "Light or dark", "Textbook view"]

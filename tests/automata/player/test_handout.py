@@ -78,15 +78,15 @@ def test_next_leads_through_every_lesson(student, whole, url):
             assert (student.text("lesson-text"), student.text("problem-text")) == (page.text, "")
             assert student.step == live(url, f"scene?lesson={name}&page={page.place}")["step"]
             assert not student.page.is_visible("#lesson-stale")
-            if page.fields.get("view") == "polarization":
-                student.page.wait_for_selector("#view-polarization figcaption p:not(:empty)")
+            if page.fields.get("view") == "polarization" and page.show != ("words",):
+                student.page.wait_for_selector("#view-polarization figcaption p:not(:empty):visible")
             student.press("PageDown")
     assert student.text("contents-title") == "Summary"
 
 
 @pytest.mark.thorough
 def test_all_patterns_of_a_page_are_the_live_players(student, file, url):
-    student.open(file.as_uri() + "#lesson=lost&page=2")
+    student.open(file.as_uri() + "#lesson=lost&page=4")
     seen = json.loads(student.page.evaluate(EVERY_PATTERN))
     assert len({tuple(scene["erased"]) for _, scene in seen}) == 256
     for route, scene in seen:
@@ -94,7 +94,7 @@ def test_all_patterns_of_a_page_are_the_live_players(student, file, url):
 
 
 def test_a_student_clicks_repairs_undoes_and_is_told_what_needs_the_live_player(student, file):
-    student.open(file.as_uri() + "#lesson=lost&page=2")
+    student.open(file.as_uri() + "#lesson=lost&page=4")
     student.click("Apply the repair")
     assert "whole message arrived" in student.text("remark")
     student.page.go_back()
@@ -135,6 +135,18 @@ def test_a_teachers_own_lesson_brings_its_own_z(student, tmp_path):
     assert student.text("lesson-text") == course().page("butterfly", 1).text
 
 
+@pytest.mark.parametrize(("parts", "runs"), [("tree", 1), ("words", 1), ("bits", 4), ("circuit, tree", 4)])
+def test_only_a_page_with_channels_to_click_brings_every_pattern(tmp_path, monkeypatch, parts, runs):
+    text = (
+        f"lesson version 2\n\n# Mine\n\n## One\naddress: code=2FU&message=1&erase=0\nshow: {parts}\n\nHi.\n"
+    )
+    (tmp_path / "mine.md").write_text(text)
+    packed = []
+    monkeypatch.setattr(handout, "_packed", lambda family: packed.append(family) or "")
+    handout.handout(handout.chosen_lessons([str(tmp_path / "mine.md")]))
+    assert [len(family["runs"]) for family in packed] == [runs]
+
+
 def test_lessons_past_the_limit_are_refused_and_nothing_is_written(tmp_path, monkeypatch):
     size = len(handout.handout(handout.chosen_lessons(["butterfly"])).encode())
     monkeypatch.setattr(handout, "MOST_BYTES", size - 1)
@@ -159,6 +171,8 @@ def test_on_noise_a_click_flips_a_channel_and_a_value_needs_the_live_player(stud
     student.wait_for_address("flip=0,2")
     assert "a tie" in student.text("narration")
     student.open(f"{whole.as_uri()}#lesson=noise&page=9")
+    student.click("Leave")
+    assert student.page.is_visible("#explanation")
     assert not student.page.is_visible("#repair")
 
 
