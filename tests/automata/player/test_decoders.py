@@ -73,6 +73,11 @@ def test_a_fallen_path_is_offered_its_list_and_set_up_adds_a_crc(reader, url):
     assert reader.text("summary").endswith("dB") and not reader.page.is_visible("#decoder")
 
 
+def test_a_page_that_shows_the_circuit_alone_opens_without_the_panel(reader, url):
+    reader.open(f"{url}#lesson=unknowns&page=1")
+    assert reader.page.is_visible("#canvas") and not reader.page.is_visible("#decoder")
+
+
 def test_a_recoverable_block_is_solved_in_one_click_and_unsolved_by_stepping_back(reader, url):
     reader.open(f"{url}#{RECOVERABLE}&step=error")
     reader.click("Decode with unknowns")

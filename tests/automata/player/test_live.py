@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pytest
+
 from automata import Block, read_trace
 from automata.teaching.lessons.catalogue import course
 from circuits import Code
@@ -110,9 +112,11 @@ def test_next_walks_through_a_lesson_and_into_the_next(reader, url):
     assert not reader.page.is_visible("#lesson")
 
 
-def test_every_control_has_a_name_and_shows_its_focus(reader, url):
+@pytest.mark.parametrize(("presses", "least"), [((), 5), (("Leave", "Set up"), 20)])
+def test_every_control_has_a_name_and_shows_its_focus(reader, url, presses, least):
     reader.open(url + "#lesson=recoverable&page=3")
-    reader.click("Set up")
+    for name in presses:
+        reader.click(name)
     controls = reader.page.locator(":is(button, a, select, input):visible")
     reader.press("Tab")
     found = controls.evaluate_all("""(all) => all.map((each) => {
@@ -120,5 +124,5 @@ def test_every_control_has_a_name_and_shows_its_focus(reader, url):
       const name = each.ariaLabel || (each.labels?.[0] ?? each).textContent.trim();
       return [each.id || each.name, Boolean(name), getComputedStyle(each).outlineStyle];
     })""")
-    assert len(found) > 25
+    assert len(found) > least
     assert [each for each in found if each[1:] != [True, "solid"]] == []

@@ -23,7 +23,7 @@ export function connectDecoder(player, theme) {
     heading.replaceChildren(...(decoder ? [decoder.title, " ", element("small", {}, decoder.hint)] : []));
     if (panel === panels[decoder?.kind]) return;
     panel = panels[decoder?.kind];
-    byId("decoder").className = decoder?.kind ?? "";
+    for (const kind of Object.keys(panels)) byId("decoder").classList.toggle(kind, kind === decoder?.kind);
     const top = element("div", { className: "row top" }, heading, ...(panel?.tools ?? []));
     byId("decoder").replaceChildren(top, ...(panel?.parts ?? []));
   });
