@@ -52,6 +52,7 @@ class Copy:
         self.folder = folder
         for package in ("automata", "circuits"):
             shutil.copytree(ROOT / package, folder / package)
+        shutil.copy(ROOT / "docs" / "glossary.md", folder / "automata" / "player")  # as a wheel has it
 
     def read(self, path):
         return (self.folder / path).read_text("utf-8")
