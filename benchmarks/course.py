@@ -1,11 +1,11 @@
 """Writing the course file, beside the same command of release 1.1.0."""
 
 import io
-import resource
 import subprocess
 import sys
 import tarfile
 import tempfile
+import time
 from pathlib import Path
 
 from automata.teaching.lessons.catalogue import course
@@ -16,12 +16,10 @@ ROOT = Path(__file__).parent.parent
 
 
 def writing(sources: Path, output: Path) -> float:
-    """The processor time that `course` takes when it is run from these sources."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    line = [sys.executable, "-m", "automata", "course", "--output", str(output)]
+    """The seconds that `course` takes when it is run from these sources."""
+    line, start = [sys.executable, "-m", "automata", "course", "--output", str(output)], time.perf_counter()
     subprocess.run(line, cwd=sources, check=True, stdout=subprocess.DEVNULL)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return time.perf_counter() - start
 
 
 def main() -> None:
@@ -33,6 +31,6 @@ def main() -> None:
         turns = [(writing(old, output), writing(ROOT, output)) for _ in range(2)]
         report("the file that `course` writes, MB", output.stat().st_size / 1e6, most=3)
     before, now = map(min, zip(*turns, strict=True))
-    report("writing it, seconds of processor time", now)
+    report("writing it, seconds", now)
     report("that / the same for release 1.1.0", now / before, most=1 / 3)
     report("reading the lessons, as `serve` does at its start, seconds", seconds(course.__wrapped__))

@@ -53,9 +53,6 @@ class Catalogue:
         pages = self.lessons[name]
         return pages[values.whole(place, "the page of this lesson", least=1, most=len(pages)) - 1]
 
-    def titles(self) -> list[tuple[str, str]]:
-        return [(name, pages[0].title) for name, pages in self.lessons.items()]
-
     def shown(self, name: str, place: int, block: Block) -> dict[str, Any]:
         """A page as a scene holds it, beside a block that the student may have changed."""
         page = self.page(name, place)

@@ -79,7 +79,7 @@ def scene(
             "stub": STUB,
             "edge": EDGE,
         },
-        "vertices": list(_vertices(code, face.channel)),
+        "vertices": _vertices(code, face.channel),
         "nodes": [_node(node, layout.rows, vertices, carriers) for node in layout.nodes.values()],
         "tracks": list(_tracks(lens, layout, nodes)),
         **_steps(lens, nodes),
@@ -107,6 +107,7 @@ def _short(sentence: str) -> str:
     return " ".join(abridge_apart(sentence.split(), 17))
 
 
+@lru_cache(maxsize=4)
 def _code(code: Code, channel: str, order: Order) -> Json:
     full = code.length * code.depth
     saving = "a full tree, so nothing is saved"
@@ -124,7 +125,8 @@ def _code(code: Code, channel: str, order: Order) -> Json:
     }
 
 
-def _vertices(code: Code, channel: Medium | None) -> Iterator[tuple[object, ...]]:
+@lru_cache(maxsize=4)
+def _vertices(code: Code, channel: Medium | None) -> list[tuple[object, ...]]:
     labels, erasures = (
         ({}, {}) if channel is None else (erasure_labels(code, channel), code.erasures(channel))
     )
@@ -132,8 +134,8 @@ def _vertices(code: Code, channel: Medium | None) -> Iterator[tuple[object, ...]
         each.path: f"{each.kind} of length {each.length}, {count(each.devices, 'device')}"
         for each in subcodes(code)
     }
-    for (path, role, _, _), top, rows in spans(code):
-        yield (
+    return [
+        (
             path,
             vertex_label(path),
             role,
@@ -144,6 +146,8 @@ def _vertices(code: Code, channel: Medium | None) -> Iterator[tuple[object, ...]
             marks.get(path),
             indexed_label(path),
         )
+        for (path, role, _, _), top, rows in spans(code)
+    ]
 
 
 def _node(node: Node, rows: int, vertices: Mapping[str, int], carriers: list[int]) -> tuple[object, ...]:

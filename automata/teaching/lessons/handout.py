@@ -3,10 +3,13 @@
 import base64
 import gzip
 import json
+import signal
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import replace
 from itertools import combinations
+from typing import Any
 
 from automata.choosing.blocks import BlockOptions, spelled
 from automata.model.blocks.block import Block
@@ -20,7 +23,7 @@ from automata.records.record import Record
 from automata.teaching.lessons.catalogue import course, opening
 from circuits import Circuit
 from circuits.channels import AXES
-from circuits.support.errors import InputError, LimitError, quote
+from circuits.support.errors import InputError, LimitError, PolarError, quote
 from circuits.support.running.collector import collector_paused
 from circuits.support.running.work import working
 
@@ -31,6 +34,8 @@ Pattern = tuple[int, ...]
 #: A block with no channel listed, and the lists to run it with. Pages that share a block share its family.
 Families = dict[Block, set[Pattern]]
 
+_FIGURE_RUNS = 25  # the charts of one Z take about as long as so many runs
+_FEW_RUNS, _MOST_WORKERS = 1000, 4  # fewer runs than this are not worth starting processes for
 _WITH_CHANNELS = {"bits", "circuit", "explanation"}  # of the parts that a page can show
 _OF_THE_PAGE = ("address", "step", "lesson", "warnings")  # the rest of a scene depends on its block alone
 
@@ -58,31 +63,59 @@ def handout(catalogue: Catalogue, *, scorm: bool = False) -> str:
         for name, each in catalogue.lessons.items():
             addresses = [Address.of(page.fields | _place(name, page.place)) for page in each]
             pages[name] = [_page(catalogue, address, families) for address in addresses]
-    erasures, figures = _erasures(catalogue), dict[str, str]()
-    with working("computing polarization", lambda: len(figures) / max(len(erasures), 1)):
-        for z in erasures:
-            figures[z] = _packed(polarization(z))
+    erasures = _erasures(catalogue)
+    jobs = [(_figure, z) for z in erasures] + [(_family, *each) for each in families.items()]
+    shares = [_FIGURE_RUNS] * len(erasures) + [len(patterns) for patterns in families.values()]
     packs: list[str] = []
+    with (
+        working("running the lessons' blocks", lambda: sum(shares[: len(packs)]) / sum(shares)),
+        closing(_done(jobs, in_parallel=sum(shares) > _FEW_RUNS)) as done,
+    ):
+        for pack in done:
+            packs.append(pack)
+            if sum(map(len, packs)) > MOST_BYTES:
+                raise _too_large(len(packs) - len(erasures), len(families))
     held = {
         "pages": pages,
         "blockKeys": list(BlockOptions.address_keys()),
         "channelKeys": list(AXES),
         "clickable": CLICKABLE_LENGTH,
-        "polarization": figures,
-        "families": packs,
+        "polarization": dict(zip(erasures, packs, strict=False)),
+        "families": packs[len(erasures) :],
         "patterns": [_few(block, patterns) for block, patterns in families.items()],
         "scorm": scorm,
     }
-    size = len(course_page(catalogue, held).encode())
-    done, runs = list[Pattern](), sum(map(len, families.values()))
-    with working("running the lessons' blocks", lambda: len(done) / runs):
-        for block, patterns in families.items():
-            with collector_paused():
-                packs.append(_packed(_family(block, _noted(sorted(patterns), done))))
-            size += len(packs[-1]) + len('"",')
-            if size > MOST_BYTES:
-                raise _too_large(len(packs), len(families))
-    return course_page(catalogue, held)
+    page = course_page(catalogue, held)
+    if len(page.encode()) > MOST_BYTES:
+        raise _too_large(len(families), len(families))
+    return page
+
+
+def _done(jobs: list[Any], in_parallel: bool) -> Generator[str, None, None]:
+    """What each job gives, in order. A job is a function and its arguments."""
+    import loky  # type: ignore[import-untyped, unused-ignore]
+
+    workers = min(loky.cpu_count(), _MOST_WORKERS)
+    if not in_parallel or workers == 1:
+        yield from (work(*arguments) for work, *arguments in jobs)
+        return
+    # Ctrl-C is left to this process. Each worker has a core of its own, so its NumPy needs no threads.
+    pool = loky.ProcessPoolExecutor(
+        workers,
+        initializer=signal.signal,
+        initargs=(signal.SIGINT, signal.SIG_IGN),
+        env={"OPENBLAS_NUM_THREADS": "1"},
+    )
+    try:
+        yield from (future.result() for future in [pool.submit(*job) for job in jobs])
+    except loky.BrokenProcessPool:
+        raise PolarError("a worker process died, perhaps for lack of memory; run the command again") from None
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _figure(z: str) -> str:
+    return _packed(polarization(z))
 
 
 def _erasures(catalogue: Catalogue) -> list[str]:
@@ -135,12 +168,6 @@ def _key(pattern: Pattern) -> str:
     return ",".join(map(str, pattern))
 
 
-def _noted(patterns: Iterable[Pattern], done: list[Pattern]) -> Iterator[Pattern]:
-    for pattern in patterns:
-        yield pattern
-        done.append(pattern)
-
-
 def _patterns(block: Block) -> Iterator[Pattern]:
     """The block's own comes first. Noise that no list fixes has one pattern, which is empty."""
     face = face_of(block)
@@ -150,12 +177,13 @@ def _patterns(block: Block) -> Iterator[Pattern]:
             yield from combinations(range(length), erasures)
 
 
-def _family(block: Block, patterns: Iterable[Pattern]) -> Json:
+@collector_paused()
+def _family(block: Block, patterns: Iterable[Pattern]) -> str:
     """Each part of a scene is stored once, beside its like, and a run is the numbers of its parts."""
     parts: dict[str, list[object]] = defaultdict(list)
     known: dict[tuple[str, str], int] = {}
     runs, face, circuit = {}, face_of(block), Circuit(block.code, order=block.order)
-    for pattern in patterns:
+    for pattern in sorted(patterns):
         run = face.with_listed(pattern) if face.list_key else block
         whole = scene(Address(run), Record(run, circuit))
         shown = {key: part for key, part in whole.items() if key not in _OF_THE_PAGE}
@@ -168,7 +196,7 @@ def _family(block: Block, patterns: Iterable[Pattern]) -> Json:
                 like.append(part)
             numbers[key] = number
         runs[_key(pattern)] = numbers
-    return {"runs": runs, "parts": parts}
+    return _packed({"runs": runs, "parts": parts})
 
 
 def _text(value: object) -> str:

@@ -10,7 +10,7 @@ from tests.automata.player.inspecting import Inspector
 
 @pytest.fixture(scope="module")
 def inspector(request, browser, tmp_path_factory):
-    asked = [item.callspec.params["name"] for item in request.session.items if item.module is request.module]
+    asked = [item.callspec.params["name"] for item in request.session.items if item.path == request.path]
     file = tmp_path_factory.mktemp("course") / "course.html"
     file.write_text(handout(Catalogue({name: course().lessons[name] for name in asked})), "utf-8")
     with browser.new_context(offline=True, reduced_motion="reduce") as context:
