@@ -1,0 +1,105 @@
+"""What every kind of question has: its blanks, its page, its key and its marking."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from random import Random
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
+
+if TYPE_CHECKING:
+    from automata.teaching.worksheets.dealing import Hand
+
+Form = Literal["bit", "symbol", "number", "whole", "word", "channels", "choice"]
+Answers = Mapping[str, str]
+
+#: The kind of mistake of a blank that was left empty.
+EMPTY = "left blank"
+
+
+class Blank(NamedTuple):
+    """One place for an answer. It tells the form of the answer, and nothing of its value."""
+
+    id: str  #: unique on the sheet, and beginning with the question's name and a full stop
+    label: str  #: plain text that names the blank without its picture
+    form: Form
+    length: int = 0  #: of a `word`, in symbols; for `channels`, how many channels there are
+    options: tuple[str, ...] = ()  #: of a `choice`; for a `word`, its symbols; else words such as "none"
+
+
+class Mistake(NamedTuple):
+    """A blank that earned nothing. All the text is plain, so a page must escape it."""
+
+    blank: Blank
+    rule: str  #: the rule that the answer breaks, in whole sentences
+    kind: str  #: a few words that are the same for every student who makes this mistake
+    typed: str
+    expected: str  #: what follows from the student's own earlier answers
+
+
+class Marks(NamedTuple):
+    """The points earned, and the mistakes in the order in which the blanks are worked out."""
+
+    earned: float
+    mistakes: list[Mistake]
+
+
+class Question(ABC):
+    """One student's question.
+
+    Args:
+        givens: Plain JSON that fixes the question. The key keeps it, and no sheet may hold it.
+        points: What it is worth. With None, it is worth `POINTS`.
+    """
+
+    name: ClassVar[str]
+    title: ClassVar[str]  #: its heading on a sheet
+    POINTS: ClassVar[float]
+
+    def __init__(self, givens: Mapping[str, Any], points: float | None = None) -> None:
+        self.givens = dict(givens)
+        self.points = self.POINTS if points is None else points
+
+    @classmethod
+    @abstractmethod
+    def draw(cls, random: Random, hand: Hand, points: float | None = None) -> Self:
+        """A question for the student who holds `hand`. Any further numbers come from `random`."""
+
+    @property
+    @abstractmethod
+    def blanks(self) -> tuple[Blank, ...]:
+        """The blanks, in the order in which they are worked out."""
+
+    @property
+    @abstractmethod
+    def key(self) -> dict[str, str]:
+        """A right answer for each blank, by its id."""
+
+    @property
+    @abstractmethod
+    def answer(self) -> str:
+        """The final answer in short. Two students with the same one could copy from each other."""
+
+    @abstractmethod
+    def html(self, filled: bool | Answers = False, wrong: str | None = None) -> str:
+        """The text and pictures, without the heading.
+
+        Args:
+            filled: False for empty blanks, True for the key, or a student's answers by the blanks' ids.
+            wrong: The id of a blank to mark as wrong.
+        """
+
+    @abstractmethod
+    def mistakes(self, answers: Answers) -> Iterator[Mistake]:
+        """One for each blank that is neither right nor follows rightly from the earlier answers."""
+
+    def mark(self, answers: Answers) -> Marks:
+        """Mark the text of each blank, given by its id. Each blank has an equal share of the points."""
+        mistakes = list(self.mistakes(answers))
+        return Marks(self.points * (1 - len(mistakes) / len(self.blanks)), mistakes)
+
+    @cached_property
+    def by_id(self) -> dict[str, Blank]:
+        """The blanks, by their ids."""
+        return {blank.id: blank for blank in self.blanks}
