@@ -1,110 +1,104 @@
-"""A sheet as HTML for printing. A student's and the key's differ only in what fills the blanks."""
+"""Whole pages: a sheet to fill in, and the frame of keys, of pages to print, and of feedback."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from html import escape
+from importlib import resources
+from typing import TYPE_CHECKING
 
-from automata.teaching.worksheets.answers import answers, givens
-from automata.teaching.worksheets.exercises.exercise import Sheet
-from automata.teaching.worksheets.pictures import DECODERS, ENCODERS, half
 from circuits.drawing.palette import LIGHT
-from circuits.drawing.svg import svg
 
-_ROW_MM = 9.5
-_TWO_PAGES = 16  # the longest N whose questions share pages
-_TALLEST_MM = {False: 124, True: 172}  # a picture that fits Letter and A4, by whether its page is its own
-_COUNTING = {
-    "paper": "Bits and channels count from 0 at the top.",
-    "natural": "Bits count from 0 at the top. Words go by the channels' numbers, in natural order.",
-}
-_STYLE = f"""
-@page {{ margin: 14mm }}
-html {{ background: white; color: {LIGHT["ink"]}; font: 10pt/1.4 system-ui, sans-serif }}
-body {{ max-width: 182mm; margin: auto }}
-@media screen {{ .page {{ padding: 8mm 4mm; border-bottom: 1px solid {LIGHT["wire"]} }} }}
-.page + .page, article + article {{ break-before: page }}
-header {{ display: flex; gap: 8mm; justify-content: space-between; align-items: baseline;
-  border-bottom: 1.5pt solid; padding-bottom: 1.5mm; overflow-wrap: anywhere }}
-h1 {{ font-size: 13pt; margin: 0; flex: none }}
-h2 {{ font-size: 11pt; margin: 4mm 0 1mm }}
-p, ul {{ margin: 1.5mm 0 }}
-section {{ break-inside: avoid }}
-figure {{ margin: 1mm auto; max-width: 100% }}
-svg {{ display: block; width: 100% }}
-b {{ white-space: nowrap }}
-.ask {{ display: flex; gap: 3mm; align-items: end; min-height: 7mm }}
-.blank {{ flex: 1; min-width: 22mm; border-bottom: 0.6pt solid {LIGHT["muted"]};
-  color: {LIGHT["one"]}; font-weight: bold }}
-header .ask {{ flex: 0 1 90mm }}
-"""
+if TYPE_CHECKING:
+    from automata.teaching.worksheets.questions.base import Answers, Question
+
+_BACKDROP = re.compile(r'<g data-backdrop="(\w+)">.*?</g><!--/backdrop-->', re.DOTALL)
+_SCRIPTS = ("forms.js", "keypad.js", "sheet.js")  # each may import from those before it
 
 
-def document(title: str, articles: Iterable[str]) -> str:
-    return (
-        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escape(title)}</title>\n<style>{_STYLE}</style>\n<main>\n{''.join(articles)}</main>\n</html>\n"
+def title(number: int, is_key: bool = False) -> str:
+    return f"Polar codes: {'key to ' * is_key}sheet {number}"
+
+
+def sheet(set_id: str, number: int, name: str, questions: Sequence[Question], intro: str = "") -> str:
+    """The page that a student fills in. `intro` is HTML that stands before the first question."""
+    who = (
+        f'<bdi id="student">{escape(name)}</bdi>'
+        if name
+        else '<label class="ask">Name <input id="student" autocomplete="name" maxlength="200"></label>'
+    )
+    body = f"""<article id="sheet" data-set="{escape(set_id)}" data-sheet="{number}">
+<header><h1>{title(number)}</h1>{who}</header>
+<p class="screen">Fill in the blanks, then press <b>Save answers</b> and hand in the file that it gives you.
+Tab or Enter goes to the next blank. This page checks how an answer is written, but not whether it is right.</p>
+<noscript><p class="screen"><b>This viewer cannot save your answers.</b> Open the file in a web browser with
+JavaScript, or print it.</p></noscript>
+{intro}{_sections(questions, False, number)}</article>
+{_static("controls.html")}"""
+    script = "".join(re.sub(r"^import .*\n|^export ", "", _static(each), flags=re.M) for each in _SCRIPTS)
+    head = _head(title(number), _static("sheet.css"))
+    return f'{head}{body}</main>\n<script type="module">\n{script}</script>\n</html>\n'
+
+
+def article(
+    number: int, name: str, questions: Sequence[Question], intro: str = "", is_key: bool = False
+) -> str:
+    """One sheet without fields, for `document` or `pieces`: the key, or else empty for printing."""
+    who = (
+        f"<bdi>{escape(name)}</bdi>" if name else '<span class="ask">Name <span class="blank"></span></span>'
+    )
+    header = f"<header><h1>{title(number, is_key)}</h1>{who}</header>"
+    return f"<article>{header}\n{intro}{_sections(questions, is_key or {}, number)}</article>\n"
+
+
+def document(heading: str, articles: Iterable[str], style: str = "") -> str:
+    """A page with no script. `heading` is its title as plain text, and `style` is more CSS."""
+    return "".join(pieces(heading, articles, style))
+
+
+def pieces(heading: str, articles: Iterable[str], style: str = "") -> Iterator[str]:
+    """The same page piece by piece, so that it is never held whole. Equal pictures are written once."""
+    seen = set[str]()
+
+    def shared(found: re.Match[str]) -> str:
+        if found[1] in seen:
+            return f'<use href="#b{found[1]}"/>'
+        seen.add(found[1])
+        return found[0].replace('data-backdrop="', 'id="b', 1)
+
+    yield _head(heading, style)
+    for each in articles:
+        yield _BACKDROP.sub(shared, each)
+    yield "</main>\n</html>\n"
+
+
+def _sections(questions: Sequence[Question], filled: bool | Answers, number: int) -> str:
+    """Each heading names its sheet in print, since loose pages get mixed up."""
+    return "".join(
+        f'<section><h2 data-sheet="{number}">{place}. {escape(question.title)} '
+        f"<small>{question.points:g} point{'s' * (question.points != 1)}</small></h2>\n"
+        f"{question.html(filled)}</section>\n"
+        for place, question in enumerate(questions, 1)
     )
 
 
-def title(sheet: Sheet, filled: bool) -> str:
-    return f"Polar codes: {'key to ' * filled}sheet {sheet.number}"
+def _head(heading: str, style: str) -> str:
+    return (
+        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f'<link rel="icon" href="data:,">\n<title>{escape(heading)}</title>\n'
+        f"<style>\n{_frame_style()}{style}</style>\n<main>\n"
+    )
 
 
-def article(sheet: Sheet, filled: bool) -> str:
-    """The words are the same whatever becomes of the block, so they tell nothing of it."""
-    code, given, key = sheet.decoding.block.code, givens(sheet), answers(sheet) if filled else {}
-
-    def ask(**questions: str) -> str:
-        parts = (
-            f"<span>{words}</span>"
-            f'<span class="blank" id="{column}-{sheet.number}">{key.get(column, "")}</span>'
-            for column, words in questions.items()
-        )
-        return f'<p class="ask">{"".join(parts)}</p>'
-
-    def asked(lines: list[dict[str, str]]) -> str:
-        return "\n".join(ask(**line) for line in lines)
-
-    received = given["received"].replace(", ", ",</b> <b>")  # a row of numbers may break
-    wording = sheet.exercise.wording
-    name = f"<bdi>{escape(sheet.name)}</bdi>"
-    name = name if sheet.name else '<span class="ask">Name <span class="blank"></span></span>'
-    header = f"<header><h1>{title(sheet, filled)}</h1>{name}</header>"
-    turn = f'</div><div class="page">{header}' * (code.length > _TWO_PAGES)
-    return f"""<article><div class="page">{header}
-<p>This code has N = {code.length} channels and K = {code.bits} message bit{"s" * (code.bits > 1)}.
-{_COUNTING[sheet.decoding.block.order]} {wording.channel}</p>
-<section><h2>1. Encode</h2>
-<p>A frozen sender, F, sends 0, and each other sender sends its bit of the message. An <b>encoder</b> takes
-u on its upper wire and v on its lower. It sends u + v on the upper and v on the lower.</p>
-<p>Encode the message <b>{given["message"]}</b>. Write each wire's symbol in its square.</p>
-{_figure(sheet, ENCODERS, filled)}
-{ask(codeword="The codeword, from channel 0:")}</section>
-{turn}<section><h2>2. Count the devices</h2>
-<p>The devices are the encoders of question 1 and the decoders of question 3. Let τ be the number of encoders
-between a sender and the channels, and E[τ] its mean over all N senders. Find both numbers, and check
-that there are N·E[τ] devices.</p>
-{ask(devices="Devices:", expected_tau="E[τ]:")}</section>
-</div><div class="page">{header}
-<section><h2>3. Decode</h2>
-<p>A new message was drawn and sent, and the channels delivered <b>{received}</b>.
-Write what goes right in the squares, and the replies that go left in the circles.
-A <b>decoder</b> takes y on its upper left wire and z on its lower, and acts three times:</p>
-<ul><li>It sends {wording.rule_1} to the upper right, and waits for the reply û.</li>
-<li>It sends {wording.rule_2} to the lower right, and waits for the reply v̂.</li>
-<li>It replies û + v̂ to the upper left and v̂ to the lower left. Leave out replies to the channels.</li></ul>
-<p>A frozen receiver, F, replies 0 whatever it gets. {wording.receivers}</p>
-{_figure(sheet, DECODERS, filled)}</section>
-{turn}{asked(wording.decoded)}
-<section><h2>4. {wording.last_title}</h2>
-<p>{wording.last_words.format_map(given)}</p>
-{asked(wording.last)}</section>
-</div></article>
-"""
+@cache
+def _frame_style() -> str:
+    colours = "; ".join(f"--{name}: {colour}" for name, colour in LIGHT.items())
+    return f":root {{ {colours} }}\n{_static('page.css')}"
 
 
-def _figure(sheet: Sheet, side: int, filled: bool) -> str:
-    picture = half(sheet.encoding if side == ENCODERS else sheet.decoding, side, filled, sheet.exercise)
-    _, _, width, height = picture.frame()
-    row = min(_ROW_MM, _TALLEST_MM[sheet.decoding.block.code.length > _TWO_PAGES] / height)
-    return f'<figure style="width: {width * row:.0f}mm">{svg(picture)}</figure>'
+@cache
+def _static(name: str) -> str:
+    return (resources.files(__package__) / "static" / name).read_text(encoding="utf-8")
