@@ -32,6 +32,7 @@ USES = {
     "Teach a class": {
         "course": "--output",
         "worksheet": "--students --output --blocks --seed --length --bits --erasure",
+        "mark": "--output --column --accept",
     },
     "Work with other tools": {
         "encode": "--length --bits --order --input --output",
