@@ -1,7 +1,8 @@
 """Tasks on a tree: its Z, its frozen set, growing it, pruning it, and counting its devices."""
 
+from functools import cache
 from random import Random
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from automata.teaching.tasks.judging import Blank, Blanks, Case, Choice, Verdict
 from automata.teaching.tasks.pictures import ROLES, Box, Picture, cell, label, note, tree
@@ -9,12 +10,15 @@ from automata.teaching.tasks.task import Task, counted, figure, some_code
 from circuits import Code
 from circuits.code import Vertex
 
+_HALVED = "That counts one side only. Each encoder has a decoder to match."
 
-def _full(length: int) -> Code:
+
+@cache
+def full_tree(length: int) -> Code:
     return Code.classical(length, length)
 
 
-def _splits(code: Code) -> list[str]:
+def splits(code: Code) -> list[str]:
     return [vertex.path for vertex in code.vertices() if vertex.role == "split"]
 
 
@@ -26,14 +30,48 @@ def _wrong(path: str, words: str) -> Verdict:
     return Verdict(False, words, label(path))
 
 
-class ChildZ(Task):
+def z_blank(path: str, parent: float) -> Blank:
+    """The blank for the Z of the vertex at `path`, whose parent has the Z `parent`."""
+    name, z = label(path), parent * (2 - parent if path[-1] == "-" else parent)
+    if path[-1] == "-":
+        hint = f"{name} is lost when either of two copies is erased: 2Z − Z², with Z = {figure(parent)}."
+        slip = 2 * parent, "Z + Z counts twice the case in which both copies are erased. Take Z² off."
+    else:
+        hint = f"{name} is lost only when both of two copies are erased: Z², with Z = {figure(parent)}."
+        slip = parent / 2, "Two independent erasures multiply their chances: Z times Z, not half of Z."
+    slips = (
+        (
+            2 * parent - z,
+            "That is the other child's Z. The ♭ child is the worse, so its Z is the larger.",
+        ),
+        slip,
+        (1 - z, f"That is the chance that {name} delivers. Z is the chance that it erases."),
+    )
+    # Rounding a parent to three decimals can double its error in the child.
+    return Blank(name, z, hint, slips, tolerance=0.00051 * (2 ** len(path) - 1))
+
+
+def devices_blank(path: str, copies: int) -> Blank:
+    """The blank for the devices of the split at `path`, of which a block has this many `copies`."""
+    name = label(path)
+    hint = f"The block has {copies} copies of {name}. Each pair takes one encoder and one decoder."
+    doubled = f"A device serves two copies of {name}, and each split above it halves the copies."
+    return Blank(name, copies, hint, ((copies // 2, _HALVED), (2 * copies, doubled)))
+
+
+class _OnErasures(Task):
+    #: The distance between the erasure probabilities that are drawn, in hundredths.
+    SPACING: ClassVar[int] = 5
+
+
+class ChildZ(_OnErasures):
     """Compute Z down a tree."""
 
     OPTIONS: ClassVar = {"length": (2, 4, 8)}
 
     def draw(self, random: Random) -> bool:
-        self.erasure = random.randrange(10, 95, 5) / 100
-        self.z = _full(self.length).erasures(self.erasure)
+        self.erasure = random.randrange(10, 95, self.SPACING) / 100
+        self.z = full_tree(self.length).erasures(self.erasure)
         return self.erasure != 0.5  # the lessons' own example
 
     def givens(self) -> dict[str, Any]:
@@ -48,39 +86,20 @@ class ChildZ(Task):
         def fill(vertex: Vertex, box: Box) -> Box:
             return box._replace(look="plain", text="" if vertex.path else figure(self.erasure))
 
-        return tree(_full(self.length), fill)
+        return tree(full_tree(self.length), fill)
 
     def key(self) -> Blanks:
         praise = "The two children always average to their parent's Z, so a split loses nothing."
-        return Blanks(tuple(self._blank(path) for path in self.z if path), praise)
-
-    def _blank(self, path: str) -> Blank:
-        name, parent, z = label(path), self.z[path[:-1]], self.z[path]
-        if path[-1] == "-":
-            hint = f"{name} is lost when either of two copies is erased: 2Z − Z², with Z = {figure(parent)}."
-            slip = 2 * parent, "Z + Z counts twice the case in which both copies are erased. Take Z² off."
-        else:
-            hint = f"{name} is lost only when both of two copies are erased: Z², with Z = {figure(parent)}."
-            slip = parent / 2, "Two independent erasures multiply their chances: Z times Z, not half of Z."
-        slips = (
-            (
-                2 * parent - z,
-                "That is the other child's Z. The ♭ child is the worse, so its Z is the larger.",
-            ),
-            slip,
-            (1 - z, f"That is the chance that {name} delivers. Z is the chance that it erases."),
-        )
-        # Rounding a parent to three decimals can double its error in the child.
-        return Blank(name, z, hint, slips, tolerance=0.00051 * (2 ** len(path) - 1))
+        return Blanks(tuple(z_blank(path, self.z[path[:-1]]) for path in self.z if path), praise)
 
 
-class FrozenSet(Task):
+class FrozenSet(_OnErasures):
     """Choose the frozen set."""
 
     OPTIONS: ClassVar = {"length": (8, 4, 16, 32)}
 
     def draw(self, random: Random) -> bool:
-        self.erasure = random.randrange(30, 75, 5) / 100
+        self.erasure = random.randrange(30, 75, self.SPACING) / 100
         self.bits = random.randint(self.length // 4, 3 * self.length // 4)
         self.code = Code.classical(self.length, self.bits, self.erasure)
         self.z = self.code.erasures(self.erasure)
@@ -103,7 +122,7 @@ class FrozenSet(Task):
                 return box._replace(text=z)
             return box._replace(look="utilized", text=f"U {z}", chosen=("frozen", f"F {z}"))
 
-        return tree(_full(self.length), fill)
+        return tree(full_tree(self.length), fill)
 
     def key(self) -> Choice:
         count = self.length - self.bits
@@ -126,17 +145,27 @@ class FrozenSet(Task):
         return Choice(names, cases)
 
 
-class Grow(Task):
+class Grow(_OnErasures):
     """Apply the rule to a tree."""
 
     OPTIONS: ClassVar = {"length": (8, 4, 16, 32)}
 
+    @classmethod
+    def of(cls, erasure: float, depth: int, epsilon: float) -> Self:
+        """The instance with these givens."""
+        task = cls.__new__(cls)
+        task.options = {"length": 1 << depth}
+        task._grow(erasure, epsilon)
+        return task
+
+    def _grow(self, erasure: float, epsilon: float) -> None:
+        self.erasure, self.depth, self.epsilon = erasure, self.length.bit_length() - 1, epsilon
+        self.threshold = epsilon / self.length
+        self.code = Code.grow(erasure, self.depth, epsilon)
+        self.z = full_tree(self.length).erasures(erasure)
+
     def draw(self, random: Random) -> bool:
-        self.depth = self.length.bit_length() - 1
-        self.erasure, self.epsilon = random.randrange(15, 90, 5) / 100, random.choice((0.16, 0.32, 0.4, 0.8))
-        self.threshold = self.epsilon / self.length
-        self.code = Code.grow(self.erasure, self.depth, self.epsilon)
-        self.z = _full(self.length).erasures(self.erasure)
+        self._grow(random.randrange(15, 90, self.SPACING) / 100, random.choice((0.16, 0.32, 0.4, 0.8)))
         clear = all(abs(min(z, 1 - z) - self.threshold) > 0.001 for z in self.z.values())
         return clear and self.code.length == self.length > len(self.code.leaves) and self.code.bits > 0
 
@@ -154,7 +183,7 @@ class Grow(Task):
             z = figure(self.z[vertex.path])
             return box._replace(look="plain", text=z, chosen=("split", z) if vertex.role == "split" else None)
 
-        picture = tree(_full(self.length), fill)
+        picture = tree(full_tree(self.length), fill)
         picture.choosing = "shows"
         return picture
 
@@ -168,15 +197,22 @@ class Grow(Task):
             elif len(path) < self.depth:
                 words = f"{name} needs no split: its Z of {figure(z)} is within {limit} of {round(z)}."
                 cases.append(Case(_wrong(path, words), has=(name,)))
-        full = _full(self.length)
+        full = full_tree(self.length)
         praise = f"This tree needs {self.code.devices} devices, where the full tree needs {full.devices}."
-        return Choice(tuple(map(label, _splits(full))), (*cases, Case(Verdict(True, praise))))
+        return Choice(tuple(map(label, splits(full))), (*cases, Case(Verdict(True, praise))))
 
 
 class Prune(Task):
     """Prune a tree as far as it goes without changing its codewords."""
 
     OPTIONS: ClassVar = {"length": (8, 4, 16, 32)}
+
+    @classmethod
+    def of(cls, code: Code) -> Self:
+        """The instance on this tree."""
+        task = cls.__new__(cls)
+        task.options, task.code, task.pruned = {"length": code.length}, code, code.prune()
+        return task
 
     def draw(self, random: Random) -> bool:
         self.code = some_code(random, self.length, spread=0.7)
@@ -200,14 +236,14 @@ class Prune(Task):
     def key(self) -> Choice:
         mixed = "{} has both frozen and utilized leaves under it. One leaf in their place changes the code."
         cases = [
-            Case(_wrong(path, mixed.format(label(path))), has=(label(path),)) for path in _splits(self.pruned)
+            Case(_wrong(path, mixed.format(label(path))), has=(label(path),)) for path in splits(self.pruned)
         ]
         for path, role, *_ in self.pruned.leaves:
-            if path in _splits(self.code):
+            if path in splits(self.code):
                 words = f"More can go: every leaf under {label(path)} is {role}."
                 cases.append(Case(_wrong(path, words), lacks=(label(path),)))
         praise = f"The same codewords now take {self.pruned.devices} devices instead of {self.code.devices}."
-        return Choice(tuple(map(label, _splits(self.code))), (*cases, Case(Verdict(True, praise))))
+        return Choice(tuple(map(label, splits(self.code))), (*cases, Case(Verdict(True, praise))))
 
 
 class Devices(Task):
@@ -236,22 +272,11 @@ class Devices(Task):
         return picture
 
     def key(self) -> Blanks:
-        blanks, code = [], self.code
-        halved = "That counts one side only. Each encoder has a decoder to match."
-        for path in _splits(code):
-            name, copies = label(path), self.length >> len(path)
-            hint = f"The block has {copies} copies of {name}. Each pair takes one encoder and one decoder."
-            slips = (
-                (copies // 2, halved),
-                (
-                    2 * copies,
-                    f"A device serves two copies of {name}, and each split above it halves the copies.",
-                ),
-            )
-            blanks.append(Blank(name, copies, hint, slips))
+        code = self.code
+        blanks = [devices_blank(path, self.length >> len(path)) for path in splits(code)]
         full = self.length * code.depth
         totals = (
-            (code.devices // 2, halved),
+            (code.devices // 2, _HALVED),
             (full, "That is the full tree's count. A leaf takes no devices."),
         )
         blanks.append(Blank(self._TOTAL, code.devices, "Add up the devices of all the splits.", totals))

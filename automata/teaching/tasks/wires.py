@@ -18,8 +18,49 @@ from circuits.support.text.names import Place
 _PINS = {"upper_out": -0.5, "lower_out": 0.5}  # how far each lies below its device's middle
 
 
-def _wire(place: Place, port: str) -> str:
+def wire_name(place: Place, port: str) -> str:
     return f"the {port.removesuffix('_out')} output of {place.kind} {place.number} of {label(place.vertex)}"
+
+
+def encoder_hint(port: str, u: str, v: str) -> str:
+    """The rule for an encoder's output `port`, when its inputs are `u` and `v`."""
+    if port == "lower_out":
+        hint = "An encoder passes its lower input v on unchanged. Only the upper output is a sum."
+    else:
+        hint = f"This encoder gets u = {u} and v = {v}. Its upper output is u XOR v"
+        hint += ", and 1 XOR 1 is 0." if u == v == "1" else "."
+    return hint
+
+
+def decoder_hint(port: str, y: str, z: str, reply: str) -> str:
+    """The rule on erasures for a decoder's output `port`, when it has `y`, `z` and the upper `reply`."""
+    if port == "upper_out":
+        rule = "A sum with an erased bit is erased." if "?" in y + z else "Its upper output is y XOR z."
+        hint = f"This decoder gets y = {y} and z = {z}. {rule}"
+    elif z != "?":
+        hint = f"The lower input z = {z} is a copy of v, and it has arrived."
+    elif y != "?":
+        hint = f"z is erased, but y = {y} is u XOR v, and the reply from above is û = {reply}."
+    else:
+        hint = "Both y and z are erased, so this decoder knows nothing of v."
+    return hint
+
+
+def ratio_blank(name: str, port: str, value: float, y: float, z: float, reply: str) -> Blank:
+    """The blank for the `value` that min-sum sends from `port`, given `y`, `z` and the upper `reply`."""
+    inputs = f"y = {figure(y)} and z = {figure(z)}"
+    if port == "upper_out":
+        larger = "f takes the smaller of the two sizes: a sum is no surer than its weaker term."
+        slips = (
+            (-value, "The size is right. f is positive when y and z have the same sign, else negative."),
+            *((each, larger) for each in (y, -y, z, -z)),
+        )
+        return Blank(
+            name, value, f"With {inputs}, f has the smaller size and the product of the signs.", slips
+        )
+    rule = "g is z + y when û = 0, and z − y when û = 1."
+    slips = ((2 * z - value, f"The reply from above is û = {reply}. {rule}"),)
+    return Blank(name, value, f"Here {inputs}. {rule}", slips)
 
 
 class _Wires(Task):
@@ -47,7 +88,7 @@ class _Wires(Task):
 
     def blanks(self, step: Activation) -> list[Blank]:
         ports = [port for port in _PINS if step.kind == self.DEVICE and port in step.sent]
-        return [self.blank(_wire(Place.of(step.automaton), port), port, step) for port in ports]
+        return [self.blank(wire_name(Place.of(step.automaton), port), port, step) for port in ports]
 
     def key(self) -> Blanks:
         return Blanks(tuple(blank for step in self.steps for blank in self.blanks(step)), self.PRAISE)
@@ -65,7 +106,7 @@ class _Wires(Task):
                     self.WIDTH,
                     "plain",
                     "",
-                    _wire(node.place, port),
+                    wire_name(node.place, port),
                 )
                 for node in devices
                 if node.x == x
@@ -104,12 +145,7 @@ class Encode(_Wires):
 
     def blank(self, name: str, port: str, step: Activation) -> Blank:
         u, v = step.consumed["upper_in"], step.consumed["lower_in"]
-        if port == "lower_out":
-            hint = "An encoder passes its lower input v on unchanged. Only the upper output is a sum."
-        else:
-            hint = f"This encoder gets u = {u} and v = {v}. Its upper output is u XOR v"
-            hint += ", and 1 XOR 1 is 0." if u == v == "1" else "."
-        return Blank(name, step.sent[port], hint, symbols="01")
+        return Blank(name, step.sent[port], encoder_hint(port, u, v), symbols="01")
 
 
 class Decode(_Wires):
@@ -142,16 +178,7 @@ class Decode(_Wires):
     def blank(self, name: str, port: str, step: Activation) -> Blank:
         known = step.consumed | step.recalled
         y, z = known["upper_in"], known["lower_in"]
-        if port == "upper_out":
-            rule = "A sum with an erased bit is erased." if "?" in y + z else "Its upper output is y XOR z."
-            hint = f"This decoder gets y = {y} and z = {z}. {rule}"
-        elif z != "?":
-            hint = f"The lower input z = {z} is a copy of v, and it has arrived."
-        elif y != "?":
-            reply = known["upper_reply"]
-            hint = f"z is erased, but y = {y} is u XOR v, and the reply from above is û = {reply}."
-        else:
-            hint = "Both y and z are erased, so this decoder knows nothing of v."
+        hint = decoder_hint(port, y, z, known.get("upper_reply", ""))
         return Blank(name, step.sent[port], hint, symbols="01?")
 
 
@@ -195,17 +222,4 @@ class Ratios(_Wires):
     def blank(self, name: str, port: str, step: Activation) -> Blank:
         known, value = step.consumed | step.recalled, float(step.sent[port])
         y, z = float(known["upper_in"]), float(known["lower_in"])
-        inputs = f"y = {figure(y)} and z = {figure(z)}"
-        if port == "upper_out":
-            larger = "f takes the smaller of the two sizes: a sum is no surer than its weaker term."
-            slips = (
-                (-value, "The size is right. f is positive when y and z have the same sign, else negative."),
-                *((each, larger) for each in (y, -y, z, -z)),
-            )
-            return Blank(
-                name, value, f"With {inputs}, f has the smaller size and the product of the signs.", slips
-            )
-        reply = known["upper_reply"]
-        rule = "g is z + y when û = 0, and z − y when û = 1."
-        slips = ((2 * z - value, f"The reply from above is û = {reply}. {rule}"),)
-        return Blank(name, value, f"Here {inputs}. {rule}", slips)
+        return ratio_blank(name, port, value, y, z, known.get("upper_reply", ""))

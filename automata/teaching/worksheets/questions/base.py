@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from random import Random
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
+
+from automata.teaching.worksheets.blanks import Filled
+from circuits import Code
+from circuits.support import limits
 
 if TYPE_CHECKING:
     from automata.teaching.worksheets.dealing import Hand
@@ -16,6 +20,7 @@ Answers = Mapping[str, str]
 
 #: The kind of mistake of a blank that was left empty.
 EMPTY = "left blank"
+LONGEST = 32  #: the greatest N of a code on a sheet
 
 
 class Blank(NamedTuple):
@@ -49,7 +54,7 @@ class Question(ABC):
     """One student's question.
 
     Args:
-        givens: Plain JSON that fixes the question. The key keeps it, and no sheet may hold it.
+        givens: Plain JSON that fixes the question. The key keeps it.
         points: What it is worth. With None, it is worth `POINTS`.
     """
 
@@ -81,14 +86,26 @@ class Question(ABC):
     def answer(self) -> str:
         """The final answer in short. Two students with the same one could copy from each other."""
 
-    @abstractmethod
-    def html(self, filled: bool | Answers = False, wrong: str | None = None) -> str:
+    def html(
+        self, filled: bool | Answers | Filled | None = False, wrong: str | Sequence[str] | None = None
+    ) -> str:
         """The text and pictures, without the heading.
 
         Args:
-            filled: False for empty blanks, True for the key, or a student's answers by the blanks' ids.
-            wrong: The id of a blank to mark as wrong.
+            filled: False or None for fields to type in, True for the key, or a student's answers by the
+                blanks' ids. A `Filled` is used as it is.
+            wrong: The id of a blank to mark as wrong, or several. The first stands out.
         """
+        if filled is None or filled is False:
+            return self.body(None)
+        if isinstance(filled, Filled):
+            return self.body(filled)
+        marked = [wrong] if isinstance(wrong, str) else wrong or ()
+        return self.body(Filled(self.key if filled is True else filled, marked))
+
+    @abstractmethod
+    def body(self, filled: Filled | None) -> str:
+        """What `html` gives. The words are the same whatever the answer is, so they tell nothing of it."""
 
     @abstractmethod
     def mistakes(self, answers: Answers) -> Iterator[Mistake]:
@@ -103,3 +120,10 @@ class Question(ABC):
     def by_id(self) -> dict[str, Blank]:
         """The blanks, by their ids."""
         return {blank.id: blank for blank in self.blanks}
+
+
+def sheet_code(text: str) -> Code:
+    """The code of a question's givens. A longer one than any sheet has would take too long to mark."""
+    code = Code(text)
+    limits.require_length(code.length, LONGEST, "a worksheet", "choose a shorter code")
+    return code
