@@ -1,5 +1,6 @@
 """`worksheet`: a different exercise for each student, and the key."""
 
+import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -9,11 +10,11 @@ from automata.choosing.codes import CodeOptions
 from automata.cli.parsing.options import OrderOption
 from automata.cli.printing.facts import code_facts, order_facts
 from automata.cli.printing.output import say_facts
-from automata.teaching.worksheets.dealing import Kind, require_sheet_length
+from automata.teaching.worksheets.dealing import deal_class, require_sheet_length
+from automata.teaching.worksheets.fairness import Kind
 from circuits.support.orders import read_order
 from circuits.support.running.seeds import choose_seed
 from circuits.support.running.work import working
-from circuits.support.text.words import count
 
 
 def worksheet(
@@ -36,36 +37,52 @@ def worksheet(
             metavar="A,B", help="The roster's columns that make a name, by heading or number from 1."
         ),
     ] = None,
+    questions: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME:POINTS,...",
+            help="From encode, decode, devices, z, frozen, grow and prune; the points may be left out.",
+        ),
+    ] = None,
 ) -> None:
     """Write homework, different for each student, and its key.
 
     Example:
       polar-automata worksheet --students 30 --blocks fail --output homework
       polar-automata worksheet --students 30 --ebn0 1 --output noise
+      polar-automata worksheet --students 30 --questions decode:4,z --output short
     """
-    from automata.teaching.worksheets import folder, roster
-    from automata.teaching.worksheets.exercises import exercise_on
-    from automata.teaching.worksheets.exercises.exercise import Sheet
+    from automata.teaching.worksheets import assignment, drafts, folder, roster
 
     numbering = "paper" if order is None else read_order(order, "--order")
+    points = assignment.read_questions(assignment.DEFAULT if questions is None else questions)
+    drafts.remove_abandoned(output)
     folder.require_room(output)
     enrolled = roster.roster_of(students, name_columns, options.warn)
-    names, seed = enrolled.names, choose_seed(seed)
-    code = options.chosen_code(require_sheet_length)
-    exercise = exercise_on(options.channel)
-    with working("writing the sheets"):
-        hands = exercise.deal(code, blocks, len(names), seed, numbering)
-        sheets = [Sheet.of(k + 1, name, hands[k], exercise) for k, name in enumerate(names)]
-        folder.write_set(output, sheets, seed)
-    failing = sum(sheet.why.block_error is not None for sheet in sheets)
+    seed, code = choose_seed(seed), options.chosen_code(require_sheet_length)
+    with working("dealing the blocks"):
+        hands, notes = deal_class(code, options.channel, blocks, len(enrolled.students), seed, numbering)
+    dealer = assignment.QuestionDealer(points, seed)
+    sheets = ((hand, dealer.questions(hand)) for hand in hands)
+    written = folder.write_set(output, enrolled.students, sheets, seed)
+    notes = (notes if "decode" in points else []) + dealer.notes()
+    listed = ", ".join(f"{name}:{each:g}" for name, each in points.items())
     say_facts(
         [
             *code_facts(code),
             *order_facts(numbering, options.length is not None),
             ("seed", f"{seed}  ({options.given_channel.setting})"),
-            *([("students", enrolled.summary)] if names[0] else []),
-            ("sheets", f"{len(sheets):,}; {count(failing, 'block fails', 'blocks fail')}"),
-            ("hand out", f"{output / folder.STUDENTS}  (print all.html)"),
-            ("keep", f"{output / folder.KEY}  (key-all.html and key.csv)"),
+            *([("students", enrolled.summary)] if enrolled.names[0] else []),
+            ("sheets", f"{len(hands):,}"),
+            ("questions", f"{listed}  (points in all: {sum(points.values()):g})"),
+            *(("alike", note) for note in notes),
+            ("hand out", f"{output / folder.STUDENTS}  (a file each, or print {_span(written.to_print)})"),
+            ("keep", f"{output / folder.KEY}  (key.csv and {_span(written.keys)})"),
+            ("next", "collect the answer files that the sheets save, in a folder or a zip, and run"),
+            ("", f"polar-automata mark {shlex.quote(str(output))} ANSWERS --output marks"),
         ]
     )
+
+
+def _span(names: list[str]) -> str:
+    return names[0] if len(names) == 1 else f"{names[0]} to {names[-1]}"

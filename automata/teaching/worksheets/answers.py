@@ -1,64 +1,93 @@
-"""The answers to one sheet, read from runs of the automata, and the table of them all."""
+"""The columns of the key that show a student's blocks and their answers, for the lecturer to read."""
 
-import csv
-import io
-from collections.abc import Sequence
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
-from automata.teaching.worksheets.exercises.exercise import Sheet
+from automata.decoders.sc.deciding import decide
+from automata.model.blocks.block import Block
+from automata.teaching.worksheets.dealing import Hand
+from automata.teaching.worksheets.erased_blocks import decoded_word
+from automata.teaching.worksheets.noisy_blocks import cost, first_failure
+from circuits import BSC
+from circuits.analysis.fitting import received_word
+from circuits.analysis.losses import Blame, erasure_mask, first_loss
+from circuits.analysis.recovery import hidden_word
+from circuits.support.orders import channel_numbers
 from circuits.support.text.words import vertex_label
 
-FORMAT, VERSION = "polar-automata key", 2
 
-
-def givens(sheet: Sheet) -> dict[str, str]:
-    """All that a student is told of the blocks. Spaces keep a spreadsheet from reading a word as a number."""
-    return {"message": " ".join(sheet.encoding.block.message), **sheet.exercise.givens(sheet)}
-
-
-def answers(sheet: Sheet) -> dict[str, str]:
-    """Each answer, by its column in the table."""
-    code = sheet.decoding.block.code
+def columns(hand: Hand) -> dict[str, Any]:
+    """The cells by their headings. Spaces keep a spreadsheet from reading a word as a number."""
+    block = hand.to_decode
     return {
-        "codeword": " ".join(sheet.encoding.result.codeword),
-        **sheet.exercise.answers(sheet),
-        "devices": str(code.devices),
-        "expected_tau": f"{float(code.expected_tau):.10g}",
+        "message": " ".join(hand.to_encode.message),
+        "codeword": " ".join(hand.to_encode.codeword),
+        "sent": " ".join(block.message),
+        **(_on_erasures(block) if block.medium.erases else _on_noise(block)),
+        "devices": str(block.code.devices),
+        "expected_tau": f"{float(block.code.expected_tau):.10g}",
+        "code": block.code,
+        **({"erasure": block.erasure} if block.medium.erases else block.medium.keys),
+        **({"order": "natural"} if block.order == "natural" else {}),
     }
 
 
-def table(sheets: Sequence[Sheet], file_names: Sequence[str], seed: int) -> str:
-    """The key as CSV, with the byte-order mark by which spreadsheets know UTF-8."""
-    rows = [
-        {
-            "sheet": sheet.number,
-            "name": _as_text(sheet.name),
-            "file": file_name,
-            **givens(sheet),
-            **answers(sheet),
-            "sent": " ".join(sheet.decoding.block.message),
-            "lost_leaf": vertex_label(error.leaf) if (error := sheet.why.block_error) else "none",
-            "code": sheet.decoding.block.code,
-            **sheet.exercise.columns,
-            **({"order": "natural"} if sheet.decoding.block.order == "natural" else {}),
-            "seed": seed,
-            "format": FORMAT,
-            "version": 1 if sheet.decoding.block.medium.erases else VERSION,
-        }
-        for sheet, file_name in zip(sheets, file_names, strict=True)
-    ]
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
-    writer.writeheader()
-    writer.writerows(rows)
-    return "\ufeff" + text.getvalue()
+def _on_erasures(block: Block) -> dict[str, str]:
+    code, erased = block.code, block.erased_rows
+    repairs = "none"
+    if lost := first_loss(code, erased):
+        blame = Blame(lost.leaf, lost.copy, erasure_mask(code.length, erased))
+        repairs = _repairs(blame, channel_numbers(code.length, block.order), len(lost.leaf), lost.copy).text
+    return {
+        "received": " ".join(block.received),
+        "decoded": " ".join(decoded_word(code, received_word(code, block.message, erased))),
+        "first_lost_bit": str(lost.bit) if lost else "none",
+        "lost_leaf": vertex_label(lost.leaf) if lost else "none",
+        "repair": repairs,
+        "recoverable": "no" if hidden_word(code, erased) else "yes",
+    }
 
 
-def _as_text(name: str) -> str:
-    """An apostrophe keeps a spreadsheet from reading a formula or a number, even if it splits at `;`.
+def _on_noise(block: Block) -> dict[str, str]:
+    """On flips the numbers count in multiples of the channel's L, as on the sheet."""
+    unit = block.medium.unit if isinstance(block.medium, BSC) else 1
+    ratios = [ratio / unit for ratio in block.ratios]
+    decided = decide(block.code, ratios, exact=False, order=block.order, systematic=False)
+    failed = first_failure(block.message, decided)
+    leaves = [leaf.path for leaf in block.code.leaves if leaf.role == "utilized" for _ in range(leaf.copies)]
+    return {
+        "received": _row(ratios),
+        "heard": _row(map(float, decided.heard)),
+        "decoded": " ".join(decided.message),
+        "first_lost_bit": "none" if failed is None else str(failed),
+        "lost_leaf": "none" if failed is None else vertex_label(leaves[failed]),
+        "sent_cost": f"{cost(ratios, block.codeword):g}",
+        "decoded_cost": f"{cost(ratios, decided.codeword):g}",
+    }
 
-    >>> print(_as_text("=A1;@B"), _as_text("007"), _as_text("Émile"))
-    '=A1;'@B '007 Émile
-    """
-    first, *rest = name.split(";")
-    parts = [first if not first or first[0].isalpha() else "'" + first]
-    return ";".join(parts + [part if part.strip()[:1].isalpha() else "'" + part for part in rest])
+
+def _row(ratios: Iterable[float]) -> str:
+    """With a true minus sign, a spreadsheet reads no formula."""
+    return ", ".join(f"{ratio + 0.0:g}" for ratio in ratios).replace("-", "−")
+
+
+class _Repairs(NamedTuple):
+    size: int
+    text: str
+    joint: str  # the word that joins its outermost parts, if it has several
+
+
+def _repairs(blame: Blame, numbers: list[int], depth: int, copy: int) -> _Repairs:
+    """Every smallest repair of an erased wire, as one formula such as `(0 or 1) and 2`."""
+    if depth == 0:
+        return _Repairs(1, str(numbers[copy]), "")
+    pins = [pin for pin in (2 * copy, 2 * copy + 1) if blame.is_erased(depth - 1, pin)]
+    parts = [_repairs(blame, numbers, depth - 1, pin) for pin in pins]
+    joint, size = "and", sum(part.size for part in parts)
+    if blame.leaf[depth - 1] == "+":
+        joint, size = "or", min(part.size for part in parts)
+        parts = [part for part in parts if part.size == size]
+    if len(parts) == 1:
+        return parts[0]
+    texts = (part.text if part.joint in ("", joint) else f"({part.text})" for part in parts)
+    return _Repairs(size, f" {joint} ".join(texts), joint)

@@ -1,30 +1,21 @@
-"""Dealing blocks to a class, so that no two students decode the same word."""
+"""Dealing blocks to a class, so that the work is alike and the answers differ."""
 
-from collections.abc import Callable, Iterator
-from functools import reduce
-from itertools import chain, compress
-from operator import xor
+from collections import Counter
+from itertools import islice
 from random import Random
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from automata.engine.simulation import Simulation
 from automata.model.blocks.block import Block
+from automata.teaching.worksheets import erased_blocks, fairness, noisy_blocks
+from automata.teaching.worksheets.fairness import Chance, Kind
 from circuits import Code, InputError
-from circuits.analysis.losses import count_blind
-from circuits.analysis.recovery import hidden_word
-from circuits.channels import Bools
+from circuits.channels import AnyChannel, medium_of
 from circuits.support import limits
-from circuits.support.orders import Order, renamed
+from circuits.support.orders import Order
 from circuits.support.text.words import count
 
-Kind = Literal["any", "arrive", "fail", "recoverable"]
-Pattern = tuple[int, ...]
-
 _LONGEST = 32  # whose wires still leave room for a pencil
-_LISTED_LENGTH = 16  # up to this N, every pattern can be tried
-_BATCH, _BATCHES = 256, 80
+_MESSAGE_DRAWS = 30  # from which the message to encode is the one that is rarest so far
 _THAT = {
     "any": "",
     "arrive": " that arrive",
@@ -40,6 +31,13 @@ class Hand(NamedTuple):
     to_decode: Block
 
 
+class Deal(NamedTuple):
+    """A hand for each student, and notes on where the blocks to decode fall short of being fair."""
+
+    hands: list[Hand]
+    notes: list[str]
+
+
 def require_sheet_length(length: int) -> None:
     limits.require_length(length, _LONGEST, "a worksheet", "choose a shorter code")
 
@@ -51,49 +49,49 @@ def require_exercise(code: Code) -> None:
 
 
 def deal(
-    code: Code, erasure: float, kind: Kind, students: int, seed: int, order: Order = "paper"
+    code: Code, channel: AnyChannel, kind: Kind, students: int, seed: int, order: Order = "paper"
 ) -> list[Hand]:
-    """Hands on the erasure channel. A longer class begins with the hands of a shorter one.
+    """The hands of `deal_class`, without its notes."""
+    return deal_class(code, channel, kind, students, seed, order).hands
 
-    >>> deal(Code("2FU"), 0.5, "fail", 2, seed=1)
-    Traceback (most recent call last):
-    circuits.support.errors.InputError: this code has too few different blocks that fail: 1, for 2 students; choose a longer code, or other blocks
+
+def deal_class(
+    code: Code, channel: AnyChannel, kind: Kind, students: int, seed: int, order: Order = "paper"
+) -> Deal:
+    """Give each student another word to decode. A longer class begins with the hands of a shorter one.
+
+    >>> deal_class(Code("2FU"), 0.5, "arrive", 4, seed=1).notes
+    ['the first lost bit is none on 4 of 4 sheets', 'the answer to whether only one message fits is yes on 4 of 4 sheets']
     """  # noqa: E501
     require_exercise(code)
+    medium = medium_of(channel).at_rate(code.bits / code.length)
+    noisy_blocks.require_channel(medium)
     random = Random(seed).random  # the one method whose numbers Python keeps the same in every version
-    units = ["0" * bit + "1" + "0" * (code.bits - bit - 1) for bit in range(code.bits)]
-    rows = [int(Simulation.of(Block(code, unit, ())).finish().codeword[::-1], 2) for unit in units]
-    hands: dict[tuple[Pattern, int], Hand] = {}
-    for number, erased in _candidates(code, erasure, kind, random):
-        message = f"{number:0{code.bits}b}"
-        codeword = reduce(xor, compress(rows, map(int, message)), 0)
-        received = erased, codeword & ~sum(1 << channel for channel in erased)
-        if received not in hands:
-            hands[received] = Hand(
-                Block(code, another(message, random), (), order=order),
-                Block(
-                    code,
-                    message,
-                    renamed(erased, code.length, order),
-                    keep_going=True,
-                    order=order,
-                    erasure=erasure,
-                ),
-            )
-        if len(hands) == students:
-            return list(hands.values())
-    has = "this code has" if code.length <= _LISTED_LENGTH else "a search of this code found"
-    raise too_few(has, kind, len(hands), students)
+    if medium.erasure is None:
+        shares, stream = noisy_blocks.LIMITS, noisy_blocks.candidates(code, medium, kind, order, random)
+    else:
+        shares = erased_blocks.LIMITS
+        stream = erased_blocks.candidates(code, medium.erasure, kind, order, random)
+    chosen = list(islice(fairness.choose(stream, shares), students))
+    if len(chosen) < students:
+        is_all = medium.erases and code.length <= erased_blocks.LISTED_LENGTH
+        raise InputError(
+            f"{'this code has' if is_all else 'a search of this code found'} too few different "
+            f"blocks{_THAT[kind]}: {len(chosen):,}, for {count(students, 'student')}; "
+            f"choose {'a longer' if chosen else 'another'} code{', or other --blocks' * (kind != 'any')}"
+        )
+    hands, encoded, random = [], Counter[str](), Random(f"{seed} messages").random
+    for candidate in chosen:
+        block = candidate.block()
+        message = min(
+            (_another(block.message, random) for _ in range(_MESSAGE_DRAWS)), key=encoded.__getitem__
+        )
+        encoded[message] += 1
+        hands.append(Hand(Block(code, message, order=order), block))
+    return Deal(hands, fairness.notes(chosen, shares))
 
 
-def too_few(has: str, kind: Kind, found: int, students: int) -> InputError:
-    return InputError(
-        f"{has} too few different blocks{_THAT[kind]}: {found:,}, for {count(students, 'student')}; "
-        f"choose {'a longer' if found else 'another'} code{', or other --blocks' * (kind != 'any')}"
-    )
-
-
-def another(message: str, random: Callable[[], float]) -> str:
+def _another(message: str, random: Chance) -> str:
     """Neither all 0 nor this message. Of single bits it is always 1, which tells nothing."""
     if len(message) == 1:
         return "1"
@@ -101,40 +99,3 @@ def another(message: str, random: Callable[[], float]) -> str:
         other = "".join("01"[random() < 0.5] for _ in message)
         if "1" in other and other != message:
             return other
-
-
-def _candidates(
-    code: Code, erasure: float, kind: Kind, random: Callable[[], float]
-) -> Iterator[tuple[int, Pattern]]:
-    """Messages as numbers, with erasures: first as the channel draws them, and then whatever else exists."""
-    messages = 1 << code.bits
-
-    def drawn(z: Callable[[], float]) -> Iterator[tuple[int, Pattern]]:
-        for _ in range(_BATCHES):
-            chances = [z() for _ in range(_BATCH)]
-            masks = np.array([[random() < chance for _ in range(code.length)] for chance in chances])
-            # A block with no erasure is no exercise, so it is a last resort.
-            yield from ((int(random() * messages), each) for each in _of_kind(code, kind, masks) if each)
-
-    def listed() -> Iterator[tuple[int, Pattern]]:
-        patterns: list[Pattern] = [()] if kind in ("any", "arrive") else []
-        if code.length <= _LISTED_LENGTH:
-            masks = np.arange(1 << code.length)[:, np.newaxis] >> np.arange(code.length) & 1
-            patterns = list(_of_kind(code, kind, masks == 1))
-        starts = [int(random() * messages) for _ in patterns]
-        for shift in range(messages if patterns else 0):
-            yield from ((start ^ shift, each) for start, each in zip(starts, patterns, strict=True))
-
-    return chain(drawn(lambda: erasure), drawn(random), listed())
-
-
-def _of_kind(code: Code, kind: Kind, masks: Bools) -> Iterator[Pattern]:
-    """Those rows of erasures that give a block of this kind."""
-    if kind != "any":
-        masks = masks[(count_blind(code, masks.T) == 0) == (kind == "arrive")]
-    for mask in masks.tolist():
-        erased = tuple(compress(range(code.length), mask))
-        if kind != "recoverable" or (
-            len(erased) <= code.length - code.bits and not hidden_word(code, erased)
-        ):
-            yield erased
