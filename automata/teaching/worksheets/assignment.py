@@ -8,8 +8,8 @@ from random import Random
 
 from automata.teaching.worksheets.dealing import Hand
 from automata.teaching.worksheets.fairness import Limit
-from automata.teaching.worksheets.questions import KINDS
 from automata.teaching.worksheets.questions.base import Question
+from automata.teaching.worksheets.questions.catalogue import KINDS
 from circuits import InputError
 from circuits.support.errors import quote
 

@@ -119,7 +119,7 @@ class _Parts:
         self._articles, self._size = [], self._frame
 
     def finish(self) -> list[str]:
-        """Write what is left, and give the names of the files. Their numbers are equally long, so they sort."""
+        """Write what is left, and give the names of the files, which sort in the order of the sheets."""
         self._flush()
         width = len(str(len(self._paths)))
         endings = [f"-{k + 1:0{width}}" for k in range(len(self._paths))] if self._paths[1:] else [""]

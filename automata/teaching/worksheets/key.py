@@ -12,8 +12,8 @@ from typing import Any, NamedTuple, TextIO
 from automata.model.blocks.block import Block
 from automata.teaching.worksheets.dealing import Hand, require_exercise
 from automata.teaching.worksheets.key_cells import as_text, from_text, read_rows
-from automata.teaching.worksheets.questions import KINDS, rebuild
 from automata.teaching.worksheets.questions.base import Question
+from automata.teaching.worksheets.questions.catalogue import KINDS, rebuild
 from circuits import BSC, Code, InputError
 from circuits.analysis.fitting import read_word
 from circuits.channels.registry import channel_of
