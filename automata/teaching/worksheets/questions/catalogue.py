@@ -1,8 +1,8 @@
-"""The questions by their names, and the words that stand before them on a sheet."""
+"""The questions by their names."""
 
 from collections.abc import Mapping
 from math import isfinite
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from automata.teaching.tasks.task import listed
 from automata.teaching.worksheets.questions.base import Question
@@ -13,14 +13,6 @@ from automata.teaching.worksheets.questions.shaping import Grow, Prune
 from automata.teaching.worksheets.questions.trees import ChildZ, Devices, FrozenSet
 from circuits.support.errors import InputError, quote
 
-if TYPE_CHECKING:
-    from automata.teaching.worksheets.dealing import Hand
-
-_COUNTING = {
-    "paper": "Bits and channels count from 0 at the top.",
-    "natural": "Bits count from 0 at the top. Words go by the channels' numbers, in natural order.",
-}
-
 KINDS: dict[str, type[Question]] = {
     "encode": Encode,
     "devices": Devices,
@@ -30,14 +22,6 @@ KINDS: dict[str, type[Question]] = {
     "grow": Grow,
     "prune": Prune,
 }
-
-
-def intro(hand: "Hand") -> str:
-    """HTML that tells the student who holds `hand` how things are counted and marked."""
-    return f"""<p>{_COUNTING[hand.to_decode.order]} The blanks of a question share its points equally.
-A slip costs once: what follows rightly from your own earlier answers still counts.
-Writing one value nearly everywhere earns nothing.</p>
-"""
 
 
 def rebuild(name: str, givens: Mapping[str, Any], points: float) -> Question:

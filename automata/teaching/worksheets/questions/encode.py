@@ -17,10 +17,16 @@ if TYPE_CHECKING:
     from automata.teaching.worksheets.dealing import Hand
 
 
+_COUNTING = {
+    "paper": "Bits and channels count from 0 at the top.",
+    "natural": "Bits count from 0 at the top. Words go by the channels' numbers, in natural order.",
+}
+
+
 def about(wires: Half) -> str:
-    """The sentence that introduces a code."""
+    """The sentences that introduce a code."""
     size = f"N = {counted(wires.code.length, 'channel')} and K = {counted(wires.code.bits, 'message bit')}"
-    return f"This code has {size}."
+    return f"This code has {size}. {_COUNTING[wires.order]}"
 
 
 class Encode(Worked):

@@ -13,7 +13,7 @@ from automata.teaching.worksheets.questions.reading import NONE, written
 from automata.teaching.worksheets.questions.steps import Step, Values, says
 from automata.teaching.worksheets.questions.trees import DEVICES_RULE, TAU_RULE, FromTask, mean_depth
 from circuits import Code
-from circuits.support.text.values import whole
+from circuits.support.text.values import probability, whole
 
 
 class _Shaping(FromTask):
@@ -81,7 +81,7 @@ class _Shaping(FromTask):
             lambda values: sum(length >> len(path) for path in self._splits(values)),
             says("counting a tree's devices", rule),
         )
-        return [devices, mean_depth(self.name, devices.blank.id, length)]
+        return [devices, mean_depth(self.name, devices.blank.id, self._trees[1])]
 
     @property
     def answer(self) -> str:
@@ -104,7 +104,7 @@ class Grow(_Shaping):
     @cached_property
     def _task(self) -> tasks.Grow:
         depth = whole(self.givens["depth"], "depth", 2, 5)
-        return tasks.Grow.of(self.givens["erasure"], depth, self.givens["epsilon"])
+        return tasks.Grow.of(probability(self.givens["erasure"], "erasure"), depth, self.givens["epsilon"])
 
     @cached_property
     def _trees(self) -> tuple[Code, Code]:

@@ -96,9 +96,11 @@ class Worked(Question):
         """The value that was written nearly everywhere without working, or None."""
         routine = [step for step in self.steps if step.routine]
         filled = [step for step in routine if given[step.blank.id] is not None]
-        if 2 * len(filled) <= len(routine) or sum(s.blank.id in wrong for s in filled) < self.FILLER_SLIPS:
+        if 2 * len(filled) <= len(routine):
             return None
         value, times = Counter(given[step.blank.id] for step in filled).most_common(1)[0]
+        if sum(given[blank] == value for blank in wrong) < self.FILLER_SLIPS:
+            return None
         others = len(filled) - times
         due = sum(not step.allows(self.values, value) for step in filled)
         return value if times > 1 and 10 * others <= len(filled) and 2 * others < due else None

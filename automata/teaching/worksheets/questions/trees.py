@@ -43,11 +43,15 @@ class FromTask(Worked):
         return full, full.erasures(probability(self.givens["erasure"], "erasure"))
 
 
-def mean_depth(name: str, devices: str, length: int) -> Step:
-    """The step from the number of devices, whose id is `devices`, to E[τ]."""
+def mean_depth(name: str, devices: str, code: Code) -> Step:
+    """The step from the number of devices, whose id is `devices`, to the E[τ] of `code`.
+
+    Nothing follows from a count of 0, since that takes no work.
+    """
+    length = code.length
     return Step(
         Blank(f"{name}.expected_tau", "E[τ]", "number"),
-        lambda values: values[devices] / length,
+        lambda values: (values[devices] or code.devices) / length,
         says("E[τ]", f"There are N·E[τ] devices, so E[τ] is their number divided by N = {length}."),
         tolerance=0.01,
     )
@@ -181,7 +185,7 @@ class Devices(FromTask):
             lambda values: sum(values[step.blank.id] for step in counts),
             says("adding up the devices", "Add up the devices of all the splits. A leaf takes none."),
         )
-        return [*counts, total, mean_depth(self.name, total.blank.id, self._code.length)]
+        return [*counts, total, mean_depth(self.name, total.blank.id, self._code)]
 
     def _step(self, path: str) -> Step:
         task = tasks.devices_blank(path, self._code.length >> len(path))
