@@ -14,7 +14,7 @@ _STYLE = """
 details { margin: 0.5em 0 }
 summary { cursor: pointer }
 .report td { vertical-align: top }
-.report td:first-child { white-space: nowrap }
+.report td:first-child, .report a { white-space: nowrap }
 .report code { display: block; min-width: 14em }
 """
 
@@ -88,7 +88,11 @@ def _told(mistake: Mistake) -> str:
     label = mistake.blank.label
     typed = f"You wrote <b><bdi>{escape(abridge(mistake.typed, 80))}</bdi></b>"
     expected = f", but it should be <b>{escape(mistake.expected)}</b>" if mistake.expected else ""
+    said = (
+        f"{typed}{expected}. {escape(mistake.rule)}"
+        if mistake.kind != EMPTY
+        else f"You left it empty{expected}."
+    )
     return (
-        f"<strong>{escape(label[:1].upper() + label[1:] if label[:1].isascii() else label)}.</strong> "
-        f"{'You left it empty' if mistake.kind == EMPTY else typed}{expected}. {escape(mistake.rule)}"
+        f"<strong>{escape(label[:1].upper() + label[1:] if label[:1].isascii() else label)}.</strong> {said}"
     )

@@ -75,7 +75,7 @@ def summary(homework: Homework, choice: Choice, tally: Tally, links: Mapping[int
     ]
     body.append("<h2>The commonest mistakes</h2>")
     body.append(
-        _table(["Students", "Question", "Mistake", "For example"], commonest)
+        _table(["Students", "Question", "What was wrong", "The rule, on one sheet"], commonest)
         if commonest
         else "<p>No answer that was given is wrong.</p>"
     )
