@@ -7,6 +7,7 @@ key's answers, a student's answers with the wrong ones marked, or nothing at all
 from __future__ import annotations
 
 import hashlib
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import TYPE_CHECKING, NamedTuple
@@ -20,7 +21,7 @@ ROW = 40  #: the distance between two rows of a picture, in the units of its SVG
 SIDE = 0.78  #: the height of a blank in a picture, in rows
 _LONGEST_IN_A_PICTURE = 9  # letters; the words of the feedback quote more of what was typed
 _PRINTED_MM = (182, 176)  # the room for a picture, which fits both A4 and Letter
-_PRINTED_ROW_MM = 9
+_PRINTED_ROW_MM = 8
 
 
 class Filled(NamedTuple):
@@ -142,12 +143,14 @@ def _field(spot: Spot, blank: Blank) -> str:
 def _written(spot: Spot, text: str, look: str) -> str:
     if not text:
         return ""
-    if len(text) > _LONGEST_IN_A_PICTURE:
+    if len(text) > _LONGEST_IN_A_PICTURE and look != " given":
         text = text[: _LONGEST_IN_A_PICTURE - 1] + "…"
     more = f' class="{look.strip()}"' * bool(look)
     size = round(spot.width * ROW / (0.68 * len(text)))
     more += f' font-size="{size}"' * (size < ROW / 2)
-    return f'<text x="{spot.x * ROW:.0f}" y="{spot.y * ROW:.0f}"{more}>{escape(text)}</text>'
+    # A box's number is set apart from the value after it, or the two would read as one.
+    text = re.sub(r"^(#\d+ )", r"<tspan>\1</tspan>", escape(text)) if look == " given" else escape(text)
+    return f'<text x="{spot.x * ROW:.0f}" y="{spot.y * ROW:.0f}"{more}>{text}</text>'
 
 
 def _crossed(spot: Spot, state: str) -> str:

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 ENCODERS, DECODERS = -1, +1  # the sides of the channels
 Edge = tuple[str, str]  #: a wire, by the names of the automata that send and receive on it
 _GAP = 0.1  # beside a blank
-_WIDE = 1.5  # a blank that holds a number
+_WIDE = 1.7  # a blank that holds a number
 _MARGIN = 0.3
 
 

@@ -1,7 +1,7 @@
 // Whether an answer is written in a form that can be marked. Nothing here knows a right answer.
 
-const DECIMAL = "(?:\\d+[.,]?\\d*|[.,]\\d+)";
-const NUMBER = new RegExp(`^([-+]?${DECIMAL}(?:e[-+]?\\d+)?)(?: ?/ ?(${DECIMAL}))?$`);
+const DECIMAL = "[-+]?(?:\\d+[.,]?\\d*|[.,]\\d+)(?:e[-+]?\\d+)?";
+const NUMBER = new RegExp(`^(${DECIMAL}) ?(?:(%)|/ ?(${DECIMAL}))?$`);
 
 export const formOf = (field) => field.classList[0];
 export const optionsOf = (field) => field.dataset.options?.split("|") ?? [];
@@ -9,7 +9,7 @@ export const optionsOf = (field) => field.dataset.options?.split("|") ?? [];
 function numberIn(text) {
   const found = NUMBER.exec(text.replace(/^([-+]) /, "$1"));
   const value = (digits) => Number(digits.replace(",", "."));
-  return found ? value(found[1]) / value(found[2] ?? "1") : NaN;
+  return found ? value(found[1]) / (found[2] ? 100 : value(found[3] ?? "1")) : NaN;
 }
 
 function isList(text, count) {

@@ -55,18 +55,16 @@ function fill({ name, answers }) {
 function check(field) {
   if (wanted(field)) field.setAttribute("aria-invalid", "true");
   else field.removeAttribute("aria-invalid");
-  // A long number shrinks by its letters' spacing, since the size of the font places the field.
-  if (field.style.left) field.style.letterSpacing = field.value.length > 4 ? "-0.08em" : "";
 }
 
 function count() {
   const empty = fields.filter(isEmpty).length, odd = sheet.querySelectorAll("[aria-invalid]").length;
-  const words = empty ? `${empty} of ${fields.length} still blank` : "No blanks are left";
+  const words = empty ? `${plural(empty, "blank")} left` : "No blanks left";
   byId("count").textContent = words + (odd ? `, ${odd} to rewrite` : "");
   byId("next").hidden = !empty && !odd;
   for (const section of sheet.querySelectorAll("section")) {
     const left = [...section.querySelectorAll("[name]")].filter(isEmpty).length;
-    section.querySelector("h2 .left").textContent = left ? `${left} blank` : "filled in";
+    section.querySelector("h2 .left").textContent = left ? `${plural(left, "blank")} left` : "filled in";
   }
 }
 
@@ -115,7 +113,7 @@ function save() {
   }
   const words = [...file.name].slice(0, 40).join("").match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
   const link = document.createElement("a");
-  link.download = `${["answers", String(sheetNumber).padStart(2, "0"), ...words, set.slice(0, 4)].join("-")}.json`;
+  link.download = `${["answers", String(sheetNumber).padStart(2, "0"), ...words, set.slice(-4)].join("-")}.json`;
   link.href = URL.createObjectURL(new Blob([`${JSON.stringify(file)}\n`], { type: "application/json" }));
   link.click();
   isAtRisk = false;
@@ -123,10 +121,16 @@ function save() {
   say(`Hand in ${link.download} from your downloads.${left ? ` It leaves ${plural(left, "blank")} unfinished.` : ""}`);
 }
 
+/** An editor may have saved the file again as UTF-16. */
+async function textOf(chosen) {
+  const bytes = new Uint8Array(await chosen.arrayBuffer());
+  return new TextDecoder({ 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]] ?? "utf-8").decode(bytes);
+}
+
 async function load(chosen) {
   try {
     if (chosen.size > LARGEST_FILE) throw new Error("it is too large to be an answer file");
-    const file = parsed(await chosen.text());
+    const file = parsed(await textOf(chosen));
     const losesWork = fields.some((field) => !isEmpty(field) && field.value.trim() !== file.answers[field.name]);
     if (losesWork && !confirm(`Replace the answers on this sheet with those in ${chosen.name}?`)) return;
     fill(file);
@@ -164,7 +168,10 @@ function neighbour(field, side) {
 
 function measure() {
   document.documentElement.style.setProperty("--bar", `${bar.offsetHeight}px`);
-  for (const each of sheet.querySelectorAll(".scrolls")) each.toggleAttribute("data-wide", each.scrollWidth > each.clientWidth + 1);
+  for (const each of sheet.querySelectorAll(".scrolls")) {
+    const isWide = each.toggleAttribute("data-wide", each.scrollWidth > each.clientWidth + 1);
+    each.tabIndex = isWide && !each.querySelector("[name]") ? 0 : -1; // Tab stops only where it alone can scroll
+  }
 }
 
 for (const field of fields) {
