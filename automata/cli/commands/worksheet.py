@@ -15,6 +15,7 @@ from automata.teaching.worksheets.fairness import Kind
 from circuits.support.orders import read_order
 from circuits.support.running.seeds import choose_seed
 from circuits.support.running.work import working
+from circuits.support.text.words import count
 
 
 def worksheet(
@@ -61,11 +62,11 @@ def worksheet(
     enrolled = roster.roster_of(students, name_columns, options.warn)
     seed, code = choose_seed(seed), options.chosen_code(require_sheet_length)
     with working("dealing the blocks"):
-        hands, notes = deal_class(code, options.channel, blocks, len(enrolled.students), seed, numbering)
+        dealt = deal_class(code, options.channel, blocks, len(enrolled.students), seed, numbering)
     dealer = assignment.QuestionDealer(points, seed)
-    sheets = ((hand, dealer.questions(hand)) for hand in hands)
+    sheets = ((hand, dealer.questions(hand)) for hand in dealt.hands)
     written = folder.write_set(output, enrolled.students, sheets, seed)
-    notes = (notes if "decode" in points else []) + dealer.notes()
+    on_blocks = dealt.notes if "decode" in points else []
     listed = ", ".join(f"{name}:{each:g}" for name, each in points.items())
     say_facts(
         [
@@ -73,9 +74,10 @@ def worksheet(
             *order_facts(numbering, options.length is not None),
             ("seed", f"{seed}  ({options.given_channel.setting})"),
             *([("students", enrolled.summary)] if enrolled.names[0] else []),
-            ("sheets", f"{len(hands):,}"),
+            ("sheets", f"{len(dealt.hands):,}; {count(dealt.failing, 'block fails', 'blocks fail')}"),
             ("questions", f"{listed}  (points in all: {sum(points.values()):g})"),
-            *(("alike", note) for note in notes),
+            *(("alike", note) for note in dealer.notes() + on_blocks),
+            *([("", "another code or other --blocks may give more variety")] if on_blocks else []),
             ("hand out", f"{output / folder.STUDENTS}  (a file each, or print {_span(written.to_print)})"),
             ("keep", f"{output / folder.KEY}  (key.csv and {_span(written.keys)})"),
             ("next", "collect the answer files that the sheets save, in a folder or a zip, and run"),

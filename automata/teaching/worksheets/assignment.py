@@ -17,6 +17,7 @@ DEFAULT = "encode,decode,z,frozen,prune"
 MOST_POINTS = 1000
 
 _DRAWS = 24  # of one student's question, among which one with a rare answer is looked for
+_FIRST_DRAWS = 4
 _SHARE = Fraction(1, 5)
 
 
@@ -61,18 +62,20 @@ class QuestionDealer:
     def _question(self, name: str, hand: Hand) -> Question:
         answers = self._answers[name]
         random = Random(f"{self._seed} {name} {answers.total()}")
-        drawn: list[Question] = []
-        while len(drawn) < _DRAWS:
-            drawn.append(question := KINDS[name].draw(random, hand, self._points[name]))
-            is_rare = answers[question.answer] <= answers.total() * _SHARE / 4
-            is_fixed = len(drawn) == 4 and all(each.givens == question.givens for each in drawn)
-            if is_rare or is_fixed:
+        drawn = [KINDS[name].draw(random, hand, self._points[name])]
+        for tried in range(1, _DRAWS + 1):
+            question = min(drawn, key=lambda each: answers[each.answer])
+            # The first draws look for a rare answer, and the later ones only for one well within the limit.
+            enough = _SHARE / 4 if tried < _FIRST_DRAWS else _SHARE * 3 / 4
+            is_fixed = tried == _FIRST_DRAWS and all(each.givens == question.givens for each in drawn)
+            if is_fixed or answers[question.answer] <= max(0, enough * answers.total() - 1):
                 break
-        question = min(drawn, key=lambda each: answers[each.answer])
+            drawn.append(KINDS[name].draw(random, hand, self._points[name]))
         answers[question.answer] += 1
         return question
 
     def notes(self) -> list[str]:
-        """The questions so far to which one answer fits much of the class."""
-        found = (Limit(f"the answer to {name}", _SHARE).excess(each) for name, each in self._answers.items())
+        """Where one answer fits much of the class. The notes on decoding come with the hands."""
+        own = {name: answers for name, answers in self._answers.items() if name != "decode"}
+        found = (Limit(f"the answer to {name}", _SHARE).excess(answers) for name, answers in own.items())
         return [note for note in found if note]

@@ -36,6 +36,7 @@ class Deal(NamedTuple):
 
     hands: list[Hand]
     notes: list[str]
+    failing: int  # how many of those blocks fail
 
 
 def require_sheet_length(length: int) -> None:
@@ -88,7 +89,7 @@ def deal_class(
         )
         encoded[message] += 1
         hands.append(Hand(Block(code, message, order=order), block))
-    return Deal(hands, fairness.notes(chosen, shares))
+    return Deal(hands, fairness.notes(chosen, shares), sum(each.answers[1] != "none" for each in chosen))
 
 
 def _another(message: str, random: Chance) -> str:

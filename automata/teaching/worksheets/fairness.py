@@ -39,7 +39,7 @@ class Candidate(NamedTuple):
     """A block that a student might be given to decode."""
 
     block: Callable[[], Block]  # most candidates are never dealt, so their blocks are never made
-    answers: tuple[str, ...]  # one for each limit
+    answers: tuple[str, ...]  # one for each limit: the decoded message, the first bit that fails, and more
     unusual: int  # how far its work is from that of the others, or 0 if it is alike
     last_resort: str = ""  # what is wrong with it, if it should be dealt only when nothing else is left
 

@@ -24,7 +24,7 @@ def commonest(answers):
 @pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize("channel", [0.5, AWGN(ebn0=1), BSC(0.11)], ids=str)
 def test_no_answer_fits_much_of_a_class_of_25(channel, seed):
-    hands, notes = deal_class(CODE, channel, "fail", 25, seed)
+    hands, notes, _ = deal_class(CODE, channel, "fail", 25, seed)
     runs = results(hands)
     assert len({hand.to_decode.ratios for hand in hands}) == 25
     assert commonest(run.decoded for run in runs) <= 5
@@ -41,7 +41,7 @@ def test_no_answer_fits_much_of_a_class_of_25(channel, seed):
 
 
 def test_a_long_code_has_nearly_the_same_number_of_erasures_on_each_sheet():
-    hands, notes = deal_class(Code.classical(32, 16), 0.5, "fail", 40, 1)
+    hands, notes, _ = deal_class(Code.classical(32, 16), 0.5, "fail", 40, 1)
     assert {len(hand.to_decode.erased) for hand in hands} <= {15, 16, 17}
     assert not notes
 
@@ -52,7 +52,7 @@ def test_names_at_the_end_leave_the_earlier_hands_alone(channel):
 
 
 def test_a_note_tells_what_the_code_does_not_allow():
-    hands, notes = deal_class(CODE, 0.5, "recoverable", 25, 1)
+    hands, notes, _ = deal_class(CODE, 0.5, "recoverable", 25, 1)
     assert {run.block_error.bit for run in results(hands)} == {0}
     assert "the first lost bit is 0 on 25 of 25 sheets" in notes
 
@@ -62,7 +62,7 @@ def test_a_class_may_take_every_block_and_the_heavy_ones_come_last():
     blocks = [Block(code, f"{k:03b}", each, keep_going=True) for k in range(8) for each in subsets(range(4))]
     words = {block.received for block in blocks if Simulation.of(block).finish().block_error}
     heavy = sum(word.count("?") > 2 for word in words)
-    hands, notes = deal_class(code, 0.01, "fail", len(words), 1)
+    hands, notes, _ = deal_class(code, 0.01, "fail", len(words), 1)
     assert {hand.to_decode.received for hand in hands} == words
     assert all(len(hand.to_decode.erased) <= 2 for hand in hands[:-heavy])
     assert f"more than N − K + 1 = 2 erasures on {heavy} of {len(words)} sheets" in notes[-1]

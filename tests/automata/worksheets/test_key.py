@@ -17,7 +17,7 @@ AWKWARD = ["007", "=1+2", "'x", "a;'b;=c", " x ", "", "mar5", "TRUE", "1" * 20, 
 def test_the_sample_of_version_3():
     key = read_key(DATA / "key-v3.csv")
     assert (key.version, key.set_id[:4]) == (3, "set-")
-    assert [sheet.name for sheet in key.sheets] == ["Ada Lovelace", "Kurt Gödel"]
+    assert [sheet.name for sheet in key.sheets] == ["Lovelace, Ada", "Gödel, Kurt"]
     assert key.sheets[0].identity == (("Student", "Lovelace, Ada"), ("ID", "007"))
     for question in key.sheets[1].questions:
         assert question.mark(question.key).earned == question.points > question.mark({}).earned
