@@ -1,6 +1,5 @@
 """Decoding a word by successive cancellation, wire by wire: on erasures, or on noise by min-sum."""
 
-from abc import abstractmethod
 from collections.abc import Mapping
 from functools import cached_property
 from random import Random
@@ -66,9 +65,12 @@ class Decode(Worked):
     def steps(self) -> list[Step]:
         return [*self._wires.steps, *self._conclusions()]
 
-    @abstractmethod
     def _conclusions(self) -> list[Step]:
         """The steps that come after the wires."""
+        raise NotImplementedError
+
+    def body(self, filled: Filled | None) -> str:
+        raise NotImplementedError
 
     def _decoded(self, symbols: str) -> Step:
         wires = self._wires

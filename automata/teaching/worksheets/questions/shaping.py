@@ -11,7 +11,13 @@ from automata.teaching.worksheets.pictures import tree
 from automata.teaching.worksheets.questions.base import Blank, sheet_code
 from automata.teaching.worksheets.questions.reading import NONE, written
 from automata.teaching.worksheets.questions.steps import Step, Values, says
-from automata.teaching.worksheets.questions.trees import DEVICES_RULE, TAU_RULE, FromTask, mean_depth
+from automata.teaching.worksheets.questions.trees import (
+    DEVICES_RULE,
+    TAU_RULE,
+    FromTask,
+    bare_tree,
+    mean_depth,
+)
 from circuits import Code
 from circuits.support.text.values import probability, whole
 
@@ -88,10 +94,13 @@ class _Shaping(FromTask):
         return written(self._right)
 
     def _page(self, title: str, texts: dict[str, str], words: list[str], filled: Filled | None) -> str:
-        cells = {path: f"#{number} {texts.get(path, '')}".strip() for number, path in enumerate(self._paths)}
+        draw = bare_tree if isinstance(self._task, tasks.Grow) else tree
+        cells: dict[str, Blank | str] = {
+            path: f"#{number} {texts.get(path, '')}".strip() for number, path in enumerate(self._paths)
+        }
         lines = zip([*words, "Devices in all:", "E[τ], to within 0.01:"], self.blanks, strict=True)
         return f"""<p>{DEVICES_RULE} Here N = {self._trees[0].length}. {TAU_RULE}</p>
-{tree(self._trees[0], title, cells, filled)}
+{draw(self._trees[0], title, cells, filled)}
 {"".join(ask(text, blank, filled) for text, blank in lines)}"""
 
 

@@ -4,15 +4,17 @@ from functools import cached_property
 from random import Random
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
+from automata.teaching.tasks import pictures as boxes
 from automata.teaching.tasks import trees as tasks
 from automata.teaching.tasks.pictures import ROLES, label
 from automata.teaching.tasks.task import Task, counted, figure
 from automata.teaching.worksheets.blanks import Filled, ask
-from automata.teaching.worksheets.pictures import tree
+from automata.teaching.worksheets.pictures import task_picture, tree
 from automata.teaching.worksheets.questions.base import LONGEST, Blank, sheet_code
 from automata.teaching.worksheets.questions.reading import written
 from automata.teaching.worksheets.questions.steps import Step, Values, Worked, says
 from circuits import Code
+from circuits.code import Vertex
 from circuits.support.text.values import probability, whole
 
 if TYPE_CHECKING:
@@ -41,6 +43,17 @@ class FromTask(Worked):
         """The full tree of this length, and its Z on the question's channel."""
         full = tasks.full_tree(whole(length, "length", 2, LONGEST))
         return full, full.erasures(probability(self.givens["erasure"], "erasure"))
+
+
+def bare_tree(code: Code, title: str, cells: dict[str, Blank | str], filled: Filled | None) -> str:
+    """A tree whose leaves are not coloured, since they have no roles yet. `cells` has every vertex's path."""
+
+    def fill(vertex: Vertex, box: boxes.Box) -> boxes.Box:
+        cell = cells[vertex.path]
+        return box._replace(look="plain", text=cell if isinstance(cell, str) else "")
+
+    blanks = {label(path): cell for path, cell in cells.items() if not isinstance(cell, str)}
+    return task_picture(boxes.tree(code, fill), title, blanks, filled)
 
 
 def mean_depth(name: str, devices: str, code: Code) -> Step:
@@ -97,7 +110,7 @@ class ChildZ(FromTask):
         return f"""<p>The channel W erases with probability <b>Z = {erasure}</b>. A split makes two channels
 from two copies of one. The upper child, ♭ or W⁻, is erased when either copy is, and the lower child, ♯ or W⁺,
 only when both are. Fill in the Z of each child to three decimals. An answer within {self._TOLERANCE}
-counts.</p> {tree(full, "A tree, with a place for the Z of each child", cells | {"": erasure}, filled)}"""
+counts.</p> {bare_tree(full, "A tree, with a place for the Z of each child", cells | {"": erasure}, filled)}"""
 
 
 class FrozenSet(FromTask):
@@ -156,12 +169,12 @@ class FrozenSet(FromTask):
 
     def body(self, filled: Filled | None) -> str:
         full, z = self._erasures(self.givens["length"])
-        cells = {path: f"{each:.3f}" for path, each in z.items()}
+        cells: dict[str, Blank | str] = {path: f"{each:.3f}" for path, each in z.items()}
         cells |= {path: f"#{leaf} {cells[path]}" for leaf, path in enumerate(self._z)}
         return f"""<p>Each box shows the probability Z that its channel erases, and each leaf (bit-channel)
 has a number. Freeze leaves so that the rest carry <b>{counted(self.givens["bits"], "message bit")}</b> as
 safely as they can. The sum of Z over the rest bounds the probability that a block is lost.</p>
-{tree(full, "A tree, with the Z of each channel", cells, filled)}
+{bare_tree(full, "A tree, with the Z of each channel", cells, filled)}
 {ask("The numbers of the frozen leaves:", self.blanks[0], filled)}
 {ask(f"The bound, to within {self._TOLERANCE}:", self.blanks[1], filled)}"""
 
