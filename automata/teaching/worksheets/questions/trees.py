@@ -110,7 +110,7 @@ class ChildZ(FromTask):
         return f"""<p>The channel W erases with probability <b>Z = {erasure}</b>. A split makes two channels
 from two copies of one. The upper child, ♭ or W⁻, is erased when either copy is, and the lower child, ♯ or W⁺,
 only when both are. Fill in the Z of each child to three decimals. An answer within {self._TOLERANCE}
-counts.</p> {bare_tree(full, "A tree, with a place for the Z of each child", cells | {"": erasure}, filled)}"""
+counts.</p> {bare_tree(full, "A tree, with a place for each Z", cells | {"": erasure}, filled)}"""
 
 
 class FrozenSet(FromTask):
