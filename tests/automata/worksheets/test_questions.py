@@ -219,3 +219,9 @@ def test_damaged_givens_are_refused(name):
         for damage in (None, "<b>", -3, [], 10**9):
             with pytest.raises(InputError):
                 rebuild(name, givens | {field: damage}, 1)
+
+
+def test_nothing_follows_from_a_z_of_0_or_1():
+    question = rebuild("z", {"length": 8, "erasure": 0.5}, 3)
+    answers = {blank.id: "1" if blank.id.startswith("z.W-") else "0" for blank in question.blanks}
+    assert question.mark(answers).earned == 0

@@ -6,31 +6,21 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from random import Random
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from automata.teaching.worksheets.blanks import Filled
+from automata.teaching.worksheets.forms import Blank as Blank
 from circuits import Code
 from circuits.support import limits
 
 if TYPE_CHECKING:
     from automata.teaching.worksheets.dealing import Hand
 
-Form = Literal["bit", "symbol", "number", "whole", "word", "channels", "choice"]
 Answers = Mapping[str, str]
 
 #: The kind of mistake of a blank that was left empty.
 EMPTY = "left blank"
 LONGEST = 32  #: the greatest N of a code on a sheet
-
-
-class Blank(NamedTuple):
-    """One place for an answer. It tells the form of the answer, and nothing of its value."""
-
-    id: str  #: unique on the sheet, and beginning with the question's name and a full stop
-    label: str  #: plain text that names the blank without its picture
-    form: Form
-    length: int = 0  #: of a `word`, in symbols; for `channels`, how many channels there are
-    options: tuple[str, ...] = ()  #: of a `choice`; for a `word`, its symbols; else words such as "none"
 
 
 class Mistake(NamedTuple):

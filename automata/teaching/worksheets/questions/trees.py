@@ -84,11 +84,15 @@ class ChildZ(FromTask):
     @cached_property
     def steps(self) -> list[Step]:
         _, z = self._erasures(self.givens["length"])
-        return [self._step(path) for path in sorted(z, key=len) if path]
+        return [self._step(path, z[path[:-1]]) for path in sorted(z, key=len) if path]
 
-    def _step(self, path: str) -> Step:
+    def _step(self, path: str, exact_parent: float) -> Step:
         def task(values: Values) -> Any:
-            return tasks.z_blank(path, values[f"z.W{path[:-1]}"])._replace(tolerance=self._TOLERANCE)
+            """A wrong 0 or 1 would repeat itself down the tree with no work, so nothing follows from one."""
+            parent = values[f"z.W{path[:-1]}"]
+            if parent in (0, 1) and abs(parent - exact_parent) > 2 * self._TOLERANCE:
+                parent = exact_parent
+            return tasks.z_blank(path, parent)._replace(tolerance=self._TOLERANCE)
 
         kind = "the Z of a ♭ child" if path[-1] == "-" else "the Z of a ♯ child"
         return Step(

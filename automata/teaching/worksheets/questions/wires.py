@@ -12,7 +12,7 @@ from automata.teaching.tasks.task import figure
 from automata.teaching.tasks.wires import decoder_hint, encoder_hint, ratio_blank, wire_name
 from automata.teaching.worksheets import pictures
 from automata.teaching.worksheets.blanks import Filled
-from automata.teaching.worksheets.questions.base import Blank, Form
+from automata.teaching.worksheets.forms import Blank, Form
 from automata.teaching.worksheets.questions.steps import Step, Values
 from circuits import Code
 from circuits.drawing.layout import Layout
