@@ -1,10 +1,12 @@
 """Only a command that uses the batch engine pays for importing Numba."""
 
+import shutil
 import subprocess
 import sys
 
 from automata.cli import main
 from automata.cli.app import COMMANDS
+from tests.support import DATA
 
 OF_THE_ENGINE = {"sweep", "paper", "encode", "decode"}
 LINES = [
@@ -22,6 +24,7 @@ LINES = [
     "draw --output circuit.svg",
     "plot rates.csv --output rates.svg",
     "worksheet --students 1 --output homework",
+    "mark key.csv answers.json --output marks",
     "serve --no-browser",
 ]
 SCRIPT = """
@@ -37,5 +40,7 @@ for line in sys.argv[1:]:
 def test_other_commands_never_import_numba():
     assert {line.split()[0] for line in LINES if "--help" not in line} >= set(COMMANDS) - OF_THE_ENGINE
     assert main(["sweep", "--erasure", "0.3,0.4", "--workers", "1", "--output", "rates.csv"]) == 0
+    shutil.copy(DATA / "marking" / "key.csv", "key.csv")
+    shutil.copy(DATA / "answers-v1.json", "answers.json")
     done = subprocess.run([sys.executable, "-c", SCRIPT, *LINES], input=b"", capture_output=True)
     assert done.returncode == 0, done.stderr.decode()
