@@ -9,6 +9,7 @@ from __future__ import annotations
 import hashlib
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from html import escape
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -96,7 +97,7 @@ def over(backdrop: Backdrop, cells: Iterable[tuple[Spot, Blank | str]], filled: 
             written.append(_written(spot, filled.texts.get(cell.id, ""), state))
     title, width, height, markup = backdrop
     row = min(_PRINTED_ROW_MM, _PRINTED_MM[0] / width, _PRINTED_MM[1] / height)
-    name = hashlib.sha256(markup.encode()).hexdigest()[:8]
+    name = _fingerprint(markup)
     stop = ' tabindex="0"' * (not fields)  # a field scrolls into view by itself
     return (
         f'<div class="scrolls"{stop} role="group" aria-label="{escape(title)}">'
@@ -114,6 +115,11 @@ def outline(spot: Spot, look: str) -> str:
         f'<rect class="{look}" x="{x}" y="{y}" width="{width:.0f}" height="{SIDE * ROW:.0f}" '
         f'rx="{16 if spot.is_round else 2}"/>'
     )
+
+
+@lru_cache(maxsize=16)
+def _fingerprint(markup: str) -> str:
+    return hashlib.sha256(markup.encode()).hexdigest()[:12]
 
 
 def _control(blank: Blank, look: str = "", style: str = "") -> str:
@@ -134,12 +140,14 @@ def _state(blank: Blank, filled: Filled) -> str:
     return " wrong first" if blank.id == filled.wrong[0] else " wrong"
 
 
+@lru_cache(maxsize=2048)  # the sheets of a set have the same fields
 def _field(spot: Spot, blank: Blank) -> str:
     style = f"left:{2 * spot.x:.4g}em;top:{2 * spot.y:.4g}em"
     style += f";width:{2 * spot.width:.3g}em" * (spot.width != SIDE)
     return _control(blank, " round" * spot.is_round, style)
 
 
+@lru_cache(maxsize=8192)
 def _written(spot: Spot, text: str, look: str) -> str:
     if not text:
         return ""

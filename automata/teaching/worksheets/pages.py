@@ -32,14 +32,14 @@ def sheet(set_id: str, number: int, name: str, questions: Sequence[Question], in
     body = f"""<article id="sheet" data-set="{escape(set_id)}" data-sheet="{number}">
 <header><h1>{title(number)}</h1>{who}</header>
 <p class="screen">Fill in the blanks, then press <b>Save answers</b> and hand in the file that it gives you.
-Tab or Enter goes to the next blank. This page checks how an answer is written, but not whether it is right.</p>
+Tab or Enter goes to the next blank. This page checks how an answer is written, but not whether it
+is right.</p>
 <noscript><p class="screen"><b>This viewer cannot save your answers.</b> Open the file in a web browser with
 JavaScript, or print it.</p></noscript>
 {intro}{_sections(questions, False, number)}</article>
 {_static("controls.html")}"""
-    script = "".join(re.sub(r"^import .*\n|^export ", "", _static(each), flags=re.M) for each in _SCRIPTS)
     head = _head(title(number), _static("sheet.css"))
-    return f'{head}{body}</main>\n<script type="module">\n{script}</script>\n</html>\n'
+    return f'{head}{body}</main>\n<script type="module">\n{_script()}</script>\n</html>\n'
 
 
 def article(
@@ -91,6 +91,12 @@ def _head(heading: str, style: str) -> str:
         f'<link rel="icon" href="data:,">\n<title>{escape(heading)}</title>\n'
         f"<style>\n{_frame_style()}{style}</style>\n<main>\n"
     )
+
+
+@cache
+def _script() -> str:
+    """The modules as one, since a sheet is a single file."""
+    return "".join(re.sub(r"^import .*\n|^export ", "", _static(each), flags=re.M) for each in _SCRIPTS)
 
 
 @cache

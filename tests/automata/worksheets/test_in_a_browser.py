@@ -26,6 +26,10 @@ SMALL, LARGE = "--length 8 --bits 4", "--length 32 --bits 16"
 EVERY_QUESTION = f"--questions {','.join(KINDS)}"
 PHONE = {"viewport": {"width": 360, "height": 700}, "has_touch": True, "is_mobile": True}
 AXE = "async () => (await axe.run()).violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)"
+TYPED = (
+    "0|1|?|2|１|x|-1|− 1,5|.5|3.|1/4|1/0|25 %|1e2|1e9|None.|0 1 ? 1|0110|0,1,1,0|01101001|011|"
+    "0-2 and #5|{1, 7}|8|3-1|,|2²|1 2|<b>"
+)
 BLOCKED = "Object.defineProperty(window, 'localStorage', { get() { throw new DOMException('blocked') } })"
 
 
@@ -189,10 +193,7 @@ def test_without_storage_a_saved_file_brings_the_work_back(window):
 def test_the_sheet_objects_to_the_same_forms_as_the_marking(window):
     sheet, page = deal(f"{SMALL} {EVERY_QUESTION}")[0], window()
     visit(page, sheet)
-    texts = (
-        "0|1|?|2|１|x|-1|− 1,5|.5|3.|1/4|1/0|25 %|1e2|1e9|None.|0 1 ? 1|0110|0,1,1,0|01101001|011|0-2 and #5|{1, 7}|8|"
-        "3-1|,|2²|1 2|<b>"
-    ).split("|")
+    texts = TYPED.split("|")
     kinds = {blank[2:]: blank for question in sheet.questions for blank in question.blanks}
     objections = """(field, texts) => texts.map((text) => {
       field.focus(); field.value = text; field.blur(); return field.hasAttribute("aria-invalid") })"""
@@ -234,7 +235,7 @@ def test_the_keyboard_meets_no_wire_before_those_that_it_follows_from(channel):
 
 @pytest.mark.parametrize("channel", ["", "--ebn0 1"])
 def test_a_sheet_holds_neither_answers_nor_the_seed(channel):
-    """With the given numbers taken out, all sheets are one text, so nothing else in them can tell an answer."""
+    """With the given numbers taken out, all sheets are one text, so the rest can tell no answer."""
     sheets, rests = deal(f"{SMALL} {channel} --questions encode,decode", "12"), set()
     assert len({json.dumps(right(sheet)) for sheet in sheets}) == 12
     for path in Path("set/students").iterdir():
