@@ -68,7 +68,7 @@ class QuestionDealer:
             # The first draws look for a rare answer, and the later ones only for one well within the limit.
             enough = _SHARE / 4 if tried < _FIRST_DRAWS else _SHARE * 3 / 4
             is_fixed = tried == _FIRST_DRAWS and all(each.givens == question.givens for each in drawn)
-            if is_fixed or answers[question.answer] <= max(0, enough * answers.total() - 1):
+            if is_fixed or answers[question.answer] <= max(0, int(enough * answers.total()) - 1):
                 break
             drawn.append(KINDS[name].draw(random, hand, self._points[name]))
         answers[question.answer] += 1

@@ -16,6 +16,7 @@ from circuits.support.text.words import count
 
 _LONGEST = 32  # whose wires still leave room for a pencil
 _MESSAGE_DRAWS = 30  # from which the message to encode is the one that is rarest so far
+_ALIKE = 2  # words whose numbers of erasures differ by no more than this are equal work
 _THAT = {
     "any": "",
     "arrive": " that arrive",
@@ -89,7 +90,12 @@ def deal_class(
         )
         encoded[message] += 1
         hands.append(Hand(Block(code, message, order=order), block))
-    return Deal(hands, fairness.notes(chosen, shares), sum(each.answers[1] != "none" for each in chosen))
+    notes = fairness.notes(chosen, shares)
+    harms = [len(block.erased if medium.erases else block.misled) for _, block in hands]
+    if max(harms) - min(harms) > _ALIKE:
+        harm = "erasures" if medium.erases else "misleading channels"
+        notes.insert(0, f"the words to decode have from {min(harms)} to {max(harms)} {harm}")
+    return Deal(hands, notes, sum(each.answers[1] != "none" for each in chosen))
 
 
 def _another(message: str, random: Chance) -> str:

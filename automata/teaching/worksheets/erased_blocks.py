@@ -38,21 +38,26 @@ def candidates(code: Code, erasure: float, kind: Kind, order: Order, random: Cha
     Words with no erasure, or with more than N − K + 1, come only after all the others.
     """
     most = code.length - code.bits + 1
-    wanted = min(round(erasure * code.length), most - 1)
+    typical = min(round(erasure * code.length), most - 1)
 
-    def having(size: int) -> Iterator[Candidate]:
-        return _blocks(code, erasure, kind, order, _patterns(code, kind, size, random), random)
+    seen: set[str] = set()
 
-    streams = {}
-    for size in sorted(range(1, most + 1), key=lambda size: abs(size - wanted)):
+    def having(size: int, wanted: Kind = kind, tries: int | None = None) -> Iterator[Candidate]:
+        patterns = _patterns(code, wanted, size, random)[:tries]
+        return _blocks(code, erasure, wanted, order, patterns, seen, random)
+
+    streams: list[tuple[int, Iterator[Candidate]]] = []
+    for size in sorted(range(1, most + 1), key=lambda size: abs(size - typical)):
         if first := next(stream := having(size), None):
-            streams[size] = chain([first], stream)
-    usual = next(iter(streams), 0)
+            streams.append((size, chain([first], stream)))
+    usual = streams[0][0] if streams else 0
+    if kind == "fail":  # in some codes few of these are recoverable, so those are looked for apart
+        streams += [(size, having(size, "recoverable", _SAMPLE)) for size in range(max(1, most - 2), most)]
     while streams:
-        for size in list(streams):
+        for size, stream in list(streams):
             unusual = max(0, abs(size - usual) - 1)
-            if not (turn := list(islice(streams[size], 1 if unusual else _USUAL_TURNS))):
-                del streams[size]
+            if not (turn := list(islice(stream, 1 if unusual else _USUAL_TURNS))):
+                streams.remove((size, stream))
             yield from (each._replace(unusual=unusual) for each in turn)
     for size in (*range(most + 1, code.length + 1), 0):
         fault = f"more than N − K + 1 = {most} erasures" if size else "no erasure"
@@ -78,12 +83,17 @@ def _patterns(code: Code, kind: Kind, size: int, random: Chance) -> list[Pattern
 
 
 def _blocks(
-    code: Code, erasure: float, kind: Kind, order: Order, patterns: list[Pattern], random: Chance
+    code: Code,
+    erasure: float,
+    kind: Kind,
+    order: Order,
+    patterns: list[Pattern],
+    seen: set[str],
+    random: Chance,
 ) -> Iterator[Candidate]:
-    """Each pattern with one message, then each with another, until every received word has been given."""
+    """Each pattern with one message, then each with another, but no word that has been `seen`."""
     messages = 1 << code.bits
     starts = {pattern: int(random() * messages) for pattern in patterns}
-    seen = set()
     for turn in range(messages):
         for pattern, start in list(starts.items()):
             message = f"{(start + turn * _STRIDE) % messages:0{code.bits}b}"

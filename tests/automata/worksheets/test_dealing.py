@@ -37,7 +37,7 @@ def test_no_answer_fits_much_of_a_class_of_25(channel, seed):
         assert not notes
     else:
         assert all(hand.to_decode.misled for hand in hands)
-        assert not [note for note in notes if "costs" not in note]
+        assert not [note for note in notes if note.endswith("sheets")]
 
 
 def test_a_long_code_has_nearly_the_same_number_of_erasures_on_each_sheet():
@@ -55,6 +55,11 @@ def test_a_note_tells_what_the_code_does_not_allow():
     hands, notes, _ = deal_class(CODE, 0.5, "recoverable", 25, 1)
     assert {run.block_error.bit for run in results(hands)} == {0}
     assert "the first lost bit is 0 on 25 of 25 sheets" in notes
+
+
+def test_work_gives_way_to_different_answers_with_a_note():
+    notes = deal_class(Code.classical(16, 8), 0.05, "fail", 25, 1).notes
+    assert notes == ["the words to decode have from 4 to 8 erasures"]
 
 
 def test_a_class_may_take_every_block_and_the_heavy_ones_come_last():

@@ -119,11 +119,11 @@ def test_the_summary_says_where_answers_are_alike():
 
 
 def test_a_large_set_is_printed_from_parts(monkeypatch):
-    monkeypatch.setattr(folder, "PART_BYTES", 60_000)
+    monkeypatch.setattr(folder, "PART_BYTES", 25_000)
     made("--students 12 --seed 1 --questions encode")
     for pattern in ("students/all-*.html", "key/key-all-*.html"):
         parts = [path.read_bytes() for path in sorted(Path("set").glob(pattern))]
-        assert len(parts) > 1 and max(map(len, parts)) <= 60_000
+        assert len(parts) > 1 and max(map(len, parts)) <= 25_000
         assert list(map(int, re.findall(rb"sheet (\d+)</h1>", b"".join(parts)))) == list(range(1, 13))
 
 
