@@ -76,7 +76,10 @@ def worksheet(
             *([("students", enrolled.summary)] if enrolled.names[0] else []),
             ("sheets", f"{len(dealt.hands):,}; {count(dealt.failing, 'block fails', 'blocks fail')}"),
             ("questions", f"{listed}  (points in all: {sum(points.values()):g})"),
-            *(("not fair", note) for note in dealer.notes() + on_blocks),
+            *(
+                ("work" if note.startswith("the word") else "alike", note)
+                for note in dealer.notes() + on_blocks
+            ),
             *([("", "another code or other --blocks may be fairer")] if on_blocks else []),
             ("hand out", f"{output / folder.STUDENTS}  (a file each, or print {_span(written.to_print)})"),
             ("keep", f"{output / folder.KEY}  (key.csv and {_span(written.keys)})"),
