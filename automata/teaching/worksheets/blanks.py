@@ -22,7 +22,7 @@ ROW = 40  #: the distance between two rows of a picture, in the units of its SVG
 SIDE = 0.78  #: the height of a blank in a picture, in rows
 _LONGEST_IN_A_PICTURE = 9  # letters; the words of the feedback quote more of what was typed
 _PRINTED_MM = (182, 176)  # the room for a picture, which fits both A4 and Letter
-_PRINTED_ROW_MM = 8
+_PRINTED_ROW_MM = (8, 6.5)  # in a picture of up to ten rows, and in a taller one
 
 
 class Filled(NamedTuple):
@@ -96,7 +96,7 @@ def over(backdrop: Backdrop, cells: Iterable[tuple[Spot, Blank | str]], filled: 
             written.append(_crossed(spot, state) if state else "")
             written.append(_written(spot, filled.texts.get(cell.id, ""), state))
     title, width, height, markup = backdrop
-    row = min(_PRINTED_ROW_MM, _PRINTED_MM[0] / width, _PRINTED_MM[1] / height)
+    row = min(_PRINTED_ROW_MM[height > 10], _PRINTED_MM[0] / width, _PRINTED_MM[1] / height)
     name = _fingerprint(markup)
     stop = ' tabindex="0"' * (not fields)  # a field scrolls into view by itself
     return (

@@ -276,3 +276,13 @@ def test_axe_finds_nothing(window, device):
     for path in (f"set/key/key-{sheet.file}", "set/students/all.html", f"marks/feedback/{sheet.file}"):
         page.goto(Path(path).resolve().as_uri())
         assert faults() == [], path
+
+
+def test_the_longest_sheet_fits_the_width_of_paper(window):
+    """A browser shrinks the whole printout if any part is too wide."""
+    sheet, page = deal(f"{LARGE} --ebn0 1", "1")[0], window(viewport={"width": 688, "height": 950})  # 182 mm
+    page.emulate_media(media="print")
+    for path in (f"set/students/{sheet.file}", "set/students/all.html", "set/key/key-all.html"):
+        page.goto(Path(path).resolve().as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 690, path
+        assert page.locator("button:visible").count() == 0
