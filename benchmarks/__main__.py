@@ -4,7 +4,9 @@ import compileall
 import subprocess
 import sys
 
-SPEED = "simulation commands player course classroom batch compiling noise decoders sweeps own paper worksheets"
+SPEED = (
+    "simulation commands player course classroom batch compiling noise decoders sweeps own paper worksheets"
+)
 ACCURACY = "design curves gains"  # these time nothing, so they need no quiet machine
 NAMES = f"{SPEED} {ACCURACY}".split()
 

@@ -330,7 +330,7 @@ def _a_server_that_only_starts(monkeypatch):
 
 def test_the_table_has_every_command_that_takes_a_channel():
     assert set(table()) == set(product(CHECKS, OPTIONS))
-    assert set(COMMANDS) - set(CHECKS) == {"course", "paper", "plot"}
+    assert set(COMMANDS) - set(CHECKS) == {"course", "mark", "paper", "plot"}
 
 
 def test_the_manual_has_the_decoders_of_the_registry():

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from circuits.drawing.shapes import number
 
 if TYPE_CHECKING:
-    from automata.teaching.worksheets.questions.base import Blank
+    from automata.teaching.worksheets.forms import Blank
 
 ROW = 40  #: the distance between two rows of a picture, in the units of its SVG; that is 2 em on the page
 SIDE = 0.78  #: the height of a blank in a picture, in rows

@@ -99,10 +99,13 @@ def deal_class(
 
 
 def _another(message: str, random: Chance) -> str:
-    """Neither all 0 nor this message. Of single bits it is always 1, which tells nothing."""
+    """Another message, with two 1s where K allows. With a single 1, a page of zeros would be only one slip.
+
+    Of single bits it is always 1, which tells nothing.
+    """
     if len(message) == 1:
         return "1"
     while True:
         other = "".join("01"[random() < 0.5] for _ in message)
-        if "1" in other and other != message:
+        if other.count("1") >= 1 + (len(message) > 2) and other != message:
             return other

@@ -21,7 +21,7 @@ from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Point
 from circuits.support.orders import Order
 
 if TYPE_CHECKING:
-    from automata.teaching.worksheets.questions.base import Blank
+    from automata.teaching.worksheets.forms import Blank
 
 ENCODERS, DECODERS = -1, +1  # the sides of the channels
 Edge = tuple[str, str]  #: a wire, by the names of the automata that send and receive on it
