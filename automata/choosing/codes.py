@@ -64,6 +64,12 @@ class TreeOptions(Options):
     ranking: Annotated[Path | None, Option("FILE", "Rank the leaves by this list, table or scores.")] = None
     frozen: Annotated[Path | None, Option("FILE|LIST", "With --length: freeze these, as in 0,1,2,4.")] = None
     prune: Annotated[bool, Option(None, "Merge all-frozen and all-utilized subtrees.")] = False
+    cheapest: Annotated[bool, Option(None, "Fewest devices for N, K and --target, or to match a code.")] = (
+        False
+    )
+    processors: Annotated[int | None, Option("P", "Count cycles on P processors; --cheapest cuts them.")] = (
+        None
+    )
     design: Annotated[str | None, Option("X", "Design it for this Z, p or dB of its channel.")] = None
     design_erasure: Annotated[str | None, Option("Z", "Design it for erasures, on any channel.")] = None
     ranking_order: Annotated[Order | None, Option("ORDER", "best-first or worst-first.", FILES)] = None
