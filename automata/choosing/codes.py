@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Annotated
 
 from automata.choosing.channels import ChannelOptions, channel_at
-from automata.choosing.options import FILES, Option, Options
+from automata.choosing.goals import Goal
+from automata.choosing.options import CHANNEL, FILES, Option, Options
 from circuits import Code, InputError, read_code, read_frozen, read_ranking
 from circuits.channels import AXES, Medium
 from circuits.formats.frozen import Marks, typed_frozen
@@ -60,18 +61,14 @@ class TreeOptions(Options):
     length: Annotated[int | None, Option("N", "A classical code of this length, a power of two.")] = None
     bits: Annotated[int | None, Option("K", "With --length: utilize the K best leaves.")] = None
     rate: Annotated[str | None, Option("R", "With --length: K = R·N, for R such as 0.5 or 1/3.")] = None
-    target: Annotated[str | None, Option("P", "With --length: the largest K with union bound ≤ P.")] = None
+    target: Annotated[str | None, Option("P", "The union bound that --length or --cheapest keeps.")] = None
     ranking: Annotated[Path | None, Option("FILE", "Rank the leaves by this list, table or scores.")] = None
     frozen: Annotated[Path | None, Option("FILE|LIST", "With --length: freeze these, as in 0,1,2,4.")] = None
     prune: Annotated[bool, Option(None, "Merge all-frozen and all-utilized subtrees.")] = False
-    cheapest: Annotated[bool, Option(None, "Fewest devices for N, K and --target, or to match a code.")] = (
-        False
-    )
-    processors: Annotated[int | None, Option("P", "Count cycles on P processors; --cheapest cuts them.")] = (
-        None
-    )
-    design: Annotated[str | None, Option("X", "Design it for this Z, p or dB of its channel.")] = None
-    design_erasure: Annotated[str | None, Option("Z", "Design it for erasures, on any channel.")] = None
+    cheapest: Annotated[bool, Option(None, "Seek the fewest devices for its N, K and union bound.")] = False
+    processors: Annotated[int | None, Option("P", "Count cycles on P processors, also in --cheapest.")] = None
+    design: Annotated[str | None, Option("X", "Design the code for this Z, p or dB.", CHANNEL)] = None
+    design_erasure: Annotated[str | None, Option("Z", "Design it for erasures instead.", CHANNEL)] = None
     ranking_order: Annotated[Order | None, Option("ORDER", "best-first or worst-first.", FILES)] = None
     marks: Annotated[
         Marks | None, Option("ROLE", "What a 1 or an index marks: frozen, or information (utilized).", FILES)
@@ -87,7 +84,26 @@ class TreeOptions(Options):
     @property
     def _is_designed(self) -> bool:
         unranked = self.given("depth", "epsilon", *_SIZES) and self.ranking is None
-        return bool(unranked) or self.target is not None
+        return bool(unranked) or self.target is not None or self.cheapest
+
+    @property
+    def _sizing_target(self) -> str | None:
+        """The target, if it chooses K. Where K is known without it, it is only the goal of the search."""
+        chooses_bits = self.length is not None and not self.given("bits", "rate", "frozen")
+        return self.target if chooses_bits or not self.cheapest else None
+
+    @property
+    def _is_whole_goal(self) -> bool:
+        """Whether N, K and the union bound are all typed, so that no other code is needed."""
+        return self.cheapest and self.target is not None and bool(self.given("bits", "rate"))
+
+    def _choosing(self, *names: str) -> list[str]:
+        """As `given`, but without a target that is only the goal of the search."""
+        return [
+            each
+            for each in self.given(*names)
+            if each != self.spell("target") or self._sizing_target is not None
+        ]
 
     def message_rate(self, bits: int, length: int) -> Fraction:
         """The rate that turns Eb/N0 into Es/N0, when `bits` of `length` are utilized."""
@@ -104,10 +120,22 @@ class TreeOptions(Options):
         # Pruning may bring a long code within the limit, but an address must not start long work.
         early: Limit = limit if self.in_address or not self.prune else no_limit
         early(self._least_length(design))
+        if self._is_whole_goal:
+            assert self.length is not None and self._bits is not None
+            return self._cheapest(self.length, values.whole(self._bits, "bits", most=self.length), design)
         code = self._unpruned(design)
         early(code.length)
         code = self._pruned(code) if self.prune else code
         limit(code.length)
+        return self._cheapest(code.length, code.bits, design, code) if self.cheapest else code
+
+    def _cheapest(self, length: int, bits: int, design: Medium, matched: Code | None = None) -> Code:
+        channel = design.at_rate(self.message_rate(bits, length))
+        target = matched.union_bound(channel) if matched and self.target is None else self.target
+        assert target is not None
+        goal = Goal(length, bits, channel, target, self.processors)
+        code = goal.search(self.warn)
+        goal.doubt(code, self.channel_for(code, design), self.warn)
         return code
 
     def _rule(self, channel: Medium) -> GrowthRule | None:
@@ -138,30 +166,45 @@ class TreeOptions(Options):
         instead = self.spell("{}")
         if self.given("depth", "epsilon"):
             channel.require_no_rate("the tree is grown", instead)
-        if self.target is not None:
+        if self._sizing_target is not None:
             channel.require_no_rate(f"{self.spell('target')} chooses K", instead)
         return channel
 
     def check(self) -> None:
         """Refuse options that clash, or that lack another."""
-        ways = [given for way in _WAYS if (given := self.given(*way))]
+        ways = [given for way in _WAYS if (given := self._choosing(*way))]
         if len(ways) > 1:
             raise InputError(f"{ways[0][0]} and {ways[1][0]} each choose a code; give only one of them")
-        if len(sizes := self.given(*_SIZES)) > 1:
-            raise InputError(f"{sizes[0]} and {sizes[1]} each choose K; give only one of them")
-        if self.frozen is not None and (others := self.given(*_SIZES, "ranking")):
+        if len(sizes := self._choosing(*_SIZES)) > 1:
+            search = f", or add {self.spell('cheapest')} to keep both" * (sizes[1] == self.spell("target"))
+            raise InputError(f"{sizes[0]} and {sizes[1]} each choose K; give only one of them{search}")
+        if self.frozen is not None and (others := self._choosing(*_SIZES, "ranking")):
             raise InputError(
                 f"--frozen and {others[0]} each choose the utilized leaves; give only one of them"
             )
         for name, needed in _NEEDS.items():
-            if self.given(name) and not self.given(*needed):
+            if self._choosing(name) and not self._choosing(*needed):
                 raise InputError(f"{self.spell(name)} needs {self.either(*needed)}")
+        if self._is_whole_goal and (idle := self.given("ranking", "prune")):
+            raise InputError(
+                f"N, K and the target are all that {self.spell('cheapest')} needs; leave out {idle[0]}"
+            )
+        if self.processors is not None:
+            values.whole(self.processors, self.spell("processors"), 1)
         if len(asked := self.given(*_DESIGNS)) > 1:
             raise InputError(f"{asked[0]} and {asked[1]} each choose the design; give only one of them")
         if asked and not self._is_designed:
             designs = self.either("depth", "epsilon", "target", "rate", "bits")
             unranked = "" if self.in_address else " with no --ranking"
             raise InputError(f"{asked[0]} needs a code to design: {designs}{unranked}")
+
+    def refuse_idle_processors(self) -> None:
+        """For wherever no cycles are shown, so that only the search could use the processors."""
+        if self.processors is not None and not self.cheapest:
+            raise InputError(
+                f"{self.spell('processors')} changes nothing here without {self.spell('cheapest')}; "
+                "`info` and `verify` count the cycles of any code"
+            )
 
     @cached_property
     def _read_ranking(self) -> tuple[int, ...]:
@@ -200,12 +243,12 @@ class TreeOptions(Options):
         return {}
 
     def _ranked_code(self, length: int, channel: Medium) -> Code:
-        if self.target is None:
+        if (target := self._sizing_target) is None:
             bits = self._bits
             assert bits is not None
         else:
             ranking = ranked_leaves(length, self._read_ranking)
-            bits = sizing.bits_within(self.target, channel, full_depth(length), ranking)
+            bits = sizing.bits_within(target, channel, full_depth(length), ranking)
         if bits not in self._ranked_codes:
             self._ranked_codes[bits] = self._first_ranked(length, bits)
         return self._ranked_codes[bits]
@@ -232,7 +275,7 @@ class TreeOptions(Options):
             if self._bits:
                 bits = values.whole(self._bits, "bits", most=self.length)
                 channel = channel.at_rate(self.message_rate(bits, self.length))
-            return Code.classical(self.length, self._bits, channel, target=self.target)
+            return Code.classical(self.length, self._bits, channel, target=self._sizing_target)
         if self.given("depth", "epsilon"):
             return Code.grow(channel, self.depth, self.epsilon)
         return Code(WORKED_EXAMPLE.grow())
@@ -266,7 +309,7 @@ class CodeOptions(ChannelOptions, TreeOptions):
     @property
     def rule(self) -> GrowthRule | None:
         """The rule that gives this very code on this channel, if one does."""
-        if self.given("prune", *_DESIGNS):
+        if self.given("prune", "cheapest", *_DESIGNS):
             return None
         if any(self.given(*way) for way in _WAYS):
             return self.asked_rule
@@ -274,6 +317,6 @@ class CodeOptions(ChannelOptions, TreeOptions):
 
     def ranking_of(self, code: Code) -> tuple[int, ...]:
         """The ranking that chose the code's leaves: the file's, or else the channel's."""
-        if self.ranking is not None and code.length == self.length:
+        if self.ranking is not None and code.length == self.length and not self.cheapest:
             return tuple(leaf for leaf in self._read_ranking if leaf < code.length)
         return code.ranking(self.channel_for(code, self._design(self.given_channel)))

@@ -60,6 +60,7 @@ class Address:
         """What the fields leave open is drawn, and with no code it is the paper's worked example."""
         warnings: list[str] = []
         options = BlockOptions.from_address(fields, warnings.append)
+        options.refuse_idle_processors()
         if (rule := options.asked_rule) and rule.depth > DEEPEST_RULE:
             raise LimitError(
                 f"n = {quote(rule.depth)} is past the limit for the player, which shows up to "

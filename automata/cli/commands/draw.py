@@ -89,7 +89,8 @@ def draw(
     require_length = require_drawable_circuit if is_picture else require_graph_length
     require_length = require_textbook_length if textbook else require_length
     require_leaves = require_drawable_tree if is_picture else require_graph_leaves
-    if tree and options.length and not options.prune:  # a full tree has N leaves; others may have far fewer
+    # A full tree has N leaves; others may have far fewer.
+    if tree and options.length and not options.given("prune", "cheapest"):
         require_leaves(options.length)
     limit = no_limit if tree else require_length
     block = options.chosen_block(limit) if runs else None

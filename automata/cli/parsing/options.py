@@ -9,9 +9,12 @@ from typing import Annotated, Any, get_args
 import typer
 
 from automata.choosing.blocks import BlockOptions
+from automata.choosing.codes import TreeOptions
 from automata.choosing.options import Declared, Options, declared
 from circuits import InputError
 from circuits.support.text import values
+
+_SHOWING_CYCLES = ("info", "verify")
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
 
@@ -49,6 +52,8 @@ def for_typer(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def spread(**given: Any) -> None:
         first = [group(**{name: given.pop(name) for name in fields})] if fields else []
+        if first and isinstance(first[0], TreeOptions) and command.__name__ not in _SHOWING_CYCLES:
+            first[0].refuse_idle_processors()
         command(*first, **given)
 
     parameters = [each.replace(kind=each.KEYWORD_ONLY, annotation=_with_reader(each)) for each in own]
