@@ -1,4 +1,4 @@
-"""The device count, found three ways that share no code."""
+"""The device count, found three ways that share no code, and the cycles, found two ways."""
 
 from __future__ import annotations
 
@@ -11,8 +11,10 @@ from automata.engine.simulation import Simulation
 from automata.model.decoding.base import Decoder
 from automata.model.decoding.keywords import scheme_of
 from automata.model.errors import WiringError
+from automata.processors import run_on_processors
 from circuits import Circuit
 from circuits.analysis.crc import Crc
+from circuits.analysis.cycles import cycles
 from circuits.channels import Channel, medium_of
 from circuits.circuit import read_only
 from circuits.support.running.collector import collector_paused
@@ -52,6 +54,9 @@ class Verification:
     expected_activations: int  #: 2·N·E[τ] + 3·N
     full_tree_devices: int  #: N·depth
     problem: str | None  #: why the run did not end with the message delivered, if it did not
+    processors: int | None = None  #: how many the decoders shared, if that was asked for
+    cycles: int | None = None  #: the sum of 2·⌈c/2P⌉ over the splits, where a split has c copies
+    counted_cycles: int | None = None  #: the ticks of a SimPy run in which some processor was busy
 
     @property
     def ok(self) -> bool:
@@ -59,6 +64,7 @@ class Verification:
             self.graph_devices == self.activated_devices == self.n_expected_tau
             and all(layer.ok for layer in self.layers)
             and self.counted_activations == self.expected_activations
+            and self.counted_cycles == self.cycles
             and self.problem is None
         )
 
@@ -69,7 +75,9 @@ class Verification:
 
     def as_dict(self) -> dict[str, Any]:
         """What `verify --json` prints after the code and its length."""
-        return {**asdict(self), "saving": float(self.saving), "ok": self.ok}
+        unasked = ("processors", "cycles", "counted_cycles") if self.processors is None else ()
+        fields = {key: value for key, value in asdict(self).items() if key not in unasked}
+        return {**fields, "saving": float(self.saving), "ok": self.ok}
 
 
 def verify(
@@ -79,6 +87,7 @@ def verify(
     decoder: Decoder | str = "sc",
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
+    processors: int | None = None,
 ) -> Verification:
     """Compare the devices in the graph, the devices that activate in a run, and N·E[τ].
 
@@ -90,15 +99,21 @@ def verify(
         circuit: The circuit to count, as in `Circuit(code)`.
         channel: The channel of the run. The default is the erasure channel.
         decoder, list_size, crc: These choose the decoder, as in `Block.draw`.
+        processors: Also compare the formula for the cycles with a second run, in which this many processors
+            do all of rules 1 and 2 (f and g). That run is always of successive cancellation.
 
     >>> from circuits import Code
     >>> verify(Circuit(Code.grow(erasure="golden", depth=6))).ok
     True
     """
     values.instance(circuit, Circuit, "verify", "Circuit(code)")
-    code, problem = circuit.code, None
+    code, problem, counted_cycles = circuit.code, None, None
+    if processors is not None:
+        processors = values.whole(processors, "processors", 1)
     with collector_paused():
         scheme = scheme_of(decoder, {"list_size": list_size, "crc": crc})
+        if processors is not None:  # first, since each run leaves its activations on the graph
+            counted_cycles, problem = run_on_processors(circuit, processors)
         if medium_of(None, channel).erasure is not None:
             channel = None  # so that some channels erase, whatever its Z
         erased = () if channel is None and scheme.is_plain else None
@@ -132,4 +147,7 @@ def verify(
         expected_activations=2 * code.devices + 3 * code.length,
         full_tree_devices=code.length * code.depth,
         problem=problem,
+        processors=processors,
+        cycles=None if processors is None else cycles(code, processors),
+        counted_cycles=counted_cycles,
     )

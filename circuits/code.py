@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -21,6 +20,7 @@ from circuits.trees import sizing, surgery
 from circuits.trees.full import best_leaves, designed_leaves, doubt_inverted, full_depth, full_tree
 from circuits.trees.growth import GrowthRule
 from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text
+from circuits.trees.own_rule import Rule, rule_of
 
 _ROLES = {SPLIT: "split", FROZEN: "frozen", UTILIZED: "utilized"}
 
@@ -72,23 +72,29 @@ class Code:
         epsilon: float | str | None = None,
         *,
         channel: Channel | None = None,
+        rule: Rule | None = None,
     ) -> Code:
-        """Grow a tree by the paper's rule. Either of `depth` and `epsilon` gives the other: n = −5·log₂ε.
+        """Grow a tree by the paper's stopping rule, or by your own.
 
-        A vertex is split until its Z is within ε·2⁻ⁿ of 0, when it is utilized, or of 1, or until depth n.
+        The paper splits a vertex until its Z is within ε·2⁻ⁿ of 0, when it is utilized, or of 1, or until
+        depth n. Either of `depth` and `epsilon` gives the other: n = −5·log₂ε.
 
         Args:
             erasure: The erasure probability Z of the channel, or any channel.
             depth: n, the greatest depth of a leaf.
             epsilon: ε, which bounds the block error probability.
             channel: The channel, in place of `erasure`. One of your own is sampled; see `sampling`.
+            rule: A function of a vertex's depth and Z alone that returns "split", "frozen" or "utilized".
+                It takes no `epsilon`. `depth` is then only a limit, 64 by default: a split there is an error.
 
         >>> Code.grow(erasure=0.5, depth=3, epsilon=0.5)
         Code('22F2FF22FFU')
+        >>> Code.grow(rule=lambda depth, z: "utilized" if z < 0.3 else "split" if depth < 2 else "frozen")
+        Code('22FFU')
         """
-        rule = GrowthRule.of(medium_of(erasure, channel), depth, epsilon)
-        code = cls(rule.grow())
-        code.__dict__["sampling"] = sureness(rule.channel, rule.depth, partial(_regrown, code, rule))
+        growth = rule_of(medium_of(erasure, channel), depth, epsilon, rule, limits.CODE_DEPTH)
+        code = cls(growth.grow())
+        code.__dict__["sampling"] = sureness(growth.channel, growth.depth, partial(_regrown, code, growth))
         return code
 
     @classmethod
@@ -356,7 +362,7 @@ class Code:
 
 def _regrown(code: Code, rule: GrowthRule, channel: Medium) -> Bools:
     """Marks the leaves of a grown code that its rule would treat otherwise on another channel."""
-    rule, channels, marks = replace(rule, channel=channel), channel.row(rule.depth), []
+    rule, channels, marks = rule.on(channel), channel.row(rule.depth), []
     for depth, level in enumerate(code._levels):
         splits = level.letters == SPLIT
         marks.append((rule.letters(channels, level.paths, depth) != level.letters)[~splits])

@@ -78,7 +78,7 @@ def saving(output: Path | None, command: str, plot: Plot) -> Iterator[Callable[[
 
 
 def _write_csv(rows: list[Row], path: Path, name: str) -> None:
-    version = 2 if "channel" in rows[0] else 1  # only noise needs the columns of a channel
+    version = 3 if "cycles" in rows[0] else 2 if "channel" in rows[0] else 1  # the oldest with these columns
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow([*rows[0], "format", "version"])

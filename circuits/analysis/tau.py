@@ -1,4 +1,4 @@
-"""The stopping time τ of the paper's rule, measured without building the tree."""
+"""The stopping time τ of the paper's rule or a user's, measured without building the tree."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ from circuits.support.running.work import working
 from circuits.support.text import values
 from circuits.trees.growth import GrowthRule
 from circuits.trees.notation import SPLIT, UTILIZED, Letters, Paths, child_paths
+from circuits.trees.own_rule import Rule, rule_of
 
 _CHUNK = 2**13  # vertices handled at once, so that the arrays stay in the cache
 
@@ -81,6 +82,7 @@ def stopping_time(
     channel: Channel | None = None,
     samples: int | None = None,
     seed: int | None = None,
+    rule: Rule | None = None,
 ) -> StoppingTime:
     """The τ of `Code.grow` with the same arguments: exact to n = 32, or from `samples` walks to n = 10,000.
 
@@ -95,29 +97,36 @@ def stopping_time(
         channel: The channel, in place of `erasure`.
         samples: How many random walks to take. By default every path is followed.
         seed: Fixes the walks. By default a new one is chosen, and the result holds it.
+        rule: Your own stopping rule, as in `Code.grow`. It takes no `epsilon`, and must stop by `depth`,
+            which is 32 by default, or 64 with `samples`.
 
     >>> float(stopping_time("golden", depth=10).expected_tau)
     7.90625
     >>> round(stopping_time("golden", depth=240, samples=100_000, seed=1).expected_tau)
     19
     """
-    rule = GrowthRule.of(medium_of(erasure, channel), depth, epsilon)
-    if rule.depth > limits.TAU_SAMPLED_DEPTH:
+    deepest = limits.TAU_EXACT_DEPTH if samples is None else limits.CODE_DEPTH
+    growth = rule_of(medium_of(erasure, channel), depth, epsilon, rule, deepest)
+    if growth.depth > limits.TAU_SAMPLED_DEPTH:
         raise LimitError(
-            f"n = {quote(rule.depth)} is past the limit of {limits.TAU_SAMPLED_DEPTH:,} for τ; "
+            f"n = {quote(growth.depth)} is past the limit of {limits.TAU_SAMPLED_DEPTH:,} for τ; "
             "choose a smaller n"
         )
     if samples is None:
-        if rule.depth > limits.TAU_EXACT_DEPTH:
+        if growth.depth > limits.TAU_EXACT_DEPTH:
             raise LimitError(
-                f"n = {rule.depth:,} is past the limit of {limits.TAU_EXACT_DEPTH} for exact τ; "
+                f"n = {growth.depth:,} is past the limit of {limits.TAU_EXACT_DEPTH} for exact τ; "
                 "give a number of samples, such as --samples 100000"
             )
-        warn_of_sample(rule.channel, rule.depth)
-        return _tally(_every_path(rule, rule.channel.row(rule.depth), np.zeros(1, np.uint64), 0), None, None)
+        warn_of_sample(growth.channel, growth.depth)
+        return _tally(
+            _every_path(growth, growth.channel.row(growth.depth), np.zeros(1, np.uint64), 0), None, None
+        )
     samples, seed = values.whole(samples, "samples", least=2, most=10**10), choose_seed(seed)
-    warn_of_sample(rule.channel, rule.depth)
-    return _tally(_random_paths(rule, samples, random_stream(seed)), samples, seed)
+    warn_of_sample(growth.channel, growth.depth)
+    if rule is not None:  # a few walks soon find out a rule that never stops
+        _tally(_random_paths(growth, 2, random_stream(seed)), 2, seed)
+    return _tally(_random_paths(growth, samples, random_stream(seed)), samples, seed)
 
 
 def _every_path(rule: GrowthRule, channels: Channels, paths: Paths, depth: int) -> Iterator[Batch]:
@@ -152,7 +161,8 @@ def _tally(batches: Iterable[Batch], samples: int | None, seed: int | None) -> S
     def ended() -> float:
         return sum(count / (samples or 2**depth) for depth, count in list(leaves.items()))
 
-    with working("following the paths", ended):
+    # A user's rule may split a polarized vertex until the exponent of its Z is −∞, which rightly reads as 0.
+    with working("following the paths", ended), np.errstate(over="ignore"):
         for depth, channels, letters in batches:
             ends, carries, z = letters != SPLIT, letters == UTILIZED, channels.erasure
             leaves[depth] += int(np.count_nonzero(ends))

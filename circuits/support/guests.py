@@ -74,10 +74,7 @@ class Guest:
             _note_changes(self.thing, before, state_of(self.thing))
 
     def _blame(self, error: BaseException, where: str) -> InputError:
-        said = " ".join(str(error).split())
-        said = said if len(said) <= _MOST_MESSAGE else said[: _MOST_MESSAGE - 1] + "…"
-        cause = f"raised {type(error).__name__} {where}" + f": {said}" * bool(said)
-        return InputError(f"the {self.role} {self.name} {cause}")
+        return InputError(f"the {self.role} {self.name} {raised(error, where)}")
 
     def array(self, method: str, answer: object, shape: tuple[int, ...]) -> NDArray[Any]:
         """What a method gave, as an array of numbers that must have this shape."""
@@ -90,6 +87,13 @@ class Guest:
         if array.shape != shape:
             self.refuse(f"gave the shape {array.shape} from {method}, which must give {shape}")
         return array
+
+
+def raised(error: BaseException, where: str) -> str:
+    """An exception in a user's code, as one short line of ours."""
+    said = " ".join(str(error).split())
+    said = said if len(said) <= _MOST_MESSAGE else said[: _MOST_MESSAGE - 1] + "…"
+    return f"raised {type(error).__name__} {where}" + f": {said}" * bool(said)
 
 
 def _note_changes(thing: object, before: dict[str, Any], after: dict[str, Any]) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from circuits.channels import BEC, AnyChannel, Channels, Medium, exact, medium_of
 from circuits.support import limits
-from circuits.support.errors import InputError, quote
+from circuits.support.errors import InputError, LimitError, quote
 from circuits.support.text import values
 from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Letters, Paths, child_paths, path_text, spell
 
@@ -83,6 +83,14 @@ class GrowthRule:
             letters[~polarized] = SPLIT
         return letters
 
+    def on(self, channel: Medium) -> GrowthRule:
+        """The same rule on another estimate of its channel."""
+        return replace(self, channel=channel)
+
+    def too_many_leaves(self, depth: int) -> LimitError:
+        """The refusal of a tree whose splits at this depth give it more leaves than a code may have."""
+        return limits.too_many_leaves()
+
     def grow(self) -> str:
         """The whole tree, in prefix notation."""
         if self.depth > limits.CODE_DEPTH:
@@ -95,7 +103,7 @@ class GrowthRule:
             splits = levels[-1] == SPLIT
             leaves += int(splits.sum())
             if leaves > limits.CODE_LEAVES:
-                raise limits.too_many_leaves()
+                raise self.too_many_leaves(len(levels) - 1)
             channels, paths = channels[splits].children(), child_paths(paths[splits])
         return spell(levels)
 

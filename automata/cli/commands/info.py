@@ -6,9 +6,17 @@ from typing import Any
 
 from automata.choosing.decoders import RunOptions
 from automata.cli.parsing.options import JsonFlag
-from automata.cli.printing.facts import channel_keys, decoder_facts, method_facts
+from automata.cli.printing.facts import Facts, channel_keys, decoder_facts, method_facts
 from automata.cli.printing.output import say, say_facts, say_json, say_table
+from automata.model.decoding.base import Scheme
 from circuits import Code, Vertex
+from circuits.analysis.cycles import cycles
+from circuits.analysis.failures import (
+    COUNTED_LENGTH,
+    block_error_probability,
+    failing_patterns,
+    minimum_distance,
+)
 from circuits.analysis.margins import Margins, RatedLeaf, margins
 from circuits.analysis.subcodes import PARITY, REPETITION, subcodes
 from circuits.channels import Medium
@@ -28,7 +36,7 @@ _MOST_LEAVES_DRAWN = 32
 
 
 def info(options: RunOptions, json: JsonFlag = False) -> None:
-    """Show a code's rate, E[τ], union bound, weakest bits and tree.
+    """Show a code's rate, distance, E[τ], union bound, weakest bits and tree.
 
     Example:
       polar-automata info
@@ -39,7 +47,8 @@ def info(options: RunOptions, json: JsonFlag = False) -> None:
     code, channel = options.chosen_code(), options.channel
     bits = scheme.message_bits(code.bits)
     if json:
-        say_json(_as_dict(code, channel) | ({"message_bits": bits} if scheme.crc else {}))
+        keys = _as_dict(code, channel) | _failure_keys(code, channel, scheme)
+        say_json(keys | _cost_keys(code, options.processors) | ({"message_bits": bits} if scheme.crc else {}))
         return
     leaves, found = leaf_count(code), margins(code, channel)
     message = f"{count(bits, 'bit')} before the CRC, at a rate of {fraction(Fraction(bits, code.length))}"
@@ -52,14 +61,18 @@ def info(options: RunOptions, json: JsonFlag = False) -> None:
             ("rate R", fraction(code.rate)),
             *decoder_facts(scheme),
             *[("message", message)] * bool(scheme.crc),
+            ("distance", _distance(code, scheme)),
             ("capacity", _capacity(found)),
             ("leaves", f"{leaves:,}"),
             ("E[τ]", fraction(code.expected_tau)),
             ("devices", f"{code.devices:,} = N·E[τ], where the full tree has {code.length * code.depth:,}"),
+            *_cycle_facts(code, options.processors, whose),
+            *_search_facts(code, options.processors),
             (
                 "union bound",
                 f"{small_number(log2_union_bound(code, channel))} at {channel.setting}{whose}",
             ),
+            *_failure_facts(code, channel, scheme),
             *method_facts(channel, code.depth),
         ]
     )
@@ -75,6 +88,67 @@ def info(options: RunOptions, json: JsonFlag = False) -> None:
         _say_tree(code, channel)
     else:
         say("The tree is too large to show here; --json lists every leaf with its Z.")
+
+
+def _distance(code: Code, scheme: Scheme) -> str:
+    distance = minimum_distance(code)
+    if distance is None:
+        return "none, since 0 is the only codeword"
+    if scheme.crc:
+        return f"{distance:,} is the minimum without the CRC, which may raise it"
+    return f"{distance:,}, the minimum between two codewords"
+
+
+def _cycle_facts(code: Code, processors: int | None, whose: str) -> Facts:
+    if processors is None:
+        return []
+    return [("cycles", f"{cycles(code, processors):,} on {count(processors, 'processor')}{whose}")]
+
+
+def _search_facts(code: Code, processors: int | None) -> Facts:
+    """The search counts for the N that was asked for, and the tree may be shallower than that."""
+    if (search := getattr(code, "search", None)) is None:
+        return []
+    unit, own = ("device", code.devices) if processors is None else ("cycle", cycles(code, processors))
+    cost = count(search.cost, unit) + " at the N asked for" * (search.cost != own)
+    verdict = (
+        "proven the fewest" if search.proven else f"found; no tree has fewer than {search.lower_bound:,}"
+    )
+    return [("cheapest", f"{cost}, {verdict}")]
+
+
+def _cost_keys(code: Code, processors: int | None) -> dict[str, int]:
+    keys = {} if processors is None else {"cycles": cycles(code, processors)}
+    return keys if getattr(code, "search", None) is None else keys | {"lower_bound": code.search.lower_bound}
+
+
+def _failures(code: Code, channel: Medium, scheme: Scheme) -> tuple[list[int], Fraction] | None:
+    """The failing patterns of each weight and their probability, for a short code on the erasure channel."""
+    if channel.erasure is None or code.length > COUNTED_LENGTH:
+        return None
+    failing = failing_patterns(code, optimal=scheme.is_optimal)
+    return failing, block_error_probability(failing, channel.erasure)
+
+
+def _failure_facts(code: Code, channel: Medium, scheme: Scheme) -> Facts:
+    if (found := _failures(code, channel, scheme)) is None:
+        return []
+    failing, chance = found
+    log2 = math.log2(chance.numerator) - math.log2(chance.denominator) if chance else -math.inf
+    decoder = scheme.label if scheme.is_optimal else "successive cancellation"
+    whose = f", for {decoder}" * (not scheme.is_plain)
+    return [
+        ("block error", f"{small_number(log2)} is the exact probability{whose}"),
+        ("failing", f"{sum(failing):,} of the {2**code.length:,} erasure patterns{whose}"),
+        ("by weight", f"{' '.join(map(str, failing))}  (0 to {count(code.length, 'erasure')})"),
+    ]
+
+
+def _failure_keys(code: Code, channel: Medium, scheme: Scheme) -> dict[str, Any]:
+    keys: dict[str, Any] = {"minimum_distance": minimum_distance(code)}
+    if found := _failures(code, channel, scheme):
+        keys |= {"failing_patterns": found[0], "block_error_probability": float(found[1])}
+    return keys
 
 
 def _capacity(found: Margins) -> str:

@@ -12,7 +12,7 @@ from automata.choosing.options import Option
 from automata.cli.depths import OutputOption, read_depths, saving, takes_the_screen
 from automata.cli.parsing.options import JsonFlag
 from automata.cli.printing.depth_plots import Row, plot_counts
-from automata.cli.printing.facts import channel_keys, code_facts, decoder_facts
+from automata.cli.printing.facts import Facts, channel_keys, code_facts, decoder_facts
 from automata.cli.printing.output import say, say_facts, say_json, say_table
 from automata.model.decoding.base import Scheme
 from circuits import Circuit, Code
@@ -52,7 +52,8 @@ class _Check(NamedTuple):
 def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag = False) -> None:
     """Count the devices, and check that they number N·E[τ].
 
-    It counts those in the graph and those that activate.
+    It counts those in the graph and those that activate. With --processors it also counts the busy cycles
+    of a run on shared processors.
 
     The exit status is 1 if the check fails.
 
@@ -70,7 +71,7 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
         wanted = reversed(depths) if isinstance(depths, range) else [depths]
         for depth, code, channel in reversed([_chosen(options.at(each)) for each in wanted]):
             with working(f"n = {depth}" if isinstance(depths, range) else ""):
-                found = automata.verify(Circuit(code), channel, decoder=scheme)
+                found = automata.verify(Circuit(code), channel, decoder=scheme, processors=options.processors)
                 checks.append(_Check(depth, code, channel, found))
             keep(checks[-1].row())
             if isinstance(depths, range):
@@ -91,6 +92,24 @@ def _chosen(options: RunOptions) -> tuple[int, Code, Medium]:
     return rule.depth if rule else code.depth, code, options.channel
 
 
+def _fault(found: automata.Verification) -> str:
+    if found.problem is None and found.counted_cycles != found.cycles:
+        return f"the run took {found.counted_cycles:,} cycles, and the formula gives {found.cycles:,}"
+    return found.problem or "the counts differ"
+
+
+def _cycles_agree(found: automata.Verification) -> str:
+    return "" if found.processors is None else ", and the cycles agree"
+
+
+def _cycle_facts(found: automata.Verification, scheme: Scheme) -> Facts:
+    if found.processors is None:
+        return []
+    counted = f"{found.counted_cycles:,} counted on {count(found.processors, 'processor')}"
+    whose = ", for successive cancellation" * (not scheme.is_plain)
+    return [("cycles", f"{counted}; Σ 2·⌈c/2P⌉ = {found.cycles:,}{whose}")]
+
+
 def _report_range(checks: list[_Check]) -> None:
     rows = [
         (
@@ -106,11 +125,16 @@ def _report_range(checks: list[_Check]) -> None:
     ]
     say_table(["n", "N", "E[τ]", "in graph", "activated", "N·E[τ]", "full tree", "saving", ""], rows, [8])
     say()
+    if processors := checks[0].found.processors:
+        timed = [(each.depth, f"{each.found.counted_cycles:,}", f"{each.found.cycles:,}") for each in checks]
+        say_table(["n", f"cycles on {count(processors, 'processor')}", "Σ 2·⌈c/2P⌉"], timed)
+        say()
     failed = [check for check in checks if not check.found.ok]
     for depth, *_, found in failed:
-        say(f"FAILED at n = {depth}: {found.problem or 'the counts differ'}")
+        say(f"FAILED at n = {depth}: {_fault(found)}")
     if not failed:
-        say(f"ok: all three counts are N·E[τ] at {count(len(checks), 'depth')}")
+        depths = count(len(checks), "depth")
+        say(f"ok: all three counts are N·E[τ] at {depths}{_cycles_agree(checks[0].found)}")
 
 
 def _report(code: Code, found: automata.Verification, scheme: Scheme) -> None:
@@ -129,15 +153,16 @@ def _report(code: Code, found: automata.Verification, scheme: Scheme) -> None:
         ],
     )
     say()
-    verdict = f"ok: all three counts are N·E[τ] = {found.n_expected_tau:,}"
+    verdict = f"ok: all three counts are N·E[τ] = {found.n_expected_tau:,}{_cycles_agree(found)}"
     if not found.ok:
-        verdict = f"FAILED: {found.problem or 'the counts differ'}"
+        verdict = f"FAILED: {_fault(found)}"
     say_facts(
         [
             (
                 "activations",
                 f"{found.counted_activations:,} counted; 2·N·E[τ] + 3·N = {found.expected_activations:,}",
             ),
+            *_cycle_facts(found, scheme),
             ("saving", f"{float(found.saving):.1%} of the full tree's {found.full_tree_devices:,} devices"),
             ("verdict", verdict),
         ]

@@ -20,6 +20,7 @@ class ML(Scheme):
     """
 
     name, title = "ml", "the best on erasures"
+    is_optimal = True
     on_noise = "on noise, a long list comes close to the best decoder"
 
     def require_automata_length(self, length: int) -> None:

@@ -144,6 +144,8 @@ class Scheme(Decoder):
     on_noise: ClassVar[str] = ""
     #: Whether it is successive cancellation, which the union bound is about and which goes without saying.
     is_plain: ClassVar[bool] = False
+    #: Whether on erasures it fails only when two messages fit the received word.
+    is_optimal: ClassVar[bool] = False
 
     crc: Crc | None = None  #: it takes the last of the K bits
     exact: bool = False  #: whether rule 1 is exact on noise, and not min-sum
