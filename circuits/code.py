@@ -12,11 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from circuits.channels import AnyChannel, Bools, Channel, Channels, Medium, medium_of, rank_channels
-from circuits.channels.sureness import Sampling, sureness
+from circuits.channels.sureness import Sampling, sureness, warn_of_sample
 from circuits.support import limits
 from circuits.support.errors import InputError, PolarWarning
 from circuits.support.text import values
 from circuits.trees import sizing, surgery
+from circuits.trees.cheapest import Cheapest, cheapest
 from circuits.trees.full import best_leaves, designed_leaves, doubt_inverted, full_depth, full_tree
 from circuits.trees.growth import GrowthRule
 from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text
@@ -51,6 +52,8 @@ class Code:
     Attributes:
         sampling: If `grow` or `classical` designed the code for a channel of your own, how many blocks were
             sampled and how many leaves are in doubt. Otherwise None. Equality and saved files ignore it.
+        search: If `cheapest` found the code, its `cost`, a `lower_bound` on the cost of any tree, and whether
+            it is `proven` to be the cheapest. Otherwise None. Equality and saved files ignore it too.
 
     >>> code = Code("22F2FF22FFU")
     >>> code.length, code.bits, code.expected_tau, code.devices
@@ -60,6 +63,7 @@ class Code:
     _text: str
     _levels: tuple[Level, ...]
     sampling: Sampling | None = None
+    search: Cheapest | None = None
 
     def __init__(self, text: str) -> None:
         self.__dict__["_text"], self.__dict__["_levels"] = parse(text)
@@ -143,6 +147,45 @@ class Code:
         code = cls(full_tree(utilized))
         if bits != 0:  # with no bits, nothing was asked of the channel
             code.__dict__["sampling"] = sureness(medium, depth, changed)
+        return code
+
+    @classmethod
+    def cheapest(
+        cls,
+        length: int,
+        bits: int,
+        *,
+        channel: AnyChannel = 0.5,
+        target: float | str,
+        processors: int | None = None,
+    ) -> Code:
+        """The tree with the fewest devices that carries `bits` bits with a union bound of at most `target`.
+
+        The search is exhaustive up to N = 256. Beyond, `search` says how far from the best the tree can be.
+        A `PolarWarning` says if the tree is shallower than N, so that a block of N is several of its blocks.
+
+        Args:
+            length: N, a power of two.
+            bits: K, the least number of information bits in N channels. The tree may carry more.
+            channel: Any channel, or an erasure probability Z. With Eb/N0, the rate is taken to be K/N.
+            target: The greatest union bound on the block error probability of N channels.
+            processors: Minimize the decoder's cycles on this many shared processors, instead of the devices.
+
+        >>> code = Code.cheapest(64, 32, channel=0.2, target=0.01)
+        >>> code.devices, code.search.proven
+        (244, True)
+        """
+        depth, medium = full_depth(length), medium_of(channel)
+        found = cheapest(medium, depth, bits, target, processors)
+        warn_of_sample(medium, depth)
+        code = cls(found.text)
+        code.__dict__["search"] = found
+        if code.depth < depth:
+            message = (
+                f"the tree stops at depth {code.depth}, so N = {code.length:,}; "
+                f"a block of {1 << depth:,} channels is {1 << depth - code.depth:,} of its blocks"
+            )
+            warnings.warn(message, PolarWarning, 2)
         return code
 
     @classmethod
@@ -356,8 +399,9 @@ class Code:
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Code is immutable; prune, split and replace give new ones")
 
-    def __reduce__(self) -> tuple[type[Code], tuple[str], dict[str, Sampling] | None]:
-        return Code, (self._text,), {"sampling": self.sampling} if self.sampling else None
+    def __reduce__(self) -> tuple[type[Code], tuple[str], dict[str, object] | None]:
+        notes: dict[str, object] = {"sampling": self.sampling, "search": self.search}
+        return Code, (self._text,), {name: note for name, note in notes.items() if note} or None
 
 
 def _regrown(code: Code, rule: GrowthRule, channel: Medium) -> Bools:
