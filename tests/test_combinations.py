@@ -24,7 +24,7 @@ from automata.model.decoding.keywords import keywords_in, scheme_of
 from automata.player.address import Address, read_fields
 from automata.player.scenes.scene import scene
 from automata.player.serving import server
-from circuits import AWGN, BSC, Code
+from circuits import AWGN, BEC, BSC, Code
 from tests.goes_together import DEFAULT, KNOBS, MANUAL, NAMED, OTHERS, keys_of, regenerated
 from tests.support import HAMMING, cli, refusal, subsets
 
@@ -60,6 +60,8 @@ DECODERS = [(), *dict.fromkeys(way for kind in OTHERS for way in ways_to_choose(
 OPTIONS = {
     **{option: (typed_after(option), {}) for option in KEYS},
     "--prune": ("", {}),
+    "--cheapest": ("", {}),
+    "--processors": ("2", {}),
     "--order": ("natural", {"order": "natural"}),
     "--systematic": ("", {"systematic": True}),
     "--keep-going": ("", {"keep_going": True}),
@@ -106,6 +108,13 @@ def table():
     }
 
 
+@cache
+def cheapest_like(code, channel, on_processors):
+    law = LAWS[channel].get("channel") or BEC(LAWS[channel]["erasure"])
+    goal = {"channel": law, "target": code.union_bound(law), "processors": 2 if on_processors else None}
+    return Code.cheapest(code.length, code.bits, **goal)
+
+
 @dataclass(frozen=True)
 class Case:
     channel: str
@@ -136,7 +145,8 @@ class Case:
 
     @property
     def code(self):
-        return self.tree.prune() if "--prune" in self else self.tree
+        code = self.tree.prune() if "--prune" in self else self.tree
+        return cheapest_like(code, self.channel, "--processors" in self) if "--cheapest" in self else code
 
     @property
     def seed(self):
@@ -162,7 +172,7 @@ def cases(command):
     yield from (Case("erasures", (option,)) for option in OPTIONS if option not in taken)
     for channel, decoder in product(CHANNELS, [each for each in DECODERS if set(each) <= set(taken)]):
         together = plain = Case(channel, decoder, TINY if command == "sweep" else HAMMING)
-        for mode in reversed(MODES):
+        for mode in sorted(MODES[::-1], key="--processors".__eq__):  # which may need --cheapest
             if mode not in DOINGS and together.plus(mode).works(command):
                 together = together.plus(mode)
         alone = [mode for mode in MODES if mode in taken and not (command in VIEWS and mode in together)]
@@ -234,7 +244,8 @@ def samples(case):
 
 
 def check_encode(case, line):
-    results = samples(replace(case, channel="erasures"))
+    others = tuple(option for option in case.options if option not in ("--prune", "--cheapest"))
+    results = samples(Case("erasures", others, case.code))
     found = cli(line, *(result.block.message for result in results))
     assert found.out.split() == [result.codeword for result in results]
 

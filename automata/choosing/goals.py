@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from circuits import Code
 from circuits.channels import Medium
-from circuits.support.text import values
+from circuits.trees.cheapest import cheapest
+from circuits.trees.full import full_depth
 
 Warn = Callable[[str], object]
 
@@ -25,30 +26,34 @@ class Goal(NamedTuple):
         code = _search(self)
         if code.length < self.length:
             warn(
-                f"the tree that was found has no leaf at depth {self.length.bit_length() - 1}, so N falls from "
+                f"at {self.channel.setting} the tree stops at depth {code.depth}, so N falls from "
                 f"{self.length:,} to {code.length:,}; a block of {self.length:,} channels is "
                 f"{self.length // code.length:,} of these"
             )
         return code
 
     def doubt(self, code: Code, met: Medium, warn: Warn) -> None:
-        """Warn if the code misses the target on the channel that it really meets.
+        """Warn if the code meets a worse channel than it was searched for.
 
         That takes Eb/N0 and a CRC. Each block of a shallower tree has its own CRC, which lowers Es/N0.
         """
-        if met.bhattacharyya <= self.channel.bhattacharyya:
-            return
-        bound = code.union_bound(met) * (self.length // code.length)
-        if bound > (values.probability(self.target) if isinstance(self.target, str) else self.target):
+        if met.bhattacharyya > self.channel.bhattacharyya:
+            searched, real = (
+                code.union_bound(each) * (self.length // code.length) for each in (self.channel, met)
+            )
             warn(
-                "each shorter block has a CRC of its own, which lowers Es/N0, so the union bound for "
-                f"{self.length:,} channels is {bound:.4g}, which misses the target"
+                "each shorter block has a CRC of its own, which lowers Es/N0 and raises the union bound for "
+                f"{self.length:,} channels from {searched:.4g} to {real:.4g}"
             )
 
 
 @lru_cache(maxsize=16)
 def _search(goal: Goal) -> Code:
-    """A sweep that resumes asks twice for each code, and so does a class server that checks its budget."""
-    return Code.cheapest(
-        goal.length, goal.bits, channel=goal.channel, target=goal.target, processors=goal.processors
-    )
+    """Not `Code.cheapest`, whose warning would reach the server's terminal instead of the player's page.
+
+    A sweep that resumes asks twice for each code, and so does a class server that checks its budget.
+    """
+    found = cheapest(goal.channel, full_depth(goal.length), goal.bits, goal.target, goal.processors)
+    code = Code(found.text)
+    vars(code)["search"] = found
+    return code

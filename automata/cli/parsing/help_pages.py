@@ -42,6 +42,7 @@ USES = {
 }
 
 _WIDEST = 100
+_THE_REST = "The rest, which --help describes"
 
 #: Under each heading, what is typed and what it does.
 _Sections = dict[str, list[tuple[str, str]]]
@@ -74,7 +75,7 @@ def say_command(context: Any, brief: bool) -> None:
             topics.setdefault(each.rich_help_panel, []).append(_row(each))
     if brief:
         names = [(topic, " ".join(typed.split()[0] for typed, _ in rows)) for topic, rows in topics.items()]
-        topics = {"The rest, which --help describes": names}
+        topics = {_THE_REST: names}
     _say_page(context, " ".join(["[OPTIONS]", *(each.metavar for each in arguments)]), sections | topics)
 
 
@@ -98,7 +99,8 @@ def _say_page(context: Any, usage: str, sections: _Sections) -> None:
     for heading, rows in sections.items():
         if rows:
             say()
-            _say_rows(heading, rows, indent)
+            own = 4 + max(len(typed) for typed, _ in rows)  # a list of names needs the room
+            _say_rows(heading, rows, own if heading == _THE_REST else indent)
 
 
 def _say_rows(heading: str, rows: Iterable[tuple[str, str]], indent: int) -> None:

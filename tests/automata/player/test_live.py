@@ -67,6 +67,21 @@ def test_the_form_sets_the_rule_the_code_and_the_block(reader, url):
     assert "code=2F2FU&" in reader.page.url
 
 
+def test_the_form_searches_for_the_cheapest_tree(reader, url):
+    reader.open(url)
+    reader.click("Set up")
+    assert not reader.page.is_visible("[name=target]")
+    reader.page.check("[name=cheapest]")
+    for name, value in {"erasure": "0.2", "length": "32", "bits": "16", "target": "5%"}.items():
+        reader.page.fill(f"[name={name}]", value)
+    reader.press("Enter")
+    found = Code(reader.page.input_value("[name=code]"))
+    assert found.devices == 92
+    assert f"code={found}&" in reader.page.url
+    assert "cheapest" not in reader.page.url
+    assert not reader.page.is_checked("[name=cheapest]")
+
+
 def test_new_and_failing_blocks(reader, url):
     reader.open(url + "#length=32&bits=8&erasure=0.01")
     reader.press("b")

@@ -7,6 +7,8 @@ import { without } from "player/sources/address.js";
 
 /** The ways to choose a code. */
 const [GROWN, CLASSICAL, SPELLED] = [["depth", "epsilon"], ["length", "bits"], ["code"]];
+/** The search takes these once. The address of its answer holds the tree itself. */
+const OF_THE_SEARCH = ["target", "processors"];
 const LISTS = ["erase", "flip"];
 const OF_THE_BLOCK = ["message", ...LISTS, "llr", "received"];
 const knobKeys = (wanted) => MENUS.knobs.filter(wanted).map(({ key }) => key);
@@ -23,7 +25,7 @@ export function connectSetup(player, live) {
   const offer = addChoices(form);
   const channels = MENUS.channels.map(({ key }) => key);
   const ofTheCode = [...GROWN, ...CLASSICAL, ...SPELLED];
-  const texts = [...channels, ...ofTheCode, ...OF_THE_DECODER, ...OF_THE_BLOCK];
+  const texts = [...channels, ...ofTheCode, ...OF_THE_SEARCH, ...OF_THE_DECODER, ...OF_THE_BLOCK];
   const shown = () => ({ code: player.recording.code.text, ...player.recording.address });
   const shownChannel = () => channels.find((name) => name in shown()) ?? channels[0];
   const show = (open) => {
@@ -33,7 +35,11 @@ export function connectSetup(player, live) {
   const offered = (name) => !input(name).closest("label").hidden;
   const typed = (name) => (offered(name) ? input(name).value.trim() : "");
   const changed = (name) => offered(name) && typed(name) !== (shown()[name] ?? "");
+  const offerSearch = () => {
+    for (const name of OF_THE_SEARCH) input(name).closest("label").hidden = !input("cheapest").checked;
+  };
 
+  input("cheapest").addEventListener("change", offerSearch);
   onClick("toggle-setup", () => show(form.hidden));
   onClick("close-setup", () => show(false));
   onClick("show-extras", () => {
@@ -48,7 +54,9 @@ export function connectSetup(player, live) {
     for (const name of TICKED) input(name).checked = name in shown();
     input("channel").value = shownChannel();
     input("decoder").value = decoderOf(shown()).name;
+    input("cheapest").checked = false;
     offer();
+    offerSearch();
     if ([...channels.slice(1), ...EXTRAS].some((name) => name in shown())) form.classList.add("whole");
     if (!byId("story").checkVisibility()) show(false); // on a phone, the form hides the run that it has set up
     // Left empty, N or K stays as it is.
@@ -66,14 +74,16 @@ export function connectSetup(player, live) {
     const way = chosen[0] ?? (GROWN.some(typed) && !changed("code") && !switched ? GROWN : SPELLED);
     // Another code or channel gets a new block, and a received word is one, unless the rest was typed too.
     const resized = knobKeys(({ resizes }) => resizes).some((name) => typed(name) !== (shown()[name] ?? ""));
+    const searches = input("cheapest").checked;
     const redrawn =
-      switched || resized || [channel, ...ofTheCode].some(changed) || (changed("received") && typed("received"));
+      switched || resized || searches || [channel, ...ofTheCode].some(changed) || (changed("received") && typed("received"));
     const kept = (name) => !redrawn && (name !== "received" || !OF_THE_BLOCK.some(changed));
-    const fields = without(live.fields, ...texts, ...TICKED, "decoder", ...MENUS.panelKeys, "step", redrawn && "seed");
-    for (const name of [channel, ...way, ...OF_THE_BLOCK.filter((each) => changed(each) || kept(each))]) {
+    const fields = without(live.fields, ...texts, ...TICKED, "cheapest", "decoder", ...MENUS.panelKeys, "step", redrawn && "seed");
+    for (const name of [channel, ...way, ...OF_THE_SEARCH, ...OF_THE_BLOCK.filter((each) => changed(each) || kept(each))]) {
       const value = typed(name) || input(name).placeholder;
       if (value) fields[name] = value;
     }
+    if (searches) fields.cheapest = "1";
     if (input("decoder").selectedIndex) fields.decoder = input("decoder").value;
     for (const name of OF_THE_DECODER.filter(offered)) {
       const value = typed(name) || input(name).placeholder;
