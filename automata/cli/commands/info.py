@@ -107,7 +107,7 @@ def _cycle_facts(code: Code, processors: int | None, whose: str) -> Facts:
 
 def _search_facts(code: Code, processors: int | None) -> Facts:
     """The search counts for the N that was asked for, and the tree may be shallower than that."""
-    if (search := getattr(code, "search", None)) is None:
+    if (search := code.search) is None:
         return []
     unit, own = ("device", code.devices) if processors is None else ("cycle", cycles(code, processors))
     cost = count(search.cost, unit) + " at the N asked for" * (search.cost != own)
@@ -119,7 +119,7 @@ def _search_facts(code: Code, processors: int | None) -> Facts:
 
 def _cost_keys(code: Code, processors: int | None) -> dict[str, int]:
     keys = {} if processors is None else {"cycles": cycles(code, processors)}
-    return keys if getattr(code, "search", None) is None else keys | {"lower_bound": code.search.lower_bound}
+    return keys if code.search is None else keys | {"lower_bound": code.search.lower_bound}
 
 
 def _failures(code: Code, channel: Medium, scheme: Scheme) -> tuple[list[int], Fraction] | None:

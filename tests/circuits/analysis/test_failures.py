@@ -42,7 +42,7 @@ def test_brute_force_agrees(code):
         ("", "115 of the 256 erasure patterns\n"),
         ("--decoder ml", "107 of the 256 erasure patterns, for ml"),
         ("--list 2", "115 of the 256 erasure patterns, for successive cancellation"),
-        ("--erasure 1e-100", "1.4e-399 is the exact probability"),
+        ("--erasure 1e-100", "2.2e-399 is the exact probability"),  # 22 patterns of weight 4
         ("--erasure 0", " 0 is the exact probability"),
     ],
 )
