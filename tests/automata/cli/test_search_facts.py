@@ -2,7 +2,7 @@
 
 import pytest
 
-import circuits.code
+from circuits import Code
 from tests.support import cli
 
 GOAL = "info --cheapest --length 64 --bits 32 --erasure 0.2 --target 0.01"
@@ -18,13 +18,13 @@ def test_a_proven_tree(options, cost, unit):
 
 
 def test_a_tree_that_is_only_found(monkeypatch):
-    search = circuits.code.cheapest
-    monkeypatch.setattr(
-        circuits.code, "cheapest", lambda *goal: search(*goal)._replace(lower_bound=240, proven=False)
-    )
-    out = cli(GOAL.replace("0.01", "0.01001")).out  # a goal that no cache holds
+    code = Code.cheapest(64, 32, channel=0.2, target=0.01)
+    vars(code)["search"] = code.search._replace(lower_bound=240, proven=False)
+    monkeypatch.setattr("automata.choosing.decoders.RunOptions.chosen_code", lambda _: code)
+    out = cli(GOAL).out
     assert "244 devices, found; no tree has fewer than 240" in out
     assert "proven" not in out
+    assert cli(f"{GOAL} --json").json["lower_bound"] == 240
 
 
 def test_a_shallow_tree_is_counted_at_the_length_asked_for():
