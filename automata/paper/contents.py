@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from automata.paper import future, pictures, propositions, relatives, stopping, timing
+from automata.paper import future, pictures, propositions, relatives, stopping, timing, tradeoff
 from automata.paper.section import Section
 from automata.paper.study import Study
 from automata.paper.style import plot_svg
@@ -17,6 +17,7 @@ SECTIONS: tuple[Callable[[Study], Section], ...] = (
     propositions.inequality,
     relatives.relatives,
     future.three_channels,
+    tradeoff.tradeoff,
     pictures.growth,
     pictures.process,
     pictures.assembled,

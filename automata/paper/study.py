@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from circuits import Code, StoppingTime, stopping_time
 from circuits.support.text.values import GOLDEN
@@ -18,6 +19,8 @@ class Study:
     automata_depth: int = 13  #: the last n that is timed in the automata
     automata_bits: int = 512  #: the least that is sent through them: they are a thousand times slower
     timing_rounds: int = 10  #: of the paper's 1 Mibit at every n; the quickest counts
+    tradeoff_depths: tuple[int, ...] = (8, 12, 16)  #: the n at which the cheapest trees are searched for
+    tradeoff_rates: int = 10  #: the points of each of their curves
     seed: int = 1
 
     @cached_property
@@ -29,7 +32,7 @@ class Study:
         return [Code.grow(GOLDEN, n) for n in range(self.code_depth + 1)]
 
 
-QUICK = {
+QUICK: dict[str, Any] = {
     "exact_depth": 25,
     "noisy_depth": 20,
     "samples": 10_000,
@@ -37,4 +40,6 @@ QUICK = {
     "automata_depth": 9,
     "automata_bits": 32,
     "timing_rounds": 1,
+    "tradeoff_depths": (8, 10),
+    "tradeoff_rates": 5,
 }

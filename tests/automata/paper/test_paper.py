@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from automata.paper import contents, printed, stopping, timing
+from automata.paper import contents, printed, stopping, timing, tradeoff
 from automata.paper.study import Study
 from tests.support import DATA, cli, refusal
 
@@ -76,6 +76,35 @@ def test_the_page_claims_a_shape_only_if_the_times_have_it(monkeypatch, grown, f
 def test_a_wrong_bit_in_the_timed_mebibit_fails_its_check(monkeypatch):
     monkeypatch.setattr("automata.batch.kernels.encoders.encode_words", lambda *_: None)
     assert not timing.timing(Study(code_depth=0, automata_depth=0, timing_rounds=1)).checks[0].ok
+
+
+def test_the_trade_off_marks_the_papers_tree():
+    section = tradeoff.tradeoff(Study(tradeoff_depths=(5, 10), tradeoff_rates=2))
+    assert [check.ok for check in section.checks] == [True] * 3
+    small, large = (row for row in section.table.rows if row["grown"] is not None)
+    assert (small["proven"], small["lower_bound"]) == ("yes", small["found"])
+    assert (large["bits"], large["classical"]) == (448, 10)
+    assert (large["grown"], large["grown_pruned"]) == pytest.approx((7.906, 6.117), abs=5e-4)
+    assert 5.72 < large["lower_bound"] <= large["found"] < 6.062
+
+
+def test_the_trade_off_calls_no_tree_the_cheapest_without_proof(monkeypatch):
+    study, search = Study(tradeoff_depths=(5,), tradeoff_rates=2), tradeoff.cheapest
+    assert "trees are proven to be the cheapest." in tradeoff.tradeoff(study).text
+
+    def unproven(*goal):
+        found = search(*goal)
+        return found._replace(lower_bound=found.cost // 2, proven=False)
+
+    monkeypatch.setattr(tradeoff, "cheapest", unproven)
+    text = tradeoff.tradeoff(study).text
+    assert ", 0 are proven" in text and "only the best found" in text and "the widest is 50%" in text
+
+
+def test_a_tree_that_misses_its_goal_fails_the_trade_offs_check(monkeypatch):
+    search = tradeoff.cheapest
+    monkeypatch.setattr(tradeoff, "cheapest", lambda channel, n, bits, target: search(channel, n, 1, target))
+    assert not tradeoff.tradeoff(Study(tradeoff_depths=(5,), tradeoff_rates=2)).checks[0].ok
 
 
 def test_the_gallery_is_the_reference_one():
