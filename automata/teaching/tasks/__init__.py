@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
+from automata.teaching.tasks.cheapest import Cheaper, Cheapest
 from automata.teaching.tasks.erasures import Break, Repair, Repeat
 from automata.teaching.tasks.page import scene_of
 from automata.teaching.tasks.paths import Paths
@@ -23,6 +24,8 @@ KINDS: dict[str, type[Task]] = {
     "grow": Grow,
     "prune": Prune,
     "devices": Devices,
+    "cheaper": Cheaper,
+    "cheapest": Cheapest,
     "break": Break,
     "repair": Repair,
     "systematic": Systematic,

@@ -1,4 +1,4 @@
-"""The two forms of an answer, and how each is judged.
+"""The three forms of an answer, and how each is judged.
 
 A key is plain data. So a page with no server looks up the same verdict that `judge` gives here.
 """
@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 _NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"
+_ROUNDING = 1e-12  # a union bound that equals its target is within it
 EMPTY = "Fill in every blank first."
 NO_NUMBER = "Type a number there, such as 3, 0.25 or 1/4."
 
@@ -84,6 +85,47 @@ class Blanks:
             if fault := (blank.fault(typed) if typed.strip() else EMPTY):
                 return Verdict(False, fault, blank.name)
         return Verdict(True, self.praise)
+
+
+class Node(NamedTuple):
+    """A vertex that a student may make frozen (F), utilized (U) or, if it has children, split (2)."""
+
+    start: str  #: its letter before the student changes it
+    copies: int
+    share: float  #: what it adds to the union bound if it is utilized: its copies times its Z
+    children: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The key to an answer that is a tree, which must carry `bits` with a union bound within `target`."""
+
+    nodes: Mapping[str, Node]  #: by name; the root is W
+    bits: int
+    target: float
+    few: str  #: the hint for too few bits
+    risky: str  #: the hint for too large a bound
+    #: The verdicts on a tree that keeps both. The first decides whose number of devices the tree reaches.
+    verdicts: tuple[tuple[int, Verdict], ...]
+
+    def judge(self, answer: Mapping[str, str]) -> Verdict:
+        """Judge the letter of each vertex by its name. A vertex that is left out keeps its first letter."""
+        devices, utilized, waiting = 0, dict[str, Node](), ["W"]
+        while waiting:
+            node = self.nodes[name := waiting.pop()]
+            letter = answer.get(name, node.start)
+            if letter == "2" and node.children:
+                devices += node.copies
+                waiting += reversed(node.children)
+            elif letter == "U":
+                utilized[name] = node
+            elif letter != "F":
+                return Verdict(False, f"{name} cannot be {letter}.", name)
+        if sum(node.share for node in utilized.values()) > self.target + _ROUNDING:
+            return Verdict(False, self.risky, max(utilized, key=lambda name: utilized[name].share))
+        if sum(node.copies for node in utilized.values()) < self.bits:
+            return Verdict(False, self.few)
+        return next(verdict for least, verdict in self.verdicts if devices >= least)
 
 
 def read_number(typed: str) -> float | None:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from automata.teaching.tasks.judging import EMPTY, NO_NUMBER, Blanks, Choice
+from automata.teaching.tasks.judging import EMPTY, NO_NUMBER, Blanks, Choice, Shape
 from automata.teaching.tasks.pictures import Picture
 from automata.teaching.tasks.task import Task
 from circuits.drawing.layout import GLYPHS
@@ -51,7 +51,9 @@ def _picture(picture: Picture) -> Json:
     }
 
 
-def _key(key: Choice | Blanks) -> Json:
+def _key(key: Choice | Blanks | Shape) -> Json:
+    if isinstance(key, Shape):
+        return dict(vars(key))
     if isinstance(key, Choice):
         return {"cases": [_trimmed(list(case)) for case in key.cases]}
     return {"blanks": key.blanks, "praise": key.praise, "empty": EMPTY, "noNumber": NO_NUMBER}

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from random import Random
 from typing import Any, ClassVar
 
-from automata.teaching.tasks.judging import Blanks, Choice, Verdict
+from automata.teaching.tasks.judging import Blanks, Choice, Shape, Verdict
 from automata.teaching.tasks.pictures import Picture
 from circuits import Code
 from circuits.support.errors import InputError, quote
@@ -61,11 +61,11 @@ class Task(ABC):
         """The picture on which the student answers. It holds no answer."""
 
     @abstractmethod
-    def key(self) -> Choice | Blanks:
+    def key(self) -> Choice | Blanks | Shape:
         """The right answers, and a hint for each wrong one."""
 
     def judge(self, answer: Any) -> Verdict:
-        """Judge the names that were chosen, or the text of each blank by its name."""
+        """Judge the names that were chosen, or what was put in each blank or vertex, by its name."""
         return self.key().judge(answer)
 
 

@@ -1,12 +1,16 @@
 """What the extra lessons on erasures say in words is true of the runs that they show."""
 
+import re
 from dataclasses import replace
 from itertools import product
+
+import pytest
 
 from automata import Record, explain
 from automata.player.address import Address
 from automata.teaching.lessons.catalogue import course
-from circuits import Code
+from automata.teaching.tasks import KINDS
+from circuits import Code, PolarWarning
 from tests.support import ASSEMBLED, subsets
 
 
@@ -77,6 +81,26 @@ def test_pruning_keeps_the_codewords_and_the_failures():
     before, after = codewords(full), codewords(pruned)
     assert before != after and set(before.values()) == set(after.values())
     assert failing(full) == failing(pruned)
+
+
+def test_the_cheapest_tree_answers_the_first_task_of_its_lesson():
+    grown, shown = block_of("cheapest", 1).code, block_of("cheapest", 3).code
+    assert KINDS["cheaper"](0).givens() == {"code": str(grown), "erasure": 0.45, "epsilon": 0.3}
+    assert KINDS["cheapest"](0).code != grown
+    with pytest.warns(PolarWarning, match="8 channels is 2 of its blocks"):
+        assert shown == Code.cheapest(8, grown.bits, channel=0.45, target=0.3)
+    assert (grown.length, grown.devices, grown.bits) == (8, 24, 1)
+    assert (2 * shown.length, 2 * shown.devices, 2 * shown.bits) == (8, 12, 2)
+    assert 2 * shown.union_bound(0.45) < 0.3
+
+
+def test_the_table_of_longer_codes():
+    grown = Code.grow(0.5, 8)
+    best = Code.cheapest(256, grown.bits, channel=0.5, target=grown.union_bound(0.5))
+    assert best.search.proven
+    codes = Code.classical(256, grown.bits), grown, grown.prune(), best
+    printed = re.findall(r"\d,\d{3}", course().page("cheapest", 4).text)
+    assert printed == [f"{int(256 * code.expected_tau):,}" for code in codes]
 
 
 def test_only_the_systematic_message_appears_in_the_codeword():

@@ -8,8 +8,9 @@ import pytest
 
 from automata.teaching.lessons.handout import chosen_lessons, handout
 from automata.teaching.tasks import KINDS
-from automata.teaching.tasks.judging import Blanks
+from automata.teaching.tasks.judging import Blanks, Shape
 from automata.teaching.tasks.page import scene_of
+from tests.automata.tasks.test_cheapest import cheapest_of, letters
 
 PHONE = {"width": 375, "height": 667}
 _LISTEN = """async () => {
@@ -17,8 +18,8 @@ _LISTEN = """async () => {
   (await import("player/main.js")).player.on("task", (event) => solved.push(event));
 }"""
 _JUDGE = """async ([instance, answers]) => {
-  const { judgeBlanks, judgeChoice } = await import("player/tasks/judging.js");
-  const judge = instance.blanks ? judgeBlanks : judgeChoice;
+  const { judgeBlanks, judgeChoice, judgeShape } = await import("player/tasks/judging.js");
+  const judge = instance.blanks ? judgeBlanks : instance.nodes ? judgeShape : judgeChoice;
   return answers.map((answer) => Object.values(judge(instance, answer)));
 }"""
 
@@ -41,6 +42,16 @@ def box(page, name):
     return page.locator(f'#task [data-name="{name}"]')
 
 
+def reshape(page, answer):
+    for name, letter in answer.items():
+        for _ in range(2):
+            if (
+                box(page, name).get_attribute("data-look")
+                != {"F": "frozen", "U": "utilized", "2": "split"}[letter]
+            ):
+                box(page, name).click()
+
+
 def check(page):
     page.click("#task-check")
     return page.inner_text("#task-verdict")
@@ -61,6 +72,8 @@ def test_every_task_is_failed_and_then_passed_on_a_phone(reader, course_file):
                     box(page, blank.name).click(click_count=blank.symbols.index(blank.value) + 1)
                 else:
                     box(page, blank.name).fill(f"{blank.value:.3f}")
+        elif isinstance(key, Shape):
+            reshape(page, letters(cheapest_of(make(0).givens())))
         else:
             sizes = range(1, len(key.names) + 1)
             answers = (each for size in sizes for each in combinations(key.names, size))
@@ -107,6 +120,25 @@ def test_a_tree_shows_only_what_has_been_grown(reader, course_file):
     assert page.locator("#task-picture button:visible").count() == 3
 
 
+def test_the_counts_follow_a_tree_as_it_is_reshaped(reader, course_file):
+    page = reader.page
+    turn_to(page, course_file, "cheaper")
+
+    def counts():
+        return " ".join(page.inner_text("#task-counts").split())
+
+    assert counts() == f"Bits: 1 Union bound: {0.45**8:.4f} Devices: 24"
+    reshape(page, {"W♭": "U"})
+    assert counts() == f"Bits: 5 Union bound: {4 * 0.6975 + 0.45**8:.4f} ✗ Devices: 16"
+    assert not box(page, "W♭♯").is_visible()
+    assert check(page).startswith("Not yet. The union bound is too large")
+    assert page.get_attribute("#task .at-fault", "data-name") == "W♭"
+    reshape(page, {"W♭": "F"})
+    assert check(page).startswith("Right. You beat the rule. Can you get down to 12 devices?")
+    page.click("#task-fresh")
+    assert counts().startswith("Bits: 5 ") and counts().endswith("Devices: 16")
+
+
 def test_the_page_gives_the_verdicts_that_python_gives(reader, course_file):
     turn_to(reader.page, course_file, "z")
     random = Random(1)
@@ -120,6 +152,10 @@ def test_the_page_gives_the_verdicts_that_python_gives(reader, course_file):
                 for blank in key.blanks
                 for typed in (*odd, blank.value, *(value for value, _ in blank.slips))
             ]
+        elif isinstance(key, Shape):
+            choices = {name: "FU222" if node.children else "FU" for name, node in key.nodes.items()}
+            answers = [{name: random.choice(each) for name, each in choices.items()} for _ in range(200)]
+            answers += [{}, letters(make(0).code.prune()), letters(cheapest_of(make(0).givens()))]
         else:
             answers = [random.sample(key.names, random.randint(0, len(key.names))) for _ in range(60)]
         instance = json.loads(json.dumps(scene["shared"] | scene["instances"][0]))

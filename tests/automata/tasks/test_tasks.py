@@ -10,7 +10,7 @@ import pytest
 from automata import Simulation
 from automata.model.decoding.registry import DECODERS
 from automata.teaching.tasks import KINDS, for_page
-from automata.teaching.tasks.judging import EMPTY, NO_NUMBER, Blanks
+from automata.teaching.tasks.judging import EMPTY, NO_NUMBER, Blanks, Shape
 from automata.teaching.tasks.pictures import bit_name, label
 from circuits import Circuit, Code, InputError
 
@@ -290,6 +290,9 @@ def test_every_answer_has_its_own_place_in_the_picture(kind, options):
     assert json.loads(json.dumps(task.givens())) == KINDS[kind](1, **options).givens()
     if isinstance(key, Blanks):
         assert all([box.text for box in boxes if box.name == blank.name] == [""] for blank in key.blanks)
+    elif isinstance(key, Shape):
+        assert sorted(box.name for box in boxes if box.name) == sorted(key.nodes)
+        assert not task.judge({}).right
     else:
         assert sorted(box.name for box in boxes if box.chosen) == sorted(key.names)
         assert not task.judge([]).right

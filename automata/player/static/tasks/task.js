@@ -1,6 +1,7 @@
 // A lesson's task on the stage: what is asked, the picture to answer on, and the verdict.
 
 import { byId, element } from "player/dom.js";
+import { shaping } from "player/tasks/shaping.js";
 import { choosing, filling } from "player/tasks/widgets.js";
 
 const LEFT_TO_THE_PAGE = ["PageUp", "PageDown", "Escape"];
@@ -25,7 +26,9 @@ function build({ shared, instances }, solved) {
 
   function deal() {
     const instance = { ...shared, ...instances[turn++ % instances.length] };
-    widget = (instance.blanks ? filling : choosing)(instance, changed);
+    widget = (instance.blanks ? filling : instance.nodes ? shaping : choosing)(instance, changed);
+    form.querySelector("#task-counts")?.remove();
+    if (widget.counts) room.after(widget.counts);
     prompt.textContent = instance.prompt;
     for (const [name, value] of Object.entries(widget.picture.size)) room.style.setProperty(`--${name}`, value);
     room.replaceChildren(widget.picture.node);

@@ -1,4 +1,4 @@
-// The two ways to answer on a picture: choose a set of boxes, or fill in blanks. Each calls `changed` on an edit.
+// Two ways to answer on a picture: choose a set of boxes, or fill in blanks. Each calls `changed` on an edit.
 
 import { element } from "player/dom.js";
 import { judgeBlanks, judgeChoice } from "player/tasks/judging.js";
