@@ -172,8 +172,8 @@ def cases(command):
     yield from (Case("erasures", (option,)) for option in OPTIONS if option not in taken)
     for channel, decoder in product(CHANNELS, [each for each in DECODERS if set(each) <= set(taken)]):
         together = plain = Case(channel, decoder, TINY if command == "sweep" else HAMMING)
-        for mode in sorted(MODES[::-1], key="--processors".__eq__):  # which may need --cheapest
-            if mode not in DOINGS and together.plus(mode).works(command):
+        for mode in [*reversed(MODES), "--processors"]:  # again, since it may need --cheapest
+            if mode not in (*DOINGS, *together.options) and together.plus(mode).works(command):
                 together = together.plus(mode)
         alone = [mode for mode in MODES if mode in taken and not (command in VIEWS and mode in together)]
         yield from dict.fromkeys([plain, *map(plain.plus, alone), together])
