@@ -5,7 +5,8 @@ import subprocess
 import sys
 
 SPEED = (
-    "simulation commands player course classroom batch compiling noise decoders sweeps own paper worksheets"
+    "simulation commands player course classroom batch compiling noise decoders sweeps own paper worksheets "
+    "cheapest"
 )
 ACCURACY = "design curves gains"  # these time nothing, so they need no quiet machine
 NAMES = f"{SPEED} {ACCURACY}".split()

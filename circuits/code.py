@@ -340,9 +340,11 @@ class Code:
         >>> Code("22F2FF22FFU").union_bound(0.5)
         0.125
         """
+        # On erasures, pruning keeps the sum. It is taken on the pruned tree, so that it also rounds alike.
+        code = self if medium_of(erasure).erasure is None else self.prune()
         return math.fsum(
             float(channels.erasure[level.letters == UTILIZED].sum()) * (self.length >> depth)
-            for depth, (level, channels) in enumerate(level_channels(self, erasure))
+            for depth, (level, channels) in enumerate(level_channels(code, erasure))
         )
 
     def prune(self) -> Code:

@@ -13,8 +13,10 @@ from circuits.channels.rows import Floats
 from circuits.support import limits
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
+from circuits.trees import surgery
 from circuits.trees.cycles import split_cycles
-from circuits.trees.notation import SPLIT, UTILIZED, Level
+from circuits.trees.full import designed_leaves, full_tree
+from circuits.trees.notation import SPLIT, UTILIZED, Level, parse
 
 #: Sums of Z that differ by less than this share may differ by rounding alone.
 ROUNDING = 1e-13
@@ -40,12 +42,22 @@ class Goal:
         #: The Z of the full tree's vertices, a row for each depth.
         self.z = _rows(self.medium, self.depth)
 
+    def classical(self) -> str:
+        """The full tree with its K best leaves utilized."""
+        return full_tree(designed_leaves(self.depth, self._given, self.bits, None))
+
+    def forms(self, text: str) -> list[tuple[str, tuple[Level, ...]]]:
+        """The tree pruned and, on a channel where pruning can raise the union bound, also as it is."""
+        given = parse(text)
+        pruned = parse(surgery.prune(given[1]))
+        return [pruned, given] if self.medium.erasure is None else [pruned]
+
     def cost(self, levels: Sequence[Level]) -> int:
         splits = (int(np.count_nonzero(level.letters == SPLIT)) for level in levels)
         return sum(count * cost for count, cost in zip(splits, self.costs, strict=False))
 
     def bound(self, levels: Sequence[Level]) -> float:
-        """The union bound for N channels. It is summed as in `Code.union_bound`, so it rounds alike."""
+        """The union bound of one of a tree's `forms` for N channels, rounded as by `Code.union_bound`."""
         return math.fsum(
             float(self.z[depth][level.paths[level.letters == UTILIZED]].sum()) * (self.length >> depth)
             for depth, level in enumerate(levels)
@@ -71,31 +83,34 @@ class Goal:
             under[risen] *= (row[risen] / means[risen])[:, np.newaxis]
         return float(np.sort(credited)[: self.bits].sum())
 
-    def refusal(self, smallest: float) -> InputError:
-        """The error for a promise that no tree keeps. `smallest` is the classical code's union bound."""
+    def refusal(self) -> InputError:
+        """The error for a promise that no tree keeps."""
+        smallest = self._classical_bound()
         certain = self.floor >= min(self.target, smallest * (1 - 1e-9))
         shown = float(Context(4, ROUND_CEILING).create_decimal(repr(smallest)))  # so that it can be typed
         most = self._most_bits()
         other = f"the largest K for this target is {most:,}" if most else "even K = 1 misses this target"
         return InputError(
-            f"no tree {'has' if certain else 'was found with'} K = {self.bits:,} and a union bound of at most "
-            f"{self.target:g} at N = {self.length:,} and {self._given.setting}: {other}, "
+            f"no tree {'has' if certain else 'was found with'} K = {self.bits:,} and a union bound of "
+            f"at most {self.target:g} at N = {self.length:,} and {self._given.setting}: {other}, "
             f"and the smallest bound for K = {self.bits:,} is {shown:g}"
         )
 
     def _most_bits(self) -> int:
         """The largest K below ours whose classical code meets the target, each at its own rate."""
-        bits, leaves = self.bits, self.z[-1]
+        goal = self
         while True:
             # A lower rate never improves the channel, so no K between this one and the last can do.
-            sums = np.cumsum(np.sort(leaves)[: bits - 1])
+            sums = np.cumsum(np.sort(goal.z[-1])[: goal.bits - 1])
             bits = int(np.searchsorted(sums, self.target * (1 + ROUNDING), side="right"))
             if bits == 0:
                 return 0
-            if (medium := self._given.at_rate(Fraction(bits, self.length))) != self.medium:
-                leaves = _rows(medium, self.depth)[-1]
-            if leaves[np.sort(np.argsort(leaves)[:bits])].sum() <= self.target:
+            goal = Goal(self._given, self.depth, bits, self.target, None)
+            if goal._classical_bound() <= self.target:
                 return bits
+
+    def _classical_bound(self) -> float:
+        return min(self.bound(levels) for _, levels in self.forms(self.classical()))
 
 
 def _rows(medium: Medium, depth: int) -> list[Floats]:

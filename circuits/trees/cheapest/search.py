@@ -7,23 +7,20 @@ from itertools import count
 
 import numpy as np
 
-from circuits.channels import rank_channels
 from circuits.support.running.work import working
-from circuits.trees import surgery
 from circuits.trees.cheapest import EXACT_DEPTH, Cheapest
 from circuits.trees.cheapest.choices import FULL_LOAD, ROLES, Choices
 from circuits.trees.cheapest.goal import Goal
 from circuits.trees.cheapest.prices import Bans, Relaxation, Tree, relax
 from circuits.trees.cheapest.tables import Beam, Tables
-from circuits.trees.full import full_tree
 from circuits.trees.growth import GrowthRule
-from circuits.trees.notation import FROZEN, UTILIZED, parse
+from circuits.trees.notation import FROZEN, UTILIZED
 
 # The effort is counted in steps and not in seconds, so that a goal gives the same tree on a slow machine.
-_BRANCHINGS = 24
+_BRANCHINGS = 24, 96  # for the largest trees, and for small ones
+_BRANCHED_VERTICES = 2**21  # between those: the branchings times the vertices
 _REPAIRS = 3
 _BEAM = Beam(vertices=160, width=160)
-_RESPLITS = 48
 
 
 class Search:
@@ -33,41 +30,39 @@ class Search:
         self._goal, self._choices = goal, Choices(goal)
         self._text = ""
         self._cost = 2 + sum(cost << depth for depth, cost in enumerate(goal.costs[:-1]))  # above any tree's
+        self._branchings = int(np.clip(_BRANCHED_VERTICES // len(self._choices.bits), *_BRANCHINGS))
         self._steps = 0
 
     def run(self) -> Cheapest:
         goal = self._goal
         if goal.bits == 0:
             return Cheapest("F", 0, 0, True)
-        with working("searching for the cheapest tree", lambda: self._steps / (2 + _BRANCHINGS + _REPAIRS)):
-            smallest = self._try_known_codes()
+        steps = 1 + self._branchings + _REPAIRS
+        with working("searching for the cheapest tree", lambda: self._steps / steps):
+            self._try_known_codes()
             if not self._text and goal.floor > goal.target * FULL_LOAD:
-                raise goal.refusal(smallest)
+                raise goal.refusal()
             root = self._relax((), [])
             bound = self._exhaust(root) if goal.depth <= EXACT_DEPTH else self._branch(root)
             if not self._text:
-                raise goal.refusal(smallest)
+                raise goal.refusal()
         lower_bound = 2 * math.ceil(min(max(bound, 0), self._cost) / 2)  # every cost is even
         return Cheapest(self._text, self._cost, lower_bound, lower_bound == self._cost)
 
-    def _try_known_codes(self) -> float:
-        """Start from the classical code and the paper's tree. Gives the classical code's union bound."""
+    def _try_known_codes(self) -> None:
+        """Start from the classical code and the paper's trees."""
         goal = self._goal
-        utilized = np.zeros(goal.length, bool)
-        utilized[rank_channels(goal.medium, goal.depth)[: goal.bits]] = True
-        texts = [full_tree(utilized), GrowthRule(goal.medium, goal.depth, None).grow()]
+        texts = [goal.classical(), GrowthRule(goal.medium, goal.depth, None).grow()]
         if 0 < goal.target < 1:
             texts.append(GrowthRule(goal.medium, goal.depth, goal.target).grow())
         for text in texts:
             self._offer(text)
         self._steps += 1
-        return float(goal.z[-1][utilized].sum())
 
     def _offer(self, text: str) -> None:
         """Keep this tree or its pruned form, if it keeps the promise at less cost."""
-        levels = parse(text)[1]
-        for each, its_levels in (parse(surgery.prune(levels)), (text, levels)):
-            if (cost := self._goal.cost(its_levels)) < self._cost and self._goal.admits(its_levels):
+        for each, levels in self._goal.forms(text):
+            if (cost := self._goal.cost(levels)) < self._cost and self._goal.admits(levels):
                 self._text, self._cost = each, cost
 
     def _see(self, tree: Tree) -> None:
@@ -78,7 +73,7 @@ class Search:
         return relax(self._choices, self._goal.bits, bans, known, self._cost - 2, self._see)
 
     def _exhaust(self, root: Relaxation) -> float:
-        """Find the cheapest tree, and give its cost. Tables are smaller once a good tree is known."""
+        """Find the cheapest tree, and give the least cost. Tables are smaller once a good tree is known."""
         self._repair(root, Beam(vertices=64, width=48))
         return self._repair(root, None)
 
@@ -88,21 +83,11 @@ class Search:
         if relaxation.bound > self._cost - 2:
             return least
         for cost, tree in Tables(self._choices, self._goal.bits, relaxation, self._cost - 2, beam).trees():
-            least, text = min(least, cost), self._choices.text(tree)
+            least = min(least, cost)
             if cost < self._cost:
-                self._offer(text)
-            if cost >= self._cost:
-                break
-            self._resplit(text)
+                self._offer(self._choices.text(tree))  # refused only if it misses the target by rounding
         self._steps += 1
         return least
-
-    def _resplit(self, text: str) -> None:
-        """This tree misses the target by rounding alone. With a utilized leaf split, it may round down."""
-        levels = parse(text)[1][: self._goal.depth]
-        places = [place for level in levels[::-1] for place in level.places[level.letters == UTILIZED][:8]]
-        for place in places[:_RESPLITS]:
-            self._offer(f"{text[:place]}2UU{text[place + 1 :]}")
 
     def _branch(self, root: Relaxation) -> float:
         """Divide the trees into families, always the one with the least bound. Gives the least that is left.
@@ -111,7 +96,7 @@ class Search:
         """
         order = count()
         families = [(root.bound, next(order), root)]
-        for _ in range(_BRANCHINGS):
+        for _ in range(self._branchings):
             bound, _, family = families[0]
             if bound > self._cost - 2 or not (halves := list(self._halves(family))):
                 break
@@ -120,7 +105,7 @@ class Search:
                 half = self._relax(family.bans + bans, family.trees)
                 heapq.heappush(families, (max(bound, half.bound), next(order), half))
             self._steps += 1
-        self._steps = 2 + _BRANCHINGS
+        self._steps = 1 + self._branchings
         for _, _, family in heapq.nsmallest(_REPAIRS, families):
             self._repair(family, _BEAM)
         return families[0][0]

@@ -149,12 +149,14 @@ def _unbeaten(table: Floats) -> Floats:
     best = np.minimum.accumulate(np.minimum.accumulate(least.reshape(-1, width), axis=0), axis=1).ravel()
     kept = np.flatnonzero(table[_LOAD] == least[cells])
     kept = kept[table[_LOAD, kept] < np.minimum(best[cells[kept] - 1], best[cells[kept] - width])]
-    return table.take(kept[np.unique(cells[kept], return_index=True)[1]], axis=1)
+    unbeaten: Floats = table.take(kept[np.unique(cells[kept], return_index=True)[1]], axis=1)
+    return unbeaten
 
 
 def _ranks(numbers: Floats) -> NDArray[Any]:
     """For each whole number, how many distinct ones are smaller."""
-    offsets = (numbers - numbers.min()).astype(np.intp)
+    offsets: NDArray[np.intp] = (numbers - numbers.min()).astype(np.intp)
     if offsets.max() > 16 * len(offsets):
         return np.unique(offsets, return_inverse=True)[1]
-    return (np.cumsum(np.bincount(offsets) > 0) - 1)[offsets]
+    ranks: NDArray[np.intp] = np.cumsum(np.bincount(offsets) > 0) - 1
+    return ranks.take(offsets)
