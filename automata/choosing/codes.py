@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Annotated
 
 from automata.choosing.channels import ChannelOptions, channel_at
-from automata.choosing.goals import Goal
+from automata.choosing.goals import Goal, matched_bound
 from automata.choosing.options import CHANNEL, FILES, Option, Options
 from circuits import Code, InputError, read_code, read_frozen, read_ranking
 from circuits.channels import AXES, Medium
@@ -131,7 +131,7 @@ class TreeOptions(Options):
 
     def _cheapest(self, length: int, bits: int, design: Medium, matched: Code | None = None) -> Code:
         channel = design.at_rate(self.message_rate(bits, length))
-        target = matched.union_bound(channel) if matched and self.target is None else self.target
+        target = matched_bound(matched, channel) if matched and self.target is None else self.target
         assert target is not None
         goal = Goal(length, bits, channel, target, self.processors)
         code = goal.search(self.warn)

@@ -47,6 +47,15 @@ class Goal(NamedTuple):
             )
 
 
+def matched_bound(code: Code, channel: Medium) -> float:
+    """The target that a code's own union bound sets.
+
+    Where Z is only approximated, that bound counts to nine digits. Many trees share all its further digits
+    but the last few, so rounding alone would decide which of them keep the promise.
+    """
+    return code.union_bound(channel) * (1 + 1e-9 if channel.z_method(code.depth) else 1)
+
+
 @lru_cache(maxsize=16)
 def _search(goal: Goal) -> Code:
     """Not `Code.cheapest`, whose warning would reach the server's terminal instead of the player's page.

@@ -52,8 +52,7 @@ class _Check(NamedTuple):
 def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag = False) -> None:
     """Count the devices, and check that they number N·E[τ].
 
-    It counts those in the graph and those that activate. With --processors it also counts the busy cycles
-    of a run on shared processors.
+    It counts those in the graph and those that activate.
 
     The exit status is 1 if the check fails.
 

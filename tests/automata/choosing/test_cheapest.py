@@ -153,3 +153,8 @@ def test_an_address_is_refused_or_given_its_lane_before_the_search():
         Address.of(read_fields("length=512&bits=256&target=0.01&cheapest=1"))
     with pytest.raises(InputError, match=r"^processors changes nothing here without cheapest"):
         Address.of({"processors": "2"})
+
+
+@pytest.mark.parametrize("goal", ["--bits 128 --ebn0 2", "--bits 200 --crossover 0.01 --processors 3"])
+def test_matching_a_code_on_noise_is_proven_at_length_256(goal):
+    assert "proven the fewest" in cli(f"info --cheapest --length 256 {goal}").out
