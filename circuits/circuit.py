@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import copy
-from functools import cached_property
-from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from circuits.code import Code
 from circuits.support import limits
 from circuits.support.orders import Order, read_order
-from circuits.support.running.collector import collector_paused
-from circuits.support.running.work import working
 from circuits.support.text import values
-from circuits.wiring import wire
+from circuits.wiring.overlay import own_wiring, read_by_a_run
+from circuits.wiring.table import Table
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -35,39 +32,33 @@ class Circuit:
     """
 
     order: Order = "paper"
-    _as_built: int | None = None  # hashes differ between processes, so a pickle leaves it out
+    #: A node for each automaton and an edge for each wire. A run follows whatever is done to it.
+    graph: nx.DiGraph[str]
 
     def __init__(self, code: Code, *, order: Order = "paper") -> None:
-        import networkx as nx  # slow to load, and many commands build no circuit
+        from circuits.wiring.graph import wired  # networkx is slow to load, and many commands need no circuit
 
         values.instance(code, Code, "a Circuit", "Code('2FU')")
         require_automata_length(code.length)
         self.code, self.order = code, read_order(order)
-        graph: nx.DiGraph[str] = nx.DiGraph(code=str(code))
+        self.graph = wired(Table(code, self.order))
+        self.graph.graph["code"] = str(code)
         if self.order != "paper":
-            graph.graph["order"] = self.order
-        nodes = code.devices + 3 * code.length
-        with collector_paused(), working("building the circuit", lambda: len(graph) / nodes):
-            wire(graph, code, self.order)
-        self._unseen = graph
-
-    @cached_property
-    def graph(self) -> nx.DiGraph[str]:
-        """A node for each automaton and an edge for each wire. A run follows whatever is done to it."""
-        self._as_built = _fingerprint(self._unseen)
-        return self._unseen
+            self.graph.graph["order"] = self.order
 
     def __repr__(self) -> str:
         order = "" if self.order == "paper" else f", order={self.order!r}"
         return f"Circuit({self.code!r}{order})"
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_as_built"}
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_unseen" in state:  # where release 1.1.0 kept a graph that nobody had asked for
+            vars(self).setdefault("graph", vars(self).pop("_unseen"))
 
 
 def read_only(circuit: Circuit) -> nx.DiGraph[str]:
-    """The graph, for those who will not rewire it. One that nobody else has seen needs no check."""
-    return circuit.graph if "graph" in vars(circuit) else circuit._unseen
+    """The graph, for those who will not rewire it."""
+    return circuit.graph
 
 
 def is_rewired(circuit: Circuit) -> bool:
@@ -78,14 +69,10 @@ def is_rewired(circuit: Circuit) -> bool:
     >>> is_rewired(circuit), is_rewired(Circuit(Code("2FU")))
     (True, False)
     """
-    if "graph" not in vars(circuit):
-        return False
-    if circuit._as_built is None:
-        circuit._as_built = _fingerprint(read_only(Circuit(circuit.code, order=circuit.order)))
-    try:
-        return _fingerprint(circuit.graph) != circuit._as_built
-    except (KeyError, TypeError):
-        return True
+    wiring = own_wiring(circuit.graph)
+    if wiring is not None and (wiring.table.code, wiring.table.order) == (circuit.code, circuit.order):
+        return wiring.is_rewired
+    return not _runs_alike(circuit.graph, Circuit(circuit.code, order=circuit.order).graph)
 
 
 def copied(circuit: Circuit) -> Circuit:
@@ -95,21 +82,16 @@ def copied(circuit: Circuit) -> Circuit:
     return twin
 
 
-def _fingerprint(graph: nx.DiGraph[str]) -> int:
-    """A sum of hashes, so that the order of the nodes and edges does not count.
+def _runs_alike(graph: nx.DiGraph[str], built: nx.DiGraph[str]) -> bool:
+    """Whether two graphs agree in all that a run reads. The order of the nodes and edges does not count."""
 
-    A tuple's hash is nearly linear in its parts, so swapping two wires may keep the sum. A text's is not.
-    """
-    nodes = (
-        (name, node["kind"], node["vertex"], node["index"], node["row"], node.get("role"), node.get("bit"))
-        for name, node in graph.nodes.items()
+    def read(of: nx.DiGraph[str], name: str) -> object:
+        ports = {to: (edge.get("source_port"), edge.get("target_port")) for to, edge in of.adj[name].items()}
+        return read_by_a_run(of.nodes[name]), ports
+
+    return len(graph) == len(built) and all(
+        name in graph and read(graph, name) == read(built, name) for name in built
     )
-    edges = (
-        (source, target, edge["source_port"], edge["target_port"])
-        for source, targets in graph.adjacency()
-        for target, edge in targets.items()
-    )
-    return sum(hash(hex(hash(part))) for part in chain(nodes, edges))
 
 
 def require_automata_length(length: int) -> None:
