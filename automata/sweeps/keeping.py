@@ -33,8 +33,8 @@ class FailureFolder:
 
     def __init__(self, path: files.FilePath, names: Mapping[Estimate, Name], order: Order) -> None:
         longest = max(estimate.length for estimate in names)
-        who = "the automata, which replay saved failures"
-        limits.require_length(longest, limits.AUTOMATA_LENGTH, who, "leave out --save-failures")
+        who = "saved failures"
+        limits.require_length(longest, limits.SAVED_FAILURE_LENGTH, who, "leave out --save-failures")
         try:
             for decoding in dict.fromkeys(estimate.decoding for estimate in names):
                 _replayer(decoding).require_automata_length(longest)

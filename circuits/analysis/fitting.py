@@ -8,12 +8,15 @@ reaches a frozen leaf must be 0, and elimination solves those equations.
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from circuits.analysis.crc import Crc
+from circuits.analysis.encoding import encoded
 from circuits.analysis.systematic import message_channels
 from circuits.code import Code
 from circuits.support import limits
 from circuits.support.errors import InputError, LimitError, quote
-from circuits.support.orders import Order, channel_numbers
+from circuits.support.orders import Order, bit_reversal, channel_numbers
 from circuits.support.text import values
 from circuits.support.text.words import ranges
 
@@ -87,16 +90,11 @@ def received_word(code: Code, sent_bits: str, erased: Sequence[int], order: Orde
     >>> received_word(Code("2FU"), "1", [0])
     '?1'
     """
-    roles, bits = iter(str(code)), map(int, sent_bits)
-
-    def encoded(copies: int) -> list[int]:
-        if (role := next(roles)) in "FU":
-            return [next(bits) if role == "U" else 0 for _ in range(copies)]
-        return _joined(encoded(copies // 2), encoded(copies // 2))
-
-    codeword, lost = encoded(code.length), set(erased)
-    rows = channel_numbers(code.length, order)
-    return "".join("?" if name in lost else str(codeword[row]) for name, row in enumerate(rows))
+    symbols = encoded(code, sent_bits) | np.uint8(ord("0"))
+    if order == "natural":
+        symbols = symbols[bit_reversal(code.length)]
+    symbols[list(erased)] = ord("?")
+    return symbols.tobytes().decode()
 
 
 def _joined(upper: list[int], lower: list[int]) -> list[int]:
@@ -152,7 +150,7 @@ class _Solver:
 
 
 def _blame(code: Code, symbols: Sequence[int | None], failed: list[int], names: list[int]) -> str:
-    if code.length > limits.AUTOMATA_LENGTH:
+    if code.length > limits.CONTRADICTION_LENGTH:
         return ""
     delivered = sum(1 << channel for channel, symbol in enumerate(symbols) if symbol is not None)
     wanted = [number for number, fails in enumerate(failed) if fails][:256]

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from circuits.analysis.encoding import utilized_rows
 from circuits.code import Code
 from circuits.support.orders import Order, bit_reversal
-from circuits.trees.notation import FROZEN, UTILIZED, path_number
+from circuits.trees.notation import FROZEN, UTILIZED
 
 
 def message_channels(code: Code, order: Order = "paper") -> NDArray[np.intp]:
@@ -19,11 +20,7 @@ def message_channels(code: Code, order: Order = "paper") -> NDArray[np.intp]:
     >>> message_channels(Code("222FF2FU22FU2UU"))
     array([3, 5, 6, 7])
     """
-    carries = np.zeros(code.length, bool)
-    for leaf in code.leaves:
-        if leaf.role == "utilized":
-            carries[path_number(leaf.path[::-1]) :: 1 << len(leaf.path)] = True
-    rows = np.flatnonzero(carries)
+    rows = np.flatnonzero(utilized_rows(code)[bit_reversal(code.length)])
     return rows if order == "paper" else bit_reversal(code.length)[rows]
 
 

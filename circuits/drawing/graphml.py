@@ -25,7 +25,7 @@ def require_graph_length(length: int) -> None:
 
 
 def require_graph_leaves(leaves: int) -> None:
-    require_drawable_tree(leaves, limits.AUTOMATA_LENGTH, "a tree as GraphML")
+    require_drawable_tree(leaves, limits.GRAPHML_LEAVES, "a tree as GraphML")
 
 
 def circuit_graph(circuit: Circuit, run: Snapshot | None = None) -> nx.DiGraph[str]:

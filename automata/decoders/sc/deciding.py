@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from automata.decoders.sc.arrays import Floats, rule_1, totals
 from automata.model.soft import Arithmetic, Soft
 from automata.model.symbols import BITS, ONE, ZERO, Symbol
 from circuits import Code
+from circuits.analysis.encoding import as_word
 from circuits.analysis.systematic import message_channels
 from circuits.support.orders import Order, channel_numbers
+
+_SHORTEST_ARRAY = 16
 
 
 class Decided(NamedTuple):
@@ -45,9 +53,24 @@ def decide(
         heard.append(symbol)
         return replies[-1]
 
+    roles = iter(str(code))
+
+    def sent_back(values: Floats) -> NDArray[np.uint8]:
+        """`walk`, on arrays for as long as they are the quicker."""
+        role = next(roles)
+        if role == "F":
+            return np.zeros(len(values), np.uint8)
+        if role == "U" or len(values) < _SHORTEST_ARRAY:
+            back = walk(chain(role, roles), [Soft(value, arithmetic) for value in values.tolist()], reply)
+            return np.array([bit is ONE for bit in back], np.uint8)
+        y, z = values[0::2], values[1::2]
+        upper = sent_back(rule_1(y, z, exact))
+        lower = sent_back(totals(np.where(upper, -y, y), z))
+        return np.stack([upper ^ lower, lower], axis=1).ravel()
+
     numbers = channel_numbers(code.length, order)
-    rows = walk(iter(str(code)), [arithmetic.symbol(ratios[number]) for number in numbers], reply)
-    codeword, bits = "".join(rows[row].text for row in numbers), "".join("01"[bit is ONE] for bit in replies)
+    rows = sent_back(np.array(ratios, float)[numbers] / arithmetic.unit)
+    codeword, bits = as_word(rows[numbers]), "".join("01"[bit is ONE] for bit in replies)
     message = "".join(codeword[each] for each in message_channels(code, order)) if systematic else bits
     return Decided(heard, bits, codeword, message)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from automata.model.decoding.registry import part_of
 from automata.model.soft import for_json, leaning
 from circuits import Code
 from circuits.analysis.crc import Crc
+from circuits.analysis.encoding import as_bits, as_word
 from circuits.analysis.fitting import fit, read_word, received_word
 from circuits.analysis.systematic import precode
 from circuits.channels import AnyChannel, Channel, Medium, medium_of
@@ -221,12 +223,10 @@ class Block:
         if self.llr is not None:
             return self.llr
         size = law.size if isinstance(law := self.medium.law, Struck) else np.inf
-        ratios = [0.0 - size if bit == "1" else size for bit in self.codeword]
-        for number in self.flipped:
-            ratios[number] = 0.0 - ratios[number]
-        for number in self.erased:
-            ratios[number] = 0.0
-        return tuple(ratios)
+        ratios = np.where(as_bits(self.codeword), -size, size)
+        ratios[list(self.flipped)] *= -1
+        ratios[list(self.erased)] = 0
+        return tuple((ratios + 0.0).tolist())
 
     @property
     def misled(self) -> tuple[int, ...]:
@@ -260,12 +260,10 @@ def _medium(erasure: AnyChannel | None, channel: Channel | None, llr: object) ->
     return Recorded() if llr is not None and channel is None and medium.erasure is not None else medium
 
 
+@lru_cache(maxsize=1)  # a block is asked many times, and a long one takes seconds to precode
 def _sent_bits(code: Code, message: str, crc: Crc | None, systematic: bool) -> str:
     checked = message if crc is None else crc.append(message)
-    if not systematic:
-        return checked
-    bits = np.frombuffer(checked.encode(), np.uint8) & 1
-    return "".join(map(str, precode(code, bits).tolist()))
+    return as_word(precode(code, as_bits(checked))) if systematic else checked
 
 
 def with_decoder(block: Block, scheme: Scheme) -> Block:

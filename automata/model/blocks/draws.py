@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from circuits.analysis.encoding import as_bits, as_word
 from circuits.channels import Medium
 from circuits.channels.laws import Struck
 from circuits.support.orders import Order, channel_numbers, renamed
@@ -21,7 +22,7 @@ def _uniform(seed: int, stream: int, count: int) -> NDArray[np.float64]:
 
 
 def message(seed: int, bits: int) -> str:
-    return "".join("01"[bit] for bit in (_uniform(seed, _MESSAGE_STREAM, bits) < 0.5).tolist())
+    return as_word((_uniform(seed, _MESSAGE_STREAM, bits) < 0.5).astype(np.uint8))
 
 
 def harm(
@@ -32,7 +33,7 @@ def harm(
     if isinstance(law, Struck):
         rows = np.flatnonzero(_uniform(seed, _NOISE_STREAM, length) < law.chance)
         return renamed(rows.tolist(), length, order)
-    bits = np.frombuffer(codeword().encode(), np.uint8) & 1
+    bits = as_bits(codeword())
     if law is None:
         (ratios,) = medium.send(bits[np.newaxis], order, random_stream(seed, _NOISE_STREAM))
         return tuple((np.flatnonzero(ratios == 0) if medium.erases else ratios).tolist())

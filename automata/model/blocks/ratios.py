@@ -28,7 +28,10 @@ def read_ratios(given: str | Iterable[float | str], length: int) -> tuple[float,
         raise InputError(f"llr must be one row of numbers, such as [1.5, -2]; got {quote(given)}")
     else:
         items = list(given)
-    ratios = tuple(_ratio(item, place) for place, item in enumerate(items))
+    if set(map(type, items)) == {float} and not np.isnan(plain := np.array(items)).any():
+        ratios = tuple((plain + 0.0).tolist())
+    else:
+        ratios = tuple(_ratio(item, place) for place, item in enumerate(items))
     if len(ratios) != length:
         has_commas = isinstance(given, str) and re.search(r"\d,\d+[\s;]", given)
         raise InputError(

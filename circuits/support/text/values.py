@@ -179,7 +179,8 @@ def indices(given: Iterable[int], length: int, name: str) -> list[int]:
         if len(items) != length:
             raise InputError(f"a mask of True and False must have N = {length:,} items; got {len(items):,}")
         return [place for place, item in enumerate(items) if item]
-    found = [whole(item, name, most=length - 1) for item in items]
+    are_plain = set(map(type, items)) == {int} and min(items) >= 0 and max(items) < length
+    found = list(items) if are_plain else [whole(item, name, most=length - 1) for item in items]
     if len(found) == length > 2 and max(found) <= 1:
         raise _mask(name)
     return found

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_right
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from automata.decoders.sc.deciding import Decided, decide
 from automata.decoders.sc.diagnosis.noise.shares import Sum, corrected_size
+from automata.decoders.sc.diagnosis.noise.supports import at_receivers
 from automata.diagnosis.findings import Findings, log2_leaf_z, rivalry, wrong_bits
 from automata.engine.result import Result
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
 from automata.model.soft import for_json
-from automata.model.symbols import BITS, ONE
+from automata.model.symbols import ONE
+from circuits.analysis.encoding import as_bits
 from circuits.analysis.losses import LostBit
 
 
@@ -52,8 +55,7 @@ def of_changed(result: Result) -> Findings:
 
 def keys(why: Findings) -> dict[str, Any]:
     block = why.block
-    told = None if block.keep_going else block.sent_bits
-    heard = [] if block.changes else list(map(float, _decided(block, told=told).heard))
+    heard = [] if block.changes else _heard(block)
     if why.block_error and not block.keep_going:  # the run stops once the receiver's leaf has heard
         leaf = next(leaf for leaf in block.code.leaves if leaf.path == why.block_error.leaf)
         heard = heard[: leaf.first_bit + leaf.copies]
@@ -69,6 +71,15 @@ def keys(why: Findings) -> dict[str, Any]:
     }
 
 
+def _heard(block: Block) -> list[float]:
+    """The ratios that reach the receivers. A run that stops at its first error has only right feedback."""
+    if block.keep_going:
+        return list(map(float, _decided(block).heard))
+    supports, unit = at_receivers(block)
+    signed = np.where(as_bits(block.sent_bits), -supports, supports)
+    return [value * unit + 0.0 for value in signed.tolist()]
+
+
 def _decided(block: Block, **how: Any) -> Decided:
     mode: dict[str, Any] = {"exact": block.exact, "order": block.order, "systematic": block.systematic}
     return decide(block.code, block.ratios, **mode, **how)
@@ -80,17 +91,18 @@ def _differences(one: str, other: str) -> tuple[int, ...]:
 
 def _misses(block: Block) -> list[int]:
     """The receivers that are wrong or tied even if all feedback is right."""
-    sent = block.sent_bits
-    return [
-        bit for bit, ratio in enumerate(_decided(block, told=sent).heard) if ratio.misses(BITS[sent[bit]])
-    ]
+    bits: list[int] = np.flatnonzero(at_receivers(block)[0] <= 0).tolist()
+    return bits
 
 
 def _first_miss(block: Block) -> LostBit | None:
     if not (bits := _misses(block)):
         return None
-    leaves = [leaf for leaf in block.code.leaves if leaf.role == "utilized"]
-    leaf = leaves[bisect_right(leaves, bits[0], key=lambda each: each.first_bit) - 1]
+    leaf = next(
+        leaf
+        for leaf in block.code.leaves
+        if leaf.role == "utilized" and bits[0] < leaf.first_bit + leaf.copies
+    )
     return LostBit(leaf.path, bits[0] - leaf.first_bit, bits[0])
 
 

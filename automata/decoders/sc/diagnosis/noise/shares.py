@@ -6,28 +6,15 @@ Every value here is a *support*: a ratio, negated where the true bit is 1. So it
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from operator import itemgetter
-from typing import NamedTuple
 
+from automata.decoders.sc.diagnosis.noise.repairs import fewest_corrections
+from automata.decoders.sc.diagnosis.noise.supports import at_channels, joined
 from automata.diagnosis.findings import Link, Share
 from automata.model.alphabets.appendix import RULE_1, RULE_2
 from automata.model.blocks.block import Block
-from automata.model.soft import Arithmetic, shown, total
+from automata.model.soft import shown
 from circuits.support.orders import channel_numbers
 from circuits.support.text.names import Place
-
-#: A larger repair is not looked for.
-MOST_CORRECTED = 64
-
-_VALUE = itemgetter(0)
-
-
-class _Reach(NamedTuple):
-    """The least and the most that a wire can be made, each with the channels to correct for it."""
-
-    least: tuple[float, tuple[int, ...]]
-    most: tuple[float, tuple[int, ...]]
 
 
 def corrected_size(ratios: tuple[float, ...]) -> float:
@@ -43,15 +30,14 @@ class Sum:
     """The wires between one receiver and its 2^depth channels."""
 
     def __init__(self, block: Block, leaf: str, copy: int) -> None:
-        self.leaf, self.copy, self.ratios = leaf, copy, block.ratios
-        self.rule_1, self.unit = Arithmetic.of(self.ratios, block.exact)
-        codeword, size = block.codeword, 1 << len(leaf)
-        self.numbers = channel_numbers(block.code.length, block.order)[copy * size : (copy + 1) * size]
-        self.layers = [[self.ratios[k] / self.unit * (1 - 2 * int(codeword[k])) for k in self.numbers]]
+        self.leaf, self.copy, self.ratios, self.exact = leaf, copy, block.ratios, block.exact
+        supports, (self.rule_1, self.unit) = at_channels(block)
+        rows = slice(copy << len(leaf), copy + 1 << len(leaf))
+        self.numbers = channel_numbers(block.code.length, block.order)[rows]
+        self.layers = [supports[rows]]
         for turn in leaf:
-            below = self.layers[-1]
-            self.layers.append(list(map(total if turn == "+" else self.rule_1, below[0::2], below[1::2])))
-        self.support = self.layers[-1][0] * self.unit
+            self.layers.append(joined(turn, self.layers[-1][0::2], self.layers[-1][1::2], block.exact))
+        self.support = float(self.layers[-1][0]) * self.unit
 
     def trace(self, sent: str) -> tuple[list[Share], list[Link]]:
         """Follow both inputs at each ♯, and the weaker at each ♭. `sent` is the receiver's true bit."""
@@ -61,7 +47,7 @@ class Sum:
 
         def follow(depth: int, k: int, carried: float, to: str) -> list[int]:
             """Wire k of this layer reaches the receiver `carried` times over."""
-            distance, value = len(self.leaf) - depth + 1, self.layers[depth][k] * self.unit
+            distance, value = len(self.leaf) - depth + 1, float(self.layers[depth][k]) * self.unit
             if depth == 0:
                 number, share = self.numbers[k], sign * carried * value if carried else 0.0
                 shares.append(Share(number, self.ratios[number], share + 0.0, carried < 0))
@@ -69,7 +55,7 @@ class Sum:
                 links.append(Link(name, "channel", in_words(value), to, distance, (number,)))
                 return [number]
             name = Place("decoder", self.leaf[: depth - 1], (self.copy << distance - 1) + k).name
-            y, z = self.layers[depth - 1][2 * k : 2 * k + 2]
+            y, z = self.layers[depth - 1][2 * k : 2 * k + 2].tolist()
             inputs = f"y is {in_words(y * self.unit)} and z is {in_words(z * self.unit)}"
             if self.leaf[depth - 1] == "+":
                 rule, reason, ways = RULE_2, f"{inputs}, and they add up", [(0, 1.0), (1, 1.0)]
@@ -94,32 +80,7 @@ class Sum:
         return self.rule_1(weaker, other) / weaker
 
     def repair(self) -> tuple[int, ...] | None:
-        """A smallest set of channels whose correction makes the support positive, or None if that is large.
-
-        Both rules are monotone in each input, so a wire's extremes come from those of its two inputs.
-        """
+        """A smallest set of channels whose correction makes the support positive; None if that is large."""
         size = corrected_size(self.ratios) / self.unit
-        for budget in (2, 8, MOST_CORRECTED):
-            wires = [
-                [_Reach((value, ()), (value, ()))]
-                + [_Reach((value, ()), (-value or size, (number,)))] * (value <= 0)
-                for value, number in zip(self.layers[0], self.numbers, strict=True)
-            ]
-            for turn in self.leaf:
-                pairs = zip(wires[0::2], wires[1::2], strict=True)
-                wires = [list(self._joined(turn, y, z, budget)) for y, z in pairs]
-            if found := next((reach.most[1] for reach in wires[0] if reach.most[0] > 0), None):
-                return tuple(sorted(found))
-        return None
-
-    def _joined(self, turn: str, y: list[_Reach], z: list[_Reach], budget: int) -> Iterator[_Reach]:
-        """Item k of each list is with at most k corrections."""
-        rule = total if turn == "+" else self.rule_1
-        for k in range(min(budget, len(y) + len(z) - 2) + 1):
-            ways = [
-                (rule(a[0], b[0]), a[1] + b[1])
-                for i in range(max(0, k - len(z) + 1), min(k, len(y) - 1) + 1)
-                for a in y[i]
-                for b in z[k - i]
-            ]
-            yield _Reach(min(ways, key=_VALUE), max(ways, key=_VALUE))
+        places = fewest_corrections(self.leaf, self.layers[0], size, self.exact)
+        return None if places is None else tuple(sorted(self.numbers[place] for place in places))

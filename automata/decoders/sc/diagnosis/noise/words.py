@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from functools import reduce
 
-from automata.decoders.sc.diagnosis.noise.shares import MOST_CORRECTED
+from automata.decoders.sc.diagnosis.noise.repairs import MOST_CORRECTED
 from automata.diagnosis.findings import Findings, Share
 from automata.diagnosis.phrases import changed_run, named_bits, named_channels, times
 from automata.model.errors import lost_bit
