@@ -32,6 +32,13 @@ class DiGraph(_Base):
         twin.graph.update(self.graph)
         return twin
 
+    def number_of_edges(self, u: str | None = None, v: str | None = None) -> int:
+        """How many edges there are, or with `u` and `v` how many lead from the one to the other."""
+        leaving = None if self.wiring is None else self.wiring.leaving
+        if u is None and leaving is not None and not leaving.kept and not leaving.removed:
+            return leaving.table.wires  # so that printing a large graph does not walk it
+        return super().number_of_edges(u, v)
+
 
 def wired(table: Table, like: Wiring | None = None) -> DiGraph:
     """The graph of a table, with the counts and the changes of `like` if that is given."""

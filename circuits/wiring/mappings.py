@@ -9,7 +9,7 @@ from weakref import WeakValueDictionary
 
 from circuits.wiring.table import EMPTY, Group
 
-#: How many unchanged dicts a store holds on to. A graph with no more nodes than this is computed only once.
+#: How many unchanged dicts a store holds on to. If all of a graph's fit, they are computed in one go.
 RECENT = 1 << 15
 
 Entry = dict[Any, Any]
@@ -98,30 +98,31 @@ class Store:
 class ByNode(Store, MutableMapping[Any, Entry]):
     """A dict for each node: first for the table's nodes that were never removed, and then for added ones."""
 
-    make: Callable[[str, Group, int], Watched]
+    make: Callable[[str, Group, int], Watched]  #: computes one node's dict
+    make_all: Callable[[], None]  #: computes every node's, and gives them to `adopt`
 
     def __init__(self) -> None:
         super().__init__()
         self.table = EMPTY
         self.removed: set[str] = set()  #: of the table's nodes, even if they were added again
         self.added: dict[Any, None] = {}
-        self._whole: dict[Any, Entry] = {}  # all entries in order, once a small graph has been walked
+        self._whole: dict[Any, Entry] = {}  # all entries in order, once a small graph has been read
 
     def __getitem__(self, name: Any) -> Entry:
-        entry = self._whole.get(name)
+        if self._whole or self._is_whole():
+            return self._whole[name]
+        entry = self.known(name)
         if entry is None:
-            entry = self.known(name)
-            if entry is None:
-                found = self.table.find(name)
-                if found is None or name in self.removed:
-                    raise KeyError(name)
-                return self.watch(name, self.make(name, *found))
+            found = self.table.find(name)
+            if found is None or name in self.removed:
+                raise KeyError(name)
+            return self.watch(name, self.make(name, *found))
         return entry
 
     def __contains__(self, name: object) -> bool:
-        if name in self.recent or name in self.kept:
-            return True
-        return name not in self.removed and self.table.find(name) is not None
+        if self._whole or self._is_whole():
+            return name in self._whole
+        return name in self.kept or (name not in self.removed and self.table.find(name) is not None)
 
     def __setitem__(self, name: Any, entry: Entry) -> None:
         if name not in self:
@@ -145,7 +146,7 @@ class ByNode(Store, MutableMapping[Any, Entry]):
         return self.table.size - len(self.removed) + len(self.added)
 
     def __iter__(self) -> Iterator[Any]:
-        if self._whole:
+        if self._is_whole():
             return iter(self._whole)
         return chain((name for name, _, _ in self._places()), self.added)
 
@@ -162,6 +163,17 @@ class ByNode(Store, MutableMapping[Any, Entry]):
         for each in (self.removed, self.added, self._whole):
             each.clear()
 
+    def adopt(self, entries: dict[Any, Watched]) -> None:
+        """Take the dicts of all the table's nodes, in order, and lay the changes over them."""
+        if self._whole or not self.table.size:
+            return
+        for name in self.removed:
+            del entries[name]
+        for name, entry in entries.items():
+            entry.store, entry.key = self, name
+        self.recent = entries
+        self._whole = {**entries, **{name: self.kept[name] for name in self.added}, **self.kept}
+
     def walk(self) -> Iterator[tuple[Any, Entry]]:
         known, watch = self.known, self.watch
         for name, group, place in self._places():
@@ -171,20 +183,20 @@ class ByNode(Store, MutableMapping[Any, Entry]):
             yield name, self.kept[name]
 
     def _places(self) -> Iterator[tuple[str, Group, int]]:
-        removed, size = self.removed, len(self)
+        removed, added = self.removed, self.added
+        size = len(added) - len(removed)
         for group in self.table.groups():
             prefix = group.prefix
             for place in range(group.size):
                 name = f"{prefix}{place}"
                 if name not in removed:
-                    changes = len(removed), len(self.added)
                     yield name, group, place
-                    if changes != (len(removed), len(self.added)) and len(self) != size:
+                    if len(added) - len(removed) != size:
                         raise RuntimeError("dictionary changed size during iteration")
 
     def _is_whole(self) -> bool:
-        if not self._whole and self.table.size <= RECENT:
-            self._whole.update(self.walk())
+        if not self._whole and 0 < self.table.size <= RECENT:
+            self.make_all()
         return bool(self._whole)
 
     def __repr__(self) -> str:

@@ -43,6 +43,8 @@ class Wiring:
         self.edges = Store()  #: the attributes of the table's edges, by source and target
         nodes.table = leaving.table = reaching.table = table
         nodes.make, leaving.make, reaching.make = self._attributes, self._successors, self._predecessors
+        nodes.make_all = self._all_attributes
+        leaving.make_all = reaching.make_all = self._all_neighbours
         self._counts = np.zeros(table.size, np.uint32)
         self._added_names: list[Any] = []
         self._added_numbers: dict[Any, int] = {}
@@ -91,7 +93,7 @@ class Wiring:
         if len(self._counts) < len(self):
             self._counts = np.pad(self._counts, (0, len(self) - len(self._counts)))
         for name, node in self.nodes.kept.items():
-            count = node.get("activations")
+            count: Any = node.get("activations")
             is_count = isinstance(count, int | np.integer) and 0 <= count < 1 << 32
             self._counts[self.number(name)] = count if is_count else 0
         view = self._counts.view()
@@ -196,11 +198,42 @@ class Wiring:
             edge = edges.known(key)
             if edge is None:
                 source, target = (link.port, port) if leaving else (port, link.port)
-                edge = edges.watch(
-                    key, Watched(source_port=source, target_port=target, feedback=link.feedback)
-                )
+                edge = edges.watch(key, Watched(_edge(source, target, link.feedback)))
             found[other] = edge
         return Watched(found)
+
+    def _all_attributes(self) -> None:
+        make = self._attributes
+        self.nodes.adopt(
+            {
+                name: make(name, group, place)
+                for group in self.groups
+                for place, name in enumerate(group.names())
+            }
+        )
+
+    def _all_neighbours(self) -> None:
+        """Going source by source lists each node's predecessors in the order of its input links."""
+        groups, edges = list(self.groups), self.edges
+        names = [name for group in groups for name in group.names()]
+        leaving, reaching = [Watched() for _ in names], [Watched() for _ in names]
+        put, kept = dict.__setitem__, edges.kept
+        for group in groups:
+            for link in self.outputs(group):
+                shared = [_edge(link.port, port, link.feedback) for port in link.ports]
+                for source, (target, pin) in enumerate(link.follow_all(group.size), group.start):
+                    edge = Watched(shared[pin])
+                    edge.store = edges
+                    edge.key = key = names[source], names[target]
+                    found = kept.get(key, edge) if kept else edge
+                    put(leaving[source], key[1], found)
+                    put(reaching[target], key[0], found)
+        self.leaving.adopt(dict(zip(names, leaving, strict=True)))
+        self.reaching.adopt(dict(zip(names, reaching, strict=True)))
+
+
+def _edge(source_port: str, target_port: str, feedback: bool) -> Entry:
+    return {"source_port": source_port, "target_port": target_port, "feedback": feedback}
 
 
 def read_by_a_run(node: Mapping[str, Any]) -> list[Any]:

@@ -48,6 +48,11 @@ class Group(NamedTuple):
     rows: Sequence[int]  #: the `row` of each place
     first_bit: int | None  #: the `bit` of place 0, if the role is "utilized"
 
+    def names(self) -> list[str]:
+        """The name of each place."""
+        prefix = self.prefix
+        return [f"{prefix}{place}" for place in range(self.size)]
+
 
 class Link(NamedTuple):
     """The wires at one port of all the nodes of a group. `follow` finds the other end of each."""
@@ -67,6 +72,14 @@ class Link(NamedTuple):
         _, _, _, start, ports, stride, offset, before, after = self
         other, pin = divmod((before[place] if before else place) * stride + offset, len(ports))
         return start + (after[other] if after else other), ports[pin]
+
+    def follow_all(self, size: int) -> list[tuple[int, int]]:
+        """For each place of a group of this size, the number at the other end and the index into `ports`."""
+        _, _, _, start, ports, stride, offset, before, after = self
+        rows, pins = before or range(offset, size * stride, stride), len(ports)
+        if after:
+            return [(start + after[row], 0) for row in rows]
+        return [(start + row // pins, row % pins) for row in rows]
 
 
 class Table:
@@ -105,6 +118,8 @@ class Table:
             self._starts.extend((start + size, start + 2 * size))
             start += 2 * size
         self.size = start  #: how many nodes there are
+        #: How many edges there are: three for each copy of a vertex, and so for each channel and device.
+        self.wires = 3 * (start - 2 * self._length)
         self._groups: dict[int, Group] = {}
         self._prefixes: dict[str, Group] = {}
         self._links: dict[tuple[int, bool], tuple[Link, ...]] = {}
