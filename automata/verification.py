@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
 
+from automata.census import take_census
 from automata.engine.simulation import Simulation
 from automata.model.decoding.base import Decoder
 from automata.model.decoding.keywords import scheme_of
 from automata.model.errors import WiringError
+from automata.model.sizes import require_processors_length
 from automata.processors import run_on_processors
 from circuits import Circuit
 from circuits.analysis.crc import Crc
 from circuits.analysis.cycles import cycles
 from circuits.channels import Channel, medium_of
-from circuits.circuit import read_only
 from circuits.support.running.collector import collector_paused
+from circuits.support.running.work import working
 from circuits.support.text import values
-from circuits.support.text.names import DEVICES
 
 
 @dataclass(frozen=True)
@@ -110,6 +110,7 @@ def verify(
     code, problem, counted_cycles = circuit.code, None, None
     if processors is not None:
         processors = values.whole(processors, "processors", 1)
+        require_processors_length(code.length)
     with collector_paused():
         scheme = scheme_of(decoder, {"list_size": list_size, "crc": crc})
         if processors is not None:  # first, since each run leaves its activations on the graph
@@ -130,12 +131,9 @@ def verify(
         except WiringError as error:
             problem = str(error)
 
-        nodes = [node for _, node in read_only(circuit).nodes(data=True)]
-        devices = [node for node in nodes if node["kind"] in DEVICES]
-        in_graph = Counter([len(node["vertex"]) for node in devices])
-        activated = Counter([len(node["vertex"]) for node in devices if node["activations"]])
-        activations = sum(node["activations"] for node in nodes)
-
+    with working("counting the devices"):
+        census = take_census(circuit.graph)
+    in_graph, activated = census.in_graph, census.activated
     tau = code.tau_distribution
     expected = [int(code.length * sum(tau[t] for t in tau if t > i)) for i in range(code.depth)]
     return Verification(
@@ -143,10 +141,10 @@ def verify(
         activated_devices=activated.total(),
         n_expected_tau=code.devices,
         layers=tuple(Layer(i, in_graph[i], activated[i], expected[i]) for i in range(code.depth)),
-        counted_activations=activations,
+        counted_activations=census.activations,
         expected_activations=2 * code.devices + 3 * code.length,
         full_tree_devices=code.length * code.depth,
-        problem=problem,
+        problem=problem or census.irregular,
         processors=processors,
         cycles=None if processors is None else cycles(code, processors),
         counted_cycles=counted_cycles,

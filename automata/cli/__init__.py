@@ -11,7 +11,7 @@ import typer
 
 from automata.cli.app import UsageError, command_line, usage_message
 from automata.cli.printing import compiling, output, progress
-from automata.cli.process import ending, memory
+from automata.cli.process import ending, interrupts, memory
 from circuits import PolarError, PolarWarning
 from circuits.support import spelling
 from circuits.support.running.work import working
@@ -26,10 +26,15 @@ def script() -> int:
     gc.freeze()  # what is imported stays, so no collection need scan it again
     if any(argument in _ONE_RUN for argument in sys.argv[1:2]):
         gc.disable()
+    runs_through = any(argument in _ONE_RUN and argument not in _WAITING for argument in sys.argv[1:2])
+    if runs_through:
+        interrupts.hold_on_interrupt()
     memory.hush_cleanup()
     with ending.tidily():
         status = main(out_of_memory=memory.leave)
     if status == 130:
+        if runs_through:
+            interrupts.leave(status)
         compiling.abandon(status)
     gc.freeze()
     return status

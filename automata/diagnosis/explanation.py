@@ -16,6 +16,7 @@ from automata.model.blocks.block import Block
 from automata.model.errors import BlockError, original
 from automata.records.record import Record
 from circuits.support.errors import InputError, quote
+from circuits.support.running.work import working
 
 
 class Explanation(Findings):
@@ -86,4 +87,5 @@ def explain(failure: BlockError | Result | Record | Simulation | Block) -> Expla
         return Explanation(**vars(method.of_changed(failure)))
     if isinstance(failure, Result) and method.of_result:
         return Explanation(**vars(with_offers(method.of_result(failure))))
-    return Explanation(**vars(with_offers(method.find(block, error))))
+    with working("finding the cause"):
+        return Explanation(**vars(with_offers(method.find(block, error))))

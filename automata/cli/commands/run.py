@@ -9,10 +9,12 @@ import typer
 
 from automata import Activation, Block, Result, Simulation
 from automata.choosing.blocks import BlockOptions
+from automata.choosing.codes import no_limit
 from automata.cli.parsing.options import JsonFlag
 from automata.cli.printing.facts import block_facts, words
 from automata.cli.printing.output import printable, say, say_facts, say_json
 from automata.model.alphabets.base import alphabet_of
+from automata.model.sizes import require_waveform_length
 from automata.records.phases import phases
 from automata.records.trace import trace_writer
 from automata.records.waveforms import vcd_writer
@@ -52,7 +54,8 @@ def run(
     piped = streams.DASH in (trace, vcd, html)
     if piped and json:
         raise InputError("- and --json both take standard output; write one of them to a file")
-    block, page = _block_and_page(options) if html else (options.chosen_block(), b"")
+    limit = require_waveform_length if vcd else no_limit
+    block, page = _block_and_page(options) if html else (options.chosen_block(limit), b"")
     simulation = Simulation.of(block)
     told: list[Activation] = []
     with ExitStack() as files:

@@ -12,6 +12,7 @@ from automata.cli.printing.output import note, say, say_facts
 from automata.debugger import picture
 from automata.debugger.completion import completions
 from automata.debugger.session import Session, wrapped
+from automata.model.sizes import require_record_length
 from circuits import InputError
 from circuits.support.running.work import working
 
@@ -28,7 +29,7 @@ def step(options: BlockOptions) -> None:
       echo "continue error" | polar-automata step --until-error
     """
     with working(""):
-        session = Session(Record(options.chosen_block()))
+        session = Session(Record(options.chosen_block(require_record_length)))
     _measure(session)
     say_facts(block_facts(session.record.block, classical=options.length is not None))
     legend = f"{picture.legend(session.record)}\n" if picture.can_draw(session.record) else ""

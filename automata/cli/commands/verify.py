@@ -7,6 +7,7 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 import automata
+from automata.choosing.codes import no_limit
 from automata.choosing.decoders import RunOptions
 from automata.choosing.options import Option
 from automata.cli.depths import OutputOption, read_depths, saving, takes_the_screen
@@ -15,6 +16,7 @@ from automata.cli.printing.depth_plots import Row, plot_counts
 from automata.cli.printing.facts import Facts, channel_keys, code_facts, decoder_facts
 from automata.cli.printing.output import say, say_facts, say_json, say_table
 from automata.model.decoding.base import Scheme
+from automata.model.sizes import require_processors_length, require_room
 from circuits import Circuit, Code
 from circuits.channels import Medium
 from circuits.support.running.work import working
@@ -73,7 +75,7 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
                 found = automata.verify(Circuit(code), channel, decoder=scheme, processors=options.processors)
                 checks.append(_Check(depth, code, channel, found))
             keep(checks[-1].row())
-            if isinstance(depths, range):
+            if isinstance(depths, range) and depth != depths[-1]:
                 gc.collect()  # a run leaves cycles, and the collector is off
     if json:
         each = [{"depth": check.depth, **check.as_dict()} for check in checks]
@@ -87,7 +89,12 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
 
 
 def _chosen(options: RunOptions) -> tuple[int, Code, Medium]:
-    code, rule = options.runnable_code(), options.asked_rule
+    is_shared = options.processors is not None
+    code, rule = (
+        options.runnable_code(require_processors_length if is_shared else no_limit),
+        options.asked_rule,
+    )
+    require_room(code, options.scheme.breadth, keeps_all=is_shared)
     return rule.depth if rule else code.depth, code, options.channel
 
 

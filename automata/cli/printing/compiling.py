@@ -1,13 +1,12 @@
 """What a command does about the compiling of the batch engine, without importing the engine."""
 
 import logging
-import os
-import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from automata.cli.printing.output import note
+from automata.cli.process.interrupts import leave
 
 
 class _Once(logging.Handler):
@@ -36,7 +35,4 @@ def announced() -> Iterator[None]:
 def abandon(status: int) -> None:
     """End the process at once if the compiler is still at work, for which Python would wait."""
     if any(thread.name.startswith("compiling") for thread in threading.enumerate()):
-        for stream in (sys.stdout, sys.stderr):
-            with suppress(OSError, AttributeError):
-                stream.flush()
-        os._exit(status)
+        leave(status)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,26 @@ if TYPE_CHECKING:
 
 PATIENCE = 1.0  # seconds; with the program's start, the line is there within two
 INTERVAL = 0.2  # seconds between its updates
+SETTLING = 2.0  # seconds for which a pace is watched before the time left is told
+
+
+class TimeLeft:
+    """Estimates the time left from the mean pace since a piece of work was first seen."""
+
+    def __init__(self) -> None:
+        self._first: tuple[Callable[[], float] | None, float, float] = None, 0, 0
+
+    def words(self, share: Callable[[], float] | None, done: float, now: float) -> str:
+        """What to add to the line, when `share` gives `done` at the time `now`."""
+        if share is not self._first[0] or done < self._first[1]:
+            self._first = share, done, now
+        _, at_first, since = self._first
+        if now - since < SETTLING or not at_first + 0.005 < done < 1:
+            return ""
+        left = (now - since) * (1 - done) / (done - at_first)
+        if left < 100:
+            return f", about {math.ceil(left)} s left"
+        return f", about {left / 60:.0f} min left" if left < 6000 else f", about {left / 3600:.1f} h left"
 
 
 class _Line:
@@ -23,6 +44,7 @@ class _Line:
         self.lock = threading.RLock()
         self.quiet_since = time.monotonic()
         self.bar: Progress | None = None
+        self.time_left = TimeLeft()
 
     def watch(self, over: threading.Event) -> None:
         with suppress(MemoryError):  # which the work itself will report
@@ -42,6 +64,7 @@ class _Line:
             task = self.bar.tasks[0]
             task.total = None if share is None else 1
             done = 0 if share is None else share()
+            what += self.time_left.words(share, done, time.monotonic())
             self.bar.update(task.id, description=what, completed=done, seconds=seconds, refresh=True)
 
     def hide(self) -> None:

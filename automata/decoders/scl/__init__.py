@@ -11,6 +11,7 @@ from circuits.support.errors import InputError, LimitError, quote
 from circuits.support.text import values
 
 AUTOMATA_PATHS, BATCH_PATHS = 256, 128
+AUTOMATA_LENGTH = 2**16
 AUTOMATA_VALUES = 2**18  # N·L
 
 LIST = Knob(
@@ -95,7 +96,7 @@ class SCL(Scheme):
             )
 
     def require_automata_length(self, length: int) -> None:
-        super().require_automata_length(length)
+        limits.require_length(length, AUTOMATA_LENGTH, "the automata with a list", "use `sweep` or `decode`")
         if length * self.list_size > AUTOMATA_VALUES:
             raise LimitError(
                 f"N·L = {length:,}·{self.list_size} is past the limit of {AUTOMATA_VALUES:,} for the "

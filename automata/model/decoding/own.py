@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from automata.model.decoding.base import CRC, Decoder, Generators, Scheme
+from automata.model.sizes import require_watched_length
 from circuits import Code
 from circuits.analysis.crc import Crc
 from circuits.support.errors import InputError, quote
@@ -30,6 +31,9 @@ class OwnDecoder(Scheme):
     @property
     def folder(self) -> str:
         return FOLDER
+
+    def require_automata_length(self, length: int) -> None:
+        require_watched_length(length)
 
     def devices(self) -> Generators:
         devices, thing = self.guest.call("devices"), self.guest.thing
