@@ -120,6 +120,7 @@ def edit(graph, built, seed):
 
 @both_orders
 @pytest.mark.usefixtures("_any_size")
+@pytest.mark.filterwarnings("ignore:.*skipping conversion test:ImportWarning")  # from networkx 3.3
 def test_random_edits_and_copies_do_the_same_as_to_an_ordinary_graph(order):
     code, draw, verdicts = Code("22FUU"), random.Random(26), set()
     built = by_hand(code, order)
