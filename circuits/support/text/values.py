@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -174,7 +175,7 @@ def indices(given: Iterable[int], length: int, name: str) -> list[int]:
     >>> indices([True, False, True, False], 4, "a leaf"), indices([0.0, 2.0], 4, "a leaf")
     ([0, 2], [0, 2])
     """
-    items = _items(given, f"the list with {name}", "a list")
+    items: list[Any] = _items(given, f"the list with {name}", "a list")
     if items and all(isinstance(item, bool | np.bool_) for item in items):
         if len(items) != length:
             raise InputError(f"a mask of True and False must have N = {length:,} items; got {len(items):,}")
