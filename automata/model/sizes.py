@@ -1,22 +1,28 @@
 """Whether a run of the automata fits: the limits of the kinds that keep every activation, and the memory."""
 
+from typing import Literal
+
 from circuits import Code
 from circuits.support import limits
 from circuits.support.running.memory import require_memory
 
-# Bytes at the peak of a run, fitted to grown and full trees from N = 2¹⁴ on, and rounded up.
-_CHANNEL = 3_000  # with the automata that are alive on its row
-_NODE = 30
-_PATH = 100  # for each channel, and each path of a list
-_KEPT_ACTIVATION = 900
+#: What a run holds beyond its live automata: every activation, or every automaton and wire as well.
+Keeps = Literal["nothing", "activations", "wires"]
+
+# Bytes at the peak of a run, from measurements of grown and full trees, rounded up.
+_ROW = 1_700  # for each channel, with the automata that are alive on its row
+_NOISE = 800  # more for each channel whose symbols are ratios
+_PATH = 500  # more for each channel and each further path of a list
+_NODE = 15
+_ACTIVATION = {"nothing": 0, "activations": 450, "wires": 1_400}
 
 
-def require_room(code: Code, paths: int, *, keeps_all: bool = False) -> None:
+def require_room(code: Code, paths: int, erases: bool, keeps: Keeps = "nothing") -> None:
     """Refuse a run that the memory would not hold. `paths` is the size of its list, or else 1."""
     nodes, activations = code.devices + 3 * code.length, 2 * code.devices + 3 * code.length
-    needed = (_CHANNEL + _PATH * paths) * code.length + _NODE * nodes
-    job = f"a run of N = {code.length:,}" + " that keeps every activation" * keeps_all
-    require_memory(needed + _KEPT_ACTIVATION * activations * keeps_all, job)
+    row = _ROW + _NOISE * (not erases) + _PATH * (paths - 1)
+    needed = row * code.length + _NODE * nodes + _ACTIVATION[keeps] * activations
+    require_memory(needed, f"this run of N = {code.length:,}")
 
 
 def require_record_length(length: int) -> None:

@@ -94,7 +94,7 @@ def _chosen(options: RunOptions) -> tuple[int, Code, Medium]:
         options.runnable_code(require_processors_length if is_shared else no_limit),
         options.asked_rule,
     )
-    require_room(code, options.scheme.breadth, keeps_all=is_shared)
+    require_room(code, options.scheme.breadth, options.channel.erases, "wires" if is_shared else "nothing")
     return rule.depth if rule else code.depth, code, options.channel
 
 
