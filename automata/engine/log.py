@@ -1,63 +1,68 @@
-"""Activations, read off the log of what was sent. The automata know nothing of being counted."""
+"""The activations themselves, which are written down only for those who ask."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from automata.engine.activation import Activation
+from automata.engine.crews import Route
+from automata.engine.stations import Station
 from automata.model.alphabets.rules import Rule
-from automata.model.ports import Board, Ports, Wire
 
 
-class Reader:
-    """A place in a run's log. The environment may run ahead of it."""
+class Log:
+    """Activations that have happened and have not been read. One that has been read is forgotten.
 
-    def __init__(self, board: Board) -> None:
-        self._board = board
-        self._place = self._steps = 0
-        self._at_end = False
+    Args:
+        steps: How many activations the run has had so far.
+        missed: Those of them that are still to be read.
+        keeps: Whether to keep a `transcript` of all as well.
+    """
+
+    def __init__(
+        self, steps: int = 0, missed: Iterator[Activation] | None = None, keeps: bool = False
+    ) -> None:
+        self.unread: deque[Activation] = deque()
+        self.transcript: list[Activation] | None = [] if keeps else None
+        self.open: int | None = None  # the step of the latest activation, while nothing has been read since
+        self._steps, self._missed = steps, missed
+        self._sent: list[Any] = []  # by the rule that is under way
 
     def read(self) -> Activation | None:
         """The next activation, if it has happened."""
-        board = self._board
-        if self._at_end:
+        if self._missed is not None:
+            if (activation := next(self._missed, None)) is not None:
+                return activation
+            self._missed = None
+        if not self.unread:
             return None
-        if self._place < len(board.log):
-            wire = board.log[self._place]
-            ports, time, rule = wire.source, wire.time, _rule_that_sent(wire)
-        elif board.raised is not None:
-            (ports, time), self._at_end = board.raised, True
-            rule = ports.device.rules[count_activations(ports) - 1]
-        else:
-            return None
-        self._place += len(rule.sends)
-        self._steps += 1
-        board.told = len(board.log)
-        texts = [symbol.text for port in rule.ports if (symbol := getattr(ports, port).symbol) is not None]
+        self.open = None
+        return self.unread.popleft()
+
+    def note(self, station: Station, route: Route, symbol: Any) -> None:
+        """An automaton with declared rules has sent a symbol."""
+        self._sent.append(symbol)
+        if route.ends_rule:
+            self.write(station, station.device.rules[route.rule], self._sent)
+            self._sent.clear()
+
+    def write(self, station: Station, rule: Rule, sent: Iterable[Any]) -> None:
+        texts = [getattr(station, port).symbol.text for port in rule.reads]
+        for symbol in sent:
+            texts.append(symbol.text)
         letters = "".join(texts)
         symbols = letters if len(letters) == len(texts) else tuple(texts)
-        return Activation(self._steps, board.tick(time), ports.name, rule, symbols)
+        self.open = self._steps = self._steps + 1
+        activation = Activation(self._steps, station.tick, station.name, rule, symbols)
+        self.unread.append(activation)
+        if self.transcript is not None:
+            self.transcript.append(activation)
 
-    def skip_to_end(self) -> None:
-        self._at_end = True
-
-
-def _rule_that_sent(wire: Wire) -> Rule:
-    """A wire is sent on once, so it tells the rule, and a reader need remember nothing of the automata."""
-    ports = wire.source
-    rules: Sequence[Rule] = ports.device.rules
-    for rule in rules:
-        for port in rule.sends:
-            if getattr(ports, port) is wire:
-                return rule
-    raise AssertionError(f"{ports.name} has no rule for what it sent")
-
-
-def count_activations(ports: Ports) -> int:
-    """An automaton has activated once for each rule by which it has sent, and once if it has raised."""
-    raised = ports.board.raised
-    count = int(raised is not None and raised[0] is ports)
-    for rule in ports.device.rules:
-        if rule.sends and getattr(ports, rule.ports[-1]).symbol is not None:
-            count += 1
-    return count
+    def take_back(self) -> None:
+        """Remove the `open` activation, so that it can be written again with one more send."""
+        self._steps -= 1
+        self.unread.pop()
+        if self.transcript is not None:
+            self.transcript.pop()

@@ -13,11 +13,12 @@ from typing import Any
 import simpy
 from simpy.events import Condition
 
+from automata.engine.stations import Station
 from automata.model.alphabets.base import Alphabet
 from automata.model.alphabets.rules import WHERE, Device, Rule
 from automata.model.decoding.base import Generators
 from automata.model.errors import WiringError
-from automata.model.ports import Automaton, Ports, Turn, Wire
+from automata.model.ports import Automaton, Turn, Wire
 from automata.model.soft import shown
 from circuits.support.errors import InputError, quote
 from circuits.support.text.names import KINDS
@@ -25,7 +26,7 @@ from circuits.support.text.names import KINDS
 Function = Callable[[Any], Any]
 
 
-def check_keys(devices: Generators, names: Mapping[str, object]) -> None:
+def check_keys(devices: Generators, names: Container[str]) -> None:
     if not isinstance(devices, Mapping):
         raise InputError(f"devices must be like {{'channel:3': my_channel}}; got {quote(devices)}")
     check_names("devices", devices, names)
@@ -56,7 +57,7 @@ class OwnPorts:
         self._watch, self._outer = watch, outer  # a device that this one is the `usual` of
         self.env = watch.ports.env  #: the SimPy environment
         self.name = watch.ports.name  #: its name in the graph
-        self.node = watch.ports.node  #: its attributes there: kind, vertex, index, role and bit
+        self.node = watch.node  #: its attributes there: kind, vertex, index, role and bit
 
     @property
     def tick(self) -> int:
@@ -93,7 +94,7 @@ class Watch:
     """
 
     def __init__(
-        self, given: Function | None, decoders: Function | None, alphabet: Alphabet, ports: Ports
+        self, given: Function | None, decoders: Function | None, alphabet: Alphabet, ports: Station
     ) -> None:
         """The function that was `given` to the run goes before the decoder's own for this place."""
         function = given or decoders
@@ -102,16 +103,17 @@ class Watch:
         self.is_decoders, self.replaced = given is None, given and decoders
         self.name = name_of(given) if given else alphabet.block.scheme.name.partition("(")[0]
         self.usual: Device = ports.device
-        self.starts_at = None
-        self.waits_at = (*self.usual.inputs, *self.usual.rests)
+        self.node = ports.board.layout.attributes(ports.name)
         self.rules: list[Rule] = []
         self._looked_at: set[str] = set()
-        self._sent_last: Wire | None = None
+        self._sent: dict[str, Any] = {}  # by port
+        self._sent_last: tuple[int | None, float] | None = None  # the step and the time
         self._has_waited = True
         self._function = function
         self._generator: Any = None
         self._given: Callable[[], OwnPorts | None] = lambda: None  # weak, as is the next: see `has_helper`
         self._process: Callable[[], simpy.Process | None] = lambda: None
+        self._alive: simpy.Process | None = None  # so that one which nothing else holds is not collected
         self._all_sent: simpy.Event | None = None  # made if the generator ends and leaves that to a helper
 
     @property
@@ -122,7 +124,8 @@ class Watch:
         answer: Any = None
         event: Any
         given, failed = OwnPorts(self), False
-        self._given, self._process = weakref.ref(given), weakref.ref(self.ports.env.active_process)
+        self._alive = self.ports.env.active_process
+        self._given, self._process = weakref.ref(given), weakref.ref(self._alive)
         self._generator = generator = self._function(given)
         del given
         if not inspect.isgenerator(generator):
@@ -146,6 +149,10 @@ class Watch:
             if self._given() is None:
                 raise WiringError(self.complaint())
             yield self._all_sent
+
+    def leave(self) -> None:
+        """Its process has ended, so its ports need hold it no longer."""
+        self.ports.device, self._alive = self.usual, None
 
     def blamed(self, failure: BaseException) -> BaseException:
         """What the run raises for an exception in this device. Its traceback is kept."""
@@ -182,7 +189,7 @@ class Watch:
         while inspect.isgenerator(generator):
             own += sum(each is self._given() for each in gc.get_referents(generator))
             generator = generator.gi_yieldfrom
-        ours = 2  # the assembly's, and that of the event that the process waits for
+        ours = 2  # `_alive`, and that of the event that the process waits for
         return _references(self._given) > own or (
             self._all_sent is None and _references(self._process) > ours
         )
@@ -196,25 +203,27 @@ class Watch:
         return getattr(self.ports, port)  # type: ignore[no-any-return]
 
     def send(self, port: str, symbol: object) -> None:
-        wire, board = getattr(self.ports, port), self.ports.board
-        if (admitted := self.alphabet.admit(self.ports.node["kind"], port, symbol)) is None:
+        board, log = self.ports.board, self.ports.board.log
+        if (admitted := self.alphabet.admit(self.ports.crew.kind, port, symbol)) is None:
             raise WiringError(
                 f"{self.title} sent {quote(symbol)} on {port}, which is no symbol; "
                 f"send {self.alphabet.symbol_names}, or what came in"
             )
-        if wire.symbol is not None:
+        if port in self._sent:
             raise WiringError(f"{self.title} sent twice on {port}; a wire carries one symbol, once")
         if board.halted:
             return
-        last, takes = self._sent_last, self._new_inputs()
-        goes_on = last is not None and board.log[-1] is last and last.time == board.env.now
-        if goes_on and not takes and not self._has_waited and board.told < len(board.log):
+        assert log is not None
+        takes, self._sent[port] = self._new_inputs(), admitted
+        if self._sent_last == (log.open, board.env.now) and not takes and not self._has_waited:
             rule = self.rules.pop()
+            log.take_back()
             self._note(tuple(rule.takes), (*rule.sends, port))
         else:
+            board.count(self.ports)
             self._note(takes, (port,))
-        self._sent_last, self._has_waited = wire, False
-        wire.send(admitted)
+        self._sent_last, self._has_waited = (log.open, board.env.now), False
+        getattr(self.ports, port).send(admitted)
         if self._all_sent is not None and not self.unsent():
             self._all_sent.succeed()
 
@@ -222,7 +231,12 @@ class Watch:
         self._note(self._new_inputs(), ())
 
     def unsent(self) -> list[str]:
-        return [port for port in self.usual.outputs if getattr(self.ports, port).symbol is None]
+        return [port for port in self.usual.outputs if port not in self._sent]
+
+    def has_all_it_needs(self, port: str) -> bool:
+        """Whether the symbols have come from which the usual automaton works out this output."""
+        rule = next(rule for rule in self.usual.rules if port in rule.sends)
+        return all(getattr(self.ports, each).processed for each in rule.reads)
 
     def _new_inputs(self) -> tuple[str, ...]:
         had = self._had()
@@ -233,7 +247,9 @@ class Watch:
         return tuple(port for rule in self.rules for port in rule.takes)
 
     def _note(self, takes: tuple[str, ...], sends: tuple[str, ...]) -> None:
-        self.rules.append(_observed_rule(self.name, self.usual, takes, self._had(), sends))
+        self.rules.append(rule := _observed_rule(self.name, self.usual, takes, self._had(), sends))
+        assert self.ports.board.log is not None
+        self.ports.board.log.write(self.ports, rule, [self._sent[port] for port in sends])
 
 
 def _references(weak: Callable[[], object]) -> int:

@@ -5,23 +5,26 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from itertools import islice
 
 import simpy
 from simpy.core import EmptySchedule
 
 from automata.engine.activation import Activation
 from automata.engine.assembly import Assembly
-from automata.engine.log import Reader, count_activations
-from automata.engine.own_devices import Watch, check_keys, name_of
-from automata.engine.result import Result, Transcript
+from automata.engine.board import Board
+from automata.engine.ending import account_for, conclude
+from automata.engine.layout import layout_of
+from automata.engine.log import Log
+from automata.engine.own_devices import check_keys, name_of
+from automata.engine.result import Result
 from automata.engine.stalls import Guarded, guard
+from automata.engine.stations import Station
 from automata.model.alphabets.base import alphabet_of
 from automata.model.blocks.block import Block, require_block
-from automata.model.blocks.observed import with_observed_noise
 from automata.model.decoding.base import Decoder, Generators
 from automata.model.decoding.registry import DEFAULT
 from automata.model.errors import BlockError, WiringError, original
-from automata.model.ports import Board, Ports
 from circuits import Circuit
 from circuits.analysis.crc import Crc
 from circuits.channels import AnyChannel, Channel
@@ -31,7 +34,6 @@ from circuits.support.orders import Order
 from circuits.support.running.collector import collector_paused
 from circuits.support.running.work import working
 from circuits.support.text import values
-from circuits.support.text.names import KINDS
 
 REWIRED = "a changed graph"
 
@@ -156,10 +158,10 @@ class Simulation:
                 )
             self.block = replace(block, changes=changes) if changes else block
             self._rewired = copied(circuit) if rewired else None
-            self._board, self._alphabet = Board(self.env), alphabet_of(block)(self.block)
-            self._assembly = Assembly(graph, rewired, self._alphabet, self._board, devices, self._end)
-        self._reader = Reader(self._board)
-        self._ended = False
+            alphabet = alphabet_of(block)(self.block)
+            self._board = board = Board(self.env, layout_of(circuit, rewired, alphabet), alphabet, self._end)
+            self._assembly = Assembly(board, devices)
+        self._told: int | None = 0  # the activations that `step` has given; None once `run` has ended
         self._is_driven = False  # by step or run, whose caller will be told of a failure
         self._result: Result | None = None
         #: The SimPy event of the run's end. Like a process, it gives the `Result` or raises what stopped it.
@@ -167,8 +169,10 @@ class Simulation:
         #: Whether a user's code or wiring takes part. Such a run is kept as it happened.
         self._is_watched = bool(changes or self._assembly.watches)
         if self._is_watched:  # no other run can get stuck
+            board.log = Log(keeps=True)
             guard(
-                self.env, Guarded(lambda: self._ended, self._assembly.is_stuck, lambda: self._end(None, None))
+                self.env,
+                Guarded(lambda: board.halted, self._assembly.is_stuck, lambda: board.end(None, None)),
             )
 
     def step(self) -> Activation | None:
@@ -176,11 +180,15 @@ class Simulation:
 
         The activation in which a receiver raises is given like any other. The next call raises its error.
         """
-        while (activation := self._reader.read()) is None and not self._ended:
-            self._work(until_sent=True)
-        if activation is None:
-            self.run()
-        return activation
+        if self._told is not None:
+            log = self._board.log or self._start_log(self._told)
+            while (activation := log.read()) is None and not self._board.halted:
+                self._work(until=log)
+            if activation is not None:
+                self._told += 1
+                return activation
+        self.run()
+        return None
 
     def __iter__(self) -> Iterator[Activation]:
         """The remaining activations. After the one that raises comes its `BlockError`."""
@@ -188,10 +196,12 @@ class Simulation:
 
     def run(self) -> Result:
         """Run to the end, or raise the `BlockError` that stops the run."""
+        if not self._is_watched:
+            self._board.log = None
         with collector_paused(), self._working():
             while not self.done.processed:
-                self._work(until_sent=False)
-        self._reader.skip_to_end()
+                self._work()
+        self._told = self._board.log = None
         if not self.done.ok:
             raise self.done.value  # type: ignore[misc]
         assert self._result is not None
@@ -216,25 +226,32 @@ class Simulation:
     @property
     def counts(self) -> dict[str, int]:
         """Each automaton's activations so far. When the run ends, they are also put on the graph's nodes."""
-        return {name: count_activations(ports) for name, ports in self._assembly.ports.items()}
+        return dict(zip(self._board.layout.names(), self._board.counts, strict=True))
+
+    def _start_log(self, told: int) -> Log:
+        """If the environment has run ahead with no log, what it missed comes from a replay of the block."""
+        steps = sum(self._board.totals.values())
+        missed = islice(Simulation.of(self.block), told, steps) if told < steps else None
+        self._board.log = Log(steps, missed)
+        return self._board.log
 
     def _working(self) -> AbstractContextManager[None]:
-        wires = 3 * self.block.code.devices + 3 * self.block.code.length
-        return working("running the automata", lambda: len(self._board.log) / wires)
+        totals, whole = self._board.totals, 2 * self.block.code.devices + 3 * self.block.code.length
+        return working("running the automata", lambda: min(1, sum(totals.values()) / whole))
 
-    def _work(self, until_sent: bool) -> None:
-        """Let SimPy handle events to the run's end, or until some automaton has sent."""
-        step, done, log, sent = self.env.step, self.done, self._board.log, len(self._board.log)
+    def _work(self, until: Log | None = None) -> None:
+        """Let SimPy handle events to the run's end, or until a log has something to read."""
+        step, done, unread = self.env.step, self.done, until.unread if until else ()
         self._is_driven = True
-        if self._ended:
+        if self._board.halted:
             done.defused = True
         try:
             while True:
                 step()
-                if done.callbacks is None or (until_sent and len(log) > sent):
+                if unread or done.callbacks is None:
                     return
         except EmptySchedule:
-            self._end(None, None)
+            self._board.end(None, None)
         except BlockError as error:
             if original(error) is not error.__cause__:
                 raise  # otherwise it ended another run on this environment, which keeps it
@@ -244,58 +261,21 @@ class Simulation:
         finally:
             self._is_driven = False
 
-    def _end(self, ports: Ports | None, failure: BaseException | None) -> None:
-        """All have finished, or can go no further, or the automaton of `ports` has raised."""
-        self._ended = self._board.halted = True
-        if ports is None:
-            failure = self._assembly.problem()
-        elif isinstance(failure, BlockError):
-            self._board.raised = ports, self.env.now
-            if isinstance(ports.device, Watch):
-                ports.device.note_raising()
-        elif failure is not None and not isinstance(failure, WiringError):
-            if isinstance(ports.device, Watch):
-                failure = ports.device.blamed(failure)
-            else:
-                failure.add_note(f"raised by {ports.name} at tick {ports.tick:,}")
-        activations = dict.fromkeys(KINDS, 0)
-        for each in self._assembly.ports.values():
-            each.node["activations"] = count = count_activations(each)
-            activations[each.node["kind"]] += count
+    def _end(self, station: Station | None, failure: BaseException | None) -> None:
+        """All have finished, or can go no further, or the automaton at `station` has raised."""
+        board, assembly = self._board, self._assembly
+        failure = assembly.problem() if station is None else account_for(failure, station, assembly.watches)
+        board.layout.write(board.counts)
         if failure is None or isinstance(failure, BlockError):
-            self._result = self._conclude(failure, activations)
-            if self._alphabet.judges_at_end and not self.block.keep_going:
+            self._result = conclude(assembly, self.block, failure, self._rewired)
+            self.block = self._result.block
+            if board.alphabet.judges_at_end and not self.block.keep_going:
                 failure = self._result.block_error
+        if not isinstance(failure, KeyboardInterrupt):  # which should not have to wait for it
+            board.clear()
         if failure is None:
             self.done.succeed(self._result)
             return
         self.done.fail(failure)  # type: ignore[arg-type]
         if self._is_driven:
             self.done.defused = True
-
-    def _passages(self) -> dict[int, tuple[str | None, str]]:
-        """What went into each channel, and what came out. A user's channel that sent nothing gave `?`."""
-        own, passages = {watch.ports for watch in self._assembly.watches}, {}
-        for ports in self._assembly.ports.values():
-            if ports.node["kind"] == "channel" and (ports in own or ports.output.symbol is not None):
-                taken, sent = ports.input.symbol, ports.output.symbol
-                passages[ports.node["index"]] = getattr(taken, "text", None), getattr(sent, "text", "?")
-        return passages
-
-    def _conclude(self, raised: BlockError | None, activations: dict[str, int]) -> Result:
-        board, ports, transcript = self._board, self._assembly.ports, None
-        if self.block.changes:
-            self.block = with_observed_noise(self.block, self._passages())
-        if self._is_watched:
-            devices = {watch.ports.name: watch.name for watch in self._assembly.watches}
-            transcript = Transcript(tuple(iter(Reader(board).read, None)), self._rewired, devices)
-        result = Result(
-            self.block,
-            activations=activations,
-            ticks=board.tick(board.raised[1] if board.raised else board.log[-1].time),
-            _transcript=transcript,
-            **self._alphabet.outcome(ports, raised),
-        )
-        if (error := result.block_error) is not None:
-            error.block, error._result = self.block, result if transcript else None
-        return result

@@ -8,9 +8,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import simpy
-from simpy.events import NORMAL, EventPriority
+from simpy.events import EventPriority
 
-_AFTER_ALL = EventPriority(NORMAL + 2)  # later than SimPy's own events, and than the wires
+from automata.model.ports import LATE, LateEvent
+
+_AFTER_ALL = EventPriority(LATE + 1)  # later than SimPy's own events, and than the wires
 _LOOKOUTS: weakref.WeakKeyDictionary[simpy.Environment, weakref.ref[_Lookout]] = weakref.WeakKeyDictionary()
 
 
@@ -31,15 +33,14 @@ def guard(env: simpy.Environment, run: Guarded) -> None:
     lookout.runs.append(run)
 
 
-class _Lookout(simpy.Event):
-    """The last event of each moment at which something else happens, so it never moves the clock itself.
+class _Lookout:
+    """Looks last in each moment at which something else happens, so it never moves the clock itself.
 
     An environment has only one, since two would each take the other for a sign of life.
     """
 
     def __init__(self, env: simpy.Environment) -> None:
-        super().__init__(env)
-        self._ok, self._value = True, None
+        self.env = env
         self.runs: list[Guarded] = []
         self._come_back(env.now)
 
@@ -47,8 +48,9 @@ class _Lookout(simpy.Event):
         delay = time - self.env.now
         while self.env.now + delay > time:  # by rounding
             delay = math.nextafter(delay, 0)
-        self.callbacks = [self._look]
-        self.env.schedule(self, _AFTER_ALL, delay)
+        event = LateEvent(self.env)
+        event.callbacks.append(self._look)
+        event.trigger_late(None, _AFTER_ALL, delay)
 
     def _look(self, _: simpy.Event) -> None:
         self.runs = [run for run in self.runs if not run.has_ended()]

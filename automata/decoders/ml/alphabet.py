@@ -6,7 +6,6 @@ from the paper's.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from automata.decoders.ml.equations import Equations
@@ -16,6 +15,7 @@ from automata.model import devices
 from automata.model.alphabets import appendix
 from automata.model.alphabets.base import Facts
 from automata.model.alphabets.rules import Device, Rule
+from automata.model.alphabets.words import Receipt, Words
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
 from automata.model.ports import Automaton, Ports
@@ -94,27 +94,27 @@ class Unknowns(Erasures):
         super().__init__(block)
         self.equations = Equations()
 
-    def loses(self, receiver: Ports) -> bool:
-        return receiver.reply.symbol is not None and self.equations.solved(receiver.reply.symbol) is ERASURE
+    def loses(self, receipt: Receipt) -> bool:
+        return receipt.reply is not None and self.equations.solved(receipt.reply) is ERASURE
 
-    def error(self, receiver: Ports, tick: int) -> BlockError:
-        error, reply = super().error(receiver, tick), receiver.reply.symbol
+    def error(self, receipt: Receipt) -> BlockError:
+        error, reply = super().error(receipt), receipt.reply
         if not isinstance(reply, Sum):
             return error
-        got = brief(receiver.input.symbol.text)
+        got = brief(receipt.heard.text)
         return BlockError(*error.args, got, f"the unknown {brief(reply.text)}, which no equation settles")
 
     def settled(self, symbol: Any) -> Any:
         return self.equations.solved(symbol)
 
-    def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
+    def outcome(self, words: Words, raised: BlockError | None) -> dict[str, Any]:
         equations = self.equations
         details = {
             "unknowns": equations.unknowns,
             "algebra": tuple(equations.notes),
             "solution": equations.solution,
         }
-        return super().outcome(ports, raised) | {"details": details}
+        return super().outcome(words, raised) | {"details": details}
 
     @staticmethod
     def keys(result: Any) -> dict[str, Any]:

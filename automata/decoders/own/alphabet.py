@@ -1,6 +1,5 @@
 """A user's automata run on the symbols of successive cancellation, and are judged when the run ends."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,17 +7,17 @@ from automata.decoders.sc.erasures import Erasures
 from automata.decoders.sc.ratios import Ratios
 from automata.engine.simulation import Simulation
 from automata.model.alphabets.base import Alphabet, Facts, wrong_bits
+from automata.model.alphabets.words import Receipt, Words
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
-from automata.model.ports import Ports
 from automata.model.symbols import BITS, ERASURE
 
 
 class _Judged(Alphabet):
     judges_at_end = True  # a user's receiver is not told what was sent, so it cannot raise
 
-    def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
-        found = super().outcome(ports, raised)
+    def outcome(self, words: Words, raised: BlockError | None) -> dict[str, Any]:
+        found = super().outcome(words, raised)
         return found | {"decoded": found["decoded"][: len(self.block.message)]}  # without a CRC
 
 
@@ -27,14 +26,14 @@ class OwnErasures(_Judged, Erasures):
 
     symbol_names = "0, 1 or ERASURE, since this channel only erases and its wires carry no ratios"
 
-    def loses(self, receiver: Ports) -> bool:
-        return receiver.reply.symbol is not BITS[self.sent_bits[receiver.node["bit"]]]
+    def loses(self, receipt: Receipt) -> bool:
+        return receipt.reply is not BITS[self.sent_bits[receipt.bit]]
 
-    def error(self, receiver: Ports, tick: int) -> BlockError:
-        node, got = receiver.node, getattr(receiver.input.symbol, "text", "?")
-        fate = "lost" if receiver.reply.symbol is ERASURE else "wrong"
+    def error(self, receipt: Receipt) -> BlockError:
+        got = getattr(receipt.heard, "text", "?")
+        fate = "lost" if receipt.reply is ERASURE else "wrong"
         mishap = () if (got, fate) == ("?", "lost") else (got, fate)
-        return BlockError(node["vertex"], node["index"], node["bit"], tick, *mishap)
+        return BlockError(*super().error(receipt).args, *mishap)
 
     @staticmethod
     def facts(block: Block) -> Facts:

@@ -18,6 +18,7 @@ from automata.model.alphabets.appendix import (
 )
 from automata.model.alphabets.base import Alphabet, Facts, listed
 from automata.model.alphabets.rules import Device
+from automata.model.alphabets.words import Receipt
 from automata.model.blocks.block import Block
 from automata.model.ports import Automaton, Ports
 from automata.model.symbols import BITS, ERASURE
@@ -43,8 +44,8 @@ class Erasures(Alphabet):
             ports, node["vertex"], node["index"], node["bit"], self.block.keep_going
         )
 
-    def loses(self, receiver: Ports) -> bool:
-        return receiver.reply.symbol is ERASURE
+    def loses(self, receipt: Receipt) -> bool:
+        return receipt.reply is ERASURE
 
     @staticmethod
     def facts(block: Block) -> Facts:

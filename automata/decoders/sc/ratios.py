@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from functools import partial
 from numbers import Real
 from typing import Any, ClassVar
@@ -13,6 +12,7 @@ from automata.model import devices
 from automata.model.alphabets import appendix
 from automata.model.alphabets.base import Alphabet, Facts, listed, wrong_bits
 from automata.model.alphabets.rules import Device, Rule
+from automata.model.alphabets.words import Receipt, Words
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
 from automata.model.ports import Automaton, Ports
@@ -31,14 +31,13 @@ def utilized_receiver(ports: Ports, sent: Symbol, keep_going: bool) -> Automaton
     """A real receiver cannot know that it is wrong. This one is told what was `sent`, only so as to raise."""
     ratio = yield ports.input
     if ratio.misses(sent) and not keep_going:
-        raise _error(ports, ports.tick)
+        node = ports.node
+        raise BlockError(node["vertex"], node["index"], node["bit"], ports.tick, *_mishap(ratio))
     ports.reply.send(ratio.decision)
 
 
-def _error(receiver: Ports, tick: int) -> BlockError:
-    node, ratio = receiver.node, receiver.input.symbol
-    got, fate = (f"L = {shown(ratio.text)}", "wrong") if ratio.value else ("a tie", "lost")
-    return BlockError(node["vertex"], node["index"], node["bit"], tick, got, fate)
+def _mishap(ratio: Soft) -> tuple[str, str]:
+    return (f"L = {shown(ratio.text)}", "wrong") if ratio.value else ("a tie", "lost")
 
 
 def _channel(x: str, ratio: str) -> str:
@@ -144,20 +143,22 @@ class Ratios(Alphabet):
             return None
         return None if math.isnan(symbol) else self.arithmetic.symbol(float(symbol))
 
-    def loses(self, receiver: Ports) -> bool:
-        ratio = receiver.input.symbol
-        return receiver.reply.symbol is not self._sent(receiver) or (ratio is not None and ratio.value == 0)
+    def loses(self, receipt: Receipt) -> bool:
+        ratio = receipt.heard
+        return receipt.reply is not BITS[self.sent_bits[receipt.bit]] or (
+            ratio is not None and ratio.value == 0
+        )
 
-    def error(self, receiver: Ports, tick: int) -> BlockError:
-        return _error(receiver, tick) if receiver.input.symbol else super().error(receiver, tick)
+    def error(self, receipt: Receipt) -> BlockError:
+        error = super().error(receipt)
+        return BlockError(*error.args, *_mishap(receipt.heard)) if receipt.heard else error
 
-    def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
-        llr = tuple(float(each.output.symbol or 0) for each in self.channels(ports))
-        arrived = (each.input.symbol for each in self.receivers(ports))
-        return super().outcome(ports, raised) | {
+    def outcome(self, words: Words, raised: BlockError | None) -> dict[str, Any]:
+        llr = tuple(float(each or 0) for each in words.received)
+        return super().outcome(words, raised) | {
             "received": "".join(map(leaning, llr)),
             "llr": llr,
-            "heard": tuple(None if ratio is None else float(ratio) for ratio in arrived),
+            "heard": tuple(None if ratio is None else float(ratio) for ratio in words.heard),
         }
 
     @staticmethod

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, ClassVar
@@ -16,8 +15,9 @@ from automata.decoders.scl.deciding import decide_by_list
 from automata.decoders.scl.paths import Candidate, PathList, ancestry, path_words, value, winner
 from automata.decoders.scl.symbols import PathBits, PathRatios
 from automata.model import devices
-from automata.model.alphabets.base import Alphabet, Facts, word, wrong_bits
+from automata.model.alphabets.base import Alphabet, Facts, wrong_bits
 from automata.model.alphabets.rules import Device
+from automata.model.alphabets.words import Words, word
 from automata.model.blocks.block import Block, mode_of
 from automata.model.errors import BlockError
 from automata.model.ports import Automaton, Ports, Turn
@@ -117,14 +117,14 @@ class Lists(Ratios):
             return PathRatios.on_all(plain.value, self.paths)
         return PathBits.on_all(int(plain is ONE), self.paths) if is_back and plain in (ZERO, ONE) else plain
 
-    def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
-        block, paths, channels = self.block, self.paths, self.channels(ports)
-        llr = tuple(float(value(str(each.output.symbol or 0), 0)) for each in channels)
+    def outcome(self, words: Words, raised: BlockError | None) -> dict[str, Any]:
+        block, paths = self.block, self.paths
+        llr = tuple(float(value(str(each or 0), 0)) for each in words.received)
         place = winner(paths.candidates).place if paths.candidates else 0
-        estimates = (each.estimate.symbol for each in channels)
+        estimates = words.estimate
         ratios = {"llr": llr, "heard": self._heard(place)} if not block.medium.erases else {}
         return {
-            "codeword": word(channels, lambda each: each.input.symbol),
+            "codeword": word(words.codeword),
             "received": "".join(map(leaning, llr)),
             "estimate": "".join("?" if each is None else str(each.now().values[place]) for each in estimates),
             "decoded": winner(paths.candidates).message if paths.candidates else self._agreed(),

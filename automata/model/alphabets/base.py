@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from automata.model.alphabets.rules import Device
+from automata.model.alphabets.words import Receipt, Words, word
 from automata.model.blocks.block import Block
 from automata.model.decoding.registry import part_of
 from automata.model.errors import BlockError
-from automata.model.ports import Ports
 from automata.model.symbols import Symbol, bit_of
 from circuits.analysis.systematic import message_channels
-from circuits.support.text.names import Place
 from circuits.support.text.words import count, ranges
 
 Facts = list[tuple[str, object]]
@@ -47,7 +46,7 @@ class Alphabet:
         """The symbol for what a user's device of this kind sends on this port, or None if it may not."""
         return symbol if isinstance(symbol, Symbol) else bit_of(symbol)
 
-    def loses(self, receiver: Ports) -> bool:
+    def loses(self, receipt: Receipt) -> bool:
         """Whether this utilized receiver, which has replied and so kept going, lost its bit."""
         raise NotImplementedError
 
@@ -55,39 +54,28 @@ class Alphabet:
         """What a symbol that was sent back has come to when the run ends."""
         return symbol
 
-    def outcome(self, ports: Mapping[str, Ports], raised: BlockError | None) -> dict[str, Any]:
-        """The fields of the `Result` that are read off the wires."""
-        block, channels, receivers = self.block, self.channels(ports), self.receivers(ports)
-        estimate = word(channels, lambda each: self.settled(each.estimate.symbol))
+    def outcome(self, words: Words, raised: BlockError | None) -> dict[str, Any]:
+        """The fields of the `Result` that come from the symbols that were sent."""
+        block, estimate = self.block, word(map(self.settled, words.estimate))
         if block.systematic:
             decoded = "".join(estimate[index] for index in message_channels(block.code, block.order))
         else:
-            decoded = word(receivers, lambda each: self.settled(each.reply.symbol))
+            decoded = word(map(self.settled, words.replies))
         return {
-            "codeword": word(channels, lambda each: each.input.symbol),
-            "received": word(channels, lambda each: each.output.symbol),
+            "codeword": word(words.codeword),
+            "received": word(words.received),
             "estimate": estimate,
             "decoded": decoded,
-            "block_error": raised or self.first_loss(receivers),
+            "block_error": raised or self.first_loss(words),
         }
 
-    def first_loss(self, receivers: list[Ports]) -> BlockError | None:
+    def first_loss(self, words: Words) -> BlockError | None:
         """Receivers that keep going raise nothing. This is what the first of them would have raised."""
-        first = min(filter(self.loses, receivers), key=lambda each: each.reply.time, default=None)
-        return None if first is None else self.error(first, first.board.tick(first.reply.time))
+        first = min(filter(self.loses, words.receipts()), key=lambda each: each.tick, default=None)
+        return None if first is None else self.error(first)
 
-    def error(self, receiver: Ports, tick: int) -> BlockError:
-        node = receiver.node
-        return BlockError(node["vertex"], node["index"], node["bit"], tick)
-
-    def channels(self, ports: Mapping[str, Ports]) -> list[Ports]:
-        """The channels' ports, in order of channel number."""
-        return [ports[Place("channel", "", index).name] for index in range(self.block.code.length)]
-
-    def receivers(self, ports: Mapping[str, Ports]) -> list[Ports]:
-        """The utilized ones, from the top."""
-        utilized = (leaf for leaf in self.block.code.leaves if leaf.role == "utilized")
-        return [ports[Place("receiver", leaf.path, k).name] for leaf in utilized for k in range(leaf.copies)]
+    def error(self, receipt: Receipt) -> BlockError:
+        return BlockError(receipt.leaf, receipt.copy, receipt.bit, receipt.tick)
 
     @staticmethod
     def glyph(text: str) -> str:
@@ -140,8 +128,3 @@ def wrong_bits(result: Any) -> str:
     pairs = enumerate(zip(result.block.message, result.decoded, strict=True))
     wrong = [bit for bit, (sent, got) in pairs if got not in (sent, "?")]
     return f"{count(len(wrong), 'message bit')} wrong, at {ranges(wrong, most=8)}" if wrong else ""
-
-
-def word(automata: list[Ports], symbol_of: Callable[[Ports], Any]) -> str:
-    """A letter for each automaton. A symbol that never came reads `?`."""
-    return "".join("?" if symbol is None else symbol.text for symbol in map(symbol_of, automata))

@@ -66,6 +66,10 @@ class Rule(str):
         return (*self.takes, *self.recalls, *self.sends)
 
     @cached_property
+    def reads(self) -> tuple[str, ...]:
+        return (*self.takes, *self.recalls)
+
+    @cached_property
     def shape(self) -> tuple[object, ...]:
         """All that tells it from another rule of the same name, but for its words."""
         return self.ports, len(self.takes), len(self.sends)
@@ -114,6 +118,16 @@ class Device:
     def waits_at(self) -> tuple[str, ...]:
         """The other ports, at which its process may have to wait."""
         return tuple(port for port in self.inputs if port != self.starts_at)
+
+    @cached_property
+    def arrivals(self) -> tuple[str, ...]:
+        """All the ports at which a symbol arrives."""
+        return (*self.inputs, *self.rests)
+
+    @cached_property
+    def sending(self) -> dict[str, tuple[int, bool]]:
+        """For each output, which rule sends there, and whether that is the last thing that the rule does."""
+        return {port: (k, port == rule.ports[-1]) for k, rule in enumerate(self.rules) for port in rule.sends}
 
     @cached_property
     def outputs(self) -> tuple[str, ...]:

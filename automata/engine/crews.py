@@ -1,0 +1,50 @@
+"""Automata that are wired alike, and where their outputs lead."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from automata.model.alphabets.rules import Device
+
+if TYPE_CHECKING:
+    from automata.engine.stations import Station
+
+
+@dataclass(slots=True, eq=False)
+class Crew:
+    """The automata of one kind at one vertex, or a single one of a changed graph. Each has a *place* in it.
+
+    A crew is made when a wire first leads to it, and is let go when all its automata have ended.
+    """
+
+    key: int  # under which the layout knows it
+    first: int  # the number of the automaton at place 0
+    kind: str
+    device: Device
+    rows: Sequence[int]  # by place
+    name: Callable[[int], str]  # from a place to the name in the graph
+    node: Callable[[int], Mapping[str, Any]]  # from a place to the attributes there that our automata read
+    word: tuple[str, int] | None  # for channels and utilized receivers: their kind, and where in `Words`
+    left: int  # how many have not ended
+    live: dict[int, Station]  # by place
+    routes: dict[str, Route] | None = None  # by output port, once one of them has started
+
+
+@dataclass(slots=True, eq=False)
+class Route:
+    """The wires that leave one port of a crew.
+
+    The one from place p has the number `pins[p]`. If the target has two `ports` for them, the last bit of
+    that number chooses the port, and the rest is the target's place. Otherwise it is the place itself.
+    """
+
+    target: Crew
+    pins: Sequence[int]
+    ports: tuple[str, ...]  # of the target; a wire that leads nowhere has the port ""
+    shift: int  # 1 if there are two
+    rule: int  # which of the source's rules sends here
+    ends_rule: bool  # whether that is the last thing that the rule does
+    #: The lists of `Words` that want these symbols, with an offset and whether the target's place counts.
+    taps: tuple[tuple[list[Any], int, bool], ...]
