@@ -24,7 +24,7 @@ REFUSALS = (
     "info --depth 1000000000",
     "info --depth 64",
     "info --length 8388608 --bits 1",
-    "run --depth 17",
+    "run --depth 21",
     "run --depth 24",
     "run --length 4194304 --bits 100",
     "run --length 4194304 --bits 2097152 --prune",

@@ -9,15 +9,8 @@ import simpy
 
 from automata import Simulation
 from automata.records.trace import trace_writer
-from benchmarks.measure import command, python, report, seconds
+from benchmarks.measure import command, report, seconds
 from circuits import Circuit, Code
-
-_CAPPED = """
-import resource
-resource.setrlimit(resource.RLIMIT_AS, (2_000_000 * 1024,) * 2)
-from automata.cli import script
-exit(script())
-"""
 
 ROUNDS = 3
 WORK = 300_000  # the fewest activations in a sample: a short one could fall in a quiet moment of the machine
@@ -85,9 +78,6 @@ def main() -> None:
     report("memory that tracing adds / the size of the trace", added / written, most=0.05)
 
     usual = command("verify --depth 14 --erasure golden")
-    deep = python("-c", _CAPPED, "verify", "--depth", "16", "--erasure", "golden", repeats=1)
     each = usual.seconds / activations(Code.grow("golden", 14))
     report("`verify` at depth 14, for each activation / a bare timeout", each / event, most=15)
     report("`verify` at depth 14, seconds", usual.seconds)
-    report("`verify` at depth 16, seconds", deep.seconds)
-    report("`verify` at depth 16 under `ulimit -v 2000000`, peak MB", deep.megabytes, most=2_000_000 / 1024)

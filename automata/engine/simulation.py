@@ -25,6 +25,7 @@ from automata.model.blocks.block import Block, require_block
 from automata.model.decoding.base import Decoder, Generators
 from automata.model.decoding.registry import DEFAULT
 from automata.model.errors import BlockError, WiringError, original
+from automata.model.sizes import Keeps, require_room, require_watched_length
 from circuits import Circuit
 from circuits.analysis.crc import Crc
 from circuits.channels import AnyChannel, Channel
@@ -156,6 +157,10 @@ class Simulation:
                     f"this block ran with {' and '.join(block.changes)}, so it cannot be replayed by itself; "
                     "only that run's result, or the lines of its trace, tell what happened"
                 )
+            if changes:
+                require_watched_length(block.code.length)
+            keeps: Keeps = "wires" if changes else "nothing"
+            require_room(block.code, block.scheme.breadth, block.medium.erases, keeps)
             self.block = replace(block, changes=changes) if changes else block
             self._rewired = copied(circuit) if rewired else None
             alphabet = alphabet_of(block)(self.block)

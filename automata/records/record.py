@@ -9,6 +9,7 @@ from typing import NamedTuple
 from automata.engine.activation import Activation, rule_of
 from automata.engine.replay import Run, own_devices, replay
 from automata.model.alphabets.base import alphabet_of
+from automata.model.sizes import require_record_length, require_room
 from circuits import Circuit
 from circuits.support.errors import InputError, quote
 from circuits.support.running.collector import collector_paused
@@ -70,6 +71,8 @@ class Record:
     def __init__(self, block: Run, circuit: Circuit | None = None) -> None:
         simulation = replay(block, circuit)
         self.block = simulation.block
+        require_record_length(self.block.code.length)
+        require_room(self.block.code, self.block.scheme.breadth, self.block.medium.erases, "activations")
         self.circuit = simulation.circuit
         self.activations: list[Activation] = []  #: step s is at index s − 1
         self.result = simulation.finish(self.activations.append)

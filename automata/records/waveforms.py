@@ -12,6 +12,7 @@ from automata.engine.replay import Run, Transcribed, replay
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.alphabets.base import alphabet_of
+from automata.model.sizes import require_room, require_waveform_length
 from circuits import InputError
 from circuits.support.running.collector import collector_paused
 from circuits.support.storage import files
@@ -62,6 +63,8 @@ def vcd_writer(
     """An observer for `Simulation.finish`. One tick is written as one nanosecond."""
     from vcd import VCDWriter
 
+    require_waveform_length(run.block.code.length)
+    require_room(run.block.code, run.block.scheme.breadth, run.block.medium.erases, "wires")
     graph, last_tick = run.circuit.graph, 0
     alphabet = alphabet_of(run.block)
     forms = dict.fromkeys(alphabet.real_ports, _REAL) | dict.fromkeys(alphabet.text_ports, _TEXT)

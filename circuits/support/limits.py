@@ -4,7 +4,7 @@ from circuits.support.errors import LimitError
 
 CODE_DEPTH = 64
 CODE_LEAVES = 2**22
-AUTOMATA_LENGTH = 2**16
+AUTOMATA_LENGTH = 2**20
 RECORD_LENGTH = 2**16  # a record keeps every activation
 WAVEFORM_LENGTH = 2**16  # a VCD file declares every wire before the run
 WATCHED_LENGTH = 2**16  # a run with own devices or a changed graph keeps every activation too

@@ -50,8 +50,8 @@ def test_ordinary_networkx_functions_work():
 
 
 def test_the_limit_names_what_to_use_instead():
-    with pytest.raises(LimitError, match=r"65,536.*sweep"):
-        Circuit(Code("2F" * 17 + "U"))
+    with pytest.raises(LimitError, match=r"1,048,576.*sweep"):
+        Circuit(Code("2F" * 21 + "U"))
 
 
 def test_any_two_swapped_wires_are_seen_as_a_change():

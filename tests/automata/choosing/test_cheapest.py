@@ -126,7 +126,7 @@ def test_processors_change_what_is_minimized():
         (f"info {GOAL} --ranking ranks.txt", "leave out --ranking"),
         ("info --length 8 --bits 9 --target 0.5 --cheapest", "from 0 to 8"),
         ("info --depth 4 --ebn0 2 --cheapest", "give --esn0"),
-        ("run --length 131072 --bits 8 --target 0.5 --cheapest", "limit"),
+        ("run --length 2097152 --bits 8 --target 0.5 --cheapest", "limit"),
         ("run --replay run.jsonl --cheapest", "leave out --cheapest"),
     ],
 )

@@ -50,7 +50,7 @@ def test_one_failing_depth_fails_the_range(monkeypatch):
 @pytest.mark.parametrize(
     ("line", "said"),
     [
-        ("verify --depth 1:17", "65,536"),
+        ("verify --depth 1:21", "1,048,576"),
         ("verify --depth 1:1e30", "depth 64"),
         ("tau --depth 0:33", "limit of 32"),
         ("tau --depth 0:1e30 --samples 5", "10,000"),

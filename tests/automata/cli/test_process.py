@@ -80,7 +80,7 @@ def test_limits_refuse_under_a_2_gb_cap():
         "info --depth 1000000000": "depth 64",
         "info --depth 64": "4,194,304 leaves",
         "info --length 1099511627776 --bits 1": "4,194,304 leaves",
-        "run --length 4194304 --bits 100": "65,536",
+        "run --length 4194304 --bits 100": "1,048,576",
         "tau --depth 1000000000": "10,000",
         "tau --depth 33": "32",
     }

@@ -94,7 +94,7 @@ def test_nothing_is_written_when_one_output_cannot_be():
         ("--trace a --vcd a", "same file"),
         ("--depth three", "--depth"),
         ("--colour", "--colour"),
-        ("--depth 17", "65,536"),
+        ("--depth 21", "1,048,576"),
     ],
 )
 def test_bad_input_gets_one_error_and_status_2(options, complaint):
