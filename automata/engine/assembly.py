@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from automata.engine.board import Board
+from automata.engine.courier import Courier
 from automata.engine.own_devices import Watch, check_names
 from automata.engine.stations import Station
 from automata.model.decoding.base import Generators
@@ -18,7 +18,7 @@ class Assembly:
     that they do, and a long code then holds few at a time.
     """
 
-    def __init__(self, board: Board, devices: Generators) -> None:
+    def __init__(self, board: Courier, devices: Generators) -> None:
         self.board, self._layout = board, board.layout
         block = board.alphabet.block
         delays, own = dict(block.delays), block.scheme.devices()

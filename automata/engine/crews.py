@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from automata.model.alphabets.rules import Device
-
-if TYPE_CHECKING:
-    from automata.engine.stations import Station
 
 
 @dataclass(slots=True, eq=False)
@@ -24,12 +21,16 @@ class Crew:
     kind: str
     device: Device
     rows: Sequence[int]  # by place
-    name: Callable[[int], str]  # from a place to the name in the graph
+    prefix: str  # of the names in the graph
     node: Callable[[int], Mapping[str, Any]]  # from a place to the attributes there that our automata read
     word: tuple[str, int] | None  # for channels and utilized receivers: their kind, and where in `Words`
     left: int  # how many have not ended
-    live: dict[int, Station]  # by place
+    live: dict[int, Any]  # the stations of those that are at work, by place
     routes: dict[str, Route] | None = None  # by output port, once one of them has started
+    is_single: bool = False  # whether the prefix is the whole name of its only automaton
+
+    def name(self, place: int) -> str:
+        return self.prefix if self.is_single else f"{self.prefix}{place}"
 
 
 @dataclass(slots=True, eq=False)

@@ -19,7 +19,7 @@ def account_for(
     board = station.board
     watch = next((each for each in watches if each.ports is station), None)
     if isinstance(failure, BlockError):
-        board.count(station)
+        board.count(station.crew, station.place)
         if watch is not None:
             watch.note_raising()
         elif board.log is not None:

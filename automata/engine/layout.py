@@ -56,9 +56,9 @@ class Layout(ABC):
 
     def _route(self, crew: Crew, port: str, target: Crew, pins: Any, ports: tuple[str, ...]) -> Route:
         taps: tuple[Any, ...] = ()
-        if crew.word and (word := self.words.at(crew.word[0], port)):
+        if crew.word and (word := self.words.at[crew.word[0]].get(port)):
             taps = ((word, crew.word[1], False),)
-        if target.word and (word := self.words.at(target.word[0], ports[0])):
+        if target.word and (word := self.words.at[target.word[0]].get(ports[0])):
             taps += ((word, target.word[1], True),)
         rule, ends_rule = crew.device.sending[port]
         return Route(target, pins, ports, len(ports) - 1, rule, ends_rule, taps)
@@ -142,8 +142,8 @@ class _ByGroups(Layout):
             group = self._table.group(position)
             _, start, size, kind, _, role, prefix, rows, bit = group
             word = (kind, bit or 0) if kind == "channel" or (kind == "receiver" and bit is not None) else None
-            name, node, device = (prefix + "{}").format, partial(_node, group), self._declared[kind, role]
-            self.crews[position] = Crew(position, start, kind, device, rows, name, node, word, size, {})
+            node, device = partial(_node, group), self._declared[kind, role]
+            self.crews[position] = Crew(position, start, kind, device, rows, prefix, node, word, size, {})
         return self.crews[position]
 
 
@@ -167,7 +167,7 @@ class _ByNodes(Layout):
         for number, (name, node) in enumerate(self._nodes.items()):
             kind, word, now = node["kind"], words.get(name), dict(node)
             device, rows = self._declared[kind, node.get("role")], (node["row"],)
-            crew = Crew(number, number, kind, device, rows, _always(name), _always(now), word, 1, {})
+            crew = Crew(number, number, kind, device, rows, name, _always(now), word, 1, {}, is_single=True)
             self.crews[number] = self._named[name] = crew
             if word and word[0] == "receiver" and "bit" in now:
                 self.words.nodes[word[1]] = now

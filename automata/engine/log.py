@@ -8,8 +8,8 @@ from typing import Any
 
 from automata.engine.activation import Activation
 from automata.engine.crews import Route
-from automata.engine.stations import Station
 from automata.model.alphabets.rules import Rule
+from automata.model.ports import Ports
 
 
 class Log:
@@ -41,21 +41,23 @@ class Log:
         self.open = None
         return self.unread.popleft()
 
-    def note(self, station: Station, route: Route, symbol: Any) -> None:
+    def note(self, ports: Ports, route: Route, symbol: Any) -> None:
         """An automaton with declared rules has sent a symbol."""
         self._sent.append(symbol)
         if route.ends_rule:
-            self.write(station, station.device.rules[route.rule], self._sent)
+            self.write(ports, ports.device.rules[route.rule], self._sent)
             self._sent.clear()
 
-    def write(self, station: Station, rule: Rule, sent: Iterable[Any]) -> None:
-        texts = [getattr(station, port).symbol.text for port in rule.reads]
+    def write(self, ports: Ports, rule: Rule, sent: Iterable[Any]) -> None:
+        texts = []
+        for port in rule.reads:
+            texts.append(getattr(ports, port).symbol.text)
         for symbol in sent:
             texts.append(symbol.text)
         letters = "".join(texts)
         symbols = letters if len(letters) == len(texts) else tuple(texts)
         self.open = self._steps = self._steps + 1
-        activation = Activation(self._steps, station.tick, station.name, rule, symbols)
+        activation = Activation(self._steps, ports.tick, ports.name, rule, symbols)
         self.unread.append(activation)
         if self.transcript is not None:
             self.transcript.append(activation)

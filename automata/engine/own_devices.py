@@ -220,7 +220,7 @@ class Watch:
             log.take_back()
             self._note(tuple(rule.takes), (*rule.sends, port))
         else:
-            board.count(self.ports)
+            board.count(self.ports.crew, self.ports.place)
             self._note(takes, (port,))
         self._sent_last, self._has_waited = (log.open, board.env.now), False
         getattr(self.ports, port).send(admitted)

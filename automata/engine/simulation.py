@@ -12,7 +12,7 @@ from simpy.core import EmptySchedule
 
 from automata.engine.activation import Activation
 from automata.engine.assembly import Assembly
-from automata.engine.board import Board
+from automata.engine.courier import Courier
 from automata.engine.ending import account_for, conclude
 from automata.engine.layout import layout_of
 from automata.engine.log import Log
@@ -164,7 +164,9 @@ class Simulation:
             self.block = replace(block, changes=changes) if changes else block
             self._rewired = copied(circuit) if rewired else None
             alphabet = alphabet_of(block)(self.block)
-            self._board = board = Board(self.env, layout_of(circuit, rewired, alphabet), alphabet, self._end)
+            self._board = board = Courier(
+                self.env, layout_of(circuit, rewired, alphabet), alphabet, self._end
+            )
             self._assembly = Assembly(board, devices)
         self._told: int | None = 0  # the activations that `step` has given; None once `run` has ended
         self._is_driven = False  # by step or run, whose caller will be told of a failure

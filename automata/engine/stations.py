@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import simpy
 
+from automata.engine.board import Board
 from automata.engine.crews import Crew
 from automata.model.ports import OUTPUTS, Ports, Wire
-
-if TYPE_CHECKING:
-    from automata.engine.board import Board
 
 
 class Station(Ports):

@@ -34,12 +34,11 @@ class Words:
         self.ticks = [0] * code.bits
         #: The attributes of those receivers, where a changed graph may have given them others.
         self.nodes: dict[int, Mapping[str, Any]] = {}
-
-    def at(self, kind: str, port: str) -> list[Any] | None:
-        """The list for the symbols that pass this port of a channel or a utilized receiver."""
-        if kind == "channel":
-            return {"input": self.codeword, "output": self.received, "estimate": self.estimate}.get(port)
-        return {"input": self.heard, "reply": self.replies}.get(port)
+        #: The list for the symbols that pass a port of a channel or of a utilized receiver.
+        self.at = {
+            "channel": {"input": self.codeword, "output": self.received, "estimate": self.estimate},
+            "receiver": {"input": self.heard, "reply": self.replies},
+        }
 
     def receipts(self) -> Iterator[Receipt]:
         utilized = (leaf for leaf in self._code.leaves if leaf.role == "utilized")

@@ -1,0 +1,124 @@
+"""Bringing symbols to their automata, in order and a few at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from operator import itemgetter
+
+import simpy
+
+from automata.engine.board import Board, Ended, Parcel
+from automata.engine.crews import Crew
+from automata.engine.layout import Layout
+from automata.engine.stations import Station
+from automata.model.alphabets.base import Alphabet
+from automata.model.errors import WiringError
+from automata.model.ports import LateEvent, Wire
+from automata.model.symbols import ERASURE, ONE, ZERO
+
+_ROW = itemgetter(0)
+# SimPy's queue is slow when it is long, so it is given this many events at a time: fewer while it has others.
+_FEW, _SOME = 8, 32
+
+
+class Courier(Board):
+    """A board that delivers what is sent on it."""
+
+    def __init__(self, env: simpy.Environment, layout: Layout, alphabet: Alphabet, ended: Ended) -> None:
+        super().__init__(env, layout, alphabet, ended)
+        self._alarms: dict[float, simpy.Event] = {}  # the events that will deliver, by their time
+        # A symbol that nobody waits for yet needs no event of its own. One that is over can stand for it.
+        self._over = {id(symbol): Wire(env) for symbol in (ZERO, ONE, ERASURE)}
+        for symbol in (ZERO, ONE, ERASURE):
+            self._over[id(symbol)].symbol = symbol
+            self._over[id(symbol)].succeed(symbol)
+
+    def open_tick(self, delay: int) -> list[Parcel]:
+        time = self.env.now + delay
+        self._alarms[time] = alarm = self.env.timeout(delay)
+        alarm.callbacks.append(self._arrive)
+        parcels = self.due[time] = []
+        return parcels
+
+    def start_in_turn(self, automata: Iterator[tuple[Crew, int]], _: object = None) -> None:
+        """Start automata that wait for nothing, a few at a time, so that they are not all alive at once."""
+        started = 0
+        for crew, place in islice(automata, _SOME):
+            Station(self, crew, place).start()
+            started += 1
+        if started == _SOME:
+            self._then(partial(self.start_in_turn, automata))
+
+    def clear(self) -> None:
+        """Let go of all that an ended run has left waiting, so that no garbage collector is needed.
+
+        A user's device still gets the symbols that are on their way, since it may hold a shared resource.
+        """
+        has_users = False
+        for crew in self.layout.crews.values():
+            for station in crew.live.values():
+                if not station.is_watched:
+                    station.abandon()
+            users = ((place, each) for place, each in crew.live.items() if each.is_watched)
+            crew.live = {place: each for place, each in users if each.device is not crew.device}  # not ended
+            crew.routes, has_users = None, has_users or bool(crew.live)
+        self.layout.crews.clear()
+        if not has_users:
+            for alarm in self._alarms.values():
+                if alarm.callbacks:
+                    alarm.callbacks.clear()
+            self._alarms.clear()
+            self.due.clear()
+
+    def _then(self, go_on: Callable[[simpy.Event], None]) -> None:
+        """Go on when the events that have been scheduled for this moment are over."""
+        self._alarms[self.env.now] = alarm = LateEvent(self.env)
+        alarm.callbacks.append(go_on)
+        alarm.trigger_late()
+
+    def _arrive(self, _: simpy.Event) -> None:
+        parcels = self.due.pop(self.env.now)
+        parcels.sort(key=_ROW)
+        parcels.reverse()
+        self._deliver(parcels)
+
+    def _deliver(self, parcels: list[Parcel], _: object = None) -> None:
+        """From the end of the list, which is the top of the circuit.
+
+        One of our automata becomes a process only when a symbol has arrived that its first rule needs.
+        """
+        env, over, pop = self.env, self._over, parcels.pop
+        is_next = env.peek() > env.now  # whether an automaton that started now would move in its turn
+        for _k in range(min(_SOME if is_next else _FEW, len(parcels))):
+            _row, crew, place, port, symbol = pop()
+            station = crew.live.get(place)
+            if station is None:
+                if self.halted or port not in crew.device.inputs:
+                    continue
+                station = Station(self, crew, place)
+            elif not port:  # a loose end
+                continue
+            wire = getattr(station, port)
+            if wire is None:
+                starts = port == crew.device.starts_at
+                if is_next and (wire := over.get(id(symbol))) is not None:
+                    setattr(station, port, wire)
+                    if starts:
+                        station.start()
+                        is_next = crew.kind != "receiver"  # which may raise, and then nobody else may move
+                    continue
+                setattr(station, port, wire := Wire(env))
+                if starts:
+                    wire.callbacks.append(station.start)
+            elif wire.symbol is not None:
+                self.end(station, WiringError(f"{station.name} got a second symbol at port {port}"))
+                return
+            wire.symbol = symbol
+            wire.trigger_late(symbol)
+            is_next = False
+        if parcels:
+            self._then(partial(self._deliver, parcels))
+        else:
+            self._alarms.pop(self.env.now, None)
