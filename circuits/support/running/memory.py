@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from circuits.support.errors import LimitError
 
-SMALL = 10**8  # a job of fewer bytes is not checked, so it imports nothing
+SMALL = 25 * 10**6  # a job of fewer bytes is not checked, so it imports nothing
 MEMBERSHIPS, GROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 #: For versions 2 and 1 of Linux's control groups: the files of the limit and of the use, and the prefix of

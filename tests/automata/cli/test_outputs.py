@@ -100,15 +100,24 @@ exit(cli.script())"""
 
 @pytest.mark.thorough
 @posix
-@pytest.mark.parametrize("spare", [25, 35, 45])
-def test_running_out_of_memory_is_one_line_and_status_2(spare):
+@pytest.mark.parametrize(
+    ("planted", "words"),
+    [
+        ("", "`ulimit -v` leaves"),
+        ("automata.verify = lambda *_, **__: bytearray(2**30)", "needs more memory"),
+    ],
+)
+def test_running_out_of_memory_is_one_line_and_status_2(planted, words):
     script = f"""
 import resource, automata.cli, automata.cli.commands.verify
+{planted}
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + ({spare} << 20),) * 2)
+resource.setrlimit(resource.RLIMIT_AS, (used + (50 << 20),) * 2)
 exit(automata.cli.script())"""
     done = subprocess.run(
-        [sys.executable, "-c", script, "verify", "--depth", "15"], capture_output=True, text=True
+        [sys.executable, "-c", script, "verify", "--depth", "4" if planted else "16"],
+        capture_output=True,
+        text=True,
     )
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
-    assert "needs more memory" in done.stderr
+    assert words in done.stderr
