@@ -13,9 +13,10 @@ from automata.engine.board import Board, Ended, Parcel
 from automata.engine.crews import Crew
 from automata.engine.layout import Layout
 from automata.engine.stations import Station
+from automata.engine.usher import Usher
 from automata.model.alphabets.base import Alphabet
 from automata.model.errors import WiringError
-from automata.model.ports import LateEvent, Wire
+from automata.model.ports import Wire
 from automata.model.symbols import ERASURE, ONE, ZERO
 
 _ROW = itemgetter(0)
@@ -28,6 +29,7 @@ class Courier(Board):
 
     def __init__(self, env: simpy.Environment, layout: Layout, alphabet: Alphabet, ended: Ended) -> None:
         super().__init__(env, layout, alphabet, ended)
+        self._usher = Usher.of(env)
         self._alarms: dict[float, simpy.Event] = {}  # the events that will deliver, by their time
         # A symbol that nobody waits for yet needs no event of its own. One that is over can stand for it.
         self._over = {id(symbol): Wire(env) for symbol in (ZERO, ONE, ERASURE)}
@@ -68,15 +70,15 @@ class Courier(Board):
         if not has_users:
             for alarm in self._alarms.values():
                 if alarm.callbacks:
-                    alarm.callbacks.clear()
+                    del alarm.callbacks[0]  # ours; the usher's may follow it
             self._alarms.clear()
             self.due.clear()
 
     def _then(self, go_on: Callable[[simpy.Event], None]) -> None:
         """Go on when the events that have been scheduled for this moment are over."""
-        self._alarms[self.env.now] = alarm = LateEvent(self.env)
+        self._alarms[self.env.now] = alarm = self.env.event()
         alarm.callbacks.append(go_on)
-        alarm.trigger_late()
+        self._usher.admit_late(alarm)
 
     def _arrive(self, _: simpy.Event) -> None:
         parcels = self.due.pop(self.env.now)
@@ -90,7 +92,8 @@ class Courier(Board):
         One of our automata becomes a process only when a symbol has arrived that its first rule needs.
         """
         env, over, pop = self.env, self._over, parcels.pop
-        is_next = env.peek() > env.now  # whether an automaton that started now would move in its turn
+        is_next = self._usher.is_quiet()  # whether an automaton that started now would move in its turn
+        is_first = is_next  # whether a wire needs no usher, since nothing that may raise is ahead of it
         for _k in range(min(_SOME if is_next else _FEW, len(parcels))):
             _row, crew, place, port, symbol = pop()
             station = crew.live.get(place)
@@ -107,7 +110,7 @@ class Courier(Board):
                     setattr(station, port, wire)
                     if starts:
                         station.start()
-                        is_next = crew.kind != "receiver"  # which may raise, and then nobody else may move
+                        is_next = is_first = crew.kind != "receiver"  # if it raises, nobody else may move
                     continue
                 setattr(station, port, wire := Wire(env))
                 if starts:
@@ -116,7 +119,11 @@ class Courier(Board):
                 self.end(station, WiringError(f"{station.name} got a second symbol at port {port}"))
                 return
             wire.symbol = symbol
-            wire.trigger_late(symbol)
+            if is_first:
+                wire.succeed(symbol)
+                is_first = crew.kind != "receiver" and not station.is_watched  # either may raise
+            else:
+                self._usher.admit_late(wire, symbol)
             is_next = False
         if parcels:
             self._then(partial(self._deliver, parcels))

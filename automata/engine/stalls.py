@@ -8,11 +8,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import simpy
-from simpy.events import EventPriority
 
-from automata.model.ports import LATE, LateEvent
+from automata.engine.usher import Usher
 
-_AFTER_ALL = EventPriority(LATE + 1)  # later than SimPy's own events, and than the wires
 _LOOKOUTS: weakref.WeakKeyDictionary[simpy.Environment, weakref.ref[_Lookout]] = weakref.WeakKeyDictionary()
 
 
@@ -48,9 +46,12 @@ class _Lookout:
         delay = time - self.env.now
         while self.env.now + delay > time:  # by rounding
             delay = math.nextafter(delay, 0)
-        event = LateEvent(self.env)
+        self.env.timeout(delay).callbacks.append(self._wait_for_the_others)
+
+    def _wait_for_the_others(self, _: simpy.Event) -> None:
+        event = self.env.event()
         event.callbacks.append(self._look)
-        event.trigger_late(None, _AFTER_ALL, delay)
+        Usher.of(self.env).admit_last(event)
 
     def _look(self, _: simpy.Event) -> None:
         self.runs = [run for run in self.runs if not run.has_ended()]

@@ -6,26 +6,12 @@ from collections.abc import Generator, Mapping
 from typing import TYPE_CHECKING, Any, Protocol
 
 import simpy
-from simpy.events import NORMAL, EventPriority
 
 #: What an automaton is written as: a generator that yields what it waits for.
 Automaton = Generator[simpy.Event, Any, None]
 
-#: After SimPy's own events, so that a process's exception is seen before another automaton moves.
-LATE = EventPriority(NORMAL + 1)
 
-
-class LateEvent(simpy.Event):
-    """An event that can wait for the other events of its moment, which `succeed` cannot do."""
-
-    def trigger_late(self, value: Any = None, priority: EventPriority = LATE, delay: float = 0) -> None:
-        """Set the outcome and schedule it, as SimPy's own subclasses of `Event` do."""
-        self._ok = True
-        self._value = value
-        self.env.schedule(self, priority, delay)
-
-
-class Wire(LateEvent):
+class Wire(simpy.Event):
     """A wire carries one symbol, once. So its far end is the SimPy event of that symbol's arrival."""
 
     symbol: Any = None
