@@ -40,8 +40,10 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from automata.decoders.flip import Flip as Flip
     from automata.decoders.ml import ML as ML
     from automata.decoders.sc import SC as SC
+    from automata.decoders.scan import SCAN as SCAN
     from automata.decoders.scl import SCL as SCL
     from automata.diagnosis.explanation import Explanation, explain
     from automata.diagnosis.failures import draw_failure

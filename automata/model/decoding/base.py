@@ -17,9 +17,11 @@ from circuits.circuit import require_automata_length
 from circuits.support import limits, spelling
 from circuits.support.errors import InputError
 from circuits.support.orders import Order
+from circuits.support.text import values
 
 #: Generator functions of the ports, by the name or the kind of the automata that they replace.
 Generators = Mapping[str, Callable[[Any], Any]]
+MOST_PASSES = 1000
 
 
 class Decoder:
@@ -116,6 +118,17 @@ EXACT = Knob(
     Use.DECODING,
     on_erasures="on erasures rule 1 is exact already",
     label="exact",
+)
+PASSES = Knob(
+    "passes",
+    "passes",
+    int,
+    "T",
+    "Make at most this many passes.",
+    lambda given, name: values.whole(given, name, 1, MOST_PASSES),
+    Use.DECODING,
+    label="passes",
+    examples=("4",),
 )
 
 
@@ -219,6 +232,15 @@ class Scheme(Decoder):
     def breadth(self) -> int:
         """How many values a wire may carry in one run, by which the work of the automata grows."""
         return 1
+
+    def most_passes(self, erases: bool) -> int | None:
+        """How often the decoders and receivers may go round on such a channel. None sets no limit."""
+        return 1
+
+    @property
+    def repeats(self) -> bool:
+        """Whether it is a decoder that passes again, and so reports how many passes it made."""
+        return PASSES in self.knobs
 
     def message_bits(self, bits: int) -> int:
         """How many of K utilized bits are the user's."""

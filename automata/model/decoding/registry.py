@@ -14,6 +14,8 @@ DECODERS = {
     "sc": "SC",
     "ml": "ML",
     "scl": "SCL",
+    "scan": "SCAN",
+    "flip": "Flip",
 }
 DEFAULT = next(iter(DECODERS))
 

@@ -1,0 +1,49 @@
+"""Successive cancellation with flips, after Afisiadis, Balatsoukas-Stimming and Burg."""
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar
+
+from automata.model.decoding.base import CRC, EXACT, PASSES, Scheme
+from circuits.analysis.crc import Crc
+from circuits.support.errors import InputError
+
+
+@dataclass(frozen=True)
+class Flip(Scheme):
+    """SC-flip: while the CRC fails, decode again with one doubtful decision inverted.
+
+    The first pass is successive cancellation. Each further pass inverts one of its decisions, from the
+    smallest |L| upward. If no pass satisfies the CRC, the decisions of the first one stand.
+
+    Args:
+        crc: The check that takes the last of the K bits: a name such as "crc11", or a polynomial.
+        passes: The most passes that it makes, the first included.
+        exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
+
+    >>> Flip("crc6").label
+    'flip, up to 9 passes, with crc6'
+    """
+
+    crc: Crc | None = None
+    passes: int = 9
+    _: KW_ONLY
+    exact: bool = False
+
+    name, title = "flip", "retries with a decision inverted"
+    knobs = (CRC, PASSES, EXACT)
+    hints: ClassVar = {"dec-flips flips": "8 flips are `--decoder flip --passes 9 --crc crc11`"}
+
+    def most_passes(self, erases: bool) -> int:
+        return self.passes
+
+    @property
+    def label(self) -> str:
+        limit = "1 pass" if self.passes == 1 else f"up to {self.passes} passes"
+        return f"{self.name}, {limit}" + (f", with {self.crc.label}" if self.crc else "")
+
+    def check(self, spell: Callable[[str], str]) -> None:
+        if self.crc is None:
+            raise InputError(
+                f"the decoder {self.name} needs {spell('crc')}, such as crc6, to tell when a pass is right"
+            )

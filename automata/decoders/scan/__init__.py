@@ -1,0 +1,49 @@
+"""Soft cancellation (SCAN), after Fayyaz and Barry: belief propagation in the order of the paper's decoder."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar
+
+from automata.model.decoding.base import CRC, EXACT, PASSES, Scheme
+from circuits.analysis.crc import Crc
+
+NOISE_PASSES = 4
+
+
+@dataclass(frozen=True)
+class SCAN(Scheme):
+    """Belief propagation (BP): the replies are beliefs and not decisions, and the decoders pass again.
+
+    On erasures it stops after a pass in which every wire carries what it carried in the pass before.
+
+    Args:
+        passes: The most passes that it makes. The default is 4 on noise, and no limit on erasures.
+        crc: A check that takes the last of the K bits. The first pass that satisfies it is the last.
+        exact: On noise, use the exact rule for `-` (the function f) in place of min-sum.
+
+    >>> from automata import Block, Simulation
+    >>> from circuits import Code
+    >>> block = Block(Code.classical(8, 4), "1011", [1, 2, 4, 6], decoder=SCAN())
+    >>> Simulation.of(block).run().decoded
+    '1011'
+    """
+
+    passes: int | None = None
+    crc: Crc | None = None
+    _: KW_ONLY
+    exact: bool = False
+
+    name, aliases, title = "scan", ("bp",), "belief propagation"
+    knobs = (PASSES, CRC, EXACT)
+    hints: ClassVar = {"dec-ite num-iter iterations": "belief propagation is `--decoder scan --passes 4`"}
+
+    def most_passes(self, erases: bool) -> int | None:
+        return self.passes or (None if erases else NOISE_PASSES)
+
+    @property
+    def label(self) -> str:
+        """
+        >>> SCAN(2, "crc6").label
+        'scan, up to 2 passes, with crc6'
+        """
+        limit = self.passes and ("1 pass" if self.passes == 1 else f"up to {self.passes} passes")
+        return ", ".join(filter(None, [self.name, limit or "", self.crc and f"with {self.crc.label}"]))
