@@ -9,6 +9,7 @@ from automata.teaching.tasks.erasures import Break, Repair, Repeat
 from automata.teaching.tasks.page import scene_of
 from automata.teaching.tasks.paths import Paths
 from automata.teaching.tasks.solving import Systematic, Unknowns
+from automata.teaching.tasks.stopping import Stopping
 from automata.teaching.tasks.task import Task, listed
 from automata.teaching.tasks.trees import ChildZ, Devices, FrozenSet, Grow, Prune
 from automata.teaching.tasks.wires import Decode, Encode, Ratios
@@ -32,6 +33,7 @@ KINDS: dict[str, type[Task]] = {
     "llr": Ratios,
     "unknowns": Unknowns,
     "paths": Paths,
+    "stopping": Stopping,
 }
 
 

@@ -283,6 +283,21 @@ def test_paths(seed, size):
     assert f"exactly {size}" in hint(task, kept + cut)
 
 
+@SEEDS
+def test_stopping(seed):
+    task, given = make("stopping", seed)
+    stopping = [
+        each for each in subsets("abcdef") if all(len({*terms} & {*each}) != 1 for terms in given["sums"])
+    ]
+    largest = set().union(*stopping)
+    assert [set(each) for each in subsets("abcdef") if task.judge(each).right] == [largest]
+    for wire in set("abcdef") - largest:
+        words = hint(task, [*largest, wire])
+        assert f"fills in {wire}" in words and wire in given["sums"][int(words.split()[1]) - 1]
+    values = (dict(zip("01abcdef", (0, 1, *bits), strict=True)) for bits in product((0, 1), repeat=6))
+    assert any(all(of[u] ^ of[v] == of[x] for u, v, x in given["sums"]) for of in values)
+
+
 @pytest.mark.parametrize(("kind", "options"), VARIANTS, ids=str)
 def test_every_answer_has_its_own_place_in_the_picture(kind, options):
     task = KINDS[kind](1, **options)
