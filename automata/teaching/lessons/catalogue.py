@@ -22,7 +22,7 @@ def course() -> Catalogue:
     folders += [Path(str(resources.files(each.__module__))) for each in decoder_classes()]
     paths = sorted((path for folder in folders for path in folder.glob("*.md")), key=lambda path: path.name)
     named = {path.stem.partition("-")[2]: path for path in paths}
-    return Catalogue({name: read_lesson(path, name) for name, path in named.items()})
+    return Catalogue({name: read_lesson(path, name, is_ours=True) for name, path in named.items()})
 
 
 def opening(choice: str) -> tuple[Catalogue, Address]:

@@ -3,10 +3,12 @@
 import re
 import warnings
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from markdown_it.tree import SyntaxTreeNode as Node
 
+from automata.model.decoding.registry import DECODERS, DEFAULT
 from automata.player.address import Fields, read_fields
 from automata.player.lessons import Answer, Page, Prose, Question
 from automata.player.scenes.snapshots import step_number
@@ -37,7 +39,8 @@ class _Setting(NamedTuple):
     value: str
 
 
-def read_lesson(path: files.FilePath, name: str) -> tuple[Page, ...]:
+def read_lesson(path: files.FilePath, name: str, *, is_ours: bool = False) -> tuple[Page, ...]:
+    """The pages of a lesson. One that `is_ours` does without those that show a decoder that was removed."""
     lines = {
         number: _MARKS.sub(lambda marks: marks[0].replace("\xa0", " "), line)
         for number, line in code_pages.read_worded_lines(path)
@@ -46,7 +49,7 @@ def read_lesson(path: files.FilePath, name: str) -> tuple[Page, ...]:
     try:
         if (version := _version(lines)) == 1:
             newer = dict(_newer_lines(lines))
-        pages = _pages(dict(lines), name, version)
+        pages = _pages(dict(lines), name, version, is_ours)
     except Mistake as mistake:
         cause = "".join(f". Note that {doubt}" for number, doubt in newer.items() if number == mistake.line)
         raise InputError(f"{path}, {mistake}{cause}") from None
@@ -94,7 +97,7 @@ def _version(lines: dict[int, str]) -> int:
     return int(version[1])
 
 
-def _pages(lines: dict[int, str], name: str, version: int) -> tuple[Page, ...]:
+def _pages(lines: dict[int, str], name: str, version: int, is_ours: bool) -> tuple[Page, ...]:
     del lines[first := min(lines)]
     matches = {
         number: found
@@ -112,12 +115,18 @@ def _pages(lines: dict[int, str], name: str, version: int) -> tuple[Page, ...]:
     strays = [*map(line_of, opening[1:]), *(each.line for each in settings if each.line < starts[0])]
     if strays or not sections:
         raise Mistake(min(strays, default=end - 1), "after the title comes a page, as `## Heading`")
-    pages = []
-    for place, section in enumerate(sections, start=1):
-        own = [each for each in settings if starts[place - 1] < each.line < starts[place]]
-        page = _page(name, title, place, section, own)
+    pages: list[Page] = []
+    for section, (start, stop) in zip(sections, pairwise(starts), strict=True):
+        own = [each for each in settings if start < each.line < stop]
+        if is_ours and any(map(_names_a_removed_decoder, own)):
+            continue
+        page = _page(name, title, len(pages) + 1, section, own)
         pages.append(_with_terms(page) if version > 1 else page)
     return tuple(pages)
+
+
+def _names_a_removed_decoder(setting: _Setting) -> bool:
+    return setting.key == "address" and _fields(setting.value).get("decoder", DEFAULT) not in DECODERS
 
 
 def _no_figure(name: str) -> str:
