@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from automata.model.ports import REPEATING
 from circuits.support.text.names import DEVICES
 from circuits.support.text.words import count
 from circuits.wiring import Wiring, wiring_of
@@ -17,7 +18,7 @@ from circuits.wiring import Wiring, wiring_of
 if TYPE_CHECKING:
     import networkx as nx
 
-_DECODER_RULES = 3  # each activates once in a complete run, and any other automaton has one rule
+_DECODER_RULES = 3  # each activates once in each pass, and any other automaton has one rule
 
 
 @dataclass
@@ -31,8 +32,8 @@ class Census:
     irregular: str | None = None
 
 
-def take_census(graph: nx.DiGraph[str]) -> Census:
-    """Count the nodes of a circuit's graph, with whatever a user has changed.
+def take_census(graph: nx.DiGraph[str], passes: int = 1) -> Census:
+    """Count the nodes of a circuit's graph, with whatever a user has changed, after a run of so many passes.
 
     >>> from circuits import Circuit, Code
     >>> take_census(Circuit(Code("22FUU")).graph).in_graph
@@ -41,7 +42,8 @@ def take_census(graph: nx.DiGraph[str]) -> Census:
     wiring, found = wiring_of(graph), Census()
     activations = wiring.activations
     for kind, depth, numbers in _batches(graph, wiring):
-        counts, due = activations[numbers], _DECODER_RULES if kind == "decoder" else 1
+        counts = activations[numbers]
+        due = (_DECODER_RULES if kind == "decoder" else 1) * (passes if kind in REPEATING else 1)
         found.activations += int(counts.sum())
         if kind in DEVICES:
             found.in_graph[depth] += len(counts)

@@ -11,7 +11,7 @@ from automata.engine.simulation import Simulation
 from automata.model.decoding.base import Decoder
 from automata.model.decoding.keywords import scheme_of
 from automata.model.errors import WiringError
-from automata.model.sizes import require_processors_length
+from automata.model.sizes import activations_of, require_processors_length
 from automata.processors import run_on_processors
 from circuits import Circuit
 from circuits.analysis.crc import Crc
@@ -51,12 +51,13 @@ class Verification:
     n_expected_tau: int  #: N·E[τ], from the stopping time
     layers: tuple[Layer, ...]
     counted_activations: int
-    expected_activations: int  #: 2·N·E[τ] + 3·N
+    expected_activations: int  #: 2·N·E[τ] + 3·N, and 3/2·N·E[τ] + N more for each further pass
     full_tree_devices: int  #: N·depth
     problem: str | None  #: why the run did not end with the message delivered, if it did not
     processors: int | None = None  #: how many the decoders shared, if that was asked for
     cycles: int | None = None  #: the sum of 2·⌈c/2P⌉ over the splits, where a split has c copies
     counted_cycles: int | None = None  #: the ticks of a SimPy run in which some processor was busy
+    passes: int | None = None  #: how many the run made, under a decoder that passes again
 
     @property
     def ok(self) -> bool:
@@ -75,7 +76,10 @@ class Verification:
 
     def as_dict(self) -> dict[str, Any]:
         """What `verify --json` prints after the code and its length."""
-        unasked = ("processors", "cycles", "counted_cycles") if self.processors is None else ()
+        unasked: tuple[str, ...] = (
+            ("processors", "cycles", "counted_cycles") if self.processors is None else ()
+        )
+        unasked += ("passes",) * (self.passes is None)
         fields = {key: value for key, value in asdict(self).items() if key not in unasked}
         return {**fields, "saving": float(self.saving), "ok": self.ok}
 
@@ -107,7 +111,7 @@ def verify(
     True
     """
     values.instance(circuit, Circuit, "verify", "Circuit(code)")
-    code, problem, counted_cycles = circuit.code, None, None
+    code, problem, counted_cycles, passes = circuit.code, None, None, 1
     if processors is not None:
         processors = values.whole(processors, "processors", 1)
         require_processors_length(code.length)
@@ -123,6 +127,7 @@ def verify(
         )
         try:
             result = simulation.run()
+            passes = result.passes
             is_sure = medium_of(None, channel).erases and result.block_error is None
             is_due = erased is not None or is_sure
             if is_due and result.decoded != simulation.block.message:
@@ -132,7 +137,7 @@ def verify(
             problem = str(error)
 
     with working("counting the devices"):
-        census = take_census(circuit.graph)
+        census = take_census(circuit.graph, passes)
     in_graph, activated = census.in_graph, census.activated
     tau = code.tau_distribution
     expected = [int(code.length * sum(tau[t] for t in tau if t > i)) for i in range(code.depth)]
@@ -142,10 +147,11 @@ def verify(
         n_expected_tau=code.devices,
         layers=tuple(Layer(i, in_graph[i], activated[i], expected[i]) for i in range(code.depth)),
         counted_activations=census.activations,
-        expected_activations=2 * code.devices + 3 * code.length,
+        expected_activations=activations_of(code, passes),
         full_tree_devices=code.length * code.depth,
         problem=problem or census.irregular,
         processors=processors,
         cycles=None if processors is None else cycles(code, processors),
         counted_cycles=counted_cycles,
+        passes=passes if scheme.repeats else None,
     )

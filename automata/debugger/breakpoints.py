@@ -29,9 +29,11 @@ def parse_breakpoint(record: Record, text: str) -> Breakpoint:
         return Breakpoint(f"the first {alphabet.blank}", lambda step: step.step == first)
     if word in ("error", "blockerror"):
         error = record.result.block_error
-        return Breakpoint(
-            "the BlockError", lambda step: error is not None and step.automaton == error.automaton
-        )
+        at_fault = record.history(error.automaton) if error else []
+        last = max((each.step for each in at_fault if error and each.tick <= error.tick), default=None)
+        return Breakpoint("the BlockError", lambda step: step.step == last)
+    if word == "pass":
+        return Breakpoint("the start of a pass", lambda step: step.step in record.pass_steps[1:])
     if (kind := word.removesuffix("s")) in KINDS:
         return Breakpoint(f"any {kind}", lambda step: step.kind == kind)
     if word.startswith(KINDS):

@@ -38,4 +38,4 @@ def _arguments(session: Session, before: list[str], word: str) -> list[str]:
     if command in ("show", "why"):
         return kinds
     vertices = [f"W{vertex.path}" for vertex in record.block.code.vertices()] if word else ["W"]
-    return [*kinds, *vertices, "error", "?"]
+    return [*kinds, *vertices, "error", "?", *["pass"] * (record.result.passes > 1)]

@@ -6,6 +6,7 @@ Past N = 8 no row is left between the lines, so feedback stands on its line, aft
 or in its place if that has two letters.
 """
 
+from functools import partial
 from itertools import pairwise
 
 from automata.debugger.panels import Panel, panel_of
@@ -29,13 +30,14 @@ def legend(record: Record) -> str:
 
 
 def picture(record: Record, step: int, panel: Panel | None = None, low: bool = False) -> str:
-    """Every symbol sent up to `step`, on its wire, with that step's automaton marked.
+    """Every symbol sent in this pass up to `step`, on its wire, with that step's automaton marked.
 
     The `panel` says what to show of a wire's symbol. A `low` picture leaves no row between the lines.
     """
     read = (panel or panel_of(record)).reader(step)
     code, glyph = record.block.code, alphabet_of(record.block).glyph
     active = record.activations[step - 1].automaton if step else None
+    wire_of = partial(record.wire, pass_number=record.pass_at(step))
     pitch = 2 if code.length <= 8 and not low else 1  # rows to a line, and columns to a device
     # Columns from the channel outward. Each layer has a stretch of wire, then a column for each offset.
     stretches = [2]
@@ -68,10 +70,10 @@ def picture(record: Record, step: int, panel: Panel | None = None, low: bool = F
                     put(row + below, column, "█" if name == active else "│" if below % pitch else "┼")
             for depth, (near, far) in enumerate(pairwise([channel, *names])):
                 column = origins[side] + side * (stretches[depth] + 1) - (side > 0)
-                wire = record.wire(near, far) if side > 0 else record.wire(far, near)
+                wire = wire_of(near, far) if side > 0 else wire_of(far, near)
                 if symbol := read(wire):
                     put(row, column, glyph(symbol) + "›" * bool(wire.holds(step)))
-                if side > 0 and (symbol := read(record.wire(far, near))):
+                if side > 0 and (symbol := read(wire_of(far, near))):
                     symbol = glyph(symbol)
                     if pitch == 1 and len(answered := glyph(read(wire) or "─")) == 1:
                         put(row, column - 1, f"{answered}‹{symbol}")

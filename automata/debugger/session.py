@@ -12,6 +12,7 @@ from automata.debugger import picture, views
 from automata.debugger.breakpoints import FORMS, Breakpoint, parse_automaton, parse_breakpoint
 from automata.debugger.panels import panel_of
 from automata.diagnosis.explanation import explain
+from automata.engine.activation import Activation
 from automata.records.record import Record
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
@@ -78,7 +79,9 @@ class Session:
             "explain": lambda _: str(explain(record.result)),
             "draw": lambda _: self.screen(),
             "help": lambda _: (
-                f"{HELP.format(panel=self.panel.help)}\nIn the picture: {picture.legend(record)}."
+                HELP.format(panel=self.panel.help)
+                + "\nIt may also be `pass`, for the start of each further pass." * (record.result.passes > 1)
+                + f"\nIn the picture: {picture.legend(record)}."
             ),
             "quit": lambda _: None,
             "break": self._break,
@@ -110,7 +113,7 @@ class Session:
         drawn = self._drawn()
         first = step - 1 if since is None or not 0 < step - since <= _MOST_NARRATED else since
         told = record.activations[max(first, 0) : step]
-        story = [f"step {each.step}/{len(record)}, tick {each.tick}: {each.narration}" for each in told]
+        story = [f"step {each.step}/{len(record)}, {self._when(each)}: {each.narration}" for each in told]
         lines = []
         if step == 0:
             lines.append(f"step 0/{len(record)}: nothing has moved yet")
@@ -126,6 +129,10 @@ class Session:
             else:
                 drawn, lines = self._drawn(low=True), []
         return "\n".join([*drawn, *story, *lines])
+
+    def _when(self, activation: Activation) -> str:
+        passes = self.record.result.passes
+        return f"pass {activation.pass_number}/{passes}, " * (passes > 1) + f"tick {activation.tick}"
 
     def _drawn(self, low: bool = False) -> list[str]:
         """The picture, if the code is small, and the panel."""

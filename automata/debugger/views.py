@@ -21,7 +21,7 @@ def show(record: Record, name: str, step: int, read: Callable[[WireHistory], str
         f"  keeps {kept or 'nothing'}; "
         + (f"next: {state.next_rule}" if state.next_rule else "idle for good"),
     ]
-    for port, wire in record.ports(name).items():
+    for port, wire in record.ports(name, record.pass_at(step)).items():
         other = f"to   {wire.target}" if wire.source == name else f"from {wire.source}"
         lines.append(f"  {port:12}{other:26} {_contents(wire._replace(symbol=read(wire)), step)}")
     return "\n".join(lines)
@@ -41,7 +41,7 @@ def why(record: Record, name: str, port: str | None, step: int) -> str:
         if not done:
             return f"{label(name)} has not activated yet."
         return "\n".join(indented_tree(list(_ancestry(record, done[-1], 0))))
-    wires = record.ports(name)
+    wires = record.ports(name, record.pass_at(step))
     if port not in wires:
         raise InputError(f"{label(name)} has no port {quote(port)}; it has {', '.join(wires)}")
     wire = wires[port]
@@ -55,8 +55,13 @@ def why(record: Record, name: str, port: str | None, step: int) -> str:
 
 def _ancestry(record: Record, activation: Activation, depth: int) -> Iterator[tuple[int, str]]:
     """An activation, and under it those that sent the symbols that it used."""
-    wires = record.ports(activation.automaton)
-    sources = [wires[port].sent for port in (*activation.consumed, *activation.recalled)]
+    wires = record.ports(activation.automaton, activation.pass_number)
+    sources = []
+    for port in (*activation.consumed, *activation.recalled):
+        wire = wires[port]
+        if wire.sent is None or wire.sent > activation.step:  # so it is remembered from the pass before
+            wire = record.wire(wire.source, wire.target, activation.pass_number - 1)
+        sources.append(wire.sent)
     cut = depth == _WHY_DEPTH and sources
     yield depth, f"step {activation.step}: {activation.narration}" + (" …" if cut else "")
     for sent in () if cut else filter(None, sources):

@@ -30,6 +30,11 @@ class Activation(NamedTuple):
     symbols: Sequence[str]
 
     @property
+    def pass_number(self) -> int:
+        """The pass that it belongs to, from 1. Only decoders and receivers take part in later ones."""
+        return 1
+
+    @property
     def kind(self) -> str:
         """One of "sender", "encoder", "channel", "decoder" and "receiver"."""
         return rule_of(self).kind
@@ -54,6 +59,12 @@ class Activation(NamedTuple):
     def narration(self) -> str:
         """One line that tells what happened, with the values and the reason."""
         return f"{label(self.automaton)} {rule_of(self).tell(*self.symbols)}"
+
+
+class LaterActivation(Activation):
+    """An activation after the first pass. It is the same tuple, with its pass beside it."""
+
+    pass_number = 2
 
 
 def rule_of(activation: Activation) -> Rule:

@@ -11,6 +11,7 @@ import simpy
 from automata.engine.crews import Crew
 from automata.engine.layout import Layout
 from automata.engine.log import Log
+from automata.engine.passes import Passes
 from automata.model.alphabets.base import Alphabet
 from automata.model.ports import Ports
 from circuits.support.text.names import KINDS
@@ -33,6 +34,8 @@ class Board(ABC):
         self.log: Log | None = None  # only while somebody wants the activations themselves
         self.delays: dict[int | str, int] = {}  # by number or by kind
         self.due: dict[float, list[Parcel]] = {}  # by the time at which they arrive
+        self.pass_number = 1
+        self.passes = Passes(self) if alphabet.block.scheme.repeats else None
 
     def tick(self, time: float) -> int:
         """Ticks count from the making of the run. Only a user's timeout can bring a fraction of one."""

@@ -59,6 +59,9 @@ class Courier(Board):
         A user's device still gets the symbols that are on their way, since it may hold a shared resource.
         """
         has_users = False
+        if self.passes is not None:
+            self.passes.abandon()
+            self.passes = None
         for crew in self.layout.crews.values():
             for station in crew.live.values():
                 if not station.is_watched:
@@ -116,6 +119,10 @@ class Courier(Board):
                 if starts:
                     wire.callbacks.append(station.start)
             elif wire.symbol is not None:
+                if (
+                    self.pass_number > 1 and port in crew.device.rests
+                ):  # a user's channel hears the first only
+                    continue
                 self.end(station, WiringError(f"{station.name} got a second symbol at port {port}"))
                 return
             wire.symbol = symbol

@@ -45,6 +45,7 @@ def conclude(assembly: Assembly, block: Block, raised: BlockError | None, rewire
         activations=dict(board.totals),
         ticks=board.tick(board.env.now if raised else board.sent_last),
         _transcript=transcript,
+        passes=board.pass_number,
         **board.alphabet.outcome(board.words, raised),
     )
     if (error := result.block_error) is not None:

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from automata.engine.activation import Activation
+from automata.engine.activation import Activation, LaterActivation
 from automata.engine.crews import Route
 from automata.model.alphabets.rules import Rule
 from automata.model.ports import Ports
@@ -51,13 +51,21 @@ class Log:
     def write(self, ports: Ports, rule: Rule, sent: Iterable[Any]) -> None:
         texts = []
         for port in rule.reads:
-            texts.append(getattr(ports, port).symbol.text)
+            wire = getattr(ports, port)
+            if wire.symbol is not None:
+                texts.append(wire.symbol.text)
+            else:  # it is remembered from the pass before
+                texts.append(rule.at_first if wire.earlier is None else wire.earlier.text)
         for symbol in sent:
             texts.append(symbol.text)
         letters = "".join(texts)
         symbols = letters if len(letters) == len(texts) else tuple(texts)
         self.open = self._steps = self._steps + 1
-        activation = Activation(self._steps, ports.tick, ports.name, rule, symbols)
+        if (pass_number := ports.pass_number) == 1:
+            activation = Activation(self._steps, ports.tick, ports.name, rule, symbols)
+        else:
+            activation = later = LaterActivation(self._steps, ports.tick, ports.name, rule, symbols)
+            later.pass_number = pass_number
         self.unread.append(activation)
         if self.transcript is not None:
             self.transcript.append(activation)

@@ -63,6 +63,15 @@ class OwnPorts:
     def tick(self) -> int:
         return self._watch.ports.tick
 
+    @property
+    def pass_number(self) -> int:
+        return self._watch.ports.pass_number
+
+    @property
+    def again(self) -> simpy.Event:
+        """The event to wait for at the end of a pass. It gives whether there is another."""
+        return self._watch.ports.again
+
     def usual(self) -> Automaton:
         """The generator that would have run here, to `yield from`."""
         if self._watch.replaced and self._outer is None:
@@ -121,6 +130,15 @@ class Watch:
         return f"{self.ports.name} ({self.name})"
 
     def start(self, *_: object) -> Automaton:
+        """A device that ends with the pass, and does not ask for `again`, is started anew for the next."""
+        yield from self._follow()
+        while (passes := self.ports.board.passes) and not passes.is_over and (yield self.ports.again):
+            yield from self._follow()
+
+    def begin_pass(self) -> None:
+        self.rules, self._looked_at, self._sent, self._all_sent = [], set(), {}, None
+
+    def _follow(self) -> Automaton:
         answer: Any = None
         event: Any
         given, failed = OwnPorts(self), False
@@ -235,8 +253,8 @@ class Watch:
 
     def has_all_it_needs(self, port: str) -> bool:
         """Whether the symbols have come from which the usual automaton works out this output."""
-        rule = next(rule for rule in self.usual.rules if port in rule.sends)
-        return all(getattr(self.ports, each).processed for each in rule.reads)
+        rules = self.usual.rules[: self.usual.sending[port][0] + 1]
+        return all(getattr(self.ports, each).processed for rule in rules for each in rule.takes)
 
     def _new_inputs(self) -> tuple[str, ...]:
         had = self._had()

@@ -47,6 +47,7 @@ class Result(Detailed):
     #: On noise, the K ratios that reached the utilized receivers, with None for one that never came.
     heard: tuple[float | None, ...] | None = None
     details: Mapping[str, Any] = field(default_factory=dict, repr=False)  #: what only its decoder reports
+    passes: int = field(default=1, repr=False)  #: how often the decoders and receivers went round
 
     @property
     def unknowns(self) -> int | None:
@@ -57,6 +58,11 @@ class Result(Detailed):
     def candidates(self) -> tuple[Any, ...] | None:
         """The paths that a list ends with, best first. There are none if the run stopped early."""
         return self.details.get("candidates")
+
+    @property
+    def extrinsic(self) -> tuple[float, ...] | None:
+        """Under belief propagation, what the other channels say of each bit of the codeword, as a ratio."""
+        return self.details.get("extrinsic")
 
     def as_dict(self) -> dict[str, Any]:
         """What `run --json` prints."""
@@ -80,6 +86,7 @@ class Result(Detailed):
             "order": block.order,
             "seed": block.seed,
             **block.keys,
+            **passes_as_dict(block, self.passes),
             **alphabet_of(block).keys(self),
             **{key: list(map(for_json, each)) for key, each in ratios.items() if each is not None},
         }
@@ -87,3 +94,11 @@ class Result(Detailed):
 
 def error_as_dict(error: BlockError | None) -> dict[str, Any] | None:
     return None if error is None else {"leaf": error.leaf, "copy": error.copy, "bit": error.bit}
+
+
+def passes_as_dict(block: Block, passes: int) -> dict[str, int | None]:
+    """The passes that were made, and their limit. A decoder that never passes again reports neither."""
+    scheme = block.scheme
+    return (
+        {"passes": passes, "most_passes": scheme.most_passes(block.medium.erases)} if scheme.repeats else {}
+    )

@@ -25,7 +25,7 @@ from automata.model.blocks.block import Block, require_block
 from automata.model.decoding.base import Decoder, Generators
 from automata.model.decoding.registry import DEFAULT
 from automata.model.errors import BlockError, WiringError, original
-from automata.model.sizes import Keeps, require_room, require_watched_length
+from automata.model.sizes import Keeps, activations_of, likely_passes, require_room, require_watched_length
 from circuits import Circuit
 from circuits.analysis.crc import Crc
 from circuits.channels import AnyChannel, Channel
@@ -160,7 +160,7 @@ class Simulation:
             if changes:
                 require_watched_length(block.code.length)
             keeps: Keeps = "wires" if changes else "nothing"
-            require_room(block.code, block.scheme.breadth, block.medium.erases, keeps)
+            require_room(block.code, block.scheme, block.medium.erases, keeps)
             self.block = replace(block, changes=changes) if changes else block
             self._rewired = copied(circuit) if rewired else None
             alphabet = alphabet_of(block)(self.block)
@@ -243,7 +243,8 @@ class Simulation:
         return self._board.log
 
     def _working(self) -> AbstractContextManager[None]:
-        totals, whole = self._board.totals, 2 * self.block.code.devices + 3 * self.block.code.length
+        totals, block = self._board.totals, self.block
+        whole = activations_of(block.code, likely_passes(block.scheme, block.medium.erases))
         return working("running the automata", lambda: min(1, sum(totals.values()) / whole))
 
     def _work(self, until: Log | None = None) -> None:

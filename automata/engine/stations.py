@@ -9,7 +9,7 @@ import simpy
 
 from automata.engine.board import Board
 from automata.engine.crews import Crew
-from automata.model.ports import OUTPUTS, Ports, Wire
+from automata.model.ports import OUTPUTS, REPEATING, Ports, Wire
 
 
 class Station(Ports):
@@ -46,6 +46,17 @@ class Station(Ports):
     @property
     def tick(self) -> int:
         return self.board.tick(self.board.env.now)
+
+    @property
+    def pass_number(self) -> int:
+        return self.board.pass_number
+
+    @property
+    def again(self) -> simpy.Event:
+        passes = self.board.passes
+        if passes is None or passes.is_over or self.crew.kind not in REPEATING:
+            return self.env.event().succeed(False)
+        return passes.wait(self)
 
     def start(self, _: object = None) -> None:
         board, crew = self.board, self.crew
@@ -107,6 +118,8 @@ class Outlet:
                 word[offset + (there if is_targets else place)] = symbol
                 if word is board.words.replies:
                     board.words.ticks[offset + place] = board.tick(now)
+            if board.passes is not None and crew.kind == "channel":
+                board.passes.held.append(due[-1])
         if station.is_watched:  # it declares no rules, so its watch does the counting
             return
         if route.ends_rule:

@@ -12,9 +12,10 @@ Automaton = Generator[simpy.Event, Any, None]
 
 
 class Wire(simpy.Event):
-    """A wire carries one symbol, once. So its far end is the SimPy event of that symbol's arrival."""
+    """A wire carries one symbol in each pass. So its far end is the SimPy event of that symbol's arrival."""
 
     symbol: Any = None
+    earlier: Any = None  # what it carried in the pass before
 
 
 class Turn(simpy.Event):
@@ -63,7 +64,13 @@ class Ports:
         def node(self) -> Mapping[str, Any]: ...  # its attributes in the graph
         @property
         def tick(self) -> int: ...
+        @property
+        def pass_number(self) -> int: ...  # from 1
+        @property
+        def again(self) -> simpy.Event: ...  # to wait for at the end of a pass: whether there is another
 
 
 INPUTS = ("input", "estimate", "upper_in", "lower_in", "upper_reply", "lower_reply")
 OUTPUTS = ("output", "reply", "upper_out", "lower_out", "upper_back", "lower_back")
+#: The kinds of automata that go round again, under a decoder that makes several passes.
+REPEATING = ("decoder", "receiver")

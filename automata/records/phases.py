@@ -20,6 +20,7 @@ class Phase(NamedTuple):
     last_step: int
     who: str  # "decoders of W♭"
     what: str  # what they did, with their symbols side by side as words
+    pass_number: int = 1
 
 
 def phases(activations: Iterable[Activation], block: Block | None = None) -> Iterator[Phase]:
@@ -43,7 +44,7 @@ def phases(activations: Iterable[Activation], block: Block | None = None) -> Ite
             what += rule.upshot(*columns) if rule.upshot else ""
             for child in (vertex + "-", vertex + "+"):
                 what = what.replace(vertex_label(child), indexed_label(child))
-        yield Phase(tick, vertex, rule, steps[0].step, steps[-1].step, who, what)
+        yield Phase(tick, vertex, rule, steps[0].step, steps[-1].step, who, what, steps[0].pass_number)
 
 
 def _number(step: Activation) -> int:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from automata.engine.activation import Activation, rule_of
 from automata.engine.replay import Run, own_devices, replay
 from automata.model.alphabets.base import alphabet_of
+from automata.model.ports import REPEATING
 from automata.model.sizes import require_record_length, require_room
 from circuits import Circuit
 from circuits.support.errors import InputError, quote
@@ -17,7 +20,7 @@ from circuits.support.text import values
 
 
 class WireHistory(NamedTuple):
-    """All that ever happens on one wire. It holds `symbol` from step `sent` until step `consumed`."""
+    """All that happens on one wire in one pass. It holds `symbol` from step `sent` until step `consumed`."""
 
     source: str
     source_port: str
@@ -72,7 +75,7 @@ class Record:
         simulation = replay(block, circuit)
         self.block = simulation.block
         require_record_length(self.block.code.length)
-        require_room(self.block.code, self.block.scheme.breadth, self.block.medium.erases, "activations")
+        require_room(self.block.code, self.block.scheme, self.block.medium.erases, "activations")
         self.circuit = simulation.circuit
         self.activations: list[Activation] = []  #: step s is at index s − 1
         self.result = simulation.finish(self.activations.append)
@@ -80,36 +83,49 @@ class Record:
         with collector_paused():
             for activation in self.activations:
                 self._by_automaton[activation.automaton].append(activation)
+        #: The first step of each pass.
+        self.pass_steps = tuple(
+            bisect_left(self.activations, number, key=attrgetter("pass_number")) + 1
+            for number in range(1, self.result.passes + 1)
+        )
 
     def __len__(self) -> int:
         return len(self.activations)
 
+    def pass_at(self, step: int) -> int:
+        """The pass, from 1, that the run is in after `step` activations."""
+        return self.activations[step - 1].pass_number if step else 1
+
     def state(self, step: int) -> State:
         """Every automaton and wire after `step` activations."""
         step = values.whole(step, "step", most=len(self))
-        graph = self.circuit.graph
+        graph, pass_number = self.circuit.graph, self.pass_at(step)
         return State(
             step,
             self.activations[step - 1].tick if step else 0,
             {name: self.automaton(name, step) for name in graph},
-            {edge: self.wire(*edge).holds(step) for edge in graph.edges},
+            {edge: self.wire(edge[0], edge[1], pass_number).holds(step) for edge in graph.edges},
         )
 
     def automaton(self, name: str, step: int) -> AutomatonState:
         """One automaton after `step` activations."""
         history = self.history(name)
         done = [activation for activation in history if activation.step <= step]
-        kept = {}
-        if done and (rule := rule_of(done[-1])).keeps:
-            kept = {rule.takes[port]: symbol for port, symbol in done[-1].consumed.items()}
         node = self.circuit.graph.nodes[name]
         device = alphabet_of(self.block).automata[node["kind"], node.get("role")]
-        rules: Sequence[str] = device.rules
+        rounds = self.result.passes if node["kind"] in REPEATING else 1
+        rules: Sequence[str] = device.rules * rounds
         if function := own_devices(self.result).get(name):
             has_ended = bool(history) and not history[-1].sent
-            has_ended |= sum(len(each.sent) for each in history) == len(device.outputs)
+            has_ended |= sum(len(each.sent) for each in history) == len(device.outputs) * rounds
             rules = [function] * (len(history) + (not has_ended))
-        return AutomatonState(len(done), kept, str(rules[len(done)]) if len(done) < len(rules) else None)
+        coming = rules[len(done)] if len(done) < len(rules) else None
+        kept = {}
+        if done and (rule := rule_of(done[-1])).keeps:
+            taken = {port: symbol for each in done for port, symbol in each.consumed.items()}
+            letters = {**getattr(coming, "recalls", {}), **rule.takes}
+            kept = {letter: taken[port] for port, letter in letters.items() if port in taken}
+        return AutomatonState(len(done), kept, coming and str(coming))
 
     def history(self, name: str) -> list[Activation]:
         """The activations of one automaton."""
@@ -117,29 +133,33 @@ class Record:
             raise InputError(f"this circuit has no automaton {quote(name)}; names look like decoder:W+-:0")
         return list(self._by_automaton.get(name, ()))
 
-    def wire(self, source: str, target: str) -> WireHistory:
-        """The wire of one edge of the graph."""
+    def wire(self, source: str, target: str, pass_number: int = 1) -> WireHistory:
+        """The wire of one edge of the graph, in one pass. A channel's symbol stays for all passes."""
         edge = self.circuit.graph.get_edge_data(source, target)
         if edge is None:
             raise InputError(f"this circuit has no wire from {quote(source)} to {quote(target)}")
         out, into = edge["source_port"], edge["target_port"]
         sending = taken = None
         for step in self._by_automaton.get(source, ()):
-            if out in rule_of(step).sends:
+            if out in rule_of(step).sends and _counts_in(step, pass_number):
                 sending = step
                 break
         for step in self._by_automaton.get(target, ()):
-            if into in rule_of(step).takes:
+            if into in rule_of(step).takes and _counts_in(step, pass_number):
                 taken = step.step
                 break
         if sending is None or (symbol := sending.sent.get(out)) is None:
             return WireHistory(source, out, target, into, None, None, None)
         return WireHistory(source, out, target, into, symbol, sending.step, taken)
 
-    def ports(self, name: str) -> dict[str, WireHistory]:
-        """The wires of one automaton, by its own port: those that come in, then those that go out."""
+    def ports(self, name: str, pass_number: int = 1) -> dict[str, WireHistory]:
+        """The wires of one automaton in one pass, by its own port: those that come in, then those that go out."""
         self.history(name)
         graph = self.circuit.graph
-        incoming = [self.wire(source, name) for source in graph.predecessors(name)]
-        outgoing = [self.wire(name, target) for target in graph.successors(name)]
+        incoming = [self.wire(source, name, pass_number) for source in graph.predecessors(name)]
+        outgoing = [self.wire(name, target, pass_number) for target in graph.successors(name)]
         return {wire.target_port: wire for wire in incoming} | {wire.source_port: wire for wire in outgoing}
+
+
+def _counts_in(activation: Activation, pass_number: int) -> bool:
+    return activation.pass_number == pass_number or activation.kind not in REPEATING

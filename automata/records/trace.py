@@ -102,9 +102,10 @@ def first_line(block: Block) -> str:
     has_classes = any(_is_class(new.get(key)) for key in ("channel", "decoder"))
     if block.stand_in and not block.medium.erases and _is_class(new.get("decoder")):
         new["decided"] = block.message  # which a reader could not work out again
+    is_newest = has_kinds or has_classes or block.scheme.repeats
     header = {
         "format": FORMAT,
-        "version": 3 if has_kinds or has_classes else 2 if new else 1,  # the oldest that can hold it
+        "version": 3 if is_newest else 2 if new else 1,  # the oldest that can hold it
         "code": str(block.code),
         "message": block.message,
         "erased": block.erased,
@@ -138,9 +139,10 @@ def _channel(block: Block) -> dict[str, object]:
 def line(activation: Activation) -> str:
     step, tick, automaton, _, symbols = activation
     rule = rule_of(activation)
-    return (
-        f'{{"step": {step}, "tick": {tick}, "automaton": "{automaton}", {_tail(rule, rule.shape, symbols)}\n'
-    )
+    when = f'"step": {step}, "tick": {tick}'
+    if activation.pass_number > 1:
+        when += f', "pass": {activation.pass_number}'
+    return f'{{{when}, "automaton": "{automaton}", {_tail(rule, rule.shape, symbols)}\n'
 
 
 @lru_cache(maxsize=1024)  # on the erasure channel, a few dozen situations cover every run

@@ -17,7 +17,7 @@ from circuits import InputError
 from circuits.support.running.collector import collector_paused
 from circuits.support.storage import files
 
-FORMAT, VERSION = "polar-automata waveforms", 2
+FORMAT, VERSION = "polar-automata waveforms", 3
 _SCOPES = {"-": "flat", "+": "sharp"}
 
 
@@ -37,7 +37,8 @@ def write_vcd(block: Run, path: files.FilePath) -> Result:
     """Run a block and write its waveforms. A wire reads z until its symbol is sent, and `?` reads x.
 
     A wire that carries a log-likelihood ratio is a real signal, which reads NaN until then. One that
-    carries a sum of unknowns, or a value for each path of a list, is a string.
+    carries a sum of unknowns, or a value for each path of a list, is a string. Under a decoder that passes
+    again, the signal `W.pass` counts the passes, and a wire keeps its symbol until the next pass sends one.
 
     Args:
         block: The block, or else a simulation, a result or a record, which a run with own devices needs.
@@ -64,15 +65,16 @@ def vcd_writer(
     from vcd import VCDWriter
 
     require_waveform_length(run.block.code.length)
-    require_room(run.block.code, run.block.scheme.breadth, run.block.medium.erases, "wires")
+    require_room(run.block.code, run.block.scheme, run.block.medium.erases, "wires")
     graph, last_tick = run.circuit.graph, 0
     alphabet = alphabet_of(run.block)
     forms = dict.fromkeys(alphabet.real_ports, _REAL) | dict.fromkeys(alphabet.text_ports, _TEXT)
     comment = "the channels are numbered in natural order" * (run.block.order == "natural")
-    version = f"{FORMAT} {VERSION if forms else 1}"  # version 1 has only bits
+    repeats = run.block.scheme.repeats
+    version = f"{FORMAT} {3 if repeats else 2 if forms else 1}"  # version 1 has only bits, and 2 no passes
     with files.replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
         writer = VCDWriter(file, timescale="1 ns", date="", comment=comment, version=version)
-        signals = {}
+        signals, passes = {}, writer.register_var("W", "pass", "integer", init=1) if repeats else None
         with collector_paused():
             for name, node in graph.nodes(data=True):
                 scope = ("W", *(_SCOPES[turn] for turn in node["vertex"]))
@@ -88,6 +90,8 @@ def vcd_writer(
                 raise InputError(
                     f"waveforms need whole ticks, and step {activation.step:,} is at {last_tick}"
                 )
+            if passes is not None:
+                writer.change(passes, last_tick, activation.pass_number)
             for port, symbol in activation.sent.items():
                 variable, value = signals[activation.automaton, port]
                 writer.change(variable, last_tick, value(symbol))

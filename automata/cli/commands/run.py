@@ -75,14 +75,24 @@ def run(
         say_json(result.as_dict())
         return
     if told:
-        rows = [("tick", "who", "what")]
-        rows += [(str(phase.tick), printable(phase.who), phase.what) for phase in phases(told, block)]
-        width = max(18, *(len(who) for _, who, _ in rows)) + 2
-        say("".join(f"{tick:>4}  {who:{width}}{what}\n" for tick, who, what in rows))
+        say(_story(told, result))
     _summarize(result, options.length is not None)
     if result.block_error is not None:
         seed = f" and --seed {block.seed}" if block.seed is not None and options.replay is None else ""
         say(f"\nTo learn why, give `explain` the same code and block options{seed}.")
+
+
+def _story(activations: list[Activation], result: Result) -> str:
+    """A row for each phase, and a heading for each pass after the first."""
+    told = list(phases(activations, result.block))
+    width = max(18, *(len(printable(phase.who)) for phase in told)) + 2
+    rows, pass_number = [f"tick  {'who':{width}}what"], 1
+    for phase in told:
+        if phase.pass_number != pass_number:
+            pass_number = phase.pass_number
+            rows.append(f"\n      pass {pass_number}")
+        rows.append(f"{phase.tick:>4}  {printable(phase.who):{width}}{phase.what}")
+    return "".join(row + "\n" for row in rows)
 
 
 def _block_and_page(options: BlockOptions) -> tuple[Block, bytes]:

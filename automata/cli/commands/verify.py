@@ -94,7 +94,7 @@ def _chosen(options: RunOptions) -> tuple[int, Code, Medium]:
         options.runnable_code(require_processors_length if is_shared else no_limit),
         options.asked_rule,
     )
-    require_room(code, options.scheme.breadth, options.channel.erases, "wires" if is_shared else "nothing")
+    require_room(code, options.scheme, options.channel.erases, "wires" if is_shared else "nothing")
     return rule.depth if rule else code.depth, code, options.channel
 
 
@@ -106,6 +106,13 @@ def _fault(found: automata.Verification) -> str:
 
 def _cycles_agree(found: automata.Verification) -> str:
     return "" if found.processors is None else ", and the cycles agree"
+
+
+def _activation_facts(found: automata.Verification) -> Facts:
+    formula = "2·N·E[τ] + 3·N" + (" + (T − 1)·(3/2·N·E[τ] + N)" if found.passes else "")
+    passes: Facts = [("passes", f"T = {found.passes}")] if found.passes else []
+    counted = f"{found.counted_activations:,} counted; {formula} = {found.expected_activations:,}"
+    return [*passes, ("activations", counted)]
 
 
 def _cycle_facts(found: automata.Verification, scheme: Scheme) -> Facts:
@@ -164,10 +171,7 @@ def _report(code: Code, found: automata.Verification, scheme: Scheme) -> None:
         verdict = f"FAILED: {_fault(found)}"
     say_facts(
         [
-            (
-                "activations",
-                f"{found.counted_activations:,} counted; 2·N·E[τ] + 3·N = {found.expected_activations:,}",
-            ),
+            *_activation_facts(found),
             *_cycle_facts(found, scheme),
             ("saving", f"{float(found.saving):.1%} of the full tree's {found.full_tree_devices:,} devices"),
             ("verdict", verdict),

@@ -154,8 +154,13 @@ class Ratios(Alphabet):
         return BlockError(*error.args, *_mishap(receipt.heard)) if receipt.heard else error
 
     def outcome(self, words: Words, raised: BlockError | None) -> dict[str, Any]:
+        return super().outcome(words, raised) | self.ratios_of(words)
+
+    @staticmethod
+    def ratios_of(words: Words) -> dict[str, Any]:
+        """The fields of the `Result` that tell what the channels sent and what the receivers heard."""
         llr = tuple(float(each or 0) for each in words.received)
-        return super().outcome(words, raised) | {
+        return {
             "received": "".join(map(leaning, llr)),
             "llr": llr,
             "heard": tuple(None if ratio is None else float(ratio) for ratio in words.heard),

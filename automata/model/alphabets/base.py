@@ -50,6 +50,15 @@ class Alphabet:
         """Whether this utilized receiver, which has replied and so kept going, lost its bit."""
         raise NotImplementedError
 
+    def end_pass(self, words: Words, has_changed: bool) -> bool:
+        """Take note of a pass of a decoder that `repeats`, and say whether another would be of use.
+
+        Args:
+            words: The symbols at the channels and the receivers in this pass.
+            has_changed: Whether any wire carried something else than in the pass before.
+        """
+        return False
+
     def settled(self, symbol: Any) -> Any:
         """What a symbol that was sent back has come to when the run ends."""
         return symbol

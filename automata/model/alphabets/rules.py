@@ -46,6 +46,7 @@ class Rule(str):
     takes: Mapping[str, str] = field(default_factory=dict)  # each port's letter in the paper
     recalls: Mapping[str, str] = field(default_factory=dict)  # those that an earlier activation took
     sends: Mapping[str, str]  # each port's formula, with the letters in braces; empty if it has none
+    at_first: str = "?"  # what it recalls of a port at which nothing has arrived in any pass
     keeps: bool = False  # whether the automaton holds on to what it took
     caption: str = ""  # of its only output, in place of where that goes
     tell: Callable[..., str]  # from the symbols to a sentence without its subject
