@@ -8,18 +8,21 @@ from urllib.parse import parse_qsl, urlencode
 from automata.choosing.blocks import BlockOptions, spelled
 from automata.choosing.options import read_flag
 from automata.model.blocks.block import Block
+from automata.model.decoding.base import PASSES
 from automata.model.decoding.registry import decoder_classes
 from circuits.support import limits
 from circuits.support.errors import InputError, LimitError, quote
 from circuits.support.text import values
 from circuits.trees.growth import GrowthRule
 
-VERSION = 2
+VERSION = 3
 #: An address with only these keys has version 1, which release 1.0.0 reads.
 FIRST_KEYS = {
     *("code", "depth", "epsilon", "erasure", "message", "erase", "keep-going", "systematic"),
     *("lesson", "page", "predict", "step"),
 }
+#: An address has version 3 if it names a decoder that passes again. Release 1.1.0 reads any other.
+THIRD_DECODERS = [each.name for each in decoder_classes() if PASSES in each.knobs]
 
 _OF_THE_BLOCK = BlockOptions.address_keys()
 #: The keys that a decoder's panel acts on, each with a check of its value.
@@ -29,6 +32,7 @@ _OF_THE_VIEW = ("step", "predict", "lesson", "page", *_SETTINGS)
 KEYS = ("v", *_OF_THE_BLOCK, *_OF_THE_VIEW)
 
 DEEPEST_RULE = 16  # a tree may stop short of n, so n may pass the depth of the longest code shown
+_MOST_PASSES, _MOST_ROWS = 64, 2**12  # a page holds every pass, so N times the passes has a limit too
 _INSTEAD = "`run`, `step` and `explain` take longer codes"
 
 Fields = dict[str, str]
@@ -54,6 +58,7 @@ class Address:
 
     def __post_init__(self) -> None:
         require_player_length(self.block.code.length)
+        _require_few_passes(self.block)
 
     @classmethod
     def of(cls, fields: Fields) -> Address:
@@ -87,7 +92,8 @@ class Address:
             "step": self.step,
         }
         given = {key: str(value) for key, value in fields.items() if value is not None}
-        return {"v": "1" if FIRST_KEYS.issuperset(given) else str(VERSION), **given}
+        version = 1 if FIRST_KEYS.issuperset(given) else 3 if given.get("decoder") in THIRD_DECODERS else 2
+        return {"v": str(version), **given}
 
     def __str__(self) -> str:
         return urlencode(self.fields(), safe=",")
@@ -130,6 +136,20 @@ def chooses_block(fields: Fields) -> bool:
 
 def require_player_length(length: int) -> None:
     limits.require_length(length, limits.DRAWING_LENGTH, "the player", _INSTEAD)
+
+
+def most_passes_shown(length: int) -> int:
+    return min(_MOST_PASSES, _MOST_ROWS // length)
+
+
+def _require_few_passes(block: Block) -> None:
+    """A decoder that needs no limit stops by itself, after a few passes."""
+    length, passes = block.code.length, block.scheme.most_passes(block.medium.erases) or 1
+    if passes > most_passes_shown(length):
+        raise LimitError(
+            f"{passes:,} passes at N = {length} are past the limit for the player, which shows up to "
+            f"{most_passes_shown(length)} at that length; `run`, `step` and `explain` take more"
+        )
 
 
 def _number(fields: Fields, key: str) -> int | None:

@@ -158,7 +158,7 @@ class ListFace(Face):
             if fork.bit is not None:
                 yield Decision(fork.automaton, when, str(branch.bit), str(branch.bit) != sent[fork.bit])
 
-    def wrong_feedback(self, record: Record) -> set[Edge]:
+    def wrong_feedback(self, record: Record, pass_number: int = 1) -> set[Edge]:
         """Every path but one is wrong somewhere, by design."""
         return set()
 

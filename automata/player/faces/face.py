@@ -46,6 +46,7 @@ class Face:
     #: Some symbols, each with what it means.
     key: ClassVar[tuple[tuple[str, str], ...]]
     #: The words of the help on `wires`, `channels`, `signs`, `failure` and `z`, and a panel's `decoder`.
+    #: `feedback` says what a reply is, unless it is a decided bit.
     help: ClassVar[Mapping[str, str]]
     #: What applying the repair does.
     repair: ClassVar[str]
@@ -86,9 +87,13 @@ class Face:
         """Those of the whole run, as they stand at `step` or at the end. A receiver's last one holds."""
         raise NotImplementedError
 
-    def wrong_feedback(self, record: Record) -> set[Edge]:
-        """The wires that take back a bit which was not the one sent."""
+    def wrong_feedback(self, record: Record, pass_number: int = 1) -> set[Edge]:
+        """The wires that take back, in this pass, a bit which was not the one sent."""
         return set()
+
+    def chain(self, why: Explanation) -> set[Edge]:
+        """The wires that are shaded when the block is lost."""
+        return {(link.automaton, link.to) for link in why.chain}
 
     def shares(self, why: Explanation) -> dict[int, Share]:
         """What each channel adds to the value that the failing receiver got, where that is a sum."""

@@ -26,6 +26,10 @@ class Lens:
         rule = rule_of(activation)
         return dict(zip(rule.takes.values(), self.names(activation), strict=False)) if rule.keeps else {}
 
+    def remembered(self, activation: Activation) -> tuple[str, str] | None:
+        """The letter and the name of what it puts by for its automaton's next pass, if anything."""
+        return None
+
     def symbols(self) -> Iterator[str]:
         """All that may need a look."""
         return (name for activation in self.record.activations for name in self.names(activation))

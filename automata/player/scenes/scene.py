@@ -19,6 +19,7 @@ from automata.player.faces import face_of
 from automata.player.faces.face import Face, Share
 from automata.player.faces.lens import Lens
 from automata.player.lessons import NO_LESSONS, Catalogue
+from automata.player.scenes.passes import Wires, later_passes, pass_heading
 from automata.player.scenes.questions import questions
 from automata.player.scenes.snapshots import error_step, failure, sent_bits, step_number
 from automata.player.scenes.textbook import textbook
@@ -81,11 +82,12 @@ def scene(
         },
         "vertices": _vertices(code, face.channel),
         "nodes": [_node(node, layout.rows, vertices, carriers) for node in layout.nodes.values()],
-        "tracks": list(_tracks(lens, layout, nodes)),
+        "tracks": list(_tracks(Wires(lens, face, 1), layout, nodes)),
+        **later_passes(lens, face, layout),
         **_steps(lens, nodes),
         "decoder": lens.panel(nodes),
         "phases": [
-            (each.first_step, f"{each.who}: {_short(each.what)}")
+            (each.first_step, f"{pass_heading(record, each.first_step)}{each.who}: {_short(each.what)}")
             for each in phases(record.activations, block)
         ],
         "failure": _failure(record, layout, nodes),
@@ -156,20 +158,16 @@ def _node(node: Node, rows: int, vertices: Mapping[str, int], carriers: list[int
     return node.place.label, kind, vertices[path], number, node.role, bit, mark, node.x, node.y
 
 
-def _tracks(lens: Lens, layout: Layout, nodes: Mapping[str, int]) -> Iterator[tuple[object, ...]]:
-    record = lens.record
-    wrong = face_of(record.block).wrong_feedback(record)
-
-    def passage(source: str, target: str) -> tuple[object, ...] | None:
-        if not record.circuit.graph.has_edge(source, target):
-            return None
-        wire = record.wire(source, target)
-        marks = [True] * ((source, target) in wrong)
-        return None if wire.symbol is None else (shown(lens.on_wire(wire)), wire.sent, wire.consumed, *marks)
-
+def _tracks(wires: Wires, layout: Layout, nodes: Mapping[str, int]) -> Iterator[tuple[object, ...]]:
     for source, target, points in layout.tracks:
         corners = list(chain.from_iterable(points))
-        yield nodes[source], nodes[target], corners, passage(source, target), passage(target, source)
+        yield (
+            nodes[source],
+            nodes[target],
+            corners,
+            wires.passage(source, target),
+            wires.passage(target, source),
+        )
 
 
 def _steps(lens: Lens, nodes: Mapping[str, int]) -> Json:
@@ -177,7 +175,7 @@ def _steps(lens: Lens, nodes: Mapping[str, int]) -> Json:
     numbers: dict[object, int] = {}
     record, steps, situations = lens.record, [], []
     for activation in record.activations:
-        _, tick, automaton, _, symbols = activation
+        tick, automaton, symbols = activation.tick, activation.automaton, activation.symbols
         names = lens.names(activation)
         if (key := (situation(activation), names)) not in numbers:
             numbers[key], rule = len(numbers), rule_of(activation)
@@ -191,6 +189,8 @@ def _steps(lens: Lens, nodes: Mapping[str, int]) -> Json:
                     "kept": [(letter, shown(each)) for letter, each in lens.kept(activation).items()],
                 }
             )
+            if remembered := lens.remembered(activation):
+                situations[-1]["remembers"] = (remembered[0], shown(remembered[1]))
         steps.append((nodes[automaton], tick, numbers[key]))
     return {"steps": steps, "situations": situations}
 

@@ -7,10 +7,11 @@ from automata.engine.replay import own_devices
 from automata.model.alphabets.base import alphabet_of
 from automata.player.faces import face_of
 from automata.player.faces.lens import Lens
+from automata.player.scenes.passes import pass_heading
 from automata.records.phases import Phase
-from automata.records.record import Record
+from automata.records.record import Record, WireHistory
 from circuits.analysis.systematic import message_channels
-from circuits.drawing.snapshot import Failure, Snapshot
+from circuits.drawing.snapshot import Edge, Failure, Snapshot
 from circuits.drawing.textbook import Sent
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
@@ -63,9 +64,9 @@ def sent(record: Record) -> Sent:
 
 def failure(why: Explanation) -> Failure:
     assert why.block_error is not None
-    chain = {(link.automaton, link.to) for link in why.chain}
-    shares = {channel: share.text for channel, share in face_of(why.block).shares(why).items()}
-    return Failure(why.block_error.automaton, chain, why.cause, why.repair, shares)
+    face = face_of(why.block)
+    shares = {channel: share.text for channel, share in face.shares(why).items()}
+    return Failure(why.block_error.automaton, face.chain(why), why.cause, why.repair, shares)
 
 
 def headline(record: Record, step: int, phase: Phase | None = None) -> str:
@@ -73,10 +74,11 @@ def headline(record: Record, step: int, phase: Phase | None = None) -> str:
     if not step:
         return f"Step 0 of {len(record):,}, tick 0: nothing has been sent yet."
     last = record.activations[step - 1]
+    when = f"{pass_heading(record, step)}tick {last.tick:,}"
     if phase is None or phase.first_step == step:
-        return f"Step {step:,} of {len(record):,}, tick {last.tick:,}: {last.narration}."
+        return f"Step {step:,} of {len(record):,}, {when}: {last.narration}."
     steps = f"Steps {phase.first_step:,}-{step:,} of {len(record):,}"
-    return f"{steps}, tick {last.tick:,}: {phase.who}, {phase.what}."
+    return f"{steps}, {when}: {phase.who}, {phase.what}."
 
 
 def snapshot(record: Record, step: int, *, whole: bool = False) -> Snapshot:
@@ -90,8 +92,7 @@ class Snapshots:
     def __init__(self, record: Record, whole: bool = False) -> None:
         self.record, self.face = record, face_of(record.block)
         self.lens = Lens(record) if whole else self.face.lens(record)
-        self._wires = {edge: record.wire(*edge) for edge in record.circuit.graph.edges}
-        self._wrong = self.face.wrong_feedback(record)
+        self._passes: dict[int, tuple[dict[Edge, WireHistory], set[Edge]]] = {}
         self._lost_at = error_step(record)
         why = None if self._lost_at is None else explain(record.result)
         self._failure = failure(why) if why else None
@@ -104,7 +105,8 @@ class Snapshots:
     def at(self, step: int, phase: Phase | None = None) -> Snapshot:
         record, block, face, lens = self.record, self.record.block, self.face, self.lens
         done, read = record.activations[:step], lens.reading(step)
-        wires = {edge: wire for edge, wire in self._wires.items() if wire.carried(step)}
+        all_wires, wrong = self._pass(record.pass_at(step))
+        wires = {edge: wire for edge, wire in all_wires.items() if wire.carried(step)}
         latest = {each.automaton: each for each in done}
         decisions = {each.receiver: each for each in face.decisions(record, step) if each.step <= step}
         return Snapshot(
@@ -125,8 +127,15 @@ class Snapshots:
             look=face.look,
             decided={name: each.symbol for name, each in decisions.items()},
             lost={name for name, each in decisions.items() if each.lost},
-            wrong=self._wrong & wires.keys(),
+            wrong=wrong & wires.keys(),
         )
+
+    def _pass(self, number: int) -> tuple[dict[Edge, WireHistory], set[Edge]]:
+        """The wires in this pass, and those of them that carry wrong feedback."""
+        if number not in self._passes:
+            wires = {edge: self.record.wire(*edge, number) for edge in self.record.circuit.graph.edges}
+            self._passes[number] = wires, self.face.wrong_feedback(self.record, number)
+        return self._passes[number]
 
     def _has_failed(self, step: int) -> bool:
         return self._lost_at is not None and self._lost_at <= step

@@ -5,7 +5,7 @@ from typing import Literal
 
 from automata.choosing.blocks import BlockOptions
 from automata.model.decoding.base import Scheme
-from automata.player.address import DEEPEST_RULE, read_fields, require_player_length
+from automata.player.address import DEEPEST_RULE, most_passes_shown, read_fields, require_player_length
 from automata.player.scenes.polarization import GRID
 from automata.player.serving.routes import Answers, Question, asked_fields
 from automata.player.serving.sharing import shared_form
@@ -15,6 +15,8 @@ from circuits.support.text import values
 
 #: The largest block length times the decoder's breadth. The slowest such scene takes about a second.
 MOST_VALUES = 2**13
+_PASS_BREADTH = 3  # a pass costs about as much as so many paths of a list
+_USUAL_PASSES = 8  # assumed of a decoder that stops by itself; the limit of time stands behind this guess
 SECONDS = 5  # of processor time, after which a request is stopped
 SHORT_LENGTH, SHORT_BREADTH = 32, 8
 ALONE = "`polar-automata serve` on your own machine"
@@ -42,7 +44,7 @@ def lane_of(question: Question, answers: Answers) -> LaneName:
             return "short" if values.probability(question.z, "z") in _KEPT else "long"
         options, is_teachers = _options(question, answers), _is_teachers(question, answers)
         scheme = options.chosen_decoder()
-        wants_failure = _wants_failure(question, options)
+        wants_failure, passes = _wants_failure(question, options), _passes(options)
         is_search = wants_failure and (options.given_channel.erasure is None or not scheme.is_plain)
         slow: LaneName = "search" if is_search else "long"
         if (rule := options.asked_rule) and rule.depth >= limits.DRAWING_LENGTH.bit_length():
@@ -51,9 +53,10 @@ def lane_of(question: Question, answers: Answers) -> LaneName:
         def limit(length: int) -> None:
             require_player_length(length)
             if not is_teachers:
-                _require_values(length, scheme, wants_failure)
+                _require_values(length, scheme, passes, wants_failure)
             # A lesson's page is computed only once, so it need not wait behind the students' long runs.
-            if length * scheme.breadth > MOST_VALUES or (length > SHORT_LENGTH and not is_teachers):
+            is_long = length > SHORT_LENGTH or _values(length, scheme, passes) > SHORT_LENGTH * SHORT_BREADTH
+            if _values(length, scheme, passes) > MOST_VALUES or (is_long and not is_teachers):
                 raise _Long
 
         try:
@@ -74,17 +77,17 @@ def require_affordable(question: Question, answers: Answers) -> None:
         return
     with suppress(PolarError):  # the answer itself explains a mistake
         options = _options(question, answers)
-        scheme = options.chosen_decoder()
-        if limits.DRAWING_LENGTH * scheme.breadth <= MOST_VALUES or _is_teachers(question, answers):
+        scheme, passes = options.chosen_decoder(), _passes(options)
+        if _values(limits.DRAWING_LENGTH, scheme, passes) <= MOST_VALUES or _is_teachers(question, answers):
             return
         if (rule := options.asked_rule) and rule.depth > DEEPEST_RULE:
             return
         code = options.chosen_code(require_player_length)
-        _require_values(code.length, scheme, _wants_failure(question, options))
+        _require_values(code.length, scheme, passes, _wants_failure(question, options))
         name, _, vertex = question.edit.partition(":")
         if name == "split":
             require_player_length(length := code.split(vertex).length)
-            _require_values(length, scheme, wants_failure=False)
+            _require_values(length, scheme, passes, wants_failure=False)
 
 
 def _options(question: Question, answers: Answers) -> BlockOptions:
@@ -103,9 +106,25 @@ def _is_teachers(question: Question, answers: Answers) -> bool:
     return set(read_fields(shared.query)) in (set(), {"lesson"}, {"lesson", "page"})
 
 
-def _require_values(length: int, scheme: Scheme, wants_failure: bool) -> None:
-    if length * scheme.breadth <= MOST_VALUES:
+def _passes(options: BlockOptions) -> int:
+    return options.chosen_decoder().most_passes(options.given_channel.erases) or _USUAL_PASSES
+
+
+def _values(length: int, scheme: Scheme, passes: int) -> int:
+    """The work of a scene, in the units of `MOST_VALUES`."""
+    return length * scheme.breadth * (1 if passes == 1 else _PASS_BREADTH * passes)
+
+
+def _require_values(length: int, scheme: Scheme, passes: int, wants_failure: bool) -> None:
+    if _values(length, scheme, passes) <= MOST_VALUES:
         return
+    if passes > 1:
+        most = min(MOST_VALUES // (length * scheme.breadth * _PASS_BREADTH), most_passes_shown(length))
+        alone = f", or run {ALONE}" * (passes <= most_passes_shown(length))
+        raise OverBudgetError(
+            f"{passes:,} passes at N = {length} are past the budget of one request in a class; "
+            f"choose at most {most:,}{alone}"
+        )
     alone = f", or run {ALONE}"
     try:
         if wants_failure:  # a search uses the batch engine

@@ -49,6 +49,21 @@ def ratio_look(symbol: str) -> Look:
     return Look(brief(ratio), "one" if ratio < 0 else "zero", width, solid=ratio < 0, hollow=ratio > 0)
 
 
+def wrong_feedback(record: Record, pass_number: int) -> set[Edge]:
+    """Right feedback is what the mirror image of its wire carried to the channels."""
+
+    def mirrored(name: str) -> str:
+        return name.replace("decoder", "encoder").replace("receiver", "sender")
+
+    return {
+        (source, target)
+        for source, target, edge in record.circuit.graph.edges(data=True)
+        if edge["source_port"] in _FEEDBACK
+        and record.wire(source, target, pass_number).symbol
+        not in (None, record.wire(mirrored(source), mirrored(target)).symbol)
+    }
+
+
 class NoiseFace(Face):
     """What the noisy channels share."""
 
@@ -95,19 +110,8 @@ class NoiseFace(Face):
             decided = first.sent.get("reply") or "10"[int(sent[bit])]
             yield Decision(name, first.step, "?" if is_tie else decided, is_tie or decided != sent[bit])
 
-    def wrong_feedback(self, record: Record) -> set[Edge]:
-        """Right feedback is what the mirror image of its wire carried to the channels."""
-
-        def mirrored(name: str) -> str:
-            return name.replace("decoder", "encoder").replace("receiver", "sender")
-
-        return {
-            (source, target)
-            for source, target, edge in record.circuit.graph.edges(data=True)
-            if edge["source_port"] in _FEEDBACK
-            and record.wire(source, target).symbol
-            not in (None, record.wire(mirrored(source), mirrored(target)).symbol)
-        }
+    def wrong_feedback(self, record: Record, pass_number: int = 1) -> set[Edge]:
+        return wrong_feedback(record, pass_number)
 
     def shares(self, why: Explanation) -> dict[int, Share]:
         return {each.channel: Share(each.share, brief(each.share)) for each in why.shares}

@@ -23,6 +23,7 @@ export function connectKeys(player, stage, panelKeys, live) {
       { "shift arrowleft": press("tick-back"), "shift arrowright": press("tick-forward") },
     ],
     ["[ ]", "one phase", { "[": () => player.shiftPhase(-1), "]": () => player.shiftPhase(1) }],
+    ["{ }", "one pass, with a decoder that makes several", { "{": () => player.shiftPass(-1), "}": () => player.shiftPass(1) }],
     ["Home End", "the start, the end", { home: press("start"), end: press("end") }],
     ["Space", "play or pause", { " ": press("play") }],
     ["< >", "slower, faster", { "<": shiftSpeed(-1), ">": shiftSpeed(1) }],

@@ -25,12 +25,13 @@ export function tellStory(player, live) {
   });
 }
 
-function prepare({ code, face, looks, failure }) {
+function prepare({ code, face, looks, failure, passes }) {
+  for (const id of ["in-pass", "help-passes", "help-passes-title"]) byId(id).hidden = passes.count === 1;
   setText("better", failure?.better?.words ?? "");
   byId("help-decoder").hidden = byId("help-decoder-title").hidden = !face.help.decoder;
   byId("repair").title = `${face.repair} (R)`;
   byId("help-symbols").replaceChildren(...face.key.flatMap(([symbol]) => [symbolChip(looks.get(symbol)), " "]));
-  for (const [topic, words] of Object.entries(face.help)) setText(`help-${topic}`, words);
+  for (const [topic, words] of Object.entries({ feedback: "a decided bit", ...face.help })) setText(`help-${topic}`, words);
   setText("summary", code.summary);
   byId("device-counts").hidden = !code.devices;
   setText("all-devices", grouped(code.devices));
@@ -139,6 +140,7 @@ function showCounts({ recording, step, atEnd }) {
   const { tick = 0, devices = 0 } = recording.at(step) ?? {};
   setText("activations", grouped(step));
   setText("tick", grouped(tick));
+  setText("pass", grouped(recording.passes.number));
   setText("devices", grouped(devices));
   byId("meter-used").style.width = `${(100 * devices) / (recording.code.devices || 1)}%`;
   byId("story").classList.toggle("ended", atEnd);

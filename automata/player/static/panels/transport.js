@@ -15,6 +15,8 @@ export function connectTransport(player) {
     play: () => player.togglePlay(),
     forward: () => player.forward(),
     "tick-forward": () => player.tickForward(),
+    "pass-back": () => player.shiftPass(-1),
+    "pass-forward": () => player.shiftPass(1),
     end: () => player.seek(player.recording.length),
     "to-error": () => player.seek(player.recording.failure.step),
     predict: () => player.togglePredict(),
@@ -60,24 +62,28 @@ function connectPace(player) {
 
 /** The phases, the bands and even the length of the run would tell whether the block fails, and where. */
 function withhold() {
-  byId("to-error").disabled = byId("phases").disabled = true;
+  byId("to-error").disabled = byId("phases").disabled = byId("pass-jumps").hidden = true;
   byId("phases").replaceChildren(new Option("Phases are hidden in Predict", 0));
   const words = element("span", {}, "the run up to the next question");
   byId("stages").replaceChildren(element("div", { className: "withheld" }, words));
 }
 
 function prepare(recording) {
-  const { length, phases, failure, activations } = recording;
+  const { length, phases, failure, activations, passes } = recording;
+  byId("pass-jumps").hidden = passes.count === 1;
   byId("phases").disabled = false;
   byId("to-error").disabled = !failure;
   const options = phases.map(({ step, text }) => new Option(text, step));
   byId("phases").replaceChildren(new Option("Jump to a phase…", 0), ...options);
 
-  const bands = Object.entries(STAGES).map(([kind, name]) => {
-    const steps = activations.filter(
-      ({ node }) => (node.kind in STAGES ? node.kind : "decoder") === kind,
-    ).length;
-    return element("div", { className: kind, style: `flex-grow: ${steps}` }, element("span", {}, name));
+  const band = (className, steps, ...words) => element("div", { className, style: `flex-grow: ${steps}` }, ...words);
+  const bands = Object.entries(STAGES).flatMap(([kind, name]) => {
+    const own = activations.filter(({ node }) => (node.kind in STAGES ? node.kind : "decoder") === kind);
+    if (kind !== "decoder" || passes.count === 1) return band(kind, own.length, element("span", {}, name));
+    return passes.spans.map(({ first, last }, index) => {
+      const steps = index ? last - first + 1 : own.filter(({ step }) => step <= last).length;
+      return band("decoder pass", steps, element("span", {}, "pass "), element("b", {}, index + 1));
+    });
   });
   if (failure)
     bands.push(element("div", { className: "error", style: `left: ${(100 * failure.step) / length}%` }));
@@ -85,7 +91,9 @@ function prepare(recording) {
 }
 
 function show({ recording, step, reach, playing, predicting, withholding }) {
-  const whole = withholding ? "" : ` of ${grouped(recording.length)}`;
+  const { number, count } = recording.passes;
+  const whole = withholding ? "" : ` of ${grouped(recording.length)}${count > 1 ? `, in pass ${number} of ${count}` : ""}`;
+  setText("pass-place", `${number} of ${count}`);
   byId("scrubber").max = reach;
   byId("scrubber").value = step;
   byId("scrubber").ariaValueText = `step ${grouped(step)}${whole}`;

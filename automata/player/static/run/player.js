@@ -130,6 +130,10 @@ export class Player {
     this.seek(phase?.step ?? (by > 0 ? length : 0));
   }
 
+  shiftPass(by) {
+    if (this.recording.passes.count > 1) this.seek(this.recording.passes.endFrom(this.step, by));
+  }
+
   togglePlay() {
     if (this.playing) return this.seek(this.step);
     if (this.answers) return;
@@ -193,6 +197,7 @@ export class Player {
   }
 
   #emit(event) {
+    this.recording.passes.show(this.step);
     this.recording.follower?.show(this.step, this.recording.address);
     for (const listener of this.#listeners[event]) listener();
   }

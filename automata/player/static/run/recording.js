@@ -1,6 +1,7 @@
 // A recorded run, as scene.py sends it. Every symbol here was sent in SimPy; the page only looks them up.
 
 import { PANELS } from "player/registry.js";
+import { Passes } from "player/run/passes.js";
 
 export class Recording {
   constructor(scene) {
@@ -55,7 +56,7 @@ export class Recording {
     this.follower = PANELS.find(({ kind }) => kind === scene.decoder?.kind)?.follow?.(this, scene.decoder);
 
     const passage = (row) =>
-      row && { look: this.looks.get(row[0]), sent: row[1], taken: row[2] ?? Infinity, wrong: row[3] };
+      row && { look: this.looks.get(row[0]), sent: row[1], taken: row[2] ?? Infinity, wrong: row[3], news: row[4] };
     this.tracks = scene.tracks.map(([source, target, points, forward, back]) => ({
       source: this.nodes[source],
       target: this.nodes[target],
@@ -78,6 +79,8 @@ export class Recording {
       node.history.push({ step: before + 1, tick, node, devices, ...scene.situations[situation] });
       return node.history.at(-1);
     });
+
+    this.passes = new Passes(this, scene.passes, passage);
 
     this.failure = scene.failure && {
       ...scene.failure,
@@ -106,6 +109,11 @@ export class Recording {
   /** What an automaton holds at a step, as pairs of a letter and a symbol. */
   kept(node, step) {
     return node.history.findLast((activation) => activation.step <= step)?.kept ?? [];
+  }
+
+  /** The letter and the symbol that a decoder has put by for its next pass, if it has by this step. */
+  remembered(node, step) {
+    return node.history.findLast((activation) => activation.step <= step && activation.remembers)?.remembers;
   }
 
   /** The look of the bit that a utilized sender sends, or that its receiver has by this step. */

@@ -67,6 +67,7 @@ export class CircuitPainter {
       0.4 * this.unit,
     );
     this.spread(tracks, "spread", 0.4 * this.unit);
+    this.news(tracks, "lit", 0.4 * this.unit);
     this.wires(tracks);
     for (const node of seen(recording.nodes)) this.#automaton(node);
     this.tags = this.active?.kind in LETTERS ? this.#letters(this.active) : [];
@@ -111,6 +112,13 @@ export class CircuitPainter {
     this.brush.lines(wrong.map((track) => this.wire(track)), colour, width);
   }
 
+  /** Shade the wires whose symbol is not that of the pass before. A failure's own shading comes first. */
+  news(tracks, colour, width) {
+    const isNews = (passage) => passage?.news && passage.sent <= this.settled;
+    const changed = tracks.filter(({ forward, back }) => isNews(forward) || isNews(back));
+    if (!this.failure?.chain.length) this.brush.lines(changed.map((track) => this.wire(track)), colour, width);
+  }
+
   wires(tracks) {
     const groups = new Map();
     const add = (look, line) => (groups.get(look) ?? groups.set(look, []).get(look)).push(line);
@@ -140,7 +148,8 @@ export class CircuitPainter {
 
   #automaton(node) {
     const { brush, unit, recording } = this;
-    const kept = recording.kept(node, this.step);
+    const memory = recording.remembered(node, this.step);
+    const kept = recording.kept(node, this.step).filter(([letter]) => letter !== memory?.[0]);
     const harms = recording.harms(node);
     const open = node.vertex.open && node.role;
     const pen = penOf(node, recording, this.step);
@@ -152,7 +161,9 @@ export class CircuitPainter {
     const bit = !open && recording.bitOf(node, this.step);
     const size = (share) => Math.max(share * unit, Math.min(0.72 * unit, 12));
     if (glyph) {
-      if ((this.scales[1] >= 26 && unit >= 18) || !kept.length) {
+      if (memory) {
+        this.#memory(memory, x, y, width, size(0.43), kept.length > 0);
+      } else if ((this.scales[1] >= 26 && unit >= 18) || !kept.length) {
         brush.lines(
           [glyph.flatMap(([dx, dy]) => [x + dx * unit, y + dy * unit])],
           pen.stroke,
@@ -183,6 +194,14 @@ export class CircuitPainter {
       const colour = harms ? "erased" : node.bit === null ? "muted" : "one";
       brush.text(node.mark, x, y, size(0.45), colour, { room: 0.88 * width });
     }
+  }
+
+  /** What a decoder keeps from pass to pass is in its middle, unless it would crowd what it keeps for now. */
+  #memory([letter, symbol], x, y, width, size, shared) {
+    if (shared && this.unit < 20) return;
+    const { text } = this.recording.looks.get(symbol);
+    const words = text.length > 1 ? text : `${letter}=${text}`;
+    this.brush.text(words, x, y, shared ? 0.85 * size : size, "feedback", { room: 0.92 * width });
   }
 
   /** The tags of a device's wires. Each sits on its wire, or steps off it where a symbol waits. */

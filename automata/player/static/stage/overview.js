@@ -16,7 +16,7 @@ export class Overview {
     const { recording, step } = moment;
     const { width, height } = brush.context.canvas;
     const { view, x, y, scale } = camera;
-    const madeFor = [recording, recording.follower?.shown, brush.palette, width, height, view, x, y, scale];
+    const madeFor = [recording, recording.follower?.shown, recording.passes.number, brush.palette, width, height, view, x, y, scale];
     if (madeFor.some((value, index) => value !== this.#madeFor[index]))
       this.#pictures = Array(KEPT_PICTURES).fill(null);
     this.#madeFor = madeFor;
@@ -67,6 +67,7 @@ class OverviewPainter extends CircuitPainter {
       this.tracks(recording.tracks.filter(({ forward }) => forward?.sent > base && forward.sent <= step)),
     );
     this.spread(this.tracks(recording.tracks), "spread", 1.5);
+    this.news(this.tracks(recording.tracks), "lit", 1.5);
     this.brush.lines(
       this.tracks(failure?.chain ?? []).map((track) => this.wire(track)),
       "erased",
