@@ -36,8 +36,11 @@ def decide(
     systematic: bool,
     told: str | None = None,
     tie: Symbol = ZERO,
+    inverted: int | None = None,
 ) -> Decided:
     """The receivers keep going, and reply their decisions, or else the bits that they are `told`.
+
+    The utilized receiver of number `inverted` replies the other bit.
 
     >>> decide(Code("2FU"), [1.0, -3.0], exact=False, order="paper", systematic=False)
     Decided(heard=[-2.0], replies='1', codeword='11', message='1')
@@ -50,6 +53,8 @@ def decide(
         if role == "F":
             return ZERO
         replies.append(BITS[told[len(heard)]] if told else tie if symbol.value == 0 else symbol.decision)
+        if len(heard) == inverted:
+            replies[-1] += ONE
         heard.append(symbol)
         return replies[-1]
 
