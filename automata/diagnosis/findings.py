@@ -101,10 +101,26 @@ class Findings(Detailed):
     #: In keep-going mode, the receivers' bits that went wrong only because earlier replies were wrong.
     spread: tuple[int, ...] = ()
     offers: tuple[Offer, ...] = ()
+    #: What other decoders say of the block, as titles and paragraphs that end the explanation.
+    opinions: tuple[tuple[str, str], ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)  #: of one decoder alone
 
     def with_details(self, **details: Any) -> Self:
         return replace(self, details={**self.details, **details})
+
+    def with_opinion(self, title: str, text: str, offer: Offer | None = None) -> Self:
+        offers = self.offers if offer is None else (*self.offers, offer)
+        return replace(self, opinions=(*self.opinions, (title, text)), offers=offers)
+
+    @property
+    def stopping_set(self) -> tuple[int, ...]:
+        """The erased channels that belief propagation leaves unknown, however many passes it makes."""
+        return tuple(self.details.get("stopping_set", ()))
+
+    @property
+    def saving_passes(self) -> int | None:
+        """The fewest passes with which the block's own decoder saves it, if such a number was found."""
+        return self.details.get("saving_passes")
 
     @property
     def candidates(self) -> tuple[Any, ...]:

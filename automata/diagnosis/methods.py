@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from automata.diagnosis.findings import Findings
 from automata.engine.result import Result
 from automata.model.blocks.block import Block
-from automata.model.decoding.registry import part_of, parts
+from automata.model.decoding.registry import decoder_classes, part_of, parts
 from automata.model.errors import BlockError
 
 
@@ -22,6 +22,11 @@ class Method(NamedTuple):
 def method_of(block: Block) -> Method:
     method: Method = part_of(block.scheme, "diagnosis").method(block)
     return method
+
+
+def follows_one_path(block: Block) -> bool:
+    """Whether its decoder is one of ours that keeps no list, so that others are worth trying unasked."""
+    return type(block.scheme) in decoder_classes() and block.scheme.breadth == 1
 
 
 def with_offers(why: Findings) -> Findings:

@@ -20,7 +20,7 @@ def text(why: Findings) -> str:
 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:
     """The explanation without its chain or its table, as titles and their paragraphs."""
-    medium, told = why.block.medium, method_of(why.block).paragraphs(why)
+    medium, told = why.block.medium, [*method_of(why.block).paragraphs(why), *why.opinions]
     if why.two_messages and medium.law is None and medium.given is not None:
         limit = (
             "The messages are compared by what each channel delivered, taken as true and independent. "

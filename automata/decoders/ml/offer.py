@@ -1,4 +1,4 @@
-"""Whether solving for unknowns would save a block that successive cancellation lost."""
+"""Whether solving for unknowns would save a block that successive cancellation or belief propagation lost."""
 
 from dataclasses import replace
 
@@ -15,5 +15,12 @@ OFFER = Offer(
 
 
 def offer(why: Findings) -> Findings:
-    applies = why.recoverable and why.block.scheme.is_plain and why.block.medium.erases
-    return replace(why, offers=(*why.offers, OFFER)) if applies else why
+    scheme = why.block.scheme
+    if not (why.recoverable and why.block.medium.erases):
+        return why
+    if scheme.is_plain:
+        return replace(why, offers=(*why.offers, OFFER))
+    if scheme.repeats and scheme.crc is None:  # ml takes no CRC
+        remark = "The decoder ml solves all the equations together, and saves the block."
+        return replace(why, offers=(*why.offers, OFFER._replace(remark=remark)))
+    return why

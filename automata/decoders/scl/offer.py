@@ -1,4 +1,4 @@
-"""Whether a list would save a block that successive cancellation, or a list of another size, lost."""
+"""Whether a list would save a block that another decoder, or a list of another size, lost."""
 
 from dataclasses import replace
 
@@ -11,11 +11,17 @@ OFFERED_VALUES = 2**13
 
 def offer(why: Findings) -> Findings:
     block = why.block
-    if block.scheme.is_plain and not (block.medium.erases or block.stand_in or why.two_messages):
-        from automata.decoders.scl.diagnosis.analysis import saving  # only here, so that erasures start fast
+    is_tried = block.scheme.is_plain or block.scheme.repeats
+    if is_tried and not (block.medium.erases or block.stand_in or why.two_messages):
+        from automata.decoders.scl.diagnosis import analysis  # only here, so that erasures start fast
 
-        why = why.with_details(**saving(block, OFFERED_VALUES))
+        why = why.with_details(**analysis.saving(block, OFFERED_VALUES))
+        if block.scheme.repeats and why.longest_list and not why.saving_list:
+            why = replace(why, **analysis.rival_in_list(block, why.longest_list))
     if (size := why.saving_list) is None:
         return why
     scheme, lead = SCL(size, block.crc, exact=block.exact), f"To watch a list of {size} save this block"
+    if block.scheme.repeats:
+        who = "Successive cancellation, which is a list of 1," if size == 1 else f"A list of {size} (SCL)"
+        why = why.with_opinion("Another decoder", f"{who} saves this block.")
     return replace(why, offers=(*why.offers, Offer(scheme, f"Try a list of {size}", lead, "step")))

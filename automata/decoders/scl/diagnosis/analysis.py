@@ -51,9 +51,15 @@ def saving(block: Block, most_values: int) -> dict[str, Any]:
     """Decode again with lists of 1, 2, 4 and so on. A longer list can lose what a shorter one keeps."""
     longest, sent = min(AUTOMATA_PATHS, most_values // block.code.length), block.sent_bits
     sizes = [1 << power for power in range(longest.bit_length())]
-    untried = (size for size in sizes if size != block.scheme.breadth)
+    untried = (size for size in sizes if size != block.scheme.breadth or block.scheme.repeats)
     saves = (size for size in untried if _decoded(block, size, sent, keep_going=False).loss is None)
     return {"saving_list": next(saves, None), "longest_list": max(sizes, default=None)}
+
+
+def rival_in_list(block: Block, size: int) -> dict[str, Any]:
+    """What follows if a list of this size ends with a message that is at least as likely as the sent."""
+    found = _rival(block, _decoded(block, size, block.sent_bits, keep_going=True))
+    return found if "two_messages" in found else {}
 
 
 def keys(why: Findings) -> dict[str, Any]:
