@@ -15,7 +15,7 @@ _ROW = 1_700  # for each channel, with the automata that are alive on its row
 _NOISE = 800  # more for each channel whose symbols are ratios
 _PATH = 500  # more for each channel and each further path of a list
 _NODE = 15
-_ALIVE = 2_500  # for each decoder and receiver that stays for another pass
+_ALIVE = 3_200  # for each decoder and receiver that stays for another pass
 _ACTIVATION = {"nothing": 0, "activations": 450, "wires": 1_400}
 _USUAL_PASSES = 8  # of a decoder that stops by itself
 

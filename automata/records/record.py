@@ -153,7 +153,7 @@ class Record:
         return WireHistory(source, out, target, into, symbol, sending.step, taken)
 
     def ports(self, name: str, pass_number: int = 1) -> dict[str, WireHistory]:
-        """The wires of one automaton in one pass, by its own port: those that come in, then those that go out."""
+        """The wires of one automaton in one pass, by its own port: first the inputs, then the outputs."""
         self.history(name)
         graph = self.circuit.graph
         incoming = [self.wire(source, name, pass_number) for source in graph.predecessors(name)]

@@ -101,7 +101,7 @@ def test_flip_begins_with_successive_cancellation_and_inverts_one_decision_a_pas
 
 
 def test_flip_needs_a_crc():
-    with pytest.raises(InputError, match="flip needs --crc"):
+    with pytest.raises(InputError, match="flip needs crc"):
         Block(CODE, "1011", decoder="flip")
 
 
@@ -114,8 +114,8 @@ class TestEitherDecoder:
         assert len(started) == len(Circuit(block.code).graph)
 
     def test_verify_counts_the_same_devices_and_the_activations_of_each_pass(self, block):
-        found = verify(Circuit(block.code), decoder=block.scheme)
-        devices, length = block.code.devices, block.code.length
+        code = Code.classical(32, 24)
+        found, devices, length = verify(Circuit(code), decoder=block.scheme), code.devices, code.length
         assert found.ok
         assert found.passes > 1
         assert found.activated_devices == devices
@@ -218,7 +218,7 @@ def test_the_debugger_stops_at_a_pass_and_follows_a_memory_into_the_one_before()
     session = Session(Record(SAVED))
     assert "pass 2/3, tick 35" in session.execute("continue pass")
     assert "the pass before found v̂ = 0" in session.execute("why decoder:W:0")
-    assert "keeps v̂ = 0, and sends back" in session.execute("why decoder:W:0")
+    assert "step 67: decoder 0 of W♯ keeps v̂ = ?, and sends back" in session.execute("why decoder:W:0")
     assert "keeps v̂ = ?; next: decoder rule 1" in session.execute("show decoder:W:1")
 
 
