@@ -1,9 +1,12 @@
 """Each example of docs/experiments.md is run once, and shows what the page says that it shows."""
 
+import re
 import runpy
+from functools import partial
 from itertools import groupby
 from math import exp, lgamma, log, sqrt
 from pathlib import Path
+from random import Random
 from statistics import mean, stdev
 from types import SimpleNamespace
 
@@ -87,3 +90,51 @@ def test_graph_questions(example):
     encoders = {("encoder", 0): 4, ("encoder", 1): 4, ("encoder", 2): 2}
     assert found.layers == encoders | {("decoder", depth): 3 * n for (_, depth), n in encoders.items()}
     assert [activation.tick for activation in found.path] == list(range(1, found.result.ticks + 1))
+
+
+def test_coupled_blocks_have_a_shared_bit_if_either_hears_it(example):
+    found, outcomes = example("coupled_blocks"), set()
+    assert 2 * found.code.bits - len(found.weakest) == 2 * found.short.code.bits == found.long.code.bits
+    z = found.code.erasures(found.ERASURE)
+    others = [leaf for leaf in found.leaves if leaf not in found.weakest]
+    assert min(z[leaf.path] for leaf in found.weakest) >= max(z[leaf.path] for leaf in others)
+    for seed in range(8):
+        coin = Random(seed)
+        erased = [coin.sample(range(found.N), 14) for _ in range(2)]
+        one, two = ({leaf for leaf in found.leaves if is_blind(leaf.path, each)} for each in erased)
+        is_lost = bool(one & two or (one | two) & set(others))
+        assert found.coupled_is_lost(erased, coin) == is_lost
+        outcomes.add((bool(one | two), is_lost))
+    assert {(True, False), (True, True)} <= outcomes
+
+
+def is_blind(path, erased):
+    """Whether a leaf of a full tree gets ?, when all earlier bits are known."""
+    wires = [channel in erased for channel in range(2 ** len(path))]
+    for turn in path:
+        wires = list(map(all if turn == "+" else any, zip(wires[::2], wires[1::2], strict=True)))
+    return wires[0]
+
+
+def test_the_outer_beliefs_strengthen_an_augmented_code(example, capsys):
+    found = example("augmented_code")
+    assert found.inner.code.bits - len(found.middling) + found.outer.code.bits == found.plain.code.bits
+    decoder, bits = found.OuterDecoder("0000"), "0" * found.inner.code.bits
+    names = [f"receiver:W{leaf.path}:0" for leaf in found.middling]
+    devices = {name: partial(decoder.receiver, place=place) for place, name in enumerate(names)}
+    helped, alone = (found.send(found.inner, bits, 0, each).heard for each in (devices, None))
+    assert decoder.heard == [helped[leaf.first_bit] for leaf in found.middling]
+    assert sum(helped) > sum(alone)
+    found.compare(2)
+    assert "no clear difference" in capsys.readouterr().out  # two blocks can show none
+
+
+@pytest.mark.thorough
+def test_what_coupling_and_augmenting_gain_is_as_the_manual_says(example, capsys):
+    manual = (ROOT / "docs" / "experiments.md").read_text("utf-8")
+    coupled, short, long = map(len, example("coupled_blocks").compare(400).values())
+    assert f"they lose {coupled}, where two plain blocks of the same rate lose {short}." in manual
+    assert f"twice the length loses {long}, which is no clear difference" in manual
+    assert re.findall(r": (.*) \(p", capsys.readouterr().out) == ["a gain", "no clear difference"]
+    augmented, plain = map(len, example("augmented_code").compare(200))
+    assert f"loses {augmented}, and a plain code of the same rate {plain}" in manual
