@@ -91,10 +91,6 @@ class Face:
         """The wires that take back, in this pass, a bit which was not the one sent."""
         return set()
 
-    def chain(self, why: Explanation) -> set[Edge]:
-        """The wires that are shaded when the block is lost."""
-        return {(link.automaton, link.to) for link in why.chain}
-
     def shares(self, why: Explanation) -> dict[int, Share]:
         """What each channel adds to the value that the failing receiver got, where that is a sum."""
         return {}

@@ -64,9 +64,9 @@ def sent(record: Record) -> Sent:
 
 def failure(why: Explanation) -> Failure:
     assert why.block_error is not None
-    face = face_of(why.block)
-    shares = {channel: share.text for channel, share in face.shares(why).items()}
-    return Failure(why.block_error.automaton, face.chain(why), why.cause, why.repair, shares)
+    chain = {(link.automaton, link.to) for link in why.chain}
+    shares = {channel: share.text for channel, share in face_of(why.block).shares(why).items()}
+    return Failure(why.block_error.automaton, chain, why.cause, why.repair, shares)
 
 
 def headline(record: Record, step: int, phase: Phase | None = None) -> str:

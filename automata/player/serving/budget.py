@@ -15,7 +15,7 @@ from circuits.support.text import values
 
 #: The largest block length times the decoder's breadth. The slowest such scene takes about a second.
 MOST_VALUES = 2**13
-_PASS_BREADTH = 3  # a pass costs about as much as so many paths of a list
+_PASS_BREADTH = 3  # what a pass counts as; the slowest scene with passes takes about half of SECONDS
 _USUAL_PASSES = 8  # assumed of a decoder that stops by itself; the limit of time stands behind this guess
 SECONDS = 5  # of processor time, after which a request is stopped
 SHORT_LENGTH, SHORT_BREADTH = 32, 8

@@ -19,7 +19,7 @@ from tests.support import DATA, EXAMPLE, HAMMING, blocks
 START = Address(Block(EXAMPLE, "10", [4, 5, 6, 7]), step="30")
 SAMPLES = [
     json.loads(line)
-    for version in (1, 2)
+    for version in (1, 2, 3)
     for line in (DATA / f"addresses-v{version}.jsonl").read_text().splitlines()
 ]
 

@@ -44,7 +44,7 @@ export class Panel {
     note.textContent = step === last ? this.#recording.decoder.notes[index] : "";
   }
 
-  #prepare({ decoder, nodes, passes, sentBits }) {
+  #prepare({ decoder, nodes, passes, sentBits, face }) {
     this.#receivers = nodes.filter(({ decisions }) => decisions.length).sort((one, other) => one.bit - other.bit);
     this.#rows = passes.spans.map(({ last }, index) => {
       const [word, note] = [element("span", { className: "word" }), element("small")];
@@ -55,6 +55,7 @@ export class Panel {
     const sent = element("span", { className: "word" }, ...[...sentBits].map((bit) => element("i", {}, bit)));
     const top = element("div", {}, element("small", {}, "sent"), sent);
     this.list.classList.toggle("long", sentBits.length > 8);
+    this.list.classList.toggle("ratios", face.listKey !== "erase");
     this.list.replaceChildren(top, ...this.#rows.map(({ button }) => button));
     this.ending.textContent = decoder.ending;
   }
