@@ -51,18 +51,18 @@ class Stopping(Task):
 
     def prompt(self) -> str:
         return (
-            "Each line is the sum of one device, and each letter is a wire that is still ?. Pass over the "
-            "sums until nothing changes. Then tap the wires that stay ?."
+            "Each line is the sum of one device, and each letter is a wire that is still erased. Pass over "
+            "the sums until nothing changes. Then tap the wires that stay erased."
         )
 
     def picture(self) -> Picture:
         boxes = []
         for row, (u, v, x) in enumerate(self.sums):
-            y = 1.1 * row + 0.5
-            boxes += [note(0, y, 1.4, f"sum {row + 1}"), cell(2.5, y, 3.2, "plain", f"{u} + {v} = {x}")]
-        for row, wire in enumerate(_WIRES):
-            box = cell(6, 1.1 * row + 0.5, 1.8, "utilized", wire, wire)
-            boxes.append(box._replace(chosen=("erased", f"{wire} = ?")))
+            y = row + 0.5
+            boxes += [note(1.5, y, 1.4, f"sum {row + 1}"), cell(4.2, y, 3.2, "plain", f"{u} + {v} = {x}")]
+        for column, wire in enumerate(_WIRES):
+            box = cell(0.2 + 1.3 * column, _SUMS + 1, 1.15, "utilized", wire, wire)
+            boxes.append(box._replace(chosen=("erased", f"{wire} ?")))
         return Picture(boxes, [])
 
     def key(self) -> Choice:
@@ -73,6 +73,6 @@ class Stopping(Task):
             words = f"Sum {row + 1} fills in {wire}, which is its only unknown{after}."
             cases.append(Case(Verdict(False, words, wire), has=(wire,)))
         praise = f"No sum involves exactly one of {listed(self.stuck)}, so they are a stopping set."
-        more = "More wires stay ?. Start at the sum with one letter, and see how far that leads."
+        more = "More wires stay erased. Start at the sum with one letter, and see how far that leads."
         right = Case(Verdict(True, praise), has=tuple(self.stuck))
         return Choice(tuple(_WIRES), (*cases, right, Case(Verdict(False, more))))
