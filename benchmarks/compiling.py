@@ -18,6 +18,8 @@ USES = {
     "`ml`": "--erasure 0.3 --decoder ml",
     "noise, with bit errors": "--ebn0 1 --bit-errors --systematic",
     "a list, adaptive and systematic": "--ebn0 1 --list 8 --crc crc6 --adaptive --systematic",
+    "`scan` on noise": "--ebn0 1 --decoder scan --crc crc6 --systematic",
+    "`flip`": "--ebn0 1 --decoder flip --crc crc6 --systematic",
 }
 
 

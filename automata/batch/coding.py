@@ -48,7 +48,7 @@ def encode(
     array([[1, 1, 1, 1, 0, 0, 0, 0],
            [1, 0, 1, 0, 0, 1, 0, 1]], dtype=uint8)
     """
-    layout, positions = _prepare(code, order)
+    layout, positions = prepare(code, order)
     check = None if crc is None else CRC.of_keyword(crc, "crc")
     own = message_bits(code.bits, check)
     wanted = f"K = {own:,} bits" if crc is None else f"{own:,} bits (K = {code.bits:,}, less {check})"
@@ -79,7 +79,7 @@ def decode(
         systematic: Whether `encode` was given it.
         soft: Take `received` as log-likelihood ratios ln(P(0)/P(1)), from any channel. A masked one is 0.
         exact: With `soft`, use the exact rule 1 (the function f) in place of min-sum.
-        decoder: The decoder, such as `ML()`, `SCL(8)` or one of your own, or the name of one of ours.
+        decoder: The decoder, such as `ML()`, `SCL(8)`, `SCAN(4)` or your own, or the name of one of ours.
         list_size: The keyword of `SCL`. It chooses that decoder if no other is named.
         crc: The keyword of `SCL`, likewise. It may also stand beside a decoder of your own. The CRC is
             taken off the messages, and every bit of a block that does not pass it is `ERASED`.
@@ -118,7 +118,7 @@ def _decode(
     scheme: Scheme, code: Code, received: ArrayLike, order: Order, *, soft: bool, systematic: bool
 ) -> Bytes:
     """All K bits of each block, with those of a CRC."""
-    layout, positions = _prepare(code, order)
+    layout, positions = prepare(code, order)
     scheme.require_batch_length(length := code.length)
     scheme.message_bits(code.bits)  # which refuses a CRC that is too long
     blocks: NDArray[Any]
@@ -131,12 +131,18 @@ def _decode(
         layout, blocks, positions, Decoding(scheme, systematic)
     )
     if messages is None:
-        place = [int(index) for index in np.argwhere(np.isnan(ratios))[0]]
-        raise InputError(f"received{place} is NaN; a log-likelihood ratio that tells nothing is 0")
+        refuse_nan(ratios, "received")
+    assert messages is not None
     return messages.reshape(*shape, code.bits)
 
 
-def _prepare(code: Code, order: Order) -> tuple[Layout, Rows]:
+def refuse_nan(ratios: NDArray[Any], name: str) -> None:
+    for place in np.argwhere(np.isnan(ratios))[:1].tolist():
+        raise InputError(f"{name}{place} is NaN; a log-likelihood ratio that tells nothing is 0")
+
+
+def prepare(code: Code, order: Order) -> tuple[Layout, Rows]:
+    """The code's layout, and the row of each position of a word in this order."""
     require_batch_code(code)
     values.choice(order, "order", "paper", "natural")
     layout = layout_of(code)

@@ -4,8 +4,11 @@ from collections import Counter
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from automata.batch.choices import Decoding
-from automata.batch.subtrees import Numbers, path_of
+from automata.batch.subtrees import COPIES, KIND, LEAF, Numbers, path_of, subtrees
 from automata.batch.tally import Tally
 from circuits import Code
 from circuits.channels import Medium
@@ -35,6 +38,19 @@ class Counted(NamedTuple):
 def paths_of(code: Code, columns: Numbers) -> list[str]:
     """The paths of the vertices in these columns of `subtrees`."""
     return [_path_of(code, column) for column in columns.tolist()]
+
+
+def first_leaves(code: Code, marks: NDArray[Any]) -> list[str]:
+    """For each row of K `marks`, the path of the leaf that holds the topmost bit whose mark is not 0.
+
+    >>> first_leaves(Code("22FUU"), np.array([[0, 0, 1], [1, 0, 1]]))
+    ['+', '-+']
+    """
+    if not len(marks):
+        return []
+    tree = subtrees(code)
+    leaves = np.flatnonzero(tree[KIND] == LEAF)
+    return paths_of(code, leaves.repeat(tree[COPIES, leaves])[(marks != 0).argmax(axis=1)])
 
 
 def direct_tally(

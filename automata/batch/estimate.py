@@ -197,6 +197,7 @@ class Estimate:
             first_failures=tuple(self._leaf(*item) for item in list(tally.leaves.items())[:leaves]),
             noise=self.channel if self.channel.erasure is None else None,
             decoder=self.decoding.name,
+            mean_passes=tally.mean_passes,
             **(self._bit_rates() if self.decoding.bit_errors else {}),
         )
 

@@ -63,27 +63,35 @@ def compared(sent: Sent, decided: Bytes) -> Verdicts:
     return Verdicts(blind, wrong_bits=differs[:, : sent.messages.shape[1]].sum(axis=1))
 
 
+def tally_of(verdicts: Verdicts, decoding: Decoding) -> Tally:
+    """The counts of some blocks within a chunk. Adding them to a tally drops none of its leaves."""
+    wrong = _histogram(verdicts.wrong_bits if decoding.bit_errors else None)
+    wrong.pop(0, None)
+    errors, leaves = int(np.count_nonzero(verdicts.blind)), Counter(verdicts.leaves)
+    return Tally(_histogram(verdicts.blind), errors, leaves, wrong, _histogram(verdicts.passes), is_cut=True)
+
+
+def _histogram(numbers: Numbers | None) -> dict[int, int]:
+    if numbers is None:
+        return {}
+    found, counts = np.unique(numbers, return_counts=True)
+    return dict(zip(found.tolist(), counts.tolist(), strict=True))
+
+
 def count(code: Code, chunk: Chunk, judge_of: Callable[[Scheme], Judge]) -> Counted:
     """Count a chunk. With rivals, only blocks that one of them gets right are handed back."""
-    blind, leaves, wrong_bits, passes = Counter[int](), Counter[str](), Counter[int](), Counter[int]()
+    tally = Tally()
     failures: list[Failure] = []
     source = Source(layout_of(code), chunk.unrated or chunk.channel, chunk.decoding, chunk.seed)
     judge = judge_of(chunk.decoding.scheme)
     for start, sent in source.rounds(chunk.start, chunk.blocks):
         verdicts = judge(sent)
         lost = np.flatnonzero(verdicts.blind)
-        blind.update(verdicts.blind[lost].tolist())
-        leaves.update(verdicts.leaves)
-        if chunk.decoding.bit_errors and verdicts.wrong_bits is not None:
-            wrong_bits.update(verdicts.wrong_bits[verdicts.wrong_bits > 0].tolist())
-        if verdicts.passes is not None:
-            passes.update(verdicts.passes.tolist())
+        tally += tally_of(verdicts, chunk.decoding)
         if len(lost) and len(failures) < chunk.keep:
             if chunk.decoding.rivals:
                 lost = _won_by_a_rival(source, start, sent, lost, judge_of)
             failures += [Failure.of(sent, verdicts, row) for row in lost[: chunk.keep - len(failures)]]
-    errors = blind.total()
-    tally = Tally() + Tally({0: chunk.blocks - errors, **blind}, errors, leaves, wrong_bits, passes, True)
     return Counted(replace(tally, is_cut=not may_stop(code.length, chunk.start + chunk.blocks)), failures)
 
 

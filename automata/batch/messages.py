@@ -3,8 +3,9 @@
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from automata.batch.layout import Bytes, Layout, Rows, empty_words, slices
+from automata.batch.layout import ERASED, Bytes, Layout, Rows, empty_words, slices
 from automata.batch.subtrees import Numbers
 from circuits.analysis.crc import Crc
 
@@ -45,6 +46,17 @@ def with_crc(messages: Bytes, crc: Crc | None) -> Bytes:
     syndromes = syndromes_of(crc, messages.shape[1] + crc.length)[: -crc.length].astype(np.uint32)
     checks = np.bitwise_xor.reduce(messages * syndromes, axis=1)
     return np.hstack([messages, (checks[:, None] >> np.arange(crc.length)[::-1] & 1).astype(np.uint8)])
+
+
+def passes_crc(bits: Bytes, crc: Crc) -> NDArray[np.bool_]:
+    """Whether each row ends in the check of the bits before it. A row with `ERASED` does not.
+
+    >>> passes_crc(np.array([[1, 1], [1, 0], [ERASED, ERASED]], np.uint8), Crc.of("0x3"))
+    array([ True, False, False])
+    """
+    remainders = np.bitwise_xor.reduce(bits * syndromes_of(crc, bits.shape[1]).astype(np.uint32), axis=1)
+    passed: NDArray[np.bool_] = (remainders == 0) & (bits.max(axis=1) < ERASED)
+    return passed
 
 
 @lru_cache(maxsize=2)

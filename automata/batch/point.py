@@ -55,6 +55,7 @@ class Point:
     bit_error_rate: float | None = None
     bit_low: float | None = None  #: the ends of its 95% interval
     bit_high: float | None = None
+    mean_passes: float | None = None  #: over all blocks, for a decoder that passes again
 
     @property
     def channel(self) -> Channel | float:
@@ -67,6 +68,7 @@ class Point:
             name: None if value == -math.inf else value
             for name, value in vars(self).items()
             if name != "noise" and (self.bit_errors is not None or not name.startswith("bit_"))
+            if name != "mean_passes" or value is not None
         }
         leaves = [{**leaf._asdict(), "erasure": leaf.erasure} for leaf in self.first_failures]
         return (self.noise.keys if self.noise else {"channel": "bec"}) | plain | {"first_failures": leaves}

@@ -39,6 +39,12 @@ class Tally:
     def blocks(self) -> int:
         return sum(self.blind.values())
 
+    @property
+    def mean_passes(self) -> float | None:
+        """None if the decoder reports no passes."""
+        total = sum(passes * blocks for passes, blocks in self.passes.items())
+        return total / sum(self.passes.values()) if self.passes else None
+
     def __add__(self, other: Tally) -> Tally:
         """Both together. Only the most frequent leaves are kept, so a tally does not grow with the code."""
         leaves = Counter(self.leaves) + Counter(other.leaves)

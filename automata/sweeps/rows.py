@@ -32,6 +32,7 @@ COLUMNS = {
     1: ("erasure", *_RESULTS, *_SOURCE, "format"),
     2: (*_SECOND, "format"),
     3: (*_SECOND, *_THIRD, "format"),
+    4: (*_SECOND, *_THIRD, "mean_passes", "format"),
 }
 _SWEPT = {axis.key: axis for axis in COLUMN_AXES}
 _PAIRED, _ALONE = "paired", "alone"
@@ -65,6 +66,7 @@ class Row(NamedTuple):
     first_failures: dict[str, int]
     bit_error_counts: dict[int, int]
     further_counts: dict[str, int]  #: whatever else a decoder counts, by name
+    mean_passes: float | None = None
 
     @classmethod
     def of(cls, estimate: Estimate, name: Name, label: str) -> Row:
@@ -110,7 +112,7 @@ class Row(NamedTuple):
             **found,
         )
         _check_row(row)
-        return row
+        return _with_mean_passes(row, cells["mean_passes"]) if version >= 4 else row
 
     @property
     def level(self) -> float:
@@ -119,6 +121,8 @@ class Row(NamedTuple):
     @property
     def version(self) -> int:
         """The oldest version of the file that can hold it."""
+        if self.mean_passes is not None:
+            return 4
         return 3 if self.further_counts else self.setting.version
 
     @property
@@ -217,6 +221,16 @@ def _counts(cells: dict[str, str], name: str, key: str) -> dict[str, int]:
             raise InputError(f"{name} has {quote(item)}, which is not a count; delete that line")
         counts[found[1]] = int(found[2])
     return counts
+
+
+def _with_mean_passes(row: Row, cell: str) -> Row:
+    """The mean is taken from the counts, since a spreadsheet may have rounded its `cell`."""
+    tally = row.tally
+    if not cell and not tally.passes:
+        return row
+    if sum(tally.passes.values()) != row.blocks:
+        raise InputError("the passes in further_counts do not agree with blocks; delete that line")
+    return row._replace(mean_passes=tally.mean_passes)
 
 
 def _check_row(row: Row) -> None:

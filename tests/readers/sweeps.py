@@ -31,9 +31,7 @@ def level_of(row):
 
 
 def a_table(change, chance, cause="", **style):
-    with (DATA / chance.choice(["sweep-v1.csv", "sweep-v2.csv", "sweep-v3.csv"])).open(
-        encoding="utf-8"
-    ) as file:
+    with (DATA / f"sweep-v{chance.choice([1, 2, 3, 4])}.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     label, decoder = chance.choice(LABELS), chance.choice(rows).get("decoder")
     points = {level_of(row): row | {"label": label} for row in rows if row.get("decoder") == decoder}

@@ -16,7 +16,7 @@ from automata.cli.printing.output import note
 from automata.cli.words import lines
 from automata.cli.words.soft_words import Review
 from automata.model.blocks.ratios import read_ratios
-from automata.model.decoding.base import Scheme
+from automata.model.decoding.base import MOST_PASSES, Scheme
 from circuits import Code, InputError
 from circuits.analysis.fitting import fit, read_word
 from circuits.formats.words.writing import as_text
@@ -79,9 +79,18 @@ def decode(
     lines.answer(job, words, source, output)
     review.finish()
     if blank:
-        why = f"no path passed {scheme.crc}" if soft else "the list could not settle the message"
-        advice = "" if review.has_warned else " A longer --list may help."
+        why, advice = _why_blank(scheme, soft)
+        advice = "" if review.has_warned else advice
         note(f"In {blank:,} of {count(total, 'word')} {why}, so every bit is ?.{advice}")
+
+
+def _why_blank(scheme: Scheme, soft: bool) -> tuple[str, str]:
+    """Why a decoder with a CRC gave up on some words, and what may help."""
+    if scheme.repeats:
+        is_limited = scheme.most_passes(erases=not soft) not in (None, MOST_PASSES)
+        return f"no pass satisfied {scheme.crc}", " More --passes may help." * is_limited
+    why = f"no path passed {scheme.crc}" if soft else "the list could not settle the message"
+    return why, " A longer --list may help."
 
 
 def _is_number(text: str) -> bool:

@@ -82,6 +82,8 @@ def _cells(point: Point) -> dict[str, str]:
     if point.union_bound is not None and point.log2_union_bound is not None:
         tiny = _underflows(point.log2_union_bound)
         cells["bound"] = small_number(point.log2_union_bound) if tiny else _rate(point.union_bound)
+    if point.mean_passes is not None:
+        cells["mean passes"] = f"{point.mean_passes:.3f}"
     return cells
 
 

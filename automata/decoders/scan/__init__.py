@@ -1,10 +1,16 @@
 """Soft cancellation (SCAN), after Fayyaz and Barry: belief propagation in the order of the paper's decoder."""
 
 from dataclasses import KW_ONLY, dataclass
+from importlib import import_module
 from typing import ClassVar
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
 from automata.model.decoding.base import CRC, EXACT, PASSES, Scheme
+from circuits import Code
 from circuits.analysis.crc import Crc
+from circuits.support.orders import Order
 
 NOISE_PASSES = 4
 
@@ -38,6 +44,29 @@ class SCAN(Scheme):
 
     def most_passes(self, erases: bool) -> int | None:
         return self.passes or (None if erases else NOISE_PASSES)
+
+    def extrinsic(
+        self, code: Code, llr: ArrayLike, *, order: Order = "paper", systematic: bool = False
+    ) -> NDArray[np.float64]:
+        """The extrinsic belief in each bit of many codewords: what the root sends back in the last pass.
+
+        Args:
+            code: The code of the blocks.
+            llr: An array whose last axis holds the N log-likelihood ratios of a block. If all of the array
+                is 0 or infinite, it is decoded as erasures.
+            order: The order of a word's positions: "paper" or "natural".
+            systematic: Whether the message appears in the codeword. It matters only to a CRC.
+
+        Returns:
+            Log-likelihood ratios in the shape and order of `llr`. Add `llr` for the whole (posterior) belief.
+
+        >>> SCAN(1).extrinsic(Code("2FU"), [1.5, -0.5])  # each of two copies learns what the other received
+        array([-0.5,  1.5])
+        """
+        # The batch engine is loaded when it is first needed, like the other parts.
+        part = import_module(f"{__name__}.batch")
+        beliefs: NDArray[np.float64] = part.extrinsic(self, code, llr, order, systematic)
+        return beliefs
 
     @property
     def label(self) -> str:

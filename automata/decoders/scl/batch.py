@@ -18,7 +18,7 @@ from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted, direct_tally, paths_of
 from automata.batch.judging import Verdicts
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, empty_words, layout_of, slices
-from automata.batch.messages import codewords_of, random_messages, syndromes_of, with_crc
+from automata.batch.messages import random_messages, syndromes_of, with_crc
 from automata.batch.searching import START, among_all
 from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
@@ -233,14 +233,4 @@ def _failures(
 
 def _coins(code: Code, messages: Bytes, decoding: Decoding) -> Bytes:
     """What the utilized senders would send."""
-    bits = with_crc(messages, decoding.scheme.crc)
-    if not decoding.systematic:
-        return bits
-    from automata.decoders.sc.kernels.noise.decoders import unencode
-
-    layout, size = layout_of(code), code.length * len(bits)
-    words = empty_words(-(-size // 8))
-    rows = words.view(np.uint8)[:size].reshape(code.length, -1)
-    rows[:] = codewords_of(layout, bits, np.arange(code.length), systematic=True).T
-    unencode(subtrees(code), len(bits), rows.reshape(-1), words)
-    return rows[layout.leaf_rows].T
+    return noise.leaf_bits(layout_of(code), with_crc(messages, decoding.scheme.crc), decoding.systematic)

@@ -114,7 +114,7 @@ def test_and_resumes_from_it_keeping_a_copy(form):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("sweep 1", "sweep 4", "line 2: .*version 4.*upgrade"),
+        ("sweep 1", "sweep 5", "line 2: .*version 5.*upgrade"),
         ("sweep 1", "sweep 2", "line 2: the column channel is missing"),
         (",polar-automata sweep 1\n0.25", "\n0.25", "line 2: .*damaged"),
         ("0.25,rare", "0,25,rare", "line 3: .*decimal commas"),

@@ -96,7 +96,7 @@ def count(code: Code, chunk: Chunk) -> Counted:
     failures: list[list[float]] = []
     decoding, random = chunk.decoding, random_stream(chunk.seed, 4, chunk.start)
     wanted = chunk.blocks if decoding.bit_errors else chunk.keep
-    for failed in _rounds(
+    for failed in failing(
         code, chunk.channel, decoding.scheme.exact, chunk.seed, chunk.start, chunk.blocks, wanted
     ):
         ties.update(failed.ties.tolist())
@@ -118,16 +118,17 @@ def failing_block(block: Block, failure: ArrayLike) -> Block:
 
 def find_failure(block: Block, seed: int, most_blocks: int | None) -> Block:
     def search(blocks: int) -> Block | None:
-        for failed in _rounds(block.code, block.medium, block.exact, seed, START, blocks, 1):
+        for failed in failing(block.code, block.medium, block.exact, seed, START, blocks, 1):
             return struck(block, as_ratios(block.code, failed.arrived[0], failed.unit))
         return None
 
     return among_all(block, most_blocks, 1, search)
 
 
-def _rounds(
+def failing(
     code: Code, channel: Medium, exact: bool, seed: int, start: int, blocks: int, wanted: int
 ) -> Iterator[_Round]:
+    """Draw blocks of zeros, and give those that fail, with what arrived in the first `wanted` of them."""
     from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
 
     tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(exact)
@@ -146,6 +147,20 @@ def _rounds(
                 wanted -= len(columns)
         if len(failed := ties.reshape(-1)[:size].nonzero()[0]):
             yield _Round(ties.flat[failed], first.flat[failed], np.concatenate(kept), unit)
+
+
+def leaf_bits(layout: Layout, bits: Bytes, systematic: bool) -> Bytes:
+    """What the utilized senders send for each row of K bits."""
+    if not systematic or not len(bits):
+        return bits
+    from automata.decoders.sc.kernels.noise.decoders import unencode
+
+    code, size = layout.code, layout.code.length * len(bits)
+    words = empty_words(-(-size // 8))
+    rows = words.view(np.uint8)[:size].reshape(code.length, -1)
+    rows[:] = codewords_of(layout, bits, np.arange(code.length), systematic=True).T
+    unencode(subtrees(code), len(bits), rows.reshape(-1), words)
+    return rows[layout.leaf_rows].T
 
 
 def _wrong_bits(code: Code, arrived: Floats, decoding: Decoding, random: np.random.Generator) -> Numbers:

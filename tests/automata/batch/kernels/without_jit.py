@@ -23,6 +23,9 @@ SWEEPS = [
     {"ebn0": [1], "exact": True, "list_size": 2, "bit_errors": True},
     {"ebn0": [1], "adaptive": True, **LIST},
     {"ebn0": [1], "systematic": True, **LIST},
+    {"erasures": [0.4], "decoder": "scan"},
+    {"ebn0": [1], "decoder": "scan", "crc": "0xB", "systematic": True},
+    {"ebn0": [1], "decoder": "flip", "crc": "0xB"},
 ]
 
 

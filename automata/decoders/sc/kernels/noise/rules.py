@@ -23,12 +23,22 @@ def rule_1(wires: Floats, size: int, exact: bool) -> None:
     out, y, z = uint64(size), uint64(2 * size), uint64(3 * size)
     if exact:
         for i in range(out):
-            a, b = abs(wires[y + i]), abs(wires[z + i])
-            wires[out + i] = math.copysign(_exactly(min(a, b), max(a, b)), wires[y + i] * wires[z + i])
+            wires[out + i] = exact_f(wires[y + i], wires[z + i])
         return
     for i in range(out):
-        a, b = abs(wires[y + i]), abs(wires[z + i])
-        wires[out + i] = math.copysign(a if a < b else b, wires[y + i] * wires[z + i])
+        wires[out + i] = min_sum_f(wires[y + i], wires[z + i])
+
+
+@kernel(inline="always")
+def min_sum_f(y: float, z: float) -> float:
+    a, b = abs(y), abs(z)
+    return math.copysign(a if a < b else b, y * z)
+
+
+@kernel(inline="always")
+def exact_f(y: float, z: float) -> float:
+    a, b = abs(y), abs(z)
+    return math.copysign(_exactly(min(a, b), max(a, b)), y * z)
 
 
 @kernel(inline="always")
