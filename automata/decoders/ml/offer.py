@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from automata.decoders.ml import ML
+from automata.decoders.ml import AUTOMATA_LENGTH, ML
 from automata.diagnosis.findings import Findings, Offer
 
 OFFER = Offer(
@@ -16,7 +16,7 @@ OFFER = Offer(
 
 def offer(why: Findings) -> Findings:
     scheme = why.block.scheme
-    if not (why.recoverable and why.block.medium.erases):
+    if not (why.recoverable and why.block.medium.erases) or why.block.code.length > AUTOMATA_LENGTH:
         return why
     if scheme.is_plain:
         return replace(why, offers=(*why.offers, OFFER))

@@ -10,8 +10,8 @@ from automata.model.blocks.block import Block
 from automata.model.decoding.base import MOST_PASSES
 from circuits.analysis.losses import erasure_mask
 
-#: On noise, the most passes that are tried unasked, and the most that N times their number may be.
-OFFERED_PASSES, OFFERED_VALUES = 8, 2**15
+#: On noise, the most passes that are tried unasked. Past two, N times their number has a limit as well.
+OFFERED_PASSES, OFFERED_VALUES = 8, 2**14
 _TITLE = "Another pass"
 
 
@@ -46,9 +46,7 @@ def _on_noise(why: Findings) -> Findings:
     from automata.decoders.scan.diagnosis.beliefs import saving_passes
 
     block = why.block
-    most = min(OFFERED_PASSES, OFFERED_VALUES // block.code.length)
-    if most < 2:
-        return why.with_opinion(_TITLE, "Belief propagation (scan) is not tried unasked on a code this long.")
+    most = min(OFFERED_PASSES, max(2, OFFERED_VALUES // block.code.length))
     if (needed := saving_passes(block, most)) is None:
         return why.with_opinion(_TITLE, f"Belief propagation (scan) fails too, with up to {passes(most)}.")
     text = f"Belief propagation (scan) saves this block with {passes(needed)}."

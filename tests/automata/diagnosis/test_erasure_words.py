@@ -42,6 +42,7 @@ def test_a_block_that_only_the_order_of_work_lost():
         "Recoverable. Only one message fits the delivered symbols, so the decoder's order of work lost this "
         "block: it decides each bit without using the frozen bits that come later. The decoder ml uses them, "
         "and saves it.",
+        "Another pass. Belief propagation (scan) saves this block: every bit arrives in pass 2.",
     ]
     assert chain(why) == [
         "The chain of ?, from the receiver back to the channels:",
@@ -207,7 +208,7 @@ def test_recoverability_is_tested_up_to_its_limit(limit, recoverable, monkeypatc
     monkeypatch.setattr("circuits.support.limits.RECOVERABILITY_LENGTH", limit)
     why = explain(Block(HAMMING, "1011", range(8)))
     assert (why.recoverable, why.two_messages is None) == (recoverable, recoverable is None)
-    assert (paragraphs(why)[-1] == "Recoverable or not. That is not tested past N = 7.") == (limit == 7)
+    assert (paragraphs(why)[3] == "Recoverable or not. That is not tested past N = 7.") == (limit == 7)
 
 
 def test_a_large_chain_that_was_followed_through_the_record_is_cut_short_too():

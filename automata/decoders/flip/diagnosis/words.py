@@ -47,7 +47,8 @@ def _first_error(why: Findings, ahead: Prospect) -> str:
     attempts = why.details["attempts"]
     heard = attempts.heard[ahead.first_error]
     got = "a tie, decided as 0" if heard == 0 else f"L = {shown(heard)}"
-    text = f"Pass 1 first went wrong at bit {ahead.first_error:,}, on {got}."
+    stands = ", whose decisions the receivers keep," * (attempts.winner is None and bool(attempts.tried))
+    text = f"Pass 1{stands} first went wrong at bit {ahead.first_error:,}, on {got}."
     if ahead.rank is None:
         return text
     text += f" That is number {ahead.rank:,} of {len(attempts.order):,} in order of doubt"

@@ -47,7 +47,9 @@ def beliefs(block: Block) -> Iterator[Floats]:
     while True:
         heard.clear()
         reply(tree, ratios)
-        yield np.concatenate([np.zeros(0), *heard]) * unit
+        with np.errstate(over="ignore"):
+            scaled = np.concatenate([np.zeros(0), *heard]) * unit
+        yield scaled
 
 
 def decided(heard: Floats) -> str:
