@@ -54,8 +54,16 @@ def _listed(options):
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def _needs(option):
+    """Each way in which it is accepted. What a named decoder needs in turn is left to that decoder's row."""
+    ways = companions(option)
+    if all(each and each[0] in NAMED for each in ways):
+        return ["with " + " or ".join(f"`{each[0]}`" for each in ways)]
+    return [each and "with " + " and ".join(f"`{one}`" for one in each) for each in ways]
+
+
 def _row(option, use, channels):
-    needs = [each and "with " + " and ".join(f"`{one}`" for one in each) for each in companions(option)]
+    needs = _needs(option)
 
     def cell(column, level):
         where = "" if column == ENCODE else channels
