@@ -61,7 +61,8 @@ def _belief(why: Findings) -> str:
 
 
 def _passes(why: Findings) -> str:
-    made, saving = why.details["passes"], why.saving_passes
+    made: int = why.details["passes"]
+    saving = why.saving_passes
     if saving is None and satisfies_crc(why.block, why.details["decisions"][-1]):
         word = "A word with a tie" if why.details["decisions"][-1] == why.block.sent_bits else "A wrong word"
         return f"{word} passed the CRC in pass {made:,}, which ends the run whatever the limit on passes."

@@ -69,6 +69,7 @@ def peel(tree: Tree, erased: Bools, most: int | None = None, wires: dict[str, Bo
 
     def reply(vertex: Tree, heard: int, width: int, path: str) -> int:
         nonlocal lost, has_changed
+        back: int
         if isinstance(vertex, Split):
             half, before = width // 2, kept.get(vertex.number, 0)
             y, z = heard & ones[half], heard >> half
