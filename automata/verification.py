@@ -11,7 +11,8 @@ from automata.engine.simulation import Simulation
 from automata.model.decoding.base import Decoder
 from automata.model.decoding.keywords import scheme_of
 from automata.model.errors import WiringError
-from automata.model.sizes import activations_of, require_processors_length
+from automata.model.room import activations_of
+from automata.model.sizes import require_processors_length
 from automata.processors import run_on_processors
 from circuits import Circuit
 from circuits.analysis.crc import Crc

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol
 
 import simpy
 
 from automata.engine.crews import Crew
 from automata.engine.layout import Layout
 from automata.engine.log import Log
-from automata.engine.passes import Passes
 from automata.model.alphabets.base import Alphabet
 from automata.model.ports import Ports
 from circuits.support.text.names import KINDS
@@ -20,6 +19,16 @@ from circuits.support.text.names import KINDS
 Parcel = tuple[int, Crew, int, str, Any]
 #: Called with the ports of an automaton that raises and its exception, or with None twice at any other end.
 Ended = Callable[[Any, BaseException | None], None]
+
+
+class Rounds(Protocol):
+    """What the automata need of `Passes`."""
+
+    held: list[Parcel]
+    is_over: bool
+
+    def wait(self, station: Any) -> simpy.Event: ...
+    def abandon(self) -> None: ...
 
 
 class Board(ABC):
@@ -35,7 +44,7 @@ class Board(ABC):
         self.delays: dict[int | str, int] = {}  # by number or by kind
         self.due: dict[float, list[Parcel]] = {}  # by the time at which they arrive
         self.pass_number = 1
-        self.passes = Passes(self) if alphabet.block.scheme.repeats else None
+        self.passes: Rounds | None = None  # only under a decoder that passes again
 
     def tick(self, time: float) -> int:
         """Ticks count from the making of the run. Only a user's timeout can bring a fraction of one."""

@@ -12,6 +12,7 @@ import simpy
 from automata.engine.board import Board, Ended, Parcel
 from automata.engine.crews import Crew
 from automata.engine.layout import Layout
+from automata.engine.passes import Passes
 from automata.engine.stations import Station
 from automata.engine.usher import Usher
 from automata.model.alphabets.base import Alphabet
@@ -30,6 +31,8 @@ class Courier(Board):
     def __init__(self, env: simpy.Environment, layout: Layout, alphabet: Alphabet, ended: Ended) -> None:
         super().__init__(env, layout, alphabet, ended)
         self._usher = Usher.of(env)
+        if alphabet.block.scheme.repeats:
+            self.passes = Passes(self)
         self._alarms: dict[float, simpy.Event] = {}  # the events that will deliver, by their time
         # A symbol that nobody waits for yet needs no event of its own. One that is over can stand for it.
         self._over = {id(symbol): Wire(env) for symbol in (ZERO, ONE, ERASURE)}

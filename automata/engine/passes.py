@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import simpy
 
+from automata.engine.board import Board, Parcel
+from automata.engine.stations import Station
 from automata.engine.usher import Usher
 from automata.model.decoding.base import MOST_PASSES
 from automata.model.ports import REPEATING, Turn, Wire
-
-if TYPE_CHECKING:
-    from automata.engine.board import Board, Parcel
-    from automata.engine.stations import Station
 
 
 class Passes:

@@ -25,7 +25,8 @@ from automata.model.blocks.block import Block, require_block
 from automata.model.decoding.base import Decoder, Generators
 from automata.model.decoding.registry import DEFAULT
 from automata.model.errors import BlockError, WiringError, original
-from automata.model.sizes import Keeps, activations_of, likely_passes, require_room, require_watched_length
+from automata.model.room import Keeps, activations_of, likely_passes, require_room
+from automata.model.sizes import require_watched_length
 from circuits import Circuit
 from circuits.analysis.crc import Crc
 from circuits.channels import AnyChannel, Channel

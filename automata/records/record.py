@@ -12,7 +12,8 @@ from automata.engine.activation import Activation, rule_of
 from automata.engine.replay import Run, own_devices, replay
 from automata.model.alphabets.base import alphabet_of
 from automata.model.ports import REPEATING
-from automata.model.sizes import require_record_length, require_room
+from automata.model.room import require_room
+from automata.model.sizes import require_record_length
 from circuits import Circuit
 from circuits.support.errors import InputError, quote
 from circuits.support.running.collector import collector_paused

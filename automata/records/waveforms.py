@@ -12,7 +12,8 @@ from automata.engine.replay import Run, Transcribed, replay
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.alphabets.base import alphabet_of
-from automata.model.sizes import require_room, require_waveform_length
+from automata.model.room import require_room
+from automata.model.sizes import require_waveform_length
 from circuits import InputError
 from circuits.support.running.collector import collector_paused
 from circuits.support.storage import files

@@ -16,7 +16,8 @@ from automata.cli.printing.depth_plots import Row, plot_counts
 from automata.cli.printing.facts import Facts, channel_keys, code_facts, decoder_facts
 from automata.cli.printing.output import say, say_facts, say_json, say_table
 from automata.model.decoding.base import Scheme
-from automata.model.sizes import require_processors_length, require_room
+from automata.model.room import require_room
+from automata.model.sizes import require_processors_length
 from circuits import Circuit, Code
 from circuits.channels import Medium
 from circuits.support.running.work import working

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar
 
-from automata.model.decoding.base import CRC, EXACT, PASSES, Scheme
+from automata.model.decoding.base import CRC, EXACT, PASSES, Scheme, limit_words
 from circuits.analysis.crc import Crc
 from circuits.support.errors import InputError
 
@@ -39,8 +39,7 @@ class Flip(Scheme):
 
     @property
     def label(self) -> str:
-        limit = "1 pass" if self.passes == 1 else f"up to {self.passes} passes"
-        return f"{self.name}, {limit}" + (f", with {self.crc.label}" if self.crc else "")
+        return self.name + limit_words(self.passes, self.crc)
 
     def check(self, spell: Callable[[str], str]) -> None:
         if self.crc is None:

@@ -113,7 +113,11 @@ class Ratios(Alphabet):
 
     blank = "tie"
     legend = "+3 says 0 and −3 says 1: L rounded, and kept from 1 to 9; ±0 is a tie"
-    real_ports = (("channel", "output"), ("decoder", "upper_out"), ("decoder", "lower_out"))
+    real_ports: ClassVar[tuple[tuple[str, str], ...]] = (
+        ("channel", "output"),
+        ("decoder", "upper_out"),
+        ("decoder", "lower_out"),
+    )
     symbol_names = "a number where a ratio goes, 0 or 1 where a bit does"
 
     def __init__(self, block: Block) -> None:

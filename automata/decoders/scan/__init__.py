@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from automata.model.decoding.base import CRC, EXACT, PASSES, Scheme
+from automata.model.decoding.base import CRC, EXACT, PASSES, Scheme, limit_words
 from circuits import Code
 from circuits.analysis.crc import Crc
 from circuits.support.orders import Order
@@ -74,5 +74,4 @@ class SCAN(Scheme):
         >>> SCAN(2, "crc6").label
         'scan, up to 2 passes, with crc6'
         """
-        limit = self.passes and ("1 pass" if self.passes == 1 else f"up to {self.passes} passes")
-        return ", ".join(filter(None, [self.name, limit or "", self.crc and f"with {self.crc.label}"]))
+        return self.name + limit_words(self.passes, self.crc)

@@ -257,6 +257,12 @@ class Scheme(Decoder):
         limits.require_length(length, limits.BATCH_LENGTH, "the batch engine", instead)
 
 
+def limit_words(passes: int | None, crc: Crc | None) -> str:
+    """What follows the name in the label of a decoder that passes again."""
+    limit = "" if passes is None else ", 1 pass" if passes == 1 else f", up to {passes} passes"
+    return limit + (f", with {crc.label}" if crc else "")
+
+
 def message_bits(bits: int, crc: Crc | None) -> int:
     """How many of K utilized bits a CRC leaves for the message."""
     if crc is None:
