@@ -166,17 +166,22 @@ class Case:
         return Block.draw(self.code, decoder=self.scheme, **LAWS[self.channel] | meant | more)
 
 
-def cases(command):
-    """Each mode alone, and all that work at once. An option that a command never takes is tried once."""
+def cases(command, are_slow):
+    """Each mode alone, and all that work at once. An option that a command never takes is tried once.
+
+    The slow cases are those of the decoders that pass again, except where all the modes are on at once.
+    """
     taken = [option for option in OPTIONS if table()[command, option]]
-    yield from (Case("erasures", (option,)) for option in OPTIONS if option not in taken)
+    yield from (Case("erasures", (option,)) for option in OPTIONS if option not in taken and not are_slow)
     for channel, decoder in product(CHANNELS, [each for each in DECODERS if set(each) <= set(taken)]):
         together = plain = Case(channel, decoder, TINY if command == "sweep" else HAMMING)
         for mode in [*reversed(MODES), "--processors"]:  # again, since it may need --cheapest
             if mode not in (*DOINGS, *together.options) and together.plus(mode).works(command):
                 together = together.plus(mode)
         alone = [mode for mode in MODES if mode in taken and not (command in VIEWS and mode in together)]
-        yield from dict.fromkeys([plain, *map(plain.plus, alone), together])
+        for case in dict.fromkeys([plain, *map(plain.plus, alone), together]):
+            if are_slow == (plain.scheme.repeats and case != together):
+                yield case
 
 
 def finish(block):
@@ -304,8 +309,14 @@ def rate_on_automata(case):
         rate = sum(finish(case.draw(seed=seed)).block_error is not None for seed in range(80)) / 80
         return rate, rate * (1 - rate) / 80
     doing, p = ("erased", 0.45) if case.channel == "erasures" else ("flipped", 0.2)
-    failing = [each for each in subsets(range(4)) if finish(case.draw(seed=0, **{doing: each})).block_error]
-    return sum(p ** len(each) * (1 - p) ** (4 - len(each)) for each in failing), 0
+    # A CRC that ends the passes sees ties decided as 0, so the outcome then depends on the message.
+    messages = ["0", "1"] if case.scheme.repeats and case.scheme.crc else [None]
+    failing = [
+        each
+        for each, message in product(subsets(range(4)), messages)
+        if finish(case.draw(seed=0, message=message, **{doing: each})).block_error
+    ]
+    return sum(p ** len(each) * (1 - p) ** (4 - len(each)) for each in failing) / len(messages), 0
 
 
 def check_sweep(case, line):
@@ -354,9 +365,10 @@ def names_of(option):
     return [option.split()[0], *[option.removeprefix("--")] * (option in NAMED)]
 
 
+@pytest.mark.parametrize("are_slow", [False, pytest.param(True, marks=pytest.mark.thorough)])
 @pytest.mark.parametrize("command", CHECKS)
-def test_each_combination_agrees_with_the_automata_or_is_refused(command):
-    for case in cases(command):
+def test_each_combination_agrees_with_the_automata_or_is_refused(command, are_slow):
+    for case in cases(command, are_slow):
         line = case.line(command)
         try:
             if case.works(command):
