@@ -1,6 +1,5 @@
 """How SC-flip is shown: ratios on the wires, and a panel of the first pass's decisions in order of doubt."""
 
-import math
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
@@ -16,6 +15,8 @@ from circuits.drawing.looks import Look
 from circuits.drawing.snapshot import Edge
 from circuits.support.text.words import abridge_apart
 
+_HALFWAY = 6  # the |L| whose bar is half full; the small ones matter most
+
 
 def _attempts(record: Record) -> Attempts:
     attempts: Attempts = record.result.details["attempts"]
@@ -30,8 +31,7 @@ class DoubtLens(Lens):
         receivers = {bit: nodes[name] for name, bit in utilized_receivers(self.record)}
         # The decoder never tries a sure decision, but the panel lists those too, at the end.
         order = list(dict.fromkeys([*attempts.order, *range(len(attempts.heard))]))
-        sizes = [abs(ratio) for ratio in attempts.heard]
-        most = max(filter(math.isfinite, sizes), default=0) or 1
+        bars = [round(1 - _HALFWAY / (_HALFWAY + abs(ratio)), 2) for ratio in attempts.heard]
         passes = {bit: number for number, bit in enumerate(attempts.tried, 2)}
         error = attempts.first_error(self.record.block.sent_bits)
         return {
@@ -39,13 +39,7 @@ class DoubtLens(Lens):
             "title": "Doubts",
             "hint": "the least sure first",
             "doubts": [
-                (
-                    receivers[bit],
-                    shown(attempts.heard[bit]),
-                    round(min(sizes[bit] / most, 1), 2),
-                    passes.get(bit),
-                )
-                for bit in order
+                (receivers[bit], shown(attempts.heard[bit]), bars[bit], passes.get(bit)) for bit in order
             ],
             "firstError": None if error is None else order.index(error),
             "winner": attempts.winner,

@@ -93,7 +93,7 @@ class BeliefFace(Face):
 class ErasureBeliefFace(BeliefFace, ErasureFace):
     words: ClassVar = {
         **BeliefFace.words,
-        "failure": "A message bit is still ? after the last pass. The shaded wires are a stopping set: they "
+        "failure": "A message bit is still ? after the last pass. Any shaded wires are a stopping set: they "
         "are all ?, and no device can fill in one of them from the rest. + marks a repair.",
     }
 

@@ -14,7 +14,7 @@ from automata.engine.activation import rule_of, situation
 from automata.engine.simulation import REWIRED
 from automata.model.alphabets.rules import Output, Rule
 from automata.model.soft import shown
-from automata.player.address import Address
+from automata.player.address import Address, most_passes_shown
 from automata.player.faces import face_of
 from automata.player.faces.face import Face, Share
 from automata.player.faces.lens import Lens
@@ -215,6 +215,8 @@ def _failure(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Json |
     why = explain(record.result)
     found, face = failure(why), face_of(record.block)
     shares = face.shares(why)
+    most = most_passes_shown(record.block.code.length)
+    offers = [each for each in why.offers if (each.scheme.most_passes(why.block.medium.erases) or 1) <= most]
     return {
         "step": error_step(record),
         "receiver": nodes[found.receiver],
@@ -223,7 +225,7 @@ def _failure(record: Record, layout: Layout, nodes: Mapping[str, int]) -> Json |
         "repair": found.repair,
         "paragraphs": report.paragraphs(why),
         "shares": _bars(shares),
-        "better": _offer(why.offers[0]) if why.offers else None,
+        "better": _offer(offers[0]) if offers else None,
         **face.remarks(record, why),
     }
 

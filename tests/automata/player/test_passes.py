@@ -64,6 +64,13 @@ def test_a_page_has_a_limit_of_passes():
         address("length=256&bits=8&ebn0=1&decoder=scan&passes=17")
 
 
+def test_no_button_offers_more_passes_than_a_page_takes(monkeypatch):
+    cut_short = address(f"{SAVED_BY_PASS_4}&passes=2")
+    assert scene(cut_short)["failure"]["better"]["fields"]["passes"] == "4"
+    monkeypatch.setattr("automata.player.address._MOST_PASSES", 3)
+    assert "passes" not in (scene(cut_short)["failure"]["better"] or {"fields": {}})["fields"]
+
+
 def test_the_budget_of_a_class_counts_the_passes():
     def lane(query):
         return lane_of(Question("/scene", query), ANSWERS)

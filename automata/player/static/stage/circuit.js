@@ -1,6 +1,7 @@
 // The circuit at one step. It has every symbol; overview.js paints it from further out.
 
 import { clamp } from "player/dom.js";
+import { BOXES, penOf } from "player/stage/boxes.js";
 import { between, heightAt, withinRows } from "player/stage/polyline.js";
 
 const TOKEN = 0.35; // its radius, in rows
@@ -10,33 +11,6 @@ const LETTERS = {
   encoder: { inputs: ["u", "v"], outputs: ["u+v", "v"] },
   decoder: { inputs: ["y", "z"], outputs: ["û", "v̂"] },
 };
-const BOXES = {
-  encoder: { stroke: "encoderEdge", fill: "encoder" },
-  decoder: { stroke: "decoderEdge", fill: "decoder" },
-  channel: { stroke: "muted", fill: "paper" },
-  frozen: { stroke: "muted", fill: "frozen" },
-  utilized: { stroke: "one", fill: "utilized" },
-  erased: { stroke: "erased", fill: "erasedTint" },
-};
-
-export function penOf(node, recording, step) {
-  if (node.vertex.open && node.role) return BOXES.channel;
-  return BOXES[recording.hasLost(node, step) || recording.harms(node) ? "erased" : (node.role ?? node.kind)];
-}
-
-/** The automaton nearest to a point, if it is within `reach` pixels. */
-export function nodeAt(recording, camera, screenX, screenY, reach) {
-  const [x, y] = camera.layoutPoint(screenX, screenY);
-  let [nearest, least] = [null, reach];
-  for (const node of recording.nodes) {
-    const away = Math.max(
-      (Math.abs(node.x - x) - node.width / 2 - 0.1) * camera.scaleX,
-      (Math.abs(node.y - y) - node.height / 2 - 0.12) * camera.scale,
-    );
-    if (away <= least) [nearest, least] = [node, away];
-  }
-  return nearest;
-}
 
 export class CircuitPainter {
   /** The boxes of the letters that name the active device's wires. */

@@ -2,7 +2,7 @@
 
 import { clamp } from "player/dom.js";
 import { Brush } from "player/stage/brush.js";
-import { penOf } from "player/stage/circuit.js";
+import { penOf } from "player/stage/boxes.js";
 
 const INSET = 8;
 const PAD = 4;

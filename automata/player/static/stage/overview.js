@@ -2,7 +2,8 @@
 // pictures are kept along the run, and a step paints only what has changed since the one before it.
 
 import { Brush } from "player/stage/brush.js";
-import { CircuitPainter, penOf } from "player/stage/circuit.js";
+import { penOf } from "player/stage/boxes.js";
+import { CircuitPainter } from "player/stage/circuit.js";
 
 const KEPT_PICTURES = 12;
 const QUIET = 150; // ms without painting, after which the other pictures are prepared

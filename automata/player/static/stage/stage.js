@@ -3,7 +3,8 @@
 import { byId, clamp, onClick, setPressed } from "player/dom.js";
 import { Brush } from "player/stage/brush.js";
 import { Camera, HEADING_HEIGHT } from "player/stage/camera.js";
-import { CircuitPainter, nodeAt } from "player/stage/circuit.js";
+import { nodeAt } from "player/stage/boxes.js";
+import { CircuitPainter } from "player/stage/circuit.js";
 import { Minimap } from "player/stage/minimap.js";
 import { Overview } from "player/stage/overview.js";
 import { partsOf } from "player/stage/parts.js";
