@@ -19,7 +19,7 @@ import pytest
 
 from automata import Block, Record, Simulation, explain, read_trace
 from automata.cli.app import COMMANDS
-from automata.model.decoding.base import Use
+from automata.model.decoding.base import PASSES, Use
 from automata.model.decoding.keywords import keywords_in, scheme_of
 from automata.player.address import Address, read_fields
 from automata.player.scenes.scene import scene
@@ -180,7 +180,7 @@ def cases(command, are_slow):
                 together = together.plus(mode)
         alone = [mode for mode in MODES if mode in taken and not (command in VIEWS and mode in together)]
         for case in dict.fromkeys([plain, *map(plain.plus, alone), together]):
-            if are_slow == (plain.scheme.repeats and case != together):
+            if are_slow == (PASSES in plain.kind.knobs and case != together):
                 yield case
 
 
