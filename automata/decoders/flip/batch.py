@@ -113,6 +113,7 @@ def judge(sent: Sent) -> Verdicts:
     rows = np.flatnonzero(noise.mistakes(sent)[0])
     some = sent[rows]
     verdicts = _judged(sent.layout, some.noise, sent.positions, some.messages, sent.decoding)
+    assert verdicts.passes is not None
     blind[rows], passes[rows] = verdicts.blind, verdicts.passes
     return verdicts._replace(blind=blind, passes=passes)
 
@@ -129,7 +130,7 @@ def _judged(
     is_lost = wrong.any(axis=1)
     leaves = first_leaves(layout.code, noise.leaf_bits(layout, wrong[is_lost], decoding.systematic))
     wrong_bits = np.count_nonzero(wrong[is_lost, : messages.shape[1]], axis=1)
-    return Verdicts(WRONG * is_lost, leaves, wrong_bits, outcome.passes)
+    return Verdicts(np.where(is_lost, WRONG, 0), leaves, wrong_bits, outcome.passes)
 
 
 def count(code: Code, chunk: Chunk) -> Counted:

@@ -11,6 +11,7 @@ from automata.batch import decode, encode, error_rate
 from automata.sweeps import sweep
 from circuits import AWGN, BEC, BSC, Code
 from tests.batching import failure_of
+from tests.extending.a_channel import Laplace
 from tests.passing import CODES, is_lost, judged_and_run, text
 from tests.support import DATA, cli, refusal
 
@@ -20,6 +21,7 @@ SETTINGS = [
     (BSC(0.12), Flip("0xB", 30), True),
     (AWGN(ebn0=0), Flip("0xB", 4), False),
     (AWGN(ebn0=0), Flip("0xB", exact=True), True),
+    (Laplace(0.9), Flip("0xB"), False),
 ]
 SWEEP = "sweep --length 32 --bits 16 --ebn0 2,3 --decoder flip --crc crc6 --workers 1 --seed 1"
 
@@ -31,7 +33,7 @@ def test_the_kernels_do_what_the_automata_do(code, channel, decoder, systematic)
     mode = {"order": sent.channel.order, "systematic": systematic}
     messages = decode(code, sent.received, soft=not sent.channel.erases, decoder=decoder, **mode)
     assert verdicts.passes.tolist() == [result.passes for _, result in runs]
-    assert (verdicts.blind > 0).tolist() == [is_lost(block) for block, _ in runs]
+    assert (verdicts.blind > 0).tolist() == [result.block_error is not None for _, result in runs]
     for message, (_, result) in zip(messages, runs, strict=True):
         has_won = result.details["attempts"].winner
         assert text(message) == (result.decoded if has_won else "?" * len(message))

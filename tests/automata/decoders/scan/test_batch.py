@@ -10,9 +10,13 @@ from hypothesis import strategies as st
 
 from automata import SCAN, Block, Simulation, read_trace
 from automata.batch import ERASED, decode, encode, error_rate
+from automata.batch.choices import Decoding
+from automata.batch.layout import layout_of
+from automata.decoders.scan.batch.erasure import outcome_of
 from automata.sweeps import sweep
 from circuits import AWGN, BEC, BSC, Code, InputError
 from tests.batching import failure_of
+from tests.extending.a_channel import Dropouts
 from tests.passing import CODES, is_lost, judged_and_run, text
 from tests.support import HAMMING, cli, codes, refusal
 
@@ -24,7 +28,12 @@ SETTINGS = [
     (BSC(0.1), SCAN(crc="0xB"), False),
     (AWGN(ebn0=0), SCAN(crc="0xB"), True),
     (AWGN(ebn0=0), SCAN(2, exact=True), False),
+    (Dropouts(0.4), SCAN(), False),
 ]
+
+
+def every_pattern(length):
+    return (np.arange(2**length)[:, None] >> np.arange(length) & 1).astype(np.uint8) * ERASED
 
 
 @pytest.mark.parametrize("code", CODES, ids=str)
@@ -34,11 +43,11 @@ def test_the_kernels_do_what_the_automata_do(code, channel, decoder, systematic)
     mode = {"order": sent.channel.order, "systematic": systematic}
     messages = decode(code, sent.received, soft=not sent.channel.erases, decoder=decoder, **mode)
     assert verdicts.passes.tolist() == [result.passes for _, result in runs]
-    assert (verdicts.blind > 0).tolist() == [is_lost(block) for block, _ in runs]
+    assert (verdicts.blind > 0).tolist() == [result.block_error is not None for _, result in runs]
     assert decoder.extrinsic(code, sent.ratios, **mode).tolist() == [list(run.extrinsic) for _, run in runs]
-    for message, (block, result) in zip(messages, runs, strict=True):
+    for message, (_, result) in zip(messages, runs, strict=True):
         if decoder.crc and (message == ERASED).all():
-            assert is_lost(block)
+            assert result.block_error is not None
         else:
             assert text(message) == result.decoded
 
@@ -65,7 +74,7 @@ def test_certainties_that_contradict_each_other_and_the_natural_order(code):
 )
 def test_the_number_of_failing_patterns(code, failing):
     code = Code(code)
-    words = (np.arange(2**code.length)[:, None] >> np.arange(code.length) & 1).astype(np.uint8) * ERASED
+    words = every_pattern(code.length)
     decoders = "sc", SCAN(1), SCAN(2), SCAN(), "ml"
     assert [decode(code, words, decoder=each).any(axis=1).sum() for each in decoders] == failing
 
@@ -85,8 +94,7 @@ def test_on_erasures_it_lies_between_sc_and_ml(code, start, systematic):
 
 
 def test_a_count_on_erasures_agrees_with_all_the_patterns():
-    words = [[place for place in range(8) if pattern >> place & 1] for pattern in range(256)]
-    passes = [Simulation.of(Block(HAMMING, "0000", each, decoder=SCAN())).finish().passes for each in words]
+    passes = outcome_of(layout_of(HAMMING), every_pattern(8), np.arange(8), Decoding(SCAN())).passes
     point = error_rate(HAMMING, 0.5, decoder="scan", max_errors=40_000, seed=1)
     assert point.block_error_rate == pytest.approx(111 / 256, abs=0.006)
     assert point.mean_passes == pytest.approx(np.mean(passes), abs=0.006)
