@@ -1,4 +1,4 @@
-"""Soft cancellation (SCAN), after Fayyaz and Barry: belief propagation in the order of the paper's decoder."""
+"""Soft cancellation (SCAN), after Fayyaz and Barry: belief propagation in the paper's schedule."""
 
 from dataclasses import KW_ONLY, dataclass
 from importlib import import_module
