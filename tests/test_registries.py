@@ -10,7 +10,7 @@ import sys
 
 import pytest
 
-from automata.model.decoding.registry import DECODERS, decoder_classes
+from automata.model.decoding.registry import decoder_classes
 from circuits.channels.registry import CHANNELS
 from tests.support import ROOT
 
@@ -173,7 +173,8 @@ def test_a_new_channel_and_a_new_decoder_are_swept_beside_older_results(extended
 
 
 SHARED = ("engine", "batch", "sweeps", "records", "player", "debugger")
-NAMES = {name for each in decoder_classes() for name in (each.name, *each.aliases)}
+# The word flip is also the key for what a binary symmetric channel does, so there only an import counts.
+NAMES = {name for each in decoder_classes() for name in (each.name, *each.aliases)} - {"flip"}
 HOMES = ("automata.decoders", *(each.__module__ for each in CHANNELS))
 
 
@@ -200,7 +201,7 @@ def test_what_all_decoders_share_names_none(package):
 
 
 def test_the_page_names_no_decoder_and_no_channel():
-    keys = "|".join([*DECODERS, *(axis.key for each in CHANNELS for axis in each.axes)])
+    keys = "|".join([*NAMES, *(axis.key for each in CHANNELS for axis in each.axes)])
     files = [path for path in (ROOT / "automata" / "player" / "static").rglob("*") if path.is_file()]
     assert files
     assert [
