@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar
 
 from automata.choosing.codes import CodeOptions, Limit, TreeOptions, no_limit
 from automata.choosing.options import DECODER, Option, offering
-from automata.model.decoding.base import Scheme, Use
+from automata.model.decoding.base import CRC, Scheme, Use
 from automata.model.decoding.keywords import keywords_in, scheme_of
 from automata.model.decoding.registry import decoder_classes, knobs
 from circuits import Code
@@ -18,7 +18,8 @@ _NAMES = ", ".join(f"{' or '.join((each.name, *each.aliases))} ({each.title})" f
 def example_of(kind: type[Scheme]) -> str:
     """Options that choose a decoder of this class, with an example for each value that it needs."""
     needed = (f"--{knob.key} {knob.examples[0] if knob.examples else knob.metavar}" for knob in kind.needs())
-    return " ".join([f"--decoder {kind.name}", *needed])
+    room = ["--length 32 --bits 16"] * (CRC in kind.needs())
+    return " ".join([*room, f"--decoder {kind.name}", *needed])
 
 
 def knob_options(*uses: Use) -> dict[str, tuple[type, Option]]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar
 
-from automata.model.decoding.base import CRC, EXACT, PASSES, Scheme, limit_words
+from automata.model.decoding.base import CRC, EXACT, PASSES, Knob, Scheme, limit_words
 from circuits.analysis.crc import Crc
 from circuits.support.errors import InputError
 
@@ -32,7 +32,13 @@ class Flip(Scheme):
 
     name, title = "flip", "retries with a decision inverted"
     knobs = (CRC, PASSES, EXACT)
-    hints: ClassVar = {"dec-flips flips": "8 flips are `--decoder flip --passes 9 --crc crc11`"}
+    hints: ClassVar = {
+        "dec-flips flips": "8 flips are `run --length 64 --bits 32 --decoder flip --passes 9 --crc crc11`"
+    }
+
+    @classmethod
+    def needs(cls) -> list[Knob]:
+        return [CRC]
 
     def most_passes(self, erases: bool) -> int:
         return self.passes

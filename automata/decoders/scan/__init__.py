@@ -40,7 +40,7 @@ class SCAN(Scheme):
 
     name, aliases, title = "scan", ("bp",), "belief propagation"
     knobs = (PASSES, CRC, EXACT)
-    hints: ClassVar = {"dec-ite num-iter iterations": "belief propagation is `--decoder scan --passes 4`"}
+    hints: ClassVar = {"dec-ite num-iter iterations": "belief propagation is `run --decoder scan --passes 4`"}
 
     def most_passes(self, erases: bool) -> int | None:
         return self.passes or (None if erases else NOISE_PASSES)

@@ -24,4 +24,5 @@ def offer(why: Findings) -> Findings:
     if block.scheme.repeats:
         who = "Successive cancellation, which is a list of 1," if size == 1 else f"A list of {size} (SCL)"
         why = why.with_opinion("Another decoder", f"{who} saves this block.")
-    return replace(why, offers=(*why.offers, Offer(scheme, f"Try a list of {size}", lead, "step")))
+    button = "Try successive cancellation" if size == 1 else f"Try a list of {size}"
+    return replace(why, offers=(*why.offers, Offer(scheme, button, lead, "step")))

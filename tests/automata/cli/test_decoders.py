@@ -88,7 +88,8 @@ def test_the_offer_of_ml_works_when_pasted(options):
     write_trace(Block(HAMMING, "1011", [1, 2, 4, 6]), "t.jsonl")
     Path("my code.txt").write_text(str(HAMMING))
     told = cli(f"explain {options}").out
-    program, _, offer = told.splitlines()[-1].strip().partition(" ")
+    (line,) = (each for each in told.splitlines() if "--decoder ml" in each)
+    program, _, offer = line.strip().partition(" ")
     assert program == "polar-automata"
     solved = cli(offer).out
     assert "Solved." in solved

@@ -101,7 +101,7 @@ def test_flip_begins_with_successive_cancellation_and_inverts_one_decision_a_pas
 
 
 def test_flip_needs_a_crc():
-    with pytest.raises(InputError, match="flip needs crc"):
+    with pytest.raises(InputError, match="flip needs a value for crc"):
         Block(CODE, "1011", decoder="flip")
 
 
