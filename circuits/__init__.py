@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from circuits.channels import AWGN, BEC, BSC, Channel
 from circuits.circuit import Circuit
 from circuits.code import Code, Vertex
+from circuits.lengths.fitted import FittedCode
 from circuits.notebook import attach_displays
 from circuits.support.deferred import defer
 from circuits.support.errors import InputError, LimitError, PolarError, PolarWarning
@@ -17,6 +18,7 @@ __all__ = [
     "Channel",
     "Circuit",
     "Code",
+    "FittedCode",
     "InputError",
     "LimitError",
     "PolarError",

@@ -6,8 +6,9 @@ import copy
 from typing import TYPE_CHECKING, Any
 
 from circuits.code import Code
+from circuits.lengths.fitted import AnyCode, FittedCode, mother_of, order_of
 from circuits.support import limits
-from circuits.support.orders import Order, read_order
+from circuits.support.orders import Order
 from circuits.support.text import values
 from circuits.wiring.overlay import own_wiring, read_by_a_run
 from circuits.wiring.table import Table
@@ -32,15 +33,18 @@ class Circuit:
     """
 
     order: Order = "paper"
+    fitted: FittedCode | None = None  #: the code of any length that it was given, whose mother is `code`
     #: A node for each automaton and an edge for each wire. A run follows whatever is done to it.
     graph: nx.DiGraph[str]
 
-    def __init__(self, code: Code, *, order: Order = "paper") -> None:
+    def __init__(self, code: AnyCode, *, order: Order = "paper") -> None:
         from circuits.wiring.graph import wired  # networkx is slow to load, and many commands need no circuit
 
+        self.fitted = code if isinstance(code, FittedCode) else None
+        order, code = order_of(code, order), mother_of(code)
         values.instance(code, Code, "a Circuit", "Code('2FU')")
         require_automata_length(code.length)
-        self.code, self.order = code, read_order(order)
+        self.code, self.order = code, order
         self.graph = wired(Table(code, self.order))
         self.graph.graph["code"] = str(code)
         if self.order != "paper":
@@ -48,7 +52,7 @@ class Circuit:
 
     def __repr__(self) -> str:
         order = "" if self.order == "paper" else f", order={self.order!r}"
-        return f"Circuit({self.code!r}{order})"
+        return f"Circuit({self.fitted or self.code!r}{order})"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

@@ -58,7 +58,8 @@ class Activation(NamedTuple):
     @property
     def narration(self) -> str:
         """One line that tells what happened, with the values and the reason."""
-        return f"{label(self.automaton)} {rule_of(self).tell(*self.symbols)}"
+        rule = rule_of(self)
+        return f"{rule.subject or label(self.automaton)} {rule.tell(*self.symbols)}"
 
 
 class LaterActivation(Activation):

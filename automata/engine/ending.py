@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from automata.engine.assembly import Assembly
 from automata.engine.own_devices import Watch
 from automata.engine.result import Result, Transcript
@@ -46,11 +48,20 @@ def conclude(assembly: Assembly, block: Block, raised: BlockError | None, rewire
         ticks=board.tick(board.env.now if raised else board.sent_last),
         _transcript=transcript,
         passes=board.pass_number,
-        **board.alphabet.outcome(board.words, raised),
+        **_as_sent(block, board.alphabet.outcome(board.words, raised)),
     )
     if (error := result.block_error) is not None:
         error.block, error._result = block, result if transcript else None
     return result
+
+
+def _as_sent(block: Block, outcome: dict[str, Any]) -> dict[str, Any]:
+    """For a code of any length, the words of a result are those of the E bits."""
+    if (sent := block.transmission) is None:
+        return outcome
+    words = {name: sent.matching.word(outcome[name]) for name in ("codeword", "estimate")}
+    ratios = {"llr": sent.llr} if "llr" in outcome else {}
+    return outcome | words | ratios | {"received": sent.received(outcome["codeword"])}
 
 
 def _passages(assembly: Assembly) -> dict[int, tuple[str | None, str]]:

@@ -8,7 +8,9 @@ from typing import Any
 
 from automata.engine.activation import Activation, LaterActivation
 from automata.engine.crews import Route
+from automata.model.alphabets.fitted import fitted_rule
 from automata.model.alphabets.rules import Rule
+from automata.model.blocks.transmission import Transmission
 from automata.model.ports import Ports
 
 
@@ -16,18 +18,23 @@ class Log:
     """Activations that have happened and have not been read. One that has been read is forgotten.
 
     Args:
+        transmission: That of the block, by which the channels of a code of any length are told.
         steps: How many activations the run has had so far.
         missed: Those of them that are still to be read.
         keeps: Whether to keep a `transcript` of all as well.
     """
 
     def __init__(
-        self, steps: int = 0, missed: Iterator[Activation] | None = None, keeps: bool = False
+        self,
+        transmission: Transmission | None,
+        steps: int = 0,
+        missed: Iterator[Activation] | None = None,
+        keeps: bool = False,
     ) -> None:
         self.unread: deque[Activation] = deque()
         self.transcript: list[Activation] | None = [] if keeps else None
         self.open: int | None = None  # the step of the latest activation, while nothing has been read since
-        self._steps, self._missed = steps, missed
+        self._transmission, self._steps, self._missed = transmission, steps, missed
         self._sent: list[Any] = []  # by the rule that is under way
 
     def read(self) -> Activation | None:
@@ -45,7 +52,10 @@ class Log:
         """An automaton with declared rules has sent a symbol."""
         self._sent.append(symbol)
         if route.ends_rule:
-            self.write(ports, ports.device.rules[route.rule], self._sent)
+            rule = ports.device.rules[route.rule]
+            if self._transmission is not None and rule.kind == "channel":
+                rule = fitted_rule(rule, self._transmission, ports.node["index"])
+            self.write(ports, rule, self._sent)
             self._sent.clear()
 
     def write(self, ports: Ports, rule: Rule, sent: Iterable[Any]) -> None:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from automata.engine.activation import Activation
 from automata.model.alphabets.base import alphabet_of
-from automata.model.blocks.block import Block
+from automata.model.blocks.block import Block, as_sent
 from automata.model.details import Detailed
 from automata.model.errors import BlockError
 from automata.model.soft import for_json
@@ -61,7 +61,10 @@ class Result(Detailed):
 
     @property
     def extrinsic(self) -> tuple[float, ...] | None:
-        """Under belief propagation, what the other channels say of each bit of the codeword, as a ratio."""
+        """Under belief propagation, what the other channels say of each bit of the codeword, as a ratio.
+
+        For a code of any length it has the N bits of the mother.
+        """
         return self.details.get("extrinsic")
 
     def as_dict(self) -> dict[str, Any]:
@@ -73,7 +76,7 @@ class Result(Detailed):
             "code": str(block.code),
             "length": block.code.length,
             "message": None if block.stand_in else block.message,
-            "erased": erased if block.changes and block.medium.erases else list(block.erased),
+            "erased": erased if block.changes and block.medium.erases else list(as_sent(block).erased),
             "codeword": None if block.stand_in else self.codeword,
             "received": self.received,
             "estimate": self.estimate,

@@ -86,7 +86,7 @@ class Simulation:
     ) -> None:
         values.instance(circuit, Circuit, "a Simulation", "Circuit(code)")
         block = Block.draw(
-            circuit.code,
+            circuit.fitted or circuit.code,
             message=message,
             erased=erased,
             erasure=erasure,
@@ -129,7 +129,7 @@ class Simulation:
         if circuit is not None and circuit.code != block.code:
             raise InputError("the block and the circuit are of different codes; leave the circuit out")
         simulation = cls.__new__(cls)
-        simulation._start(circuit or Circuit(block.code, order=block.order), block, devices or {}, env)
+        simulation._start(circuit or Circuit(block.sent_code, order=block.order), block, devices or {}, env)
         return simulation
 
     def _start(
@@ -141,7 +141,7 @@ class Simulation:
                     f"the changed graph is in {circuit.order} order and the block in {block.order} order; "
                     "give both the same"
                 )
-            circuit = Circuit(block.code, order=block.order)
+            circuit = Circuit(block.sent_code, order=block.order)
         self.circuit = circuit
         self.env = simpy.Environment() if env is None else env
         values.instance(self.env, simpy.Environment, "env", "simpy.Environment()")
@@ -177,7 +177,7 @@ class Simulation:
         #: Whether a user's code or wiring takes part. Such a run is kept as it happened.
         self._is_watched = bool(changes or self._assembly.watches)
         if self._is_watched:  # no other run can get stuck
-            board.log = Log(keeps=True)
+            board.log = Log(block.transmission, keeps=True)
             guard(
                 self.env,
                 Guarded(lambda: board.halted, self._assembly.is_stuck, lambda: board.end(None, None)),
@@ -240,7 +240,7 @@ class Simulation:
         """If the environment has run ahead with no log, what it missed comes from a replay of the block."""
         steps = sum(self._board.totals.values())
         missed = islice(Simulation.of(self.block), told, steps) if told < steps else None
-        self._board.log = Log(steps, missed)
+        self._board.log = Log(self.block.transmission, steps, missed)
         return self._board.log
 
     def _working(self) -> AbstractContextManager[None]:

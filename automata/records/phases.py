@@ -37,6 +37,14 @@ def phases(activations: Iterable[Activation], block: Block | None = None) -> Ite
         words = [_side_by_side(column) for column in columns]
         if rule.sends and not steps[-1].sent:
             what = f"{words[0]} arrives: BlockError"
+        elif kind == "channel" and block and (sent := block.transmission) and len(steps) == block.code.length:
+            arrived = (
+                sent.received(words[0])
+                if sent.llr is None
+                else _side_by_side([f"{each:+}" for each in sent.llr])
+            )
+            leaves = f"{words[0]} is sent as {sent.matching.word(words[0])}"
+            what = f"by {sent.code.fit}, {leaves}, which becomes {arrived}"
         else:
             meets_channels = not vertex and kind in ("encoder", "decoder")
             pairs = _side_by_side(_pairs(steps, numbers if meets_channels else None))

@@ -18,7 +18,7 @@ from automata.engine.replay import Run, replay
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.alphabets.rules import Rule
-from automata.model.blocks.block import Block
+from automata.model.blocks.block import Block, as_sent, sent_received
 from automata.model.blocks.observed import with_observed_noise
 from automata.model.decoding.keywords import keywords_in, scheme_of
 from automata.model.decoding.own import SavedDecoder
@@ -27,13 +27,14 @@ from automata.model.soft import SEPARATOR, for_json, is_soft
 from circuits import Code
 from circuits.channels import Medium, channel_of
 from circuits.channels.own import Recorded
+from circuits.lengths.fitted import fit_keys, fitted_by
 from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.running.collector import collector_paused
 from circuits.support.storage import files
 from circuits.support.text import values
 from circuits.support.text.names import KINDS, Place
 
-FORMAT, VERSION = "polar-automata trace", 3
+FORMAT, VERSION = "polar-automata trace", 4
 
 
 def write_trace(block: Run, path: files.FilePath) -> Result:
@@ -94,21 +95,21 @@ def read_trace(path: files.FilePath) -> Block:
 def first_line(block: Block) -> str:
     """The line that fixes the whole run. A file with this line alone can be replayed."""
     new: dict[str, object] = {"delays": dict(block.delays), "changes": block.changes}
-    new["received"] = block.stand_in and block.medium.erases and replace(block, flipped=()).received
+    new["received"] = block.stand_in and block.medium.erases and sent_received(replace(block, flipped=()))
     new["order"] = None if block.order == "paper" else block.order
     new = {key: value for key, value in new.items() if value} | _channel(block)
-    new |= block.scheme.keys
+    new |= fit_keys(block.sent_code) | block.scheme.keys
     has_kinds = any(name in KINDS for name, _ in block.delays)
     has_classes = any(_is_class(new.get(key)) for key in ("channel", "decoder"))
     if block.stand_in and not block.medium.erases and _is_class(new.get("decoder")):
         new["decided"] = block.message  # which a reader could not work out again
-    is_newest = has_kinds or has_classes or block.scheme.repeats
+    needs_3 = has_kinds or has_classes or block.scheme.repeats
     header = {
         "format": FORMAT,
-        "version": 3 if is_newest else 2 if new else 1,  # the oldest that can hold it
+        "version": 4 if block.transmission else 3 if needs_3 else 2 if new else 1,  # the oldest that can
         "code": str(block.code),
         "message": block.message,
-        "erased": block.erased,
+        "erased": as_sent(block).erased,
         "keep_going": block.keep_going,
         "systematic": block.systematic,
         "erasure": block.erasure,
@@ -132,7 +133,8 @@ def _channel(block: Block) -> dict[str, object]:
     keys = {} if block.channel is None else block.medium.keys
     if block.medium.erases:
         return keys
-    doing = {"flipped": block.flipped} if block.llr is None else {"llr": list(map(for_json, block.llr))}
+    _, flipped, llr = as_sent(block)
+    doing = {"flipped": flipped} if llr is None else {"llr": list(map(for_json, llr))}
     return {**keys, "exact": block.exact, **doing}
 
 
@@ -198,7 +200,7 @@ def _block_of(text: str) -> Block:
     elif not isinstance(decoder, str | None):
         raise InputError(f"{_in_a_trace('decoder')} must be a name; got {quote(decoder)}")
     block = Block.draw(
-        Code(header["code"]),
+        fitted_by(Code(header["code"]), header),
         message=header.get("message"),
         erased=header.get("erased"),
         received=header.get("received"),

@@ -5,7 +5,9 @@ from __future__ import annotations
 import operator
 import re
 import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from circuits.analysis.known_crcs import unreflected, with_top_bit
 from circuits.support.errors import InputError, PolarWarning, quote
@@ -20,6 +22,13 @@ NAMED = {
     "crc32": 0x1_04C1_1DB7,
 }
 LONGEST = 32
+
+
+class Syndromes(NamedTuple):
+    """A check as a table. A word passes if the entries of its ones add up, by XOR, to the `constant`."""
+
+    of_bits: list[int]
+    constant: int = 0
 
 
 @dataclass(frozen=True)
@@ -64,9 +73,19 @@ class Crc:
         )
 
     @property
-    def length(self) -> int:
-        """How many bits it adds: the polynomial's degree."""
+    def degree(self) -> int:
+        """The degree of its polynomial."""
         return self.polynomial.bit_length() - 1
+
+    @property
+    def length(self) -> int:
+        """How many bits it adds to a message."""
+        return self.degree
+
+    @property
+    def implied(self) -> Mapping[int, tuple[int, ...]]:
+        """The parity-check bits, which a decoder need not guess: for each, the earlier bits that it sums."""
+        return {}
 
     @property
     def label(self) -> str:
@@ -92,6 +111,22 @@ class Crc:
     def passes(self, bits: str) -> bool:
         """Whether these bits end in the check of those before."""
         return self.check(bits[: -self.length]) == bits[-self.length :]
+
+    def message_places(self, bits: int) -> Sequence[int]:
+        """Where each bit of the message stands in a checked word of so many `bits`."""
+        return range(bits - self.length)
+
+    def message_of(self, bits: str) -> str:
+        """The message in a checked word."""
+        return "".join(map(bits.__getitem__, self.message_places(len(bits))))
+
+    def syndromes(self, bits: int) -> Syndromes:
+        """The remainder of each bit alone, in a checked word of so many `bits`."""
+        remainders = [1]
+        for _ in range(bits - 1):
+            doubled = remainders[-1] << 1
+            remainders.append(doubled ^ self.polynomial if doubled >> self.degree else doubled)
+        return Syndromes(remainders[::-1])
 
     def __str__(self) -> str:
         names = (name for name, polynomial in NAMED.items() if polynomial == self.polynomial)

@@ -5,16 +5,32 @@ from typing import Any
 from automata import Block
 from automata.model.alphabets.base import alphabet_of
 from automata.model.decoding.base import Scheme
-from circuits import Code
 from circuits.channels import Medium
+from circuits.lengths.fitted import AnyCode, FittedCode, chain_of, mother_of, one_segment
 from circuits.support.orders import Order
 from circuits.support.text.words import abridge, abridge_apart
 
 Facts = list[tuple[str, object]]
 
 
-def code_facts(code: Code) -> Facts:
-    return [("code", f"{abridge(str(code), 41)}  (N = {code.length:,}, K = {code.bits:,})")]
+def code_facts(code: AnyCode) -> Facts:
+    mother = mother_of(code)
+    facts: Facts = [("code", f"{abridge(str(mother), 41)}  (N = {mother.length:,}, K = {mother.bits:,})")]
+    return facts + ([("sent", fit_words(code))] if isinstance(code, FittedCode) else [])
+
+
+def fit_words(code: FittedCode) -> str:
+    """
+    >>> fit_words(FittedCode.for_5g("broadcast"))
+    "E = 864 bits, by repetition of 352; 5G's broadcast"
+    """
+    change = abs(one_segment(code).length - code.mother.length)
+    how = f", by {code.fit} of {change:,}" if change else ""
+    if (chain := chain_of(code)) is None:
+        return f"E = {code.length:,} bits{how}"
+    rnti = "" if chain.rnti is None else f", with RNTI {chain.rnti}"
+    segments = " in each of two segments" * (chain.segments > 1 and change > 0)
+    return f"E = {code.length:,} bits{how}{segments}; 5G's {chain.link}{rnti}"
 
 
 def decoder_facts(scheme: Scheme) -> Facts:
@@ -41,7 +57,9 @@ def order_facts(order: Order, classical: bool) -> Facts:
 
 def block_facts(block: Block, decoded: str = "", *, classical: bool = False) -> Facts:
     """The message is abridged so that it can be told from `decoded`."""
-    facts = code_facts(block.code) + order_facts(block.order, classical)
+    facts = code_facts(block.sent_code) + (
+        [] if chain_of(block.sent_code) else order_facts(block.order, classical)
+    )
     unknown = "not known: several fit" if block.medium.erases else "not known"
     message = unknown if block.stand_in else words(block.message, decoded)[0]
     return [

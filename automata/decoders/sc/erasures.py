@@ -19,7 +19,7 @@ from automata.model.alphabets.appendix import (
 from automata.model.alphabets.base import Alphabet, Facts, listed
 from automata.model.alphabets.rules import Device
 from automata.model.alphabets.words import Receipt
-from automata.model.blocks.block import Block
+from automata.model.blocks.block import Block, as_sent
 from automata.model.ports import Automaton, Ports
 from automata.model.symbols import BITS, ERASURE
 from circuits.support.text.words import count, ranges
@@ -49,11 +49,12 @@ class Erasures(Alphabet):
 
     @staticmethod
     def facts(block: Block) -> Facts:
+        erased = as_sent(block).erased
         if block.channel is not None:  # so it is not the erasure channel, which goes without saying
             drawn: Facts = [] if block.seed is None else [("seed", block.seed)]
-            return [("channel", block.medium), *drawn, ("erased", listed(block.erased))]
+            return [("channel", block.medium), *drawn, ("erased", listed(erased))]
         seed: Facts = [] if block.seed is None else [("seed", f"{block.seed}  ({block.medium.setting})")]
-        return [*seed, ("erased", listed(block.erased))]
+        return [*seed, ("erased", listed(erased))]
 
     @staticmethod
     def damage(result: Any) -> str:

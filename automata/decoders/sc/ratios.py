@@ -13,7 +13,7 @@ from automata.model.alphabets import appendix
 from automata.model.alphabets.base import Alphabet, Facts, listed, wrong_bits
 from automata.model.alphabets.rules import Device, Rule
 from automata.model.alphabets.words import Receipt, Words
-from automata.model.blocks.block import Block
+from automata.model.blocks.block import Block, as_sent, sent_misled
 from automata.model.errors import BlockError
 from automata.model.ports import Automaton, Ports
 from automata.model.soft import Arithmetic, Soft, is_soft, leaning, shown
@@ -188,10 +188,10 @@ class Ratios(Alphabet):
         facts.append(("rule 1", "exact" if block.exact else "min-sum"))
         if block.seed is not None:
             facts.append(("seed", block.seed))
-        if block.llr is not None:
-            facts.append(("llr", " ".join(map(shown, block.llr[:8])) + " …" * (len(block.llr) > 8)))
+        if (llr := as_sent(block).llr) is not None:
+            facts.append(("llr", " ".join(map(shown, llr[:8])) + " …" * (len(llr) > 8)))
         if not block.stand_in:
-            facts.append(("flipped" if block.llr is None else "wrong sign", listed(block.misled)))
+            facts.append(("flipped" if llr is None else "wrong sign", listed(sent_misled(block))))
         return facts
 
     @staticmethod

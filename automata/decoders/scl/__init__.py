@@ -69,6 +69,7 @@ class SCL(Scheme):
         ),
     }
     view_keys: ClassVar[Mapping[str, Callable[[str], object]]] = {"path": _check_path}
+    takes_parity_bits = True
     breadth_words = "a list of {}"
 
     @property

@@ -49,6 +49,7 @@ class Rule(str):
     at_first: str = "?"  # what it recalls of a port at which nothing has arrived in any pass
     keeps: bool = False  # whether the automaton holds on to what it took
     caption: str = ""  # of its only output, in place of where that goes
+    subject: str = ""  # who follows it, where that is not the automaton's own label
     tell: Callable[..., str]  # from the symbols to a sentence without its subject
     #: The same for a vertex's automata together: {0}, {1}, … are their symbols side by side, {pairs} the last
     #: two of those woven together, and {vertex} its name.

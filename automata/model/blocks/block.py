@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from automata.model.blocks import draws, fields
 from automata.model.blocks.ratios import read_ratios
+from automata.model.blocks.transmission import Transmission, harm_fields, mothers_word, require_one_block
 from automata.model.decoding.base import Decoder, Scheme
+from automata.model.decoding.chains import with_check
 from automata.model.decoding.keywords import Name, scheme_of
 from automata.model.decoding.registry import part_of
 from automata.model.soft import for_json, leaning
@@ -24,6 +26,14 @@ from circuits.channels import AnyChannel, Channel, Medium, medium_of
 from circuits.channels.laws import Struck
 from circuits.channels.own import Recorded
 from circuits.channels.registry import DEFAULT
+from circuits.lengths.fitted import (
+    AnyCode,
+    FittedCode,
+    fit_keys,
+    matching_of,
+    mother_of,
+    order_of,
+)
 from circuits.support.errors import InputError
 from circuits.support.orders import Order, read_order, renamed
 from circuits.support.running.seeds import choose_seed
@@ -65,12 +75,17 @@ class Block:
     decoder: Decoder | str = field(default="sc", compare=False)
     list_size: int | None = field(default=None, compare=False)
     crc: Crc | None = field(default=None, compare=False)
+    #: For a code of any length, that code and what happened to its E bits. `code`, `erased` and `llr` are
+    #: then the mother's, which is all that a decoder sees.
+    transmission: Transmission | None = None
     #: The decoder of the block that this one is a copy of, whose settings a new decoder does not inherit.
     _copied: Scheme | None = field(default=None, compare=False)
     medium: Medium = field(init=False)  #: the channel, whichever keyword gave it
     scheme: Scheme = field(init=False)  #: the decoder with all its settings, whichever keywords gave them
 
     def __post_init__(self) -> None:
+        if isinstance(self.code, FittedCode):
+            raise InputError("a block of a FittedCode is made by Block.draw(code, message=…, erased=…)")
         values.instance(self.code, Code, "a block", "Code('2FU')")
         code, medium = (
             self.code,
@@ -84,7 +99,7 @@ class Block:
         scheme = scheme_of(self.decoder, given, erases=medium.erases)
         scheme.require_automata_length(code.length)
         message = fields.message(self.message, code, scheme.crc)
-        medium = medium.at_rate(len(message) / code.length)
+        medium = medium.at_rate(len(message) / self.sent_code.length)
         vars(self).update(
             message=message,
             erased=values.channel_list(self.erased, code.length),
@@ -103,6 +118,13 @@ class Block:
             decoder=Name.of(scheme),
             **{name: getattr(scheme, name, None) for name in keywords},
         )
+        if (sent := self.transmission) is not None:
+            if (sent.code.mother, sent.order) != (code, self.order):
+                raise InputError("this block is of a FittedCode, so it cannot take another tree or order")
+            if sent.folded() != {"erased": self.erased, "llr": self.llr}:  # a copy that was given other noise
+                sent = sent.following(self.erased, self.llr)
+                vars(self).update(sent.folded(), transmission=sent)
+            return
         flipped = None if self.changes and medium.erases else self.flipped or None
         fields.refuse_strays(medium, erased=self.erased or None, flipped=flipped, llr=self.llr)
         if medium.harm == "llr" and self.llr is None:
@@ -128,7 +150,7 @@ class Block:
     @classmethod
     def draw(
         cls,
-        code: Code,
+        code: AnyCode,
         *,
         message: str | Iterable[int] | None = None,
         erased: str | Iterable[int] | None = None,
@@ -151,7 +173,7 @@ class Block:
         The two are drawn apart, so giving one leaves the other as it was.
 
         Args:
-            code: The code.
+            code: The code. For a `FittedCode`, words and channel numbers are those of its E sent bits.
             message: The bits to send: K of them, less those of a CRC.
             erased: On erasures, the channels that erase, as a list or as text such as "0,4-7".
             erasure: The Z of an erasure channel. It is short for `channel=BEC(erasure)`.
@@ -172,27 +194,30 @@ class Block:
         >>> Block.draw(Code("22F2FF22FFU"), seed=1) == Block.draw(Code("22F2FF22FFU"), seed=1)
         True
         """
+        whole, fitted, code = code, code if isinstance(code, FittedCode) else None, mother_of(code)
         values.instance(code, Code, "a block", "Code('2FU')")
-        medium, order = _medium(erasure, channel, llr), read_order(order)
+        require_one_block(whole, systematic)
+        medium, order = _medium(erasure, channel, llr), order_of(whole, order)
         if medium.given is None and medium_of(erasure) != DEFAULT:
             raise InputError("erasure and llr each choose the channel; give only one")
         keywords = {"exact": exact, "list_size": list_size, "crc": crc}
-        scheme = scheme_of(decoder, keywords, erases=medium.erases)
+        scheme = scheme_of(*with_check(whole, decoder, keywords), erases=medium.erases)
         scheme.require_automata_length(code.length)
         bits, seed = scheme.message_bits(code.bits), choose_seed(seed)
-        medium = medium.at_rate(bits / code.length)
+        medium = medium.at_rate(bits / whole.length)
         fields.refuse_strays(medium, erased=erased, flipped=flipped, llr=llr, received=received)
         mode: dict[str, Any] = {"keep_going": keep_going, "systematic": systematic, "order": order}
         mode |= {"channel": medium, "decoder": scheme}
         if received is not None:
             if message is not None or erased is not None:
                 raise InputError("received fixes the message and the erasures; leave those out")
-            word = read_word(received, code.length)
-            message, is_only = fit(code, word, order=order, systematic=systematic, crc=scheme.crc)
+            word = read_word(received, whole.length)
+            seen = mothers_word(matching_of(fitted, order), word) if fitted else word
+            message, is_only = fit(code, seen, order=order, systematic=systematic, crc=scheme.crc)
             erased = [place for place, symbol in enumerate(word) if symbol == "?"]
             mode["stand_in"] = not is_only
         if llr is not None and message is None:
-            block = cls(code, "0" * bits, llr=read_ratios(llr, code.length), **mode)
+            block = cls(code, "0" * bits, **harm_fields(whole, medium, order, "", llr), **mode)
             return replace(block, message=part_of(scheme, "alphabet").decided(block), stand_in=code.bits > 0)
         harm: Any = {"erased": erased, "flipped": flipped, "llr": llr}[medium.harm]
         mode["seed"] = seed if message is None or harm is None else None
@@ -201,16 +226,26 @@ class Block:
         def codeword() -> str:
             return received_word(code, _sent_bits(code, sent, scheme.crc, systematic), (), order)
 
-        mode[medium.harm] = draws.harm(seed, medium, codeword, code.length, order) if harm is None else harm
-        return cls(code, sent, **mode)
+        if harm is None and fitted:
+            harm = draws.sent_harm(seed, medium, fitted, matching_of(fitted, order).word(codeword()), order)
+        elif harm is None:
+            harm = draws.harm(seed, medium, codeword, code.length, order)
+        return cls(
+            code, sent, **harm_fields(whole, medium, order, codeword() if fitted else "", harm), **mode
+        )
+
+    @property
+    def sent_code(self) -> AnyCode:
+        """The code as it was given: the `FittedCode`, if `code` is only its mother."""
+        return self.code if self.transmission is None else self.transmission.code
 
     @property
     def keys(self) -> dict[str, Any]:
-        """What JSON says of its channel and its decoder."""
-        keys = self.scheme.keys | {"erasure": None} | self.medium.keys
+        """What JSON says of its fit, its channel and its decoder."""
+        keys = fit_keys(self.sent_code) | self.scheme.keys | {"erasure": None} | self.medium.keys
         if self.medium.erases:
             return keys
-        return keys | {"exact": self.exact, "llr": list(map(for_json, self.ratios))}
+        return keys | {"exact": self.exact, "llr": list(map(for_json, as_sent(self).llr or self.ratios))}
 
     @property
     def codeword(self) -> str:
@@ -252,6 +287,35 @@ class Block:
     def sent_bits(self) -> str:
         """What the utilized senders send: the message with its CRC, unless the block is systematic."""
         return _sent_bits(self.code, self.message, self.crc, self.systematic)
+
+
+class AsSent(NamedTuple):
+    """What the channels did, as the user numbers them."""
+
+    erased: tuple[int, ...]
+    flipped: tuple[int, ...]
+    llr: tuple[float, ...] | None  #: None where a list of channels tells them
+
+
+def as_sent(block: Block) -> AsSent:
+    """The block's own fields, or for a code of any length those of its E bits."""
+    if (sent := block.transmission) is None:
+        return AsSent(block.erased, block.flipped, block.llr)
+    if block.medium.harm == "flipped":
+        flipped, word = sent.misled(block.codeword), sent.matching.word(block.codeword)
+        if sent == Transmission.of_flips(sent.code, sent.order, block.medium, word, flipped):
+            return AsSent((), flipped, None)
+    return AsSent(sent.erased, (), sent.llr)
+
+
+def sent_received(block: Block) -> str:
+    """The word that arrives, of E symbols for a code of any length."""
+    return block.transmission.received(block.codeword) if block.transmission else block.received
+
+
+def sent_misled(block: Block) -> tuple[int, ...]:
+    """The channels whose ratios point to the wrong bit, as the user numbers them."""
+    return block.transmission.misled(block.codeword) if block.transmission else block.misled
 
 
 def _medium(erasure: AnyChannel | None, channel: Channel | None, llr: object) -> Medium:

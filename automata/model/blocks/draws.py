@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from circuits.analysis.encoding import as_bits, as_word
 from circuits.channels import Medium
 from circuits.channels.laws import Struck
+from circuits.lengths.fitted import FittedCode, reordering
 from circuits.support.orders import Order, channel_numbers, renamed
 from circuits.support.running.seeds import random_stream
 
@@ -46,3 +47,13 @@ def harm(
     )
     sizes = (law.mean + law.deviation * quantile(max(each, 2.0**-54)) for each in uniform.tolist())
     return tuple(-size if bit else size for size, bit in zip(sizes, bits.tolist(), strict=True))
+
+
+def sent_harm(seed: int, medium: Medium, code: FittedCode, codeword: str, order: Order) -> tuple[Any, ...]:
+    """The same for the E bits of a code of any length. The channel sees them in its own order."""
+    there, back = reordering(code, order, medium.order), reordering(code, medium.order, order)
+    seen = "".join(map(codeword.__getitem__, there.tolist()))
+    drawn = harm(seed, medium, lambda: seen, code.length, medium.order if medium.law is None else "paper")
+    if medium.harm == "llr":
+        return tuple(np.array(drawn)[back].tolist())
+    return tuple(sorted(there[list(drawn)].tolist()))

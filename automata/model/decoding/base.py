@@ -159,6 +159,8 @@ class Scheme(Decoder):
     is_plain: ClassVar[bool] = False
     #: Whether on erasures it fails only when two messages fit the received word.
     is_optimal: ClassVar[bool] = False
+    #: Whether its receivers reply what the earlier bits imply, for the bits that its CRC lists as `implied`.
+    takes_parity_bits: ClassVar[bool] = False
 
     crc: Crc | None = None  #: it takes the last of the K bits
     exact: bool = False  #: whether rule 1 is exact on noise, and not min-sum

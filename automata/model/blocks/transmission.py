@@ -1,0 +1,134 @@
+"""What happened to the E bits that a code of any length sends. The automata see only its mother's N."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from automata.model.blocks.ratios import read_ratios
+from automata.model.soft import leaning
+from circuits.analysis.encoding import as_bits
+from circuits.channels import Medium
+from circuits.channels.laws import Struck
+from circuits.lengths.fitted import AnyCode, FittedCode, chain_of, law_of, matching_of, segments_of
+from circuits.lengths.matching import Matching
+from circuits.support.errors import InputError
+from circuits.support.orders import Order
+from circuits.support.text import values
+
+
+@dataclass(frozen=True)
+class Transmission:
+    """The channels of a block as its user numbers them. The block's own fields follow from it.
+
+    >>> from circuits import Code
+    >>> sent = Transmission(FittedCode(Code("22FF2UU"), 3, "puncturing"), "natural", erased=(1,))
+    >>> sent.folded()
+    {'erased': (0, 2), 'llr': None}
+    """
+
+    code: FittedCode
+    order: Order
+    erased: tuple[int, ...] = ()  #: on erasures
+    llr: tuple[float, ...] | None = None  #: on any other channel
+
+    @classmethod
+    def of_flips(
+        cls, code: FittedCode, order: Order, medium: Medium, codeword: str, flipped: Sequence[int]
+    ) -> Transmission:
+        """The sent `codeword` through a binary symmetric channel."""
+        law = law_of(code, medium)
+        assert isinstance(law, Struck)
+        ratios = np.where(as_bits(codeword), -law.size, law.size)
+        ratios[list(flipped)] *= -1
+        return cls(code, order, llr=tuple((ratios + 0.0).tolist()))
+
+    @property
+    def matching(self) -> Matching:
+        return matching_of(self.code, self.order)
+
+    def folded(self) -> dict[str, Any]:
+        """The fields of the mother's block. A channel erases if it is punctured, or if all its copies do."""
+        if self.llr is not None:
+            return {"erased": (), "llr": tuple(self.matching.gather(np.array(self.llr)).tolist())}
+        delivered = np.ones(self.code.length)
+        delivered[list(self.erased)] = 0
+        return {"erased": tuple(np.flatnonzero(self.matching.gather(delivered) == 0).tolist()), "llr": None}
+
+    def following(self, erased: Sequence[int], llr: Sequence[float] | None) -> Transmission:
+        """The least change to it that gives the mother these fields, as far as the sent bits can."""
+        copies, now = self.matching.copies, self.folded()
+        if llr is None:
+            mended = {copies[each][0] for each in set(now["erased"]) - set(erased) if copies[each]}
+            struck = {*self.erased, *self.positions(erased)} - mended
+            return replace(self, erased=tuple(sorted(struck)), llr=None)
+        ratios = list(self.llr or [0.0] * self.code.length)
+        for channel, ratio in enumerate(llr):
+            if self.llr is None or ratio != now["llr"][channel]:
+                for k, position in enumerate(copies[channel]):
+                    ratios[position] = 0.0 if k else ratio
+        return replace(self, erased=(), llr=tuple(ratios))
+
+    def positions(self, channels: Iterable[int]) -> tuple[int, ...]:
+        """Where these channels of the mother are sent, with all their copies."""
+        return tuple(sorted(position for each in channels for position in self.matching.copies[each]))
+
+    def received(self, codeword: str) -> str:
+        """The E symbols that arrive for the mother's `codeword`. On noise, the bit that each points to."""
+        if self.llr is not None:
+            return "".join(map(leaning, self.llr))
+        erased = set(self.erased)
+        return "".join("?" if k in erased else bit for k, bit in enumerate(self.matching.word(codeword)))
+
+    def misled(self, codeword: str) -> tuple[int, ...]:
+        """The positions whose ratios point to the wrong bit."""
+        pairs = enumerate(zip(self.received(codeword), self.matching.word(codeword), strict=True))
+        return tuple(position for position, (says, bit) in pairs if says not in (bit, "?"))
+
+
+def mothers_word(matching: Matching, word: str) -> str:
+    """The N symbols that the decoder gets for E received ones.
+
+    >>> mothers_word(Matching(2, "repetition", np.array([0, 1, 0])), "??1")
+    '1?'
+    """
+    symbols = []
+    for copies in matching.copies:
+        heard = {word[position]: position for position in copies if word[position] != "?"}
+        if len(heard) > 1:
+            first, second = sorted(heard.values())
+            raise InputError(
+                f"no codeword fits this word: channels {first} and {second} repeat one bit, and they differ"
+            )
+        symbols.append(next(iter(heard), "0" if not copies and matching.fit == "shortening" else "?"))
+    return "".join(symbols)
+
+
+def harm_fields(code: AnyCode, medium: Medium, order: Order, codeword: str, harm: Any) -> dict[str, Any]:
+    """The fields of a block that hold what the channels did. `codeword` is the mother's."""
+    if not isinstance(code, FittedCode):
+        return {medium.harm: harm}
+    if medium.harm == "llr":
+        sent = Transmission(code, order, llr=read_ratios(harm, code.length))
+    elif medium.harm == "erased":
+        sent = Transmission(code, order, values.channel_list(harm, code.length))
+    else:
+        word, flipped = (
+            matching_of(code, order).word(codeword),
+            values.channel_list(harm, code.length, "flipped"),
+        )
+        sent = Transmission.of_flips(code, order, medium, word, flipped)
+    return {"transmission": sent, **sent.folded()}
+
+
+def require_one_block(code: AnyCode, systematic: bool) -> None:
+    if segments_of(code) > 1:
+        raise InputError(
+            "5G splits this message into two segments, and the automata run one block at a time; "
+            "`encode`, `decode` and `sweep` take it"
+        )
+    if systematic and chain_of(code):
+        raise InputError("the codes of 5G are not systematic, so leave out --systematic")

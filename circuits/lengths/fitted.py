@@ -1,0 +1,229 @@
+"""A code of any length: a mother code, and a fit that leaves out some of its bits or repeats them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from circuits.analysis.crc import Crc
+from circuits.analysis.encoding import utilized_rows
+from circuits.channels import Medium
+from circuits.channels.laws import Law, Struck
+from circuits.code import Code
+from circuits.lengths import patterns
+from circuits.lengths.matching import Matching
+from circuits.lengths.patterns import Fit, Indices
+from circuits.support import limits
+from circuits.support.errors import InputError
+from circuits.support.orders import Order, bit_reversal, read_order
+from circuits.support.text import values
+from circuits.support.text.words import ranges
+from circuits.trees.full import full_tree
+
+if TYPE_CHECKING:
+    from circuits.lengths.chain import Chain
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class FittedCode:
+    """A polar code that sends E bits, for any E (rate matching). It serves wherever blocks are sent.
+
+    The circuit is that of the mother code. Words, channel numbers, the rate and Eb/N0 are those of the
+    E bits. A word has the mother's bits in their order, less those that are not sent, and then the repeats.
+
+    Args:
+        mother: The mother code, of length N.
+        length: E, the number of bits that are sent.
+        fit: "puncturing" leaves out N − E bits, of which the decoder then knows nothing. "shortening" leaves
+            out bits that the frozen leaves force to 0. "repetition" sends E − N bits again. The default is
+            the choice of 5G.
+
+    Raises:
+        InputError: The fit cannot give this length, or shortening would leave out a bit that is not always 0.
+
+    >>> code = FittedCode(Code("22FF2UU"), 3, "puncturing")
+    >>> code.length, code.mother.length, code.rate
+    (3, 4, Fraction(2, 3))
+    """
+
+    mother: Code
+    length: int
+    fit: Fit
+    _chain: Chain | None = field(default=None)
+
+    def __init__(self, mother: Code, length: int, fit: str | None = None) -> None:
+        values.instance(mother, Code, "a FittedCode", "Code('2FU')")
+        size, length = mother.length, values.whole(length, "length", 1, limits.CODE_LEAVES)
+        limits.require_length(size, limits.CODE_LEAVES, "a code of any length", "take a shorter mother code")
+        chosen = patterns.usual_fit(size, length, mother.bits) if fit is None else patterns.read_fit(fit)
+        vars(self).update(mother=mother, length=length, fit=chosen, _chain=None)
+        if (chosen == "repetition") != (length >= size):
+            way = "more" if chosen == "repetition" else "fewer"
+            raise InputError(f"{chosen} sends {way} bits than the mother's N = {size:,}; got E = {length:,}")
+        if mother.bits > length:
+            raise InputError(f"K = {mother.bits:,} bits cannot be sent in E = {length:,}")
+        if chosen == "shortening":
+            unsent = patterns.unsent(size, length, chosen)
+            if len(spoilers := unsent[utilized_rows(mother)[unsent]]):
+                leaves = ranges(spoilers.tolist(), most=8)
+                raise InputError(f"shortening to E = {length:,} needs these leaves frozen: {leaves}")
+
+    @classmethod
+    def for_5g(
+        cls, link: str, message_bits: int | None = None, length: int | None = None, *, rnti: int | None = None
+    ) -> FittedCode:
+        """The whole chain of 3GPP TS 38.212, from a message to the sent word in the standard's order.
+
+        It brings its own CRC, so a decoder needs none.
+
+        Args:
+            link: "uplink" (UCI), "downlink" (DCI), or "broadcast" (BCH), which needs no sizes.
+            message_bits: A, the length of the message.
+            length: E, the number of bits that are sent.
+            rnti: On the downlink, the 16 bits that mask the end of the CRC. The default is 0.
+
+        Raises:
+            InputError: The standard forbids these sizes.
+
+        >>> code = FittedCode.for_5g("uplink", 64, 216)
+        >>> code.mother.length, code.fit
+        (256, 'puncturing')
+        """
+        from circuits.lengths.chain import Chain  # only here, so that other codes start fast
+
+        return cls._of_chain(Chain.of(link, message_bits, length, rnti))
+
+    @classmethod
+    def _of_chain(cls, chain: Chain) -> FittedCode:
+        code = cls.__new__(cls)
+        vars(code).update(
+            mother=Code(full_tree(chain.utilized)), length=chain.length, fit=chain.fit, _chain=chain
+        )
+        return code
+
+    @property
+    def bits(self) -> int:
+        """K, the number of utilized bits. It counts those of a CRC, and those of both segments."""
+        return self.mother.bits * segments_of(self)
+
+    @property
+    def rate(self) -> Fraction:
+        """R = K/E."""
+        return Fraction(self.bits, self.length)
+
+    @cached_property
+    def _matchings(self) -> dict[Order, Matching]:
+        return {}
+
+    def __repr__(self) -> str:
+        if (chain := self._chain) is None:
+            return f"FittedCode({self.mother!r}, {self.length}, {self.fit!r})"
+        rnti = f", rnti={chain.rnti}" if chain.rnti else ""
+        return f"FittedCode.for_5g({chain.link!r}, {chain.message_bits}, {chain.length}{rnti})"
+
+
+#: What the doors of the engines take.
+AnyCode = Code | FittedCode
+
+
+def mother_of(code: AnyCode) -> Code:
+    return code.mother if isinstance(code, FittedCode) else code
+
+
+def chain_of(code: AnyCode | None) -> Chain | None:
+    return code._chain if isinstance(code, FittedCode) else None
+
+
+def segments_of(code: AnyCode) -> int:
+    return chain.segments if (chain := chain_of(code)) else 1
+
+
+def one_segment(code: FittedCode) -> FittedCode:
+    """The code of each segment, which is the code itself unless 5G has split the message."""
+    chain = chain_of(code)
+    return (
+        code
+        if chain is None or chain.segments == 1
+        else with_mother(FittedCode._of_chain(chain.segment), code.mother)
+    )
+
+
+def with_mother(code: FittedCode, mother: Code) -> FittedCode:
+    """The same fit on another tree of the same length, such as the pruned one."""
+    if code._chain is None:
+        return FittedCode(mother, code.length, code.fit)
+    if mother.length != code.mother.length or mother.frozen != code.mother.frozen:
+        raise InputError("5G fixes which leaves are frozen, so its tree can only be pruned or split")
+    twin = FittedCode.__new__(FittedCode)
+    vars(twin).update(mother=mother, length=code.length, fit=code.fit, _chain=code._chain)
+    return twin
+
+
+def order_of(code: AnyCode, order: Order) -> Order:
+    """The order of the mother's channels. 5G has the natural one, whichever is asked for."""
+    return "natural" if read_order(order) == "natural" or chain_of(code) else "paper"
+
+
+def matching_of(code: FittedCode, order: Order) -> Matching:
+    """The rate matching of one segment, with the mother's channels numbered in `order_of(code, order)`."""
+    order, size = order_of(code, order), code.mother.length
+    if order not in code._matchings:
+        sources = code._chain.sources if code._chain else np.sort(_slots(code, order)) % size
+        code._matchings[order] = Matching(size, code.fit, sources)
+    return code._matchings[order]
+
+
+def reordering(code: FittedCode, old: Order, new: Order) -> Indices:
+    """For each position of a word in the `new` order, its position in the `old`."""
+    if chain_of(code):
+        return np.arange(code.length)
+    places: Indices = np.argsort(np.argsort(_slots(code, old)))[np.argsort(_slots(code, new))]
+    return places
+
+
+def _slots(code: FittedCode, order: Order) -> Indices:
+    """For each sent bit, its channel's number, and N more for each time that it has been sent before."""
+    size = code.mother.length
+    bits = patterns.selected(size, code.length, code.fit)
+    return (bit_reversal(size)[bits] if order == "paper" else bits) + np.arange(code.length) // size * size
+
+
+def law_of(code: FittedCode, medium: Medium) -> Law | None:
+    """The law of each sent bit. Repeats of a BSC add up, and in single precision their ties stay exact."""
+    law = medium.law
+    if isinstance(law, Struck) and code.fit == "repetition":
+        return law._replace(size=float(np.float32(law.size)))
+    return law
+
+
+def check_of(code: AnyCode, crc: Crc | str | int | None) -> Crc | str | int | None:
+    """The CRC of a code's blocks: that of its link of 5G, or else the one that was given."""
+    if (chain := chain_of(code)) is None:
+        return crc
+    if crc is not None and Crc.of(crc).polynomial != chain.crc.polynomial:
+        raise InputError(
+            f"5G's {chain.link} has {chain.crc} at this size, so leave out the CRC {Crc.of(crc)}"
+        )
+    return chain.check
+
+
+def fit_keys(code: AnyCode) -> dict[str, Any]:
+    """What JSON, traces and addresses say of a code besides its tree. `fitted_by` reads it."""
+    if not isinstance(code, FittedCode):
+        return {}
+    keys: dict[str, Any] = {"length": code.length, "mother_length": code.mother.length, "fit": code.fit}
+    if chain := code._chain:
+        keys |= {"5g": chain.link, "message_bits": chain.message_bits}
+        keys |= {} if chain.rnti is None else {"rnti": chain.rnti}
+    return keys
+
+
+def fitted_by(mother: Code, keys: dict[str, Any]) -> AnyCode:
+    if keys.get("5g") is not None:
+        sizes = keys.get("message_bits"), keys.get("length")
+        return with_mother(FittedCode.for_5g(keys["5g"], *sizes, rnti=keys.get("rnti")), mother)
+    return mother if keys.get("fit") is None else FittedCode(mother, keys.get("length"), keys["fit"])  # type: ignore[arg-type]
