@@ -15,13 +15,16 @@ from automata.choosing.codes import Limit, no_limit
 from automata.choosing.decoders import DecodingOptions
 from automata.choosing.options import BLOCK, Option
 from automata.diagnosis.failures import NoFailurePossible, failing_like, is_drawable
-from automata.model.blocks.block import Block, with_decoder
+from automata.model.blocks.block import Block, as_sent, sent_received, with_decoder
 from automata.model.blocks.ratios import are_numbers, read_ratios, written
 from automata.model.decoding.base import CRC, Scheme
+from automata.model.decoding.chains import with_check
+from automata.model.decoding.keywords import scheme_of
 from automata.model.decoding.own import SavedDecoder
 from automata.records.trace import read_trace
 from circuits import InputError
 from circuits.channels import AXES
+from circuits.lengths.fitted import chain_of, fit_keys
 from circuits.support.errors import quote
 from circuits.support.orders import Order, read_order
 from circuits.support.text.words import ranges
@@ -83,7 +86,11 @@ class BlockOptions(DecodingOptions):
         if self.replay is not None:
             return self._replayed(self.replay, limit)
         self._refuse_clashes()
-        code = self.runnable_code(limit)
+        if self.link is not None and self.order is not None and self.chosen_order == "paper":
+            raise InputError(
+                f"the words of 5G are in the standard's order, so leave out {self.spell('order')}"
+            )
+        code = self.runnable_any(limit)
         block = Block.draw(
             code,
             message=self.message,
@@ -125,7 +132,8 @@ class BlockOptions(DecodingOptions):
         }
         if isinstance(block.scheme, SavedDecoder):  # only its name is left, so the options choose another
             kept.pop("decoder", None)
-        return with_decoder(block, self.chosen_decoder(block.medium.erases, keys=kept | keys))
+        scheme = self.chosen_decoder(block.medium.erases, keys=kept | keys)
+        return with_decoder(block, scheme_of(*with_check(block.sent_code, scheme, {})))
 
     @property
     def _ratios_file(self) -> Path | None:
@@ -215,19 +223,26 @@ def spelled(block: Block, rule: GrowthRule | None = None) -> dict[str, str]:
         "code": None if rule else block.code,
         "depth": rule and rule.depth,
         "epsilon": rule and rule.epsilon,
+        **_fit_keys(block),
         **(_erasure_keys(block) if block.medium.erases else _noise_keys(block, rule)),
         "keep-going": block.keep_going,
         "systematic": block.systematic,
-        "order": None if block.order == "paper" else block.order,
+        "order": None if block.order == "paper" or chain_of(block.sent_code) else block.order,
         **block.scheme.keys,
     }
     return as_text(keys)
 
 
+def _fit_keys(block: Block) -> dict[str, object]:
+    keys = {key.replace("_", "-"): each for key, each in fit_keys(block.sent_code).items()}
+    follows = ("mother-length", "fit") if "5g" in keys else ("mother-length",)
+    return {key: each for key, each in keys.items() if key not in follows}
+
+
 def _erasure_keys(block: Block) -> dict[str, object]:
     if block.stand_in:
-        return {"erasure": block.erasure, "received": block.received}
-    return {"erasure": block.erasure, "message": block.message, "erase": ranges(block.erased)}
+        return {"erasure": block.erasure, "received": sent_received(block)}
+    return {"erasure": block.erasure, "message": block.message, "erase": ranges(as_sent(block).erased)}
 
 
 def _noise_keys(block: Block, rule: GrowthRule | None) -> dict[str, object]:
@@ -236,15 +251,16 @@ def _noise_keys(block: Block, rule: GrowthRule | None) -> dict[str, object]:
     if axis := (rule.channel if rule else block.medium).axis:
         keys[axis.key] = axis.level(block.medium)
     keys["message"] = None if block.stand_in else block.message
-    if block.llr is None:
-        keys["flip"] = ranges(block.flipped)
-    elif block.seed is not None and axis and block.llr == _redrawn(block).llr:
+    _, flipped, llr = as_sent(block)
+    if llr is None:
+        keys["flip"] = ranges(flipped)
+    elif block.seed is not None and axis and llr == as_sent(_redrawn(block)).llr:
         keys["seed"] = block.seed
     else:
-        keys["llr"] = written(block.llr)
+        keys["llr"] = written(llr)
     return keys
 
 
 def _redrawn(block: Block) -> Block:
     mode: dict[str, Any] = {"systematic": block.systematic, "order": block.order, "decoder": block.scheme}
-    return Block.draw(block.code, message=block.message, channel=block.medium, seed=block.seed, **mode)
+    return Block.draw(block.sent_code, message=block.message, channel=block.medium, seed=block.seed, **mode)

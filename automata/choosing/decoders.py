@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated, Any, ClassVar
 
-from automata.choosing.codes import CodeOptions, Limit, TreeOptions, no_limit
+from automata.choosing.codes import CodeOptions, Limit, no_limit
+from automata.choosing.lengths import LengthOptions
 from automata.choosing.options import DECODER, Option, offering
 from automata.model.decoding.base import CRC, Scheme, Use
+from automata.model.decoding.chains import with_check
 from automata.model.decoding.keywords import keywords_in, scheme_of
 from automata.model.decoding.registry import decoder_classes, knobs
 from circuits import Code
+from circuits.lengths.fitted import AnyCode, mother_of
 
 _NAMES = ", ".join(f"{' or '.join((each.name, *each.aliases))} ({each.title})" for each in decoder_classes())
 
@@ -30,7 +33,7 @@ def knob_options(*uses: Use) -> dict[str, tuple[type, Option]]:
 
 @dataclass(frozen=True)
 @offering(knob_options(Use.NAMING))
-class DecoderOptions(TreeOptions):
+class DecoderOptions(LengthOptions):
     """A code and its decoder. With no option that is successive cancellation."""
 
     decoder: Annotated[str | None, Option("NAME", f"{_NAMES}.", DECODER)] = None
@@ -51,10 +54,13 @@ class DecoderOptions(TreeOptions):
     ) -> Scheme:
         """The decoder, for a channel that `erases` or does not. `keys` stand in for the options."""
         keys = self.decoder_keys if keys is None else keys
-        keywords = keywords_in(keys, self.spell)
-        return scheme_of(
-            keys.get("decoder"), keywords, erases=erases, use=self.USE, spell=self.spell, noise=noise
-        )
+        asked = with_check(self.standard, keys.get("decoder"), keywords_in(keys, self.spell))
+        return scheme_of(*asked, erases=erases, use=self.USE, spell=self.spell, noise=noise)
+
+    @property
+    def added_bits(self) -> int:
+        crc = keywords_in(self.decoder_keys, self.spell).get(CRC.field)
+        return crc.length if crc else 0
 
     def message_rate(self, bits: int, length: int) -> Fraction:
         return Fraction(self.chosen_decoder().message_bits(bits), length)
@@ -70,6 +76,11 @@ class RunOptions(DecoderOptions, CodeOptions):
         return self.chosen_decoder(self.given_channel.erases)
 
     def runnable_code(self, limit: Limit = no_limit) -> Code:
+        """Like `runnable_any`, for a code that needs no fit."""
+        self.refuse_fit()
+        return mother_of(self.runnable_any(limit))
+
+    def runnable_any(self, limit: Limit = no_limit) -> AnyCode:
         """The code, within the limits of the automata with this decoder. `limit` is a tighter one."""
         scheme = self.scheme
 
@@ -77,8 +88,8 @@ class RunOptions(DecoderOptions, CodeOptions):
             limit(length)
             scheme.require_automata_length(length)
 
-        code = self.chosen_code(both)
-        scheme.message_bits(code.bits)
+        code = self.chosen_any(both)
+        scheme.message_bits(mother_of(code).bits)
         return code
 
 

@@ -11,12 +11,13 @@ from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.text import values
 
 #: The headings of the help, in its order. `FILES` has those that only say how a file is read.
-PANELS = BLOCK, CODE, CHANNEL, DECODER, FILES = (
+PANELS = BLOCK, CODE, CHANNEL, DECODER, FILES, LENGTHS = (
     "The block",
     "The code",
     "The channel",
     "The decoder",
     "The code's file",
+    "Other lengths, and 5G",
 )
 
 
@@ -76,7 +77,7 @@ def offering(options: Mapping[str, tuple[type, Option]]) -> Callable[[Group], Gr
 
 
 def _key(name: str) -> str:
-    return name.replace("_", "-")
+    return "5g" if name == "link" else name.replace("_", "-")  # no field can begin with a digit
 
 
 def read_flag(text: str, key: str) -> bool:

@@ -95,7 +95,6 @@ class _Command(_Hinting, DirectReading, TyperCommand):
         help_pages.say_command(context, self.brief)
 
     def invoke(self, context: Any) -> Any:
-        hints.check_length(context.params)
         doubt_top_bit(context.params.get("crc"))
         return super().invoke(context)
 

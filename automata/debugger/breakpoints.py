@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from automata.engine.activation import Activation
 from automata.model.alphabets.base import alphabet_of
+from automata.model.alphabets.fitted import label_in
 from automata.records.record import Record
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
-from circuits.support.text.names import KINDS, Place, label, vertex_path, without_indices
+from circuits.support.text.names import KINDS, Place, vertex_path, without_indices
 from circuits.support.text.words import indexed_label, vertex_label
 
 FORMS = "an automaton (decoder:W+:0), a kind (decoder), a leaf (W++), ? or error"
@@ -38,7 +39,7 @@ def parse_breakpoint(record: Record, text: str) -> Breakpoint:
         return Breakpoint(f"any {kind}", lambda step: step.kind == kind)
     if word.startswith(KINDS):
         name = parse_automaton(record, text)
-        return Breakpoint(label(name), lambda step: step.automaton == name)
+        return Breakpoint(label_in(record.block, name), lambda step: step.automaton == name)
     try:
         path = vertex_path(word.removeprefix("leaf"))
     except InputError:
@@ -57,6 +58,9 @@ def parse_automaton(record: Record, text: str) -> str:
     kind, *rest = [word for word in words if word not in ("", "of")] or [""]
     numbers = [values.typed_whole(word, "an automaton's number") for word in rest if word[0].isdecimal()]
     paths = [word for word in rest if not word[0].isdecimal()]
+    if (sent := record.block.transmission) and kind == "channel" and ":" not in text:  # by its sent bit
+        sources = sent.matching.sources
+        numbers = [int(sources[values.whole(each, "the channel", most=len(sources) - 1)]) for each in numbers]
     if kind in KINDS and len(numbers) <= 1 and len(paths) <= 1:
         name = Place(kind, vertex_path("".join(paths)), sum(numbers)).name
         if name in record.circuit.graph:

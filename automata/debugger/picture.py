@@ -11,12 +11,18 @@ from itertools import pairwise
 
 from automata.debugger.panels import Panel, panel_of
 from automata.model.alphabets.base import alphabet_of
+from automata.model.blocks.block import Block
 from automata.records.record import Record
 from circuits.support.orders import channel_numbers
 from circuits.support.text.names import Place
 from circuits.support.text.words import vertex_label
 
 LEGEND = "E encoder, D decoder, █ active, 1› waiting on its wire, ‹1 feedback"
+_FIT_LEGENDS = {
+    "puncturing": "A channel has the number of its sent bit, or P if it is punctured",
+    "shortening": "A channel has the number of its sent bit, or S if it is shortened",
+    "repetition": "A channel has the number of its first sent bit, and + if it is repeated",
+}
 _WIDTH = 79
 _LONGEST = 16
 
@@ -26,7 +32,9 @@ def can_draw(record: Record) -> bool:
 
 
 def legend(record: Record) -> str:
-    return "\n".join(filter(None, [LEGEND, alphabet_of(record.block).legend, panel_of(record).legend]))
+    sent = record.block.transmission
+    fit = _FIT_LEGENDS[sent.code.fit] if sent else ""
+    return "\n".join(filter(None, [LEGEND, fit, alphabet_of(record.block).legend, panel_of(record).legend]))
 
 
 def picture(record: Record, step: int, panel: Panel | None = None, low: bool = False) -> str:
@@ -57,7 +65,7 @@ def picture(record: Record, step: int, panel: Panel | None = None, low: bool = F
     for line, (leaf, role, stops) in enumerate(_lines(record)):
         row, channel = pitch * line, Place("channel", "", numbers[line]).name
         put(row, 0, vertex_label(leaf))
-        put(row, middle - 1, f"{numbers[line]:^3}" if channel != active else "███")
+        put(row, middle - 1, f"{_number(record.block, numbers[line]):^3}" if channel != active else "███")
         for side, kinds in ((-1, ("encoder", "sender")), (1, ("decoder", "receiver"))):
             names = [Place(kinds[depth == len(leaf)], leaf[:depth], k).name for depth, k in enumerate(stops)]
             mark = "█" * 3 if names[-1] == active else f"[{role[0].upper()}]"
@@ -82,6 +90,13 @@ def picture(record: Record, step: int, panel: Panel | None = None, low: bool = F
         if middle + end + 4 + code.depth <= _WIDTH:
             put(row, middle + end + 3, vertex_label(leaf))
     return "\n".join("".join(row).rstrip() for row in rows)
+
+
+def _number(block: Block, channel: int) -> str:
+    if (sent := block.transmission) is None:
+        return str(channel)
+    copies = sent.matching.copies[channel]
+    return f"{copies[0]}{'+' * (len(copies) > 1)}" if copies else sent.code.fit[0].upper()
 
 
 def _lines(record: Record) -> list[tuple[str, str, list[int]]]:

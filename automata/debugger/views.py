@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 
 from automata.engine.activation import Activation
+from automata.model.alphabets.fitted import label_in
 from automata.model.soft import shown
 from automata.records.record import Record, WireHistory
 from circuits.support.errors import InputError, quote
-from circuits.support.text.names import label
 from circuits.support.text.words import count, indented_tree
 
 _WHY_DEPTH = 3
@@ -17,7 +17,7 @@ def show(record: Record, name: str, step: int, read: Callable[[WireHistory], str
     state = record.automaton(name, step)
     kept = ", ".join(f"{letter} = {shown(symbol)}" for letter, symbol in state.kept.items())
     lines = [
-        f"{label(name)} ({name}): {count(state.activations, 'activation')} so far",
+        f"{label_in(record.block, name)} ({name}): {count(state.activations, 'activation')} so far",
         f"  keeps {kept or 'nothing'}; "
         + (f"next: {state.next_rule}" if state.next_rule else "idle for good"),
     ]
@@ -39,13 +39,15 @@ def why(record: Record, name: str, port: str | None, step: int) -> str:
     if port is None:
         done = [activation for activation in record.history(name) if activation.step <= step]
         if not done:
-            return f"{label(name)} has not activated yet."
+            return f"{label_in(record.block, name)} has not activated yet."
         return "\n".join(indented_tree(list(_ancestry(record, done[-1], 0))))
     wires = record.ports(name, record.pass_at(step))
     if port not in wires:
-        raise InputError(f"{label(name)} has no port {quote(port)}; it has {', '.join(wires)}")
+        raise InputError(
+            f"{label_in(record.block, name)} has no port {quote(port)}; it has {', '.join(wires)}"
+        )
     wire = wires[port]
-    title = f"The wire from {label(wire.source)} to {label(wire.target)}"
+    title = "The wire from " + " to ".join(label_in(record.block, end) for end in (wire.source, wire.target))
     if wire.sent is None or not wire.carried(step):
         when = f"until step {wire.sent}" if wire.sent else "in this run"
         return f"{title} is empty: nothing is sent on it {when}."

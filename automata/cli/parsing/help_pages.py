@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Iterable
 from typing import Any
 
-from automata.choosing.options import PANELS
+from automata.choosing.options import LENGTHS, PANELS
 from automata.cli.printing.output import printable, say
 
 _OF_A_BLOCK = "--message --erase --until-error --length --bits --erasure"
@@ -74,6 +74,7 @@ def say_command(context: Any, brief: bool) -> None:
         if each.rich_help_panel:
             topics.setdefault(each.rich_help_panel, []).append(_row(each))
     if brief:
+        topics.pop(LENGTHS, None)  # a newcomer needs none of these
         names = [(topic, " ".join(typed.split()[0] for typed, _ in rows)) for topic, rows in topics.items()]
         topics = {_THE_REST: names}
     _say_page(context, " ".join(["[OPTIONS]", *(each.metavar for each in arguments)]), sections | topics)

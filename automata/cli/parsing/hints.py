@@ -1,11 +1,8 @@
 """What to say to someone who brings the habits of AFF3CT, Sionna, komm or 5G."""
 
-from collections.abc import Mapping
-from typing import Any
 
 from automata.choosing.decoders import example_of
 from automata.model.decoding.registry import decoder_classes
-from circuits import InputError
 from circuits.channels.registry import AXES, CHANNELS
 
 _DEFAULT, *_OTHERS = decoder_classes()
@@ -14,7 +11,7 @@ _CHANNELS = ", ".join(f"`--{key} {axis.example}` ({axis.menu})" for key, axis in
 #: Other tools' options, without their dashes, and what is done here. Examples stand in backquotes.
 HINTS = {
     "N cw-size enc-cw-size block-length": (
-        "N is --length, a power of two, as in `--length 256 --bits 128`, and n = log₂ N is a tree's --depth"
+        "N is --length, as in `--length 256 --bits 128`, and n = log₂ N is a tree's --depth"
     ),
     "K info-bits enc-info-bits src-info-bits dimension": "K is --bits, as in `--length 256 --bits 128`",
     "m M s R noise-min noise-max noise-step sim-noise-min sim-noise-max sim-noise-step sim-noise-range": (
@@ -52,8 +49,8 @@ HINTS = {
     ),
     **{names: advice for each in decoder_classes() for names, advice in each.hints.items()},
     "puncture punctured puncturing pct-type shorten shortened shortening rate-match rate-matching E": (
-        "nothing is punctured, shortened or rate-matched: N is a power of two and K is any number up to it, "
-        "as in `--length 512 --bits 200`"
+        "--length takes any E and fits a mother code to it, as in `--length 200 --bits 100`; "
+        "--fit chooses how, as in `--length 200 --bits 100 --fit puncturing`"
     ),
 }
 
@@ -67,19 +64,3 @@ def hint(option: str) -> str | None:
     known = {name: advice for names, advice in HINTS.items() for name in names.split()}
     name = option.lstrip("-").replace("_", "-")
     return known.get(name) or known.get(name.upper() if name in ("n", "k") else name.lower())
-
-
-def check_length(given: Mapping[str, Any]) -> None:
-    """Refuse a --length that is no power of two, with options that would do."""
-    length, bits = given.get("length"), given.get("bits")
-    if not isinstance(length, int) or not 0 < length < 2**63 or length.bit_count() == 1:
-        return
-    above = 1 << length.bit_length()
-    fitting = [each for each in (above // 2, above) if each >= (bits or 0)] or [1 << (bits or 0).bit_length()]
-    sized = any(given.get(name) is not None for name in ("bits", "frozen", "rate", "target"))
-    ways = " or ".join(f"`--length {each}{'' if sized else f' --bits {each // 2}'}`" for each in fitting)
-    message = "" if sized else f"; for a message of {length:,} bits, `--length {2 * above} --bits {length}`"
-    raise InputError(
-        f"--length must be a power of two, since nothing is punctured or shortened here; got {length:,}. "
-        f"Take {ways}{message}"
-    )

@@ -3,9 +3,17 @@
 from functools import partial
 
 from automata.model.alphabets.rules import Rule
+from automata.model.blocks.block import Block
 from automata.model.blocks.transmission import Transmission
 from automata.model.soft import shown
+from circuits.support.text.names import Place, label
 from circuits.support.text.words import abridge, ranges
+
+
+def label_in(block: Block, name: str) -> str:
+    """An automaton's label. The graph numbers the mother's channels, and people the bits that are sent."""
+    place, sent = Place.of(name), block.transmission
+    return sent.matching.label(place.number) if sent and place.kind == "channel" else label(name)
 
 
 def fitted_rule(rule: Rule, transmission: Transmission, channel: int) -> Rule:

@@ -14,10 +14,10 @@ from circuits.support.errors import InputError
 
 
 def with_check(
-    code: AnyCode, decoder: Decoder | str | None, keywords: Mapping[str, Any]
+    code: AnyCode | None, decoder: Decoder | str | None, keywords: Mapping[str, Any]
 ) -> tuple[Decoder | str | None, Mapping[str, Any]]:
     """The first two arguments of `scheme_of`, with the code's own check as the CRC, if it has one."""
-    if (chain := chain_of(code)) is None:
+    if code is None or (chain := chain_of(code)) is None:
         return decoder, keywords
     decoder = decoder.scheme if isinstance(decoder, Name) else decoder
     check, given = check_of(code, keywords.get("crc")), dict(keywords)

@@ -37,13 +37,6 @@ def test_advice_that_the_command_takes_names_no_other(capsys):
     assert "such as `run`" not in complaint(capsys, "sweep --snr 1")
 
 
-@pytest.mark.parametrize("rest", ["", "--bits 100", "--bits 150", "--bits 300", "--frozen 0,1"])
-def test_the_advice_for_200_works(capsys, rest):
-    examples = re.findall("`(.*?)`", complaint(capsys, f"info --length 200 {rest}"))
-    assert examples
-    assert all(main(f"info {example} {rest}".split()) == 0 for example in examples)
-
-
 @pytest.mark.thorough
 @pytest.mark.skipif(sys.platform == "win32", reason="no signal is delivered there")
 def test_sigterm_leaves_no_draft(tmp_path):
