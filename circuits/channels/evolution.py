@@ -119,7 +119,7 @@ class NoisyChannels(Channels):
         if self.depth < self.evolution.depth:
             softness, paths = self.evolution.softness(self.depth)[self.paths], 2 * self.paths + sharp
         else:
-            softness, paths = np.interp(np.where(self.bad, -1, 1) * self.log2_y, *_gaussian()), self.paths
+            softness, paths = gaussian_softness(np.where(self.bad, -1, 1) * self.log2_y), self.paths
         gain, loss = _reach(z)
         gain, loss = np.where(sharp, 0, softness * gain), np.where(sharp, 0, softness * loss)
         squares = self.bad != sharp
@@ -162,6 +162,11 @@ def _in_chunks(work: Callable[[Mixtures], Any], row: Mixtures) -> list[Any]:
 @lru_cache(maxsize=64)  # a sweep comes back to each of its channels at the end
 def _evolution(noise: Evolved) -> Evolution:
     return Evolution(noise)
+
+
+def gaussian_softness(keys: Floats) -> Floats:
+    """The softness of the Gaussian channels with these log₂ Z, or past 1/2 with these −log₂(1 − Z)."""
+    return np.asarray(np.interp(keys, *_gaussian()))
 
 
 @cache

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+import warnings
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -11,18 +14,22 @@ import numpy as np
 
 from circuits.analysis.crc import Crc
 from circuits.analysis.encoding import utilized_rows
-from circuits.channels import Medium
+from circuits.channels import AnyChannel, Medium, medium_of
 from circuits.channels.laws import Law, Struck
-from circuits.code import Code
+from circuits.code import Code, levels
 from circuits.lengths import patterns
+from circuits.lengths.leaves import Plan, designed_mother
 from circuits.lengths.matching import Matching
 from circuits.lengths.patterns import Fit, Indices
+from circuits.lengths.reliability import Row, rows, through_fit
 from circuits.support import limits
-from circuits.support.errors import InputError
+from circuits.support.errors import InputError, PolarWarning
 from circuits.support.orders import Order, bit_reversal, read_order
 from circuits.support.text import values
 from circuits.support.text.words import ranges
+from circuits.trees import sizing, surgery
 from circuits.trees.full import full_tree
+from circuits.trees.notation import UTILIZED, Level
 
 if TYPE_CHECKING:
     from circuits.lengths.chain import Chain
@@ -73,6 +80,45 @@ class FittedCode:
                 raise InputError(f"shortening to E = {length:,} needs these leaves frozen: {leaves}")
 
     @classmethod
+    def classical(
+        cls,
+        length: int,
+        bits: int | None = None,
+        *,
+        channel: AnyChannel = 0.5,
+        fit: str | None = None,
+        rate: float | str | None = None,
+        target: float | str | None = None,
+        ranking: Iterable[int] | None = None,
+    ) -> FittedCode:
+        """A code of any length on a full tree, whose utilized leaves are the best under its fit.
+
+        Give exactly one of `bits`, `rate` and `target`. The design is exact on erasures, and uses the
+        Gaussian approximation on noise. A channel of your own is sampled; see `mother.sampling`.
+
+        Args:
+            length: E, the number of bits that are sent.
+            bits: K, the number of information bits.
+            channel: The channel to design for, or the erasure probability Z of an erasure channel.
+            fit: "puncturing", "shortening" or "repetition". By default, 5G's rule chooses it and N.
+            rate: R, for K = R·E. A `PolarWarning` says if that had to be rounded down.
+            target: Take the largest K whose union bound on the block error probability is at most this.
+            ranking: The leaves from the best to the worst, in place of a design. As in 5G, the leaves that
+                the fit spoils or weakens are passed over.
+
+        >>> code = FittedCode.classical(200, 100, channel=0.3)
+        >>> code.mother.length, code.fit
+        (256, 'shortening')
+        """
+        if sum(each is not None for each in (bits, rate, target)) != 1:
+            raise InputError("a classical code takes exactly one of bits, rate and target")
+        if rate is not None:
+            length = values.whole(length, "length", 1, limits.CODE_LEAVES)
+            bits = sizing.bits_at_rate(length, rate, lambda text: warnings.warn(text, PolarWarning, 4))
+        mother, chosen = designed_mother(length, bits, medium_of(channel), fit, target, ranking)
+        return cls(mother, length, chosen)
+
+    @classmethod
     def for_5g(
         cls, link: str, message_bits: int | None = None, length: int | None = None, *, rnti: int | None = None
     ) -> FittedCode:
@@ -114,6 +160,31 @@ class FittedCode:
     def rate(self) -> Fraction:
         """R = K/E."""
         return Fraction(self.bits, self.length)
+
+    def prune(self) -> FittedCode:
+        """Merge every all-frozen and all-utilized subtree of the mother into a leaf. The codewords stay.
+
+        The fit needs all N channels, so where no deepest leaf would survive, one frozen branch stays split.
+
+        >>> FittedCode(Code("22FF2UU"), 3, "puncturing").prune()
+        FittedCode(Code('22FFU'), 3, 'puncturing')
+        """
+        short = self.mother.prune()
+        return with_mother(self, Code(surgery.deepened(str(short), levels(short), self.mother.depth)))
+
+    def union_bound(self, channel: AnyChannel) -> float:
+        """The sum of Z over the utilized bits, which bounds the block error rate of successive cancellation.
+
+        It is exact on erasures, a Gaussian approximation on noise, and sampled on a channel of your own.
+
+        Args:
+            channel: The channel, or the erasure probability Z of an erasure channel. Eb/N0 is taken at the
+                rate K/E, where K counts the bits of a CRC.
+
+        >>> round(FittedCode(Code("22FF2FU"), 3, "puncturing").union_bound(0.5), 9)
+        0.125
+        """
+        return float(2 ** log2_union_bound(self, channel))
 
     @cached_property
     def _matchings(self) -> dict[Order, Matching]:
@@ -172,7 +243,7 @@ def matching_of(code: FittedCode, order: Order) -> Matching:
     """The rate matching of one segment, with the mother's channels numbered in `order_of(code, order)`."""
     order, size = order_of(code, order), code.mother.length
     if order not in code._matchings:
-        sources = code._chain.sources if code._chain else np.sort(_slots(code, order)) % size
+        sources = code._chain.sources if code._chain else _plan(code).sources(order)
         code._matchings[order] = Matching(size, code.fit, sources)
     return code._matchings[order]
 
@@ -181,15 +252,34 @@ def reordering(code: FittedCode, old: Order, new: Order) -> Indices:
     """For each position of a word in the `new` order, its position in the `old`."""
     if chain_of(code):
         return np.arange(code.length)
-    places: Indices = np.argsort(np.argsort(_slots(code, old)))[np.argsort(_slots(code, new))]
+    plan = _plan(code)
+    places: Indices = np.argsort(np.argsort(plan.slots(old)))[np.argsort(plan.slots(new))]
     return places
 
 
-def _slots(code: FittedCode, order: Order) -> Indices:
-    """For each sent bit, its channel's number, and N more for each time that it has been sent before."""
-    size = code.mother.length
-    bits = patterns.selected(size, code.length, code.fit)
-    return (bit_reversal(size)[bits] if order == "paper" else bits) + np.arange(code.length) // size * size
+def _plan(code: FittedCode) -> Plan:
+    return Plan(code.mother.length, code.length, code.fit)
+
+
+def level_rows(code: FittedCode, channel: AnyChannel) -> Iterator[tuple[Level, Row]]:
+    """Each level of the mother's tree, from the root down, with the Z of the copies of its vertices."""
+    medium, tree = medium_of(channel).at_rate(code.rate), levels(code.mother)
+    if chain := code._chain:
+        size = code.mother.length
+        matching = Matching(size, code.fit, bit_reversal(size)[chain.sources])
+    else:
+        matching = _plan(code).matching(medium.order)
+    found = rows(through_fit(medium, matching), matching, [level.letters for level in tree])
+    return zip(tree, found, strict=True)
+
+
+def log2_union_bound(code: FittedCode, channel: AnyChannel) -> float:
+    """The logarithm of the union bound, which stays finite where the bound itself underflows."""
+    terms = [
+        row.of(level.letters == UTILIZED).log2_mean + math.log2(len(row.kinds) * segments_of(code))
+        for level, row in level_rows(code, channel)
+    ]
+    return float(np.logaddexp2.reduce(np.concatenate(terms)))
 
 
 def law_of(code: FittedCode, medium: Medium) -> Law | None:

@@ -27,15 +27,24 @@ def bits_at_rate(length: int, rate: float | str, warn: Callable[[str], object]) 
     except InputError:
         raise InputError(f"rate must be K/N, from 0 to 1, such as 0.5 or 1/3; got {quote(rate)}") from None
     bits, typed = math.floor(wanted), str(rate).strip()
+    whole = f"{'N' if length.bit_count() == 1 else 'E'} = {length:,}"
     if bits == 0 < wanted:
-        raise InputError(f"rate {typed} of N = {length:,} is less than one bit; the least is 1/{length}")
+        raise InputError(f"rate {typed} of {whole} is less than one bit; the least is 1/{length}")
     if bits != wanted:
         shown = f"{wanted:,.3f}".rstrip("0") if round(wanted, 3) % 1 else repr(wanted)
         warn(
-            f"rate {typed} of N = {length:,} is {shown} bits; "
+            f"rate {typed} of {whole} is {shown} bits; "
             f"rounded down to K = {bits:,}, which is rate {bits / length:.6g}"
         )
     return bits
+
+
+def bound_of(target: float | str) -> float:
+    """The greatest sum of Z that meets a target, with room for rounding."""
+    most = values.probability(target, "target")
+    if most < _LEAST_TARGET:
+        raise InputError(f"target must be at least {_LEAST_TARGET:g}, such as 1e-6; got {quote(target)}")
+    return most * _SLACK
 
 
 def bits_within(target: float | str, channel: Medium, depth: int, ranking: ArrayLike) -> int:
@@ -45,15 +54,13 @@ def bits_within(target: float | str, channel: Medium, depth: int, ranking: Array
     >>> bits_within(0.5, BEC(0.5), 2, [3, 2, 1, 0])
     2
     """
-    most = values.probability(target, "target")
-    if most < _LEAST_TARGET:
-        raise InputError(f"target must be at least {_LEAST_TARGET:g}, such as 1e-6; got {quote(target)}")
+    most = bound_of(target)
     channel.require_no_rate("a target chooses K")
     leaves = channel.row(depth)
     for _ in range(depth):
         leaves = leaves.children()
     order = np.asarray(ranking)
-    bits = int(np.searchsorted(np.cumsum(leaves.erasure[order]), most * _SLACK, side="right"))
+    bits = int(np.searchsorted(np.cumsum(leaves.erasure[order]), most, side="right"))
     if bits == 0:
         raise InputError(
             f"no K meets the target {most:g} at N = {len(leaves):,} and {channel.setting}: "

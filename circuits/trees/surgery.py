@@ -7,7 +7,7 @@ import numpy as np
 from circuits.support.errors import InputError
 from circuits.support.text.names import vertex_path
 from circuits.support.text.words import abridge, vertex_label
-from circuits.trees.notation import SPLIT, Level, path_number, spell
+from circuits.trees.notation import FROZEN, SPLIT, Level, path_number, spell
 
 Span = tuple[int, int]
 
@@ -23,6 +23,13 @@ def prune(levels: Sequence[Level]) -> str:
         kept.append(letters[alive])
         alive = (letters == SPLIT)[level.letters == SPLIT].repeat(2)
     return spell(kept)
+
+
+def deepened(text: str, levels: Sequence[Level], depth: int) -> str:
+    """The same codewords on a tree of this depth. One deepest leaf is split, and a frozen one if possible."""
+    last, more = levels[-1], depth - (len(levels) - 1)
+    place = int(last.places[np.argmax(last.letters == FROZEN)])
+    return splice(text, {(place, place + 1): "2" * more + text[place] * (more + 1)})
 
 
 def span(text: str, levels: Sequence[Level], path: str) -> Span:
