@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Iterable
+from functools import reduce
+from itertools import compress
+from operator import xor
 from typing import Any
 
 import numpy as np
@@ -20,6 +23,10 @@ def checked_word(block: Block, bits: str) -> str:
     return as_word(encoded(block.code, bits)[message_channels(block.code)]) if block.systematic else bits
 
 
+def _message_in(block: Block, word: str) -> str:
+    return block.crc.message_of(word) if block.crc else word
+
+
 def satisfies_crc(block: Block, bits: str) -> bool:
     """Whether the block has a CRC, and these K decisions pass it."""
     return block.crc is not None and block.crc.passes(checked_word(block, bits))
@@ -31,16 +38,18 @@ def fitting_rival(block: Block) -> dict[str, Any]:
     if code.length > limits.RECOVERABILITY_LENGTH:
         return {"recoverable": None}
     pivots: dict[int, int] = {}
+    syndromes = crc.syndromes(code.bits).of_bits if crc else []
     for bits, _ in hidden_words(code, block.erased_rows):
         word = checked_word(block, f"{bits:0{code.bits}b}"[::-1])
-        # The CRC is linear. Its syndrome goes in the high bits, where elimination cancels it if it can.
-        syndrome = int(crc.check(word[: -crc.length]), 2) ^ int(word[-crc.length :], 2) if crc else 0
+        # Two words that pass the CRC differ by one of syndrome 0. The syndrome goes in the high bits, where
+        # elimination cancels it if it can.
+        syndrome = reduce(xor, compress(syndromes, map("1".__eq__, word)), 0)
         total = syndrome << code.bits | int(word, 2)
         while (top := total.bit_length()) in pivots:
             total ^= pivots[top]
         if top <= code.bits:
-            size = len(block.message)
-            other = f"{int(block.message, 2) ^ total >> code.bits - size:0{size}b}"
+            change = _message_in(block, f"{total:0{code.bits}b}")
+            other = f"{int(block.message, 2) ^ int(change, 2):0{len(change)}b}"
             return {"recoverable": False, "two_messages": (block.message, other)}
         pivots[top] = total
     return {"recoverable": True}
@@ -62,7 +71,7 @@ def likeliest_rival(block: Block, candidates: Iterable[str]) -> dict[str, Any]:
         return {"recoverable": None}
     sent = cost(block.sent_bits)
     advantage = 0.0 if math.isclose(sent, least, rel_tol=1e-12) else (sent - least) * scale
-    return {"recoverable": None} | rivalry(block, checked_word(block, bits)[: len(block.message)], advantage)
+    return {"recoverable": None} | rivalry(block, _message_in(block, checked_word(block, bits)), advantage)
 
 
 def differences(one: str, other: str) -> list[int]:

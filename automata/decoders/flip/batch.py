@@ -11,7 +11,7 @@ from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted, first_leaves
 from automata.batch.judging import Failure, Verdicts, tally_of
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, empty_words, layout_of, slices
-from automata.batch.messages import codewords_of, passes_crc, random_messages, with_crc
+from automata.batch.messages import codewords_of, messages_of, passes_crc, random_messages, with_crc
 from automata.batch.searching import START, among_all
 from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
@@ -129,7 +129,7 @@ def _judged(
     wrong = outcome.bits ^ sent
     is_lost = wrong.any(axis=1)
     leaves = first_leaves(layout.code, noise.leaf_bits(layout, wrong[is_lost], decoding.systematic))
-    wrong_bits = np.count_nonzero(wrong[is_lost, : messages.shape[1]], axis=1)
+    wrong_bits = np.count_nonzero(messages_of(wrong[is_lost], decoding.scheme.crc), axis=1)
     return Verdicts(np.where(is_lost, WRONG, 0), leaves, wrong_bits, outcome.passes)
 
 

@@ -18,7 +18,7 @@ class _Judged(Alphabet):
 
     def outcome(self, words: Words, raised: BlockError | None) -> dict[str, Any]:
         found = super().outcome(words, raised)
-        return found | {"decoded": found["decoded"][: len(self.block.message)]}  # without a CRC
+        return found | {"decoded": self.block.crc.message_of(found["decoded"])} if self.block.crc else found
 
 
 class OwnErasures(_Judged, Erasures):

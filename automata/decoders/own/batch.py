@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from automata.batch.choices import Decoding
 from automata.batch.judging import Verdicts, compared
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, vertices
-from automata.batch.messages import codewords_of, with_crc
+from automata.batch.messages import codewords_of, passes_crc
 from automata.batch.sending import Sent
 from automata.model.blocks.block import Block
 from automata.model.decoding.base import Decoder, Scheme
@@ -30,7 +30,7 @@ def decode(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Deco
         return None
     bits = _decided(layout, blocks, positions, decoding)
     if crc := decoding.scheme.crc:
-        bits[(with_crc(bits[:, : -crc.length] & np.uint8(1), crc) != bits).any(axis=1)] = ERASED
+        bits[~passes_crc(bits, crc)] = ERASED
     return bits
 
 

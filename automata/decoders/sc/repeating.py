@@ -51,7 +51,7 @@ def read(block: Block, decisions: str) -> Reading:
         codeword = codeword_of(block, decisions)
         bits = "".join(codeword[each] for each in message_channels(block.code, block.order))
     checks = block.crc is not None and "?" not in bits and block.crc.passes(bits)
-    return Reading(bits[: len(block.message)], checks)
+    return Reading(block.crc.message_of(bits) if block.crc else bits, checks)
 
 
 class Repeating(Alphabet):

@@ -24,7 +24,6 @@ from automata.model.ports import Automaton, Ports, Turn
 from automata.model.soft import SEPARATOR, Soft, leaning
 from automata.model.symbols import BITS, ONE, ZERO
 from circuits.support.text.names import Place
-from circuits.support.text.words import count
 
 _MOST_LISTED = 4
 _FEEDBACK = (("receiver", "reply"), ("decoder", "upper_back"), ("decoder", "lower_back"))
@@ -148,7 +147,8 @@ class Lists(Ratios):
         words = [] if self.block.systematic else path_words(self.paths.forks)
         columns = list(zip(*words, strict=True))[: self.paths.loss.bit if self.paths.loss else None]
         settled = "".join(column[0] if len(set(column)) == 1 else "?" for column in columns)
-        return settled.ljust(len(self.block.message), "?")[: len(self.block.message)]
+        settled = settled.ljust(self.block.code.bits, "?")
+        return self.block.crc.message_of(settled) if self.block.crc else settled
 
     @staticmethod
     def glyph(text: str) -> str:
@@ -164,7 +164,7 @@ class Lists(Ratios):
 
     @staticmethod
     def facts(block: Block) -> Facts:
-        where = f" on the last {count(block.crc.length, 'bit')}" if block.crc else ""
+        where = lists_words.check_place(block.crc, block.code.bits) if block.crc else ""
         return [("decoder", block.scheme.label + where), *_plain(block).facts(block)]
 
     @staticmethod

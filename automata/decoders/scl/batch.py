@@ -1,7 +1,8 @@
 """List decoding, on any channel.
 
-The channels are symmetric and a CRC is linear, so a count sends zeros. A message shows only where L is 0
-and the bit 0 comes first: its bits are the `coins` that say which path that is.
+The channels are symmetric, so a count decodes relative to the sent codeword, which then is all zeros. Two
+words that pass a CRC differ by one of syndrome 0, so the constant of an affine CRC drops out there. A message
+shows only where L is 0 and the bit 0 comes first: its bits are the `coins` that say which path that is.
 """
 
 import math
@@ -18,12 +19,13 @@ from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted, direct_tally, paths_of
 from automata.batch.judging import Verdicts
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, empty_words, layout_of, slices
-from automata.batch.messages import random_messages, syndromes_of, with_crc
+from automata.batch.messages import constant_of, messages_of, random_messages, syndromes_of, with_crc
 from automata.batch.searching import START, among_all
 from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
 from automata.batch.tally import GUESSED, WRONG
 from automata.decoders.sc.batch import noise
+from automata.decoders.sc.parities import implied_bits, parity_masks
 from automata.decoders.scl import SCL
 from automata.model.blocks.block import Block
 from circuits import Code
@@ -82,7 +84,7 @@ def decode(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Deco
 
 def judge(sent: Sent) -> Verdicts:
     """Relative to the codeword that was sent, every block is one of zeros."""
-    code, decoding, bits = sent.layout.code, sent.decoding, sent.messages.shape[1]
+    code, decoding = sent.layout.code, sent.decoding
     blind, wrong = np.zeros((2, len(sent)), np.int64)
     rows = np.flatnonzero(noise.mistakes(sent)[0]) if _sizes(decoding)[0] == 1 else np.arange(len(sent))
     leaves: list[str] = []
@@ -92,7 +94,7 @@ def judge(sent: Sent) -> Verdicts:
         arrived, coins = some.noise.take(some.positions, axis=1), _coins(code, some.messages, decoding)
         for size, failed, winners in _failures(code, arrived, decoding, coins):
             blind[rows[failed]] = np.where(winners.right, GUESSED, WRONG)
-            wrong[rows[failed]] = np.count_nonzero(winners.bits[:, :bits], axis=1)
+            wrong[rows[failed]] = _wrong_bits(winners, decoding)
             leaves += paths_of(code, winners.leaf[winners.leaf >= 0])
             stopped = replace(_list(decoding), list_size=size, adaptive=False)
             schemes |= dict.fromkeys(rows[failed].tolist(), stopped)
@@ -113,7 +115,7 @@ def count(code: Code, chunk: Chunk) -> Counted:
             verdicts.update(np.where(winners.right, GUESSED, WRONG).tolist())
             leaves.update(winners.leaf[winners.leaf >= 0].tolist())
             if decoding.bit_errors:
-                wrong_bits.update(np.count_nonzero(winners.bits[:, :bits], axis=1).tolist())
+                wrong_bits.update(_wrong_bits(winners, decoding).tolist())
             for row in failed[: chunk.keep - len(failures)]:
                 message = "".join(map(str, messages[row].tolist()))
                 failures.append(Failure(as_ratios(code, arrived[row], unit).tolist(), message, size))
@@ -145,6 +147,11 @@ def find_failure(block: Block, seed: int, most_blocks: int | None) -> Block:
     return among_all(block, most_blocks, PATH_COST * block.scheme.breadth, search)
 
 
+def _wrong_bits(winners: Winners, decoding: Decoding) -> Numbers:
+    wrong: Numbers = np.count_nonzero(messages_of(winners.bits, decoding.scheme.crc), axis=1)
+    return wrong
+
+
 def _list(decoding: Decoding) -> SCL:
     assert isinstance(decoding.scheme, SCL)
     return decoding.scheme
@@ -153,7 +160,8 @@ def _list(decoding: Decoding) -> SCL:
 def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | None = None) -> Winners:
     """Decode each row of `ratios`, which are in the natural order.
 
-    Where L is 0 the bit 0 comes first, or else the one in `coins`, which has a row of K for each block.
+    With `coins`, which has the K sent bits of each block, the ratios and the winners are relative to what
+    was sent. Where L is 0 the bit 0 comes first, and the coins say which path has it.
     """
     from automata.decoders.scl.kernels.blocks import decode_blocks
     from automata.decoders.scl.kernels.paths import empty_list
@@ -164,8 +172,11 @@ def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | 
     wires[:] = words[:] = 0
     room = (paths, wires, words.view(np.uint8), words, np.zeros(size, np.uint8))
     rows = layout.shown_rows(decoding.systematic)
-    syndromes = syndromes_of(decoding.scheme.crc, code.bits) if decoding.scheme.crc else np.empty(0, np.int64)
-    rule = (subtrees(code), rows, syndromes, bool(decoding.scheme.exact), bool(decoding.systematic))
+    crc, systematic = decoding.scheme.crc, bool(decoding.systematic)
+    syndromes = syndromes_of(crc, code.bits) if crc else np.empty(0, np.int64)
+    constant = constant_of(crc, code.bits) if crc and coins is None else 0
+    masks = np.array(parity_masks(implied_bits(crc, systematic)), np.int64)
+    rule = (subtrees(code), rows, syndromes, constant, masks, bool(decoding.scheme.exact), systematic)
     coins = np.zeros(shape, np.uint8) if coins is None else np.ascontiguousarray(coins)
     bits, doubts = np.zeros((2, *shape), np.uint8)
     facts, step = np.empty((len(ratios), 5), np.int64), max(1, _WIRES_IN_A_CALL // size)

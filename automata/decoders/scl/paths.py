@@ -7,7 +7,8 @@ the top. On each path a receiver hears a ratio L, in the unit of the run's `Arit
   exact rule. The other bit's metric is that, plus |L|.
 - A frozen receiver extends each path by 0, and the paths keep their order. A utilized one extends each by the
   bit that agrees and then by the other, sorts these stably by metric, and keeps the first `size`.
-- At either, paths of infinite metric die if a finite one is there.
+- The receiver of a parity-check bit acts as a frozen one, with the bit that each path's earlier bits imply.
+- At any of them, paths of infinite metric die if a finite one is there.
 - At the end the paths are sorted stably by metric. The first that passes the CRC wins, or else the first.
 
 Two metrics *tie* if they are equal to 12 digits, since rounding must not break a tie. But the two children of
@@ -22,6 +23,7 @@ from collections.abc import Sequence
 from operator import itemgetter
 from typing import Any, Literal, NamedTuple
 
+from automata.decoders.sc.parities import implied_bits, parity_masks
 from automata.model.soft import SEPARATOR, for_json
 from circuits import Code
 from circuits.analysis.crc import Crc
@@ -47,9 +49,10 @@ class Fork(NamedTuple):
     automaton: str
     tick: int
     bit: int | None  #: which of the K utilized receivers it is, or None for a frozen one
-    branches: tuple[Branch, ...]  #: the best first, unless it is frozen
+    branches: tuple[Branch, ...]  #: the best first, unless it is frozen or has a parity-check bit
     tied: bool  #: whether it kept the sent path, and cut one that ties with that
     heard: tuple[float, ...]  #: the ratio on each path of the list before
+    summed: tuple[int, ...] | None = None  #: for a parity-check bit, the earlier bits whose sum it replies
 
     @property
     def alive(self) -> tuple[Branch, ...]:
@@ -104,6 +107,9 @@ class PathList:
         self.loss: Loss | None = None  #: the first
         self._receivers = [(leaf, copy) for leaf in code.leaves for copy in range(leaf.copies)]
         self._bits = 0
+        self._implied = implied_bits(crc, systematic)
+        self._feeds, self._reads = parity_masks(self._implied)
+        self._sums = [0]  # for each path, what its bits so far give the parity-check bits
         self._sent_place = None if sent is None else 0
         self._parents: list[list[int]] = []
         self._ancestors = [[0]]  # the paths' places now, one stage ago, and so on as far as was asked
@@ -124,7 +130,7 @@ class PathList:
         """The next receiver acts, on one ratio for each path."""
         leaf, copy = self._receivers[self.stage]
         bit = self._bits if leaf.role == "utilized" else None
-        children = self._children(ratios, frozen=bit is None)
+        children = self._children(ratios, self._forced(bit))
         finite = any(metric < math.inf for metric, _, _ in children)
         kept = [k for k, child in enumerate(children) if child[0] < math.inf or not finite][: self.size]
         wanted = (self._sent_place, 0 if bit is None or self.sent is None else int(self.sent[bit]))
@@ -139,7 +145,14 @@ class PathList:
             for k, (metric, parent, value) in enumerate(children)
         )
         heard = tuple(ratio * self.unit + 0.0 for ratio in ratios)
-        self.forks.append(Fork(Place("receiver", leaf.path, copy).name, tick, bit, branches, tied, heard))
+        name, summed = (
+            Place("receiver", leaf.path, copy).name,
+            None if bit is None else self._implied.get(bit),
+        )
+        self.forks.append(Fork(name, tick, bit, branches, tied, heard, summed))
+        if self._bits < len(self._feeds):
+            feeds = self._feeds[self._bits]  # a frozen receiver's 0 adds nothing
+            self._sums = [self._sums[children[k][1]] ^ feeds * children[k][2] for k in kept]
         self._parents.append([children[k][1] for k in kept])
         self.metrics, self._ancestors = [children[k][0] for k in kept], [list(range(len(kept)))]
         if rank is not None:
@@ -152,7 +165,13 @@ class PathList:
             self._conclude()
         return self.forks[-1]
 
-    def _children(self, ratios: Sequence[float], frozen: bool) -> list[tuple[float, int, int]]:
+    def _forced(self, bit: int | None) -> list[int] | None:
+        """The bit that each path must take, or None if the paths fork."""
+        if bit is None:
+            return [0] * len(self.metrics)
+        return [int(sums & self._reads[bit] > 0) for sums in self._sums] if bit in self._implied else None
+
+    def _children(self, ratios: Sequence[float], forced: list[int] | None) -> list[tuple[float, int, int]]:
         """Each has its metric, its parent and its bit."""
         children = []
         for parent, (metric, ratio) in enumerate(zip(self.metrics, ratios, strict=True)):
@@ -160,9 +179,9 @@ class PathList:
             if self.exact:
                 metric += math.log1p(math.exp(-size))
             children += [(metric, parent, agrees), (metric + size, parent, 1 - agrees)]
-        return (
-            [child for child in children if not child[2]] if frozen else sorted(children, key=itemgetter(0))
-        )
+        if forced is None:
+            return sorted(children, key=itemgetter(0))
+        return [child for child in children if child[2] == forced[child[1]]]
 
     def _conclude(self) -> None:
         code, crc, words = self.code, self.crc, path_words(self.forks)
@@ -172,7 +191,7 @@ class PathList:
             checked = bits = words[place]
             if shown_on is not None:
                 checked = "".join(map(received_word(code, bits, (), self.order).__getitem__, shown_on))
-            message = checked[: -crc.length] if crc else checked
+            message = crc.message_of(checked) if crc else checked
             metric, sent = self.metrics[place] * self.unit, place == self._sent_place
             found.append(Candidate(message, metric, crc.passes(checked) if crc else None, bits, place, sent))
         self.candidates = tuple(found)

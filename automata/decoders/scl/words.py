@@ -11,6 +11,7 @@ from automata.model.alphabets import appendix as erasure
 from automata.model.alphabets.rules import Rule
 from automata.model.blocks.block import Block
 from automata.model.soft import SEPARATOR, abridged, shown
+from circuits.analysis.crc import Crc
 from circuits.support.text.words import abridge_apart, count
 
 
@@ -70,12 +71,31 @@ def _rule_3(*symbols: str) -> str:
 
 
 def _frozen(fork: Fork, ending: str, ratios: str, _reply: str | None = None) -> str:
-    against, dead = sum(ratio < 0 for ratio in fork.heard), len(fork.branches) - len(fork.alive)
+    return f"gets L = {shown(ratios)}, but is frozen, so it replies 0{_toll(fork)}{ending}"
+
+
+def _parity(fork: Fork, ending: str, ratios: str, reply: str | None = None) -> str:
+    earlier = list(map(str, fork.summed or ()))
+    if len(earlier) > 1:
+        source = f"the sum of bits {', '.join(earlier[:-1])} and {earlier[-1]}"
+    else:
+        source = f"a copy of bit {earlier[0]}" if earlier else "a sum of no earlier bits"
+    replies = "takes that" if reply is None else f"replies {shown(reply)}"
+    return (
+        f"gets L = {shown(ratios)}, but has a parity-check bit, {source}, so it does not fork and "
+        f"{replies}{_toll(fork)}{ending}"
+    )
+
+
+def _toll(fork: Fork) -> str:
+    """What it costs the paths to take a bit that they could not choose."""
+    heard = (-fork.heard[each.parent] if each.bit else fork.heard[each.parent] for each in fork.branches)
+    against, dead = sum(ratio < 0 for ratio in heard), len(fork.branches) - len(fork.alive)
     cost = f", which goes against L on {count(against, 'path')}" if against else ", as L would have it"
     dies = f"; {count(dead, 'path is', 'paths are')} impossible, and out" if dead else ""
     metrics = _metrics(branch.metric for branch in fork.alive)
     now = f"the metrics are {metrics}" if len(fork.alive) > 1 else f"the metric is {metrics}"
-    return f"gets L = {shown(ratios)}, but is frozen, so it replies 0{cost}{dies}; {now}{ending}"
+    return f"{cost}{dies}; {now}"
 
 
 def _utilized(fork: Fork, ending: str, ratios: str, reply: str | None = None) -> str:
@@ -86,6 +106,15 @@ def _utilized(fork: Fork, ending: str, ratios: str, reply: str | None = None) ->
     replies = "" if reply is None else f"; it replies {shown(reply)}"
     forks = f"forks {count(len(fork.heard), 'path')} into {len(fork.branches)}"
     return f"gets L = {shown(ratios)} and {forks}; it {keeps}{cuts}{replies}{ending}"
+
+
+def check_place(crc: Crc, bits: int) -> str:
+    """What follows the name of a CRC, to say where it is among so many utilized `bits`."""
+    if crc.implied:
+        return f" and {count(len(crc.implied), 'parity-check bit')}"
+    if list(crc.message_places(bits)) != list(range(bits - crc.degree)):
+        return " interleaved with the message"
+    return f" on the last {count(crc.degree, 'bit')}"
 
 
 def mishap(loss: Loss, paths: PathList) -> str:
@@ -172,6 +201,8 @@ def receiver_rule(paths: PathList, raises: bool) -> Rule:
         why = "the best, though none passes the CRC" if best.crc_ok is False else why
         ending = f". The list ends, and path {best.place} wins as {why}"
     rule, tell = (FROZEN_RECEIVER, _frozen) if fork.bit is None else (UTILIZED_RECEIVER, _utilized)
+    if fork.summed is not None:
+        rule, tell = PARITY_RECEIVER, _parity
     return rule.but(tell=partial(tell, fork, ending))
 
 
@@ -182,4 +213,7 @@ RULE_3 = erasure.RULE_3.but(tell=_rule_3)
 FROZEN_RECEIVER = noise.FROZEN_RECEIVER
 UTILIZED_RECEIVER = noise.UTILIZED_RECEIVER.but(
     caption="forks, and replies", together="{0} arrives; the paths fork, and {1} goes back"
+)
+PARITY_RECEIVER = noise.UTILIZED_RECEIVER.but(
+    caption="replies the parity", together="{0} arrives, and {1}, which the earlier bits imply, goes back"
 )

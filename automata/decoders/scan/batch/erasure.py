@@ -71,7 +71,13 @@ class _Batch:
 
 
 def outcome_of(
-    layout: Layout, blocks: Bytes, positions: Rows, decoding: Decoding, beliefs: Floats | None = None
+    layout: Layout,
+    blocks: Bytes,
+    positions: Rows,
+    decoding: Decoding,
+    beliefs: Floats | None = None,
+    *,
+    of_zeros: bool = False,
 ) -> Outcome:
     """Decode each row of `blocks`, and fill in its row of `beliefs` if given."""
     from automata.batch.kernels.slicing import slice_blocks
@@ -81,7 +87,8 @@ def outcome_of(
     for some in _batches(layout.code, len(blocks)):
         batch = _Batch(layout, len(blocks[some]))
         slice_blocks(blocks[some], positions, batch.width, batch.root)
-        repeat(layout, batch, decoding, outcome.part(some), None if beliefs is None else beliefs[some])
+        room = None if beliefs is None else beliefs[some]
+        repeat(layout, batch, decoding, outcome.part(some), room, of_zeros=of_zeros)
     return outcome
 
 
@@ -93,7 +100,9 @@ def decode(layout: Layout, blocks: Bytes, positions: Rows, decoding: Decoding) -
 
 def judge(sent: Sent) -> Verdicts:
     zeros = np.equal(sent.arrived, 0).view(np.uint8) * np.uint8(ERASED)
-    return _verdicts(sent.layout.code, outcome_of(sent.layout, zeros, sent.positions, sent.decoding))
+    return _verdicts(
+        sent.layout.code, outcome_of(sent.layout, zeros, sent.positions, sent.decoding, of_zeros=True)
+    )
 
 
 def _verdicts(code: Code, outcome: Outcome) -> Verdicts:
@@ -144,7 +153,7 @@ def _judge_patterns(layout: Layout, erased: Words, blocks: int, decoding: Decodi
     """`erased` has N rows in the natural order, with block b in bit b mod 64 of word b // 64."""
     batch, outcome = _Batch(layout, blocks), Outcome.empty(blocks, layout.code.bits)
     batch.root[1].reshape(erased.shape)[:] = erased
-    repeat(layout, batch, decoding, outcome, None)
+    repeat(layout, batch, decoding, outcome, None, of_zeros=True)
     return _verdicts(layout.code, outcome)
 
 

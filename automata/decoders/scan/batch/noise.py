@@ -9,6 +9,7 @@ from automata.batch.choices import Decoding
 from automata.batch.counting import first_leaves
 from automata.batch.judging import Verdicts
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, empty_words, slices, vertices
+from automata.batch.messages import messages_of
 from automata.batch.sending import Sent
 from automata.batch.subtrees import (
     AFTER,
@@ -143,7 +144,8 @@ def judge(sent: Sent) -> Verdicts:
     lost = np.flatnonzero(missed.any(axis=1))
     blind, ties = np.zeros(len(sent), np.int64), np.count_nonzero(outcome.decisions[lost] == ERASED, axis=1)
     blind[lost] = np.where(missed[lost].sum(axis=1) > ties, WRONG, np.minimum(ties, MOST_GUESSES))
-    messages = read(layout, outcome.decisions[lost], systematic, erases=False)[:, : sent.messages.shape[1]]
+    bits = read(layout, outcome.decisions[lost], systematic, erases=False)
+    messages = messages_of(bits, sent.decoding.scheme.crc)
     wrong_bits = np.count_nonzero(messages != sent.messages[lost], axis=1)
     return Verdicts(blind, first_leaves(layout.code, missed[lost]), wrong_bits, outcome.passes)
 

@@ -48,9 +48,19 @@ class Outcome(NamedTuple):
 
 
 def repeat(
-    layout: Layout, batch: Batch, decoding: Decoding, outcome: Outcome, beliefs: Floats | None
+    layout: Layout,
+    batch: Batch,
+    decoding: Decoding,
+    outcome: Outcome,
+    beliefs: Floats | None,
+    *,
+    of_zeros: bool = False,
 ) -> None:
-    """Make passes until every block has stopped. Fill in its `outcome`, and any `beliefs`."""
+    """Make passes until every block has stopped. Fill in its `outcome`, and any `beliefs`.
+
+    Blocks `of_zeros` stand for any message under the same erasures. Zeros need not satisfy the CRC, but
+    the message does as soon as none of its bits is erased.
+    """
     crc, most = decoding.scheme.crc, decoding.scheme.most_passes(batch.erases)
     going = np.ones(len(outcome.passes), bool)
     for number in count(1):
@@ -60,7 +70,7 @@ def repeat(
         decisions = batch.decisions()
         if crc is not None:
             bits = read(layout, decisions[going], decoding.systematic, batch.erases)
-            outcome.passed[going] = passes_crc(bits, crc)
+            outcome.passed[going] = ~bits.any(axis=1) if of_zeros else passes_crc(bits, crc)
             stops |= going & outcome.passed
         outcome.decisions[stops], outcome.passes[stops] = decisions[stops], number
         if beliefs is not None:

@@ -19,6 +19,8 @@ def decode_blocks(
     tree: Numbers,
     rows: Rows,
     syndromes: Numbers,
+    constant: int,
+    masks: Numbers,
     exact: bool,
     systematic: bool,
     room: tuple[Paths, Floats, Bytes, Words, Bytes],
@@ -26,7 +28,10 @@ def decode_blocks(
     coins: Bytes,
     outcomes: tuple[Bytes, Bytes, Numbers],
 ) -> None:
-    """Decode each row of `blocks`, and fill the arrays of a `Winners`. Bit i is read from row `rows[i]`."""
+    """Decode each row of `blocks`, and fill the arrays of a `Winners`. Bit i is read from row `rows[i]`.
+
+    A path passes the CRC if the `syndromes` of its ones add up to the `constant`.
+    """
     paths, wires, replies, words, spare = room
     bits, doubts, facts = outcomes
     length, width = blocks.shape[1], paths.width
@@ -39,7 +44,7 @@ def decode_blocks(
             for lane in range(paths.size if exact else width, width):  # the exact rule is quick on 0
                 wires[(length + row) * width + lane] = 0
         begin(paths)
-        decode_paths(tree, wires, exact, coins[block], paths, replies, words, spare)
+        decode_paths(tree, wires, exact, coins[block], masks, paths, replies, words, spare)
         if not systematic:
             unencode(tree, width, replies, words)
         sort(paths)
@@ -48,7 +53,7 @@ def decode_blocks(
             lane = paths.lanes[place]
             if passed and not ties(paths.metrics[winner], paths.metrics[lane]):
                 break
-            syndrome = 0
+            syndrome = constant
             for i in range(uint64(len(syndromes))):
                 syndrome ^= syndromes[i] * replies[uint64(rows[i] * width + lane)]
             if syndrome == 0 and passed:

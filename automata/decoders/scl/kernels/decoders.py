@@ -9,7 +9,16 @@ from automata.batch.layout import Bytes, Words
 from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, PARITY, REPETITION, UNCODED, Numbers
 from automata.decoders.sc.kernels.noise.decoders import add
 from automata.decoders.sc.kernels.noise.rules import rule_1, rule_2, rule_2_of_zeros
-from automata.decoders.scl.kernels.paths import Paths, align, fork, freeze, inner, pay_for_doubt
+from automata.decoders.scl.kernels.paths import (
+    Paths,
+    add_to_sums,
+    align,
+    fork,
+    freeze,
+    imply,
+    inner,
+    pay_for_doubt,
+)
 from automata.decoders.scl.kernels.quads import QUAD, pick, store, total, turned
 from automata.decoders.scl.kernels.shortcuts import by_signs, pay_for_frozen
 from circuits.channels import Floats
@@ -21,6 +30,7 @@ def decode_paths(
     wires: Floats,
     exact: bool,
     coins: Bytes,
+    masks: Numbers,
     paths: Paths,
     replies: Bytes,
     words: Words,
@@ -28,7 +38,8 @@ def decode_paths(
 ) -> None:
     """Fill the N rows of `replies` with each path's codeword. `words` is the same memory.
 
-    `coins` has, for each of the K bits, the one that comes first where L is 0.
+    `coins` has, for each of the K bits, the one that comes first where L is 0. `masks` has the two rows of
+    `parity_masks`. The bits that they cover are decided one by one, since the paths must add them up.
     """
     length, width = tree[COPIES, 0], paths.width
     zero: Any = int64(0)  # a literal would have each callee compiled twice
@@ -38,7 +49,7 @@ def decode_paths(
         size, place = copies * width, start * width
         align(paths, depth)
         paid = not exact and kind in (FROZEN, REPETITION) and pay_for_frozen(wires, copies, kind, paths)
-        signed = not exact and kind in (LEAF, UNCODED, PARITY)
+        signed = not exact and kind in (LEAF, UNCODED, PARITY) and bit >= masks.shape[1]
         if not (paid and kind == FROZEN) and not (
             signed and by_signs(wires, copies, kind, paths, replies, place)
         ):
@@ -50,7 +61,7 @@ def decode_paths(
             while paid and rows > 1:  # down to the one utilized leaf of a repetition code
                 rows //= 2
                 rule_2_of_zeros(wires, rows * width)
-            _leaf(wires, rows, exact, coins[bit:], paths, leaf, kind, depth, replies[place:], spare)
+            _leaf(wires, rows, exact, coins, masks, bit, paths, leaf, kind, depth, replies[place:], spare)
             while rows < copies:
                 for i in range(uint64(rows * width)):
                     replies[uint64(place + rows * width) + i] = replies[uint64(place) + i]
@@ -81,6 +92,8 @@ def _leaf(
     copies: int,
     exact: bool,
     coins: Bytes,
+    masks: Numbers,
+    first_bit: int,
     paths: Paths,
     leaf: int,
     kind: int,
@@ -96,12 +109,20 @@ def _leaf(
             paths.heard[uint64(lane)] = wires[uint64((copies + row) * width + origins[uint64(own + lane)])]
         if exact:
             pay_for_doubt(paths)
-        if kind == FROZEN:
+        bit = first_bit + copy
+        is_summed = kind != FROZEN and bit < masks.shape[1]
+        is_implied = is_summed and masks[1, bit] != 0
+        if is_implied:
+            imply(paths, masks[1, bit], replies, row * width)
+        if kind == FROZEN or is_implied:
             freeze(paths)
-        else:
-            if copies > 1:
+        if kind != FROZEN:
+            if copies > 1 or is_summed:
                 align(paths, depth + 1)
-            fork(paths, leaf, depth + 1, coins[uint64(copy)], replies, row * width)
+            if not is_implied:
+                fork(paths, leaf, depth + 1, coins[uint64(bit)], replies, row * width)
+            if is_summed:
+                add_to_sums(paths, masks[0, bit], depth + 1, replies, row * width)
             for lane in range(width if copies > 1 else 0):
                 parents[uint64(row * width + lane)] = origins[uint64(below + lane)]
         row = _next_row(row, copies)

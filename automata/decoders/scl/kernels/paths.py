@@ -39,6 +39,8 @@ _PATHS = np.dtype(
         ("heard", np.float64, BATCH_PATHS),  # by lane: what the receiver at work has got
         ("best", np.float64, BATCH_PATHS),  # the metrics of the children that it keeps
         ("parities", np.float64, BATCH_PATHS),  # by lane: −1 where a parity check fails
+        ("sums", np.int64, BATCH_PATHS),  # by lane: the running sum for each parity-check bit
+        ("old_sums", np.int64, BATCH_PATHS),  # the same, before a fork
         ("children", np.uint8, BATCH_PATHS),  # twice the parent's place, and 1 for a bit that goes against L
         ("lanes", np.uint8, BATCH_PATHS),  # of the living paths, in the list's order
         ("before", np.uint8, BATCH_PATHS),  # the same, before a fork
@@ -71,7 +73,7 @@ def _for_python(record: Paths) -> Paths:
 def begin(paths: Paths) -> None:
     """One path, of metric 0."""
     paths.alive, paths.sent, paths.lost_at, paths.moved, paths.crowded = 1, 0, -1, -1, 0
-    paths.lanes[0], paths.metrics[0] = 0, 0.0
+    paths.lanes[0], paths.metrics[0], paths.sums[0] = 0, 0.0, 0
 
 
 @inner
@@ -130,6 +132,26 @@ def freeze(paths: Paths) -> None:
         lanes[uint64(kept)] = lane
         kept += (metrics[lane] < math.inf) | (finite == 0)
     paths.alive = kept
+
+
+@inner
+def imply(paths: Paths, reads: int, replies: Bytes, row: int) -> None:
+    """Reply each path's parity-check bit from `row` on, and turn L so that `freeze` charges for that bit."""
+    for lane in range(paths.width):
+        bit = paths.sums[uint64(lane)] & reads != 0
+        replies[uint64(row + lane)] = bit
+        paths.heard[uint64(lane)] *= -1.0 if bit else 1.0
+
+
+@inner
+def add_to_sums(paths: Paths, feeds: int, depth: int, replies: Bytes, row: int) -> None:
+    """Each path takes the sums of its parent, whose lane is its origin at `depth`, and adds its new bit."""
+    width = paths.width
+    for lane in range(width):
+        paths.old_sums[uint64(lane)] = paths.sums[uint64(lane)]
+    for lane in range(width):
+        inherited = paths.old_sums[paths.origins[uint64(depth * width + lane)]]
+        paths.sums[uint64(lane)] = inherited ^ (feeds if replies[uint64(row + lane)] else 0)
 
 
 @inner
