@@ -9,10 +9,11 @@ from automata.diagnosis import report
 from automata.diagnosis.findings import Findings
 from automata.diagnosis.findings import Link as Link  # where the pickles of release 1.0.0 look for it
 from automata.diagnosis.methods import method_of, with_offers
+from automata.diagnosis.sent import label_of, renumbered, unsent_in_cause
 from automata.engine.replay import replay
 from automata.engine.result import Result, error_as_dict
 from automata.engine.simulation import Simulation
-from automata.model.blocks.block import Block
+from automata.model.blocks.block import Block, as_sent
 from automata.model.errors import BlockError, original
 from automata.records.record import Record
 from circuits.support.errors import InputError, quote
@@ -34,7 +35,7 @@ class Explanation(Findings):
         return {
             "code": str(block.code),
             "message": None if block.stand_in else block.message,
-            "erased": list(block.erased),
+            "erased": list(as_sent(block).erased),
             "block_error": error_as_dict(error),
             "tick": error and error.tick,
             "leaf_erasure": None if log2_z is None else 2**log2_z,
@@ -44,15 +45,22 @@ class Explanation(Findings):
             "next_error": self.next_error and self.next_error._asdict(),
             "recoverable": self.recoverable,
             "two_messages": self.two_messages and list(self.two_messages),
-            "chain": [{"automaton": link.automaton, "rule": link.rule, "to": link.to} for link in self.chain],
+            "chain": [_link_as_dict(block, link) for link in self.chain],
             "order": block.order,
             "seed": block.seed,
             **block.keys,
+            **({"unsent_in_cause": unsent_in_cause(self)} if block.transmission else {}),
             **method_of(block).keys(self),
         }
 
     def __str__(self) -> str:
         return report.text(self)
+
+
+def _link_as_dict(block: Block, link: Link) -> dict[str, str]:
+    """The graph numbers the mother's channels, so under a fit a label says which sent bits are meant."""
+    keys = {"automaton": link.automaton, "rule": link.rule, "to": link.to}
+    return keys | {"label": label_of(block, link.automaton)} if block.transmission else keys
 
 
 def explain(failure: BlockError | Result | Record | Simulation | Block) -> Explanation:
@@ -61,6 +69,8 @@ def explain(failure: BlockError | Result | Record | Simulation | Block) -> Expla
     For a run with own devices or a changed graph, the chain of `?` is followed through its record. It may
     end at a faulty device, and the repair and recoverability are left open. They are left open for a
     decoder of your own too, which is compared with successive cancellation instead.
+
+    For a `FittedCode`, channel numbers are those of the E bits that are sent.
 
     Args:
         failure: A caught `BlockError`, a result or a record; or a block or a simulation, which is run first.
@@ -84,8 +94,10 @@ def explain(failure: BlockError | Result | Record | Simulation | Block) -> Expla
     block, error = failure.block, failure.block_error if isinstance(failure, Result) else failure
     method = method_of(block)
     if isinstance(failure, Result) and block.changes:
-        return Explanation(**vars(method.of_changed(failure)))
-    if isinstance(failure, Result) and method.of_result:
-        return Explanation(**vars(with_offers(method.of_result(failure))))
-    with working("finding the cause"):
-        return Explanation(**vars(with_offers(method.find(block, error))))
+        found = method.of_changed(failure)
+    elif isinstance(failure, Result) and method.of_result:
+        found = with_offers(method.of_result(failure))
+    else:
+        with working("finding the cause"):
+            found = with_offers(method.find(block, error))
+    return Explanation(**vars(renumbered(found)))

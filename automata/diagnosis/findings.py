@@ -35,9 +35,17 @@ class Share(NamedTuple):
     turned: bool  #: whether ♭ steps whose other input was wrong turned it round
 
 
-def log2_leaf_z(block: Block, leaf: str) -> float | None:
-    """log₂ of a leaf's Z, where it follows from the channel's law. A user's channel has no known law."""
-    return None if block.medium.law is None else log2_erasure_at(block.medium, leaf, block.code.depth)
+def log2_leaf_z(block: Block, error: BlockError) -> float | None:
+    """log₂ of the failing receiver's Z, if that follows from the channel's law. A user's channel has none."""
+    if block.medium.law is None:
+        return None
+    if block.transmission is None:
+        return log2_erasure_at(block.medium, error.leaf, block.code.depth)
+    from circuits.lengths.design import log2_z  # only here, so that plain codes start fast
+
+    index = int("0" + error.leaf.replace("-", "0").replace("+", "1"), 2)
+    receiver = (index << block.code.depth - len(error.leaf)) + error.copy
+    return float(log2_z(block.transmission.code, block.medium)[receiver])
 
 
 def wrong_bits(block: Block, decoded: str) -> tuple[int, ...]:
@@ -76,7 +84,11 @@ class Offer(NamedTuple):
 
 @dataclass(frozen=True)
 class Findings(Detailed):
-    """What `explain` finds. Each decoder fills in what applies to it."""
+    """What `explain` finds. Each decoder fills in what applies to it.
+
+    For a code of any length, `explain` gives channels by their numbers among the E sent bits. Punctured and
+    shortened channels have none, so they appear only in the `chain`, whose automata keep the graph's names.
+    """
 
     block: Block
     block_error: BlockError | None

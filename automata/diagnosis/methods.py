@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from automata.diagnosis.findings import Findings
 from automata.engine.result import Result
 from automata.model.blocks.block import Block
+from automata.model.decoding.base import Scheme
 from automata.model.decoding.registry import decoder_classes, part_of, parts
 from automata.model.errors import BlockError
 
@@ -27,6 +28,11 @@ def method_of(block: Block) -> Method:
 def follows_one_path(block: Block) -> bool:
     """Whether its decoder is one of ours that keeps no list, so that others are worth trying unasked."""
     return type(block.scheme) in decoder_classes() and block.scheme.breadth == 1
+
+
+def can_decode(decoder: type[Scheme], block: Block) -> bool:
+    """Whether a decoder may be offered for this block: not all can use 5G's parity-check bits."""
+    return decoder.takes_parity_bits or not (block.crc and block.crc.implied)
 
 
 def with_offers(why: Findings) -> Findings:

@@ -4,12 +4,47 @@ import math
 from collections.abc import Sequence
 
 from automata.diagnosis.findings import Findings
+from automata.diagnosis.mending import first_useless
+from automata.diagnosis.sent import unsent_kind
+from automata.model.blocks.block import Block, as_sent, sent_misled
 from circuits.support import limits
-from circuits.support.text.words import abridge_apart, count, ranges
+from circuits.support.text.words import abridge_apart, count, indexed_label, ranges
 
 
 def named_channels(numbers: Sequence[int]) -> str:
     return f"channel{'s' * (len(numbers) > 1)} {ranges(numbers, most=12)}"
+
+
+def unsent_channels(block: Block, number: int) -> str:
+    return count(number, f"{unsent_kind(block)} channel")
+
+
+def harm_done(block: Block) -> str:
+    """How many of the sent channels erased, or misled."""
+    channels = count(block.sent_code.length, "channel")
+    if block.medium.erases:
+        return f"{len(as_sent(block).erased):,} of {channels} erased"
+    return f"{len(sent_misled(block)):,} of {channels} pointing the wrong way"
+
+
+def fitted_leaf(block: Block, leaf: str, copy: int) -> str:
+    """Under a fit, the copies of one leaf may differ."""
+    return f"copy {copy:,} of " * (len(leaf) < block.code.depth) + f"the leaf {indexed_label(leaf)}"
+
+
+def useless_leaf(block: Block, leaf: str, copy: int) -> str:
+    return (
+        f"Puncturing has made {fitted_leaf(block, leaf, copy)} useless: given the bits above it, the sent "
+        "channels say nothing of its bit. A code for this length should freeze it."
+    )
+
+
+def no_repair(block: Block, within: str = "") -> str:
+    """For a decoder that loses the block to its punctured channels alone."""
+    first = first_useless(block)
+    assert first is not None
+    lost = f"No sent channel can help: even if all had delivered, the block would not be saved{within}."
+    return f"{lost} {useless_leaf(block, first.leaf, first.copy)}"
 
 
 def named_bits(bits: Sequence[int]) -> str:

@@ -3,7 +3,9 @@
 import textwrap
 
 from automata.diagnosis.findings import Findings
+from automata.diagnosis.mending import is_useless
 from automata.diagnosis.methods import method_of
+from automata.diagnosis.phrases import useless_leaf
 
 _WIDTH = 79
 
@@ -20,7 +22,11 @@ def text(why: Findings) -> str:
 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:
     """The explanation without its chain or its table, as titles and their paragraphs."""
-    medium, told = why.block.medium, [*method_of(why.block).paragraphs(why), *why.opinions]
+    block, error, medium = why.block, why.block_error, why.block.medium
+    told = method_of(block).paragraphs(why)
+    if error and "Repair" not in dict(told) and is_useless(block, error.leaf, error.copy):
+        told = [*told, ("Useless leaf", useless_leaf(block, error.leaf, error.copy))]
+    told = [*told, *why.opinions]
     if why.two_messages and medium.law is None and medium.given is not None:
         limit = (
             "The messages are compared by what each channel delivered, taken as true and independent. "

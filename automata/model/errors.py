@@ -32,7 +32,9 @@ class BlockError(PolarError):
         super().__init__(leaf, copy, bit, tick, *mishap)  # SimPy builds the exception again from its args
         self.leaf = leaf  #: the leaf's path, over - and +
         self.copy = copy  #: which of the leaf's receivers
-        self.bit = bit  #: which of the K utilized receivers: the index in the message, unless systematic
+        #: Which of the K utilized receivers. That is the index in the message, unless the block is
+        #: systematic, or 5G has put check bits among the message's.
+        self.bit = bit
         self.tick = tick
 
     @property
@@ -70,9 +72,18 @@ def original(error: BlockError) -> BlockError:
 
 
 def lost_bit(error: BlockError) -> str:
-    """In a systematic block the senders' bits are not the message's."""
-    systematic = error.block is not None and error.block.systematic
-    return f"its bit, number {error.bit:,}," if systematic else f"message bit {error.bit:,}"
+    """The receiver's bit in words. It is not the message's in a systematic block, or if a CRC added it."""
+    block, bit, its_bit = error.block, error.bit, f"its bit, number {error.bit:,},"
+    if block is not None and block.systematic:
+        return its_bit
+    if block is None or (crc := block.crc) is None:
+        return f"message bit {bit:,}"
+    if bit in (places := crc.message_places(block.code.bits)):
+        return f"message bit {places.index(bit):,}"
+    if bit in crc.implied:
+        return f"{its_bit} a parity-check bit,"
+    is_padded = crc.length > crc.degree + len(crc.implied)
+    return f"{its_bit} which belongs to the CRC{' or the padding' * is_padded},"
 
 
 class WiringError(PolarError):

@@ -126,38 +126,52 @@ def first_loss(code: Code, erased: Iterable[int]) -> LostBit | None:
 class Blame:
     """One receiver's formula on one erasure pattern. It reads 2^depth adjacent channels, each once.
 
+    `forever` marks those of the `erased` channels that no repair can deliver, such as punctured ones.
+
     >>> blame = Blame("++", 1, erasure_mask(8, [4, 5, 6, 7]))
     >>> blame.cause(), blame.repair()
     ([4, 5, 6, 7], [4])
     """
 
-    def __init__(self, leaf: str, copy: int, erased: Bools) -> None:
+    def __init__(self, leaf: str, copy: int, erased: Bools, forever: Bools | None = None) -> None:
         self.leaf, self.copy = leaf, copy
         # For each wire on the way, the fewest deliveries that clear it; 0 for a wire that is clear already.
-        self._costs = [erased[copy << len(leaf) : copy + 1 << len(leaf)].astype(np.int64)]
+        rows = slice(copy << len(leaf), copy + 1 << len(leaf))
+        self._costs = [np.where(False if forever is None else forever[rows], np.inf, erased[rows])]
         for turn in leaf:
             upper, lower = self._costs[-1][0::2], self._costs[-1][1::2]
             self._costs.append(upper + lower if turn == "-" else np.minimum(upper, lower))
+
+    @property
+    def is_blind(self) -> bool:
+        return bool(self._costs[-1][0])
 
     def is_erased(self, depth: int, copy: int) -> bool:
         """Whether `?` is on this copy of the leaf's ancestor at this depth."""
         return bool(self._costs[depth][copy - (self.copy << len(self.leaf) - depth)])
 
     def cause(self) -> list[int]:
-        """Erased channels that blind the receiver by themselves, none to spare: one of ♭'s, both of ♯'s."""
-        return self._descend(both_at="+")
+        """Erased channels that blind the receiver by themselves, none to spare: one of ♭'s, both of ♯'s.
+
+        Channels that are erased for ever are preferred, so none of the others is spare even beside them all.
+        """
+        return self._descend(both_at="+", if_forever=0)
 
     def repair(self) -> list[int]:
-        """A smallest set of channels whose delivery clears the receiver: both of ♭'s, the cheaper of ♯'s."""
-        return self._descend(both_at="-")
+        """A smallest set of channels whose delivery clears the receiver: both of ♭'s, the cheaper of ♯'s.
 
-    def _descend(self, both_at: str) -> list[int]:
+        It is empty if the channels that are erased for ever blind the receiver by themselves.
+        """
+        return self._descend(both_at="-", if_forever=np.inf) if self._costs[-1][0] < np.inf else []
+
+    def _descend(self, both_at: str, if_forever: float) -> list[int]:
         wires = np.flatnonzero(self._costs[-1])
         for turn, costs in zip(reversed(self.leaf), reversed(self._costs[:-1]), strict=True):
             inputs = np.stack([2 * wires, 2 * wires + 1], axis=1)
             if turn == both_at:
                 wires = inputs[costs[inputs] > 0]
             else:
-                wires = 2 * wires + np.where(costs[inputs] > 0, costs[inputs], np.inf).argmin(axis=1)
+                prices = np.where(np.isinf(costs[inputs]), if_forever, costs[inputs])
+                wires = 2 * wires + np.where(costs[inputs] > 0, prices, np.inf).argmin(axis=1)
         channels: list[int] = (wires + (self.copy << len(self.leaf))).tolist()
         return channels

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from automata.decoders.flip import Flip
 from automata.diagnosis.findings import Findings, Offer
-from automata.diagnosis.methods import follows_one_path
+from automata.diagnosis.methods import can_decode, follows_one_path
 from automata.diagnosis.phrases import passes
 
 #: The most that N times the passes may be, when flipping is tried unasked.
@@ -18,7 +18,9 @@ def offer(why: Findings) -> Findings:
             return why
         scheme, lead = replace(block.scheme, passes=needed), f"To see the block saved in {passes(needed)}"
         return replace(why, offers=(Offer(scheme, f"Allow {passes(needed)}", lead, "explain"), *why.offers))
-    if block.crc is None or block.stand_in or why.two_messages or not follows_one_path(block):
+    if block.crc is None or block.stand_in or why.two_messages:
+        return why
+    if not (follows_one_path(block) and can_decode(Flip, block)):
         return why
     from automata.decoders.flip.diagnosis.prospects import prospect
 

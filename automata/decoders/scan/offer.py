@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from automata.decoders.scan import SCAN
 from automata.diagnosis.findings import Findings, Offer
-from automata.diagnosis.methods import follows_one_path
+from automata.diagnosis.methods import can_decode, follows_one_path
 from automata.diagnosis.phrases import passes
 from automata.model.blocks.block import Block
 from automata.model.decoding.base import MOST_PASSES
@@ -23,7 +23,7 @@ def offer(why: Findings) -> Findings:
         scheme = replace(block.scheme, passes=needed if needed <= MOST_PASSES else None)
         lead = f"To see the block saved in {passes(needed)}"
         return replace(why, offers=(Offer(scheme, f"Make {passes(needed)}", lead, "explain"), *why.offers))
-    if why.two_messages or not follows_one_path(block):
+    if why.two_messages or not (follows_one_path(block) and can_decode(SCAN, block)):
         return why
     if block.medium.erases:
         return _on_erasures(why)

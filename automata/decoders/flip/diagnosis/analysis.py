@@ -24,7 +24,7 @@ def of_result(result: Result) -> Findings:
     if error is None:
         return found.with_details(prospect=ahead)
     rival = fitting_rival(block) if block.medium.erases else likeliest_rival(block, attempts.decisions)
-    found = replace(found, log2_leaf_erasure=log2_leaf_z(block, error.leaf), **rival)
+    found = replace(found, log2_leaf_erasure=log2_leaf_z(block, error), **rival)
     return found.with_details(prospect=ahead, saving_passes=ahead.saving_passes)
 
 

@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from automata.decoders.sc.diagnosis.erasure import analysis as erasure
 from automata.diagnosis.findings import Findings, log2_leaf_z
+from automata.diagnosis.mending import beyond_repair
 from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.blocks.block import Block
@@ -26,23 +29,26 @@ def of_result(result: Result) -> Findings:
     solved = Findings(block, error, details=result.details)
     if error is None:
         return solved
-    code, basis = block.code, _basis(block)
+    code = block.code
+    mendable = ~sum(1 << row for row in np.flatnonzero(beyond_repair(block)).tolist())
+    basis = _basis(block, mendable)
     codeword, bits = min(
-        (word for word in basis.values() if word[1] >> error.bit & 1), key=lambda word: word[0].bit_count()
+        (word for word in basis.values() if word[1] >> error.bit & 1),
+        key=lambda word: (word[0] & mendable).bit_count(),
     )
     differ = [bits >> bit & 1 for bit in range(code.bits)]
     if block.systematic:
         differ = [codeword >> row & 1 for row in message_channels(code)]
     other = "".join(str(int(bit) ^ flip) for bit, flip in zip(block.message, differ, strict=True))
-    repair = renamed(basis, code.length, block.order)
+    repair = renamed(basis, code.length, block.order) if all(mendable >> row & 1 for row in basis) else ()
     return replace(
         solved,
         recoverable=False,
-        log2_leaf_erasure=log2_leaf_z(block, error.leaf),
+        log2_leaf_erasure=log2_leaf_z(block, error),
         cause=renamed(_ones(codeword), code.length, block.order),
         repair=repair,
         two_messages=(block.message, other),
-        repaired=replace(block, erased=tuple(set(block.erased) - set(repair)), seed=None),
+        repaired=replace(block, erased=tuple(set(block.erased) - set(repair)), seed=None) if repair else None,
     )
 
 
@@ -54,17 +60,19 @@ def keys(why: Findings) -> dict[str, Any]:
     return {"unknowns": len(why.details.get("solution", ()))}
 
 
-def _basis(block: Block) -> dict[int, tuple[int, int]]:
+def _basis(block: Block, mendable: int) -> dict[int, tuple[int, int]]:
     """The hidden codewords with their senders' bits, each under a row on which it alone is 1.
 
     Delivering those rows leaves no word hidden, and fewer cannot. No other codeword lies within one of these.
+    A row outside the bits of `mendable` is taken only for a codeword that has no other.
     """
     basis: dict[int, tuple[int, int]] = {}
     for bits, codeword in hidden_words(block.code, block.erased_rows):
         for row, (other, its_bits) in basis.items():
             if codeword >> row & 1:
                 codeword, bits = codeword ^ other, bits ^ its_bits
-        own = (codeword & -codeword).bit_length() - 1
+        rows = codeword & mendable or codeword
+        own = (rows & -rows).bit_length() - 1
         for row, (other, its_bits) in basis.items():
             if other >> own & 1:
                 basis[row] = other ^ codeword, its_bits ^ bits

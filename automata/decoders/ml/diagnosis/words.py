@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from automata.decoders.sc.diagnosis.erasure import words as erasure_words
 from automata.diagnosis.findings import Findings
-from automata.diagnosis.phrases import named_channels
+from automata.diagnosis.phrases import named_channels, no_repair, unsent_channels
+from automata.diagnosis.sent import unsent_in_cause
 from automata.model.errors import lost_bit
 from circuits.support.text.names import label
 from circuits.support.text.words import count
@@ -54,6 +55,13 @@ def _tally(why: Findings) -> str:
 
 def _cause(why: Findings) -> str:
     size, listed = len(why.cause), named_channels(why.cause)
+    if punctured := unsent_in_cause(why):
+        if not size:
+            return (
+                f"No erasure is to blame. A codeword is 1 only on {unsent_channels(why.block, punctured)}, never "
+                "sent: adding it changes this bit, and nothing that is sent."
+            )
+        listed += f" and on {unsent_channels(why.block, punctured)},"
     hides = "That erasure hides" if size == 1 else f"Those {size:,} erasures, none to spare, hide"
     return (
         f"A codeword is 1 on {listed} and 0 elsewhere. {hides} it: "
@@ -62,7 +70,8 @@ def _cause(why: Findings) -> str:
 
 
 def _repair(why: Findings) -> str:
-    size = len(why.repair)
+    if not (size := len(why.repair)):
+        return no_repair(why.block)
     fewest = f" No fewer would do: {size:,} equations are missing, and a channel gives one." * (size > 1)
     return f"Had {named_channels(why.repair)} delivered, the whole block would be solved.{fewest}"
 

@@ -13,6 +13,7 @@ from automata.decoders.scan.diagnosis.peeling import peel, tree_of
 from automata.decoders.scan.diagnosis.repairs import find_repair
 from automata.diagnosis import passes
 from automata.diagnosis.findings import Findings, Link, log2_leaf_z
+from automata.diagnosis.mending import beyond_repair
 from automata.diagnosis.methods import Method
 from automata.diagnosis.rivals import fitting_rival
 from automata.engine.result import Result
@@ -32,17 +33,17 @@ def of_result(result: Result) -> Findings:
     erased = erasure_mask(code.length, block.erased_rows)
     end = peel(tree, erased[:, np.newaxis])
     stuck = () if end.saved[0] else renamed(np.flatnonzero(end.unknown).tolist(), code.length, block.order)
-    mend = find_repair(code, tree, erased, block.scheme.most_passes(True))
+    mend = find_repair(code, tree, erased, block.scheme.most_passes(True), beyond_repair(block))
     repair = renamed(mend.rows, code.length, block.order)
     is_drawn = bool(stuck) and code.length <= limits.DRAWING_LENGTH
     return replace(
         found,
-        log2_leaf_erasure=log2_leaf_z(block, error.leaf),
+        log2_leaf_erasure=log2_leaf_z(block, error),
         chain=tuple(_links(block, erased)) if is_drawn else (),
         cause=stuck,
         repair=repair,
         is_fewest=mend.is_fewest,
-        repaired=replace(block, erased=tuple(set(block.erased) - set(repair)), seed=None),
+        repaired=replace(block, erased=tuple(set(block.erased) - set(repair)), seed=None) if repair else None,
         **(fitting_rival(block) if stuck else {"recoverable": True}),
     ).with_details(stopping_set=stuck, saving_passes=None if stuck else end.passes)
 

@@ -2,7 +2,16 @@
 
 from automata.diagnosis.findings import Findings
 from automata.diagnosis.passes import of_changed_in_words
-from automata.diagnosis.phrases import best_decoder, named_channels, passes
+from automata.diagnosis.phrases import (
+    best_decoder,
+    harm_done,
+    named_channels,
+    no_repair,
+    passes,
+    unsent_channels,
+)
+from automata.diagnosis.sent import of_mother, unsent_in_cause
+from automata.model.blocks.block import as_sent
 from automata.model.decoding.base import MOST_PASSES
 from automata.model.errors import lost_bit
 from circuits.support.text.names import label
@@ -18,22 +27,26 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
     made = passes(why.details["passes"])
     if error is None:
         whole = next((number for number, bits in enumerate(decisions, 1) if "?" not in bits), 1)
-        erased = f"{len(block.erased):,} of {count(block.code.length, 'channel')} erased"
+        erased = harm_done(block)
         text = f"This block did not fail: with {erased}, every message bit had arrived in pass {whole:,}."
         return [("No BlockError", text + " Successive cancellation would have lost it." * (whole > 1))]
     lost = f"After {made}, {label(error.automaton)} still gets ?, so {lost_bit(error)} is lost."
     if (others := decisions[-1].count("?") - 1) > 0:
         lost += f" {count(others, 'other receiver gets', 'other receivers get')} ? too."
-    cause = ("Stopping set", _stopping_set(why)) if why.stopping_set else ("Cut short", _cut_short(why))
+    is_stuck = bool(of_mother(why).stopping_set)  # which may have only punctured channels
+    cause = ("Stopping set", _stopping_set(why)) if is_stuck else ("Cut short", _cut_short(why))
     return [("BlockError", lost), cause, ("Repair", _repair(why)), best_decoder(why)]
 
 
 def _stopping_set(why: Findings) -> str:
-    stuck, erased = why.stopping_set, len(why.block.erased)
+    stuck, erased = why.stopping_set, len(as_sent(why.block).erased)
     wires = f"{count(len(why.chain), 'wire')} that stay" if why.chain else "wires that stay"
     share = "all that were erased" if len(stuck) == erased else f"{len(stuck):,} of the {erased:,} erased"
-    if not why.chain or len(why.chain) > 1:
-        text = f"The {wires} ? in both directions begin at {named_channels(stuck)} ({share}). "
+    starts = [f"{named_channels(stuck)} ({share})"] * bool(stuck)
+    if punctured := unsent_in_cause(why):
+        starts.append(f"{unsent_channels(why.block, punctured)}, never sent")
+    if punctured or len(why.chain) != 1:
+        text = f"The {wires} ? in both directions begin at {' and at '.join(starts)}. "
     else:
         text = f"The wire of {named_channels(stuck)} stays ?. "
     text += "No device's sum u + v involves exactly one of them, so no further pass can fill one in."
@@ -54,6 +67,8 @@ def _cut_short(why: Findings) -> str:
 def _repair(why: Findings) -> str:
     size, most = len(why.repair), why.block.scheme.most_passes(True)
     within = f" within {passes(most)}" if most else ""
+    if not size:
+        return no_repair(why.block, within)
     channels = named_channels(why.repair)
     channels += f" ({size:,} in all)" * channels.endswith("…")
     text = f"Had {channels} delivered, the whole block would be saved{within}, as decoding again shows."

@@ -30,7 +30,7 @@ def of_result(result: Result) -> Findings:
         return found
     heard = [np.array(each, float) for each in result.details["heard"]]
     beliefs = tuple(float(each[error.bit]) for each in heard)
-    found = replace(found, log2_leaf_erasure=log2_leaf_z(block, error.leaf), heard=beliefs[-1])
+    found = replace(found, log2_leaf_erasure=log2_leaf_z(block, error), heard=beliefs[-1])
     found = found.with_details(beliefs=beliefs)
     if block.stand_in:  # all the rest is measured against what was sent
         return found

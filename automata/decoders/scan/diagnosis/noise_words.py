@@ -4,12 +4,12 @@ import math
 
 from automata.diagnosis.findings import Findings
 from automata.diagnosis.passes import of_changed_in_words
-from automata.diagnosis.phrases import best_decoder, named_bits, passes
+from automata.diagnosis.phrases import best_decoder, harm_done, named_bits, passes
 from automata.diagnosis.rivals import satisfies_crc
 from automata.model.errors import lost_bit
 from automata.model.soft import leaning, shown
 from circuits.support.text.names import label
-from circuits.support.text.words import count, ranges
+from circuits.support.text.words import ranges
 
 _MOST_ROWS, _BAR = 12, 12
 _UNKNOWN = "What was sent is not known, so a wrong decision cannot be traced. Give the message to learn more."
@@ -20,7 +20,7 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
     if block.changes:
         return of_changed_in_words(why)
     if why.block_error is None:
-        misled = f"{len(block.misled):,} of {count(block.code.length, 'channel')} pointing the wrong way"
+        misled = harm_done(block)
         fine = f"This block did not fail: with {misled}, every message bit was right after {made}."
         return [("No BlockError", _UNKNOWN if block.stand_in else fine)]
     if block.stand_in:

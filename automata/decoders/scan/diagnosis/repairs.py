@@ -19,11 +19,14 @@ class Repair(NamedTuple):
     is_fewest: bool  #: whether it is known that no smaller one exists
 
 
-def find_repair(code: Code, tree: Tree, erased: Bools, most: int | None) -> Repair:
+def find_repair(code: Code, tree: Tree, erased: Bools, most: int | None, forever: Bools) -> Repair:
     """Greedily deliver the channel that fills in the most, and then drop those that are not needed.
 
     The smallest repair of a stopping set is hard to find, so the search has a limited number of rounds.
+    The rows marked `forever` cannot be delivered. If they lose the block by themselves, the repair is empty.
     """
+    if forever.any() and not peel(tree, forever[:, np.newaxis], most).saved[0]:
+        return Repair([], True)
     rounds, lanes = max(1, _EFFORT // code.length), max(1, _WIRES // code.length)
 
     def decoded(delivered: list[int], toggled: list[int] | None = None) -> Peeled:
@@ -36,7 +39,7 @@ def find_repair(code: Code, tree: Tree, erased: Bools, most: int | None) -> Repa
 
     def candidates(delivered: list[int], unknown: Bools) -> list[int]:
         """Under a limit, a channel that is filled in anyway may still help by coming sooner."""
-        useful = (unknown if most is None else erased).copy()
+        useful = (unknown if most is None else erased) & ~forever
         useful[delivered] = False
         rows = np.flatnonzero(useful)
         # The channels of an information set come first, since none of them follows from the others.

@@ -8,6 +8,7 @@ from automata.decoders.scl.paths import Loss, winner
 from automata.decoders.scl.words import branch_rows, candidate_rows, metric_text, ordinal
 from automata.diagnosis.findings import Findings
 from automata.diagnosis.phrases import changed_run, named_bits, times
+from circuits.lengths.fitted import chain_of
 from circuits.support.text.names import label
 from circuits.support.text.words import abridge_apart, count
 
@@ -102,6 +103,8 @@ def _rival(why: Findings, loss: Loss) -> tuple[str, str]:
     sent, other = abridge_apart(why.two_messages, 33)
     which = f"The message {other}" if loss.rival else f"The list goes on to find the message {other}, which"
     crc = " A longer CRC might tell them apart." if why.block.crc else " A CRC might tell them apart."
+    if chain_of(why.block.sent_code):  # the standard fixes the CRC
+        crc = ""
     if why.likelier is None:
         return "Not recoverable", (
             f"{which} is exactly as likely as {sent}, the one sent. No decoder could do better "

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from automata.decoders.sc.diagnosis.erasure.tracking import track
 from automata.diagnosis.findings import Findings, Link, decoder_reason, log2_leaf_z, wrong_bits
+from automata.diagnosis.mending import beyond_repair
 from automata.engine.result import Result
 from automata.model.alphabets.appendix import RULE_1, RULE_2
 from automata.model.blocks.block import Block
@@ -26,22 +27,25 @@ def find(block: Block, error: BlockError | None) -> Findings:
         return Findings(block, None)
 
     code, rows = block.code, block.erased_rows
-    blame = Blame(error.leaf, error.copy, erasure_mask(code.length, rows))
+    blame = Blame(error.leaf, error.copy, erasure_mask(code.length, rows), beyond_repair(block))
     cause, repair = blame.cause(), blame.repair()
     numbers = channel_numbers(code.length, block.order)
+    left = set(rows) - set(repair)
     tested = code.length <= limits.RECOVERABILITY_LENGTH
     two_messages = _two_messages(block) if tested else None
     return Findings(
         block,
         error,
         recoverable=two_messages is None if tested else None,
-        log2_leaf_erasure=log2_leaf_z(block, error.leaf),
+        log2_leaf_erasure=log2_leaf_z(block, error),
         chain=tuple(_links(blame, numbers, cause, len(error.leaf), error.copy, error.automaton)),
         cause=renamed(cause, code.length, block.order),
         repair=renamed(repair, code.length, block.order),
-        next_error=first_loss(code, set(rows) - set(repair)),
+        next_error=first_loss(code, left) if repair else None,
         two_messages=two_messages,
-        repaired=replace(block, erased=renamed(set(rows) - set(repair), code.length, block.order), seed=None),
+        repaired=replace(block, erased=renamed(left, code.length, block.order), seed=None)
+        if repair
+        else None,
     )
 
 

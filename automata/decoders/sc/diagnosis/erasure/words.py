@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from itertools import accumulate
 
-from automata.diagnosis.findings import Findings
-from automata.diagnosis.phrases import named_channels
+from automata.diagnosis.findings import Findings, Link
+from automata.diagnosis.phrases import fitted_leaf, harm_done, named_channels, unsent_channels, useless_leaf
+from automata.diagnosis.sent import label_of, of_mother, unsent, unsent_in_cause
+from automata.model.blocks.block import Block, as_sent
 from automata.model.errors import lost_bit
 from circuits.support import limits
 from circuits.support.text.names import Place, label
@@ -28,15 +30,18 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
     if block.changes:
         return _of_changed(why)
     if error is None:
-        erased = f"{len(block.erased):,} of {count(block.code.length, 'channel')} erased"
+        erased = harm_done(block)
         return [("No BlockError", f"This block did not fail: with {erased}, every message bit arrived.")]
     receiver = label(error.automaton)
     what = f"At tick {error.tick:,}, {receiver} got ?, so {lost_bit(error)} was lost."
     if why.log2_leaf_erasure is not None:
-        what += (
-            f" With channels of Z = {block.medium.bhattacharyya:.4g}, the leaf {indexed_label(error.leaf)} "
-            f"has Z = {small_number(why.log2_leaf_erasure)}."
+        channels, leaf = (
+            f"channels of Z = {block.medium.bhattacharyya:.4g}",
+            f"the leaf {indexed_label(error.leaf)}",
         )
+        if sent := block.transmission:
+            channels, leaf = f"{channels} and {sent.code.fit}", fitted_leaf(block, error.leaf, error.copy)
+        what += f" With {channels}, {leaf} has Z = {small_number(why.log2_leaf_erasure)}."
     return [("BlockError", what), ("Cause", _cause(why)), ("Repair", _repair(why)), recoverability(why)]
 
 
@@ -69,24 +74,40 @@ def _of_changed(why: Findings) -> list[tuple[str, str]]:
 def origins(why: Findings) -> str:
     """Where a chain of `?` that was followed through a record began."""
     places = [f"the erasure of {named_channels(why.cause)}"] if why.cause else []
+    if number := unsent_in_cause(why):
+        places.append(unsent_channels(why.block, number))
     if why.faults:
         more = f" and {len(why.faults) - 6:,} more" if len(why.faults) > 6 else ""
-        places.append(f"{', '.join(map(label, why.faults[:6]))}{more}, where the usual device sends a bit")
+        faults = ", ".join(label_of(why.block, each) for each in why.faults[:6])
+        places.append(f"{faults}{more}, where the usual device sends a bit")
     return f"The ? began at {', and at '.join(places)}." if places else "It is this receiver's own device."
 
 
 def _cause(why: Findings) -> str:
-    size, others = len(why.cause), len(why.block.erased) - len(why.cause)
+    size, others = len(why.cause), len(as_sent(why.block).erased) - len(why.cause)
+    listed, punctured = named_channels(why.cause), unsent_in_cause(why)
+    helped = f"together with {unsent_channels(why.block, punctured)}" if punctured else ""
+    if not size:
+        blind = "blinds this receiver by itself" if punctured == 1 else "blind this receiver by themselves"
+        return f"No erasure is to blame: {unsent_channels(why.block, punctured)}, never sent, {blind}."
     if size == 1:
-        cause = f"The erasure of {named_channels(why.cause)} blinds this receiver by itself."
+        cause = f"The erasure of {listed} blinds this receiver {helped or 'by itself'}."
     else:
-        listed = named_channels(why.cause)
-        cause = f"{size:,} erasures ({listed}) blind this receiver by themselves, none to spare."
+        cause = (
+            f"{size:,} erasures ({listed}) blind this receiver {helped or 'by themselves'}, none to spare."
+        )
+    if size > len(of_mother(why).cause) - punctured:
+        cause += " A repeated bit is lost only if all its copies are erased."
     spare = "the other erased channel" if others == 1 else f"the other {others:,} erased channels"
     return cause + (f" It would be blind even if {spare} had delivered." if others else "")
 
 
 def _repair(why: Findings) -> str:
+    assert why.block_error is not None
+    if not why.repair:
+        return (
+            f"No sent channel can help. {useless_leaf(why.block, why.block_error.leaf, why.block_error.copy)}"
+        )
     fewest = f" No fewer than these {len(why.repair):,} would do." if len(why.repair) > 1 else ""
     repair = f"Had {named_channels(why.repair)} delivered, this receiver would have its bit.{fewest}"
     if why.next_error is None:
@@ -122,18 +143,23 @@ def display(why: Findings) -> list[str]:
     widths = Counter(link.distance for link in why.chain)
     shown = max(1, sum(total <= _MOST_LINKS for total in accumulate(widths[d] for d in sorted(widths))))
     rows = [(0, f"{label(why.block_error.automaton)} got ?")]
-    for link in why.chain:
+    for link, mothers in zip(why.chain, of_mother(why).chain, strict=True):
         if link.distance > shown:
             continue
-        name, rule = label(link.automaton), link.rule.removeprefix("decoder ")
-        if link.rule == "channel" and link.channels:
-            rows.append((link.distance, f"{name} erased"))
+        name, rule = label_of(why.block, link.automaton), link.rule.removeprefix("decoder ")
+        if link.rule == "channel" and mothers.channels:
+            rows.append((link.distance, f"{name} erased" if link.channels else f"{name}, never sent"))
         elif link.distance < shown or link.is_origin:
             rows.append((link.distance, f"{name}, {rule}: {link.reason}"))
-        elif not link.channels:
+        elif not mothers.channels:
             rows.append((link.distance, f"{name}, {rule}: …"))
         else:
-            source = f"{count(len(link.channels), 'erasure')} in {link.channels[0]}-{link.channels[-1]}"
-            rows.append((link.distance, f"{name}, {rule}: … from {source}"))
+            rows.append((link.distance, f"{name}, {rule}: … from {_sources(why.block, link, mothers)}"))
     end = "where it began" if why.faults else "the channels"
     return [f"The chain of ?, from the receiver back to {end}:", *indented_tree(rows)]
+
+
+def _sources(block: Block, link: Link, mothers: Link) -> str:
+    erased, punctured = link.channels, len(unsent(block, mothers.channels))
+    sources = [f"{count(len(erased), 'erasure')} in {erased[0]}-{erased[-1]}"] if erased else []
+    return " and ".join(sources + [f"{punctured:,} punctured"] * bool(punctured))

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from automata.decoders.sc.deciding import Decided, decide
-from automata.decoders.sc.diagnosis.noise.shares import Sum, corrected_size
+from automata.decoders.sc.diagnosis.noise.shares import Sum
 from automata.decoders.sc.diagnosis.noise.supports import at_receivers
 from automata.diagnosis.findings import Findings, log2_leaf_z, rivalry, wrong_bits
+from automata.diagnosis.mending import corrected, is_useless, says_nothing
 from automata.engine.result import Result
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
@@ -30,11 +31,12 @@ def find(block: Block, error: BlockError | None) -> Findings:
         block,
         error,
         recoverable=None,
-        log2_leaf_erasure=log2_leaf_z(block, error.leaf),
+        log2_leaf_erasure=log2_leaf_z(block, error),
         chain=tuple(links),
         cause=links[0].channels,
         heard=(-formula.support if sent == "1" else formula.support) + 0.0,
         shares=tuple(shares),
+        details={"weights": formula.weights},
     )
     if block.stand_in:  # all the rest is measured against what was sent
         return found
@@ -106,26 +108,19 @@ def _first_miss(block: Block) -> LostBit | None:
     return LostBit(leaf.path, bits[0] - leaf.first_bit, bits[0])
 
 
-def _corrected(block: Block, channels: tuple[int, ...]) -> Block:
-    if block.llr is None:
-        return replace(block, flipped=tuple(set(block.flipped) - set(channels)), seed=None)
-    llr, codeword, size = list(block.llr), block.codeword, corrected_size(block.llr)
-    for number in channels:
-        llr[number] = math.copysign(llr[number] or size, -1 if codeword[number] == "1" else 1)
-    return replace(block, llr=tuple(llr), seed=None)
-
-
 def _repair(block: Block, error: BlockError) -> dict[str, Any]:
     """Correct and decode again, until the receiver is passed. A correction may upset an earlier one."""
+    if says_nothing(block) or is_useless(block, error.leaf, error.copy):
+        return {}
     failing: LostBit | None = LostBit(error.leaf, error.copy, error.bit)
     rounds: list[tuple[int, ...]] = []
     while failing is not None and failing.bit <= error.bit:
-        channels = Sum(block, failing.leaf, failing.copy).repair() if any(block.ratios) or block.llr else None
+        channels = Sum(block, failing.leaf, failing.copy).repair()
         if channels is None:
             return {}
         rounds.append(channels)
-        failing = _first_miss(block := _corrected(block, channels))
-    repair = tuple(sorted(number for channels in rounds for number in channels))
+        failing = _first_miss(block := corrected(block, channels))
+    repair = tuple(sorted({number for channels in rounds for number in channels}))
     return {"repair": repair, "repaired": block, "next_error": failing, "is_fewest": len(rounds) == 1}
 
 

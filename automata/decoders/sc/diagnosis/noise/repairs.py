@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from automata.decoders.sc.arrays import Floats
 from automata.decoders.sc.diagnosis.noise.supports import joined
+from automata.diagnosis.mending import Corrections
 
 #: A larger repair is not looked for.
 MOST_CORRECTED = 64
@@ -27,18 +28,17 @@ class _Reach(NamedTuple):
     useful: NDArray[np.intp]  #: the largest k that is worked out for each wire
 
 
-def fewest_corrections(leaf: str, supports: Floats, size: float, exact: bool) -> list[int] | None:
-    """Places among the `supports` of the leaf's channels, or None if it takes more than `MOST_CORRECTED`.
+def fewest_corrections(leaf: str, corrections: Corrections, exact: bool) -> list[int] | None:
+    """Places among the leaf's channels, or None if `MOST_CORRECTED` corrections are not enough.
 
-    A correction turns a support round, and makes one of 0 into `size`.
+    A place comes once for each of its copies that is corrected.
 
-    >>> fewest_corrections("++", np.array([1.0, -2.0, -3.0, 1.0]), 1.0, exact=False)
+    >>> supports = np.array([[1.0, -2.0, -3.0, 1.0], [1.0, 2.0, 3.0, 1.0]])
+    >>> fewest_corrections("++", Corrections(supports, np.array([0, 1, 1, 0])), exact=False)
     [2]
     """
-    corrected = np.where(supports == 0, size, abs(supports))
-    channels = _Reach(
-        np.array([[supports, supports], [supports, corrected]]), (supports <= 0).astype(np.intp)
-    )
+    supports, useful = corrections
+    channels = _Reach(np.stack(np.broadcast_arrays(supports[0], supports), axis=1), useful)
     for budget in (2, 8, MOST_CORRECTED):
         layers = [channels]
         for turn in leaf:
@@ -70,7 +70,7 @@ def _above(below: _Reach, turn: str, budget: int, exact: bool) -> _Reach:
 def _chosen(layers: list[_Reach], leaf: str, exact: bool, wire: int, k: int, side: int) -> Iterator[int]:
     """The channels to correct for one extreme of a wire in the last of the `layers`."""
     if k and not leaf and side == _MOST:
-        yield wire
+        yield from [wire] * k
     if not (k and leaf):
         return
     (extremes, useful), y, z = layers[-2], 2 * wire, 2 * wire + 1

@@ -7,19 +7,15 @@ from __future__ import annotations
 
 import math
 
-from automata.decoders.sc.diagnosis.noise.repairs import fewest_corrections
+from automata.decoders.sc.diagnosis.noise.repairs import MOST_CORRECTED, fewest_corrections
 from automata.decoders.sc.diagnosis.noise.supports import at_channels, joined
 from automata.diagnosis.findings import Link, Share
+from automata.diagnosis.mending import Corrections, corrections
 from automata.model.alphabets.appendix import RULE_1, RULE_2
 from automata.model.blocks.block import Block
 from automata.model.soft import shown
 from circuits.support.orders import channel_numbers
 from circuits.support.text.names import Place
-
-
-def corrected_size(ratios: tuple[float, ...]) -> float:
-    """A correction keeps a ratio's size. One of 0 has none, and gets the largest finite size of its block."""
-    return max(set(map(abs, ratios)) - {0, math.inf}, default=1.0)
 
 
 def in_words(support: float) -> str:
@@ -31,8 +27,11 @@ class Sum:
 
     def __init__(self, block: Block, leaf: str, copy: int) -> None:
         self.leaf, self.copy, self.ratios, self.exact = leaf, copy, block.ratios, block.exact
+        self.block = block
+        #: What each channel's ratio is multiplied by on its way to the receiver. `trace` fills it in.
+        self.weights: dict[int, float] = {}
         supports, (self.rule_1, self.unit) = at_channels(block)
-        rows = slice(copy << len(leaf), copy + 1 << len(leaf))
+        self.rows = rows = slice(copy << len(leaf), copy + 1 << len(leaf))
         self.numbers = channel_numbers(block.code.length, block.order)[rows]
         self.layers = [supports[rows]]
         for turn in leaf:
@@ -43,7 +42,7 @@ class Sum:
         """Follow both inputs at each ♯, and the weaker at each ♭. `sent` is the receiver's true bit."""
         shares: list[Share] = []
         links: list[Link] = []
-        sign = -1 if sent == "1" else 1
+        sign, codeword = -1 if sent == "1" else 1, self.block.codeword
 
         def follow(depth: int, k: int, carried: float, to: str) -> list[int]:
             """Wire k of this layer reaches the receiver `carried` times over."""
@@ -51,6 +50,7 @@ class Sum:
             if depth == 0:
                 number, share = self.numbers[k], sign * carried * value if carried else 0.0
                 shares.append(Share(number, self.ratios[number], share + 0.0, carried < 0))
+                self.weights[number] = sign * carried * (-1 if codeword[number] == "1" else 1)
                 name = Place("channel", "", number).name
                 links.append(Link(name, "channel", in_words(value), to, distance, (number,)))
                 return [number]
@@ -80,7 +80,9 @@ class Sum:
         return self.rule_1(weaker, other) / weaker
 
     def repair(self) -> tuple[int, ...] | None:
-        """A smallest set of channels whose correction makes the support positive; None if that is large."""
-        size = corrected_size(self.ratios) / self.unit
-        places = fewest_corrections(self.leaf, self.layers[0], size, self.exact)
+        """The channels of the fewest corrections that make the support positive; None if a few cannot."""
+        supports, useful = corrections(self.block, MOST_CORRECTED)
+        places = fewest_corrections(
+            self.leaf, Corrections(supports[:, self.rows], useful[self.rows]), self.exact
+        )
         return None if places is None else tuple(sorted(self.numbers[place] for place in places))

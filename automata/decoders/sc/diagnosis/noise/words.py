@@ -7,7 +7,19 @@ from functools import reduce
 
 from automata.decoders.sc.diagnosis.noise.repairs import MOST_CORRECTED
 from automata.diagnosis.findings import Findings, Share
-from automata.diagnosis.phrases import changed_run, named_bits, named_channels, times
+from automata.diagnosis.mending import is_useless, says_nothing
+from automata.diagnosis.phrases import (
+    changed_run,
+    fitted_leaf,
+    harm_done,
+    named_bits,
+    named_channels,
+    times,
+    unsent_channels,
+    useless_leaf,
+)
+from automata.diagnosis.sent import of_mother, unsent, unsent_kind
+from automata.model.blocks.block import as_sent
 from automata.model.errors import lost_bit
 from automata.model.soft import leaning, shown, total
 from circuits.support.text.names import Place, label
@@ -20,8 +32,7 @@ _UNKNOWN = "What was sent is not known, so only a tie counts as a failure. Give 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:
     block = why.block
     if why.block_error is None:
-        misled = f"{len(block.misled):,} of {count(block.code.length, 'channel')} pointing the wrong way"
-        fine = f"This block did not fail: with {misled}, every message bit arrived."
+        fine = f"This block did not fail: with {harm_done(block)}, every message bit arrived."
         return [("No BlockError", _changed(why) if block.changes else _UNKNOWN if block.stand_in else fine)]
     if block.changes:
         return [("BlockError", f"{why.block_error}."), ("Changed circuit", _changed(why))]
@@ -47,7 +58,10 @@ def _what(why: Findings) -> str:
         got += f", a tie, so {lost_bit(error)} was lost."
     if why.log2_leaf_erasure is None:
         return got
-    return f"{got} On this channel its leaf has Z = {small_number(why.log2_leaf_erasure)}."
+    leaf = "its leaf"
+    if sent := why.block.transmission:
+        leaf = f"and with {sent.code.fit}, {fitted_leaf(why.block, error.leaf, error.copy)}"
+    return f"{got} On this channel {leaf} has Z = {small_number(why.log2_leaf_erasure)}."
 
 
 def _support(why: Findings) -> int:
@@ -60,9 +74,22 @@ def _sum(shares: list[Share] | tuple[Share, ...]) -> str:
     return shown(reduce(total, (each.share for each in shares), 0.0))
 
 
+def _unsent_shares(why: Findings) -> list[Share]:
+    """Those of punctured or shortened channels, which have no number and so are not among the `shares`."""
+    mothers = of_mother(why)
+    numbers = set(unsent(why.block, mothers.cause))
+    return [each for each in mothers.shares if each.channel in numbers]
+
+
 def _cause(why: Findings) -> str:
     sign, size, turned = _support(why), len(why.shares), sum(each.turned for each in why.shares)
-    if size == 1:
+    others = len(_unsent_shares(why))
+    never_sent = unsent_channels(why.block, others)
+    if not size:
+        text = f"Its L comes only from {never_sent}, never sent."
+    elif size == 1 and others:
+        text = f"Of the channels that were sent, its L comes from {named_channels(why.cause)} alone."
+    elif size == 1:
         text = f"Its L comes from {named_channels(why.cause)} alone, the weakest on its way."
     else:
         text = (
@@ -78,6 +105,11 @@ def _cause(why: Findings) -> str:
                 )
         if not any(each.share for each in why.shares):
             text += " None of these channels says anything."
+    if size and others:
+        says = "nothing" if unsent_kind(why.block) == "punctured" else "a sure 0"
+        text += f" The way also leads to {never_sent}, never sent, which say{'s' * (others == 1)} {says}."
+    if size > len(of_mother(why).shares) - others:
+        text += " Each copy of a repeated bit has a share of its own."
     if turned and not why.block.stand_in:
         which = "The share was" if size == 1 else f"{count(turned, 'share was', 'shares were')}"
         text += f" {which} turned round at a ♭ whose other input was wrong."
@@ -93,10 +125,14 @@ def _cause(why: Findings) -> str:
 
 def _repair(why: Findings) -> str:
     if not why.repair:
-        if why.block.llr is None and not any(why.block.ratios):
+        error = why.block_error
+        assert error is not None
+        if is_useless(why.block, error.leaf, error.copy):
+            return f"No sent channel can help. {useless_leaf(why.block, error.leaf, error.copy)}"
+        if says_nothing(why.block):
             return "There is none: with p = 1/2 a channel says nothing, whether it flips or not."
         return f"It would take more than {MOST_CORRECTED} corrected channels, so none was looked for."
-    how = "not flipped" if why.block.llr is None else "pointed the right way"
+    how = "not flipped" if as_sent(why.block).llr is None else "pointed the right way"
     text = f"Had {named_channels(why.repair)} {how}, this receiver would have decided rightly."
     if not why.is_fewest:
         text += " Some of these keep the earlier receivers right."
@@ -163,4 +199,6 @@ def display(why: Findings) -> list[str]:
         )
     if rest := why.shares[len(listed) :]:
         lines.append(f"{f'{len(rest):,} more':>10}{_sum(rest):>20}")
+    if others := _unsent_shares(why):
+        lines.append(f"{f'{len(others):,} {unsent_kind(why.block)}':>20}{_sum(others):>10}")
     return [*map(str.rstrip, lines), f"{'L':>10}{shown(why.heard):>20}"]
