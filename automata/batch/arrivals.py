@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from automata.batch.gathering import Gathered, spread
 from automata.batch.layout import layout_of
 from automata.model.blocks.block import Block
 from circuits import Code
@@ -20,13 +21,26 @@ class Arrivals(NamedTuple):
     unit: float  #: the log-likelihood ratio that a value of 1 stands for
 
 
-def arrivals(channel: Medium, size: int, *, exact: bool, seed: int, key: tuple[int, ...]) -> Arrivals:
-    """An independent stream for each seed, key and channel. The channel must have a law, and be `at_rate`."""
+def arrivals(
+    channel: Medium, size: int, *, exact: bool, seed: int, key: tuple[int, ...], by_block: bool = False
+) -> Arrivals:
+    """An independent stream for each seed, key and channel. The channel must have a law, and be `at_rate`.
+
+    The array holds a row for each channel in the natural order, or with `by_block` a row for each block.
+    """
     law = channel.law
     assert law is not None
     if isinstance(law, Normal):
-        return _normal(law, seed, key)
-    return _erased(law.chance, size, seed, key) if law.erases else _flipped(law, size, exact, seed, key)
+        fill, unit = _normal(law, seed, key)
+    else:
+        fill, unit = (
+            _erased(law.chance, size, seed, key) if law.erases else _flipped(law, size, exact, seed, key)
+        )
+    if isinstance(channel, Gathered):
+        blocks = size // len(channel.counts)
+        counts = np.tile(channel.counts, blocks) if by_block else channel.counts.repeat(blocks)
+        fill = channel.summing(fill, counts)
+    return Arrivals(fill, unit)
 
 
 def as_ratios(code: Code, arrived: Floats, unit: float) -> Floats:
@@ -37,6 +51,8 @@ def as_ratios(code: Code, arrived: Floats, unit: float) -> Floats:
 def struck(block: Block, noise: ArrayLike) -> Block:
     """The block under other noise: the N ratios that would arrive for zeros, in the paper's order."""
     ratios = np.asarray(noise, float)[channel_numbers(block.code.length, block.order)]
+    if block.transmission:
+        return spread(block, ratios)
     if block.medium.erases:
         return replace(block, erased=tuple(np.flatnonzero(ratios == 0).tolist()))
     if block.llr is None:

@@ -12,6 +12,7 @@ from automata.batch.subtrees import COPIES, KIND, LEAF, Numbers, path_of, subtre
 from automata.batch.tally import Tally
 from circuits import Code
 from circuits.channels import Medium
+from circuits.lengths.fitted import FittedCode
 
 _path_of = lru_cache(maxsize=4096)(path_of)
 
@@ -28,6 +29,7 @@ class Chunk(NamedTuple):
     blocks: int
     keep: int = 0  #: how many failing blocks to hand back
     unrated: Medium | None = None  #: the channel before `at_rate`, which a rival may meet at another rate
+    fitted: FittedCode | None = None  #: the code of any length whose mother `code` is
 
 
 class Counted(NamedTuple):

@@ -8,22 +8,25 @@ from typing import Any, Literal
 
 import numpy as np
 
+from automata.batch.bounds import log2_leaf_z, union_bound
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk
+from automata.batch.gathering import message_length, span
 from automata.batch.intervals import mean_and_interval
 from automata.batch.kinds import count_chunk, decoding_of, kind_of
-from automata.batch.layout import require_batch_code
+from automata.batch.layout import require_batch_code, require_batch_length
 from automata.batch.pacing import Pace
 from automata.batch.point import FailingLeaf, Point
 from automata.batch.sending import COST
 from automata.batch.tally import GUESSED, Tally
 from automata.model.decoding.base import Decoder, Use
+from automata.model.decoding.chains import with_check
 from automata.model.decoding.keywords import scheme_of
 from automata.model.decoding.registry import DEFAULT
-from circuits import Code, InputError
+from circuits import InputError
 from circuits.analysis.crc import Crc
-from circuits.channels import AnyChannel, Channel, Floats, Medium, log2_erasure_at, medium_of
-from circuits.code import log2_union_bound
+from circuits.channels import AnyChannel, Channel, Floats, Medium, medium_of
+from circuits.lengths.fitted import AnyCode, FittedCode, chain_of, mother_of
 from circuits.support.running.seeds import choose_seed
 from circuits.support.text import values
 
@@ -65,13 +68,16 @@ class Goal:
         return cls(method, max_errors or math.ceil((_SIGMAS / precision) ** 2), max_blocks, precision)
 
 
-def check_method(channel: Medium, goal: Goal, decoding: Decoding) -> None:
-    if goal.method == "rare" and (refusal := _not_rare(channel, decoding)):
+def check_method(code: AnyCode | None, channel: Medium, goal: Goal, decoding: Decoding) -> None:
+    """`code` is None if it is not designed yet."""
+    if goal.method == "rare" and (refusal := _not_rare(code, channel, decoding)):
         raise InputError(refusal)
 
 
-def _not_rare(channel: Medium, decoding: Decoding) -> str | None:
+def _not_rare(code: AnyCode | None, channel: Medium, decoding: Decoding) -> str | None:
     """Why failing blocks cannot be drawn on their own, if that is so."""
+    if isinstance(code, FittedCode):
+        return f"a code with {code.fit} can only be counted directly, so leave out --method rare"
     if decoding.rivals:
         return "decoders are compared on the same blocks, which are counted directly; leave out --method rare"
     if channel.law is None:
@@ -82,33 +88,39 @@ def _not_rare(channel: Medium, decoding: Decoding) -> str | None:
 class Estimate:
     """A point in the making. Chunks may be counted anywhere, but `tally` takes them in order."""
 
-    def __init__(self, code: Code, channel: Medium, goal: Goal, seed: int, decoding: Decoding) -> None:
-        require_batch_code(code)
+    def __init__(self, code: AnyCode, channel: Medium, goal: Goal, seed: int, decoding: Decoding) -> None:
+        self.sent_code, self.mother = code, mother_of(code)
+        self.fitted = code if isinstance(code, FittedCode) else None
+        require_batch_code(self.mother)
+        require_batch_length(code.length)
+        if decoding.systematic and chain_of(code):
+            raise InputError("the codes of 5G are not systematic, so leave out --systematic")
         self.goal, self.seed, self.decoding = goal, seed, decoding
-        check_method(channel, goal, self.decoding)
-        decoding.scheme.require_batch_length(code.length)
-        self.code, self.length, self.bits = str(code), code.length, code.bits
-        self.message_bits = decoding.scheme.message_bits(code.bits)
+        check_method(code, channel, goal, self.decoding)
+        decoding.scheme.require_batch_length(self.mother.length)
+        self.code, self.length, self.bits = str(self.mother), code.length, code.bits
+        self.message_bits, self._span = message_length(code, decoding.scheme), span(code)
         self.channel, self._unrated = channel.at_rate(self.message_bits / self.length), channel
         self.kind = kind_of(decoding.scheme, erases=channel.erases)
         # On a user's channel, or of a user's decoder, nothing is known but that a rate is at most 1.
         self._is_bounded = self.kind.draws_from(self.channel)
-        self.log2_union_bound = log2_union_bound(code, self.channel) if self._is_bounded else 0.0
-        self.union_bound = code.union_bound(self.channel) if self._is_bounded else 1.0
+        self.union_bound, self.log2_union_bound = (
+            union_bound(code, self.channel) if self._is_bounded else (1.0, 0.0)
+        )
         cost, self._pace = self.kind.cost(self.decoding, self.union_bound), None
-        if decoding.rivals or not self._is_bounded:
-            cost, self._pace = cost + COST, Pace(self.length, cheap=self.channel.law is not None)
+        if not self.kind.is_quick(code, self.channel, decoding):
+            cost, self._pace = cost + COST, Pace(self._span, cheap=self.channel.law is not None)
         self.method, blocks = "direct", max(64, self._default_blocks("direct") // cost)
-        if _not_rare(self.channel, decoding):
+        if _not_rare(code, self.channel, decoding):
             if self.union_bound * blocks < _HOPELESS:
                 blocks = max(64, blocks // _TOKEN_SHARE)
         elif (self._cheaper() if goal.method == "auto" else goal.method) == "rare":
             self.method, cost, blocks = "rare", _RARE_COST, self._default_blocks("rare")
-        self._cost, self.max_blocks = self.length * cost, goal.max_blocks or blocks
+        self._cost, self.max_blocks = self._span * cost, goal.max_blocks or blocks
         self.tally = Tally()
 
     def _default_blocks(self, method: str) -> int:
-        blocks = min(10**9, 10**11 // self.length)
+        blocks = min(10**9, 10**11 // self._span)
         return max(blocks // _RARE_COST, 10**4) if method == "rare" else blocks
 
     def _cheaper(self) -> str:
@@ -128,9 +140,8 @@ class Estimate:
         blocks = self._pace.blocks(start, self.tally.blocks) if self._pace else self._blocks(start)
         blocks = min(blocks, self.max_blocks - start)
         rare = self.method == "rare"
-        return Chunk(
-            self.code, self.channel, self.decoding, rare, self.seed, start, blocks, keep, self._unrated
-        )
+        chunk = Chunk(self.code, self.channel, self.decoding, rare, self.seed, start, blocks, keep)
+        return chunk._replace(unrated=self._unrated, fitted=self.fitted)
 
     def _blocks(self, start: int) -> int:
         first, most = min(_FIRST_SYMBOLS // self._cost, 1024), _MOST_SYMBOLS // max(self._cost, 64)
@@ -198,6 +209,7 @@ class Estimate:
             noise=self.channel if self.channel.erasure is None else None,
             decoder=self.decoding.name,
             mean_passes=tally.mean_passes,
+            fitted=self.fitted,
             **(self._bit_rates() if self.decoding.bit_errors else {}),
         )
 
@@ -210,13 +222,12 @@ class Estimate:
         return {"bit_errors": errors, "bit_error_rate": rate, "bit_low": low, "bit_high": high}
 
     def _leaf(self, path: str, errors: int) -> FailingLeaf:
-        depth = self.length.bit_length() - 1
-        log2_z = log2_erasure_at(self.channel, path, depth) if self.channel.law else None
-        return FailingLeaf(path, errors, log2_z, self.length >> len(path))
+        log2_z = log2_leaf_z(self.sent_code, self.channel, path) if self.channel.law else None
+        return FailingLeaf(path, errors, log2_z, self.mother.length >> len(path))
 
 
 def error_rate(
-    code: Code,
+    code: AnyCode,
     erasure: AnyChannel | None = None,
     *,
     channel: Channel | None = None,
@@ -238,7 +249,8 @@ def error_rate(
     The result is that of `sweep` with the same seed. A block that is lost to a tie counts as an error.
 
     Args:
-        code: The code.
+        code: The code. A `FittedCode` is counted directly, at the rate of the E bits that it sends. If 5G
+            splits its message, a block is lost when either segment is.
         erasure: The Z of an erasure channel. It is short for `channel=BEC(erasure)`.
         channel: The channel: `BEC`, `BSC`, `AWGN` or one of your own.
         decoder: The decoder, such as `SCL(8)` or one of your own, or the name of one of ours.
@@ -270,7 +282,7 @@ def error_rate(
         )
     medium = medium_of(erasure, channel)
     keywords = {"list_size": list_size, "crc": crc, "adaptive": adaptive, "exact": exact}
-    scheme = scheme_of(decoder, keywords, erases=medium.erases, use=Use.COUNTING)
+    scheme = scheme_of(*with_check(code, decoder, keywords), erases=medium.erases, use=Use.COUNTING)
     decoding = decoding_of(scheme, erases=medium.erases, systematic=systematic, bit_errors=bit_errors)
     estimate = Estimate(code, medium, goal, choose_seed(seed), decoding)
     while not estimate.done:

@@ -12,7 +12,9 @@ import numpy as np
 from automata.batch.arrivals import struck
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted
+from automata.batch.gathering import message_length, span, struck_as_sent
 from automata.batch.layout import ERASED, Bytes, Rows, layout_of
+from automata.batch.segments import joint_blind
 from automata.batch.sending import Sent, Source, may_stop
 from automata.batch.subtrees import Numbers
 from automata.batch.tally import MOST_GUESSES, WRONG, Tally
@@ -41,17 +43,23 @@ class Failure(NamedTuple):
     message: str
     noise: list[float]  #: the N ratios relative to the codeword, in the paper's order
     scheme: Scheme | None
+    sent_noise: list[float] | None = None  #: as `Sent` has it
 
     @classmethod
     def of(cls, sent: Sent, verdicts: Verdicts, row: int) -> Failure:
         one = sent[row : row + 1]
         noise = one.noise[0, one.positions][one.layout.channel_rows]
-        return cls("".join(map(str, one.messages[0].tolist())), noise.tolist(), verdicts.schemes.get(row))
+        message = "".join(map(str, one.messages[0].tolist()))
+        sent_noise = None if one.sent_noise is None else one.sent_noise[0].tolist()
+        return cls(message, noise.tolist(), verdicts.schemes.get(row), sent_noise)
 
     def as_block(self, block: Block) -> Block:
         """It as a block for the automata, which is otherwise like the one given."""
         block = with_decoder(block, self.scheme) if self.scheme else block
-        return struck(replace(block, message=self.message), self.noise)
+        block = replace(block, message=self.message)
+        return (
+            struck(block, self.noise) if self.sent_noise is None else struck_as_sent(block, self.sent_noise)
+        )
 
 
 def compared(sent: Sent, decided: Bytes) -> Verdicts:
@@ -60,7 +68,26 @@ def compared(sent: Sent, decided: Bytes) -> Verdicts:
     differs, erased = decided[lost] != sent.bits[lost], np.count_nonzero(decided[lost] == ERASED, axis=1)
     blind = np.zeros(len(sent), np.int64)
     blind[lost] = np.where(differs.sum(axis=1) > erased, WRONG, np.minimum(erased, MOST_GUESSES))
-    return Verdicts(blind, wrong_bits=differs[:, : sent.messages.shape[1]].sum(axis=1))
+    if crc := sent.decoding.scheme.crc:
+        differs = differs[:, np.array(crc.message_places(decided.shape[1]))]
+    return Verdicts(blind, wrong_bits=differs.sum(axis=1))
+
+
+def _of_both(judge: Judge, first: Sent, second: Sent, message_bits: int) -> Verdicts:
+    """Of blocks of two segments. A block takes as many passes as the slower of them."""
+    early, leaves = judge(replace(first, second=None)), []
+    blind, wrong = early.blind.copy(), np.zeros(len(first), np.int64)
+    passes, is_lost = None if early.passes is None else early.passes.copy(), early.blind > 0
+    wrong[is_lost] = 0 if early.wrong_bits is None else early.wrong_bits
+    for rows, fails_first in ((np.flatnonzero(~is_lost), True), (np.flatnonzero(is_lost), False)):
+        if len(rows):
+            late = judge(second[rows])
+            blind[rows] = joint_blind(blind[rows], late.blind)
+            wrong[rows[late.blind > 0]] += 0 if late.wrong_bits is None else late.wrong_bits
+            leaves += list(late.leaves) * fails_first
+            if passes is not None and late.passes is not None:
+                passes[rows] = np.maximum(passes[rows], late.passes)
+    return Verdicts(blind, [*early.leaves, *leaves], np.minimum(wrong[blind > 0], message_bits), passes)
 
 
 def tally_of(verdicts: Verdicts, decoding: Decoding) -> Tally:
@@ -82,17 +109,19 @@ def count(code: Code, chunk: Chunk, judge_of: Callable[[Scheme], Judge]) -> Coun
     """Count a chunk. With rivals, only blocks that one of them gets right are handed back."""
     tally = Tally()
     failures: list[Failure] = []
-    source = Source(layout_of(code), chunk.unrated or chunk.channel, chunk.decoding, chunk.seed)
-    judge = judge_of(chunk.decoding.scheme)
+    channel, scheme = chunk.unrated or chunk.channel, chunk.decoding.scheme
+    source = Source(layout_of(code), channel, chunk.decoding, chunk.seed, fitted=chunk.fitted)
+    judge, bits = judge_of(scheme), message_length(source.code, scheme)
     for start, sent in source.rounds(chunk.start, chunk.blocks):
-        verdicts = judge(sent)
+        verdicts = judge(sent) if sent.second is None else _of_both(judge, sent, sent.second, bits)
         lost = np.flatnonzero(verdicts.blind)
         tally += tally_of(verdicts, chunk.decoding)
         if len(lost) and len(failures) < chunk.keep:
             if chunk.decoding.rivals:
                 lost = _won_by_a_rival(source, start, sent, lost, judge_of)
             failures += [Failure.of(sent, verdicts, row) for row in lost[: chunk.keep - len(failures)]]
-    return Counted(replace(tally, is_cut=not may_stop(code.length, chunk.start + chunk.blocks)), failures)
+    is_cut = not may_stop(span(source.code), chunk.start + chunk.blocks)
+    return Counted(replace(tally, is_cut=is_cut), failures)
 
 
 def failures_of(source: Source, judge: Judge, blocks: int) -> Iterator[Failure]:

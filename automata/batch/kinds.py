@@ -1,6 +1,7 @@
 """What the engine asks of a decoder, and the plain default for all that the decoder leaves out."""
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from importlib import import_module
 from typing import Any
 
@@ -9,8 +10,10 @@ from numpy.typing import NDArray
 from automata.batch import judging
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted
+from automata.batch.gathering import Gathered
 from automata.batch.judging import Failure, Verdicts
 from automata.batch.layout import Bytes, Layout, Rows
+from automata.batch.segments import count_both
 from automata.batch.sending import Sent
 from automata.model.blocks.block import Block
 from automata.model.decoding.base import Scheme
@@ -18,6 +21,7 @@ from automata.model.decoding.own import FOLDER
 from automata.model.decoding.registry import part_of
 from circuits import Code, InputError
 from circuits.channels import Medium
+from circuits.lengths.fitted import AnyCode, FittedCode, segments_of
 
 _code = lru_cache(maxsize=2)(Code)
 _COST = 40  # of a decoder that states none
@@ -64,11 +68,21 @@ class Kind:
         """Whether it has a quicker way of its own to count and search on this channel."""
         return channel.law is not None and hasattr(self.part, "count")
 
+    def is_quick(self, code: AnyCode, channel: Medium, decoding: Decoding) -> bool:
+        """Whether its own way serves this count. If not, blocks are sent and judged."""
+        if isinstance(code, FittedCode) and channel.erases:  # its own patterns have the same Z everywhere
+            return False
+        if segments_of(code) > 1 and (decoding.bit_errors or decoding.scheme.repeats):
+            return False  # these must be added up block by block
+        return self.draws_from(channel) and not decoding.rivals
+
     def count(self, code: Code, chunk: Chunk) -> Counted:
-        if self.draws_from(chunk.channel) and not chunk.decoding.rivals:
-            counted: Counted = self.part.count(code, chunk)
-            return counted
-        return judging.count(code, chunk, lambda each: kind_of(each, erases=chunk.channel.erases).judge)
+        if not self.is_quick(whole := chunk.fitted or code, chunk.channel, chunk.decoding):
+            return judging.count(code, chunk, lambda each: kind_of(each, erases=chunk.channel.erases).judge)
+        if chunk.fitted:
+            chunk = chunk._replace(channel=Gathered(chunk.fitted, chunk.channel))
+        count: Callable[[Chunk], Counted] = partial(self.part.count, code)
+        return count_both(chunk, count) if segments_of(whole) > 1 else count(chunk)
 
     def cost(self, decoding: Decoding, union_bound: float) -> int:
         """Of a block that is counted directly, in blocks of erasures under successive cancellation.

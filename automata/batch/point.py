@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from automata.model.decoding.registry import DEFAULT
 from circuits.channels import Channel, Medium
+from circuits.lengths.fitted import FittedCode, fit_keys
 
 
 class FailingLeaf(NamedTuple):
@@ -44,7 +45,7 @@ class Point:
     union_bound: float | None  #: None but for successive cancellation on one of our channels
     log2_block_error_rate: float  #: still finite where the rate underflows to 0; −inf with no errors
     log2_union_bound: float | None
-    length: int
+    length: int  #: how many bits are sent: N, or the E of a `FittedCode`
     bits: int
     seed: int
     reached: bool  #: whether the count reached its goal, rather than stopping at `max_blocks`
@@ -56,6 +57,7 @@ class Point:
     bit_low: float | None = None  #: the ends of its 95% interval
     bit_high: float | None = None
     mean_passes: float | None = None  #: over all blocks, for a decoder that passes again
+    fitted: FittedCode | None = field(default=None, repr=False)  #: the code, if it is one of any length
 
     @property
     def channel(self) -> Channel | float:
@@ -67,8 +69,10 @@ class Point:
         plain = {
             name: None if value == -math.inf else value
             for name, value in vars(self).items()
-            if name != "noise" and (self.bit_errors is not None or not name.startswith("bit_"))
+            if name not in ("noise", "fitted")
+            and (self.bit_errors is not None or not name.startswith("bit_"))
             if name != "mean_passes" or value is not None
         }
+        plain |= fit_keys(self.fitted) if self.fitted else {}
         leaves = [{**leaf._asdict(), "erasure": leaf.erasure} for leaf in self.first_failures]
         return (self.noise.keys if self.noise else {"channel": "bec"}) | plain | {"first_failures": leaves}

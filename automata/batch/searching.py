@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from automata.batch.bounds import union_bound
 from automata.batch.choices import Decoding
+from automata.batch.gathering import span
 from automata.batch.judging import failures_of
 from automata.batch.kinds import Kind, kind_of
 from automata.batch.layout import layout_of
@@ -19,6 +21,7 @@ START = 2**63  # of a search, which no chunk of a sweep has
 _SYMBOLS = 2**32  # some seconds of searching
 _EXACT_COST = 32  # of the exact rule, over min-sum
 _HOPELESS = 1e-6  # failures that the union bound allows in a search, with room for the loss of min-sum
+_TOO_RARE = "so failures are too rare to find; try a noisier channel"
 
 
 def find_failure(block: Block, *, seed: int | None = None, most_blocks: int | None = None) -> Block:
@@ -33,7 +36,7 @@ def find_failure(block: Block, *, seed: int | None = None, most_blocks: int | No
         most_blocks = values.whole(most_blocks, "most_blocks", least=1)
     seed = choose_seed(block.seed if seed is None else seed)
     kind = kind_of(block.scheme, erases=block.medium.erases)
-    if not kind.draws_from(block.medium):
+    if block.transmission or not kind.draws_from(block.medium):
         return _by_sending(kind, block, seed, most_blocks)
     found: Block = kind.part.find_failure(block, seed, most_blocks)
     return found
@@ -43,9 +46,13 @@ def _by_sending(kind: Kind, block: Block, seed: int, most_blocks: int | None) ->
     """Send the block's own message again and again."""
     code, decoding = block.code, Decoding(block.scheme, block.systematic)
     block.scheme.require_batch_length(code.length)
-    most_blocks = most_blocks or max(1, _SYMBOLS // max(code.length, 16) // (COST + kind.cost(decoding, 1)))
+    cost = max(span(block.sent_code), 16) * (COST + kind.cost(decoding, 1))
+    most_blocks = most_blocks or max(1, _SYMBOLS // cost)
+    if kind.draws_from(block.medium):
+        _require_hope(block, most_blocks)
     message = np.frombuffer(block.message.ljust(code.bits, "0").encode(), np.uint8) & np.uint8(1)
-    source = Source(layout_of(code), block.medium, decoding, seed, SEARCHING, message)
+    fitted = block.transmission.code if block.transmission else None
+    source = Source(layout_of(code), block.medium, decoding, seed, SEARCHING, message, fitted)
     for failure in failures_of(source, kind.judge, most_blocks):
         return failure.as_block(block)
     raise InputError(
@@ -61,9 +68,14 @@ def among_all(
     code, channel = block.code, block.medium
     cost += _EXACT_COST * block.scheme.breadth * block.exact
     most_blocks = most_blocks or max(1, _SYMBOLS // max(code.length, 16) // cost)
-    advice = "so failures are too rare to find; try a noisier channel"
-    if (bound := code.union_bound(channel)) * most_blocks < _HOPELESS:
-        raise InputError(f"the union bound on {channel} is below {max(10 * bound, 1e-300):.0e}, {advice}")
+    _require_hope(block, most_blocks)
     if found := search(most_blocks):
         return found
-    raise InputError(f"none of {most_blocks:,} blocks failed on {channel}, {advice}")
+    raise InputError(f"none of {most_blocks:,} blocks failed on {channel}, {_TOO_RARE}")
+
+
+def _require_hope(block: Block, most_blocks: int) -> None:
+    bound, _ = union_bound(block.sent_code, block.medium)
+    if bound * most_blocks < _HOPELESS:
+        below = f"{max(10 * bound, 1e-300):.0e}"
+        raise InputError(f"the union bound on {block.medium} is below {below}, {_TOO_RARE}")

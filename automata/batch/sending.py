@@ -9,11 +9,14 @@ from functools import cached_property
 
 import numpy as np
 
+from automata.batch.arrivals import arrivals
 from automata.batch.choices import Decoding
+from automata.batch.gathering import Gathered, message_length, span, transmit
 from automata.batch.layout import ERASED, Bytes, Layout, Rows
 from automata.batch.messages import codewords_of, random_messages, with_crc
 from circuits.channels import Floats, Medium
 from circuits.channels.own import OwnChannel
+from circuits.lengths.fitted import AnyCode, FittedCode, segments_of
 from circuits.support.running.seeds import random_stream
 
 COUNTING, SEARCHING = 7, 8  # the first word of a random stream's key
@@ -32,9 +35,12 @@ class Sent:
     layout: Layout
     channel: Medium
     decoding: Decoding
-    drawn: Bytes  #: K random bits, of which the message is the first
+    drawn: Bytes  #: K random bits, of which the first are taken as the message
     arrived: Floats  #: what the channel gave: for the codewords, or for zeros if it is symmetric
     encoded: Bytes | None  #: the codewords, if the channel was given them
+    #: For a code of any length on a user's channel: the E ratios, relative to the bits that were sent.
+    sent_noise: Floats | None = None
+    second: Sent | None = None  #: the blocks' second segments, if 5G splits their messages
 
     @property
     def positions(self) -> Rows:
@@ -83,8 +89,10 @@ class Sent:
         return len(self.drawn)
 
     def __getitem__(self, rows: slice | Rows) -> Sent:
-        encoded = None if self.encoded is None else self.encoded[rows]
-        return replace(self, drawn=self.drawn[rows], arrived=self.arrived[rows], encoded=encoded)
+        parts = {
+            name: getattr(self, name) for name in ("drawn", "arrived", "encoded", "sent_noise", "second")
+        }
+        return replace(self, **{name: each[rows] for name, each in parts.items() if each is not None})
 
 
 @dataclass(frozen=True)
@@ -97,27 +105,58 @@ class Source:
     seed: int
     purpose: int = COUNTING
     message: Bytes | None = None  #: K bits that every block carries, in place of random ones
+    fitted: FittedCode | None = None  #: the code of any length whose mother has this `layout`
+
+    @property
+    def code(self) -> AnyCode:
+        return self.fitted or self.layout.code
 
     def rounds(self, start: int, blocks: int) -> Iterator[tuple[int, Sent]]:
         """So many blocks from the one numbered `start`, a round at a time, each with its first's number."""
         end = start + blocks
         while start < end:
-            size = round_at(self.layout.code.length, start)
+            size = round_at(span(self.code), start)
             first = start - start % size
             yield start, self._round(first, size)[start - first : end - first]
             start = first + size
 
     def _round(self, first: int, size: int) -> Sent:
         code = self.layout.code
-        channel = self.channel.at_rate(self.decoding.scheme.message_bits(code.bits) / code.length)
+        channel = self.channel.at_rate(message_length(self.code, self.decoding.scheme) / self.code.length)
         random = random_stream(self.seed, self.purpose, *_key(self.channel), first)
         drawn = random_messages(random, size, code.bits)
         if self.message is not None:
             drawn[:] = self.message
+        if self.fitted:
+            return self._fitted_round(self.fitted, channel, drawn, random)
         sent = Sent(self.layout, channel, self.decoding, drawn, np.empty((size, code.length)), None)
         encoded = None if channel.symmetric or channel.law else sent.codewords
         words = np.zeros((size, code.length), np.uint8) if encoded is None else encoded
         return replace(sent, arrived=channel.send(words, channel.order, random), encoded=encoded)
+
+    def _fitted_round(
+        self, code: FittedCode, channel: Medium, drawn: Bytes, random: np.random.Generator
+    ) -> Sent:
+        gathered, shape = Gathered(code, channel), (len(drawn), code.mother.length)
+        messages = [drawn]
+        if segments_of(code) > 1:
+            messages.append(random_messages(random, *drawn.shape))
+            if message_length(code, self.decoding.scheme) % 2:
+                drawn[:, 0] = 0  # an odd message gets a leading 0
+        parts = [Sent(self.layout, gathered, self.decoding, each, np.empty(shape), None) for each in messages]
+        if channel.law:
+            seed = int(random.bit_generator.random_raw())
+            fill, _ = arrivals(gathered, shape[0] * shape[1], exact=True, seed=seed, key=(), by_block=True)
+            for part in parts:
+                fill(part.arrived.reshape(-1))
+        else:
+            words = [np.zeros(shape, np.uint8) if channel.symmetric else part.codewords for part in parts]
+            ratios, noise = transmit(code, channel, words, random)
+            parts = [
+                replace(part, arrived=arrived, encoded=None if channel.symmetric else word, sent_noise=noise)
+                for part, arrived, word in zip(parts, ratios, words, strict=True)
+            ]
+        return replace(parts[0], second=parts[1]) if len(parts) > 1 else parts[0]
 
 
 def round_at(length: int, block: int) -> int:

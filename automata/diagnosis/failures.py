@@ -28,9 +28,18 @@ def require_possible(block: Block) -> None:
     """Refuse to look for a failure of a block's code on its channel, where there is none."""
     if block.code.bits == 0:
         raise NoFailurePossible("no failure is possible: the code has no message bits (K = 0)")
-    if isinstance(law := block.medium.law, Struck) and law.chance == 0:
+    if isinstance(law := block.medium.law, Struck) and law.chance == 0 and not _is_blinded_by_fit(block):
         verb = "erases" if law.erases else "flips"
         raise NoFailurePossible(f"no failure is possible: no channel {verb} ({block.medium.setting})")
+
+
+def _is_blinded_by_fit(block: Block) -> bool:
+    """Whether puncturing alone leaves the receiver of a utilized leaf with nothing."""
+    if block.transmission is None:
+        return False
+    erased = np.zeros((block.code.length, 1), bool)
+    erased[list(renamed(block.transmission.matching.punctured.tolist(), len(erased), block.order))] = True
+    return bool(Formula(block.code).blind(erased).any())
 
 
 def draw_failure(
@@ -72,8 +81,8 @@ def draw_failure(
 
 
 def is_drawable(block: Block) -> bool:
-    """Whether `failing_like` applies: the decoder is successive cancellation, on the erasure channel."""
-    return block.scheme.is_plain and block.erasure is not None
+    """Whether `failing_like` applies: successive cancellation, with each bit sent once through a BEC."""
+    return block.scheme.is_plain and block.erasure is not None and block.transmission is None
 
 
 def failing_like(block: Block, seed: int) -> Block:
@@ -81,6 +90,11 @@ def failing_like(block: Block, seed: int) -> Block:
     code, erasure = block.code, block.erasure
     if erasure is None:
         raise InputError(f"failures are drawn exactly only on the erasure channel, not on {block.medium}")
+    if block.transmission:
+        raise InputError(
+            f"failures are not drawn exactly for a code with {block.transmission.code.fit}; "
+            "`sweep` can save some, and `run --until-error` searches for one"
+        )
     require_possible(block)
     (sampler, formula), random = _prepared(code, erasure), random_stream(seed, FAILURE_STREAM)
     while True:

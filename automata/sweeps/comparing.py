@@ -7,9 +7,11 @@ from typing import Any
 from automata.batch.choices import Decoding
 from automata.batch.kinds import decoding_of, kind_of
 from automata.model.decoding.base import Decoder, Scheme, Use
+from automata.model.decoding.chains import with_check
 from automata.model.decoding.keywords import Spell, scheme_of
 from automata.model.decoding.registry import decoder_classes, knobs
 from circuits import InputError
+from circuits.lengths.fitted import AnyCode
 
 Decoders = Decoder | str | Iterable[Decoder | str]
 
@@ -18,17 +20,20 @@ def schemes_of(
     decoders: Decoders | None,
     keywords: Mapping[str, Any],
     *,
+    code: AnyCode | None = None,
     erases: bool | None = None,
     spell: Spell = "--{}".format,
     noise: str = "a noisy channel",
 ) -> list[Scheme]:
-    """The decoders that are meant. Each of several gets the keywords that it takes.
+    """The decoders that are meant. Each of several gets the keywords that it takes, and the `code`'s CRC.
 
     >>> [scheme.words for scheme in schemes_of("sc,scl", {"list_size": 4, "exact": True})]
     [['sc', 'exact'], ['list4', 'exact']]
     """
 
     def chosen(decoder: Any, given: Mapping[str, Any]) -> Scheme:
+        if code is not None:
+            decoder, given = with_check(code, decoder, given)
         return scheme_of(decoder, given, erases=erases, use=Use.COUNTING, spell=spell, noise=noise)
 
     several: Sequence[Any] = [decoders]
@@ -43,7 +48,10 @@ def schemes_of(
     given = {field: value for field, value in keywords.items() if value is not None and value is not False}
     classes = {name: each for each in decoder_classes() for name in (each.name, *each.aliases)}
     named = [classes.get(each.strip().lower()) if isinstance(each, str) else None for each in several]
-    kinds = [kind or chosen(each, {}) for kind, each in zip(named, several, strict=True)]
+    kinds = [
+        kind or (each if isinstance(each, Scheme) else chosen(each, {}))
+        for kind, each in zip(named, several, strict=True)
+    ]
     taken = [{knob.field for knob in kind.knobs} for kind in kinds]
     for field in given:
         if not any(field in each for each in taken):

@@ -184,7 +184,7 @@ def _by_sweep(rows: list[Row]) -> list[list[Row]]:
     groupings: list[Callable[[Row], object]] = [
         lambda _: None,
         lambda row: (row.seed, row.label),
-        lambda row: (row.seed, row.label, row.length, row.bits),
+        lambda row: (row.seed, row.label, row.length, row.bits, row.fitting),
         lambda row: row.code_id,
         lambda row: (row.code_id, row.place.id),
     ]
@@ -210,7 +210,10 @@ def _of_sweep(rows: list[Row], name: str, axis: Axis, channel: str) -> Curve:
                 Mark(level, row.method, rate, low, high, twin=row.place.twin, channel=row.place.text)
             )
     lengths, bits = [row.length for row in rows], [row.bits for row in rows]
-    sizes, label, setting = f"{_size('N', lengths)}, {_size('K', bits)}", rows[-1].label, rows[-1].setting
+    fits, label, setting = dict.fromkeys(row.fitting for row in rows), rows[-1].label, rows[-1].setting
+    sizes = ", ".join(
+        [_size("E" if any(fits) else "N", lengths), _size("K", bits), *map(str, filter(None, fits))]
+    )
     varies = len(set(lengths)) > 1 or len(set(bits)) > 1  # it compares unlike codes, whatever its label
     code_rates = {row.message_bits / max(1, row.length) for row in rows}
     return Curve(

@@ -9,14 +9,17 @@ from itertools import count
 from pathlib import Path
 
 from automata.batch.estimate import Estimate
-from automata.sweeps.naming import Name, Setting, text_id
+from automata.sweeps.naming import Name, Setting, code_id
 from automata.sweeps.results import Lines, latest, parse_rows
 from automata.sweeps.rows import COLUMNS, Row, header
-from circuits import Code, InputError, PolarWarning
+from circuits import InputError, PolarWarning
 from circuits.channels import Medium
+from circuits.lengths.fitted import AnyCode
 from circuits.support.storage import files
 
 PATIENCE = 10.0  # seconds that a sweep waits at its end for a locked file
+
+_Codes = AnyCode | Callable[[Medium], AnyCode]
 
 
 class Journal:
@@ -44,7 +47,7 @@ class Journal:
         self._unsaved: list[Row] = []
         self._size, self._locked = 0, False
 
-    def resume(self, code: Code | Callable[[Medium], Code], seed: int | None) -> None:
+    def resume(self, code: _Codes, seed: int | None) -> None:
         """Give each point its fullest row and that row's seed. A `seed` that is given admits no other."""
         ours = self._rows_to_resume(code, seed)
         for estimate in self._names if ours else ():
@@ -56,7 +59,7 @@ class Journal:
             runs = {(row.code_id, row.seed) for row in ours}
             self._label = next((r.label for r in reversed(self._own) if (r.code_id, r.seed) in runs), None)
         if self._label is None:  # a further decoder of a code takes the code's label
-            codes = {text_id(estimate.code) for estimate in self._names}
+            codes = {code_id(estimate.sent_code) for estimate in self._names}
             others = (row for row in reversed(self._rows) if row.setting not in self._settings)
             self._label = next((row.label for row in others if row.code_id in codes), "")
         self._warn_of_lookalikes()
@@ -82,15 +85,15 @@ class Journal:
                 )
                 return
 
-    def _code_at(self, row: Row, code: Code | Callable[[Medium], Code]) -> str | None:
+    def _code_at(self, row: Row, code: _Codes) -> AnyCode | None:
         """The code that this sweep has at a row's channel. None if that channel is known only by name."""
         if estimate := next((each for each in self._names if self._is_at(each, row)), None):
-            return estimate.code
+            return estimate.sent_code
         if not callable(code):
-            return str(code)
-        return str(code(row.setting.axis.channel(row.level))) if row.setting.axis else None
+            return code
+        return code(row.setting.axis.channel(row.level)) if row.setting.axis else None
 
-    def _rows_to_resume(self, code: Code | Callable[[Medium], Code], seed: int | None) -> list[Row]:
+    def _rows_to_resume(self, code: _Codes, seed: int | None) -> list[Row]:
         """The fullest come last. Rows of another sweep are borne only in a file that is mixed already."""
         seeds = sorted({row.seed for row in self._own})
         named = " and ".join(map(str, seeds))
@@ -104,7 +107,7 @@ class Journal:
         for row in sorted(self._latest, key=lambda row: row.blocks):
             if seed in (None, row.seed):
                 expected = self._code_at(row, code)
-                (ours if expected is None or row.code_id == text_id(expected) else others).append(row)
+                (ours if expected is None or row.code_id == code_id(expected) else others).append(row)
         if ours and self._settings[0].paired:  # decoders share their blocks only if they share a seed
             seed = ours[-1].seed if len(seeds) > 1 else seed
             ours = [row for row in ours if row.seed == ours[-1].seed]
@@ -113,7 +116,7 @@ class Journal:
         if others and not (mixed and ours):
             row = others[0]
             raise InputError(
-                f"{self.path} holds results of another code (N = {row.length:,}, K = {row.bits:,} at "
+                f"{self.path} holds results of another code ({row.sizes} at "
                 f"{row.place.say(row.setting.axis)}); give the options that made it, "
                 "or choose another --output"
             )

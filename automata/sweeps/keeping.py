@@ -14,12 +14,12 @@ from automata.model.decoding.keywords import scheme_of
 from automata.model.decoding.own import OwnDecoder
 from automata.records.trace import first_line, write_trace
 from automata.sweeps.claiming import probe_folder
-from automata.sweeps.naming import Name, guests_of, text_id
+from automata.sweeps.naming import Name, code_id, guests_of
 from automata.sweeps.pools import Pool
 from automata.sweeps.scheduling import count_all
-from circuits import Code
+from circuits.lengths.fitted import segments_of
 from circuits.support import limits
-from circuits.support.errors import LimitError
+from circuits.support.errors import InputError, LimitError
 from circuits.support.orders import Order
 from circuits.support.storage import files
 
@@ -32,7 +32,12 @@ class FailureFolder:
     """Where the first few failing blocks of each point go. Among rivals, only those that another decodes."""
 
     def __init__(self, path: files.FilePath, names: Mapping[Estimate, Name], order: Order) -> None:
-        longest = max(estimate.length for estimate in names)
+        if any(segments_of(estimate.sent_code) > 1 for estimate in names):
+            raise InputError(
+                "5G splits this message into two segments, and a saved failure is one block for the "
+                "automata; leave out --save-failures"
+            )
+        longest = max(estimate.mother.length for estimate in names)
         who = "saved failures"
         limits.require_length(longest, limits.SAVED_FAILURE_LENGTH, who, "leave out --save-failures")
         try:
@@ -70,7 +75,7 @@ class FailureFolder:
         """No search knows the rivals or a user's class, but the seed gives the same blocks again."""
         goal = replace(estimate.goal, max_errors=estimate.tally.errors, max_blocks=estimate.tally.blocks)
         channel = estimate.chunk(0).unrated or estimate.channel
-        again = Estimate(Code(estimate.code), channel, goal, estimate.seed, estimate.decoding)
+        again = Estimate(estimate.sent_code, channel, goal, estimate.seed, estimate.decoding)
         for _, counted in count_all([again], pool, self.wanted(estimate)):
             self.keep(estimate, counted.failures)
             again.tally += counted.tally
@@ -79,13 +84,13 @@ class FailureFolder:
 
     def _file(self, estimate: Estimate, number: int) -> Path:
         name = self._names[estimate]
-        parts = name.channel_stem, text_id(estimate.code)[:7], "lost-by" * name.setting.paired
+        parts = name.channel_stem, code_id(estimate.sent_code)[:7], "lost-by" * name.setting.paired
         return self.path / f"{'-'.join(filter(None, [*parts, name.decoder_stem]))}-{number + 1}.jsonl"
 
     def _write(self, estimate: Estimate, number: int, failure: Any) -> None:
         tally, decoding = estimate.tally, estimate.decoding
         block = Block.draw(
-            Code(estimate.code),
+            estimate.sent_code,
             channel=estimate.channel,
             decoder=_replayer(decoding),
             systematic=decoding.systematic,
@@ -97,7 +102,7 @@ class FailureFolder:
         else:
             block = estimate.kind.failing_block(block, failure)
         block = replace(block, seed=None)  # no seed of `run` draws this block
-        if estimate.length * block.scheme.breadth <= _WHOLE_TRACE_LENGTH:
+        if estimate.mother.length * block.scheme.breadth <= _WHOLE_TRACE_LENGTH:
             write_trace(block, self._file(estimate, number))
         else:
             files.write_text(self._file(estimate, number), first_line(block))

@@ -18,6 +18,7 @@ from automata.sweeps.cells import one_line
 from automata.sweeps.ranges import same_level
 from circuits.channels import Axis, Medium
 from circuits.channels.own import OwnChannel
+from circuits.lengths.fitted import AnyCode, fit_keys, mother_of
 from circuits.support.guests import Guest
 
 _LARGEST = 1e300  # that an axis can hold
@@ -121,6 +122,11 @@ def text_id(text: str) -> str:
     True
     """
     return "x" + hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def code_id(code: AnyCode) -> str:
+    """What tells a code from all others: its tree, and for a code of any length its fit and its link."""
+    return text_id(" ".join([str(mother_of(code)), *(f"{k}={v}" for k, v in fit_keys(code).items())]))
 
 
 def guests_of(channel: Medium, decoding: Decoding) -> list[Guest]:

@@ -11,8 +11,10 @@ from automata.batch.estimate import Estimate
 from automata.batch.tally import Tally
 from automata.sweeps.axes import COLUMN_AXES, ERASURE, TWINS
 from automata.sweeps.cells import as_text, from_text, number, one_line, signed_number, whole_number
-from automata.sweeps.naming import Name, Place, Setting, text_id
+from automata.sweeps.fits import FIT_COLUMNS, Fitting
+from automata.sweeps.naming import Name, Place, Setting, code_id
 from circuits.channels import Axis
+from circuits.lengths.fitted import fit_keys
 from circuits.support.errors import InputError, quote
 from circuits.support.text import values
 
@@ -32,7 +34,7 @@ COLUMNS = {
     1: ("erasure", *_RESULTS, *_SOURCE, "format"),
     2: (*_SECOND, "format"),
     3: (*_SECOND, *_THIRD, "format"),
-    4: (*_SECOND, *_THIRD, "mean_passes", "format"),
+    4: (*_SECOND, *_THIRD, "mean_passes", *FIT_COLUMNS, "format"),
 }
 _SWEPT = {axis.key: axis for axis in COLUMN_AXES}
 _PAIRED, _ALONE = "paired", "alone"
@@ -67,6 +69,7 @@ class Row(NamedTuple):
     bit_error_counts: dict[int, int]
     further_counts: dict[str, int]  #: whatever else a decoder counts, by name
     mean_passes: float | None = None
+    fitting: Fitting | None = None  #: for a code of any length, whose `length` is E
 
     @classmethod
     def of(cls, estimate: Estimate, name: Name, label: str) -> Row:
@@ -75,7 +78,8 @@ class Row(NamedTuple):
             **name._asdict(),
             "label": label,
             "message_bits": estimate.message_bits,
-            "code_id": text_id(estimate.code),
+            "code_id": code_id(estimate.sent_code),
+            "fitting": Fitting.of(fit_keys(estimate.sent_code)),
             "blind_counts": tally.blind,
             "first_failures": tally.leaves,
             "bit_error_counts": tally.bit_errors,
@@ -109,6 +113,7 @@ class Row(NamedTuple):
             code_id=cells["code_id"].lower(),
             first_failures=_counts(cells, "first_failures", r"w([-+]{0,64})"),
             further_counts=_counts(cells, "further_counts", r"([a-z]\w{0,63})"),
+            fitting=Fitting.read(cells) if version >= 4 else None,
             **found,
         )
         _check_row(row)
@@ -119,9 +124,16 @@ class Row(NamedTuple):
         return self.place.level
 
     @property
+    def sizes(self) -> str:
+        """Its code, in a few words."""
+        if self.fitting is None:
+            return f"N = {self.length:,}, K = {self.bits:,}"
+        return f"E = {self.length:,}, K = {self.bits:,}, {self.fitting}"
+
+    @property
     def version(self) -> int:
         """The oldest version of the file that can hold it."""
-        if self.mean_passes is not None:
+        if self.mean_passes is not None or self.fitting:
             return 4
         return 3 if self.further_counts else self.setting.version
 
@@ -136,6 +148,7 @@ class Row(NamedTuple):
         setting = self.setting
         cells = self._asdict() | {
             **_channel_cells(setting, self.place),
+            **dict(zip(FIT_COLUMNS, self.fitting or (), strict=False)),
             "decoder": as_text(setting.decoder_text),
             "decoder_id": setting.decoder if setting.own_decoder else "",
             "draws": _PAIRED if setting.paired else _ALONE,
@@ -243,7 +256,8 @@ def _check_row(row: Row) -> None:
     fits = row.errors <= failed == row.blocks if weighed else row.errors == failed
     if not fits or row.blocks != row.tally.blocks or sum(row.first_failures.values()) > row.errors:
         raise InputError("blocks and errors do not agree with the row's other counts; delete that line")
-    if any(len(path) >= row.length.bit_length() for path in row.first_failures):
+    leaves = row.fitting.mother_length if row.fitting else row.length
+    if any(len(path) >= leaves.bit_length() for path in row.first_failures):
         raise InputError("first_failures has a leaf that is too deep for this length; delete that line")
     if not (row.bit_low or 0) <= (row.bit_error_rate or 0) <= (row.bit_high or 0):
         raise InputError("bit_error_rate is not between bit_low and bit_high; delete that line")

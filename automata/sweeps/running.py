@@ -20,9 +20,10 @@ from automata.sweeps.parcels import Packer
 from automata.sweeps.pools import LocalPool, Pool
 from automata.sweeps.ranges import Levels, chosen_channels
 from automata.sweeps.scheduling import count_all
-from circuits import Code, InputError, PolarError
+from circuits import InputError, PolarError
 from circuits.analysis.crc import Crc
 from circuits.channels import AnyChannel, Channel, Medium
+from circuits.lengths.fitted import AnyCode, chain_of
 from circuits.support.orders import Order, read_order
 from circuits.support.running.seeds import choose_seed
 from circuits.support.storage.files import FilePath
@@ -33,7 +34,7 @@ SAVE_SECONDS = 2.0  # between the rows of a point that is not done
 
 
 def sweep(
-    code: Code | Callable[[Any], Code],
+    code: AnyCode | Callable[[Any], AnyCode],
     erasures: Levels | None = None,
     *,
     channels: Channel | Iterable[AnyChannel] | None = None,
@@ -67,7 +68,8 @@ def sweep(
 
     Args:
         code: A code, or a function that designs one for each channel. The function gets each of `channels`
-            as it was given. Otherwise it gets the Z of an erasure channel, or a `BSC` or an `AWGN`.
+            as it was given. Otherwise it gets the Z of an erasure channel, or a `BSC` or an `AWGN`. A
+            `FittedCode` is counted as in `error_rate`.
         erasures: The Z of erasure channels, as numbers or as text such as "0.3,0.4" or "0.1:0.5:0.1".
         channels: The channels themselves, ours or your own. Give either these or one kind of levels.
         crossover: The crossover probabilities of binary symmetric channels, written like `erasures`.
@@ -108,34 +110,37 @@ def sweep(
     media = chosen_channels(channels, erasure=erasures, crossover=crossover, ebn0=ebn0, esn0=esn0)
     keywords = {"list_size": list_size, "crc": crc, "adaptive": adaptive, "exact": exact}
     decoder = list(decoder) if isinstance(decoder, Iterator) else decoder
-    decodings = {
-        erases: decodings_of(schemes, erases=erases, systematic=systematic, bit_errors=bit_errors)
-        for erases in dict.fromkeys(medium.erases for medium in media)
-        for schemes in [schemes_of(decoder, keywords, erases=erases)]
-    }
+
+    def decodings_for(known: AnyCode | None, erases: bool) -> list[Decoding]:
+        schemes = schemes_of(decoder, keywords, code=known, erases=erases)
+        return decodings_of(schemes, erases=erases, systematic=systematic, bit_errors=bit_errors)
+
+    fixed = None if callable(code) else code
+    decodings = {erases: decodings_for(fixed, erases) for erases in dict.fromkeys(m.erases for m in media)}
     goal, order = Goal.of(method, max_errors, max_blocks, precision), read_order(order)
     for medium in media:
         for decoding in decodings[medium.erases]:
-            check_method(medium.at_rate(1), goal, decoding)  # before any code is designed
+            check_method(fixed, medium.at_rate(1), goal, decoding)  # before any code is designed
     if workers is not None and scheduler is not None:
         raise InputError("--workers and --scheduler each say where to count; give only one of them")
     workers = values.whole(1 if workers is None else workers, "workers", least=1, most=MOST_WORKERS)
     seed = None if seed is None else choose_seed(seed)
 
-    def design(channel: Medium) -> Code:
+    def design(channel: Medium) -> AnyCode:
         if not callable(code):
             return code
         return code(channel.given if channel.erasure is None or channels is not None else channel.erasure)
+
+    def points_at(channel: Medium, fresh: int) -> list[Estimate]:
+        own = design(channel)
+        chosen = decodings_for(own, channel.erases) if chain_of(own) else decodings[channel.erases]
+        return _estimates(own, channel, goal, fresh, chosen)
 
     with ExitStack() as stack:
         if output is not None:
             stack.enter_context(claim(output))
         fresh, together = choose_seed(seed), len(decodings[media[0].erases])
-        names = {
-            estimate: Name.of(estimate, medium)
-            for medium in media
-            for estimate in _estimates(design(medium), medium, goal, fresh, decodings[medium.erases])
-        }
+        names = {each: Name.of(each, medium) for medium in media for each in points_at(medium, fresh)}
         estimates = list(names)
         packer = Packer(estimates if workers > 1 or scheduler is not None else ())
         journal = None if output is None else Journal(output, label and one_line(label), names)
@@ -156,7 +161,7 @@ def sweep(
 
 
 def _estimates(
-    code: Code, channel: Medium, goal: Goal, seed: int, decodings: Sequence[Decoding]
+    code: AnyCode, channel: Medium, goal: Goal, seed: int, decodings: Sequence[Decoding]
 ) -> list[Estimate]:
     """The points of one channel. They count the same blocks, so the slowest decoder limits them all."""
     estimates = [Estimate(code, channel, goal, seed, decoding) for decoding in decodings]

@@ -22,8 +22,9 @@ from automata.model.decoding.registry import DECODERS
 from automata.sweeps.comparing import decodings_of, schemes_of
 from automata.sweeps.pools import every_core
 from automata.sweeps.ranges import chosen_levels
-from circuits import Code, InputError
+from circuits import InputError
 from circuits.channels import AXES, AnyChannel, medium_of
+from circuits.lengths.fitted import AnyCode
 from circuits.support.orders import read_order
 from circuits.support.running.work import working
 from circuits.support.text.words import count
@@ -52,7 +53,13 @@ class SweepOptions(DecoderOptions):
     def chosen_decoders(self, erases: bool | None = None) -> list[Scheme]:
         noise = self.either(*(key for key in AXES if HARMS[key] != "erased"))
         keywords = keywords_in(self.decoder_keys, self.spell)
-        return schemes_of(self.decoder, keywords, erases=erases, spell=self.spell, noise=noise)
+        return schemes_of(
+            self.decoder, keywords, code=self.standard, erases=erases, spell=self.spell, noise=noise
+        )
+
+    @property
+    def added_bits(self) -> int:
+        return max(scheme.crc.length if scheme.crc else 0 for scheme in self.chosen_decoders())
 
     def message_rate(self, bits: int, length: int) -> Fraction:
         return Fraction(min(scheme.message_bits(bits) for scheme in self.chosen_decoders()), length)
@@ -114,8 +121,8 @@ def sweep(
         for scheme in schemes:
             scheme.require_batch_length(length)
 
-    def design(channel: AnyChannel) -> Code:
-        return options.build(medium_of(channel), limit)
+    def design(channel: AnyChannel) -> AnyCode:
+        return options.build_any(medium_of(channel), limit)
 
     try:
         with _progress() as progress:
@@ -150,6 +157,7 @@ def sweep(
         report(points, axis, decodings, options.follows_channel)
     if max_blocks is None and short:
         has_rare = len(schemes) == 1 and not kind_of(schemes[0], erases=first.erases).NOT_RARE
+        has_rare = has_rare and not any(point.fitted for point in points)
         advice = "raise --max-blocks" + ", or leave out --method" * (method != "auto" and has_rare)
         note(f"warning: counting stopped short of its goal at {axis.say(short)}; {advice}")
 

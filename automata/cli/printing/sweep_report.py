@@ -4,8 +4,11 @@ import math
 
 from automata.batch import Point
 from automata.batch.choices import Decoding
+from automata.batch.gathering import message_length
 from automata.cli.printing.output import say, say_table
+from automata.sweeps.fits import Fitting
 from circuits.channels import Axis
+from circuits.lengths.fitted import fit_keys, segments_of
 from circuits.support.text.words import count, indexed_label, small_number
 
 _LEAF_ROWS = 10  # shared among the points, which get at least one each
@@ -24,15 +27,23 @@ def report(points: list[Point], axis: Axis, decodings: list[Decoding], designed_
 
 
 def _one_size(points: list[Point]) -> bool:
-    return len({(point.length, point.bits) for point in points}) == 1
+    return len({(point.length, point.bits, _fit(point)) for point in points}) == 1
+
+
+def _fit(point: Point) -> str:
+    if point.fitted is None:
+        return ""
+    return f"{Fitting.of(fit_keys(point.fitted))}" + " in two segments" * (segments_of(point.fitted) > 1)
 
 
 def _heading(points: list[Point], axis: Axis, decodings: list[Decoding], designed_anew: bool) -> str:
     decoding, *others = decodings
     facts, scheme, first = [], decoding.scheme, points[0]
     if _one_size(points):
-        message = f", a message of {count(scheme.message_bits(first.bits), 'bit')}" if scheme.crc else ""
-        facts.append(f"N = {first.length:,}, K = {first.bits:,}{'' if others else message}")
+        bits = message_length(first.fitted, scheme) if first.fitted else scheme.message_bits(first.bits)
+        message = f", a message of {count(bits, 'bit')}" if scheme.crc and not others else ""
+        facts.append(f"{'E' if first.fitted else 'N'} = {first.length:,}, K = {first.bits:,}{message}")
+        facts += [_fit(first)] if first.fitted else []
     if designed_anew:
         facts.append(f"the code is designed anew at each {axis.symbol}")
     modes = scheme.flags + ["systematic"] * decoding.systematic
@@ -45,7 +56,7 @@ def _heading(points: list[Point], axis: Axis, decodings: list[Decoding], designe
 
 def _say_rates(points: list[Point], axis: Axis, several: bool) -> None:
     rows = [_who(point, axis, several) | _cells(point) for point in points]
-    idle = {"N", "K"} if _one_size(points) else set()
+    idle = {"N", "E", "K", "fit"} if _one_size(points) else set()
     if all(row["guessing"] == row["error rate"] for row in rows):
         idle.add("guessing")  # there was nothing to guess
     if several:
@@ -68,8 +79,9 @@ def _who(point: Point, axis: Axis, several: bool) -> dict[str, str]:
 
 def _cells(point: Point) -> dict[str, str]:
     cells = {
-        "N": f"{point.length:,}",
+        "E" if point.fitted else "N": f"{point.length:,}",
         "K": f"{point.bits:,}",
+        **({"fit": _fit(point)} if point.fitted else {}),
         "method": point.method,
         "blocks": f"{point.blocks:,}",
         "errors": f"{point.errors:,}",
