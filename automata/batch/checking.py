@@ -63,8 +63,9 @@ def checked_symbols(
     return blocks, shape
 
 
-def checked_ratios(given: ArrayLike, length: int) -> Floats:
-    array, masked = _numbers(given, "received", f"N = {length:,} values", length, "log-likelihood ratios")
+def checked_ratios(given: ArrayLike, length: int, letter: str = "N") -> Floats:
+    wanted = f"{letter} = {length:,} values"
+    array, masked = _numbers(given, "received", wanted, length, "log-likelihood ratios")
     if array.dtype.kind in "bu":
         raise InputError(
             f"received has the type {array.dtype}, which holds no sign; with soft, give 1.0 - 2.0 * bits"

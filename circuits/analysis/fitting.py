@@ -48,9 +48,19 @@ def read_word(word: str, length: int) -> str:
 
 
 def fit(
-    code: Code, word: str, *, order: Order = "paper", systematic: bool = False, crc: Crc | None = None
+    code: Code,
+    word: str,
+    *,
+    order: Order = "paper",
+    systematic: bool = False,
+    crc: Crc | None = None,
+    positions: Sequence[int | None] | None = None,
+    advice: str | None = None,
 ) -> Fit:
     """A message whose codeword agrees with `word` wherever that is not `?`.
+
+    If there is none, the error ends in `advice`, or else in the usual one. It numbers the word's channels by
+    `positions`, where they were sent in other places, and leaves out those that have None.
 
     >>> fit(Code("22F2FF22FFU"), "11??11?1"), fit(Code("22F2FF22FFU"), "0000????")
     (Fit(message='11', is_only=True), Fit(message='00', is_only=False))
@@ -59,14 +69,17 @@ def fit(
     symbols = [None if word[name] == "?" else int(word[name]) for name in names]
     solved = _Solver(code, symbols, 1)
     if any(solved.checks):
-        raise InputError(f"no codeword fits this word{_blame(code, symbols, solved.checks, names)}")
+        shown = names if positions is None else [positions[name] for name in names]
+        blame = _blame(code, symbols, solved.checks, shown, advice or "check the code and the order")
+        raise InputError(f"no codeword fits this word{blame}")
     sums = [solved.codeword[channel] for channel in message_channels(code)] if systematic else solved.sent
     if crc is not None:
         for total in _remainder(sums, crc):
             solved.require_zero(total)
         if any(solved.checks):
-            raise InputError(f"no codeword that fits this word passes {crc}; check the CRC, or leave it out")
-        sums = sums[: -crc.length]
+            advice = advice or "check the CRC, or leave it out"
+            raise InputError(f"no codeword that fits this word passes {crc}; {advice}")
+        sums = [sums[place] for place in crc.message_places(len(sums))]
     ones = 1  # the constant, and the unknowns that are 1 when each free one is 0
     for top, equation in sorted(solved.pivots.items()):
         ones |= ((equation & ones).bit_count() & 1) << top - 1
@@ -75,13 +88,13 @@ def fit(
 
 
 def _remainder(sums: Sequence[int], crc: Crc) -> list[int]:
-    """Long division of bits that are sums of unknowns. They pass the CRC where all that remains is 0."""
-    left = list(sums)
-    taps = [step for step in range(1, crc.length + 1) if crc.polynomial >> crc.length - step & 1]
-    for place in range(len(left) - crc.length):
-        for step in taps:
-            left[place + step] ^= left[place]
-    return left[-crc.length :]
+    """The checks of bits that are sums of unknowns. They pass the CRC where all of these are 0."""
+    of_bits, constant = crc.syndromes(len(sums))
+    totals = [constant >> k & 1 for k in range(crc.length)]
+    for each, syndrome in zip(sums, of_bits, strict=True):
+        if each:
+            totals = [total ^ each if syndrome >> k & 1 else total for k, total in enumerate(totals)]
+    return totals
 
 
 def received_word(code: Code, sent_bits: str, erased: Sequence[int], order: Order = "paper") -> str:
@@ -149,7 +162,9 @@ class _Solver:
             self.checks.append(total)
 
 
-def _blame(code: Code, symbols: Sequence[int | None], failed: list[int], names: list[int]) -> str:
+def _blame(
+    code: Code, symbols: Sequence[int | None], failed: list[int], names: Sequence[int | None], advice: str
+) -> str:
     if code.length > limits.CONTRADICTION_LENGTH:
         return ""
     delivered = sum(1 << channel for channel, symbol in enumerate(symbols) if symbol is not None)
@@ -160,14 +175,14 @@ def _blame(code: Code, symbols: Sequence[int | None], failed: list[int], names: 
     while code.length <= limits.UNKNOWNS and len(within := _checks(code, check)) > 1:
         parts = (part if (part & ones).bit_count() & 1 else part ^ check for part in within)
         check = min(parts, key=int.bit_count)
-    channels = sorted(name for channel, name in enumerate(names) if check >> channel & 1)
+    channels = sorted(name for channel, name in enumerate(names) if check >> channel & 1 and name is not None)
     if len(channels) == 1:
         return f": channel {channels[0]} is 0 in every codeword, and here it is 1"
     listed = ranges(channels, most=32)
     size = f" ({len(channels):,} in all)" * listed.endswith("…")
     return (
         f": channels {listed}{size} contradict each other, since every codeword has an even number of 1s "
-        "on them; check the code and the order"
+        f"on them; {advice}"
     )
 
 
