@@ -6,7 +6,7 @@ import sys
 
 SPEED = (
     "simulation commands player course classroom batch compiling noise decoders sweeps own paper worksheets "
-    "cheapest passes scale"
+    "cheapest passes lengths scale"
 )
 ACCURACY = "design curves gains"  # these time nothing, so they need no quiet machine
 NAMES = f"{SPEED} {ACCURACY}".split()

@@ -28,7 +28,7 @@ class Verdicts(NamedTuple):
 
     blind: Numbers  #: for each block, its c as `Tally.blind` counts it, which is 0 unless it is lost
     leaves: Sequence[str] = ()  #: the leaf that failed first, for each lost block that has one
-    wrong_bits: Numbers | None = None  #: in the message of each lost block, if they are counted
+    wrong_bits: Numbers | None = None  #: if they are counted: for each block, or each lost one
     passes: Numbers | None = None  #: for each block, if the decoder makes several
     #: By row, the decoder with which the automata repeat a failure, where that is not the one that was asked.
     schemes: Mapping[int, Scheme] = {}
@@ -76,18 +76,24 @@ def compared(sent: Sent, decided: Bytes) -> Verdicts:
 def _of_both(judge: Judge, first: Sent, second: Sent, message_bits: int) -> Verdicts:
     """Of blocks of two segments. A block takes as many passes as the slower of them."""
     early, leaves = judge(replace(first, second=None)), []
-    blind, wrong = early.blind.copy(), np.zeros(len(first), np.int64)
+    blind, wrong = early.blind.copy(), _wrong_in_each(early)
     passes, is_lost = None if early.passes is None else early.passes.copy(), early.blind > 0
-    wrong[is_lost] = 0 if early.wrong_bits is None else early.wrong_bits
     for rows, fails_first in ((np.flatnonzero(~is_lost), True), (np.flatnonzero(is_lost), False)):
         if len(rows):
             late = judge(second[rows])
             blind[rows] = joint_blind(blind[rows], late.blind)
-            wrong[rows[late.blind > 0]] += 0 if late.wrong_bits is None else late.wrong_bits
+            wrong[rows] += _wrong_in_each(late)
             leaves += list(late.leaves) * fails_first
             if passes is not None and late.passes is not None:
                 passes[rows] = np.maximum(passes[rows], late.passes)
     return Verdicts(blind, [*early.leaves, *leaves], np.minimum(wrong[blind > 0], message_bits), passes)
+
+
+def _wrong_in_each(verdicts: Verdicts) -> Numbers:
+    wrong = np.zeros(len(verdicts.blind), np.int64)
+    if (given := verdicts.wrong_bits) is not None:
+        wrong[slice(None) if len(given) == len(wrong) else verdicts.blind > 0] = given
+    return wrong
 
 
 def tally_of(verdicts: Verdicts, decoding: Decoding) -> Tally:
