@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
@@ -9,15 +10,17 @@ from typing import Any
 from automata.census import take_census
 from automata.engine.simulation import Simulation
 from automata.model.decoding.base import Decoder
+from automata.model.decoding.chains import with_check
 from automata.model.decoding.keywords import scheme_of
 from automata.model.errors import WiringError
 from automata.model.room import activations_of
 from automata.model.sizes import require_processors_length
 from automata.processors import run_on_processors
-from circuits import Circuit
+from circuits import Circuit, FittedCode
 from circuits.analysis.crc import Crc
 from circuits.analysis.cycles import cycles
 from circuits.channels import Channel, medium_of
+from circuits.lengths.fitted import one_segment, segments_of
 from circuits.support.running.collector import collector_paused
 from circuits.support.running.work import working
 from circuits.support.text import values
@@ -59,6 +62,7 @@ class Verification:
     cycles: int | None = None  #: the sum of 2·⌈c/2P⌉ over the splits, where a split has c copies
     counted_cycles: int | None = None  #: the ticks of a SimPy run in which some processor was busy
     passes: int | None = None  #: how many the run made, under a decoder that passes again
+    segments: int = 1  #: 2 where 5G sends a message as two blocks of this circuit; the counts are of one
 
     @property
     def ok(self) -> bool:
@@ -80,7 +84,7 @@ class Verification:
         unasked: tuple[str, ...] = (
             ("processors", "cycles", "counted_cycles") if self.processors is None else ()
         )
-        unasked += ("passes",) * (self.passes is None)
+        unasked += ("passes",) * (self.passes is None) + ("segments",) * (self.segments == 1)
         fields = {key: value for key, value in asdict(self).items() if key not in unasked}
         return {**fields, "saving": float(self.saving), "ok": self.ok}
 
@@ -100,6 +104,8 @@ def verify(
     On a noisy channel it meets fixed random noise, and the receivers keep going. With another decoder than
     successive cancellation it meets fixed random erasures likewise, so that all of the decoder is at work.
 
+    A code of any length has the circuit of its mother, whose N counts here. Of 5G's two segments, one is run.
+
     Args:
         circuit: The circuit to count, as in `Circuit(code)`.
         channel: The channel of the run. The default is the erasure channel.
@@ -113,13 +119,16 @@ def verify(
     """
     values.instance(circuit, Circuit, "verify", "Circuit(code)")
     code, problem, counted_cycles, passes = circuit.code, None, None, 1
+    segments = segments_of(circuit.fitted or code)
+    if segments > 1:
+        circuit = _sending(circuit, circuit.fitted and one_segment(circuit.fitted))
     if processors is not None:
         processors = values.whole(processors, "processors", 1)
         require_processors_length(code.length)
     with collector_paused():
-        scheme = scheme_of(decoder, {"list_size": list_size, "crc": crc})
+        scheme = scheme_of(*with_check(circuit.fitted, decoder, {"list_size": list_size, "crc": crc}))
         if processors is not None:  # first, since each run leaves its activations on the graph
-            counted_cycles, problem = run_on_processors(circuit, processors)
+            counted_cycles, problem = run_on_processors(_sending(circuit, None), processors)
         if medium_of(None, channel).erasure is not None:
             channel = None  # so that some channels erase, whatever its Z
         erased = () if channel is None and scheme.is_plain else None
@@ -130,7 +139,7 @@ def verify(
             result = simulation.run()
             passes = result.passes
             is_sure = medium_of(None, channel).erases and result.block_error is None
-            is_due = erased is not None or is_sure
+            is_due = (erased is not None and _loses_nothing(circuit)) or is_sure
             if is_due and result.decoded != simulation.block.message:
                 reason = "no bit was lost" if erased is None else "no channel erased"
                 problem = f"the message came out wrong although {reason}"
@@ -155,4 +164,17 @@ def verify(
         cycles=None if processors is None else cycles(code, processors),
         counted_cycles=counted_cycles,
         passes=passes if scheme.repeats else None,
+        segments=segments,
     )
+
+
+def _sending(circuit: Circuit, fitted: FittedCode | None) -> Circuit:
+    """The same graph under another fit, or under none."""
+    twin = copy.copy(circuit)
+    twin.fitted = fitted
+    return twin
+
+
+def _loses_nothing(circuit: Circuit) -> bool:
+    """Whether a perfect channel delivers the message. Puncturing may spoil a leaf that is utilized."""
+    return circuit.fitted is None or circuit.fitted.union_bound(0) == 0

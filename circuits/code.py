@@ -18,7 +18,14 @@ from circuits.support.errors import InputError, PolarWarning
 from circuits.support.text import values
 from circuits.trees import sizing, surgery
 from circuits.trees.cheapest import Cheapest, cheapest
-from circuits.trees.full import best_leaves, designed_leaves, doubt_inverted, full_depth, full_tree
+from circuits.trees.full import (
+    best_leaves,
+    designed_leaves,
+    doubt_inverted,
+    full_depth,
+    full_tree,
+    refuse_odd_length,
+)
 from circuits.trees.growth import GrowthRule
 from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text
 from circuits.trees.own_rule import Rule, rule_of
@@ -117,7 +124,7 @@ class Code:
         Give exactly one of `bits`, `rate` and `target`.
 
         Args:
-            length: N, a power of two.
+            length: N, a power of two. `FittedCode.classical` takes any length.
             bits: K, the number of information bits.
             erasure: The erasure probability Z of the channel, or any channel.
             channel: The channel, in place of `erasure`. One of your own is sampled; see `sampling`.
@@ -131,6 +138,7 @@ class Code:
         """
         if sum(each is not None for each in (bits, rate, target)) != 1:
             raise InputError("a classical code takes exactly one of bits, rate and target")
+        refuse_odd_length(length, "FittedCode.classical")
         depth, medium = full_depth(length), medium_of(erasure, channel)
         if rate is not None:
             bits = sizing.bits_at_rate(1 << depth, rate, lambda text: warnings.warn(text, PolarWarning, 4))
@@ -221,6 +229,7 @@ class Code:
         >>> Code.from_ranking(4, 2, [7, 6, 5, 3, 4, 2, 1, 0])
         Code('22FF2UU')
         """
+        refuse_odd_length(length, "FittedCode.classical(length, bits, ranking=...)")
         utilized = best_leaves(length, bits, ranking)
         doubt_inverted(utilized, "the ranking", "reverse it, so that the best leaf is first")
         return cls(full_tree(utilized))

@@ -37,12 +37,21 @@ def failing_patterns(code: Code, *, optimal: bool = False) -> list[int]:
     >>> failing_patterns(Code("22F2FF22FFU"))
     [0, 0, 0, 0, 2, 8, 12, 8, 1]
     """
-    limits.require_length(code.length, COUNTED_LENGTH, "counting failing patterns", "`sweep` measures a rate")
-    patterns = np.arange(1 << code.length, dtype=np.uint32)
-    erased = np.array([patterns & (1 << channel) != 0 for channel in range(code.length)])
-    fails = _hides_a_codeword(code) if optimal else Formula(code).blind(erased).any(axis=0)
-    weights = erased.sum(axis=0, dtype=np.uint8)
+    fails, weights = defeating(code, optimal), _patterns(code.length).sum(axis=0, dtype=np.uint8)
     return [int(each) for each in np.bincount(weights[fails], minlength=code.length + 1)]
+
+
+def defeating(code: Code, optimal: bool) -> Bools:
+    """For each pattern of erasures, with channel k as bit k, whether it defeats the decoder."""
+    limits.require_length(code.length, COUNTED_LENGTH, "counting failing patterns", "`sweep` measures a rate")
+    if optimal:
+        return _hides_a_codeword(code)
+    return np.asarray(Formula(code).blind(_patterns(code.length)).any(axis=0))
+
+
+def _patterns(length: int) -> Bools:
+    patterns = np.arange(1 << length, dtype=np.uint32)
+    return np.array([patterns & (1 << channel) != 0 for channel in range(length)])
 
 
 def _hides_a_codeword(code: Code) -> Bools:

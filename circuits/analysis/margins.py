@@ -1,14 +1,15 @@
 """How close a code is to its limits: the leaves on either side of its cut, and the channel's capacity."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from circuits.channels import AnyChannel, Floats, medium_of
+from circuits.channels import AnyChannel, Channels, Floats, medium_of
 from circuits.code import Code, level_channels, levels
-from circuits.trees.notation import FROZEN, UTILIZED, path_text
+from circuits.trees.notation import FROZEN, UTILIZED, Level, path_text
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,20 @@ def margins(code: Code, channel: AnyChannel, most: int = 5) -> Margins:
     (0.0, '-++', range(0, 1), 4)
     """
     channel = medium_of(channel).at_rate(code.rate)
+    weakest, best = rated_leaves(code, level_channels(code, channel), most)
+    return Margins(channel.capacity, float(channel.exact_capacity - code.rate), weakest, best)
+
+
+def rated_leaves(
+    code: Code, rows: Iterable[tuple[Level, Channels]], most: int = 5, spoiled: NDArray[np.intp] | None = None
+) -> tuple[list[RatedLeaf], list[RatedLeaf]]:
+    """The weakest utilized leaves, and the best frozen ones that hold none of the `spoiled` rows."""
     found: dict[int, list[tuple[float, RatedLeaf]]] = {UTILIZED: [], FROZEN: []}
-    for depth, (level, channels) in enumerate(level_channels(code, channel)):
+    for depth, (level, channels) in enumerate(rows):
         for letter, sign in ((UTILIZED, -1), (FROZEN, 1)):
             places = np.flatnonzero(level.letters == letter)
+            if letter == FROZEN and spoiled is not None:
+                places = places[~np.isin(level.paths[places].astype(np.intp), spoiled >> code.depth - depth)]
             leaves, copies = channels[places], code.length >> depth
             keys = sign * np.where(leaves.bad, -leaves.log2_y, leaves.log2_y)  # Z itself rounds to 0 and 1
             for k in _least(keys, most):
@@ -51,7 +62,7 @@ def margins(code: Code, channel: AnyChannel, most: int = 5) -> Margins:
     weakest, best = (
         [leaf for _, leaf in sorted(pairs, key=lambda pair: pair[0])[:most]] for pairs in found.values()
     )
-    return Margins(channel.capacity, float(channel.exact_capacity - code.rate), weakest, best)
+    return weakest, best
 
 
 def _least(keys: Floats, most: int) -> NDArray[np.intp]:

@@ -1,6 +1,7 @@
 """Rankings of the leaves of a full tree: AFF3CT's `.pc` files, tables, scores and plain lists."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from circuits.formats.conventions import doubt, review
 from circuits.formats.lines import Entry, Row
 from circuits.formats.listing import Listing, read_listing
 from circuits.formats.scores import Scores
+from circuits.lengths.tables import WORST_FIRST
 from circuits.support.errors import InputError, quote
 from circuits.support.orders import bit_reversal
 from circuits.support.storage import files
@@ -40,12 +42,18 @@ def read_ranking(
     `PolarWarning` says how it was read, or an `InputError` that it cannot be told. The file may also hold a
     score for each leaf, such as its Z.
 
+    The name "5g" gives the 1,024 leaves of 3GPP TS 38.212, unless a file has that name.
+
+    >>> read_ranking("5g")[:3]
+    (1023, 1022, 1021)
     >>> files.write_text("ranking.txt", "[1, 2, 3, 4]")
     >>> read_ranking("ranking.txt", ranking_order="worst-first")
     (3, 2, 1, 0)
     """
     values.choice(ranking_order, "--ranking-order", None, "best-first", "worst-first")
     values.choice(count_from, "--count-from", None, 0, 1)
+    if str(path).lower() == "5g" and (Path(path).is_dir() or not Path(path).exists()):
+        return _of_5g(ranking_order is not None or count_from is not None or bit_reversed)
     found = read_listing(path, "ranking")
     form = _parse(found)
     if isinstance(form, Scores):
@@ -70,6 +78,15 @@ def read_ranking(
     other = "worst-first" if order == "best-first" else "best-first"
     review(_quality(leaves), path, f"--ranking-order {other}", bit_reversed)
     return tuple(leaves.tolist())
+
+
+def _of_5g(has_conventions: bool) -> tuple[int, ...]:
+    if has_conventions:
+        raise InputError(
+            "the ranking 5g is built in, so leave out --ranking-order, --count-from and --bit-reversed, "
+            "which say how to read a file"
+        )
+    return WORST_FIRST[::-1]
 
 
 def sorted_part(ranking: Sequence[int] | NDArray[np.intp]) -> int | None:

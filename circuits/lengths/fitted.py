@@ -179,7 +179,7 @@ class FittedCode:
 
         Args:
             channel: The channel, or the erasure probability Z of an erasure channel. Eb/N0 is taken at the
-                rate K/E, where K counts the bits of a CRC.
+                rate K/E, or for 5G at that of the message alone.
 
         >>> round(FittedCode(Code("22FF2FU"), 3, "puncturing").union_bound(0.5), 9)
         0.125
@@ -243,7 +243,7 @@ def matching_of(code: FittedCode, order: Order) -> Matching:
     """The rate matching of one segment, with the mother's channels numbered in `order_of(code, order)`."""
     order, size = order_of(code, order), code.mother.length
     if order not in code._matchings:
-        sources = code._chain.sources if code._chain else _plan(code).sources(order)
+        sources = code._chain.sources if code._chain else plan_of(code).sources(order)
         code._matchings[order] = Matching(size, code.fit, sources)
     return code._matchings[order]
 
@@ -252,23 +252,25 @@ def reordering(code: FittedCode, old: Order, new: Order) -> Indices:
     """For each position of a word in the `new` order, its position in the `old`."""
     if chain_of(code):
         return np.arange(code.length)
-    plan = _plan(code)
+    plan = plan_of(code)
     places: Indices = np.argsort(np.argsort(plan.slots(old)))[np.argsort(plan.slots(new))]
     return places
 
 
-def _plan(code: FittedCode) -> Plan:
-    return Plan(code.mother.length, code.length, code.fit)
+def plan_of(code: FittedCode) -> Plan:
+    """N, E and the fit of one segment."""
+    return Plan(code.mother.length, code.length // segments_of(code), code.fit)
 
 
 def level_rows(code: FittedCode, channel: AnyChannel) -> Iterator[tuple[Level, Row]]:
     """Each level of the mother's tree, from the root down, with the Z of the copies of its vertices."""
-    medium, tree = medium_of(channel).at_rate(code.rate), levels(code.mother)
-    if chain := code._chain:
+    chain, tree = code._chain, levels(code.mother)
+    medium = medium_of(channel).at_rate(Fraction(chain.message_bits, chain.length) if chain else code.rate)
+    if chain:
         size = code.mother.length
         matching = Matching(size, code.fit, bit_reversal(size)[chain.sources])
     else:
-        matching = _plan(code).matching(medium.order)
+        matching = plan_of(code).matching(medium.order)
     found = rows(through_fit(medium, matching), matching, [level.letters for level in tree])
     return zip(tree, found, strict=True)
 

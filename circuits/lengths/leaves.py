@@ -91,10 +91,10 @@ class _Design(NamedTuple):
             return Code(full_tree(np.zeros(plan.size, bool)))
         matching = plan.matching(self.medium.order)
         medium = through_fit(self.medium.at_rate(Fraction(bits, self.length)), matching)
-        utilized = _first(_best_first(medium, plan, matching), bits, plan)
+        utilized = _first(best_first(medium, plan, matching), bits, plan)
 
         def changed(other: Medium) -> Bools:
-            return _first(_best_first(other, plan, matching), bits, plan) ^ utilized
+            return _first(best_first(other, plan, matching), bits, plan) ^ utilized
 
         code = Code(full_tree(utilized))
         vars(code)["sampling"] = sureness(medium, code.depth, changed)
@@ -109,7 +109,7 @@ class _Design(NamedTuple):
             self._ranked(self.plan(top))  # refuses one that is too short
         while top:
             plan = self.plan(top)
-            least = bisect_left(range(top), True, lo=1, key=lambda bits: self.plan(bits) == plan)  # noqa: B023
+            least = bisect_left(range(top), True, lo=1, key=lambda bits: self.plan(bits) == plan)
             log2_z = self._figures(plan)
             bits = min(top, int(np.searchsorted(np.cumsum(np.exp2(log2_z)), most, side="right")))
             if bits >= least:
@@ -125,7 +125,7 @@ class _Design(NamedTuple):
         """log₂ Z of the usable leaves, in the order in which they are taken."""
         matching = plan.matching(self.medium.order)
         medium = through_fit(self.medium, matching)
-        order = _best_first(medium, plan, matching) if self.ranking is None else self._ranked(plan)
+        order = best_first(medium, plan, matching) if self.ranking is None else self._ranked(plan)
         return deque(rows(medium, matching), 1)[0].log2_z[order, 0]
 
     def _ranked(self, plan: Plan) -> Indices:
@@ -139,7 +139,7 @@ class _Design(NamedTuple):
         return leaves[~np.isin(leaves, patterns.barred_leaves(*plan))]
 
 
-def _best_first(medium: Medium, plan: Plan, matching: Matching) -> Indices:
+def best_first(medium: Medium, plan: Plan, matching: Matching) -> Indices:
     """The leaves that can carry a bit. Among equals the lower index comes first, as in `rank_channels`."""
     if plan.size == plan.length:
         return rank_channels(medium, plan.size.bit_length() - 1)

@@ -19,9 +19,11 @@ from circuits.channels.evolution import Evolved, gaussian_softness
 from circuits.channels.own import OwnChannel
 from circuits.lengths.matching import Matching
 from circuits.lengths.patterns import Indices
+from circuits.support import limits
 from circuits.trees.notation import SPLIT, Letters
 
 _LN2 = math.log(2)
+_SAMPLED_LENGTH = 2**20
 _NEARLY_NEVER = -(2.0**20)  # a logarithm that stands for a chance of 0, where leaves must still be ranked
 
 
@@ -43,8 +45,19 @@ class Row(NamedTuple):
     @property
     def log2_mean(self) -> Floats:
         """For each vertex, the logarithm of the mean Z of its copies."""
+        return self._log2_mean(self.log_z)
+
+    @property
+    def means(self) -> Channels:
+        """Each vertex as one channel, with the mean Z of its copies."""
+        log2_z, log2_y = self._log2_mean(self.log_z), self._log2_mean(self.log_y)
+        less = np.minimum(log2_z, log2_y)
+        exponent = np.floor(np.where(np.isinf(less), 0, less)) + 1
+        return Channels(np.exp2(less - exponent), exponent, log2_z > log2_y)
+
+    def _log2_mean(self, logs: Floats) -> Floats:
         shares = np.log(np.bincount(self.kinds) / len(self.kinds))
-        mean: Floats = np.minimum(np.logaddexp.reduce(self.log_z + shares, axis=1), 0) / _LN2
+        mean: Floats = np.minimum(np.logaddexp.reduce(logs + shares, axis=1), 0) / _LN2
         return mean
 
     def of(self, which: NDArray[Any]) -> Row:
@@ -55,6 +68,12 @@ class SampledThroughFit(OwnChannel):
     """A user's channel as the mother code meets it. Only the E sent bits cross it."""
 
     def __init__(self, own: OwnChannel, matching: Matching) -> None:
+        limits.require_length(
+            matching.mother_length,
+            _SAMPLED_LENGTH,
+            "sampling a channel of your own through a fit",
+            "design the code for a built-in channel, or by a ranking",
+        )
         super().__init__(own.given)
         self._matching = matching
         pattern = hash(matching.sources.tobytes())

@@ -70,6 +70,15 @@ def doubt_inverted(utilized: Bools, given: str, remedy: str) -> None:
         warnings.warn(message, PolarWarning, stacklevel=3)
 
 
+def refuse_odd_length(length: int, call: str) -> None:
+    """Refuse a length that is no power of two, and name the `call` that takes it."""
+    if values.whole(length, "length", 1) <= limits.CODE_LEAVES:
+        try:
+            values.power_of_two(length)
+        except InputError as error:
+            raise InputError(f"{error}; {call} makes a code of any length") from None
+
+
 def full_depth(length: int) -> int:
     """The depth of the full tree of this length, which must be within the limit."""
     depth = values.power_of_two(length)

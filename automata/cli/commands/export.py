@@ -3,13 +3,18 @@
 from pathlib import Path
 from typing import Annotated, Literal
 
+import numpy as np
 import typer
 
 from automata.choosing.codes import CodeOptions
 from automata.cli.printing.output import say
-from circuits import InputError
+from circuits import FittedCode, InputError
 from circuits.formats.frozen import frozen_text
 from circuits.formats.ranking import ranking_text
+from circuits.lengths.figures import mothers_ranking
+from circuits.lengths.fitted import AnyCode, matching_of, mother_of, segments_of
+from circuits.lengths.patterns import Indices
+from circuits.support.orders import Order, bit_reversal, read_order
 from circuits.support.storage import files
 
 Form = Literal[
@@ -24,11 +29,13 @@ Form = Literal[
     "worst-first",
     "aff3ct",
     "sionna",
+    "sent",
 ]
 _FORMS = (
     "Indices: frozen (default) or information. A mask, named for what 1 means: frozen-mask or "
     "information-mask. The paper's word utilized may replace information. "
-    "A ranking: best-first, worst-first, aff3ct or sionna. Prefix notation: code."
+    "A ranking: best-first, worst-first, aff3ct or sionna. Prefix notation: code. "
+    "For any length these are of the mother code, and sent lists its bit behind each sent bit."
 )
 
 
@@ -42,6 +49,10 @@ def export(
     write_bit_reversed: Annotated[
         bool, typer.Option("--write-bit-reversed", help="Reverse each index's bits.")
     ] = False,
+    order: Annotated[
+        str | None,
+        typer.Option("--order", metavar="ORDER", help="With --form sent: paper (default) or natural."),
+    ] = None,
 ) -> None:
     """Write a code's frozen set or ranking for another tool.
 
@@ -50,8 +61,18 @@ def export(
       polar-automata export --length 64 --bits 32 --form aff3ct --output N64.pc
     """
     options.spare_inputs(output)
-    code = options.chosen_code()
+    if order is not None and form != "sent":
+        raise InputError("--order numbers the channels, not the leaves, so it is only for --form sent")
+    numbering = read_order("paper" if order is None else order, "--order")
+    if order is not None and numbering == "paper" and options.link is not None:
+        raise InputError("the words of 5G are in the standard's order, so leave out --order")
+    chosen = options.chosen_any()
+    code = mother_of(chosen)
     match form:
+        case "sent":
+            bits = _sent_bits(chosen, numbering, options)
+            bits = bit_reversal(code.length)[bits] if write_bit_reversed else bits
+            text = " ".join(map(str, (bits + write_count_from).tolist())) + "\n"
         case "code":
             if write_count_from or write_bit_reversed:
                 raise InputError(
@@ -59,7 +80,7 @@ def export(
                 )
             text = f"{code}\n"
         case "best-first" | "worst-first" | "aff3ct" | "sionna":
-            text = ranking_text(options.ranking_of(code), form, write_count_from, write_bit_reversed)
+            text = ranking_text(_ranking(chosen, options), form, write_count_from, write_bit_reversed)
         case _:
             is_mask, marks_frozen = form.endswith("mask"), form.startswith("frozen")
             text = frozen_text(
@@ -69,3 +90,21 @@ def export(
         say(text, end="")
     else:
         files.write_text(output, text)
+
+
+def _sent_bits(code: AnyCode, order: Order, options: CodeOptions) -> Indices:
+    if not isinstance(code, FittedCode):
+        return np.arange(code.length)
+    sources = matching_of(code, order).sources
+    if segments_of(code) > 1:
+        options.warn(
+            f"5G sends this message in two segments, and these are the {len(sources):,} bits of each"
+        )
+    return sources
+
+
+def _ranking(code: AnyCode, options: CodeOptions) -> tuple[int, ...]:
+    if not isinstance(code, FittedCode):
+        return options.ranking_of(code)
+    channel = options.channel_for(code, options._design(options.given_channel))
+    return mothers_ranking(code, channel, None if options.ranking is None else options._read_ranking)

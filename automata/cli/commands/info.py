@@ -6,33 +6,21 @@ from typing import Any
 
 from automata.choosing.decoders import RunOptions
 from automata.cli.parsing.options import JsonFlag
-from automata.cli.printing.facts import Facts, channel_keys, decoder_facts, method_facts
-from automata.cli.printing.output import say, say_facts, say_json, say_table
+from automata.cli.printing.code_tables import say_tables
+from automata.cli.printing.facts import Facts, channel_keys, decoder_facts, fit_words
+from automata.cli.printing.output import say, say_facts, say_json
 from automata.model.decoding.base import Scheme
-from circuits import Code, Vertex
+from circuits import Code, FittedCode
 from circuits.analysis.cycles import cycles
-from circuits.analysis.failures import (
-    COUNTED_LENGTH,
-    block_error_probability,
-    failing_patterns,
-    minimum_distance,
-)
-from circuits.analysis.margins import Margins, RatedLeaf, margins
-from circuits.analysis.subcodes import PARITY, REPETITION, subcodes
+from circuits.analysis.failures import block_error_probability
+from circuits.analysis.margins import Margins, RatedLeaf
+from circuits.analysis.subcodes import subcodes
 from circuits.channels import Medium
-from circuits.code import leaf_count, log2_union_bound
-from circuits.support.text.words import (
-    abridge,
-    count,
-    fraction,
-    indented_tree,
-    indexed_label,
-    small_number,
-    vertex_label,
-)
-from circuits.trees.notation import path_number
-
-_MOST_LEAVES_DRAWN = 32
+from circuits.code import leaf_count
+from circuits.lengths import figures
+from circuits.lengths.fitted import AnyCode, chain_of, fit_keys, mother_of, segments_of
+from circuits.lengths.stages import stages_of
+from circuits.support.text.words import abridge, count, fraction, small_number
 
 
 def info(options: RunOptions, json: JsonFlag = False) -> None:
@@ -44,54 +32,65 @@ def info(options: RunOptions, json: JsonFlag = False) -> None:
       polar-automata info --length 256 --erasure 0.4 --target 1e-6
     """
     scheme = options.scheme
-    code, channel = options.chosen_code(), options.channel
-    bits = scheme.message_bits(code.bits)
+    code, channel = options.chosen_any(), options.channel
+    mother, chain = mother_of(code), chain_of(code)
+    bits = chain.message_bits if chain else scheme.message_bits(code.bits)
     if json:
-        keys = _as_dict(code, channel) | _failure_keys(code, channel, scheme)
-        say_json(keys | _cost_keys(code, options.processors) | ({"message_bits": bits} if scheme.crc else {}))
+        keys = _as_dict(code, channel) | _failure_keys(code, channel, scheme) | _stage_keys(code)
+        say_json(
+            keys | _cost_keys(mother, options.processors) | ({"message_bits": bits} if scheme.crc else {})
+        )
         return
-    leaves, found = leaf_count(code), margins(code, channel)
+    found, method = figures.margins_of(code, channel), figures.z_method(code, channel)
     message = f"{count(bits, 'bit')} before the CRC, at a rate of {fraction(Fraction(bits, code.length))}"
     whose = ", for successive cancellation" * (not scheme.is_plain)
+    bound, full = small_number(figures.log2_union_bound(code, channel)), mother.length * mother.depth
     say_facts(
         [
-            ("code", abridge(str(code))),
-            ("length N", f"{code.length:,}"),
-            ("bits K", f"{code.bits:,}"),
-            ("rate R", fraction(code.rate)),
+            ("code", abridge(str(mother))),
+            *_size_facts(code),
             *decoder_facts(scheme),
             *[("message", message)] * bool(scheme.crc),
-            ("distance", _distance(code, scheme)),
+            *[("distance", _distance(code, scheme))] * figures.knows_distance(code),
             ("capacity", _capacity(found)),
-            ("leaves", f"{leaves:,}"),
-            ("E[τ]", fraction(code.expected_tau)),
-            ("devices", f"{code.devices:,} = N·E[τ], where the full tree has {code.length * code.depth:,}"),
-            *_cycle_facts(code, options.processors, whose),
-            *_search_facts(code, options.processors),
-            (
-                "union bound",
-                f"{small_number(log2_union_bound(code, channel))} at {channel.setting}{whose}",
-            ),
+            ("leaves", f"{leaf_count(mother):,}"),
+            ("E[τ]", fraction(mother.expected_tau)),
+            ("devices", f"{mother.devices:,} = N·E[τ], where the full tree has {full:,}"),
+            *_cycle_facts(mother, options.processors, whose),
+            *_search_facts(mother, options.processors),
+            ("union bound", f"{bound} at {channel.setting}{whose}"),
             *_failure_facts(code, channel, scheme),
-            *method_facts(channel, code.depth),
+            *[("Z is from", method)] * bool(method),
         ]
     )
     say()
-    distribution = code.tau_distribution.items()
-    say_table(
-        ["τ", "leaves", "probability"], [(t, f"{int(p * 2**t):,}", fraction(p)) for t, p in distribution], [2]
-    )
-    say()
-    _say_subcodes(code)
-    _say_margins(found)
-    if leaves <= _MOST_LEAVES_DRAWN:
-        _say_tree(code, channel)
-    else:
-        say("The tree is too large to show here; --json lists every leaf with its Z.")
+    say_tables(code, channel, found)
 
 
-def _distance(code: Code, scheme: Scheme) -> str:
-    distance = minimum_distance(code)
+def _size_facts(code: AnyCode) -> Facts:
+    if not isinstance(code, FittedCode):
+        return [
+            ("length N", f"{code.length:,}"),
+            ("bits K", f"{code.bits:,}"),
+            ("rate R", fraction(code.rate)),
+        ]
+    chain, is_split = chain_of(code), segments_of(code) > 1
+    checks = f", with {chain.parity_bits} parity-check bits" if chain and chain.parity_bits else ""
+    return [
+        ("sent", fit_words(code)),
+        ("mother N", f"{code.mother.length:,}" + "; the tree and its devices are of one segment" * is_split),
+        ("bits K", f"{code.bits:,}{checks}" + f", of which each segment has {code.mother.bits:,}" * is_split),
+        ("rate R", f"K/E = {fraction(code.rate)}"),
+    ]
+
+
+def _stage_keys(code: AnyCode) -> dict[str, Any]:
+    chain = chain_of(code)
+    return {"stages": [stage._asdict() for stage in stages_of(chain)]} if chain else {}
+
+
+def _distance(code: AnyCode, scheme: Scheme) -> str:
+    distance = figures.minimum_distance(code)
     if distance is None:
         return "none, since 0 is the only codeword"
     if scheme.crc:
@@ -122,15 +121,15 @@ def _cost_keys(code: Code, processors: int | None) -> dict[str, int]:
     return keys if code.search is None else keys | {"lower_bound": code.search.lower_bound}
 
 
-def _failures(code: Code, channel: Medium, scheme: Scheme) -> tuple[list[int], Fraction] | None:
+def _failures(code: AnyCode, channel: Medium, scheme: Scheme) -> tuple[list[int], Fraction] | None:
     """The failing patterns of each weight and their probability, for a short code on the erasure channel."""
-    if channel.erasure is None or code.length > COUNTED_LENGTH:
+    if channel.erasure is None or not figures.is_countable(code):
         return None
-    failing = failing_patterns(code, optimal=scheme.is_optimal)
+    failing = figures.failing_patterns(code, optimal=scheme.is_optimal)
     return failing, block_error_probability(failing, channel.erasure)
 
 
-def _failure_facts(code: Code, channel: Medium, scheme: Scheme) -> Facts:
+def _failure_facts(code: AnyCode, channel: Medium, scheme: Scheme) -> Facts:
     if (found := _failures(code, channel, scheme)) is None:
         return []
     failing, chance = found
@@ -144,8 +143,10 @@ def _failure_facts(code: Code, channel: Medium, scheme: Scheme) -> Facts:
     ]
 
 
-def _failure_keys(code: Code, channel: Medium, scheme: Scheme) -> dict[str, Any]:
-    keys: dict[str, Any] = {"minimum_distance": minimum_distance(code)}
+def _failure_keys(code: AnyCode, channel: Medium, scheme: Scheme) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    if figures.knows_distance(code):
+        keys["minimum_distance"] = figures.minimum_distance(code)
     if found := _failures(code, channel, scheme):
         keys |= {"failing_patterns": found[0], "block_error_probability": float(found[1])}
     return keys
@@ -155,62 +156,6 @@ def _capacity(found: Margins) -> str:
     if found.gap < 0:
         return f"{found.capacity:.6g}; R is {-found.gap:.4g} above it, where no code is reliable"
     return f"{found.capacity:.6g}; the gap to it is {found.gap:.4g}"
-
-
-def _say_margins(found: Margins) -> None:
-    tables = (
-        ("weakest utilized", "message bits", found.weakest),
-        ("best frozen", "would carry", found.best_frozen),
-    )
-    for heading, last, leaves in tables:
-        rows = [
-            (vertex_label(leaf.path), leaf.index, small_number(leaf.log2_erasure), _carried(leaf))
-            for leaf in leaves
-        ]
-        if rows:
-            say_table([f"{heading:16}", "index", "Z", last], rows, left=[0, 2, 3])
-            say()
-
-
-def _carried(leaf: RatedLeaf) -> str:
-    if not leaf.bits:
-        return count(leaf.copies, "bit")
-    return str(leaf.bits[0]) if leaf.copies == 1 else f"{leaf.bits[0]}-{leaf.bits[-1]}"
-
-
-def _say_subcodes(code: Code) -> None:
-    found = subcodes(code)
-    kinds = {kind: [each.devices for each in found if each.kind == kind] for kind in (REPETITION, PARITY)}
-    if found:
-        rows = [(kind, f"{len(devices):,}", f"{sum(devices):,}") for kind, devices in kinds.items()]
-        say_table(["special subtrees", "count", "devices"], rows, left=[0])
-        say()
-
-
-def _say_tree(code: Code, channel: Medium) -> None:
-    vertices, erasures = list(code.vertices()), code.erasures(channel)
-    marks = {each.path: f"; {each.kind} of length {each.length}" for each in subcodes(code)}
-    branches = indented_tree([(len(vertex.path), vertex_label(vertex.path)) for vertex in vertices])
-    rows = [
-        (branch, f"{erasures[vertex.path]:.8g}", vertex.role, _holds(vertex) + marks.get(vertex.path, ""))
-        for branch, vertex in zip(branches, vertices, strict=True)
-    ]
-    if all(indexed_label(vertex.path) == vertex_label(vertex.path) for vertex in vertices):
-        say_table(["tree", "Z", "role", ""], rows, left=[0, 1, 2, 3])
-    else:  # a column is narrower than an index in each label
-        numbered = [
-            (row[0], path_number(each.path), *row[1:]) for row, each in zip(rows, vertices, strict=True)
-        ]
-        say_table(["tree", "index", "Z", "role", ""], numbered, left=[0, 2, 3, 4])
-
-
-def _holds(vertex: Vertex) -> str:
-    if vertex.role == "split":
-        return count(vertex.copies, "device")
-    copies, last = count(vertex.copies, "copy", "copies"), vertex.first_bit + vertex.copies - 1
-    if vertex.role == "frozen":
-        return copies
-    return f"{copies}: bit {last}" if vertex.copies == 1 else f"{copies}: bits {vertex.first_bit}-{last}"
 
 
 def _leaf_dict(leaf: RatedLeaf) -> dict[str, Any]:
@@ -224,20 +169,21 @@ def _leaf_dict(leaf: RatedLeaf) -> dict[str, Any]:
     }
 
 
-def _as_dict(code: Code, channel: Medium) -> dict[str, Any]:
-    erasures, log2_bound = code.erasures(channel), log2_union_bound(code, channel)
-    found = margins(code, channel)
+def _as_dict(sent: AnyCode, channel: Medium) -> dict[str, Any]:
+    erasures, log2_bound = figures.vertex_z(sent, channel), figures.log2_union_bound(sent, channel)
+    code, found = mother_of(sent), figures.margins_of(sent, channel)
     return {
         "code": str(code),
-        "length": code.length,
-        "bits": code.bits,
-        "rate": float(code.rate),
+        "length": sent.length,
+        **fit_keys(sent),
+        "bits": sent.bits,
+        "rate": float(sent.rate),
         "expected_tau": float(code.expected_tau),
         "expected_tau_fraction": str(code.expected_tau),
         "tau_distribution": {str(tau): float(chance) for tau, chance in code.tau_distribution.items()},
         "devices": code.devices,
         **channel_keys(channel),
-        "union_bound": code.union_bound(channel),
+        "union_bound": sent.union_bound(channel),
         "log2_union_bound": None if log2_bound == -math.inf else log2_bound,
         "capacity": found.capacity,
         "gap_to_capacity": found.gap,

@@ -1,7 +1,7 @@
 """`verify`: the device count against N·E[τ]."""
 
 import gc
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Annotated, Any, NamedTuple
 
 import typer
@@ -18,8 +18,9 @@ from automata.cli.printing.output import say, say_facts, say_json, say_table
 from automata.model.decoding.base import Scheme
 from automata.model.room import require_room
 from automata.model.sizes import require_processors_length
-from circuits import Circuit, Code
+from circuits import Circuit
 from circuits.channels import Medium
+from circuits.lengths.fitted import AnyCode, fit_keys, mother_of
 from circuits.support.running.work import working
 from circuits.support.text.words import count, fraction
 
@@ -33,22 +34,24 @@ class DepthsOptions(RunOptions):
     depth: Annotated[str | None, _DEPTHS] = None  # type: ignore[assignment]
 
     def at(self, depth: int | None) -> RunOptions:
-        return RunOptions(**{**vars(self), "depth": depth})
+        given = {each.name: getattr(self, each.name) for each in fields(self)}
+        return RunOptions(**given | {"depth": depth})
 
 
 class _Check(NamedTuple):
     depth: int  # the rule's n, which the tree may stop short of
-    code: Code
+    code: AnyCode
     channel: Medium
     found: automata.Verification
 
     def as_dict(self) -> dict[str, Any]:
-        return {"code": str(self.code), "length": self.code.length, **self.found.as_dict()}
+        sizes = {"length": self.code.length} | fit_keys(self.code)
+        return {"code": str(mother_of(self.code)), **sizes, **self.found.as_dict()}
 
     def row(self) -> Row:
         counts = {key: value for key, value in self.found.as_dict().items() if key != "layers"}
-        sizes = {"length": self.code.length, "bits": self.code.bits}
-        mean = float(self.code.expected_tau)
+        sizes = {"length": self.code.length, "bits": self.code.bits} | fit_keys(self.code)
+        mean = float(mother_of(self.code).expected_tau)
         return {"depth": self.depth, **channel_keys(self.channel), **sizes, "expected_tau": mean, **counts}
 
 
@@ -89,14 +92,14 @@ def verify(options: DepthsOptions, output: OutputOption = None, json: JsonFlag =
         raise typer.Exit(1)
 
 
-def _chosen(options: RunOptions) -> tuple[int, Code, Medium]:
+def _chosen(options: RunOptions) -> tuple[int, AnyCode, Medium]:
     is_shared = options.processors is not None
     code, rule = (
-        options.runnable_code(require_processors_length if is_shared else no_limit),
+        options.runnable_any(require_processors_length if is_shared else no_limit),
         options.asked_rule,
     )
-    require_room(code, options.scheme, options.channel.erases, "wires" if is_shared else "nothing")
-    return rule.depth if rule else code.depth, code, options.channel
+    require_room(mother_of(code), options.scheme, options.channel.erases, "wires" if is_shared else "nothing")
+    return rule.depth if rule else mother_of(code).depth, code, options.channel
 
 
 def _fault(found: automata.Verification) -> str:
@@ -129,7 +132,7 @@ def _report_range(checks: list[_Check]) -> None:
         (
             depth,
             f"{code.length:,}",
-            f"{float(code.expected_tau):.4f}",
+            f"{float(mother_of(code).expected_tau):.4f}",
             *(f"{each:,}" for each in (found.graph_devices, found.activated_devices, found.n_expected_tau)),
             f"{found.full_tree_devices:,}",
             f"{float(found.saving):.1%}",
@@ -151,8 +154,10 @@ def _report_range(checks: list[_Check]) -> None:
         say(f"ok: all three counts are N·E[τ] at {depths}{_cycles_agree(checks[0].found)}")
 
 
-def _report(code: Code, found: automata.Verification, scheme: Scheme) -> None:
-    say_facts([*code_facts(code), *decoder_facts(scheme), ("E[τ]", fraction(code.expected_tau))])
+def _report(code: AnyCode, found: automata.Verification, scheme: Scheme) -> None:
+    split: Facts = [("segments", "two, on the same circuit; one is run and counted")] * (found.segments > 1)
+    mean = fraction(mother_of(code).expected_tau)
+    say_facts([*code_facts(code), *split, *decoder_facts(scheme), ("E[τ]", mean)])
     rows = [
         (each.depth, each.graph_devices, each.activated_devices, each.expected_devices)
         for each in found.layers
