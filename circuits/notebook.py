@@ -2,13 +2,14 @@
 
 from circuits.circuit import Circuit
 from circuits.code import Code, leaf_count
+from circuits.lengths.fitted import AnyCode, FittedCode, mother_of
 from circuits.support import limits
 
 
-def _tree(code: Code) -> str | None:
+def _tree(code: AnyCode) -> str | None:
     from circuits.drawing import tree_svg
 
-    return tree_svg(code) if leaf_count(code) <= limits.DRAWING_LENGTH else None
+    return tree_svg(code) if leaf_count(mother_of(code)) <= limits.DRAWING_LENGTH else None
 
 
 def _circuit(circuit: Circuit) -> str | None:
@@ -19,4 +20,5 @@ def _circuit(circuit: Circuit) -> str | None:
 
 def attach_displays() -> None:
     Code._repr_svg_ = _tree  # type: ignore[attr-defined]
+    FittedCode._repr_svg_ = _tree  # type: ignore[attr-defined]
     Circuit._repr_svg_ = _circuit  # type: ignore[attr-defined]

@@ -21,7 +21,9 @@ FIRST_KEYS = {
     *("code", "depth", "epsilon", "erasure", "message", "erase", "keep-going", "systematic"),
     *("lesson", "page", "predict", "step"),
 }
-#: An address has version 3 if it names a decoder that passes again. Release 1.1.0 reads any other.
+#: An address has version 3 if it has one of these keys, or names a decoder that passes again. Release 1.1.0
+#: reads any other.
+THIRD_KEYS = ("fit", "5g")
 THIRD_DECODERS = [each.name for each in decoder_classes() if PASSES in each.knobs]
 
 _OF_THE_BLOCK = BlockOptions.address_keys()
@@ -33,6 +35,7 @@ KEYS = ("v", *_OF_THE_BLOCK, *_OF_THE_VIEW)
 
 DEEPEST_RULE = 16  # a tree may stop short of n, so n may pass the depth of the longest code shown
 _MOST_PASSES, _MOST_ROWS = 64, 2**12  # a page holds every pass, so N times the passes has a limit too
+_MOST_SENT = 2**11  # an address may have to list a ratio for each
 _INSTEAD = "`run`, `step` and `explain` take longer codes"
 
 Fields = dict[str, str]
@@ -58,6 +61,8 @@ class Address:
 
     def __post_init__(self) -> None:
         require_player_length(self.block.code.length)
+        if (sent := self.block.sent_code.length) > _MOST_SENT:
+            raise LimitError(f"E = {sent:,} is past the limit of {_MOST_SENT:,} for the player; {_INSTEAD}")
         _require_few_passes(self.block)
 
     @classmethod
@@ -92,7 +97,8 @@ class Address:
             "step": self.step,
         }
         given = {key: str(value) for key, value in fields.items() if value is not None}
-        version = 1 if FIRST_KEYS.issuperset(given) else 3 if given.get("decoder") in THIRD_DECODERS else 2
+        is_third = given.get("decoder") in THIRD_DECODERS or any(key in given for key in THIRD_KEYS)
+        version = 1 if FIRST_KEYS.issuperset(given) else 3 if is_third else 2
         return {"v": str(version), **given}
 
     def __str__(self) -> str:

@@ -7,6 +7,7 @@ from automata.model.decoding.base import CRC, Knob, Scheme, Use
 from automata.model.decoding.registry import decoder_classes, knobs
 from automata.player.address import PANEL_KEYS
 from circuits.channels import AXES, Axis
+from circuits.lengths.patterns import FITS
 
 
 def menus() -> dict[str, Any]:
@@ -19,6 +20,8 @@ def menus() -> dict[str, Any]:
         "channels": list(map(_channel, AXES.values())),
         "decoders": list(map(_decoder, decoder_classes())),
         "knobs": [_knob(knob) for knob in knobs().values() if knob.use <= Use.DECODING],
+        "fits": FITS,
+        "links": ["uplink", "downlink"],  # the broadcast's N = 512 is past the player's limit
         "panelKeys": list(PANEL_KEYS),
     }
 

@@ -15,7 +15,7 @@ from automata.engine.result import Result
 from automata.engine.simulation import Simulation
 from automata.model.blocks.block import Block
 from automata.model.decoding.registry import decoder_classes
-from automata.player.address import FIRST_KEYS, THIRD_DECODERS, Address
+from automata.player.address import FIRST_KEYS, THIRD_DECODERS, THIRD_KEYS, Address
 from automata.player.glossary import glossary
 from automata.player.lessons import NO_LESSONS, Catalogue
 from automata.player.menus import menus
@@ -31,7 +31,7 @@ _PANEL = r"decoders/[^/]+/panel\.js"
 _START = 'import "player/main.js";'
 _ON_EVERY_PAGE = {
     "palettes": {"light": LIGHT, "dark": DARK},
-    "versions": {"firstKeys": sorted(FIRST_KEYS), "thirdDecoders": THIRD_DECODERS},
+    "versions": {"firstKeys": sorted(FIRST_KEYS), "thirdKeys": THIRD_KEYS, "thirdDecoders": THIRD_DECODERS},
 }
 
 # The height leaves room for a notebook's own bars.

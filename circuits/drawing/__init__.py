@@ -7,6 +7,7 @@ from circuits.drawing.circuit_picture import circuit_picture
 from circuits.drawing.svg import svg
 from circuits.drawing.tree_picture import tree_picture
 from circuits.drawing.writing import Drawing
+from circuits.lengths.fitted import FittedCode, mother_of
 from circuits.support.errors import InputError, quote
 from circuits.support.storage.files import FilePath
 from circuits.support.text import values
@@ -15,7 +16,7 @@ __all__ = ["circuit_svg", "tree_svg", "write_drawing"]
 
 
 def write_drawing(
-    subject: Code | Circuit,
+    subject: Code | FittedCode | Circuit,
     path: FilePath,
     *,
     erasure: AnyChannel | None = None,
@@ -26,12 +27,13 @@ def write_drawing(
 
     With `erasure`, a tree shows the Z of each vertex. With `subcodes`, a picture marks the repetition and
     single-parity-check subtrees. With `plain_ids`, the ids in GraphML have m and p for - and +, as readers
-    that enforce its schema require.
+    that enforce its schema require. The circuit of a `FittedCode` marks the channels that are punctured,
+    shortened or repeated, and its tree has the Z that follow from that.
 
     >>> write_drawing(Code("22F2FF22FFU"), "tree.svg", erasure=0.5)
     >>> write_drawing(Circuit(Code.classical(8, 4)), "circuit.tikz", subcodes=True)
     """
-    if isinstance(subject, Code):
+    if isinstance(subject, Code | FittedCode):
         Drawing.of_tree(subject, erasure, subcodes).write(path, plain_ids)
     elif isinstance(subject, Circuit):
         if erasure is not None:
@@ -41,13 +43,13 @@ def write_drawing(
         raise InputError(f"write_drawing takes a Code, for its tree, or a Circuit; got {quote(subject)}")
 
 
-def tree_svg(code: Code, erasure: AnyChannel | None = None) -> str:
+def tree_svg(code: Code | FittedCode, erasure: AnyChannel | None = None) -> str:
     """A code's tree as an SVG document, with the Z of each vertex if the channel's is given.
 
     >>> ">0.75</text>" in tree_svg(Code("2FU"), erasure=0.5)
     True
     """
-    values.instance(code, Code, "tree_svg", "circuit.code")
+    values.instance(mother_of(code), Code, "tree_svg", "circuit.code")
     return svg(tree_picture(code, erasure))
 
 
@@ -58,4 +60,4 @@ def circuit_svg(circuit: Circuit) -> str:
     True
     """
     values.instance(circuit, Circuit, "circuit_svg", "Circuit(code)")
-    return svg(circuit_picture(circuit.code, order=circuit.order))
+    return svg(circuit_picture(circuit.fitted or circuit.code, order=circuit.order))

@@ -5,14 +5,14 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 
-from circuits.code import Code
-from circuits.drawing import marks
+from circuits.drawing import fits, marks
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, Track, spans
 from circuits.drawing.looks import EDGE, Look
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, by_style, text_width
 from circuits.drawing.snapshot import Failure, Snapshot
+from circuits.lengths.fitted import AnyCode, mother_of
+from circuits.lengths.matching import Matching
 from circuits.support.orders import Order
-from circuits.support.text.words import abridge
 
 _BOXES = {
     "encoder": Pen("encoderEdge", "encoder"),
@@ -22,14 +22,18 @@ _BOXES = {
     "utilized": Pen("one", "utilized"),
 }
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_BEHIND = 0.09  # how far the box of a channel's repeats stands out
+_LEGEND = 1.0  # its height
 _TOKEN = 0.33  # the radius
 _TIED = re.compile(r"\S+(?: [=+−|] \S+){1,4}| \?")  # no line of a caption ends inside these
 _layout = lru_cache(maxsize=1)(Layout)  # the frames of a run share it
 
 
 def circuit_picture(
-    code: Code, subcodes: bool = False, run: Snapshot | None = None, order: Order = "paper"
+    whole: AnyCode, subcodes: bool = False, run: Snapshot | None = None, order: Order = "paper"
 ) -> Picture:
+    code, matching = mother_of(whole), fits.matching_or_none(whole, order)
+    legend = fits.legend(matching)
     layout = _layout(code, order)
     shapes: list[Shape] = [Text(x, -0.45, name, 0.36, "muted") for name, x in layout.headings()]
     for subcode, span in marks.with_spans(code, spans(code)) if subcodes else ():
@@ -40,26 +44,30 @@ def circuit_picture(
         shapes += (Line(track.points, Pen("zero")) for track in layout.tracks)
     else:
         shapes += _under_the_boxes(layout, run)
+    shapes += _repeats(layout, matching, run) if matching else ()
     shapes += by_style(
-        shape for node in layout.nodes.values() for shape in _automaton(node, layout.rows, run)
+        shape for node in layout.nodes.values() for shape in _automaton(node, layout.rows, run, matching)
     )
+    shapes += _legend(layout, legend) if legend else ()
     if run is not None:
         shapes += by_style(shape for track in layout.tracks for shape in _symbols(track, run))
         shapes += _failure(layout, run.failure) if run.failure else ()
-        shapes += _caption(layout, run.caption)
-    return Picture(f"The circuit of the code {abridge(str(code))}", shapes)
+        shapes += _caption(layout, run.caption, legend)
+    return Picture(f"The circuit of the code {fits.code_name(whole)}", shapes)
 
 
-def circuit_room(code: Code, captions: Iterable[Sequence[str]]) -> tuple[Shape, ...]:
+def circuit_room(code: AnyCode, captions: Iterable[Sequence[str]]) -> tuple[Shape, ...]:
     """The place that a run with these captions takes at any step, so that all its frames have one size."""
-    layout = Layout(code)
+    layout, legend = Layout(mother_of(code)), fits.legend(fits.matching_or_none(code, "natural"))
     letters = _letters_in_a_line(layout)
     lines = max(len(_wrapped(caption, letters)) for caption in captions)
     reach = layout.half_width + 0.23 + text_width(f"m̂{code.bits}", 0.36)  # of a bit's name beside its box
-    return Box(0, 0, 2 * reach, 0, 0, Pen()), *_caption(layout, ["n" * letters] * lines)
+    return Box(0, 0, 2 * reach, 0, 0, Pen()), *_caption(layout, ["n" * letters] * lines, legend)
 
 
-def idle_mark(node: Node, rows: int, message_channels: Sequence[int]) -> str:
+def idle_mark(
+    node: Node, rows: int, message_channels: Sequence[int], matching: Matching | None = None
+) -> str:
     """What a box says while it shows no symbol. Among few channels, a bare number would look like a bit.
 
     >>> [idle_mark(node, 2, [1]) for node in Layout(Code("2FU")).nodes.values()]
@@ -69,7 +77,7 @@ def idle_mark(node: Node, rows: int, message_channels: Sequence[int]) -> str:
     if kind == "channel" and number in message_channels:
         return "m" + str(message_channels.index(number)).translate(_SUBSCRIPTS)
     if kind == "channel":
-        return f"#{number}" if rows < 10 else str(number)
+        return fits.channel_mark(matching, number, "#" * (rows < 10))
     if node.bit is None:
         return "F" if node.role else ""
     return bit_letter(kind, bool(message_channels)) + str(node.bit).translate(_SUBSCRIPTS)
@@ -107,10 +115,31 @@ def _ring(node: Node, margin: float, pen: Pen) -> Shape:
     return Box(node.x, node.y, width + 2 * margin, height + 2 * margin, 0.12 + margin, pen)
 
 
-def _automaton(node: Node, rows: int, run: Snapshot | None) -> Iterator[Shape]:
+def _repeats(layout: Layout, matching: Matching, run: Snapshot | None) -> Iterator[Shape]:
+    """A second box behind each channel that is sent again. It is red if any of the copies does harm."""
+    harmed = set(run.harmed_copies if run else ())
+    for channel, copies in enumerate(matching.copies):
+        if copies[1:]:
+            node = layout.nodes[f"channel:{channel}"]
+            pen = fits.PEN if harmed.isdisjoint(copies) else Pen("erased", "erased")
+            yield Box(node.x + _BEHIND, node.y - _BEHIND, *SIZES["channel"], 0.12, pen)
+
+
+def _legend(layout: Layout, legend: fits.Legend) -> Iterator[Shape]:
+    (width, height), y = SIZES["channel"], layout.rows + 0.75
+    x = width / 2 - layout.half_width
+    for shift in (_BEHIND, 0)[not legend.is_repeat :]:
+        yield Box(x + shift, y - shift, width, height, 0.12, fits.PEN)
+    yield Text(x, y, legend.mark, _size(legend.mark, 0.42, 0.9), "unknown")
+    yield Text(x + width / 2 + 0.3, y, legend.words, 0.36, "muted", "start")
+
+
+def _automaton(node: Node, rows: int, run: Snapshot | None, matching: Matching | None) -> Iterator[Shape]:
     (kind, _, number), x, y = node.place, node.x, node.y
     pen, kept = _BOXES[node.role or kind], run.kept.get(node.place.name, {}) if run else {}
-    mark = idle_mark(node, rows, run.message_channels if run else ())
+    mark = idle_mark(node, rows, run.message_channels if run else (), matching)
+    is_marked = kind == "channel" and matching is not None and matching.counts[number] != 1
+    pen = fits.PEN if is_marked else pen
     erases = kind == "channel" and run is not None and number in run.harmed
     lost = run is not None and node.place.name in run.lost
     yield _ring(node, 0, Pen("erased", "erasedTint", dashed=erases) if erases or lost else pen)
@@ -119,7 +148,8 @@ def _automaton(node: Node, rows: int, run: Snapshot | None) -> Iterator[Shape]:
         yield from _memory(node, {letter: run.look(each) for letter, each in kept.items()}) if run else ()
     elif kind == "channel":
         carries = run is not None and number in run.message_channels
-        yield _fitted(node, mark, "erased" if erases else "one" if carries else "muted", bold=carries)
+        colour = "erased" if erases else "one" if carries else "unknown" if is_marked else "muted"
+        yield _fitted(node, mark, colour, bold=carries)
     elif node.bit is None:
         yield _fitted(node, mark, "muted")
     elif run and (symbol := run.bits[node.bit] if kind == "sender" else run.decided.get(node.place.name)):
@@ -137,7 +167,8 @@ def _automaton(node: Node, rows: int, run: Snapshot | None) -> Iterator[Shape]:
 
 def _fitted(node: Node, text: str, colour: str, bold: bool = False) -> Shape:
     letters = len(text.replace("\N{COMBINING CIRCUMFLEX ACCENT}", ""))
-    return Text(node.x, node.y, text, {3: 0.34, 4: 0.3}.get(letters, 0.42), colour, bold=bold)
+    size = _size(text, 0.3, 0.9) if letters > 4 else {3: 0.34, 4: 0.3}.get(letters, 0.42)
+    return Text(node.x, node.y, text, size, colour, bold=bold)
 
 
 def _size(text: str, most: float, room: float) -> float:
@@ -218,6 +249,7 @@ def _wrapped(paragraphs: Sequence[str], letters: int) -> list[str]:
     return [" ".join(line.split()) for paragraph in tied for line in textwrap.wrap(paragraph, letters)]
 
 
-def _caption(layout: Layout, paragraphs: Sequence[str]) -> Iterator[Shape]:
+def _caption(layout: Layout, paragraphs: Sequence[str], legend: fits.Legend | None) -> Iterator[Shape]:
+    top = layout.rows + 0.6 + (_LEGEND if legend else 0)
     for number, line in enumerate(_wrapped(paragraphs, _letters_in_a_line(layout))):
-        yield Text(-layout.half_width, layout.rows + 0.6 + 0.56 * number, line, 0.38, anchor="start")
+        yield Text(-layout.half_width, top + 0.56 * number, line, 0.38, anchor="start")

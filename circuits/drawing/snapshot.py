@@ -31,4 +31,5 @@ class Snapshot(NamedTuple):
     look: Callable[[str], Look] = BIT_LOOKS.__getitem__
     decided: Mapping[str, str] = {}  # the bit of each utilized receiver that has acted
     lost: Collection[str] = ()  # those of them that do not have the bit that was sent
+    harmed_copies: Collection[int] = ()  # of a code of any length: the sent bits that erase or mislead
     wrong: Collection[Edge] = ()  # the wires whose feedback is not the bit that was sent

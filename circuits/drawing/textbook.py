@@ -10,11 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from circuits.code import Code
+from circuits.drawing import fits
 from circuits.drawing.layout import spans
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text
+from circuits.lengths.fitted import AnyCode, mother_of
+from circuits.lengths.matching import Matching
 from circuits.support import limits
 from circuits.support.orders import Order, bit_reversal
-from circuits.support.text.words import abridge, vertex_label
+from circuits.support.text.words import vertex_label
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _WIRE, _GATE = Pen("zero"), Pen("encoderEdge", "encoder", 0.05)
@@ -25,7 +28,7 @@ class Sent(NamedTuple):
     """What a run sent."""
 
     bits: str  # of the utilized senders
-    codeword: str  # by our channels
+    codeword: str  # by our channels; of the mother, for a code of any length
     systematic: bool
 
 
@@ -76,20 +79,21 @@ def inputs(code: Code) -> list[tuple[str, int | None]]:
 
 
 def textbook_pictures(
-    code: Code, sent: Sent | None = None, order: Order = "paper"
+    whole: AnyCode, sent: Sent | None = None, order: Order = "paper"
 ) -> tuple[Picture, Picture]:
     """The encoder and the matrix apart, for a page that places them itself."""
+    code, name = mother_of(whole), fits.code_name(whole)
     require_textbook_length(code.length)
-    name = abridge(str(code))
     channels = _channels(code, order)
+    encoder = _encoder(code, sent, channels, fits.matching_or_none(whole, order))
     return (
-        Picture(f"The encoder of the code {name}, as in a textbook", list(_encoder(code, sent, channels))),
+        Picture(f"The encoder of the code {name}, as in a textbook", list(encoder)),
         Picture(f"The generator matrix of the code {name}", list(_matrix(code, sent, channels, 0))),
     )
 
 
-def textbook_picture(code: Code, sent: Sent | None = None, order: Order = "paper") -> Picture:
-    encoder, _ = textbook_pictures(code, sent, order)
+def textbook_picture(whole: AnyCode, sent: Sent | None = None, order: Order = "paper") -> Picture:
+    code, (encoder, _) = mother_of(whole), textbook_pictures(whole, sent, order)
     left, _, width, _ = encoder.frame()
     return encoder._replace(
         shapes=[*encoder.shapes, *_matrix(code, sent, _channels(code, order), left + width + 1.3)]
@@ -113,7 +117,9 @@ def _input(bit: int | None, sent: Sent | None) -> tuple[str, str]:
     return name + (f" = {sent.bits[bit]}" if sent else ""), "one"
 
 
-def _encoder(code: Code, sent: Sent | None, channels: list[int]) -> Iterator[Shape]:
+def _encoder(
+    code: Code, sent: Sent | None, channels: list[int], matching: Matching | None
+) -> Iterator[Shape]:
     placed = gates(code)
     end = max((gate.x for gate in placed), default=0.6) + _GAP + 0.1
     leaves, ours = -2.2 if sent else -1.3, end + (3.1 if sent else 2.2)
@@ -128,7 +134,9 @@ def _encoder(code: Code, sent: Sent | None, channels: list[int]) -> Iterator[Sha
         yield Text(-0.2, y, text, 0.42, colour, "end", bold=bit is not None)
         value = f" = {sent.codeword[channels[row]]}" if sent else ""
         yield Text(end + 0.2, y, _named("x", row) + value, 0.42, anchor="start")
-        yield Text(ours, y, f"#{channels[row]}", 0.38, "muted")
+        is_marked = matching is not None and bool(matching.counts[channels[row]] != 1)
+        mark = fits.channel_mark(matching, channels[row])
+        yield Text(ours, y, mark, 0.38, "unknown" if is_marked else "muted", bold=is_marked)
     for x, upper, lower in placed:
         y, stroke = upper + 0.5, Pen(_GATE.stroke, width=_GATE.width)
         yield Box(x, y, 2 * _RADIUS, 2 * _RADIUS, _RADIUS, _GATE)
@@ -136,6 +144,8 @@ def _encoder(code: Code, sent: Sent | None, channels: list[int]) -> Iterator[Sha
         yield Line(((x - _RADIUS, y), (x + _RADIUS, y)), stroke)
         yield Box(x, lower + 0.5, 0.18, 0.18, 0.09, Pen(fill=_GATE.stroke))
     yield Text(end / 2, code.length + 0.5, "Each ⊕ is one encoder. Frozen inputs are 0.", 0.36, "muted")
+    if legend := fits.legend(matching):
+        yield Text(end / 2, code.length + 1.1, f"{legend.mark} is {legend.words}.", 0.36, "unknown")
 
 
 def _matrix(code: Code, sent: Sent | None, channels: list[int], left: float) -> Iterator[Shape]:

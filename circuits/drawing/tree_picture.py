@@ -1,11 +1,14 @@
 """The picture of a tree: the root on the left, ♭ above ♯, and each leaf with its role."""
 
+from collections.abc import Iterator
+
 from circuits.channels import AnyChannel, medium_of
-from circuits.code import Code, Vertex, level_channels
-from circuits.drawing import marks
+from circuits.code import Vertex, level_channels
+from circuits.drawing import fits, marks
 from circuits.drawing.layout import Point, packed_spans, spans
 from circuits.drawing.shapes import Box, Line, Pen, Picture, Shape, Text, text_width
 from circuits.drawing.snapshot import Snapshot
+from circuits.lengths.fitted import AnyCode, FittedCode, level_rows, mother_of
 from circuits.support.text.names import Place
 from circuits.support.text.words import abridge, small_number, vertex_label
 from circuits.trees.notation import path_text
@@ -16,13 +19,14 @@ _SIZE, _NOTE_SIZE, _BRANCH = 0.4, 0.36, 0.9
 
 
 def tree_picture(
-    code: Code, erasure: AnyChannel | None = None, subcodes: bool = False, run: Snapshot | None = None
+    whole: AnyCode, erasure: AnyChannel | None = None, subcodes: bool = False, run: Snapshot | None = None
 ) -> Picture:
     """Each vertex shows its Z, or without `erasure` its name. The one at work in `run` stands out."""
+    code = mother_of(whole)
     lit = Place.of(run.active).vertex if run and run.active else None
     rows = spans(code) if code.length <= _LONGEST_IN_ROWS else packed_spans(code)
     names = {span.vertex.path: vertex_label(span.vertex.path) for span in rows}
-    labels = names if erasure is None else erasure_labels(code, erasure)
+    labels = names if erasure is None else vertex_erasures(whole, erasure)[1]
     width = max(text_width(label, _SIZE) for label in labels.values()) + 0.4
     places = {s.vertex.path: (len(s.vertex.path) * (width + _BRANCH), s.top + s.rows / 2) for s in rows}
     halos = {path: Box(x, y, width + 0.3, 0.98, 0.3, Pen(fill="active")) for path, (x, y) in places.items()}
@@ -47,32 +51,47 @@ def tree_picture(
     for subcode, span in marks.with_spans(code, rows) if subcodes else ():
         back.append(marks.band(subcode, span, places[subcode.path][0] - width / 2 - 0.15, right))
         back += marks.caption(subcode, span, right + 0.25)
+    keys = [fits.fit_sentence(whole)] if isinstance(whole, FittedCode) else []
     if erasure is not None:
         noisy = erasure is not None and medium_of(erasure).erasure is None
         meaning = "Bhattacharyya parameter" if noisy else "probability that the channel erases"
-        key = f"Each number is Z, the {meaning}."
-        front.append(Text(-width / 2, -0.45, key, _NOTE_SIZE, "muted", "start"))
+        keys.append(f"Each number is Z, the {meaning}{', averaged over its copies' * bool(keys)}.")
+    for line, key in enumerate(reversed(keys)):
+        front.append(Text(-width / 2, -0.45 - 0.55 * line, key, _NOTE_SIZE, "muted", "start"))
     room: tuple[Shape, ...] = ()
     if run is not None:
         bottom = max(span.top + span.rows for span in rows)
         clock = Text(-width / 2, bottom + 0.5, run.caption[0].partition(":")[0], 0.38, anchor="start")
         front.append(clock)
         room = (*halos.values(), clock._replace(text="n" * 44))
-    return Picture(f"The tree of the code {abridge(str(code))}", back + front, room)
+    return Picture(f"The tree of the code {fits.code_name(whole)}", back + front, room)
 
 
-def erasure_labels(code: Code, erasure: AnyChannel) -> dict[str, str]:
-    """The Z of each vertex to four digits, which never round to 0 or 1.
+def vertex_erasures(code: AnyCode, erasure: AnyChannel) -> tuple[dict[str, float], dict[str, str]]:
+    """The Z of each vertex, and the same to four digits, which never round to 0 or 1.
 
-    >>> erasure_labels(Code("22FFU"), 0.999)
+    In a code of any length the copies of a vertex may differ, and this is their mean.
+
+    >>> from circuits import Code
+    >>> vertex_erasures(Code("22FFU"), 0.999)[1]
     {'': '0.999', '-': '1−1e-06', '+': '0.998', '--': '1−1e-12', '-+': '1−2e-06'}
     """
-    labels = {}
-    for depth, (level, channels) in enumerate(level_channels(code, erasure)):
-        for path, log2_z, log2_y in zip(level.paths, channels.log2_erasure, channels.log2_y, strict=True):
-            label, rest = small_number(float(log2_z)), small_number(float(log2_y))
-            labels[path_text(path, depth)] = f"1−{rest}" if label == "1" and rest != "0" else label
-    return labels
+    means, labels = {}, {}
+    for depth, (paths, *logarithms) in enumerate(_logarithms(code, erasure)):
+        for path, log2_z, log2_y in zip(paths, *logarithms, strict=True):
+            name, label, rest = path_text(path, depth), small_number(log2_z), small_number(log2_y)
+            means[name], labels[name] = 2**log2_z, f"1−{rest}" if label == "1" and rest != "0" else label
+    return means if isinstance(code, FittedCode) else code.erasures(erasure), labels
+
+
+def _logarithms(code: AnyCode, erasure: AnyChannel) -> Iterator[tuple[list[int], list[float], list[float]]]:
+    """For each depth: the paths of its vertices, log₂ Z, and a figure that is log₂(1 − Z) where Z > 1/2."""
+    if not isinstance(code, FittedCode):
+        for level, channels in level_channels(code, erasure):
+            yield level.paths.tolist(), channels.log2_erasure.tolist(), channels.log2_y.tolist()
+        return
+    for level, row in level_rows(code, erasure):
+        yield level.paths.tolist(), row.log2_mean.tolist(), row._replace(log_z=row.log_y).log2_mean.tolist()
 
 
 def _branch(parent: Point, child: Point, width: float, turn: str) -> list[Shape]:

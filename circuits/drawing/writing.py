@@ -10,7 +10,6 @@ import networkx as nx
 
 from circuits.channels import AnyChannel
 from circuits.circuit import Circuit
-from circuits.code import Code
 from circuits.drawing import graphml, tikz
 from circuits.drawing.circuit_picture import circuit_picture
 from circuits.drawing.shapes import Picture
@@ -18,6 +17,7 @@ from circuits.drawing.snapshot import Snapshot
 from circuits.drawing.svg import svg
 from circuits.drawing.textbook import Sent, textbook_picture
 from circuits.drawing.tree_picture import tree_picture
+from circuits.lengths.fitted import AnyCode
 from circuits.support.errors import InputError, quote
 from circuits.support.storage import files
 
@@ -32,7 +32,7 @@ class Drawing(NamedTuple):
 
     @classmethod
     def of_tree(
-        cls, code: Code, erasure: AnyChannel | None, subcodes: bool, run: Snapshot | None = None
+        cls, code: AnyCode, erasure: AnyChannel | None, subcodes: bool, run: Snapshot | None = None
     ) -> Drawing:
         return cls(
             lambda: tree_picture(code, erasure, subcodes, run), lambda: graphml.tree_graph(code, erasure)
@@ -41,14 +41,14 @@ class Drawing(NamedTuple):
     @classmethod
     def of_circuit(cls, circuit: Circuit, subcodes: bool, run: Snapshot | None = None) -> Drawing:
         return cls(
-            lambda: circuit_picture(circuit.code, subcodes, run, circuit.order),
+            lambda: circuit_picture(circuit.fitted or circuit.code, subcodes, run, circuit.order),
             lambda: graphml.circuit_graph(circuit, run),
         )
 
     @classmethod
     def of_textbook(cls, circuit: Circuit, sent: Sent | None) -> Drawing:
         return cls(
-            lambda: textbook_picture(circuit.code, sent, circuit.order),
+            lambda: textbook_picture(circuit.fitted or circuit.code, sent, circuit.order),
             lambda: graphml.circuit_graph(circuit),
         )
 

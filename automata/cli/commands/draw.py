@@ -22,6 +22,7 @@ from circuits.drawing.graphml import require_graph_leaves, require_graph_length
 from circuits.drawing.layout import require_drawable_circuit, require_drawable_tree
 from circuits.drawing.textbook import require_textbook_length
 from circuits.drawing.writing import Drawing, extension, spell
+from circuits.lengths.fitted import mother_of, order_of
 from circuits.support.running.work import working
 from circuits.support.storage import files, streams
 from circuits.support.text.words import count
@@ -90,18 +91,19 @@ def draw(
     require_length = require_textbook_length if textbook else require_length
     require_leaves = require_drawable_tree if is_picture else require_graph_leaves
     # A full tree has N leaves; others may have far fewer.
-    if tree and options.length and not options.given("prune", "cheapest"):
+    if tree and options.length and not options.is_fitted and not options.given("prune", "cheapest"):
         require_leaves(options.length)
     limit = no_limit if tree else require_length
     block = options.chosen_block(limit) if runs else None
-    code = block.code if block else options.chosen_code(limit)
+    code = block.sent_code if block else options.chosen_any(limit)
+    mother = mother_of(code)
     channel = face_of(block).channel if block else options.channel
-    order = block.order if block else options.chosen_order
+    order = block.order if block else order_of(code, options.chosen_order)
     record = Record(block) if block else None
     frames = [] if record is None or textbook else steps.frames(record)
     wrote = str(output)
     if record is not None and many:
-        slides.require_frames(len(frames), leaf_count(code) if tree else code.length)
+        slides.require_frames(len(frames), leaf_count(mother) if tree else mother.length)
         paths = slides.paths(output, [frame.step for frame in frames], len(record))
         options.spare_inputs(*paths)
         slides.write(frame_pictures(record, frames, tree, subcodes), len(frames), paths)

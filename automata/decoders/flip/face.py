@@ -31,6 +31,10 @@ class DoubtLens(Lens):
         receivers = {bit: nodes[name] for name, bit in utilized_receivers(self.record)}
         # The decoder never tries a sure decision, but the panel lists those too, at the end.
         order = list(dict.fromkeys([*attempts.order, *range(len(attempts.heard))]))
+        crc = self.record.block.crc
+        order = [
+            bit for bit in order if not (crc and bit in crc.implied)
+        ]  # a parity-check bit is no decision
         bars = [round(1 - _HALFWAY / (_HALFWAY + abs(ratio)), 2) for ratio in attempts.heard]
         passes = {bit: number for number, bit in enumerate(attempts.tried, 2)}
         error = attempts.first_error(self.record.block.sent_bits)

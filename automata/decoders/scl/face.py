@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from automata.decoders.sc.face.erasure import ErasureFace
@@ -11,12 +12,14 @@ from automata.decoders.scl.paths import Branch, Fork, ancestry, value, winner
 from automata.decoders.scl.words import metric_text
 from automata.diagnosis.explanation import Explanation
 from automata.engine.activation import Activation, rule_of
+from automata.model.blocks.block import Block
 from automata.model.soft import SEPARATOR, shown
 from automata.player.faces.face import Decision, Face
 from automata.player.faces.lens import Lens
 from automata.records.record import Record, WireHistory
 from circuits.drawing.looks import Look
 from circuits.drawing.snapshot import Edge
+from circuits.lengths.outer import OuterCode
 from circuits.support.text.words import abridge_apart, count
 
 _ALIVE, _SENT, _WRONG = 1, 2, 4  # as static/run/paths.js reads them
@@ -106,8 +109,7 @@ class ListLens(Lens):
             "title": "Paths",
             "hint": block.scheme.label,
             "crc": bool(block.crc),
-            # In a systematic block the CRC is on the channels, and no receiver is its own.
-            "messageBits": block.code.bits if block.systematic else len(block.message),
+            "checks": _checks(block),
             "byMetric": not block.medium.erases,
             "forks": [
                 (nodes[fork.automaton], step, fork.bit, [row(each, fork.bit) for each in fork.branches])
@@ -117,6 +119,19 @@ class ListLens(Lens):
             "values": list(numbers),
             "candidates": [(each.place, each.message, each.crc_ok, each is best) for each in candidates],
         }
+
+
+def _checks(block: Block) -> dict[int, str]:
+    """The name of each utilized bit that is not of the message. A systematic block has none at a receiver."""
+    if block.crc is None or block.systematic:
+        return {}
+    bits, crc = block.code.bits, block.crc
+    names = dict.fromkeys(sorted(set(range(bits)) - set(crc.message_places(bits))), "CRC")
+    padding: Sequence[int] = ()
+    if isinstance(crc, OuterCode):  # its zeros stand where a longer message would have its last bits
+        unpadded = replace(crc, message_bits=crc.message_bits + crc.padding, padding=0)
+        padding = unpadded.message_places(bits)[crc.message_bits :]
+    return names | dict.fromkeys(crc.implied, "PC") | dict.fromkeys(padding, "pad")
 
 
 def _metric(branch: Branch) -> float:
@@ -174,7 +189,12 @@ class ListFace(Face):
         return f"The list gives {decoded}, but {sent} was sent."
 
     def as_json(self) -> dict[str, Any]:
-        return super().as_json() | {"help": {**self.help, **self.words}}
+        words = dict(self.words)
+        if self.block.crc and self.block.crc.implied:
+            words["decoder"] += (
+                " No path forks at a parity-check bit, PC, which follows from its earlier bits."
+            )
+        return super().as_json() | {"help": {**self.help, **words}}
 
 
 class ErasureListFace(ListFace, ErasureFace):

@@ -5,14 +5,17 @@ from typing import Any, ClassVar, NamedTuple
 
 from automata.diagnosis import report
 from automata.diagnosis.explanation import Explanation
+from automata.engine.replay import own_devices
 from automata.model.blocks.block import Block
-from automata.model.soft import shown
+from automata.model.soft import is_soft, leaning, shown
 from automata.player.faces.lens import Lens
 from automata.records.record import Record
 from circuits import Code, InputError
 from circuits.channels import Medium
 from circuits.drawing.looks import BIT_LOOKS, Look
 from circuits.drawing.snapshot import Edge
+from circuits.lengths.fitted import with_mother
+from circuits.support.text.names import Place
 from circuits.support.text.words import abridge_apart, count
 
 
@@ -41,7 +44,11 @@ class Click(NamedTuple):
 
 
 class Face:
-    """How one block is shown and changed. It reads recorded symbols, and computes none."""
+    """How one block is shown and changed. It reads recorded symbols, and computes none.
+
+    For a code of any length, `harmed` and `shares` number the mother's channels, as the graph does. Whatever
+    lists or changes channels numbers the E sent bits.
+    """
 
     #: Some symbols, each with what it means.
     key: ClassVar[tuple[tuple[str, str], ...]]
@@ -82,6 +89,20 @@ class Face:
     def harmed(self, record: Record) -> list[int]:
         """Those that do so in this run."""
         return list(self.listed)
+
+    def channel_words(self, record: Record) -> tuple[str, str]:
+        """What the N channels of the graph are given in this run, and what they deliver."""
+        if self.block.transmission is None:
+            return record.result.codeword, record.result.received
+        given, arrived = list(self.block.codeword), list(self.block.received)
+        if own_devices(record.result):
+            for source, target in record.circuit.graph.edges:
+                near, far, symbol = Place.of(source), Place.of(target), record.wire(source, target).symbol
+                if symbol and near.kind == "channel":
+                    arrived[near.number] = leaning(float(symbol)) if is_soft(symbol) else symbol
+                elif symbol and far.kind == "channel" and near.kind in ("sender", "encoder"):
+                    given[far.number] = symbol
+        return "".join(given), "".join(arrived)
 
     def decisions(self, record: Record, step: int | None = None) -> Iterator[Decision]:
         """Those of the whole run, as they stand at `step` or at the end. A receiver's last one holds."""
@@ -124,8 +145,14 @@ class Face:
         block = self.block
         if not block.medium.has_z:
             raise InputError("these ratios came with no channel to draw others from; choose one in Set up")
+        return self._like(block.code)
+
+    def _like(self, code: Code, **given: Any) -> Block:
+        """A block of this tree with the same fit, channel, decoder and mode. What is not `given` is drawn."""
+        block = self.block
+        whole = with_mother(block.transmission.code, code) if block.transmission else code
         mode = {name: getattr(block, name) for name in ("keep_going", "systematic", "order")}
-        return Block.draw(block.code, channel=block.medium, decoder=block.scheme, **mode)
+        return Block.draw(whole, channel=block.medium, decoder=block.scheme, **mode, **given)
 
     def failing(self) -> Block:
         """The same, among those that fail."""

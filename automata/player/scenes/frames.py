@@ -71,7 +71,7 @@ class Steps(NamedTuple):
 
 def frame_pictures(record: Record, frames: Sequence[Frame], tree: bool, subcodes: bool) -> Iterator[Picture]:
     """Their size depends on the run alone, and not on which frames are asked for."""
-    code = record.block.code
+    code = record.block.sent_code
     if tree:
         for frame in frames:
             yield tree_picture(code, face_of(record.block).channel, subcodes, _at_work(record, frame))

@@ -19,20 +19,23 @@ from automata.player.faces import face_of
 from automata.player.faces.face import Face, Share
 from automata.player.faces.lens import Lens
 from automata.player.lessons import NO_LESSONS, Catalogue
+from automata.player.scenes.fits import fit_part, sizes
 from automata.player.scenes.passes import Wires, later_passes, pass_heading
 from automata.player.scenes.questions import questions
 from automata.player.scenes.snapshots import error_step, failure, sent_bits, step_number
 from automata.player.scenes.textbook import textbook
 from automata.records.phases import phases
 from automata.records.record import Record
-from circuits import Code, InputError
+from circuits import InputError
 from circuits.analysis.subcodes import subcodes
 from circuits.analysis.systematic import message_channels
 from circuits.channels import Medium
 from circuits.drawing.circuit_picture import bit_letter, idle_mark
 from circuits.drawing.layout import GLYPHS, SIZES, STUB, Layout, Node, spans
 from circuits.drawing.looks import BIT_LOOKS, EDGE
-from circuits.drawing.tree_picture import erasure_labels
+from circuits.drawing.tree_picture import vertex_erasures
+from circuits.lengths.fitted import AnyCode, chain_of, mother_of
+from circuits.lengths.matching import Matching
 from circuits.support.orders import Order
 from circuits.support.text.words import abridge_apart, count, indexed_label, vertex_label
 
@@ -61,10 +64,12 @@ def scene(
     nodes = {name: index for index, name in enumerate(layout.nodes)}
     vertices = {vertex.path: index for index, vertex in enumerate(code.vertices())}
     carriers = message_channels(code, block.order).tolist() if block.systematic else []
+    matching = block.transmission.matching if block.transmission else None
     return {
         "address": address.fields(),
         "step": step_number(record, address.step, nearest=nearest_step),
-        "code": _code(code, face.summary, block.order),
+        "code": _code(block.sent_code, face.summary, block.order),
+        **fit_part(face),
         "sentBits": sent_bits(record),
         "erased": face.harmed(record),
         "face": face.as_json(),
@@ -80,8 +85,8 @@ def scene(
             "stub": STUB,
             "edge": EDGE,
         },
-        "vertices": _vertices(code, face.channel),
-        "nodes": [_node(node, layout.rows, vertices, carriers) for node in layout.nodes.values()],
+        "vertices": _vertices(block.sent_code, face.channel),
+        "nodes": [_node(node, layout.rows, vertices, carriers, matching) for node in layout.nodes.values()],
         "tracks": list(_tracks(Wires(lens, face, 1), layout, nodes)),
         **later_passes(lens, face, layout),
         **_steps(lens, nodes),
@@ -110,15 +115,16 @@ def _short(sentence: str) -> str:
 
 
 @lru_cache(maxsize=4)
-def _code(code: Code, channel: str, order: Order) -> Json:
+def _code(whole: AnyCode, channel: str, order: Order) -> Json:
+    code = mother_of(whole)
     full = code.length * code.depth
     saving = "a full tree, so nothing is saved"
     if code.devices < full:
         saving = f"saves {100 - 100 * code.devices / full:.3g}% of a full tree's {full:,}"
     return {
         "text": str(code),
-        "summary": f"N = {code.length}, K = {code.bits}, {channel}"
-        + ", natural order" * (order == "natural"),
+        "summary": f"{sizes(whole)}, {channel}"
+        + ", natural order" * (order == "natural" and not chain_of(whole)),
         "depth": code.depth,
         "devices": code.devices,
         "fullDevices": full,
@@ -128,10 +134,9 @@ def _code(code: Code, channel: str, order: Order) -> Json:
 
 
 @lru_cache(maxsize=4)
-def _vertices(code: Code, channel: Medium | None) -> list[tuple[object, ...]]:
-    labels, erasures = (
-        ({}, {}) if channel is None else (erasure_labels(code, channel), code.erasures(channel))
-    )
+def _vertices(whole: AnyCode, channel: Medium | None) -> list[tuple[object, ...]]:
+    code = mother_of(whole)
+    erasures, labels = ({}, {}) if channel is None else vertex_erasures(whole, channel)
     marks = {
         each.path: f"{each.kind} of length {each.length}, {count(each.devices, 'device')}"
         for each in subcodes(code)
@@ -152,10 +157,13 @@ def _vertices(code: Code, channel: Medium | None) -> list[tuple[object, ...]]:
     ]
 
 
-def _node(node: Node, rows: int, vertices: Mapping[str, int], carriers: list[int]) -> tuple[object, ...]:
-    (kind, path, number), mark = node.place, idle_mark(node, rows, carriers)
+def _node(
+    node: Node, rows: int, vertices: Mapping[str, int], carriers: list[int], matching: Matching | None
+) -> tuple[object, ...]:
+    (kind, path, number), mark = node.place, idle_mark(node, rows, carriers, matching)
     bit = carriers.index(number) if kind == "channel" and number in carriers else node.bit
-    return node.place.label, kind, vertices[path], number, node.role, bit, mark, node.x, node.y
+    label = matching.label(number) if matching and kind == "channel" else node.place.label
+    return label, kind, vertices[path], number, node.role, bit, mark, node.x, node.y
 
 
 def _tracks(wires: Wires, layout: Layout, nodes: Mapping[str, int]) -> Iterator[tuple[object, ...]]:

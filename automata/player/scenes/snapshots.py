@@ -3,6 +3,7 @@
 from collections import Counter
 
 from automata.diagnosis.explanation import Explanation, explain
+from automata.diagnosis.sent import of_mother
 from automata.engine.replay import own_devices
 from automata.model.alphabets.base import alphabet_of
 from automata.player.faces import face_of
@@ -59,14 +60,18 @@ def sent_bits(record: Record) -> str:
 
 
 def sent(record: Record) -> Sent:
-    return Sent(sent_bits(record), record.result.codeword, record.block.systematic)
+    codeword, _ = face_of(record.block).channel_words(record)
+    return Sent(sent_bits(record), codeword, record.block.systematic)
 
 
 def failure(why: Explanation) -> Failure:
     assert why.block_error is not None
-    chain = {(link.automaton, link.to) for link in why.chain}
+    found = of_mother(why)
+    chain = {(link.automaton, link.to) for link in found.chain}
     shares = {channel: share.text for channel, share in face_of(why.block).shares(why).items()}
-    return Failure(why.block_error.automaton, chain, why.cause, why.repair, shares)
+    sent = why.block.transmission
+    cause = tuple(each for each in found.cause if sent is None or sent.matching.copies[each])
+    return Failure(why.block_error.automaton, chain, cause, found.repair, shares)
 
 
 def headline(record: Record, step: int, phase: Phase | None = None) -> str:
@@ -127,6 +132,7 @@ class Snapshots:
             look=face.look,
             decided={name: each.symbol for name, each in decisions.items()},
             lost={name for name, each in decisions.items() if each.lost},
+            harmed_copies=face.listed if block.transmission else (),
             wrong=wrong & wires.keys(),
         )
 

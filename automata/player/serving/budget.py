@@ -10,6 +10,7 @@ from automata.player.scenes.polarization import GRID
 from automata.player.serving.routes import Answers, Question, asked_fields
 from automata.player.serving.sharing import shared_form
 from circuits import PolarError
+from circuits.lengths.fitted import mother_of
 from circuits.support import limits
 from circuits.support.text import values
 
@@ -60,7 +61,7 @@ def lane_of(question: Question, answers: Answers) -> LaneName:
                 raise _Long
 
         try:
-            options.chosen_code(limit)
+            options.chosen_any(limit)
         except _Long:
             return slow
         if is_search or (scheme.breadth > SHORT_BREADTH and not is_teachers):
@@ -82,7 +83,7 @@ def require_affordable(question: Question, answers: Answers) -> None:
             return
         if (rule := options.asked_rule) and rule.depth > DEEPEST_RULE:
             return
-        code = options.chosen_code(require_player_length)
+        code = mother_of(options.chosen_any(require_player_length))
         _require_values(code.length, scheme, passes, _wants_failure(question, options))
         name, _, vertex = question.edit.partition(":")
         if name == "split":

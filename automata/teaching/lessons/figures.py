@@ -24,6 +24,10 @@ class Figures:
 
     def __init__(self, fields: Fields) -> None:
         self.address = address = Address.of(fields)
+        if address.block.transmission:
+            raise InputError(
+                "a lesson takes only codes whose length is a power of two, with no fit and no 5G"
+            )
         self._channel, self._rule = face_of(address.block).channel, address.rule
         self.sliders = fields.get("view") == "polarization"
         if self.sliders:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from automata.engine.replay import own_devices
-from automata.model.blocks.block import Block
+from automata.model.blocks.block import Block, as_sent
 from automata.player.faces.face import Click, Decision, Face, utilized_receivers
 from automata.records.record import Record
 from circuits import Code
@@ -40,10 +40,15 @@ class ErasureFace(Face):
 
     @property
     def listed(self) -> tuple[int, ...]:
-        return self.block.erased
+        return as_sent(self.block).erased
 
     def harmed(self, record: Record) -> list[int]:
-        """A user's channel need not follow the block."""
+        """A user's channel need not follow the block. A punctured one is not sent, so it erases nothing."""
+        if sent := self.block.transmission:
+            arrived = self.channel_words(record)[1]
+            return [
+                each for each, copies in enumerate(sent.matching.copies) if copies and arrived[each] == "?"
+            ]
         own = {Place.of(name).number for name in own_devices(record.result) if name.startswith("channel")}
         erased = {number for number in own if record.result.received[number] == "?"}
         return sorted(erased | set(self.listed) - own)
@@ -55,9 +60,13 @@ class ErasureFace(Face):
                 yield Decision(name, first.step, symbol, symbol == "?")
 
     def with_listed(self, channels: Iterable[int]) -> Block:
+        if self.block.transmission:
+            return self._like(self.block.code, message=self.block.message, erased=tuple(channels))
         return replace(self.block, erased=tuple(channels), seed=None, stand_in=False)
 
     def with_code(self, code: Code, message: str) -> Block:
+        if self.block.transmission:
+            return self._like(code, message=message, erased=self.listed)
         rows = (row for row in self.block.erased_rows if row < code.length)
         erased = renamed(rows, code.length, self.block.order)
         return replace(self.block, code=code, message=message, erased=erased, seed=None, stand_in=False)

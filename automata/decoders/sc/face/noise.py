@@ -7,7 +7,8 @@ from typing import ClassVar
 
 from automata.decoders.sc.ratios import Ratios
 from automata.diagnosis.explanation import Explanation
-from automata.model.blocks.block import Block
+from automata.diagnosis.sent import of_mother
+from automata.model.blocks.block import Block, sent_misled
 from automata.model.blocks.ratios import read_ratios
 from automata.model.soft import is_soft, shown
 from automata.player.faces.face import Click, Decision, Face, Share, utilized_receivers
@@ -95,11 +96,11 @@ class NoiseFace(Face):
 
     @property
     def listed(self) -> tuple[int, ...]:
-        return self.block.misled
+        return sent_misled(self.block)
 
     def harmed(self, record: Record) -> list[int]:
-        pairs = enumerate(zip(record.result.received, record.result.codeword, strict=True))
-        return [number for number, (says, bit) in pairs if says not in (bit, "?")]
+        pairs = enumerate(zip(*self.channel_words(record), strict=True))
+        return [number for number, (bit, says) in pairs if says not in (bit, "?")]
 
     def decisions(self, record: Record, step: int | None = None) -> Iterator[Decision]:
         sent = self.block.sent_bits
@@ -114,7 +115,12 @@ class NoiseFace(Face):
         return wrong_feedback(record, pass_number)
 
     def shares(self, why: Explanation) -> dict[int, Share]:
-        return {each.channel: Share(each.share, brief(each.share)) for each in why.shares}
+        sent = self.block.transmission
+        return {
+            each.channel: Share(each.share, brief(each.share))
+            for each in of_mother(why).shares
+            if sent is None or sent.matching.copies[each.channel] or each.share  # an unsent one mostly adds 0
+        }
 
     def remarks(self, record: Record, why: Explanation) -> dict[str, str]:
         remarks = {} if why.heard is None else {"sum": f"The shares add up to L = {shown(why.heard)}"}
@@ -138,10 +144,14 @@ class FlipFace(NoiseFace):
         return Click("Flip", [("flip it", "turn")], [("undo its flip", "turn")])
 
     def with_listed(self, channels: Iterable[int]) -> Block:
+        if self.block.transmission:
+            return self._like(self.block.code, message=self.block.message, flipped=tuple(channels))
         return replace(self.block, flipped=tuple(channels), seed=None)
 
     def with_code(self, code: Code, message: str) -> Block:
         block = self.block
+        if block.transmission:
+            return self._like(code, message=message, flipped=self.listed)
         rows = (row for row in renamed(block.flipped, block.code.length, block.order) if row < code.length)
         flipped = renamed(rows, code.length, block.order)
         return replace(block, code=code, message=message, flipped=flipped, seed=None)
@@ -151,13 +161,19 @@ class ValueFace(NoiseFace):
     """Gaussian noise, or ratios from anywhere, whose block has each channel's value."""
 
     @property
+    def _ratios(self) -> tuple[float, ...]:
+        """One for each sent bit."""
+        sent = self.block.transmission
+        return sent.llr if sent and sent.llr else self.block.ratios
+
+    @property
     def click(self) -> Click:
         choices = [("Turn its sign", "turn"), ("Make it a tie", "zero")]
-        values = [shown(ratio).replace("±", "") for ratio in self.block.ratios]
+        values = [shown(ratio).replace("±", "") for ratio in self._ratios]
         return Click("Change", choices, choices, values, "L")
 
     def toggled(self, channel: int) -> Block:
-        return self._with(channel, -self.block.ratios[channel])
+        return self._with(channel, -self._ratios[channel])
 
     def with_value(self, channel: int, text: str) -> Block:
         try:
@@ -169,14 +185,18 @@ class ValueFace(NoiseFace):
         return self._with(channel, ratio)
 
     def _with(self, channel: int, ratio: float) -> Block:
-        ratios = self.block.ratios
-        return replace(
-            self.block, llr=(*ratios[:channel], ratio, *ratios[channel + 1 :]), seed=None, stand_in=False
-        )
+        block, ratios = self.block, (*self._ratios[:channel], ratio, *self._ratios[channel + 1 :])
+        if block.transmission:
+            return self._like(block.code, message=block.message, llr=ratios)
+        return replace(block, llr=ratios, seed=None, stand_in=False)
 
     def with_code(self, code: Code, message: str) -> Block:
         """Each row keeps its noise, whichever bit it is sent. A new row has none."""
         old = self.block
+        if sent := old.transmission:
+            toward = _signed(self._ratios, sent.matching.word(old.codeword))
+            word = sent.matching.word(self._like(code, message=message, llr=toward).codeword)
+            return self._like(code, message=message, llr=_signed(toward, word))
         toward = _signed(old.ratios, old.codeword)
         clean = law.mean if isinstance(law := old.medium.law, Normal) else max(map(abs, toward))
         rows = [toward[number] for number in channel_numbers(old.code.length, old.order)]

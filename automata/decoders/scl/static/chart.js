@@ -118,10 +118,10 @@ export class Chart {
     paths.stages.forEach(({ bit, node }, stage) => {
       if (!stage) return;
       const [left, width] = [xs[stage - 1], xs[stage] - xs[stage - 1]];
-      const checks = bit !== null && bit >= paths.messageBits;
+      const checks = paths.checks[bit];
       const gap = width > 5 ? 1 : -0.3;
       if (bit !== null) brush.block(left + gap, MARGIN.top, width - gap, height, checks ? "repetition" : "band");
-      const name = checks ? "CRC" : node.mark;
+      const name = checks ?? node.mark;
       const half = brush.widthOf(name, 12) / 2 + 3;
       if (left + width / 2 - half < taken || (bit === null && width < 16)) return;
       brush.text(name, left + width / 2, 9, 12, bit === null || checks ? "muted" : "one");

@@ -165,11 +165,14 @@ export class Panel {
 
   /** A path's guesses. Those that are not the sent bits stand out. */
   #bits(branch) {
-    const { stages, messageBits, recording } = this.paths;
+    const { stages, checks, recording } = this.paths;
     const guesses = ancestry(branch).filter(({ stage }) => stages[stage].bit !== null);
     const all = recording.sentBits.length;
     if (all <= Math.max(8, (this.#width - BESIDE_BITS) / A_BIT)) {
-      const letter = ({ guess, wrong }, bit) => element(wrong ? "u" : "span", { className: bit === messageBits ? "check" : "" }, guess);
+      // A gap sets off the checks that end the word. 5G has others among the message's bits.
+      const tail = [...recording.sentBits].findLastIndex((_, bit) => !checks[bit]) + 1;
+      const letter = ({ guess, wrong }, bit) =>
+        element(wrong ? "u" : "span", { className: bit === tail ? "check" : "", title: checks[bit] ?? "" }, guess);
       return element("code", { style: `min-width: ${all + 1}ch` }, ...guesses.map(letter));
     }
     const part = (bits) => `${(100 * bits) / all}%`;

@@ -2,6 +2,7 @@
 
 import { byId, onClick, showProblem } from "player/dom.js";
 import { addChoices, decoderOf } from "player/panels/choices.js";
+import { connectFit, OF_THE_FIT } from "player/panels/fit.js";
 import { MENUS } from "player/registry.js";
 import { without } from "player/sources/address.js";
 
@@ -17,14 +18,14 @@ const [OF_THE_DECODER, FLAGS] = [knobKeys(({ type }) => type !== "bool"), knobKe
 const TICKS = { "keep-going": "1", systematic: "1", order: "natural", ...Object.fromEntries(FLAGS.map((key) => [key, "1"])) };
 const TICKED = Object.keys(TICKS);
 /** These, and any noise, stay out of sight until the reader asks for them or a run has one. */
-const EXTRAS = ["decoder", ...OF_THE_DECODER, ...FLAGS, "received", "order"];
+const EXTRAS = ["decoder", ...OF_THE_DECODER, ...FLAGS, "received", "order", "fit", "5g"];
 
 export function connectSetup(player, live) {
   const form = byId("setup");
   const input = (name) => form.elements.namedItem(name);
   const offer = addChoices(form);
   const channels = MENUS.channels.map(({ key }) => key);
-  const ofTheCode = [...GROWN, ...CLASSICAL, ...SPELLED];
+  const ofTheCode = [...GROWN, ...CLASSICAL, ...SPELLED, ...OF_THE_FIT];
   const texts = [...channels, ...ofTheCode, ...OF_THE_SEARCH, ...OF_THE_DECODER, ...OF_THE_BLOCK];
   const shown = () => ({ code: player.recording.code.text, ...player.recording.address });
   const shownChannel = () => channels.find((name) => name in shown()) ?? channels[0];
@@ -32,9 +33,10 @@ export function connectSetup(player, live) {
     form.hidden = !open;
     byId("toggle-setup").ariaExpanded = String(open);
   };
-  const offered = (name) => !input(name).closest("label").hidden;
+  const offered = (name) => !input(name).closest("[hidden]:not(form)");
   const typed = (name) => (offered(name) ? input(name).value.trim() : "");
   const changed = (name) => offered(name) && typed(name) !== (shown()[name] ?? "");
+  const fit = connectFit({ input, typed, changed, shown });
   const offerSearch = () => {
     for (const name of OF_THE_SEARCH) input(name).closest("label").hidden = !input("cheapest").checked;
   };
@@ -56,11 +58,12 @@ export function connectSetup(player, live) {
     input("decoder").value = decoderOf(shown()).name;
     input("cheapest").checked = false;
     offer();
+    fit.offer();
     offerSearch();
     if ([...channels.slice(1), ...EXTRAS].some((name) => name in shown())) form.classList.add("whole");
     if (!byId("story").checkVisibility()) show(false); // on a phone, the form hides the run that it has set up
     // Left empty, N or K stays as it is.
-    input("length").placeholder = layout.rows;
+    input("length").placeholder = shown().length ?? layout.rows;
     input("bits").placeholder = sentBits.length;
   });
 
@@ -71,7 +74,7 @@ export function connectSetup(player, live) {
       return showProblem("Choose the code in one way: by n and ε, by N and K, or by its text.");
     const channel = input("channel").value;
     const switched = channel !== shownChannel(); // the same code then meets the other channel
-    const way = chosen[0] ?? (GROWN.some(typed) && !changed("code") && !switched ? GROWN : SPELLED);
+    const way = fit.keys(chosen[0] ?? (GROWN.some(typed) && !changed("code") && !switched ? GROWN : SPELLED));
     // Another code or channel gets a new block, and a received word is one, unless the rest was typed too.
     const resized = knobKeys(({ resizes }) => resizes).some((name) => typed(name) !== (shown()[name] ?? ""));
     const searches = input("cheapest").checked;
@@ -89,6 +92,7 @@ export function connectSetup(player, live) {
       const value = typed(name) || input(name).placeholder;
       if (value) fields[name] = value;
     }
+    if (("5g" in fields || "5g" in shown()) && !changed("crc")) delete fields.crc; // 5G brings its own
     for (const name of LISTS) if (changed(name) && !typed(name) && !typed("received")) fields[name] = "none";
     for (const name of TICKED.filter((each) => offered(each) && input(each).checked)) fields[name] = TICKS[name];
     live.open({ ...fields, step: player.atEnd ? "end" : "0" });

@@ -1,6 +1,7 @@
 // The words under the stage: the rule, the narration, the counts, and why a block failed.
 
 import { byId, element, grouped, setText, symbolChip } from "player/dom.js";
+import { numbered } from "player/stage/fit.js";
 import { partsOf } from "player/stage/parts.js";
 
 const MOST_BARS = 8;
@@ -25,7 +26,9 @@ export function tellStory(player, live) {
   });
 }
 
-function prepare({ code, face, looks, failure, passes }) {
+function prepare({ code, face, fit, looks, failure, passes }) {
+  byId("help-fit").hidden = byId("help-fit-title").hidden = !fit;
+  setText("help-fit", fit?.help ?? "");
   for (const id of ["in-pass", "help-passes", "help-passes-title"]) byId(id).hidden = passes.count === 1;
   setText("better", failure?.better?.words ?? "");
   byId("help-decoder").hidden = byId("help-decoder-title").hidden = !face.help.decoder;
@@ -50,7 +53,7 @@ function shareBars({ shares, repair, sum }) {
   const column = ({ channel, text, part }) => {
     const bar = element("i", { className: part < 0 ? "down" : "up" });
     bar.style.height = `${50 * Math.abs(part)}%`;
-    const name = element("small", { className: repair.includes(channel) ? "mends" : "" }, `#${channel.number}`);
+    const name = element("small", { className: repair.includes(channel) ? "mends" : "" }, numbered(channel));
     return element("div", {}, element("b", {}, text), element("span", {}, bar), name);
   };
   if (!shares.length) return [];

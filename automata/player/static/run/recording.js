@@ -9,6 +9,9 @@ export class Recording {
     Object.assign(this, { address, code, layout, sentBits, systematic, outcome, lesson, textbook });
     this.face = scene.face;
     this.harmed = new Set(scene.erased);
+    /** Of a code of any length. A channel's `number` is then the mother's, and its `copies` are the sent bits. */
+    this.fit = scene.fit ?? null;
+    this.harmedCopies = new Set(this.fit?.harmed ?? scene.erased);
     this.looks = new Map(
       scene.looks.map(([symbol, text, colour, width, solid, lost, hollow]) => [
         symbol,
@@ -40,6 +43,7 @@ export class Recording {
         width,
         height,
       };
+      if (kind === "channel") node.copies = this.fit?.copies[number] ?? [number];
       node.history = [];
       node.decisions = [];
       node.inputs = [];

@@ -9,7 +9,7 @@ export class Source {
   #bar = new AddressBar();
   #queue = Promise.resolve();
 
-  /** `versions` has the keys that an address of version 1 may hold, and the decoders that need version 3. */
+  /** `versions` has the keys that an address of version 1 may hold, and the keys and decoders that need version 3. */
   constructor(player, versions) {
     Object.assign(this, { player, versions });
     onClick("repair", () => this.edit("repair"));
@@ -20,10 +20,11 @@ export class Source {
   /** The whole state. */
   get fields() {
     const { recording, place } = this.player;
-    const { firstKeys, thirdDecoders } = this.versions;
+    const { firstKeys, thirdKeys, thirdDecoders } = this.versions;
     const fields = { ...without(recording.address, "predict", "step"), ...place };
     const old = Object.keys(fields).every((key) => key === "v" || firstKeys.includes(key));
-    return old ? fields : { ...fields, v: thirdDecoders.includes(fields.decoder) ? "3" : "2" };
+    const third = thirdDecoders.includes(fields.decoder) || thirdKeys.some((key) => key in fields);
+    return old ? fields : { ...fields, v: third ? "3" : "2" };
   }
 
   /** The address of this block with the decoder that would save it, if there is one. */

@@ -1,6 +1,7 @@
 // The plainest picture of a block: the message, the channels, and what arrives. It has no devices.
 
 import { byId, element, symbolChip } from "player/dom.js";
+import { numbered } from "player/stage/fit.js";
 import { partsOf } from "player/stage/parts.js";
 
 const SVG = "http://www.w3.org/2000/svg";
@@ -46,8 +47,8 @@ function row(channel, step, recording, pointer) {
   const chip = ([{ forward }]) => symbolChip(forward?.sent <= step ? forward.look : null);
   const target = { node: channel, vertex: channel.vertex };
   const [[edit] = []] = pointer.choices(target);
-  const button = element("button", { type: "button", disabled: !edit }, `#${channel.number}`);
-  button.ariaLabel = `Channel #${channel.number}${edit ? `: ${edit}` : ""}`;
+  const button = element("button", { type: "button", disabled: !edit }, numbered(channel));
+  button.ariaLabel = `Channel ${numbered(channel)}${edit ? `: ${edit}` : ""}`;
   button.classList.toggle("harms", recording.harms(channel));
   button.classList.toggle("lit", partsOf(recording).litNodes.includes(channel));
   button.addEventListener("click", () => {

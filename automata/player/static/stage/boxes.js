@@ -6,13 +6,18 @@ export const BOXES = {
   channel: { stroke: "muted", fill: "paper" },
   frozen: { stroke: "muted", fill: "frozen" },
   utilized: { stroke: "one", fill: "utilized" },
+  fitted: { stroke: "unknown", fill: "repetition" },
   erased: { stroke: "erased", fill: "erasedTint" },
 };
 
 export function penOf(node, recording, step) {
   if (node.vertex.open && node.role) return BOXES.channel;
-  return BOXES[recording.hasLost(node, step) || recording.harms(node) ? "erased" : (node.role ?? node.kind)];
+  if (recording.hasLost(node, step) || recording.harms(node)) return BOXES.erased;
+  return isFitted(node) ? BOXES.fitted : BOXES[node.role ?? node.kind];
 }
+
+/** Whether it is a channel that is punctured, shortened or repeated. */
+export const isFitted = ({ copies }) => Boolean(copies) && copies.length !== 1;
 
 /** The automaton nearest to a point, if it is within `reach` pixels. */
 export function nodeAt(recording, camera, screenX, screenY, reach) {

@@ -1,7 +1,8 @@
 // The circuit at one step. It has every symbol; overview.js paints it from further out.
 
 import { clamp } from "player/dom.js";
-import { BOXES, penOf } from "player/stage/boxes.js";
+import { BOXES, isFitted, penOf } from "player/stage/boxes.js";
+import { paintRepeats } from "player/stage/fit.js";
 import { between, heightAt, withinRows } from "player/stage/polyline.js";
 
 const TOKEN = 0.35; // its radius, in rows
@@ -129,6 +130,7 @@ export class CircuitPainter {
     const pen = penOf(node, recording, this.step);
     const [x, y] = this.screen([node.x, node.y]);
     const width = node.width * this.scales[0];
+    if (node.copies?.length > 1) paintRepeats(this, node);
     this.#ring(node, 0, { ...pen, line: Math.max(1, 0.045 * unit), dash: harms || open ? 0.16 * unit : 0 });
 
     const glyph = recording.layout.glyphs[node.kind];
@@ -165,7 +167,7 @@ export class CircuitPainter {
       if (this.camera.namesBits)
         brush.text(node.mark, x + side * (width / 2 + 0.24 * unit), y, size(0.4), "one", style);
     } else {
-      const colour = harms ? "erased" : node.bit === null ? "muted" : "one";
+      const colour = harms ? "erased" : node.bit !== null ? "one" : isFitted(node) ? "unknown" : "muted";
       brush.text(node.mark, x, y, size(0.45), colour, { room: 0.88 * width });
     }
   }

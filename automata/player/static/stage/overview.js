@@ -6,6 +6,7 @@ import { penOf } from "player/stage/boxes.js";
 import { CircuitPainter } from "player/stage/circuit.js";
 
 const KEPT_PICTURES = 12;
+const FROM_AFAR = { muted: "wire", unknown: "active" }; // a small orange block would look like a red one
 const QUIET = 150; // ms without painting, after which the other pictures are prepared
 
 export class Overview {
@@ -91,7 +92,7 @@ class OverviewPainter extends CircuitPainter {
     for (const node of nodes) {
       const { stroke } = penOf(node, this.recording, this.step);
       const idle = node.kind in this.recording.layout.glyphs && !(node.history[0]?.step <= this.step);
-      this.#block(node, 0, idle || stroke === "muted" ? "wire" : stroke);
+      this.#block(node, 0, idle ? "wire" : (FROM_AFAR[stroke] ?? stroke));
     }
   }
 

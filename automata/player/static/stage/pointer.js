@@ -1,6 +1,7 @@
 // The mouse and fingers on the stage: pointing, dragging, pinching, and in a live page, clicking to edit.
 
-import { byId, clamp, element, setText } from "player/dom.js";
+import { byId, clamp, element, sentence, setText, showProblem } from "player/dom.js";
+import { fateOf, isUnsent } from "player/stage/fit.js";
 
 // In pixels: how far a press may move and still be a click, and how far it may miss.
 const MOUSE = { drag: 5, reach: 0 };
@@ -70,7 +71,8 @@ export class Pointer {
   /** Make the one edit that a target allows, or offer its several at (x, y). */
   change(target, x, y) {
     const choices = this.choices(target);
-    if (choices.length === 1 || this.#refusal(choices)) this.source.edit(choices[0][1]);
+    if (this.source && isUnsent(target)) showProblem(sentence(this.player.recording.fit.unsent));
+    else if (choices.length === 1 || this.#refusal(choices)) this.source.edit(choices[0][1]);
     else if (choices.length) this.#openMenu(target, choices, x, y);
   }
 
@@ -93,7 +95,10 @@ export class Pointer {
     const { recording } = this.player;
     if (node?.kind === "channel") {
       const { sound, harmed } = recording.face.click;
-      return (recording.harms(node) ? harmed : sound).map(([words, edit]) => [words, `${edit}:${node.number}`]);
+      const named = (copy, words) => (node.copies.length > 1 ? `#${copy}: ${words}` : words);
+      return node.copies.flatMap((copy) =>
+        (recording.harmedCopies.has(copy) ? harmed : sound).map(([words, edit]) => [named(copy, words), `${edit}:${copy}`]),
+      );
     }
     if (node?.kind === "sender" && node.role === "utilized") {
       return [[recording.systematic ? `flip message bit ${node.bit}` : "flip its bit", `flip:${node.bit}`]];
@@ -118,7 +123,8 @@ export class Pointer {
     byId("tip").hidden = !target;
     if (!target) return;
     const hint = choices.length > 1 ? `${press} to change it` : choices.length && `${press} to ${choices[0][0]}`;
-    setText("tip", [...describe(target), refusal ? "Only the live player can change it" : hint].filter(Boolean).join("\n"));
+    const fate = fateOf(target.node, this.player.recording);
+    setText("tip", [...describe(target), fate, refusal ? "Only the live player can change it" : hint].filter(Boolean).join("\n"));
     place(byId("tip"), x, y);
   }
 
@@ -127,7 +133,9 @@ export class Pointer {
       element("button", { onclick: () => this.source.edit(edit) }, words),
     );
     const title = node?.label ?? vertex.title;
-    byId("menu").replaceChildren(element("b", {}, title), ...(node ? [this.#valueForm(node)] : []), ...buttons);
+    const typed = node && this.player.recording.face.click.values ? node.copies : [];
+    const forms = typed.map((copy) => this.#valueForm(copy, typed.length > 1 ? `#${copy}: ` : ""));
+    byId("menu").replaceChildren(element("b", {}, title), ...forms, ...buttons);
     Object.assign(byId("menu"), { hidden: false, ariaLabel: `Change ${title}` });
     byId("tip").hidden = true;
     place(byId("menu"), x, y);
@@ -137,14 +145,14 @@ export class Pointer {
   }
 
   /** For typing what a channel delivers. */
-  #valueForm({ number }) {
+  #valueForm(number, name) {
     const { values, letter } = this.player.recording.face.click;
     const input = element("input", { value: values[number], size: 7, autocomplete: "off", required: true });
     const onsubmit = (event) => {
       event.preventDefault();
       this.source.edit(`set:${number}=${input.value.trim()}`);
     };
-    const label = element("label", {}, `${letter} = `, input);
+    const label = element("label", {}, `${name}${letter} = `, input);
     return element("form", { className: "row", onsubmit }, label, element("button", {}, "Set"));
   }
 

@@ -2,6 +2,7 @@
 // the one with the focus is laid over its place on the canvas. Only a new scene changes the others.
 
 import { byId, clamp, element } from "player/dom.js";
+import { fateOf } from "player/stage/fit.js";
 import { partsOf } from "player/stage/parts.js";
 import { describe } from "player/stage/pointer.js";
 
@@ -31,9 +32,14 @@ const GROUPS = {
     tell(target, recording) {
       const { verb, values } = recording.face.click;
       const ariaLabel = `${verb} ${describe(target)[0]}`;
+      const { copies } = target.node;
+      if (copies.length !== 1) {
+        const told = `${describe(target)[0]}. ${fateOf(target.node, recording)}`;
+        return { role: null, ariaLabel: told, ariaChecked: null, ariaHasPopup: copies.length ? "dialog" : null };
+      }
       if (!values)
         return { role: "checkbox", ariaLabel, ariaChecked: String(recording.harms(target.node)), ariaHasPopup: null };
-      const now = values[target.node.number];
+      const now = values[copies[0]];
       return { role: null, ariaLabel: `${ariaLabel}, now ${now}`, ariaChecked: null, ariaHasPopup: "dialog" };
     },
   },

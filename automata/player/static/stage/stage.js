@@ -5,6 +5,7 @@ import { Brush } from "player/stage/brush.js";
 import { Camera, HEADING_HEIGHT } from "player/stage/camera.js";
 import { nodeAt } from "player/stage/boxes.js";
 import { CircuitPainter } from "player/stage/circuit.js";
+import { LEGEND_HEIGHT, paintLegend } from "player/stage/fit.js";
 import { Minimap } from "player/stage/minimap.js";
 import { Overview } from "player/stage/overview.js";
 import { partsOf } from "player/stage/parts.js";
@@ -178,8 +179,9 @@ export class Stage {
 
   #measure() {
     if (!this.player.recording) return;
-    const { clientWidth: width, clientHeight: height } = this.canvas;
-    if (!width || !height) return; // another view has the stage
+    const { clientWidth: width, clientHeight } = this.canvas;
+    if (!width || !clientHeight) return; // another view has the stage
+    const height = clientHeight - (this.player.recording.fit?.legend ? LEGEND_HEIGHT : 0);
     const narrow = width <= NARROW;
     let showsTree = this.#wantsTree ?? (!narrow && !(this.player.recording.decoder && width < SHARED));
     if (this.focused) showsTree = !this.focused.node || (showsTree && !narrow);
@@ -245,6 +247,7 @@ export class Stage {
       brush.box(...middle, width - 3, height + HEADING_HEIGHT - 3, 10, { stroke: "lit", line: 3 });
     }
     this.#headings(brush, centred, painter.tags);
+    if (recording.fit?.legend) paintLegend(brush, recording.fit.legend, canvas, this.#treeAlone ? 0 : camera.view.left);
     this.map.paint(brush, moment, !camera.fitted && !this.#treeAlone && !half, this.#following);
     this.onPaint();
   }
@@ -255,7 +258,7 @@ export class Stage {
     const [y, treeY] = [camera, this.#treeCamera].map((each) => Math.max(each.screenY(0), each.view.top) - 11);
     const size = clamp(camera.view.width / 64, 12, 20);
     if (this.#treeWidth)
-      brush.text("tree: numbers and bars are Z", centred ? this.#treeWidth / 2 : this.#treeWidth - 10, treeY, size, "muted", {
+      brush.text(`tree: numbers and bars are ${this.player.recording.fit ? "mean " : ""}Z`, centred ? this.#treeWidth / 2 : this.#treeWidth - 10, treeY, size, "muted", {
         align: centred ? "center" : "right",
         room: this.#treeWidth - 14,
       });
