@@ -3,22 +3,27 @@
 import itertools
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
-from automata import SCAN, SCL, Block, Flip, Simulation
+from automata import SC, SCAN, SCL, Block, Decoder, Flip, Simulation
+from automata.batch import decode
 from automata.batch.choices import Decoding
 from automata.batch.kinds import kind_of
 from automata.batch.layout import ERASED, layout_of
 from automata.batch.messages import messages_of
 from automata.batch.sending import Sent
+from automata.decoders.flip.batch import flipped
+from automata.decoders.sc.deciding import decide
 from automata.decoders.scl.alphabet import Lists
 from automata.decoders.scl.batch import decode_lists
 from automata.decoders.scl.deciding import decide_by_list
 from automata.decoders.scl.paths import winner
 from automata.diagnosis.rivals import fitting_rival
-from circuits import AWGN, BEC, BSC, Code, FittedCode
+from automata.model.decoding.own import OwnDecoder
+from circuits import AWGN, BEC, BSC, Circuit, Code, FittedCode
 from circuits.analysis.fitting import received_word
 from circuits.lengths.outer import OuterCode
 
@@ -29,8 +34,8 @@ UPLINK = FittedCode.for_5g("uplink", 20, 54)
 DOWNLINK = FittedCode.for_5g("downlink", 9, 60, rnti=0xBEEF)
 BROADCAST = FittedCode.for_5g("broadcast")
 
-#: Five bits, a CRC of two, and two parity-check bits, of which the first is bit 4 and the second bit 7.
-SMALL = OuterCode(0x7, 5, rnti=1, leaves=(1, 2, 3, 4, 6, 7, 8, 12, 13), parity_leaves=(6, 12))
+#: Five bits, a CRC of two that zeros do not pass, and parity-check bits as bits 4 and 7.
+SMALL = OuterCode(0x7, 5, rnti=2, leaves=(1, 2, 3, 4, 6, 7, 8, 12, 13), parity_leaves=(6, 12))
 #: The full tree, two with parity-check bits inside a utilized leaf, and one with bit 4 in a repetition code.
 TREES = [
     Code(text)
@@ -96,6 +101,7 @@ def test_the_kernel_makes_the_list_of_the_receivers(code, channel, size, number,
         (PUNCTURED, SCL(1)),
         (SHORTENED, SCL(4)),
         (DOWNLINK, SCL(2)),
+        (PUNCTURED, Flip("crc6", 4)),
         (DOWNLINK, SCAN(3)),
         (DOWNLINK, Flip("crc24c", 4)),
     ],
@@ -178,3 +184,59 @@ def test_a_rival_on_erasures_passes_the_check_and_fits_what_arrived(code):
     other = replace(block, message=fitting_rival(block)["two_messages"][1])
     assert other.message != block.message
     assert other.ratios == block.ratios
+
+
+@pytest.mark.parametrize("code", TREES, ids=str)
+def test_flip_replies_the_parity_and_never_inverts_it(code):
+    scheme, tried = Flip(SMALL, 9), set()
+    nodes = Circuit(code).graph.nodes
+    slow = [(name, 4) for name in nodes if name.startswith("decoder") and name.endswith(":0")]
+    for seed in range(6):
+        block = Block.draw(code, channel=AWGN(esn0=-9), seed=seed, decoder=scheme, order="natural")
+        result = Simulation.of(replace(block, delays=slow if seed % 2 else (), keep_going=True)).run()
+        attempts = result.details["attempts"]
+        for bit, word in zip((None, *attempts.tried), attempts.decisions, strict=True):
+            mode = {"exact": False, "order": "natural", "systematic": False}
+            assert word == decide(code, block.ratios, inverted=bit, implied=SMALL.implied, **mode).replies
+            assert int(word[4]) == int(word[0]) and int(word[7]) == int(word[1]) ^ int(word[5])
+        outcome = flipped(layout_of(code), np.array([block.ratios]), np.arange(code.length), Decoding(scheme))
+        assert outcome.passes[0] == result.passes
+        assert (outcome.bits == bits_of(attempts.decisions[(attempts.winner or 1) - 1])).all()
+        tried |= set(attempts.tried)
+    assert tried and tried.isdisjoint(SMALL.implied)
+
+
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize("decoder", [SC, SCAN, partial(Flip, "crc6", 3), partial(SCL, 2)])
+def test_ties_and_certainties_among_finite_ratios(decoder, exact):
+    """Puncturing and shortening mix them. In odd rows the certainties may contradict each other."""
+    code, random, scheme = TREES[-1], np.random.default_rng(3), decoder(exact=exact)
+    for row in range(6):
+        ratios = random.normal(2, 2, code.length)
+        ratios[random.permutation(code.length)[:7]] = [0, 0, *[math.inf] * 4, (-1) ** row * math.inf]
+        block = Block.draw(code, llr=ratios.tolist(), decoder=scheme, keep_going=True)
+        result = Simulation.of(block).run()
+        decoded = decode(code, ratios, soft=True, decoder=scheme)
+        assert not np.isnan(result.heard).any()
+        if (decoded == ERASED).all():
+            assert result.details["attempts"].winner is None
+        else:
+            assert (decoded == bits_of(result.decoded)).all()
+
+
+class Genie(Decoder):
+    """A user's decoder that gives the words it was made with."""
+
+    def __init__(self, words):
+        self.words = words
+
+    def decode(self, code, llr):
+        return self.words
+
+
+def test_a_users_decoder_is_held_to_the_whole_check():
+    words = np.vstack([bits_of(SMALL.append("10110")), bits_of(SMALL.append("00000")), bits_of("0" * 9)])
+    scheme, code = OwnDecoder(Genie(words), SMALL), TREES[0]
+    kind = kind_of(scheme, erases=False)
+    decided = kind.decode(layout_of(code), np.ones((3, 16)), np.arange(16), Decoding(scheme))
+    assert (decided[:2] == words[:2]).all() and (decided[2] == ERASED).all()

@@ -32,6 +32,7 @@ class Flip(Scheme):
 
     name, title = "flip", "retries with a decision inverted"
     knobs = (CRC, PASSES, EXACT)
+    takes_parity_bits = True
     hints: ClassVar = {
         "dec-flips flips": "8 flips are `run --length 64 --bits 32 --decoder flip --passes 9 --crc crc11`"
     }

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from automata.decoders.flip.attempts import Attempts
 from automata.decoders.sc import ratios
+from automata.decoders.sc.parities import implied_bits, parity_words
 from automata.decoders.sc.ratios import ExactRatios, Ratios
 from automata.decoders.sc.repeating import Repeating, each_pass
 from automata.decoders.sc.repeating import decided as decided
@@ -17,9 +18,9 @@ from automata.model.alphabets.rules import Device
 from automata.model.alphabets.words import Receipt, Words, word
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
-from automata.model.ports import Automaton, Ports
+from automata.model.ports import Automaton, Ports, Turn
 from automata.model.soft import leaning, shown
-from automata.model.symbols import ONE
+from automata.model.symbols import ONE, ZERO, Symbol
 
 _MOST_LISTED = 8
 
@@ -42,6 +43,10 @@ def _inverted(heard: list[str], replies: list[str]) -> str:
     return ", inverted" if replies != ["01"[float(each) < 0] for each in heard] else ""
 
 
+def _tell_parity(earlier: tuple[int, ...], ratio: str, reply: str) -> str:
+    return f"gets L = {shown(ratio)}, but has {parity_words(earlier)}, so it replies {reply}"
+
+
 UTILIZED_RECEIVER = ratios.UTILIZED_RECEIVER.but(tell=_tell, upshot=_inverted)
 
 
@@ -57,10 +62,24 @@ class Flips(Repeating, Ratios):
         self.attempts = Attempts()
         self._inverts: int | None = None
         self._first: Words | None = None  # of the first pass, whose decisions stand if no pass is right
+        self._implied = implied_bits(block.crc, block.systematic)
+        self._replies: dict[int, Symbol] = {}  # of this pass
+        self._awaited: dict[int, Turn] = {}
 
     def utilized_receiver(self, ports: Ports) -> Automaton:
-        ratio = yield ports.input
-        ports.reply.send(ratio.decision + ONE if ports.node["bit"] == self._inverts else ratio.decision)
+        ratio, bit = (yield ports.input), ports.node["bit"]
+        reply = ratio.decision + ONE if bit == self._inverts else ratio.decision
+        if (earlier := self._implied.get(bit)) is not None:
+            for each in earlier:
+                if each not in self._replies:  # it is a copy of the same leaf, and has been delayed
+                    yield self._awaited.setdefault(each, Turn(ports.env))
+            reply = sum(map(self._replies.__getitem__, earlier), ZERO)
+            rule = ratios.PARITY_RECEIVER.but(tell=partial(_tell_parity, earlier))
+            ports.device = replace(self.automata["receiver", "utilized"], rules=(rule,))
+        ports.reply.send(reply)
+        self._replies[bit] = reply
+        if bit in self._awaited:
+            self._awaited.pop(bit).succeed()
 
     def decision(self, receipt: Receipt) -> str:
         return word([receipt.reply])
@@ -73,7 +92,9 @@ class Flips(Repeating, Ratios):
         checks = self.note_pass(words)
         self._first = self._first or _kept(words)
         heard = tuple(map(float, self._first.heard))
-        self.attempts = Attempts(heard, tuple(self.decisions), len(self.decisions) if checks else None)
+        winner = len(self.decisions) if checks else None
+        self.attempts = Attempts(heard, tuple(self.decisions), winner, tuple(self._implied))
+        self._replies.clear()
         self._inverts = self.attempts.upcoming
         return not checks and self._inverts is not None
 

@@ -19,12 +19,13 @@ class Attempts:
     heard: tuple[float, ...] = ()  #: the K ratios of the first pass
     decisions: tuple[str, ...] = ()  #: the K bits of each pass
     winner: int | None = None  #: the pass that satisfied the CRC
+    implied: tuple[int, ...] = ()  #: the parity-check bits, which are not decided and so never inverted
 
     @cached_property
     def order(self) -> tuple[int, ...]:
         """The bits from the smallest |L| upward, and equal ones from the top. A sure one is in no doubt."""
         doubts = sorted((abs(ratio), bit) for bit, ratio in enumerate(self.heard) if math.isfinite(ratio))
-        return tuple(bit for _, bit in doubts)
+        return tuple(bit for _, bit in doubts if bit not in self.implied)
 
     @property
     def tried(self) -> tuple[int, ...]:

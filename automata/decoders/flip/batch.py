@@ -17,6 +17,7 @@ from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
 from automata.batch.tally import WRONG, Tally
 from automata.decoders.sc.batch import noise
+from automata.decoders.sc.parities import implied_bits, parity_masks
 from automata.model.blocks.block import Block
 from circuits import Code
 from circuits.channels import Floats, Medium
@@ -53,13 +54,14 @@ def flipped(layout: Layout, ratios: Floats, positions: Rows, decoding: Decoding)
     """Decode each row of `ratios`, whose columns are the rows `positions`. None if a ratio is NaN."""
     crc, most = decoding.scheme.crc, decoding.scheme.most_passes(erases=False)
     assert crc is not None and most is not None
-    if (bits := noise.decode(layout, ratios, positions, decoding)) is None:
+    if (bits := _first_pass(layout, ratios, positions, decoding)) is None:
         return None
     passed, passes = passes_crc(bits, crc), np.ones(len(bits), np.int64)
     rows = np.flatnonzero(~passed)
     if most > 1 and len(rows):
         sizes = np.empty((len(rows), layout.code.bits))
         _make_pass(layout, ratios, rows, positions, decoding, np.full(len(rows), -1), sizes)
+        sizes[:, list(implied_bits(crc, decoding.systematic))] = np.inf
         for number in range(2, most + 1):
             doubted = sizes.argmin(axis=1)  # the topmost of equals
             is_open = ~passed[rows] & (sizes[np.arange(len(rows)), doubted] < np.inf)
@@ -71,6 +73,23 @@ def flipped(layout: Layout, ratios: Floats, positions: Rows, decoding: Decoding)
             won = passes_crc(again, crc)
             bits[rows[won]], passed[rows], passes[rows] = again[won], won, number
     return Outcome(bits, passed, passes)
+
+
+def _first_pass(layout: Layout, ratios: Floats, positions: Rows, decoding: Decoding) -> Bytes | None:
+    """Plain successive cancellation is quicker, but it would guess the parity-check bits."""
+    if not implied_bits(decoding.scheme.crc, decoding.systematic) or not len(ratios):
+        return noise.decode(layout, ratios, positions, decoding)
+    if np.isnan(ratios.max()):
+        return None
+    return _make_pass(layout, ratios, np.arange(len(ratios)), positions, decoding, np.full(len(ratios), -1))
+
+
+def _masks(layout: Layout, decoding: Decoding) -> Numbers:
+    """The `parity_masks` of each of the N rows, or of none if there is no parity-check bit."""
+    feeds, reads = parity_masks(implied_bits(decoding.scheme.crc, decoding.systematic))
+    masks = np.zeros((2, layout.code.length if feeds else 0), np.int64)
+    masks[:, layout.leaf_rows[: len(feeds)]] = feeds, reads
+    return masks
 
 
 def _make_pass(
@@ -94,11 +113,13 @@ def _make_pass(
     wires, heard = empty_words(2 * length * width).view(np.float64), np.empty((length, width))
     words = empty_words(-(-length * width // 8))
     replies, bits = words.view(np.uint8), np.empty((len(rows), layout.code.bits), np.uint8)
+    masks = _masks(layout, decoding)
     for some in slices(len(rows), width):
         batch = np.ascontiguousarray(ratios[rows[some]], np.float64)
         batch.flags.writeable = False  # so that Numba compiles for one type of array
         load(batch, positions, width, exact, wires)
-        make_pass(tree, wires, exact, np.resize(inverted[some], width), heard.reshape(-1), replies, words)
+        flips, sums = np.resize(inverted[some], width), np.zeros(width, np.int64)
+        make_pass(tree, wires, exact, flips, masks, sums, heard.reshape(-1), replies, words)
         if not decoding.systematic:
             unencode(tree, width, replies, words)
         unload(replies, layout.shown_rows(decoding.systematic), width, bits[some])

@@ -15,12 +15,21 @@ from circuits.channels import Floats
 
 @kernel(_nrt=False)
 def make_pass(
-    tree: Numbers, wires: Floats, exact: bool, inverted: Rows, heard: Floats, replies: Bytes, words: Words
+    tree: Numbers,
+    wires: Floats,
+    exact: bool,
+    inverted: Rows,
+    masks: Numbers,
+    sums: Numbers,
+    heard: Floats,
+    replies: Bytes,
+    words: Words,
 ) -> None:
     """Fill the N rows of `replies` with the codewords that are decided. `words` is the same memory.
 
     `inverted` has for each block the row of the decision to invert, or −1. What the utilized receivers hear
-    goes to their rows among the N of `heard`.
+    goes to their rows among the N of `heard`. `masks` has the two rows of `parity_masks`, by row and not by
+    bit, and `sums` has a 0 for each block.
     """
     length, width = tree[COPIES, 0], len(inverted)
     vertex = start = 0
@@ -36,6 +45,8 @@ def make_pass(
                 for block in range(uint64(width)):
                     heard[target + block] = value = wires[source + block]
                     replies[target + block] = (value < 0) != (inverted[block] == start + row)
+            if start < masks.shape[1]:
+                _reply_parities(masks, start, copies, sums, replies)
         else:
             vertex += 1
             if tree[KIND, vertex] != FROZEN:
@@ -51,3 +62,15 @@ def make_pass(
         if tree[KIND, vertex] != FROZEN:
             rule_2(wires, copies * width, replies, start * width)
         start += copies
+
+
+@kernel(inline="always")
+def _reply_parities(masks: Numbers, start: int, copies: int, sums: Numbers, replies: Bytes) -> None:
+    """Add a leaf's decisions to the running sums, and then replace those of its parity-check bits."""
+    width = len(sums)
+    for row in range(start, start + copies):
+        for block in range(width if masks[0, row] else 0):
+            sums[block] ^= masks[0, row] if replies[row * width + block] else 0
+    for row in range(start, start + copies):
+        for block in range(width if masks[1, row] else 0):
+            replies[row * width + block] = sums[block] & masks[1, row] != 0

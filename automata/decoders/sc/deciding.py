@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -37,10 +37,12 @@ def decide(
     told: str | None = None,
     tie: Symbol = ZERO,
     inverted: int | None = None,
+    implied: Mapping[int, Sequence[int]] | None = None,
 ) -> Decided:
     """The receivers keep going, and reply their decisions, or else the bits that they are `told`.
 
-    The utilized receiver of number `inverted` replies the other bit.
+    The utilized receiver of number `inverted` replies the other bit. One that is `implied` has a
+    parity-check bit, and replies the sum of those earlier replies.
 
     >>> decide(Code("2FU"), [1.0, -3.0], exact=False, order="paper", systematic=False)
     Decided(heard=[-2.0], replies='1', codeword='11', message='1')
@@ -53,6 +55,8 @@ def decide(
         if role == "F":
             return ZERO
         replies.append(BITS[told[len(heard)]] if told else tie if symbol.value == 0 else symbol.decision)
+        if implied and len(heard) in implied:
+            replies[-1] = sum((replies[each] for each in implied[len(heard)]), ZERO)
         if len(heard) == inverted:
             replies[-1] += ONE
         heard.append(symbol)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from circuits.analysis.crc import Crc
 
@@ -10,9 +10,22 @@ from circuits.analysis.crc import Crc
 def implied_bits(crc: Crc | None, systematic: bool) -> Mapping[int, tuple[int, ...]]:
     """For each receiver of a parity-check bit, the earlier receivers whose bits it sums.
 
-    In a systematic block the checked bits are on the channels, so no receiver is implied.
+    None of those has a parity-check bit itself. In a systematic block the checked bits are on the channels,
+    so no receiver is implied.
     """
     return {} if crc is None or systematic else crc.implied
+
+
+def parity_words(earlier: Sequence[int]) -> str:
+    """
+    >>> parity_words([0, 3, 7])
+    'a parity-check bit, the sum of bits 0, 3 and 7'
+    """
+    if len(earlier) > 1:
+        return f"a parity-check bit, the sum of bits {', '.join(map(str, earlier[:-1]))} and {earlier[-1]}"
+    return "a parity-check bit, " + (
+        f"a copy of bit {earlier[0]}" if earlier else "with no earlier bit to sum"
+    )
 
 
 def parity_masks(implied: Mapping[int, tuple[int, ...]]) -> tuple[list[int], list[int]]:

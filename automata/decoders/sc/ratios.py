@@ -102,6 +102,9 @@ UTILIZED_RECEIVER = appendix.UTILIZED_RECEIVER.but(
     tell=_utilized_receiver,
     together="{0} arrives, and the decision {1} goes back",
 )
+PARITY_RECEIVER = UTILIZED_RECEIVER.but(
+    caption="replies the parity", together="{0} arrives, and {1}, which the earlier bits imply, goes back"
+)
 
 
 def _decoder(rule_1: Rule) -> Device:

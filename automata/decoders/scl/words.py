@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from automata.decoders.sc import ratios as noise
+from automata.decoders.sc.parities import parity_words
 from automata.decoders.scl.paths import Candidate, Fork, Loss, PathList, branch_words, value, winner
 from automata.model.alphabets import appendix as erasure
 from automata.model.alphabets.rules import Rule
@@ -75,14 +76,9 @@ def _frozen(fork: Fork, ending: str, ratios: str, _reply: str | None = None) -> 
 
 
 def _parity(fork: Fork, ending: str, ratios: str, reply: str | None = None) -> str:
-    earlier = list(map(str, fork.summed or ()))
-    if len(earlier) > 1:
-        source = f"the sum of bits {', '.join(earlier[:-1])} and {earlier[-1]}"
-    else:
-        source = f"a copy of bit {earlier[0]}" if earlier else "a sum of no earlier bits"
     replies = "takes that" if reply is None else f"replies {shown(reply)}"
     return (
-        f"gets L = {shown(ratios)}, but has a parity-check bit, {source}, so it does not fork and "
+        f"gets L = {shown(ratios)}, but has {parity_words(fork.summed or ())}, so it does not fork and "
         f"{replies}{_toll(fork)}{ending}"
     )
 
@@ -202,7 +198,7 @@ def receiver_rule(paths: PathList, raises: bool) -> Rule:
         ending = f". The list ends, and path {best.place} wins as {why}"
     rule, tell = (FROZEN_RECEIVER, _frozen) if fork.bit is None else (UTILIZED_RECEIVER, _utilized)
     if fork.summed is not None:
-        rule, tell = PARITY_RECEIVER, _parity
+        rule, tell = noise.PARITY_RECEIVER, _parity
     return rule.but(tell=partial(tell, fork, ending))
 
 
@@ -213,7 +209,4 @@ RULE_3 = erasure.RULE_3.but(tell=_rule_3)
 FROZEN_RECEIVER = noise.FROZEN_RECEIVER
 UTILIZED_RECEIVER = noise.UTILIZED_RECEIVER.but(
     caption="forks, and replies", together="{0} arrives; the paths fork, and {1} goes back"
-)
-PARITY_RECEIVER = noise.UTILIZED_RECEIVER.but(
-    caption="replies the parity", together="{0} arrives, and {1}, which the earlier bits imply, goes back"
 )
