@@ -109,6 +109,14 @@ class NoisyChannels(Channels):
     def __getitem__(self, which: slice | NDArray[Any]) -> NoisyChannels:
         return self._beside(super().__getitem__(which), self.evolution, self.depth, self.paths[which])
 
+    @property
+    def excess_softness(self) -> Floats:
+        """How much softer each vertex is than the Gaussian channel of its Z."""
+        if self.depth >= self.evolution.depth or not len(self):
+            return np.zeros(len(self))
+        gaussian = gaussian_softness(np.where(self.bad, -1, 1) * self.log2_y)
+        return self.evolution.softness(self.depth)[self.paths] - gaussian
+
     def children(self) -> NoisyChannels:
         return self[np.arange(len(self)).repeat(2)].child(np.tile([False, True], len(self)))
 

@@ -10,6 +10,7 @@ from circuits.formats import lines, numbers, tables
 from circuits.formats.conventions import doubt, review
 from circuits.formats.lines import Entry, Row
 from circuits.formats.listing import Listing, find_listing, read_listing
+from circuits.lengths.fitted import FittedCode, mother_of
 from circuits.support.errors import InputError, quote
 from circuits.support.orders import bit_reversal
 from circuits.support.storage import files
@@ -54,7 +55,7 @@ def typed_frozen(
 
 
 def write_frozen(
-    code: Code,
+    code: Code | FittedCode,
     path: files.FilePath,
     *,
     mask: bool = False,
@@ -64,11 +65,13 @@ def write_frozen(
 ) -> None:
     """Write the frozen set of the full tree that has this code's codewords, as a list or a mask.
 
+    For a code of any length, that is the frozen set of its mother.
+
     >>> write_frozen(Code("22F2FU22FUU"), "frozen.txt")
     >>> read_frozen("frozen.txt", 8).frozen
     (0, 1, 2, 4)
     """
-    files.write_text(path, frozen_text(code, mask, marks, count_from, bit_reversed))
+    files.write_text(path, frozen_text(mother_of(code), mask, marks, count_from, bit_reversed))
 
 
 def frozen_text(code: Code, mask: bool, marks: Marks, count_from: int, bit_reversed: bool) -> str:

@@ -126,7 +126,8 @@ class _Design(NamedTuple):
         matching = plan.matching(self.medium.order)
         medium = through_fit(self.medium, matching)
         order = best_first(medium, plan, matching) if self.ranking is None else self._ranked(plan)
-        return deque(rows(medium, matching), 1)[0].log2_z[order, 0]
+        figures: Floats = deque(rows(medium, matching), 1)[0].log2_z[order, 0]
+        return figures
 
     def _ranked(self, plan: Plan) -> Indices:
         assert self.ranking is not None

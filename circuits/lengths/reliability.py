@@ -2,7 +2,9 @@
 
 The copies of one vertex then differ too. Two neighbouring copies with the figures a and b give Z♯ = ab on
 every channel, and Z♭ = a + b − ab on erasures. On noise, Z♭ lies between that and the √(a² + b² − a²b²) of
-two binary symmetric channels, and the Gaussian approximation says where. A user's channel is sampled.
+two binary symmetric channels, and the Gaussian approximation says where. On a BSC it is corrected by as much
+as it errs at the same vertex of the unfitted tree, which density evolution knows. A user's channel is
+sampled.
 """
 
 from __future__ import annotations
@@ -15,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from circuits.channels import BSC, Channels, Floats, Medium
-from circuits.channels.evolution import Evolved, gaussian_softness
+from circuits.channels.evolution import Evolved, NoisyChannels, gaussian_softness
 from circuits.channels.own import OwnChannel
 from circuits.lengths.matching import Matching
 from circuits.lengths.patterns import Indices
@@ -105,15 +107,25 @@ def rows(
     # Where `averaged` gives the figures, erasures still show which copies are useless or certain.
     root = medium.row(depth) if is_followed else Channels.root(0.5)
     row = _root(root, matching.counts, matching.fit == "shortening", for_ranking)
+    guide = _guide(medium, matching) if is_followed and isinstance(medium, BSC) else None
     is_noisy = is_followed and medium.erasure is None
-    is_bsc = np.array([isinstance(medium, BSC) and matching.fit != "repetition"])
     for level in range(depth + 1):
         yield row if averaged is None else _with_figures(row, averaged, for_ranking)
         if level < depth:
             splits = np.ones(len(row.log_z), bool) if tree is None else tree[level] == SPLIT
-            row = _children(row.of(splits), is_bsc[splits] if is_noisy else None)
-            is_bsc = np.stack([is_bsc[splits], np.zeros_like(is_bsc[splits])], axis=1).ravel()
+            guide = None if guide is None else guide[splits]
+            excess = np.zeros(1) if guide is None else guide.excess_softness
+            row = _children(row.of(splits), excess if is_noisy else None)
+            guide = None if guide is None else guide.children()
             averaged = None if averaged is None else averaged[splits].children()
+
+
+def _guide(medium: BSC, matching: Matching) -> NoisyChannels:
+    """The root of a tree with equal channels that are about as good: each ♯ sends every bit twice."""
+    root = NoisyChannels.of(medium)
+    for _ in range(round(math.log2(max(matching.counts.mean(), 1)))):
+        root = root.child(True)
+    return root
 
 
 def _depth(matching: Matching) -> int:
@@ -158,15 +170,15 @@ def _with_figures(row: Row, averaged: Channels, for_ranking: bool) -> Row:
     return Row(np.where(is_settled, row.log_z, log_z), np.where(is_settled, row.log_y, log_y), row.kinds)
 
 
-def _children(row: Row, is_bsc: NDArray[np.bool_] | None) -> Row:
-    """Both children of each vertex, ♭ before ♯. On noise, `is_bsc` marks the vertices that are still BSCs."""
+def _children(row: Row, excess: Floats | None) -> Row:
+    """Both children of each vertex, ♭ before ♯. On noise, `excess` is each one's `excess_softness`."""
     width = row.log_z.shape[1]
     pairs, kinds = np.unique(row.kinds[0::2] * width + row.kinds[1::2], return_inverse=True)
     first, second = np.divmod(pairs, width)
     za, ya, zb, yb = row.log_z[:, first], row.log_y[:, first], row.log_z[:, second], row.log_y[:, second]
     flat, sharp = (np.logaddexp(za, zb + ya), ya + yb), (za + zb, np.logaddexp(ya, yb + za))
-    if is_bsc is not None:
-        softness = np.where(is_bsc[:, np.newaxis], 1, (_softness(za, ya) + _softness(zb, yb)) / 2)
+    if excess is not None:
+        softness = np.clip((_softness(za, ya) + _softness(zb, yb)) / 2 + excess[:, np.newaxis], 0, 1)
         with np.errstate(divide="ignore"):
             soft, hard = np.log(softness), np.log1p(-softness)
         of_bscs = _flat_of_bscs(za, ya, zb, yb)

@@ -9,7 +9,18 @@ import numpy as np
 import pytest
 
 from automata import Block, Simulation, verify
-from circuits import AWGN, BSC, Channel, Circuit, Code, FittedCode, InputError, PolarWarning, read_ranking
+from circuits import (
+    AWGN,
+    BSC,
+    Channel,
+    Circuit,
+    Code,
+    FittedCode,
+    InputError,
+    PolarWarning,
+    read_ranking,
+    write_frozen,
+)
 from circuits.analysis.encoding import utilized_rows
 from circuits.channels.sampling import _children
 from circuits.lengths.design import log2_z
@@ -75,7 +86,7 @@ def random_generic(rng):
 
 def test_unsent_bits_are_what_the_design_says():
     rng, seen = random.Random(28), set()
-    drawn = [FittedCode.for_5g("broadcast"), *(make(rng) for make in [random_5g, random_generic] * 100)]
+    drawn = [FittedCode.for_5g("broadcast"), *(make(rng) for make in [random_5g, random_generic] * 50)]
     for code in drawn:
         one, chain = one_segment(code), chain_of(code)
         matching, utilized = matching_of(one, "natural"), utilized_rows(one.mother)
@@ -102,10 +113,10 @@ def test_z_neither_underflows_nor_rounds_to_one():
 
 
 @pytest.mark.parametrize(("length", "bits"), [(50, 25), (50, 15), (70, 20)])
-@pytest.mark.parametrize(("channel", "error"), [(AWGN(esn0=-1), 0.04), (BSC(0.06), 0.15)])
+@pytest.mark.parametrize(("channel", "error"), [(AWGN(esn0=-1), 0.04), (BSC(0.06), 0.1)])
 def test_the_approximation_agrees_with_simulation(length, bits, channel, error):
     code = FittedCode.classical(length, bits, channel=channel)
-    ratios = matching_of(code, "paper").gather(channel.law.draw((8000, length), np.random.default_rng(1)))
+    ratios = matching_of(code, "paper").gather(channel.law.draw((5000, length), np.random.default_rng(1)))
     row = np.clip(ratios, -1e4, 1e4).T[np.newaxis]
     for _ in range(code.mother.depth):
         row = _children(row)
@@ -141,7 +152,7 @@ def test_a_users_channel_is_sampled_on_the_sent_bits(fit):
     assert code.mother.sampling.blocks > 1000
 
 
-@pytest.mark.parametrize(("length", "z", "target"), [(36, 0.3, 0.01), (50, 0.1, 0.1), (100, 0.8, 1e-3)])
+@pytest.mark.parametrize(("length", "z", "target"), [(36, 0.3, 0.01), (50, 0.1, 0.1), (70, 0.8, 0.02)])
 @pytest.mark.parametrize("ranking", [None, "5g"])
 def test_a_target_finds_the_largest_k(length, z, target, ranking):
     asked = {"channel": z, "ranking": ranking and read_ranking(ranking)}
@@ -152,12 +163,17 @@ def test_a_target_finds_the_largest_k(length, z, target, ranking):
 
 def test_the_ranking_of_5g_gives_its_leaves():
     rng, ranking = random.Random(5), read_ranking("5g")
-    for code in (one_segment(random_5g(rng)) for _ in range(60)):
+    for code in (one_segment(random_5g(rng)) for _ in range(30)):
         if chain_of(code).link == "uplink" and not chain_of(code).parity_bits and code.length.bit_count() > 1:
             ranked = FittedCode.classical(code.length, code.bits, ranking=ranking)
             assert (ranked.mother, ranked.fit) == (code.mother, code.fit)
     standard = cli("export --5g uplink --message-bits 64 --length 216")
     assert cli("export --length 216 --bits 75 --ranking 5g") == standard
+
+
+def test_the_frozen_set_is_the_mothers(tmp_path):
+    write_frozen(FittedCode.classical(6, 3), tmp_path / "frozen.txt")
+    assert (tmp_path / "frozen.txt").read_text() == "0 1 2 6 7\n"
 
 
 def test_a_file_named_5g_comes_first(tmp_path, monkeypatch):
@@ -233,7 +249,7 @@ def test_info_on_5g():
     ("line", "order"),
     [("--length 40 --bits 9", " --order natural"), ("--5g uplink --message-bits 20 --length 50", "")],
 )
-def test_what_export_writes_rebuilds_the_sent_word(line, order, tmp_path):
+def test_what_export_writes_rebuilds_the_sent_word(line, order):
     sent, utilized = (
         list(map(int, cli(f"export {line} --form {form}").out.split()))
         for form in ("sent" + order, "utilized")

@@ -35,7 +35,7 @@ class DepthsOptions(RunOptions):
 
     def at(self, depth: int | None) -> RunOptions:
         given = {each.name: getattr(self, each.name) for each in fields(self)}
-        return RunOptions(**given | {"depth": depth})
+        return RunOptions(**{**given, "depth": depth})
 
 
 class _Check(NamedTuple):
