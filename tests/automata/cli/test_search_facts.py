@@ -20,7 +20,7 @@ def test_a_proven_tree(options, cost, unit):
 def test_a_tree_that_is_only_found(monkeypatch):
     code = Code.cheapest(64, 32, channel=0.2, target=0.01)
     vars(code)["search"] = code.search._replace(lower_bound=240, proven=False)
-    monkeypatch.setattr("automata.choosing.decoders.RunOptions.chosen_code", lambda _: code)
+    monkeypatch.setattr("automata.choosing.decoders.RunOptions.chosen_any", lambda _: code)
     out = cli(GOAL).out
     assert "244 devices, found; no tree has fewer than 240" in out
     assert "proven" not in out
