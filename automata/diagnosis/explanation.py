@@ -9,6 +9,7 @@ from automata.diagnosis import report
 from automata.diagnosis.findings import Findings
 from automata.diagnosis.findings import Link as Link  # where the pickles of release 1.0.0 look for it
 from automata.diagnosis.methods import method_of, with_offers
+from automata.diagnosis.rnti import with_other_rnti
 from automata.diagnosis.sent import label_of, renumbered, unsent_in_cause
 from automata.engine.replay import replay
 from automata.engine.result import Result, error_as_dict
@@ -50,11 +51,16 @@ class Explanation(Findings):
             "seed": block.seed,
             **block.keys,
             **({"unsent_in_cause": unsent_in_cause(self)} if block.transmission else {}),
+            **({"found_rnti": other.rnti} if (other := self.details.get("other_rnti")) else {}),
             **method_of(block).keys(self),
         }
 
     def __str__(self) -> str:
         return report.text(self)
+
+
+def _advised(found: Findings) -> Findings:
+    return with_other_rnti(found) or with_offers(found)
 
 
 def _link_as_dict(block: Block, link: Link) -> dict[str, str]:
@@ -96,8 +102,8 @@ def explain(failure: BlockError | Result | Record | Simulation | Block) -> Expla
     if isinstance(failure, Result) and block.changes:
         found = method.of_changed(failure)
     elif isinstance(failure, Result) and method.of_result:
-        found = with_offers(method.of_result(failure))
+        found = _advised(method.of_result(failure))
     else:
         with working("finding the cause"):
-            found = with_offers(method.find(block, error))
+            found = _advised(method.find(block, error))
     return Explanation(**vars(renumbered(found)))

@@ -104,9 +104,8 @@ class _Sent(NamedTuple):
     @property
     def ranks(self) -> Indices:
         """Each bit's place among the copies of its channel, by how much its correction gains."""
-        with np.errstate(over="ignore"):
-            gains = self.corrected - np.where(self.supports > 0, 0, self.supports)
-        order = np.lexsort((np.where(self.supports > 0, 0, -gains), self.matching.sources))
+        half_gains = np.select([self.supports < 0, self.supports == 0], [self.corrected, self.corrected / 2])
+        order = np.lexsort((-half_gains, self.matching.sources))
         sources, ranks = self.matching.sources[order], np.empty(len(order), np.intp)
         ranks[order] = np.arange(len(order)) - np.searchsorted(sources, sources)
         return ranks

@@ -6,6 +6,7 @@ from automata.diagnosis.findings import Findings
 from automata.diagnosis.mending import is_useless
 from automata.diagnosis.methods import method_of
 from automata.diagnosis.phrases import useless_leaf
+from automata.diagnosis.rnti import rnti_paragraphs
 
 _WIDTH = 79
 
@@ -15,13 +16,15 @@ def text(why: Findings) -> str:
     parts = [
         textwrap.fill(f"{title}. {body}", _WIDTH, break_on_hyphens=False) for title, body in paragraphs(why)
     ]
-    if lines := method_of(why.block).display(why):
+    if "other_rnti" not in why.details and (lines := method_of(why.block).display(why)):
         parts.insert(1, "\n".join(lines))
     return "\n\n".join(parts)
 
 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:
     """The explanation without its chain or its table, as titles and their paragraphs."""
+    if "other_rnti" in why.details:
+        return rnti_paragraphs(why)
     block, error, medium = why.block, why.block_error, why.block.medium
     told = method_of(block).paragraphs(why)
     if error and "Repair" not in dict(told) and is_useless(block, error.leaf, error.copy):

@@ -7,6 +7,7 @@ from automata.decoders.sc import SC
 from automata.decoders.sc.diagnosis.erasure import analysis as erasure
 from automata.decoders.sc.diagnosis.erasure import words as erasure_words
 from automata.decoders.sc.diagnosis.noise import analysis as noise
+from automata.decoders.scl import SCL
 from automata.diagnosis.findings import Findings
 from automata.diagnosis.methods import Method
 from automata.diagnosis.phrases import named_bits
@@ -30,12 +31,15 @@ def of_result(result: Result) -> Findings:
     found = found.with_details(heard=result.heard)
     if block.changes or block.stand_in:
         return found
-    plain = with_decoder(replace(block, crc=None, message=_with_crc(block), keep_going=False), SC())
-    return found.with_details(plain_error=Simulation.of(plain).finish().block_error)
+    return found.with_details(plain_error=Simulation.of(_plain(block)).finish().block_error)
 
 
-def _with_crc(block: Block) -> str:
-    return block.message if block.crc is None else block.crc.append(block.message)
+def _plain(block: Block) -> Block:
+    """The block under successive cancellation. Only a list of 1 replies what parity-check bits must be."""
+    if block.crc and block.crc.implied:
+        return with_decoder(replace(block, keep_going=False), SCL(1, block.crc))
+    checked = block.message if block.crc is None else block.crc.append(block.message)
+    return with_decoder(replace(block, crc=None, message=checked, keep_going=False), SC())
 
 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from automata.decoders.sc.deciding import decide
+from automata.decoders.sc.parities import implied_bits
 from automata.diagnosis.rivals import differences, satisfies_crc
 from automata.model.blocks.block import Block, mode_of
 from automata.model.decoding.base import MOST_PASSES
@@ -26,14 +27,19 @@ class Prospect(NamedTuple):
 
 def prospect(block: Block, most_decoded: int) -> Prospect:
     """At most `most_decoded` passes are decoded in order to rule out a wrong word that satisfies the CRC."""
-    code, ratios, mode, sent = block.code, block.ratios, mode_of(block), block.sent_bits
+    code, ratios, sent = block.code, block.ratios, block.sent_bits
+    implied = implied_bits(block.crc, block.systematic)  # these bits are not decided, so they never err first
+    mode = mode_of(block)
+    mode["implied"] = implied
     first = decide(code, ratios, **mode)
     if first.replies == sent:
         return Prospect(saving_passes=1)
     told = decide(code, ratios, told=sent, **mode).heard
-    error, *further = differences("".join("01"[each.value < 0] for each in told), sent)
+    against = differences("".join("01"[each.value < 0] for each in told), sent)
+    error, *further = (bit for bit in against if bit not in implied)
     sizes = [abs(each.value) for each in first.heard]
-    order = sorted((bit for bit, size in enumerate(sizes) if size < math.inf), key=sizes.__getitem__)
+    doubtful = (bit for bit, size in enumerate(sizes) if size < math.inf and bit not in implied)
+    order = sorted(doubtful, key=sizes.__getitem__)
     rank = order.index(error) + 1 if sizes[error] < math.inf else None
     found = Prospect(error, rank, tuple(further))
     if satisfies_crc(block, first.replies):

@@ -58,8 +58,8 @@ def _cause(why: Findings) -> str:
     if punctured := unsent_in_cause(why):
         if not size:
             return (
-                f"No erasure is to blame. A codeword is 1 only on {unsent_channels(why.block, punctured)}, never "
-                "sent: adding it changes this bit, and nothing that is sent."
+                f"No erasure is to blame. A codeword is 1 only on {unsent_channels(why.block, punctured)}: "
+                "adding it changes this bit, and nothing that is sent."
             )
         listed += f" and on {unsent_channels(why.block, punctured)},"
     hides = "That erasure hides" if size == 1 else f"Those {size:,} erasures, none to spare, hide"

@@ -31,6 +31,7 @@ def find(block: Block, error: BlockError | None) -> Findings:
     cause, repair = blame.cause(), blame.repair()
     numbers = channel_numbers(code.length, block.order)
     left = set(rows) - set(repair)
+    repaired = replace(block, erased=renamed(left, code.length, block.order), seed=None)
     tested = code.length <= limits.RECOVERABILITY_LENGTH
     two_messages = _two_messages(block) if tested else None
     return Findings(
@@ -43,9 +44,7 @@ def find(block: Block, error: BlockError | None) -> Findings:
         repair=renamed(repair, code.length, block.order),
         next_error=first_loss(code, left) if repair else None,
         two_messages=two_messages,
-        repaired=replace(block, erased=renamed(left, code.length, block.order), seed=None)
-        if repair
-        else None,
+        repaired=repaired if repair else None,
     )
 
 

@@ -35,10 +35,8 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
     receiver = label(error.automaton)
     what = f"At tick {error.tick:,}, {receiver} got ?, so {lost_bit(error)} was lost."
     if why.log2_leaf_erasure is not None:
-        channels, leaf = (
-            f"channels of Z = {block.medium.bhattacharyya:.4g}",
-            f"the leaf {indexed_label(error.leaf)}",
-        )
+        channels = f"channels of Z = {block.medium.bhattacharyya:.4g}"
+        leaf = f"the leaf {indexed_label(error.leaf)}"
         if sent := block.transmission:
             channels, leaf = f"{channels} and {sent.code.fit}", fitted_leaf(block, error.leaf, error.copy)
         what += f" With {channels}, {leaf} has Z = {small_number(why.log2_leaf_erasure)}."
@@ -103,11 +101,10 @@ def _cause(why: Findings) -> str:
 
 
 def _repair(why: Findings) -> str:
-    assert why.block_error is not None
+    error = why.block_error
+    assert error is not None
     if not why.repair:
-        return (
-            f"No sent channel can help. {useless_leaf(why.block, why.block_error.leaf, why.block_error.copy)}"
-        )
+        return f"No sent channel can help. {useless_leaf(why.block, error.leaf, error.copy)}"
     fewest = f" No fewer than these {len(why.repair):,} would do." if len(why.repair) > 1 else ""
     repair = f"Had {named_channels(why.repair)} delivered, this receiver would have its bit.{fewest}"
     if why.next_error is None:
