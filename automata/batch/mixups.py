@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from automata.batch.coding import decode, encode
 from automata.batch.layout import ERASED
 from automata.model.decoding.base import Scheme
-from circuits import Code
 from circuits.channels import Floats
+from circuits.lengths.fitted import AnyCode
 from circuits.support.orders import Order
 
 _SURE_BITS = 11
@@ -27,7 +27,7 @@ def other_order(order: Order) -> Order:
     return "natural" if order == "paper" else "paper"
 
 
-def fits_other_order(code: Code, ratios: Floats, order: Order) -> bool:
+def fits_other_order(code: AnyCode, ratios: Floats, order: Order) -> bool:
     """Whether the words, a row of `ratios` each, lie far nearer to `code` in the order that is not `order`.
 
     In heavy noise a word is about as far from the code in both orders. So the other must be nearer both by
@@ -39,7 +39,7 @@ def fits_other_order(code: Code, ratios: Floats, order: Order) -> bool:
 
 
 def passing_reading(
-    code: Code, ratios: Floats, order: Order, scheme: Scheme, *, systematic: bool
+    code: AnyCode, ratios: Floats, order: Order, scheme: Scheme, *, systematic: bool
 ) -> tuple[Reading, int] | None:
     """Another reading in which far more words pass the CRC of `scheme`, and how many do, or None.
 
@@ -68,7 +68,7 @@ def passing_reading(
     return (best, passed) if is_clear else None
 
 
-def _plain_distances(code: Code, ratios: Floats, order: Order) -> Floats:
+def _plain_distances(code: AnyCode, ratios: Floats, order: Order) -> Floats:
     return _distances(ratios, encode(code, decode(code, ratios, soft=True, order=order), order=order))
 
 

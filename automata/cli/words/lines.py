@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 
@@ -41,6 +42,7 @@ class Job(NamedTuple):
     answer_width: int
     read: Callable[[str], Any]  # one typed word, or else it says what is wrong with it
     convert: Callable[[NDArray[Any]], NDArray[Any]]
+    show: Callable[[NDArray[Any]], str] = writing.as_text  # the answers, as they are printed
 
 
 class BadWord(Exception):
@@ -52,6 +54,10 @@ class BadWord(Exception):
 
 def chosen_order(order: str | None, options: CodeOptions) -> Order:
     """A textbook's code may be expected in a textbook's order, so a person is told which one is shown."""
+    if options.link is not None:
+        if order is not None and read_order(order, "--order") == "paper":
+            raise InputError("the words of 5G are in the standard's order, so leave out --order")
+        return "natural"
     if order is None and options.length is not None and sys.stdout.isatty():
         note("The words are in the paper's order; --order natural gives that of most textbooks.")
     return "paper" if order is None else read_order(order, "--order")
@@ -73,7 +79,7 @@ def answer(job: Job, typed: Sequence[str] | None, source: Path | None, output: P
     else:
         pieces = _standard_input(wanted)
     with ExitStack() as stack:
-        write: Callable[[NDArray[Any]], object] = _print
+        write: Callable[[NDArray[Any]], object] = partial(_print, job)
         if output and output != streams.DASH:
             write = stack.enter_context(writing.writing(output, job.answer_width))
         size = max(1, _SYMBOLS_AT_ONCE // job.length)
@@ -86,8 +92,8 @@ def answer(job: Job, typed: Sequence[str] | None, source: Path | None, output: P
                     raise type(bad.reason)(f"{piece.where(start + len(bad.answers))}: {bad.reason}") from None
 
 
-def _print(words: NDArray[Any]) -> None:
-    say(writing.as_text(words), end="")
+def _print(job: Job, words: NDArray[Any]) -> None:
+    say(job.show(words), end="")
 
 
 def _arguments(typed: Sequence[str], job: Job, wanted: Wanted) -> Iterator[Piece]:

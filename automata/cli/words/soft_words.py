@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from automata.batch import mixups
 from automata.cli.printing.output import note
 from automata.model.decoding.base import Scheme
-from circuits import Code
 from circuits.formats.words import looks
+from circuits.lengths.fitted import AnyCode, chain_of
 from circuits.support.orders import Order
 from circuits.support.text.words import count
 
@@ -20,7 +20,9 @@ _SAMPLE_VALUES = 2**15
 class Review:
     """Keeps the first words of a stream, and judges them once: when there are enough, or at the end."""
 
-    def __init__(self, code: Code, scheme: Scheme, order: Order, *, systematic: bool, negate: bool) -> None:
+    def __init__(
+        self, code: AnyCode, scheme: Scheme, order: Order, *, systematic: bool, negate: bool
+    ) -> None:
         self.code, self.scheme, self.order = code, scheme, order
         self.systematic, self.negate = systematic, negate
         self.room = max(1, min(_SAMPLE_WORDS, _SAMPLE_VALUES // code.length))
@@ -48,6 +50,8 @@ class Review:
         for_bits = "leave out --soft, or if some may be wrong, give 1 for each 0 and -1 for each 1"
         if doubt := looks.mistaken_ratios(given, for_bits):
             return doubt
+        if chain_of(self.code):  # it has one order, and `Failures` tries the other sign
+            return None
         ratios, other = -given if self.negate else given, mixups.other_order(self.order)
         if 2 * self.failed > len(ratios) and (doubt := self._mix_up(ratios)):
             return doubt
