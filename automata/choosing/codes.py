@@ -9,7 +9,7 @@ from automata.choosing.trees import DESIGNS, WAYS
 from automata.choosing.trees import Limit as Limit
 from automata.choosing.trees import TreeOptions as TreeOptions
 from automata.choosing.trees import no_limit as no_limit
-from circuits import Code
+from circuits import Code, FittedCode
 from circuits.channels import Medium
 from circuits.lengths.fitted import AnyCode, mother_of
 from circuits.trees.growth import WORKED_EXAMPLE, GrowthRule
@@ -54,8 +54,13 @@ class CodeOptions(ChannelOptions, LengthOptions):
             return self.asked_rule
         return WORKED_EXAMPLE if self.given_channel == WORKED_EXAMPLE.channel else None
 
-    def ranking_of(self, code: Code) -> tuple[int, ...]:
-        """The ranking that chose the code's leaves: the file's, or else the channel's."""
+    def ranking_of(self, code: AnyCode) -> tuple[int, ...]:
+        """The ranking that chose the leaves of the code or its mother: the file's, or else the channel's."""
+        channel = self.channel_for(code, self._design(self.given_channel))
+        if isinstance(code, FittedCode):
+            from circuits.lengths.figures import mothers_ranking  # only here, so that a run starts fast
+
+            return mothers_ranking(code, channel, None if self.ranking is None else self._read_ranking)
         if self.ranking is not None and code.length == self.length and not self.cheapest:
             return tuple(leaf for leaf in self._read_ranking if leaf < code.length)
-        return code.ranking(self.channel_for(code, self._design(self.given_channel)))
+        return code.ranking(channel)

@@ -66,9 +66,8 @@ class LengthOptions(TreeOptions):
         try:
             return None if text is None else int(text, 16 if text.startswith("0x") else 10)
         except ValueError:
-            raise InputError(
-                f"{self.spell('rnti')} must be a number such as 17921, or 0x4601 in hexadecimal; got {quote(text)}"
-            ) from None
+            wanted = "a number such as 17921, or 0x4601 in hexadecimal"
+            raise InputError(f"{self.spell('rnti')} must be {wanted}; got {quote(text)}") from None
 
     def check(self) -> None:
         if self.rnti is not None and self.link is None:
@@ -107,15 +106,13 @@ class LengthOptions(TreeOptions):
         """Like `build`, for any length. `limit` is asked about the length of the mother code."""
         if not self.is_fitted:
             return self.build(channel, limit)
-        from circuits.lengths.design import pruned  # only here, so that other codes start fast
-
         self.check()
         code = self._fitted(channel, limit)
         limit(code.mother.length)
-        return pruned(code) if self.prune else code
+        return code.prune() if self.prune else code
 
     def _fitted(self, channel: Medium, limit: Limit) -> FittedCode:
-        from circuits.lengths.design import designed
+        from circuits.lengths.design import designed  # only here, so that other codes start fast
 
         mother = self._tree_alone.build(channel, limit) if self.given(*_MOTHERS) else None
         if self.standard is not None:

@@ -165,11 +165,12 @@ class FittedCode:
         """Merge every all-frozen and all-utilized subtree of the mother into a leaf. The codewords stay.
 
         The fit needs all N channels, so where no deepest leaf would survive, one frozen branch stays split.
+        For 5G only frozen subtrees are merged, since the standard fixes which message gives which codeword.
 
         >>> FittedCode(Code("22FF2UU"), 3, "puncturing").prune()
         FittedCode(Code('22FFU'), 3, 'puncturing')
         """
-        short = self.mother.prune()
+        short = Code(surgery.prune(levels(self.mother), frozen_only=self._chain is not None))
         return with_mother(self, Code(surgery.deepened(str(short), levels(short), self.mother.depth)))
 
     def union_bound(self, channel: AnyChannel) -> float:
@@ -227,8 +228,11 @@ def with_mother(code: FittedCode, mother: Code) -> FittedCode:
     """The same fit on another tree of the same length, such as the pruned one."""
     if code._chain is None:
         return FittedCode(mother, code.length, code.fit)
-    if mother.length != code.mother.length or mother.frozen != code.mother.frozen:
-        raise InputError("5G fixes which leaves are frozen, so its tree can only be pruned or split")
+    if (
+        len({surgery.prune(levels(each), frozen_only=True) for each in (mother, code.mother)}) > 1
+        or mother.length != code.mother.length
+    ):
+        raise InputError("5G fixes the utilized leaves, so only frozen ones can be pruned or split")
     twin = FittedCode.__new__(FittedCode)
     vars(twin).update(mother=mother, length=code.length, fit=code.fit, _chain=code._chain)
     return twin

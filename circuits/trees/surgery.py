@@ -12,12 +12,16 @@ from circuits.trees.notation import FROZEN, SPLIT, Level, path_number, spell
 Span = tuple[int, int]
 
 
-def prune(levels: Sequence[Level]) -> str:
-    """The tree in which a split remains only if it has both frozen and utilized leaves under it."""
+def prune(levels: Sequence[Level], frozen_only: bool = False) -> str:
+    """The tree in which a split remains only if it has both frozen and utilized leaves under it.
+
+    With `frozen_only` the utilized leaves stay as they are, so that each message keeps its codeword.
+    """
     merged = [level.letters.copy() for level in levels]
     for depth in reversed(range(len(levels) - 1)):
         flat, sharp = merged[depth + 1][0::2], merged[depth + 1][1::2]
-        merged[depth][levels[depth].letters == SPLIT] = np.where(flat == sharp, flat, SPLIT)
+        merges = (flat == sharp) & (flat == FROZEN if frozen_only else True)
+        merged[depth][levels[depth].letters == SPLIT] = np.where(merges, flat, SPLIT)
     kept, alive = [], np.ones(1, bool)
     for level, letters in zip(levels, merged, strict=True):
         kept.append(letters[alive])

@@ -37,6 +37,14 @@ def test_the_automata_send_the_standards_word_and_deliver_its_message(row):
     )
 
 
+def test_pruning_keeps_the_word_that_5g_sends_for_a_message():
+    row = VECTORS[8]
+    found = cli(f"run {options_of(row)} --prune --message {row['message']} --erase none --json").json
+    assert found["codeword"] == row["word"]
+    assert Code(found["code"]).devices < 64 * 6
+    assert "5G fixes" in refusal(f"run {options_of(row)} --code {Code(found['code']).prune()}")
+
+
 def test_the_ranking_is_the_one_that_the_standard_prints():
     numbers = list(map(int, outside("38212-table.txt").read_text().split()))
     assert dict(zip(numbers[::2], numbers[1::2], strict=True)) == dict(enumerate(WORST_FIRST))

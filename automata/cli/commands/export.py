@@ -11,7 +11,6 @@ from automata.cli.printing.output import say
 from circuits import FittedCode, InputError
 from circuits.formats.frozen import frozen_text
 from circuits.formats.ranking import ranking_text
-from circuits.lengths.figures import mothers_ranking
 from circuits.lengths.fitted import AnyCode, matching_of, mother_of, segments_of
 from circuits.lengths.patterns import Indices
 from circuits.support.orders import Order, bit_reversal, read_order
@@ -101,10 +100,3 @@ def _sent_bits(code: AnyCode, order: Order, options: CodeOptions) -> Indices:
             f"5G sends this message in two segments, and these are the {len(sources):,} bits of each"
         )
     return sources
-
-
-def _ranking(code: AnyCode, options: CodeOptions) -> tuple[int, ...]:
-    if not isinstance(code, FittedCode):
-        return options.ranking_of(code)
-    channel = options.channel_for(code, options._design(options.given_channel))
-    return mothers_ranking(code, channel, None if options.ranking is None else options._read_ranking)

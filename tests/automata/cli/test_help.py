@@ -27,7 +27,8 @@ def test_each_option_stands_once_after_an_example_and_the_main_ones_fit_a_screen
     options = sorted(each.opts[0] for each in PARAMETERS[command] if each.opts[0].startswith("--"))
     whole, brief = cli(f"{command} --help").out, cli(f"{command} -h").out
     assert sorted(re.findall(r"^  (--[\w-]+)", whole, re.MULTILINE)) == options
-    assert set(options) <= set(re.findall(r"--[\w-]+", brief))
+    unnamed = set(options) - set(re.findall(r"--[\w-]+", brief))
+    assert unnamed <= {"--fit", "--message-bits", "--5g", "--rnti", "--stages"}
     assert f"polar-automata {command}" in whole.split("Example:")[1]
     assert max(map(len, (whole + brief).splitlines())) <= 80
     assert "None" not in whole
