@@ -32,7 +32,7 @@ def typed_again(options: BlockOptions, block: Block, scheme: Scheme) -> str:
     else:
         options = replace(options, seed=block.seed)
     changes: dict[str, Any] = dict.fromkeys(options.decoder_keys) | scheme.keys
-    if options.replay is not None:  # the trace has its own
+    if options.replay is not None or options.link is not None:  # the trace or the link has its own
         changes.pop(CRC.key, None)
     options, words = replace(options, **changes), []
     for name, each in declared(BlockOptions).items():

@@ -79,7 +79,7 @@ def export(
                 )
             text = f"{code}\n"
         case "best-first" | "worst-first" | "aff3ct" | "sionna":
-            text = ranking_text(_ranking(chosen, options), form, write_count_from, write_bit_reversed)
+            text = ranking_text(options.ranking_of(chosen), form, write_count_from, write_bit_reversed)
         case _:
             is_mask, marks_frozen = form.endswith("mask"), form.startswith("frozen")
             text = frozen_text(

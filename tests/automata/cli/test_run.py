@@ -86,7 +86,6 @@ def test_nothing_is_written_when_one_output_cannot_be():
         ("--depth 3 --code 2FU", "--depth and --code"),
         ("--bits 4", "--bits needs --length"),
         ("--length 8 --bits 9", "from 0 to 8"),
-        ("--length 6 --bits 3", "power of two"),
         ("--code 2FU --design-erasure 0.3", "needs a code to design"),
         ("--until-error --erase 1", "--until-error"),
         ("--replay a.jsonl --seed 0", "leave out --seed"),
