@@ -17,7 +17,7 @@ from benchmarks.curves import distance
 from benchmarks.measure import report, seconds
 from circuits import AWGN, Code, FittedCode
 from circuits.channels import Floats
-from circuits.lengths.fitted import chain_of, segments_of
+from circuits.lengths.fitted import chain_of, one_segment, segments_of
 
 QPSK = 10 * math.log10(2)  # Maunder's Es/N0 is that of a symbol of two bits
 BROADCAST = FittedCode.for_5g("broadcast")
@@ -63,13 +63,25 @@ def ratio(chain: partial[object], mother: partial[object]) -> float:
     return float(times[0] / times[1])
 
 
+def like_level(code: FittedCode, esn0: float) -> float:
+    """The Es/N0 at which the mother alone fails as often as a segment, since a failure costs more time."""
+
+    def rate(each: Code | FittedCode, level: float) -> float:
+        return error_rate(each, channel=AWGN(esn0=level), max_blocks=2048, seed=1).block_error_rate
+
+    wanted, low, high = rate(one_segment(code), esn0), esn0 - 4, esn0 + 4
+    for _ in range(7):
+        middle = (low + high) / 2
+        low, high = (middle, high) if rate(code.mother, middle) > wanted else (low, middle)
+    return (low + high) / 2
+
+
 def costs() -> None:
-    print("Processor time over that of the mother code alone, with the same list and the same CRC")
+    print("Processor time over that of the mother code alone, with the same list, CRC and error rate")
     for name, (code, esn0) in CHAINS.items():
         chain, mother, segments = chain_of(code), code.mother, segments_of(code)
         assert chain is not None
-        # The mother's N channels get the energy of the E, so that about as many blocks fail.
-        level = esn0 + 10 * math.log10(max(1, code.length / segments / mother.length))
+        level = like_level(code, esn0)
         for size, symbols in ((1, 2**22), (8, 2**19)):
             blocks, alone = symbols // (mother.length * segments), SCL(size, chain.crc)
             ours = received(code, chain.message_bits, esn0, blocks)

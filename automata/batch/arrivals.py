@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from automata.batch.gathering import Gathered, spread
+from automata.batch.gathering import Gathered, Words, spread
 from automata.batch.layout import layout_of
 from automata.model.blocks.block import Block
 from circuits import Code
-from circuits.channels import Floats, Medium
+from circuits.channels import Bools, Floats, Medium
 from circuits.channels.laws import Normal, Struck
 from circuits.support.orders import channel_numbers
 
@@ -30,17 +30,20 @@ def arrivals(
     """
     law = channel.law
     assert law is not None
-    if isinstance(law, Normal):
-        fill, unit = _normal(law, seed, key)
-    else:
-        fill, unit = (
-            _erased(law.chance, size, seed, key) if law.erases else _flipped(law, size, exact, seed, key)
-        )
-    if isinstance(channel, Gathered):
-        blocks = size // len(channel.counts)
-        counts = np.tile(channel.counts, blocks) if by_block else channel.counts.repeat(blocks)
-        fill = channel.summing(fill, counts)
-    return Arrivals(fill, unit)
+    gathered = channel if isinstance(channel, Gathered) else None
+
+    def values_of(each: NDArray[Any]) -> NDArray[Any]:
+        return np.tile(each, size // len(each)) if by_block else each.repeat(size // len(each))
+
+    if isinstance(law, Struck) and law.erases:
+        draw = gathered.erasing(lambda marks: _packed(values_of(marks))) if gathered else None
+        return _erased(law.chance, size, seed, key, draw)
+    fill, unit = _normal(law, seed, key) if isinstance(law, Normal) else _flipped(law, size, exact, seed, key)
+    return Arrivals(gathered.summing(fill, values_of) if gathered else fill, unit)
+
+
+def _packed(marks: Bools) -> Words:
+    return np.packbits(np.pad(marks, (0, -len(marks) % 64)), bitorder="little").view("<u8")
 
 
 def as_ratios(code: Code, arrived: Floats, unit: float) -> Floats:
@@ -61,7 +64,9 @@ def struck(block: Block, noise: ArrayLike) -> Block:
     return replace(block, llr=tuple(np.where(ones, -ratios, ratios).tolist()))
 
 
-def _erased(erasure: float, size: int, seed: int, key: tuple[int, ...]) -> Arrivals:
+def _erased(
+    erasure: float, size: int, seed: int, key: tuple[int, ...], draw: Callable[[Words, Words], None] | None
+) -> Arrivals:
     from automata.batch.kernels.draws.erasures import fill_erasures
     from automata.batch.kernels.draws.flips import signed
     from automata.batch.kernels.draws.randomness import stream
@@ -69,7 +74,10 @@ def _erased(erasure: float, size: int, seed: int, key: tuple[int, ...]) -> Arriv
     state, erased = stream(seed, 6, *halves(erasure), *key), np.empty(-(-size // 64), np.uint64)
 
     def fill(values: Floats) -> None:
-        fill_erasures(erased, erasure, state)
+        if draw:
+            draw(erased, state)
+        else:
+            fill_erasures(erased, erasure, state)
         signed(erased, np.inf, values)
         np.maximum(values, 0, out=values)
 

@@ -8,16 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from automata.batch.layout import Bytes, Rows
+from automata.batch.layout import Bytes
 from automata.model.blocks.block import Block
 from automata.model.blocks.transmission import Transmission
 from automata.model.decoding.base import Scheme
 from circuits.analysis.encoding import as_bits
-from circuits.channels import Floats, Medium
-from circuits.channels.laws import Law, Normal
+from circuits.channels import Bools, Floats, Medium
+from circuits.channels.laws import Law, Normal, Struck
 from circuits.lengths.fitted import (
     AnyCode,
     FittedCode,
@@ -31,6 +33,7 @@ from circuits.lengths.fitted import (
 from circuits.support.running.seeds import random_stream
 
 Fill = Callable[[Floats], None]
+Words = NDArray[np.uint64]
 
 _SPREADING = 10  # the first word of a random stream's key
 
@@ -49,20 +52,46 @@ class Gathered(Medium):
     def law(self) -> Law | None:
         return self._law
 
-    def summing(self, fill: Fill, counts: Rows) -> Fill:
-        """From what `fill`s an array with sent bits to what fills it with sums of so many copies each."""
-        unheard = np.inf if self._fit == "shortening" else 0.0
+    def erasing(self, words_of: Callable[[Bools], Words]) -> Callable[[Words, Words], None]:
+        """What overwrites words with the mother's erasures, from the state of a random stream.
+
+        `words_of` marks, in such words, all the bits that belong to some of the N channels.
+        """
+        from automata.batch.kernels.draws.erasures import fill_erasures
+
+        assert isinstance(self._law, Struck)
+        chance, least = self._law.chance, max(1, int(self.counts.min()))
+        usual = words_of(self.counts == least)
+        others, more = ~usual, np.empty_like(usual)
+
+        def fill(words: Words, state: Words) -> None:
+            fill_erasures(words, chance**least, state)
+            if self._fit == "puncturing":
+                words |= others
+            elif self._fit == "shortening":
+                words &= usual
+            else:  # the others have one more copy, which must be erased too
+                fill_erasures(more, chance, state)
+                words &= more | usual
+
+        return fill
+
+    def summing(self, fill: Fill, values_of: Callable[[NDArray[Any]], NDArray[Any]]) -> Fill:
+        """From what fills an array with the noise of sent bits to what fills it with that of the mother.
+
+        `values_of` lays out a value for each of the N channels as that array has them.
+        """
+        counts, least = self.counts, int(self.counts.min())
         if self._fit != "repetition":
-            unsent = np.flatnonzero(counts == 0)
+            unsent, unheard = values_of(counts == 0), np.inf if self._fit == "shortening" else 0.0
 
             def leave_out(values: Floats) -> None:
                 fill(values)
-                values[unsent] = unheard
+                np.copyto(values, unheard, where=unsent)
 
             return leave_out
         if isinstance(law := self._law, Normal):  # a sum of Gaussian values is Gaussian
-            scale = np.sqrt(counts)
-            shift = (counts - scale) * law.mean
+            scale, shift = values_of(np.sqrt(counts)), values_of((counts - np.sqrt(counts)) * law.mean)
 
             def widen(values: Floats) -> None:
                 fill(values)
@@ -70,17 +99,14 @@ class Gathered(Medium):
                 values += shift
 
             return widen
-        more, rounds = np.empty(len(counts)), int(counts.min())
-        once_more = np.flatnonzero(counts > rounds)
+        once_more = values_of(counts > least)
+        more = np.empty(len(once_more))
 
         def add_up(values: Floats) -> None:
             fill(values)
-            for _ in range(rounds - 1):
+            for copy in range(1, int(counts.max())):
                 fill(more)
-                values += more
-            if len(once_more):
-                fill(more)
-                values[once_more] += more[: len(once_more)]
+                np.add(values, more, out=values, where=True if copy < least else once_more)
 
         return add_up
 
