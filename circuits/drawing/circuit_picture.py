@@ -70,6 +70,7 @@ def idle_mark(
 ) -> str:
     """What a box says while it shows no symbol. Among few channels, a bare number would look like a bit.
 
+    >>> from circuits import Code
     >>> [idle_mark(node, 2, [1]) for node in Layout(Code("2FU")).nodes.values()]
     ['#0', 'm₀', '', '', 'F', 'F', 's₀', 'ŝ₀']
     """
@@ -130,7 +131,7 @@ def _legend(layout: Layout, legend: fits.Legend) -> Iterator[Shape]:
     x = width / 2 - layout.half_width
     for shift in (_BEHIND, 0)[not legend.is_repeat :]:
         yield Box(x + shift, y - shift, width, height, 0.12, fits.PEN)
-    yield Text(x, y, legend.mark, _size(legend.mark, 0.42, 0.9), "unknown")
+    yield Text(x, y, legend.mark, _size(legend.mark, 0.42, 0.8), "unknown")
     yield Text(x + width / 2 + 0.3, y, legend.words, 0.36, "muted", "start")
 
 

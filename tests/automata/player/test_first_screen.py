@@ -21,10 +21,10 @@ def test_set_up_shows_noise_and_decoders_when_asked_or_in_use(reader, url):
     reader.click("Set up")
     assert offered() == 0
     reader.click("Noise, decoders…")
-    assert offered() == 2
+    assert offered() == 4
     reader.open(url + "#crossover=0.1&seed=1")
     reader.click("Set up")
-    assert offered() == 2
+    assert offered() == 4
 
 
 def test_a_small_phone_has_apply_and_the_repair_in_view(reader, url):
