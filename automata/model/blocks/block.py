@@ -11,7 +11,7 @@ import numpy as np
 
 from automata.model.blocks import draws, fields
 from automata.model.blocks.ratios import read_ratios
-from automata.model.blocks.transmission import Transmission, harm_fields, mothers_word, require_one_block
+from automata.model.blocks.transmission import Transmission, harm_fields, require_one_block
 from automata.model.decoding.base import Decoder, Scheme
 from automata.model.decoding.chains import with_check
 from automata.model.decoding.keywords import Name, scheme_of
@@ -20,7 +20,7 @@ from automata.model.soft import for_json, leaning
 from circuits import Code
 from circuits.analysis.crc import Crc
 from circuits.analysis.encoding import as_bits, as_word
-from circuits.analysis.fitting import fit, read_word, received_word
+from circuits.analysis.fitting import read_word, received_word
 from circuits.analysis.systematic import precode
 from circuits.channels import AnyChannel, Channel, Medium, medium_of
 from circuits.channels.laws import Struck
@@ -34,6 +34,7 @@ from circuits.lengths.fitted import (
     mother_of,
     order_of,
 )
+from circuits.lengths.received import fit_sent
 from circuits.support.errors import InputError
 from circuits.support.orders import Order, read_order, renamed
 from circuits.support.running.seeds import choose_seed
@@ -212,8 +213,7 @@ class Block:
             if message is not None or erased is not None:
                 raise InputError("received fixes the message and the erasures; leave those out")
             word = read_word(received, whole.length)
-            seen = mothers_word(matching_of(fitted, order), word) if fitted else word
-            message, is_only = fit(code, seen, order=order, systematic=systematic, crc=scheme.crc)
+            message, is_only = fit_sent(whole, word, scheme.crc, order=order, systematic=systematic)
             erased = [place for place, symbol in enumerate(word) if symbol == "?"]
             mode["stand_in"] = not is_only
         if llr is not None and message is None:

@@ -89,24 +89,6 @@ class Transmission:
         return tuple(position for position, (says, bit) in pairs if says not in (bit, "?"))
 
 
-def mothers_word(matching: Matching, word: str) -> str:
-    """The N symbols that the decoder gets for E received ones.
-
-    >>> mothers_word(Matching(2, "repetition", np.array([0, 1, 0])), "??1")
-    '1?'
-    """
-    symbols = []
-    for copies in matching.copies:
-        heard = {word[position]: position for position in copies if word[position] != "?"}
-        if len(heard) > 1:
-            first, second = sorted(heard.values())
-            raise InputError(
-                f"no codeword fits this word: channels {first} and {second} repeat one bit, and they differ"
-            )
-        symbols.append(next(iter(heard), "0" if not copies and matching.fit == "shortening" else "?"))
-    return "".join(symbols)
-
-
 def harm_fields(code: AnyCode, medium: Medium, order: Order, codeword: str, harm: Any) -> dict[str, Any]:
     """The fields of a block that hold what the channels did. `codeword` is the mother's."""
     if not isinstance(code, FittedCode):
