@@ -59,11 +59,11 @@ def test_the_inspector_tells_an_author_what_to_mend(reader, lesson):
         content="#lesson-heading { width: 20px; overflow: hidden; white-space: nowrap }"
         "#story#story, #counts#counts { display: block !important }"
     )
-    reader.page.evaluate("CanvasRenderingContext2D.prototype.measureText = () => window.wide")
     reader.page.evaluate(
         "window.wide = { width: 1, actualBoundingBoxLeft: 900, actualBoundingBoxRight: 9,"
         "actualBoundingBoxAscent: 90, actualBoundingBoxDescent: 0 }"
     )
+    reader.page.evaluate("CanvasRenderingContext2D.prototype.measureText = () => window.wide")
     found += "\n".join(inspector.faults([pages["open"]]))
     for advice in (
         "parts 11 (wrong), on a phone: the part explanation is named but not on screen",
