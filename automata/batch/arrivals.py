@@ -42,6 +42,16 @@ def arrivals(
     return Arrivals(gathered.summing(fill, values_of) if gathered else fill, unit)
 
 
+def erasure_rows(channel: Medium, width: int) -> Callable[[Words, Words], None]:
+    """What overwrites N rows of `width` words with erasures, from the state of a random stream."""
+    from automata.batch.kernels.draws.erasures import fill_erasures
+
+    if isinstance(channel, Gathered):
+        return channel.erasing(lambda marks: (marks * ~np.uint64(0)).repeat(width))
+    erasure = channel.bhattacharyya
+    return lambda words, state: fill_erasures(words, erasure, state)
+
+
 def _packed(marks: Bools) -> Words:
     return np.packbits(np.pad(marks, (0, -len(marks) % 64)), bitorder="little").view("<u8")
 

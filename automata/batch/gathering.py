@@ -45,12 +45,16 @@ class Gathered(Medium):
 
     def __init__(self, code: FittedCode, channel: Medium) -> None:
         vars(self).update(erases=channel.erases, kind=channel.kind)
-        self._law, self._fit = law_of(code, channel), code.fit
+        self._channel, self._law, self._fit = channel, law_of(code, channel), code.fit
         self.counts = matching_of(code, "natural").counts
 
     @property
     def law(self) -> Law | None:
         return self._law
+
+    @property
+    def bhattacharyya(self) -> float:
+        return self._channel.bhattacharyya
 
     def erasing(self, words_of: Callable[[Bools], Words]) -> Callable[[Words, Words], None]:
         """What overwrites words with the mother's erasures, from the state of a random stream.

@@ -21,7 +21,7 @@ from automata.model.decoding.own import FOLDER
 from automata.model.decoding.registry import part_of
 from circuits import Code, InputError
 from circuits.channels import Medium
-from circuits.lengths.fitted import AnyCode, FittedCode, segments_of
+from circuits.lengths.fitted import AnyCode, segments_of
 
 _code = lru_cache(maxsize=2)(Code)
 _COST = 40  # of a decoder that states none
@@ -70,8 +70,6 @@ class Kind:
 
     def is_quick(self, code: AnyCode, channel: Medium, decoding: Decoding) -> bool:
         """Whether its own way serves this count. If not, blocks are sent and judged."""
-        if isinstance(code, FittedCode) and channel.erases:  # its own patterns have the same Z everywhere
-            return False
         if segments_of(code) > 1 and (decoding.bit_errors or decoding.scheme.repeats):
             return False  # these must be added up block by block
         return self.draws_from(channel) and not decoding.rivals

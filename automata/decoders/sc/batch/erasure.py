@@ -1,14 +1,13 @@
 """Successive cancellation on erasures. A count needs no message: the pattern says who is blind."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from automata.batch.arrivals import halves
+from automata.batch.arrivals import erasure_rows, halves, struck
 from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted
 from automata.batch.judging import Verdicts
@@ -20,7 +19,7 @@ from automata.diagnosis.failures import BlindSampler, failing_like
 from automata.model.blocks.block import Block
 from circuits import Code
 from circuits.analysis.losses import Formula
-from circuits.support.orders import bit_reversal, renamed
+from circuits.support.orders import bit_reversal
 from circuits.support.running.seeds import random_stream
 
 NOT_RARE: str | None = None
@@ -110,7 +109,9 @@ def cost(decoding: Decoding, union_bound: float) -> int:
 
 def failing_block(block: Block, failure: list[int]) -> Block:
     """From its erased channels, in the paper's order."""
-    return replace(block, erased=renamed(failure, block.code.length, block.order))
+    ratios = np.full(block.code.length, np.inf)
+    ratios[failure] = 0
+    return struck(block, ratios)
 
 
 def find_failure(block: Block, seed: int, most_blocks: int | None) -> Block:
@@ -125,7 +126,7 @@ def failing(chunk: Chunk, patterns: bool) -> Iterator[Failed]:
     # No two chunks of a point have the same start, even if another version counted the earlier ones.
     key = (chunk.rare, *halves(erasure), chunk.start)
     random = random_stream(chunk.seed, *key)
-    drawn = _conditioned(parts, chunk, erasure, random) if chunk.rare else _free(parts, chunk, erasure, key)
+    drawn = _conditioned(parts, chunk, erasure, random) if chunk.rare else _free(parts, chunk, key)
     for wires, blocks in drawn:
         erased = wires.copy() if patterns else wires
         c, first = np.empty((2, 64 * wires.shape[1]), np.int64)
@@ -152,17 +153,16 @@ def counted(chunk: Chunk, batches: Iterable[Failed]) -> Counted:
     return Counted(Tally() + Tally(_nonzero(histogram), errors, leaves), failures)
 
 
-def _free(parts: _Parts, chunk: Chunk, erasure: float, key: tuple[int, ...]) -> Batches:
+def _free(parts: _Parts, chunk: Chunk, key: tuple[int, ...]) -> Batches:
     """Patterns as the channel gives them."""
-    from automata.batch.kernels.draws.erasures import fill_erasures
     from automata.batch.kernels.draws.randomness import stream
 
     length, state = parts.code.length, stream(chunk.seed, *key)
     width = min(_MOST_WIDTH, max(1, _BATCH_WORDS // length, min(_LEAST_WIDTH, _LARGEST_WORDS // length)))
-    room = np.empty(length * width, np.uint64)
+    room, filler = np.empty(length * width, np.uint64), cache(partial(erasure_rows, chunk.channel))
     for blocks in _sizes(chunk.blocks, 64 * width):
         words = room[: length * -(-blocks // 64)]
-        fill_erasures(words, erasure, state)
+        filler(len(words) // length)(words, state)
         yield words.reshape(length, -1), blocks
 
 
