@@ -72,7 +72,13 @@ def test_every_flag_in_a_message_becomes_a_real_keyword():
     public = [
         getattr(each, name) for each in (automata, circuits, batch, sweeps, drawing) for name in each.__all__
     ]
-    functions = [*filter(inspect.isfunction, public), automata.Block.draw, Code.classical, automata.SCAN]
+    functions = [
+        *filter(inspect.isfunction, public),
+        automata.Block.draw,
+        Code.classical,
+        automata.SCAN,
+        circuits.FittedCode.for_5g,
+    ]
     keywords = {name: each for f in functions for name, each in inspect.signature(f).parameters.items()}
     paths = [path for package in ("automata", "circuits") for path in (ROOT / package).rglob("*.py")]
     checked = 0

@@ -271,6 +271,7 @@ def error_rate(
     Returns:
         The rates with their 95% intervals, and the counts behind them.
 
+    >>> from circuits import Code
     >>> point = error_rate(Code.classical(1024, 512, 0.1), 0.1, precision="1%", seed=1)
     >>> point.method, f"{point.block_error_rate:.2g}"
     ('rare', '2.6e-17')

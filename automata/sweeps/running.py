@@ -103,6 +103,7 @@ def sweep(
         A point for each channel, in their order. With several decoders, all the points of the first come
         first, then those of the second, and so on.
 
+    >>> from circuits import Code
     >>> points = sweep(lambda z: Code.classical(64, 32, z), "0.1:0.3:0.1", seed=1, output="rates.csv")
     >>> [f"{point.block_error_rate:.0e}" for point in points]
     ['3e-05', '6e-03', '1e-01']

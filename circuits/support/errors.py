@@ -22,9 +22,9 @@ class InputError(PolarError, ValueError):
     """A value or a file that cannot be used. The message names the cause and the remedy.
 
     >>> from circuits import Code
-    >>> Code.classical(6, 3)
+    >>> Code.classical(4, 5)
     Traceback (most recent call last):
-    circuits.support.errors.InputError: length must be a power of two, such as 4 or 8; got 6
+    circuits.support.errors.InputError: bits must be a whole number from 0 to 4; got 5
     """
 
 

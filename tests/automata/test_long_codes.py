@@ -13,6 +13,7 @@ from automata.batch import encode
 from automata.cli.printing.progress import TimeLeft
 from automata.decoders.sc.diagnosis.noise.repairs import fewest_corrections
 from automata.decoders.sc.diagnosis.noise.supports import at_receivers
+from automata.diagnosis.mending import Corrections
 from automata.model import devices
 from automata.model.soft import box_plus, min_sum, total
 from circuits import AWGN, Circuit, Code, LimitError
@@ -93,7 +94,8 @@ def test_no_smaller_set_of_corrections_would_do(leaf, supports, exact):
         return wires[0] > 0
 
     wrong = [k for k, each in enumerate(supports) if each <= 0]
-    found = fewest_corrections(leaf, np.array(supports, float), 2.0, exact) or []
+    both = np.array([supports, [-each or 2 if each <= 0 else each for each in supports]], float)
+    found = fewest_corrections(leaf, Corrections(both, (both[0] <= 0).astype(int)), exact) or []
     assert is_right(found)
     assert not any(is_right(fewer) for size in range(len(found)) for fewer in combinations(wrong, size))
 

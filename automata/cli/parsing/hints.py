@@ -1,6 +1,5 @@
 """What to say to someone who brings the habits of AFF3CT, Sionna, komm or 5G."""
 
-
 from automata.choosing.decoders import example_of
 from automata.model.decoding.registry import decoder_classes
 from circuits.channels.registry import AXES, CHANNELS

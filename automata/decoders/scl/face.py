@@ -110,6 +110,7 @@ class ListLens(Lens):
             "hint": block.scheme.label,
             "crc": bool(block.crc),
             "checks": _checks(block),
+            "messageBits": block.code.bits - len(_checks(block)),  # a key that release 1.1.0 gave
             "byMetric": not block.medium.erases,
             "forks": [
                 (nodes[fork.automaton], step, fork.bit, [row(each, fork.bit) for each in fork.branches])

@@ -61,7 +61,7 @@ def test_deferred_names_are_listed_before_their_first_use():
 @pytest.mark.parametrize(
     "line",
     [
-        "run --length 1e1 --bits 4",
+        "run --length 1e1 --bits 4 --seed 1",
         "run --length 16 --bits 8 --erasure 1/3 --seed 1e2 --json",
         "run --message 10 --erase none --order natural",
         "run --seed x",
