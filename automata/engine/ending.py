@@ -38,7 +38,7 @@ def conclude(assembly: Assembly, block: Block, raised: BlockError | None, rewire
     """The result of a run that has just ended. `rewired` is a copy of its circuit, if that was changed."""
     board, transcript = assembly.board, None
     if block.changes:
-        block = with_observed_noise(block, _passages(assembly))
+        block = board.alphabet.block = with_observed_noise(block, _passages(assembly))
     if board.log is not None and board.log.transcript is not None:
         devices = {watch.ports.name: watch.name for watch in assembly.watches}
         transcript = Transcript(tuple(board.log.transcript), rewired, devices)

@@ -55,6 +55,8 @@ class Log:
             rule = ports.device.rules[route.rule]
             if self._transmission is not None and rule.kind == "channel":
                 rule = fitted_rule(rule, self._transmission, ports.node["index"])
+            elif rule.if_clipped is not None and getattr(symbol, "is_clipped", False):
+                rule = rule.if_clipped
             self.write(ports, rule, self._sent)
             self._sent.clear()
 

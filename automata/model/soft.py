@@ -6,6 +6,10 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from automata.model.fixed import Format
 from automata.model.symbols import ONE, ZERO, Symbol, bit_of
 
 SEPARATOR = " | "  #: between the values of a list's paths, in the text of a symbol
@@ -48,17 +52,35 @@ class Arithmetic(NamedTuple):
 
     rule_1: Callable[[float, float], float] = min_sum
     unit: float = 1.0  #: a symbol's value is in multiples of this
+    fixed: Format | None = None  #: in fixed point, a symbol's value is the whole number on the wire
 
     @classmethod
-    def of(cls, ratios: Sequence[float], exact: bool) -> Arithmetic:
+    def of(cls, ratios: Sequence[float], exact: bool, fixed: Format | None = None) -> Arithmetic:
         """With min-sum, ratios of one size stay whole multiples of it, so that their ties are exact."""
         if exact:
             return cls(box_plus)
+        if fixed:
+            return cls(fixed=fixed)
         sizes = set(map(abs, ratios)) - {0, math.inf}
         return cls(min_sum, sizes.pop() if len(sizes) == 1 else 1.0)
 
+    @property
+    def most(self) -> float:
+        """The size to which a sum is clipped."""
+        return self.fixed.most_inner if self.fixed else math.inf
+
+    def arrived(self, ratios: ArrayLike) -> NDArray[np.float64]:
+        """The values of the symbols that the channels send for these ratios."""
+        return self.fixed.quantized(ratios) if self.fixed else np.asarray(ratios, float) / self.unit
+
     def symbol(self, ratio: float) -> Soft:
+        """The symbol that reads as this number. In fixed point it is rounded and clipped, but not scaled."""
+        if self.fixed:
+            return Whole(round(min(max(ratio, -self.most), self.most)), self)
         return Soft(ratio / self.unit, self)
+
+    def of_value(self, value: float) -> Soft:
+        return (Whole if self.fixed else Soft)(value, self)
 
 
 class Soft:
@@ -76,9 +98,9 @@ class Soft:
 
     def __sub__(self, other: Soft | Symbol) -> Soft:
         if isinstance(other, Soft):
-            return Soft(self.arithmetic.rule_1(self.value, other.value), self.arithmetic)
+            return self.__class__(self.arithmetic.rule_1(self.value, other.value), self.arithmetic)
         if other is ONE:
-            return Soft(-self.value, self.arithmetic)
+            return self.__class__(-self.value, self.arithmetic)
         if isinstance(other, Symbol):
             return self
         return NotImplemented if (bit := bit_of(other)) is None else self - bit
@@ -117,6 +139,28 @@ class Soft:
 
     def __repr__(self) -> str:
         return self.text
+
+
+class Whole(Soft):
+    """A ratio in fixed point: a whole number, whose sums are clipped.
+
+    >>> y, z = map(Arithmetic(fixed=Format(4, 4, 0)).symbol, [5, 6])
+    >>> y | z, (y | z).is_clipped, (y - ONE) | z
+    (+7, True, +1)
+    """
+
+    __slots__ = ("is_clipped",)
+
+    def __init__(self, value: float, arithmetic: Arithmetic, is_clipped: bool = False) -> None:
+        self.value, self.arithmetic, self.is_clipped = value, arithmetic, is_clipped
+
+    def __or__(self, other: Soft) -> Soft:
+        whole, most = self.value + other.value, self.arithmetic.most
+        return Whole(min(max(whole, -most), most), self.arithmetic, abs(whole) > most)
+
+    @property
+    def text(self) -> str:
+        return f"{int(self.value):+}"
 
 
 def is_soft(text: str) -> bool:

@@ -50,6 +50,8 @@ def phases(activations: Iterable[Activation], block: Block | None = None) -> Ite
             pairs = _side_by_side(_pairs(steps, numbers if meets_channels else None))
             what = rule.together.format(*words, pairs=pairs, vertex=vertex_label(vertex))
             what += rule.upshot(*columns) if rule.upshot else ""
+            if clipped := sum(rule_of(step).is_clipped for step in steps):
+                what += ", clipped" if len(steps) == 1 else f"; {clipped} clipped"
             for child in (vertex + "-", vertex + "+"):
                 what = what.replace(vertex_label(child), indexed_label(child))
         yield Phase(tick, vertex, rule, steps[0].step, steps[-1].step, who, what, steps[0].pass_number)

@@ -103,7 +103,7 @@ def first_line(block: Block) -> str:
     has_classes = any(_is_class(new.get(key)) for key in ("channel", "decoder"))
     if block.stand_in and not block.medium.erases and _is_class(new.get("decoder")):
         new["decided"] = block.message  # which a reader could not work out again
-    needs_3 = has_kinds or has_classes or block.scheme.repeats
+    needs_3 = has_kinds or has_classes or block.scheme.repeats or block.scheme.fixed
     header = {
         "format": FORMAT,
         "version": 4 if block.transmission else 3 if needs_3 else 2 if new else 1,  # the oldest that can

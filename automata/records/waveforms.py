@@ -14,6 +14,7 @@ from automata.engine.simulation import Simulation
 from automata.model.alphabets.base import alphabet_of
 from automata.model.room import require_room
 from automata.model.sizes import require_waveform_length
+from automata.model.soft import SEPARATOR
 from circuits import InputError
 from circuits.support.running.collector import collector_paused
 from circuits.support.storage import files
@@ -27,6 +28,7 @@ class _Form(NamedTuple):
     size: int | None
     unsent: str | float
     value: Callable[[str], str | float]
+    lanes: int = 1  #: how many signals a wire has: one for each path of a list
 
 
 _BIT = _Form("wire", 1, "z", lambda symbol: "x" if symbol == "?" else symbol)
@@ -38,7 +40,8 @@ def write_vcd(block: Run, path: files.FilePath) -> Result:
     """Run a block and write its waveforms. A wire reads z until its symbol is sent, and `?` reads x.
 
     A wire that carries a log-likelihood ratio is a real signal, which reads NaN until then. One that
-    carries a sum of unknowns, or a value for each path of a list, is a string. Under a decoder that passes
+    carries a sum of unknowns, or a value for each path of a list, is a string. In fixed point a ratio is a
+    signed integer of Qi bits, and a list has one such signal for each path. Under a decoder that passes
     again, the signal `W.pass` counts the passes, and a wire keeps its symbol until the next pass sends one.
 
     Args:
@@ -70,9 +73,12 @@ def vcd_writer(
     graph, last_tick = run.circuit.graph, 0
     alphabet = alphabet_of(run.block)
     forms = dict.fromkeys(alphabet.real_ports, _REAL) | dict.fromkeys(alphabet.text_ports, _TEXT)
+    if fixed := run.block.scheme.fixed:
+        signed = _Form("integer", fixed.inner, "z", int, run.block.scheme.breadth)
+        forms |= dict.fromkeys(alphabet.real_ports, signed)
     comment = "the channels are numbered in natural order" * (run.block.order == "natural")
     repeats = run.block.scheme.repeats
-    version = f"{FORMAT} {3 if repeats else 2 if forms else 1}"  # version 1 has only bits, and 2 no passes
+    version = f"{FORMAT} {3 if repeats or fixed else 2 if forms else 1}"  # the oldest that can hold it
     with files.replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
         writer = VCDWriter(file, timescale="1 ns", date="", comment=comment, version=version)
         signals, passes = {}, writer.register_var("W", "pass", "integer", init=1) if repeats else None
@@ -82,8 +88,9 @@ def vcd_writer(
                 for edge in graph.adj[name].values():
                     signal = f"{node['kind']}{node['index']}_{edge['source_port']}"
                     form = forms.get((node["kind"], edge["source_port"]), _BIT)
-                    variable = writer.register_var(scope, signal, form.type, form.size, form.unsent)
-                    signals[name, edge["source_port"]] = variable, form.value
+                    lanes = [f"{signal}_path{k}" for k in range(form.lanes)] if form.lanes > 1 else [signal]
+                    variables = [writer.register_var(scope, each, *form[:3]) for each in lanes]
+                    signals[name, edge["source_port"]] = variables, form.value
 
         def write(activation: Activation) -> None:
             nonlocal last_tick
@@ -94,8 +101,10 @@ def vcd_writer(
             if passes is not None:
                 writer.change(passes, last_tick, activation.pass_number)
             for port, symbol in activation.sent.items():
-                variable, value = signals[activation.automaton, port]
-                writer.change(variable, last_tick, value(symbol))
+                variables, value = signals[activation.automaton, port]
+                texts = symbol.split(SEPARATOR) if len(variables) > 1 else [symbol]
+                for variable, text in zip(variables, texts, strict=False):
+                    writer.change(variable, last_tick, value(text))
 
         yield write
         writer.close(last_tick + 1)

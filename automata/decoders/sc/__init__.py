@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from automata.model.decoding.base import EXACT, Scheme
+from automata.model.decoding.base import EXACT, FIXED, Scheme
+from automata.model.fixed import Format
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -11,6 +12,8 @@ class SC(Scheme):
 
     Args:
         exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
+        fixed: On noise, work in fixed point. It is (Qi, Qc, Qf): the bits of an inner value, those of a
+            channel's value, and how many of each are fraction.
 
     >>> from automata.batch import decode
     >>> from circuits import Code
@@ -19,7 +22,8 @@ class SC(Scheme):
     """
 
     exact: bool = False
+    fixed: Format | None = None
 
     name, title = "sc", "successive cancellation"
-    knobs = (EXACT,)
+    knobs = (EXACT, FIXED)
     is_plain = True

@@ -20,11 +20,12 @@ def rule_1(y: Floats, z: Floats, exact: bool) -> Floats:
     return np.where((y < 0) != (z < 0), -size, size)
 
 
-def totals(y: Floats, z: Floats) -> Floats:
-    """The sum in rule 2. Two certainties that contradict each other leave a tie.
+def totals(y: Floats, z: Floats, most: float = np.inf) -> Floats:
+    """The sum in rule 2, clipped to ±`most`. Two certainties that contradict each other leave a tie.
 
     >>> totals(np.array([-3.0, np.inf]), np.array([2.0, -np.inf]))
     array([-1.,  0.])
     """
     with np.errstate(invalid="ignore", over="ignore"):
-        return np.where(y == -z, 0.0, y + z)
+        sums = np.where(y == -z, 0.0, y + z)
+    return sums if most == np.inf else sums.clip(-most, most)

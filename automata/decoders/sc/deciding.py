@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from automata.decoders.sc.arrays import Floats, rule_1, totals
+from automata.model.fixed import Format
 from automata.model.soft import Arithmetic, Soft
 from automata.model.symbols import BITS, ONE, ZERO, Symbol
 from circuits import Code
@@ -34,6 +35,7 @@ def decide(
     exact: bool,
     order: Order,
     systematic: bool,
+    fixed: Format | None = None,
     told: str | None = None,
     tie: Symbol = ZERO,
     inverted: int | None = None,
@@ -47,7 +49,7 @@ def decide(
     >>> decide(Code("2FU"), [1.0, -3.0], exact=False, order="paper", systematic=False)
     Decided(heard=[-2.0], replies='1', codeword='11', message='1')
     """
-    arithmetic = Arithmetic.of(ratios, exact)
+    arithmetic = Arithmetic.of(ratios, exact, fixed)
     heard: list[Soft] = []
     replies: list[Symbol] = []
 
@@ -70,15 +72,15 @@ def decide(
         if role == "F":
             return np.zeros(len(values), np.uint8)
         if role == "U" or len(values) < _SHORTEST_ARRAY:
-            back = walk(chain(role, roles), [Soft(value, arithmetic) for value in values.tolist()], reply)
+            back = walk(chain(role, roles), list(map(arithmetic.of_value, values.tolist())), reply)
             return np.array([bit is ONE for bit in back], np.uint8)
         y, z = values[0::2], values[1::2]
         upper = sent_back(rule_1(y, z, exact))
-        lower = sent_back(totals(np.where(upper, -y, y), z))
+        lower = sent_back(totals(np.where(upper, -y, y), z, arithmetic.most))
         return np.stack([upper ^ lower, lower], axis=1).ravel()
 
     numbers = channel_numbers(code.length, order)
-    rows = sent_back(np.array(ratios, float)[numbers] / arithmetic.unit)
+    rows = sent_back(arithmetic.arrived(ratios)[numbers])
     codeword, bits = as_word(rows[numbers]), "".join("01"[bit is ONE] for bit in replies)
     message = "".join(codeword[each] for each in message_channels(code, order)) if systematic else bits
     return Decided(heard, bits, codeword, message)

@@ -13,10 +13,10 @@ from automata.model.alphabets import appendix
 from automata.model.alphabets.base import Alphabet, Facts, listed, wrong_bits
 from automata.model.alphabets.rules import Device, Rule
 from automata.model.alphabets.words import Receipt, Words
-from automata.model.blocks.block import Block, as_sent, sent_misled
+from automata.model.blocks.block import Block, arithmetic_of, as_sent, sent_misled
 from automata.model.errors import BlockError
 from automata.model.ports import Automaton, Ports
-from automata.model.soft import Arithmetic, Soft, is_soft, leaning, shown
+from automata.model.soft import Soft, is_soft, leaning, shown
 from automata.model.symbols import BITS, Symbol, bit_of
 from circuits.support.text.words import count
 
@@ -75,6 +75,11 @@ def _rule_2(u_hat: str, y: str, z: str, guess: str) -> str:
     )
 
 
+def clipped_sum(u_hat: str, y: str, z: str, guess: str) -> str:
+    whole = float(z) + (-float(y) if u_hat == "1" else float(y))
+    return _rule_2(u_hat, y, z, guess).replace("the sum, ", f"the sum, {shown(whole)}, clipped to ")
+
+
 def _frozen_receiver(ratio: str, reply: str) -> str:
     return f"gets L = {shown(ratio)}, but is frozen, so it knows the bit and replies {reply}"
 
@@ -93,7 +98,7 @@ MIN_SUM = appendix.RULE_1.but(
     sends={"upper_out": "{y} ⊞ {z}"}, tell=partial(_rule_1, "as surely as the weaker says")
 )
 EXACT = MIN_SUM.but(tell=partial(_rule_1, "at most as surely as the weaker says"))
-RULE_2 = appendix.RULE_2.but(sends={"lower_out": "(−1)^{û}·{y} + {z}"}, tell=_rule_2)
+RULE_2 = appendix.RULE_2.but(sends={"lower_out": "(−1)^{û}·{y} + {z}"}, tell=_rule_2).clipping(clipped_sum)
 FROZEN_RECEIVER = appendix.FROZEN_RECEIVER.but(takes={"input": "L"}, tell=_frozen_receiver)
 UTILIZED_RECEIVER = appendix.UTILIZED_RECEIVER.but(
     takes={"input": "L"},
@@ -126,14 +131,19 @@ class Ratios(Alphabet):
     def __init__(self, block: Block) -> None:
         super().__init__(block)
         self.ratios, self.codeword = block.ratios, block.codeword
-        self.arithmetic = Arithmetic.of(self.ratios, block.exact)
+        self.arithmetic = arithmetic_of(block)
+        self._arrived = self.arithmetic.arrived(self.ratios).tolist()
 
     def utilized_sender(self, ports: Ports) -> Automaton:
         return devices.utilized_sender(ports, self._sent(ports))
 
     def channel(self, ports: Ports) -> Automaton:
         number = ports.node["index"]
-        return channel(ports, self.arithmetic.symbol(self.ratios[number]), BITS[self.codeword[number]])
+        return channel(ports, self.arrival(number), BITS[self.codeword[number]])
+
+    def arrival(self, number: int) -> Soft:
+        """What a channel sends for the bit of the codeword."""
+        return self.arithmetic.of_value(self._arrived[number])
 
     def utilized_receiver(self, ports: Ports) -> Automaton:
         return utilized_receiver(ports, self._sent(ports), self.block.keep_going)
@@ -148,7 +158,11 @@ class Ratios(Alphabet):
             return symbol
         if not isinstance(symbol, Real) or isinstance(symbol, bool | Symbol):  # ONE is no ratio of +1
             return None
-        return None if math.isnan(symbol) else self.arithmetic.symbol(float(symbol))
+        if math.isnan(ratio := float(symbol)):
+            return None
+        if kind == "channel":  # which gives a real ratio, also in fixed point
+            return self.arithmetic.of_value(float(self.arithmetic.arrived(ratio)))
+        return self.arithmetic.symbol(ratio)
 
     def loses(self, receipt: Receipt) -> bool:
         ratio = receipt.heard
@@ -161,7 +175,19 @@ class Ratios(Alphabet):
         return BlockError(*error.args, *_mishap(receipt.heard)) if receipt.heard else error
 
     def outcome(self, words: Words, raised: BlockError | None) -> dict[str, Any]:
-        return super().outcome(words, raised) | self.ratios_of(words)
+        return self.in_fixed_point(super().outcome(words, raised) | self.ratios_of(words))
+
+    def in_fixed_point(self, outcome: dict[str, Any]) -> dict[str, Any]:
+        """In fixed point, `llr` stays as it arrived, and the wires' whole numbers are reported as such."""
+        if not self.arithmetic.fixed:
+            return outcome
+        details = {**outcome.get("details", {}), "quantized": tuple(map(int, outcome["llr"]))}
+        heard = tuple(None if each is None else int(each) for each in outcome["heard"])
+        return outcome | {"llr": self.block.ratios, "heard": heard, "details": details}
+
+    @staticmethod
+    def keys(result: Any) -> dict[str, Any]:
+        return {"quantized": list(result.details["quantized"])} if result.block.scheme.fixed else {}
 
     @staticmethod
     def ratios_of(words: Words) -> dict[str, Any]:
@@ -189,6 +215,10 @@ class Ratios(Alphabet):
     def facts(block: Block) -> Facts:
         facts: Facts = [] if block.channel is None else [("channel", block.medium)]
         facts.append(("rule 1", "exact" if block.exact else "min-sum"))
+        if fixed := block.scheme.fixed:
+            scaled = f"L·{2**fixed.fraction}" if fixed.fraction else "L"
+            limits = f"±{fixed.most_channel}, and sums within ±{fixed.most_inner}"
+            facts.append(("fixed point", f"{fixed}: {scaled} is rounded and kept within {limits}"))
         if block.seed is not None:
             facts.append(("seed", block.seed))
         if (llr := as_sent(block).llr) is not None:

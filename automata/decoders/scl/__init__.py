@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar
 
-from automata.model.decoding.base import CRC, EXACT, Knob, Scheme, Use, flag
+from automata.model.decoding.base import CRC, EXACT, FIXED, Knob, Scheme, Use, flag
+from automata.model.fixed import Format
 from circuits.analysis.crc import Crc
 from circuits.support import limits
 from circuits.support.errors import InputError, LimitError, quote
@@ -44,6 +45,8 @@ class SCL(Scheme):
             path that passes it wins.
         adaptive: In a sweep, try short lists first, and stop at the first in which a path passes the CRC.
         exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
+        fixed: On noise, work in fixed point, as in `SC`. A path's metric is a whole number that is never
+            clipped, so it needs at most Qi − 1 + log₂ N bits.
 
     >>> from automata.batch import decode
     >>> from circuits import Code
@@ -56,9 +59,10 @@ class SCL(Scheme):
     _: KW_ONLY
     adaptive: bool = False
     exact: bool = False
+    fixed: Format | None = None
 
     name, title = "scl", "a list"
-    knobs = (LIST, CRC, ADAPTIVE, EXACT)
+    knobs = (LIST, CRC, ADAPTIVE, EXACT, FIXED)
     chosen_by = ("list_size", "crc", "adaptive")
     unnamed: ClassVar[Mapping[str, Any]] = {"list_size": 1}
     hints: ClassVar[Mapping[str, str]] = {
@@ -89,6 +93,7 @@ class SCL(Scheme):
         return self.list_size
 
     def check(self, spell: Callable[[str], str]) -> None:
+        super().check(spell)
         lacks = [f"a {spell('list')} of 2 or more"] * (self.list_size == 1) + [spell("crc")] * (not self.crc)
         if self.adaptive and lacks:
             raise InputError(

@@ -73,7 +73,7 @@ class Lists(Ratios):
     def channel(self, ports: Ports) -> Automaton:
         x = yield ports.input
         number = ports.node["index"]
-        arrives = self.arithmetic.symbol(self.ratios[number]) - (x + BITS[self.codeword[number]])
+        arrives = self.arrival(number) - (x + BITS[self.codeword[number]])
         ports.output.send(PathRatios.on_all(arrives.value, self.paths))
 
     def decoder(self, ports: Ports) -> Automaton:
@@ -122,7 +122,7 @@ class Lists(Ratios):
         place = winner(paths.candidates).place if paths.candidates else 0
         estimates = words.estimate
         ratios = {"llr": llr, "heard": self._heard(place)} if not block.medium.erases else {}
-        return {
+        found = {
             "codeword": word(words.codeword),
             "received": "".join(map(leaning, llr)),
             "estimate": "".join("?" if each is None else str(each.now().values[place]) for each in estimates),
@@ -131,6 +131,7 @@ class Lists(Ratios):
             "details": {"candidates": paths.candidates, "forks": tuple(paths.forks)},
             **ratios,
         }
+        return self.in_fixed_point(found)
 
     def _heard(self, place: int) -> tuple[float | None, ...]:
         """On the path that won, or in a run that stopped early, on the sent one."""
@@ -160,7 +161,7 @@ class Lists(Ratios):
 
     @staticmethod
     def keys(result: Any) -> dict[str, Any]:
-        return {"candidates": [each.as_dict() for each in result.candidates]}
+        return Ratios.keys(result) | {"candidates": [each.as_dict() for each in result.candidates]}
 
     @staticmethod
     def facts(block: Block) -> Facts:

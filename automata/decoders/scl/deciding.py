@@ -8,6 +8,7 @@ from contextlib import suppress
 from automata.decoders.sc.deciding import walk
 from automata.decoders.scl.paths import PathList
 from automata.decoders.scl.symbols import PathBits, PathRatios
+from automata.model.fixed import Format
 from automata.model.soft import Arithmetic
 from circuits import Code
 from circuits.analysis.crc import Crc
@@ -27,6 +28,7 @@ def decide_by_list(
     exact: bool,
     order: Order,
     systematic: bool,
+    fixed: Format | None = None,
     sent: str | None = None,
     keep_going: bool = True,
 ) -> PathList:
@@ -36,8 +38,18 @@ def decide_by_list(
     >>> [(each.message, each.metric) for each in paths.candidates]
     [('1', 1.0), ('0', 3.0)]
     """
-    unit = Arithmetic.of(ratios, exact).unit
-    paths = PathList(code, size, crc, sent, unit=unit, exact=exact, order=order, systematic=systematic)
+    arithmetic = Arithmetic.of(ratios, exact, fixed)
+    paths = PathList(
+        code,
+        size,
+        crc,
+        sent,
+        unit=arithmetic.unit,
+        exact=exact,
+        fixed=fixed,
+        order=order,
+        systematic=systematic,
+    )
 
     def reply(_: str, symbol: PathRatios) -> PathBits:
         fork = paths.extend(symbol.now().values)
@@ -45,7 +57,8 @@ def decide_by_list(
             raise _Lost
         return PathBits((branch.bit for branch in fork.alive), paths)
 
-    arrived = [PathRatios([ratios[number] / unit], paths) for number in channel_numbers(code.length, order)]
+    rows = arithmetic.arrived(ratios)[channel_numbers(code.length, order)]
+    arrived = [PathRatios([value], paths) for value in rows.tolist()]
     with suppress(_Lost):
         walk(iter(str(code)), arrived, reply)
     return paths

@@ -24,6 +24,7 @@ from operator import itemgetter
 from typing import Any, Literal, NamedTuple
 
 from automata.decoders.sc.parities import implied_bits, parity_masks
+from automata.model.fixed import Format
 from automata.model.soft import SEPARATOR, for_json
 from circuits import Code
 from circuits.analysis.crc import Crc
@@ -98,10 +99,11 @@ class PathList:
         exact: bool,
         order: Order,
         systematic: bool,
+        fixed: Format | None = None,
     ) -> None:
         self.code, self.size, self.crc, self.sent = code, size, crc, sent
         self.unit, self.exact, self.order, self.systematic = unit, exact, order, systematic
-        self.metrics = [0.0]
+        self.fixed, self.metrics = fixed, [0.0]
         self.forks: list[Fork] = []
         self.candidates: tuple[Candidate, ...] = ()  #: once the last receiver has acted
         self.loss: Loss | None = None  #: the first

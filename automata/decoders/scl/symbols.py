@@ -55,12 +55,25 @@ class PathRatios(_PerPath):
         return PathRatios(map(rule, self.now().values, other.now().values), self.paths)
 
     def __or__(self, other: PathRatios) -> PathRatios:
-        return PathRatios(map(total, self.now().values, other.now().values), self.paths)
+        sums = PathRatios(map(total, self.now().values, other.now().values), self.paths)
+        if (fixed := self.paths.fixed) and max(map(abs, sums.values)) > (most := fixed.most_inner):
+            return _Clipped((min(max(each, -most), most) for each in sums.values), self.paths)
+        return sums
 
     @property
     def text(self) -> str:
+        if self.paths.fixed:
+            return SEPARATOR.join([f"{int(each):+}" for each in self.values])
         unit = self.paths.unit
         return SEPARATOR.join([f"{each * unit + 0.0:+}" for each in self.values])
+
+
+class _Clipped(PathRatios):
+    """Sums in fixed point, of which at least one was clipped."""
+
+    __slots__ = ()
+
+    is_clipped = True
 
 
 def _turned(ratio: float, bit: float) -> float:

@@ -67,6 +67,12 @@ def _rule_2(u_hat: str, y: str, z: str, guess: str) -> str:
     )
 
 
+def _clipped(u_hat: str, y: str, z: str, guess: str) -> str:
+    if SEPARATOR not in u_hat + y + z + guess:
+        return noise.clipped_sum(u_hat, y, z, guess)
+    return f"{_rule_2(u_hat, y, z, guess)}; the sum is clipped on at least one path"
+
+
 def _rule_3(*symbols: str) -> str:
     return erasure.RULE_3.tell(*map(shown, symbols))
 
@@ -204,7 +210,7 @@ def receiver_rule(paths: PathList, raises: bool) -> Rule:
 
 CHANNEL = noise.CHANNEL.but(tell=_channel)
 RULE_1 = noise.MIN_SUM.but(tell=_rule_1)
-RULE_2 = noise.RULE_2.but(tell=_rule_2)
+RULE_2 = noise.RULE_2.but(tell=_rule_2).clipping(_clipped)
 RULE_3 = erasure.RULE_3.but(tell=_rule_3)
 FROZEN_RECEIVER = noise.FROZEN_RECEIVER
 UTILIZED_RECEIVER = noise.UTILIZED_RECEIVER.but(

@@ -55,6 +55,10 @@ class Rule(str):
     #: two of those woven together, and {vertex} its name.
     together: str
     upshot: Callable[..., str] | None = None  # what follows that, from a list of symbols for each port
+    if_clipped: Rule | None = (
+        None  # the rule that is told in its place when the sum that it sends was clipped
+    )
+    is_clipped: bool = False  # whether it is such a rule
 
     def __new__(cls, name: str, *_: Any, **__: Any) -> Self:
         return super().__new__(cls, name)
@@ -62,6 +66,10 @@ class Rule(str):
     def but(self, **changes: Any) -> Rule:
         """The same rule with other words, as another kind of symbol needs."""
         return Rule(**{each.name: getattr(self, each.name) for each in fields(self)} | changes)
+
+    def clipping(self, tell: Callable[..., str]) -> Rule:
+        """The same rule, with the words for a sum that fixed point has clipped."""
+        return self.but(if_clipped=self.but(tell=tell, is_clipped=True, if_clipped=None))
 
     @cached_property
     def ports(self) -> tuple[str, ...]:

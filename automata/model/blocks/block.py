@@ -16,7 +16,7 @@ from automata.model.decoding.base import Decoder, Scheme
 from automata.model.decoding.chains import with_check
 from automata.model.decoding.keywords import Name, scheme_of
 from automata.model.decoding.registry import part_of
-from automata.model.soft import for_json, leaning
+from automata.model.soft import Arithmetic, for_json, leaning
 from circuits import Code
 from circuits.analysis.crc import Crc
 from circuits.analysis.encoding import as_bits, as_word
@@ -335,9 +335,18 @@ def with_decoder(block: Block, scheme: Scheme) -> Block:
     return replace(block, decoder=scheme, exact=False, list_size=None, crc=None)
 
 
+def arithmetic_of(block: Block) -> Arithmetic:
+    return Arithmetic.of(block.ratios, block.exact, block.scheme.fixed)
+
+
 def mode_of(block: Block) -> dict[str, Any]:
     """The keywords with which a decoder follows this block without the automata."""
-    return {"exact": block.exact, "order": block.order, "systematic": block.systematic}
+    return {
+        "exact": block.exact,
+        "fixed": block.scheme.fixed,
+        "order": block.order,
+        "systematic": block.systematic,
+    }
 
 
 def require_block(block: Block, who: str) -> None:

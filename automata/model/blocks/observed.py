@@ -25,6 +25,10 @@ def with_observed_noise(block: Block, passages: Mapping[int, tuple[str | None, s
         if taken == sent == "?":  # lost before the channel
             continue
         ratio = float(sent.partition(SEPARATOR)[0]) if is_soft(sent) else _RATIOS.get(sent, drawn[number])
+        if (fixed := block.scheme.fixed) and is_soft(sent):  # the wire has only the rounded value
+            sign = -1 if taken in ("0", "1") and taken != codeword[number] else 1
+            is_as_drawn = ratio == sign * fixed.quantized(drawn[number])
+            ratio = sign * drawn[number] if is_as_drawn else ratio / 2**fixed.fraction
         is_mirrored = taken in ("0", "1") and taken != codeword[number]  # by a faulty encoder
         ratios[number] = 0.0 - ratio if is_mirrored else ratio
     if tuple(ratios) == drawn:

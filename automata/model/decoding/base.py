@@ -11,6 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from automata.model.fixed import Format, read_format
 from circuits import Code
 from circuits.analysis.crc import NAMED, Crc, doubt_top_bit
 from circuits.circuit import require_automata_length
@@ -119,6 +120,18 @@ EXACT = Knob(
     on_erasures="on erasures rule 1 is exact already",
     label="exact",
 )
+FIXED = Knob(
+    "fixed",
+    "fixed",
+    str,
+    "Qi,Qc,Qf",
+    "On noise: fixed point. The bits of an inner value, of a channel's, and of their fraction.",
+    read_format,
+    Use.DECODING,
+    on_erasures="on erasures there are no numbers to round",
+    label="fixed point",
+    examples=("6,5,1", "8,6,1", "5,4,0"),
+)
 PASSES = Knob(
     "passes",
     "passes",
@@ -164,6 +177,7 @@ class Scheme(Decoder):
 
     crc: Crc | None = None  #: it takes the last of the K bits
     exact: bool = False  #: whether rule 1 is exact on noise, and not min-sum
+    fixed: Format | None = None  #: its format, if it works on whole numbers
 
     def __init_subclass__(cls) -> None:
         for knob in cls.knobs:
@@ -224,7 +238,7 @@ class Scheme(Decoder):
     def words(self) -> list[str]:
         """Its name and its settings as lower-case words, by which a sweep's file tells decoders apart."""
         values = (
-            f"{knob.key}{each}" if knob.type is int else str(each).lower()
+            f"{knob.key}{each}" if knob.type is int or knob is FIXED else str(each).lower()
             for knob, each in self.settings.items()
             if knob.type is not bool
         )
@@ -250,6 +264,10 @@ class Scheme(Decoder):
 
     def check(self, spell: Callable[[str], str]) -> None:
         """Refuse settings that do not go together. `spell` gives an option's key as the user typed it."""
+        if self.fixed and self.exact:
+            raise InputError(
+                f"fixed point uses min-sum, so give only one of {spell('fixed')} and {spell('exact')}"
+            )
 
     def require_automata_length(self, length: int) -> None:
         require_automata_length(length)

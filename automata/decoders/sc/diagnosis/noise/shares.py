@@ -30,7 +30,7 @@ class Sum:
         self.block = block
         #: What each channel's ratio is multiplied by on its way to the receiver. `trace` fills it in.
         self.weights: dict[int, float] = {}
-        supports, (self.rule_1, self.unit) = at_channels(block)
+        supports, (self.rule_1, self.unit, _) = at_channels(block)
         self.rows = rows = slice(copy << len(leaf), copy + 1 << len(leaf))
         self.numbers = channel_numbers(block.code.length, block.order)[rows]
         self.layers = [supports[rows]]
