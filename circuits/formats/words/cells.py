@@ -69,7 +69,7 @@ def _value(cell: str, place: int) -> float:
         if _HEXADECIMAL.fullmatch(cell):
             raise Unreadable(
                 f"{quote(cell)} looks like hexadecimal, as in a memory file of two's complement fixed-point "
-                "words, which is not read; save the values as signed decimal numbers"
+                "words; such a file needs --fixed Qi,Qc,Qf, and must hold only those words and comments"
             ) from None
         raise InputError(f"value {place:,} is {quote(cell)}, which is no number") from None
 

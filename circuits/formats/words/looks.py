@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 ENOUGH = 2**12  # values to judge by
 _FEWEST = 8  # with fewer, honest ratios too often have no minus sign
-_SIGNED = "save them as signed decimal numbers"
+_SIGNED = "give --fixed Qi,Qc,Qf to read them as binary, with their number of digits as Qc"
 
 
 def mistaken_ratios(ratios: NDArray[Any], for_bits: str) -> str | None:

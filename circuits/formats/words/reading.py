@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from circuits.formats import binary
 from circuits.formats.words import archives, arrays, raw
-from circuits.formats.words.text import text_pieces
+from circuits.formats.words.memory import any_text_pieces
 from circuits.formats.words.wanted import Piece, Wanted
 from circuits.support import limits
 from circuits.support.errors import InputError, LimitError
@@ -36,7 +36,7 @@ def read_literal(text: str, wanted: Wanted, source: str) -> list[NDArray[Any]]:
     [array([ 1., -2.]), array([3. , 4.5])]
     """
     remarks: list[str] = []
-    read = archives.json_pieces if _JSON_OBJECT.match(text) else text_pieces
+    read = archives.json_pieces if _JSON_OBJECT.match(text) else any_text_pieces
     try:
         pieces = list(read([text.splitlines()], replace(wanted, tell=remarks.append), source))
     except InputError:
@@ -72,7 +72,7 @@ def read_stream(stream: Any, wanted: Wanted, name: str = "") -> Iterator[Piece]:
     chunks = files.arriving_lines(whole, max(4 * limits.BATCH_LENGTH, _LONGEST_NUMBER * wanted.width))
     if _JSON_OBJECT.match(start.decode(files.encoding_of(start), "replace")):
         return archives.json_pieces(chunks, wanted, source)
-    return text_pieces(chunks, wanted, name, typed=is_typed)
+    return any_text_pieces(chunks, wanted, name, typed=is_typed)
 
 
 class _Rewound:

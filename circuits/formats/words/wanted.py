@@ -23,7 +23,7 @@ _ALLOWED = {
 class Piece(NamedTuple):
     """Some consecutive words of a file."""
 
-    words: NDArray[Any]  # a row for each: float64 for ratios, and otherwise uint8
+    words: NDArray[Any]  # a row for each: float64 for ratios, int8 or int16 in fixed point, or else uint8
     place: str  # such as "llr.txt, line" or "llr.npy, word"
     numbers: Sequence[int]  # of each word's line, or of the word itself, from 1
 
@@ -38,15 +38,22 @@ class Wanted:
     `kind` says what a word holds, and `width` how many of them. `tell` is called with a sentence whenever
     the reader chooses between two readings or leaves something out. `explain` is called with the text of a
     line that is no word, and may raise an `InputError` in the caller's own terms.
+
+    `bits` is the width of a fixed-point value, if the ratios may be given in fixed point. Hexadecimal and
+    binary words are then read as two's complement. They, and arrays of int8 or int16, are handed over as
+    whole numbers, neither scaled nor clipped, while all other ratios come as float64.
     """
 
     kind: Literal["bits", "symbols", "ratios"]
     width: int
     tell: Callable[[str], object] = doubt
     explain: Callable[[str], object] | None = None
+    bits: int | None = None
 
     def piece(self, values: NDArray[Any], place: str, numbers: Sequence[int]) -> Piece:
         """Check the values of some words, and give them their type."""
+        if self.kind == "ratios" and self.bits and values.dtype.kind == "i" and values.dtype.itemsize <= 2:
+            return Piece(np.ascontiguousarray(values, values.dtype.newbyteorder("=")), place, numbers)
         if self.kind == "ratios":
             with np.errstate(invalid="ignore"):  # a signalling NaN is refused like any other
                 words = values.astype(np.float64)
