@@ -1,7 +1,8 @@
 """Successive cancellation on log-likelihood ratios. A count sends zeros, and needs no feedback."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from automata.batch.messages import codewords_of, random_messages
 from automata.batch.searching import START, among_all
 from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
+from automata.decoders.sc.batch.exact import exact_counter, exact_decoder
 from automata.model.blocks.block import Block
 from circuits import Code
 from circuits.channels import Floats, Medium
@@ -46,6 +48,11 @@ def decode(layout: Layout, blocks: Floats, positions: Rows, decoding: Decoding) 
     wires = empty_words(2 * code.length * width).view(np.float64)
     words = empty_words(-(-code.length * width // 8))
     replies = words.view(np.uint8)
+    walk = (
+        exact_decoder(tree, wires, words)
+        if exact
+        else partial(decode_values, tree, wires, False, replies, words)
+    )
     rows = layout.shown_rows(decoding.systematic)
     messages = np.empty((len(blocks), code.bits), np.uint8)
     for some in slices(len(blocks), width):
@@ -53,7 +60,7 @@ def decode(layout: Layout, blocks: Floats, positions: Rows, decoding: Decoding) 
         batch.flags.writeable = False  # of this view alone, so that Numba compiles for one type of array
         if not load(batch, positions, width, exact, wires):
             return None
-        decode_values(tree, wires, exact, replies, words)
+        walk()
         if not decoding.systematic:
             unencode(tree, width, replies, words)
         unload(replies, rows, width, messages[some])
@@ -75,7 +82,6 @@ def judge(sent: Sent) -> Verdicts:
 def mistakes(sent: Sent) -> tuple[Numbers, Numbers]:
     """Each block's ties as `Tally.blind` counts them, and the leaf that fails first if it has any."""
     from automata.decoders.sc.kernels.noise.decoders import load
-    from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
 
     code, exact, positions = sent.layout.code, bool(sent.decoding.scheme.exact), sent.positions
     tree, width = subtrees(code), min(blocks_at_once(code.length), len(sent))
@@ -83,10 +89,18 @@ def mistakes(sent: Sent) -> tuple[Numbers, Numbers]:
     ties, first = np.empty((2, -(-len(sent) // width), width), np.int64)
     noise = np.require(sent.noise, np.float64, ["C", "A", "E"]).view()
     noise.flags.writeable = False  # of this view alone, so that Numba compiles for one type of array
+    count_mistakes = counter(tree, wires, exact)
     for batch, some in enumerate(slices(len(sent), width)):
         load(noise[some], positions, width, exact, wires)
-        count_mistakes(tree, wires, exact, ties[batch], first[batch])
+        count_mistakes(ties[batch], first[batch])
     return ties.reshape(-1)[: len(sent)], first.reshape(-1)[: len(sent)]
+
+
+def counter(tree: Numbers, wires: Floats, exact: bool) -> Callable[[Numbers, Numbers], None]:
+    """The quickest `count_mistakes` for this rule. It takes `ties` and `first`."""
+    from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
+
+    return exact_counter(tree, wires) if exact else partial(count_mistakes, tree, wires, False)
 
 
 def count(code: Code, chunk: Chunk) -> Counted:
@@ -129,11 +143,9 @@ def failing(
     code: Code, channel: Medium, exact: bool, seed: int, start: int, blocks: int, wanted: int
 ) -> Iterator[_Round]:
     """Draw blocks of zeros, and give those that fail, with what arrived in the first `wanted` of them."""
-    from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
-
     tree, width, exact = subtrees(code), blocks_at_once(code.length), bool(exact)
     wires = empty_words(2 * code.length * width).view(np.float64)
-    root = wires[code.length * width :]
+    root, count_mistakes = wires[code.length * width :], counter(tree, wires, exact)
     fill, unit = arrivals(channel, len(root), exact=exact, seed=seed, key=(start,))
     step = max(1, _ROUND_SYMBOLS // len(root)) * width
     for done in range(0, blocks, step):
@@ -141,7 +153,7 @@ def failing(
         ties, first = np.empty((2, -(-size // width), width), np.int64)
         for batch in range(len(ties)):
             fill(root)
-            count_mistakes(tree, wires, exact, ties[batch], first[batch])
+            count_mistakes(ties[batch], first[batch])
             if wanted and len(columns := ties[batch, : size - batch * width].nonzero()[0][:wanted]):
                 kept.append(root.reshape(-1, width).T[columns])
                 wanted -= len(columns)
