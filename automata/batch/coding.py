@@ -15,6 +15,7 @@ from automata.batch.kinds import kind_of
 from automata.batch.layout import ERASED as ERASED
 from automata.batch.layout import Bytes, Layout, Rows, layout_of, require_batch_code
 from automata.batch.messages import codewords_of, messages_of, with_crc
+from automata.batch.quantizing import clipped, is_whole
 from automata.model.decoding.base import CRC, Decoder, Scheme, message_bits
 from automata.model.decoding.chains import with_check
 from automata.model.decoding.keywords import scheme_of
@@ -100,6 +101,9 @@ def decode(
         order: The order that `encode` was given.
         systematic: Whether `encode` was given it.
         soft: Take `received` as log-likelihood ratios ln(P(0)/P(1)), from any channel. A masked one is 0.
+            A decoder in fixed point, such as `SC(fixed=(8, 6, 1))`, quantizes them. But it takes an array
+            of int8 or int16 as the channels' whole numbers, which it only clips to Qc bits. Where a
+            `FittedCode` repeats a bit, the copies are added first.
         exact: With `soft`, use the exact rule 1 (the function f) in place of min-sum.
         decoder: The decoder, such as `ML()`, `SCL(8)`, `SCAN(4)` or your own, or the name of one of ours.
         list_size: The keyword of `SCL`. It chooses that decoder if no other is named.
@@ -132,7 +136,7 @@ def decode_ratios(scheme: Scheme, code: Code, llr: ArrayLike) -> Bytes:
     # A user's subclass that calls this means the decoder that it extends.
     ours = next(each for each in type(scheme).__mro__ if each in decoder_classes())
     scheme = ours(**{knob.field: getattr(scheme, knob.field) for knob in ours.knobs})
-    if ((ratios == 0) | np.isinf(ratios)).all():
+    if not scheme.fixed and ((ratios == 0) | np.isinf(ratios)).all():
         symbols = np.where(ratios == 0, ERASED, ratios < 0)
         bits, shape = decode_bits(scheme, code, symbols, order, soft=False)
     else:
@@ -165,7 +169,8 @@ def decode_bits(
     # Plain successive cancellation on erasures reads each row from any column, so nothing needs to move.
     plan = fitted_words.plan_of(matching_of(code, order), in_place=scheme.is_plain and not soft)
     for rows, words in fitted_words.gathered(plan, segments, soft=soft):
-        bits[rows] = decoded(words, plan.columns[positions])
+        mothers = clipped(words, scheme.fixed) if scheme.fixed and is_whole(blocks) else words
+        bits[rows] = decoded(mothers, plan.columns[positions])
     return bits, shape
 
 

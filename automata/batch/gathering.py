@@ -47,6 +47,7 @@ class Gathered(Medium):
         vars(self).update(erases=channel.erases, kind=channel.kind)
         self._channel, self._law, self._fit = channel, law_of(code, channel), code.fit
         self.counts = matching_of(code, "natural").counts
+        self.unheard = np.inf if code.fit == "shortening" else 0.0  #: the ratio of a bit that is not sent
 
     @property
     def law(self) -> Law | None:
@@ -87,11 +88,11 @@ class Gathered(Medium):
         """
         counts, least = self.counts, int(self.counts.min())
         if self._fit != "repetition":
-            unsent, unheard = values_of(counts == 0), np.inf if self._fit == "shortening" else 0.0
+            unsent = values_of(counts == 0)
 
             def leave_out(values: Floats) -> None:
                 fill(values)
-                np.copyto(values, unheard, where=unsent)
+                np.copyto(values, self.unheard, where=unsent)
 
             return leave_out
         if isinstance(law := self._law, Normal):  # a sum of Gaussian values is Gaussian

@@ -51,7 +51,10 @@ class Kind:
     def decode(
         self, layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Decoding
     ) -> Bytes | None:
-        """The K bits of each block, whose columns are the rows `positions`. None if a ratio is NaN."""
+        """The K bits of each block, whose columns are the rows `positions`. None if a ratio is NaN.
+
+        In fixed point the blocks are real ratios or whole numbers, and `quantizing.as_whole` takes either.
+        """
         bits: Bytes | None = self.part.decode(layout, blocks, positions, decoding)
         return bits
 
