@@ -9,6 +9,7 @@ from automata.diagnosis import report
 from automata.diagnosis.findings import Findings
 from automata.diagnosis.findings import Link as Link  # where the pickles of release 1.0.0 look for it
 from automata.diagnosis.methods import method_of, with_offers
+from automata.diagnosis.precision import precision_keys, with_floats
 from automata.diagnosis.rnti import with_other_rnti
 from automata.diagnosis.sent import label_of, renumbered, unsent_in_cause
 from automata.engine.replay import replay
@@ -53,6 +54,7 @@ class Explanation(Findings):
             **({"unsent_in_cause": unsent_in_cause(self)} if block.transmission else {}),
             **({"found_rnti": other.rnti} if (other := self.details.get("other_rnti")) else {}),
             **method_of(block).keys(self),
+            **precision_keys(self),
         }
 
     def __str__(self) -> str:
@@ -60,7 +62,7 @@ class Explanation(Findings):
 
 
 def _advised(found: Findings) -> Findings:
-    return with_other_rnti(found) or with_offers(found)
+    return with_other_rnti(found) or with_offers(with_floats(found, method_of(found.block).saves))
 
 
 def _link_as_dict(block: Block, link: Link) -> dict[str, str]:
@@ -75,6 +77,8 @@ def explain(failure: BlockError | Result | Record | Simulation | Block) -> Expla
     For a run with own devices or a changed graph, the chain of `?` is followed through its record. It may
     end at a faulty device, and the repair and recoverability are left open. They are left open for a
     decoder of your own too, which is compared with successive cancellation instead.
+
+    In fixed point it decodes the block again, to tell whether floats or a wider format would have saved it.
 
     For a `FittedCode`, channel numbers are those of the E bits that are sent.
 

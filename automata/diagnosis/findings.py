@@ -30,8 +30,8 @@ class Share(NamedTuple):
     """One channel's part of the ratio that a receiver got."""
 
     channel: int
-    llr: float  #: what the channel sent
-    share: float  #: that, with the sign with which it reaches the receiver
+    llr: float  #: the real ratio that the channel delivered
+    share: float  #: that, with the sign with which it reaches the receiver; in fixed point, a whole number
     turned: bool  #: whether ♭ steps whose other input was wrong turned it round
 
 

@@ -59,10 +59,12 @@ def corrections(block: Block, most: int) -> Corrections:
     """Up to `most` for each row. Under min-sum the supports are in a unit that keeps a BSC's ties exact."""
     sent = _Sent.of(block)
     ranks, sources = sent.ranks, sent.matching.sources
-    useful = np.minimum(np.bincount(sources[sent.supports <= 0], minlength=block.code.length), most)
+    useful = np.minimum(np.bincount(sources[sent.supports <= sent.tie], minlength=block.code.length), most)
     steps = np.arange(max(int(useful.max()), 1) + 1)[:, np.newaxis]
-    unit = Arithmetic.of(sent.supports.tolist(), block.exact).unit
+    fixed = block.scheme.fixed
+    unit = Arithmetic.of(sent.supports.tolist(), block.exact, fixed).unit
     supports = sent.matching.gather(np.where(ranks < steps, sent.corrected, sent.supports) / unit)
+    supports = fixed.quantized(supports) if fixed else supports
     rows = channel_numbers(block.code.length, block.order)
     return Corrections(supports[:, rows], useful[rows])
 
@@ -87,24 +89,30 @@ class _Sent(NamedTuple):
     matching: Matching
     signs: Floats  #: −1 where a 1 was sent
     supports: Floats
+    tie: float  #: up to this size a ratio counts as 0, since fixed point rounds it to that
 
     @classmethod
     def of(cls, block: Block) -> _Sent:
         sent, size = block.transmission, block.code.length
         matching = sent.matching if sent else Matching(size, "repetition", np.arange(size))
         signs = 1 - 2.0 * as_bits(block.codeword)[matching.sources]
-        return cls(matching, signs, np.array(sent.llr if sent else block.ratios) * signs)
+        fixed = block.scheme.fixed if as_sent(block).llr else None  # undoing a flip cannot change a size
+        tie = 0.5 / 2**fixed.fraction if fixed else 0.0
+        return cls(matching, signs, np.array(sent.llr if sent else block.ratios) * signs, tie)
 
     @property
     def corrected(self) -> Floats:
-        """A correction keeps a ratio's size. One of 0 has none, and gets the block's largest finite size."""
+        """A correction keeps a ratio's size. A tie has none, and gets the block's largest finite size."""
         sizes = abs(self.supports)
-        return np.where(sizes == 0, max(set(sizes.tolist()) - {0, math.inf}, default=1.0), sizes)
+        telling = sizes[(sizes > self.tie) & (sizes < math.inf)]
+        return np.where(sizes <= self.tie, max(telling.tolist(), default=1.0), sizes)
 
     @property
     def ranks(self) -> Indices:
         """Each bit's place among the copies of its channel, by how much its correction gains."""
-        half_gains = np.select([self.supports < 0, self.supports == 0], [self.corrected, self.corrected / 2])
+        is_tie = abs(self.supports) <= self.tie
+        from_tie = (self.corrected - np.where(is_tie, self.supports, 0)) / 2
+        half_gains = np.select([is_tie, self.supports < 0], [from_tie, self.corrected])
         order = np.lexsort((-half_gains, self.matching.sources))
         sources, ranks = self.matching.sources[order], np.empty(len(order), np.intp)
         ranks[order] = np.arange(len(order)) - np.searchsorted(sources, sources)

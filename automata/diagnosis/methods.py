@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from automata.diagnosis.findings import Findings
+from automata.diagnosis.precision import Saves
 from automata.engine.result import Result
 from automata.model.blocks.block import Block
 from automata.model.decoding.base import Scheme
@@ -18,6 +19,7 @@ class Method(NamedTuple):
     display: Callable[[Findings], list[str]]  #: the lines that a terminal shows after the first paragraph
     keys: Callable[[Findings], dict[str, Any]] = lambda _: {}  #: of JSON, beyond those that all have
     of_result: Callable[[Result], Findings] | None = None  #: in place of `find`, where that would run again
+    saves: Saves | None = None  #: for a decoder that can work in fixed point
 
 
 def method_of(block: Block) -> Method:

@@ -10,6 +10,9 @@ from automata.model.blocks.block import Block, as_sent, sent_misled
 from circuits.support import limits
 from circuits.support.text.words import abridge_apart, count, indexed_label, ranges
 
+#: Ends what is said of the best decoder, for a block in fixed point.
+BY_REAL_RATIOS = " This is judged on the real ratios, before they were quantized."
+
 
 def named_channels(numbers: Sequence[int]) -> str:
     return f"channel{'s' * (len(numbers) > 1)} {ranges(numbers, most=12)}"

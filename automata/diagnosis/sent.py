@@ -8,9 +8,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from automata.diagnosis.findings import Findings, Link, Share
+from automata.diagnosis.portions import portions
 from automata.model.blocks.block import Block
 from automata.model.blocks.transmission import Transmission
 from circuits.support.text.names import Place
+
+_SURE = 2.0**16  # a ratio past the range of any format
 
 
 def renumbered(why: Findings) -> Findings:
@@ -81,9 +84,12 @@ def _shares(why: Findings, sent: Transmission) -> tuple[Share, ...]:
     shares = []
     for whole in why.shares:
         copies, weight = sent.matching.copies[whole.channel], why.details["weights"][whole.channel]
-        for position in copies:
-            llr = sent.llr[position]
-            part = whole.share if len(copies) == 1 or not weight else weight * llr + 0.0
-            shares.append(Share(position, llr, part, whole.turned))
+        ratios = [sent.llr[position] for position in copies]
+        parts = [whole.share if len(copies) == 1 or not weight else weight * llr + 0.0 for llr in ratios]
+        if (fixed := why.block.scheme.fixed) and len(copies) > 1:  # they were added first, and then quantized
+            parts = portions(
+                [min(max(each, -_SURE), _SURE) * 2**fixed.fraction for each in parts], whole.share
+            )
+        shares += (Share(*each, whole.turned) for each in zip(copies, ratios, parts, strict=True))
     sign = -1 if why.block.sent_bits[why.block_error.bit] == "1" else 1
     return tuple(sorted(shares, key=lambda each: (sign * each.share, each.channel)))

@@ -47,9 +47,10 @@ def _on_noise(why: Findings) -> Findings:
 
     block = why.block
     most = min(OFFERED_PASSES, max(2, OFFERED_VALUES // block.code.length))
+    who = "Belief propagation (scan)" + ", which works on floats," * bool(block.scheme.fixed)
     if (needed := saving_passes(block, most)) is None:
-        return why.with_opinion(_TITLE, f"Belief propagation (scan) fails too, with up to {passes(most)}.")
-    text = f"Belief propagation (scan) saves this block with {passes(needed)}."
+        return why.with_opinion(_TITLE, f"{who} fails too, with up to {passes(most)}.")
+    text = f"{who} saves this block with {passes(needed)}."
     return why.with_opinion(_TITLE, text, _offer(block, needed))
 
 

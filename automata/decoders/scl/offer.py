@@ -20,7 +20,8 @@ def offer(why: Findings) -> Findings:
             why = replace(why, **analysis.rival_in_list(block, why.longest_list))
     if (size := why.saving_list) is None:
         return why
-    scheme, lead = SCL(size, block.crc, exact=block.exact), f"To watch a list of {size} save this block"
+    scheme = SCL(size, block.crc, exact=block.exact, fixed=block.scheme.fixed)
+    lead = f"To watch a list of {size} save this block" + " in the same format" * bool(scheme.fixed)
     if block.scheme.repeats:
         who = "Successive cancellation, which is a list of 1," if size == 1 else f"A list of {size} (SCL)"
         why = why.with_opinion("Another decoder", f"{who} saves this block.")

@@ -6,4 +6,11 @@ from automata.model.blocks.block import Block
 
 
 def method(block: Block) -> Method:
-    return Method(analysis.find, analysis.of_changed, words.paragraphs, words.display, analysis.keys)
+    return Method(
+        analysis.find,
+        analysis.of_changed,
+        words.paragraphs,
+        words.display,
+        analysis.keys,
+        saves=analysis.saves,
+    )

@@ -14,6 +14,7 @@ from automata.diagnosis.findings import Findings, rivalry, wrong_bits
 from automata.engine.result import Result
 from automata.model.blocks.block import Block, mode_of
 from automata.model.errors import BlockError
+from automata.model.fixed import Format
 from automata.model.soft import for_json
 from circuits.analysis.fitting import received_word
 
@@ -56,6 +57,10 @@ def saving(block: Block, most_values: int) -> dict[str, Any]:
     return {"saving_list": next(saves, None), "longest_list": max(sizes, default=None)}
 
 
+def saves(block: Block, fixed: Format | None) -> bool:
+    return _decoded(block, block.scheme.breadth, block.sent_bits, keep_going=False, fixed=fixed).loss is None
+
+
 def rival_in_list(block: Block, size: int) -> dict[str, Any]:
     """What follows if a list of this size ends with a message that is at least as likely as the sent."""
     found = _rival(block, _decoded(block, size, block.sent_bits, keep_going=True))
@@ -76,17 +81,18 @@ def keys(why: Findings) -> dict[str, Any]:
     }
 
 
-def _decoded(block: Block, size: int, sent: str, keep_going: bool) -> PathList:
-    mode = mode_of(block)
+def _decoded(block: Block, size: int, sent: str, keep_going: bool, **changes: Any) -> PathList:
+    mode = mode_of(block) | changes
     return decide_by_list(block.code, block.ratios, size, block.crc, sent=sent, keep_going=keep_going, **mode)
 
 
 def _rival(block: Block, paths: PathList) -> dict[str, Any]:
     """The best other message that the list ends with, if that is at least as likely as the sent."""
-    rival = next((each for each in paths.candidates if each.crc_ok is not False and not each.sent), None)
-    if rival is None or (advantage := _advantage(block, rival)) is None:
-        return {}
-    return rivalry(block, rival.message, advantage)
+    rivals = [each for each in paths.candidates if each.crc_ok is not False and not each.sent]
+    if not block.scheme.fixed:  # whole metrics may rank the paths otherwise than the real ratios do
+        rivals = rivals[:1]
+    known = [(each.message, lead) for each in rivals if (lead := _advantage(block, each)) is not None]
+    return rivalry(block, *max(known, key=lambda each: each[1])) if known else {}
 
 
 def _advantage(block: Block, rival: Candidate) -> float | None:

@@ -7,7 +7,7 @@ import math
 from automata.decoders.scl.paths import Loss, winner
 from automata.decoders.scl.words import branch_rows, candidate_rows, metric_text, ordinal
 from automata.diagnosis.findings import Findings
-from automata.diagnosis.phrases import changed_run, named_bits, times
+from automata.diagnosis.phrases import BY_REAL_RATIOS, changed_run, named_bits, times
 from circuits.lengths.fitted import chain_of
 from circuits.support.text.names import label
 from circuits.support.text.words import abridge_apart, count
@@ -63,7 +63,10 @@ def _failure(why: Findings, loss: Loss) -> tuple[str, str]:
     if loss.rival is not None:
         passes = ", which also passes the CRC" if why.block.crc else ""
         fate = "lost to" if loss.kind == "beaten" else "ties with"
-        return "Survived", f"The sent path stayed on the list to the end, and {fate} another{passes}."
+        text = f"The sent path stayed on the list to the end, and {fate} another{passes}."
+        if why.block.scheme.fixed and (why.advantage or 0) < 0:
+            text += " That is so only in whole numbers: by the real ratios, the sent one is the likelier."
+        return "Survived", text
     fork = why.details["forks"][-1]
     metric = fork.branches[loss.rank - 1].metric
     if metric == math.inf:
@@ -105,25 +108,27 @@ def _rival(why: Findings, loss: Loss) -> tuple[str, str]:
     crc = " A longer CRC might tell them apart." if why.block.crc else " A CRC might tell them apart."
     if chain_of(why.block.sent_code):  # the standard fixes the CRC
         crc = ""
+    real = BY_REAL_RATIOS * bool(why.block.scheme.fixed)
     if why.likelier is None:
         return "Not recoverable", (
             f"{which} is exactly as likely as {sent}, the one sent. No decoder could do better "
-            f"than guess.{crc}"
+            f"than guess.{real}{crc}"
         )
     return "Not recoverable", (
         f"{which} is {times(why.advantage)} {sent}, the one sent. So even the best decoder, which picks the "
-        f"likeliest, fails on this block.{crc}"
+        f"likeliest, fails on this block.{real}{crc}"
     )
 
 
 def _longer(why: Findings) -> tuple[str, str]:
-    size = why.saving_list
+    size, fixed = why.saving_list, why.block.scheme.fixed
+    saves = "saves the block" + " in this format" * bool(fixed)
     if size is None:
         return "No list found", (
             f"No power of two up to {why.longest_list}, the longest list that the automata take at this N, "
-            "saves the block. Each was tried."
+            f"{saves}. Each was tried."
         )
-    text = f"Decoding again shows that a list of {size} saves the block, and no smaller power of two does."
+    text = f"Decoding again shows that a list of {size} {saves}, and no smaller power of two does."
     if size < why.block.scheme.breadth:
         return "A shorter list", f"{text} It drops early the paths that later crowd out the sent one."
     return "A longer list", text

@@ -3,4 +3,6 @@
 from automata.decoders.sc.diagnosis.noise import analysis, words
 from automata.diagnosis.methods import Method
 
-METHOD = Method(analysis.find, analysis.of_changed, words.paragraphs, words.display, analysis.keys)
+METHOD = Method(
+    analysis.find, analysis.of_changed, words.paragraphs, words.display, analysis.keys, saves=analysis.saves
+)

@@ -14,9 +14,10 @@ from automata.decoders.sc.diagnosis.noise.supports import at_receivers
 from automata.diagnosis.findings import Findings, log2_leaf_z, rivalry, wrong_bits
 from automata.diagnosis.mending import corrected, is_useless, says_nothing
 from automata.engine.result import Result
-from automata.model.blocks.block import Block
+from automata.model.blocks.block import Block, mode_of
 from automata.model.errors import BlockError
-from automata.model.soft import for_json
+from automata.model.fixed import Format
+from automata.model.soft import Arithmetic, for_json
 from automata.model.symbols import ONE
 from circuits.analysis.encoding import as_bits
 from circuits.analysis.losses import LostBit
@@ -36,7 +37,7 @@ def find(block: Block, error: BlockError | None) -> Findings:
         cause=links[0].channels,
         heard=(-formula.support if sent == "1" else formula.support) + 0.0,
         shares=tuple(shares),
-        details={"weights": formula.weights},
+        details={"weights": formula.weights, "clipped_sums": formula.clipped},
     )
     if block.stand_in:  # all the rest is measured against what was sent
         return found
@@ -55,16 +56,22 @@ def of_changed(result: Result) -> Findings:
     return Findings(block, error, recoverable=None, wrong_bits=wrong_bits(block, result.decoded), heard=heard)
 
 
+def saves(block: Block, fixed: Format | None) -> bool:
+    supports, _ = at_receivers(block, Arithmetic.of(block.ratios, block.exact, fixed))
+    return bool((supports > 0).all())
+
+
 def keys(why: Findings) -> dict[str, Any]:
     block = why.block
     heard = [] if block.changes else _heard(block)
     if why.block_error and not block.keep_going:  # the run stops once the receiver's leaf has heard
         leaf = next(leaf for leaf in block.code.leaves if leaf.path == why.block_error.leaf)
         heard = heard[: leaf.first_bit + leaf.copies]
+    number = int if block.scheme.fixed else for_json
     return {
-        "heard": [*map(for_json, heard), *[None] * (block.code.bits - len(heard))],
+        "heard": [*map(number, heard), *[None] * (block.code.bits - len(heard))],
         "shares": [
-            each._asdict() | {"llr": for_json(each.llr), "share": for_json(each.share)} for each in why.shares
+            each._asdict() | {"llr": for_json(each.llr), "share": number(each.share)} for each in why.shares
         ],
         "likelier": why.likelier,
         "advantage": for_json(why.advantage),
@@ -83,8 +90,7 @@ def _heard(block: Block) -> list[float]:
 
 
 def _decided(block: Block, **how: Any) -> Decided:
-    mode: dict[str, Any] = {"exact": block.exact, "order": block.order, "systematic": block.systematic}
-    return decide(block.code, block.ratios, **mode, **how)
+    return decide(block.code, block.ratios, **mode_of(block), **how)
 
 
 def _differences(one: str, other: str) -> tuple[int, ...]:

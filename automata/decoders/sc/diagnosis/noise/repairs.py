@@ -4,7 +4,9 @@ Both rules are monotone in each input, so the extremes of a wire come from those
 found for every wire and every number of corrections, and then followed back from the receiver.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -19,6 +21,7 @@ from automata.diagnosis.mending import Corrections
 MOST_CORRECTED = 64
 
 _LEAST, _MOST = _SIDES = range(2)
+_Join = Callable[[str, Floats, Floats], Floats]
 
 
 class _Reach(NamedTuple):
@@ -28,27 +31,30 @@ class _Reach(NamedTuple):
     useful: NDArray[np.intp]  #: the largest k that is worked out for each wire
 
 
-def fewest_corrections(leaf: str, corrections: Corrections, exact: bool) -> list[int] | None:
+def fewest_corrections(
+    leaf: str, corrections: Corrections, exact: bool, most: float = math.inf
+) -> list[int] | None:
     """Places among the leaf's channels, or None if `MOST_CORRECTED` corrections are not enough.
 
-    A place comes once for each of its copies that is corrected.
+    A place comes once for each of its copies that is corrected. Sums are clipped to ±`most`.
 
     >>> supports = np.array([[1.0, -2.0, -3.0, 1.0], [1.0, 2.0, 3.0, 1.0]])
     >>> fewest_corrections("++", Corrections(supports, np.array([0, 1, 1, 0])), exact=False)
     [2]
     """
     supports, useful = corrections
+    join = partial(joined, exact=exact, most=most)
     channels = _Reach(np.stack(np.broadcast_arrays(supports[0], supports), axis=1), useful)
     for budget in (2, 8, MOST_CORRECTED):
         layers = [channels]
         for turn in leaf:
-            layers.append(_above(layers[-1], turn, budget, exact))
+            layers.append(_above(layers[-1], turn, budget, join))
         if len(enough := np.flatnonzero(layers[-1].extremes[:, _MOST, 0] > 0)):
-            return list(_chosen(layers, leaf, exact, 0, int(enough[0]), _MOST)) or None
+            return list(_chosen(layers, leaf, join, 0, int(enough[0]), _MOST)) or None
     return None
 
 
-def _above(below: _Reach, turn: str, budget: int, exact: bool) -> _Reach:
+def _above(below: _Reach, turn: str, budget: int, join: _Join) -> _Reach:
     y_useful, z_useful = below.useful[0::2], below.useful[1::2]
     useful = np.minimum(y_useful + z_useful, budget)
     extremes = np.empty((useful.max() + 1, 2, len(useful)))
@@ -62,12 +68,12 @@ def _above(below: _Reach, turn: str, budget: int, exact: bool) -> _Reach:
             )
             least, most = extremes[min(i + j, len(extremes) - 1)]
             for pair in product(y, z):
-                values = joined(turn, *pair, exact)
+                values = join(turn, *pair)
                 least[wires], most[wires] = np.minimum(least[wires], values), np.maximum(most[wires], values)
     return _Reach(extremes, useful)
 
 
-def _chosen(layers: list[_Reach], leaf: str, exact: bool, wire: int, k: int, side: int) -> Iterator[int]:
+def _chosen(layers: list[_Reach], leaf: str, join: _Join, wire: int, k: int, side: int) -> Iterator[int]:
     """The channels to correct for one extreme of a wire in the last of the `layers`."""
     if k and not leaf and side == _MOST:
         yield from [wire] * k
@@ -76,7 +82,7 @@ def _chosen(layers: list[_Reach], leaf: str, exact: bool, wire: int, k: int, sid
     (extremes, useful), y, z = layers[-2], 2 * wire, 2 * wire + 1
     ways = list(product(range(max(0, k - useful[z]), min(k, useful[y]) + 1), _SIDES, _SIDES))
     shares, y_sides, z_sides = np.array(ways).T
-    values = joined(leaf[-1], extremes[shares, y_sides, y], extremes[k - shares, z_sides, z], exact)
+    values = join(leaf[-1], extremes[shares, y_sides, y], extremes[k - shares, z_sides, z])
     share, y_side, z_side = ways[values.argmax() if side == _MOST else values.argmin()]
-    yield from _chosen(layers[:-1], leaf[:-1], exact, y, share, y_side)
-    yield from _chosen(layers[:-1], leaf[:-1], exact, z, k - share, z_side)
+    yield from _chosen(layers[:-1], leaf[:-1], join, y, share, y_side)
+    yield from _chosen(layers[:-1], leaf[:-1], join, z, k - share, z_side)

@@ -11,6 +11,7 @@ from automata.decoders.sc.diagnosis.noise.repairs import MOST_CORRECTED, fewest_
 from automata.decoders.sc.diagnosis.noise.supports import at_channels, joined
 from automata.diagnosis.findings import Link, Share
 from automata.diagnosis.mending import Corrections, corrections
+from automata.diagnosis.portions import portions
 from automata.model.alphabets.appendix import RULE_1, RULE_2
 from automata.model.blocks.block import Block
 from automata.model.soft import shown
@@ -30,12 +31,15 @@ class Sum:
         self.block = block
         #: What each channel's ratio is multiplied by on its way to the receiver. `trace` fills it in.
         self.weights: dict[int, float] = {}
-        supports, (self.rule_1, self.unit, _) = at_channels(block)
+        self.clipped = 0  #: how many sums on the way were clipped. `trace` counts them.
+        supports, arithmetic = at_channels(block)
+        self.rule_1, self.unit, self.most = arithmetic.rule_1, arithmetic.unit, arithmetic.most
         self.rows = rows = slice(copy << len(leaf), copy + 1 << len(leaf))
         self.numbers = channel_numbers(block.code.length, block.order)[rows]
         self.layers = [supports[rows]]
         for turn in leaf:
-            self.layers.append(joined(turn, self.layers[-1][0::2], self.layers[-1][1::2], block.exact))
+            below = self.layers[-1]
+            self.layers.append(joined(turn, below[0::2], below[1::2], block.exact, self.most))
         self.support = float(self.layers[-1][0]) * self.unit
 
     def trace(self, sent: str) -> tuple[list[Share], list[Link]]:
@@ -57,8 +61,10 @@ class Sum:
             name = Place("decoder", self.leaf[: depth - 1], (self.copy << distance - 1) + k).name
             y, z = self.layers[depth - 1][2 * k : 2 * k + 2].tolist()
             inputs = f"y is {in_words(y * self.unit)} and z is {in_words(z * self.unit)}"
+            is_clipped = self.leaf[depth - 1] == "+" and abs(y + z) > self.most
             if self.leaf[depth - 1] == "+":
                 rule, reason, ways = RULE_2, f"{inputs}, and they add up", [(0, 1.0), (1, 1.0)]
+                reason += f" to {in_words(y + z)}, which is clipped to {self.most}" if is_clipped else ""
             else:
                 pin = int((abs(z), z) < (abs(y), y))  # of two equal sizes, the wrong one
                 rule, reason = RULE_1, f"{inputs}, and it follows {'yz'[pin]}"
@@ -67,6 +73,13 @@ class Sum:
             links.append(Link(name, rule.name, reason, to, distance, ()))
             fed = [each for pin, by in ways for each in follow(depth - 1, 2 * k + pin, carried * by, name)]
             links[place] = links[place]._replace(channels=tuple(sorted(fed)))
+            if is_clipped:
+                self.clipped += 1
+                own = shares[-len(fed) :]
+                parts = portions([each.share for each in own], sign * carried * value)
+                shares[-len(fed) :] = (
+                    each._replace(share=part) for each, part in zip(own, parts, strict=True)
+                )
             return fed
 
         follow(len(self.leaf), 0, 1.0, Place("receiver", self.leaf, self.copy).name)
@@ -83,6 +96,6 @@ class Sum:
         """The channels of the fewest corrections that make the support positive; None if a few cannot."""
         supports, useful = corrections(self.block, MOST_CORRECTED)
         places = fewest_corrections(
-            self.leaf, Corrections(supports[:, self.rows], useful[self.rows]), self.exact
+            self.leaf, Corrections(supports[:, self.rows], useful[self.rows]), self.exact, self.most
         )
         return None if places is None else tuple(sorted(self.numbers[place] for place in places))

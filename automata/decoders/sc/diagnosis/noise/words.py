@@ -9,6 +9,7 @@ from automata.decoders.sc.diagnosis.noise.repairs import MOST_CORRECTED
 from automata.diagnosis.findings import Findings, Share
 from automata.diagnosis.mending import is_useless, says_nothing
 from automata.diagnosis.phrases import (
+    BY_REAL_RATIOS,
     changed_run,
     fitted_leaf,
     harm_done,
@@ -19,7 +20,7 @@ from automata.diagnosis.phrases import (
     useless_leaf,
 )
 from automata.diagnosis.sent import of_mother, unsent, unsent_kind
-from automata.model.blocks.block import as_sent
+from automata.model.blocks.block import Block, as_sent
 from automata.model.errors import lost_bit
 from automata.model.soft import leaning, shown, total
 from circuits.support.text.names import Place, label
@@ -107,6 +108,8 @@ def _cause(why: Findings) -> str:
             text += " None of these channels says anything."
     if size and others:
         says = "nothing" if unsent_kind(why.block) == "punctured" else "a sure 0"
+        if (fixed := why.block.scheme.fixed) and says != "nothing":
+            says = f"0 with the largest value, +{fixed.most_channel}"
         text += f" The way also leads to {never_sent}, never sent, which say{'s' * (others == 1)} {says}."
     if size > len(of_mother(why).shares) - others:
         text += " Each copy of a repeated bit has a share of its own."
@@ -115,6 +118,11 @@ def _cause(why: Findings) -> str:
         text += f" {which} turned round at a ♭ whose other input was wrong."
     if any(math.isinf(each.share) for each in why.shares):
         text += " Certainties that contradict each other cancel where they meet."
+    if clipped := why.details.get("clipped_sums"):
+        text += (
+            f" On the way, {count(clipped, 'sum was', 'sums were')} clipped. What a sum lost is taken, in "
+            "proportion, from the shares that pulled its way."
+        )
     if why.block.exact:
         text += (
             " With the exact rule, L depends on both inputs of a ♭. Crediting all of its output to the "
@@ -131,9 +139,13 @@ def _repair(why: Findings) -> str:
             return f"No sent channel can help. {useless_leaf(why.block, error.leaf, error.copy)}"
         if says_nothing(why.block):
             return "There is none: with p = 1/2 a channel says nothing, whether it flips or not."
+        if _flips_round_to_zero(why.block):
+            return "None was found: in this format a channel's ratio rounds to 0, whether it flips or not."
         return f"It would take more than {MOST_CORRECTED} corrected channels, so none was looked for."
     how = "not flipped" if as_sent(why.block).llr is None else "pointed the right way"
     text = f"Had {named_channels(why.repair)} {how}, this receiver would have decided rightly."
+    if _repairs_a_rounded_tie(why):
+        text += " One whose ratio rounds to 0 must also grow, to the block's largest size."
     if not why.is_fewest:
         text += " Some of these keep the earlier receivers right."
     elif len(why.repair) > 1:
@@ -145,7 +157,23 @@ def _repair(why: Findings) -> str:
     return f"{text} The block still fails then: next at {receiver}, on bit {bit:,}."
 
 
+def _flips_round_to_zero(block: Block) -> bool:
+    fixed, sent = block.scheme.fixed, block.transmission
+    ratios = sent.llr if sent and sent.llr else block.ratios
+    return fixed is not None and as_sent(block).llr is None and not fixed.quantized(ratios).any()
+
+
+def _repairs_a_rounded_tie(why: Findings) -> bool:
+    fixed, llr = why.block.scheme.fixed, as_sent(why.block).llr
+    return fixed is not None and llr is not None and not fixed.quantized([llr[k] for k in why.repair]).all()
+
+
 def _rival(why: Findings) -> tuple[str, str]:
+    title, text = _comparison(why)
+    return title, text + BY_REAL_RATIOS * bool(why.block.scheme.fixed)
+
+
+def _comparison(why: Findings) -> tuple[str, str]:
     if why.advantage is None:
         return "Recoverable or not", (
             "Both the codeword that was sent and the one that keeping going reaches contradict a channel "
@@ -189,16 +217,31 @@ def display(why: Findings) -> list[str]:
     heads = [f"says {bit}" + " (sent)" * (side == _support(why)) for bit, side in (("1", -1), ("0", 1))]
     if why.block.stand_in:
         heads = ["says 1", "says 0"]
-    lines = [f"{'channel':>10}{'its L':>10}{'share':>10}  {heads[0]:>{_BAR + 1}} │ {heads[1]}"]
+    wholes = _quantized(why.block)
+    extra = 11 if wholes else 0  # the width of their column
+    head = f"{'quantized' * bool(wholes):>{extra}}"
+    lines = [f"{'channel':>10}{'its L':>10}{head}{'share':>10}  {heads[0]:>{_BAR + 1}} │ {heads[1]}"]
     for channel, llr, share, turned in listed:
         bar = "█" * math.ceil(_BAR * min(abs(share) / largest, 1))
         left, right = (bar, "") if share < 0 else ("", bar)
         note = "turned round" * (turned and not why.block.stand_in)
-        lines.append(
-            f"{channel:>10}{shown(llr):>10}{shown(share):>10}  {left:>{_BAR + 1}} │ {right:{_BAR + 2}}{note}"
+        numbers = (
+            f"{channel:>10}{shown(llr):>10}{wholes[channel] if wholes else '':>{extra}}{shown(share):>10}"
         )
+        lines.append(f"{numbers}  {left:>{_BAR + 1}} │ {right:{_BAR + 2}}{note}")
     if rest := why.shares[len(listed) :]:
-        lines.append(f"{f'{len(rest):,} more':>10}{_sum(rest):>20}")
+        lines.append(f"{f'{len(rest):,} more':>10}{_sum(rest):>{20 + extra}}")
     if others := _unsent_shares(why):
-        lines.append(f"{f'{len(others):,} {unsent_kind(why.block)}':>20}{_sum(others):>10}")
-    return [*map(str.rstrip, lines), f"{'L':>10}{shown(why.heard):>20}"]
+        lines.append(f"{f'{len(others):,} {unsent_kind(why.block)}':>20}{_sum(others):>{10 + extra}}")
+    return [*map(str.rstrip, lines), f"{'L':>10}{shown(why.heard):>{20 + extra}}"]
+
+
+def _quantized(block: Block) -> list[str]:
+    """In fixed point, each sent bit's whole number. The copies of a repeated bit have one for them all."""
+    if (fixed := block.scheme.fixed) is None:
+        return []
+    wholes = list(map(shown, fixed.quantized(block.ratios).tolist()))
+    if (sent := block.transmission) is None:
+        return wholes
+    copies = sent.matching.copies
+    return ["sum " * (len(copies[each]) > 1) + wholes[each] for each in sent.matching.sources.tolist()]
