@@ -23,7 +23,7 @@ FIRST_KEYS = {
 }
 #: An address has version 3 if it has one of these keys, or names a decoder that passes again. Release 1.1.0
 #: reads any other.
-THIRD_KEYS = ("fit", "5g")
+THIRD_KEYS = ("fit", "5g", "fixed")
 THIRD_DECODERS = [each.name for each in decoder_classes() if PASSES in each.knobs]
 
 _OF_THE_BLOCK = BlockOptions.address_keys()

@@ -47,6 +47,10 @@ def circuit_graph(circuit: Circuit, run: Snapshot | None = None) -> nx.DiGraph[s
         node["activations"] = run.activations.get(name, 0)
     for edge, symbol in run.carried.items():
         graph.edges[edge]["symbol"] = symbol
+    if run.fixed:
+        graph.graph["fixed"] = run.fixed
+    for edge in run.clipped:
+        graph.edges[edge]["clipped"] = True
     return graph
 
 
@@ -76,7 +80,7 @@ def graphml(graph: nx.DiGraph[str], plain_ids: bool = False) -> str:
     labelled = _with_plain_ids(graph) if plain_ids else graph.copy(as_view=True)
     symbols = {edge["symbol"] for _, _, edge in graph.edges(data=True) if "symbol" in edge}
     is_first = symbols <= BIT_LOOKS.keys() and "order" not in graph.graph  # all that version 1 knows
-    version = VERSION if plain_ids or "fit" in graph.graph else 1 if is_first else 2
+    version = VERSION if plain_ids or graph.graph.keys() & {"fit", "fixed"} else 1 if is_first else 2
     labelled.graph = {"format": FORMAT, "version": version, **graph.graph}
     lines = nx.generate_graphml(labelled, named_key_ids=False)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + "\n".join(lines) + "\n"

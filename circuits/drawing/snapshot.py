@@ -33,3 +33,5 @@ class Snapshot(NamedTuple):
     lost: Collection[str] = ()  # those of them that do not have the bit that was sent
     harmed_copies: Collection[int] = ()  # of a code of any length: the sent bits that erase or mislead
     wrong: Collection[Edge] = ()  # the wires whose feedback is not the bit that was sent
+    fixed: str = ""  # the decoder's format, if the wires carry whole numbers
+    clipped: Collection[Edge] = ()  # the wires whose sum was clipped; with a list, on any path

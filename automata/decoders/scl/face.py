@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from automata.decoders.sc.face.erasure import ErasureFace
-from automata.decoders.sc.face.noise import FlipFace, NoiseFace, ValueFace, ratio_look
+from automata.decoders.sc.face.fixed import caption, clipped_sums, marked
+from automata.decoders.sc.face.noise import FlipFace, NoiseFace, ValueFace, ratio_look, whole_look
 from automata.decoders.scl.paths import Branch, Fork, ancestry, value, winner
 from automata.decoders.scl.words import metric_text
 from automata.diagnosis.explanation import Explanation
@@ -36,12 +37,32 @@ class ListLens(Lens):
         self.steps = [record.history(fork.automaton)[0].step for fork in self.forks]
         self.bundles: dict[tuple[int, str], str] = {}
         self._at_port: dict[tuple[str, str], str] = {}
-        for edge in record.circuit.graph.edges:
-            wire = record.wire(*edge)
-            name = wire.symbol or ""
+        wires = [record.wire(*edge) for edge in record.circuit.graph.edges]
+        self._marked = dict(self._with_marks(wires))
+        for wire in wires:
+            name = self._marked.get((wire.source, wire.source_port), wire.symbol or "")
             if SEPARATOR in name:
                 name = self.bundles.setdefault((self.stage(wire.sent or 0), name), f"@{len(self.bundles)}")
             self._at_port[wire.source, wire.source_port] = self._at_port[wire.target, wire.target_port] = name
+
+    def _with_marks(self, wires: Sequence[WireHistory]) -> Iterator[tuple[tuple[str, str], str]]:
+        """The ports that sent a clipped sum, each with its text, marked on the paths that were clipped."""
+        if not (sums := list(clipped_sums(self.record))):
+            return
+        stages = {(wire.target, wire.target_port): self.stage(wire.sent or 0) for wire in wires}
+        parents = [[branch.parent for branch in fork.alive] for fork in self.forks]
+        for each in sums:
+            (port, text), *_ = each.sent.items()
+            values, givens = text.split(SEPARATOR), []
+            for pin, given in (each.consumed | each.recalled).items():
+                places: Sequence[int] = range(len(values))
+                for before in reversed(parents[stages[each.automaton, pin] : self.stage(each.step)]):
+                    places = [before[place] for place in places]
+                then = given.split(SEPARATOR)
+                givens.append([int(then[place if len(then) > 1 else 0]) for place in places])
+            paths = zip(values, *givens, strict=True)
+            names = (sent if int(sent) == z + (-y if u else y) else marked(sent) for sent, u, y, z in paths)
+            yield (each.automaton, port), SEPARATOR.join(names)
 
     def stage(self, step: int) -> int:
         return bisect_right(self.steps, step)
@@ -57,6 +78,8 @@ class ListLens(Lens):
         for activation in self.record.activations:
             for symbol in activation.sent.values():
                 yield from symbol.split(SEPARATOR)
+        for text in self._marked.values():
+            yield from text.split(SEPARATOR)
 
     def line(self, step: int) -> list[tuple[Branch, int | None]]:
         """The path that a picture shows, with its place after each receiver: the sent, or else the best."""
@@ -80,13 +103,14 @@ class ListLens(Lens):
 
     def caption(self, step: int) -> list[str]:
         if not (stage := self.stage(step)):
-            return []
+            return caption(self.record.block)
         fork = self.forks[stage - 1]
         ranked = sorted(fork.alive, key=_metric)
         metrics = [metric_text(each.metric) + " (sent)" * each.sent for each in ranked[:_IN_A_CAPTION]]
         which = "sent" if any(each.sent for each in fork.branches) else "best"
         listed = ", ".join(metrics + ["…"] * (len(ranked) > _IN_A_CAPTION))
-        return [f"The wires show the {which} path. The list has {count(len(ranked), 'path')}: {listed}."]
+        paths = f"The wires show the {which} path. The list has {count(len(ranked), 'path')}: {listed}."
+        return [*caption(self.record.block), paths]
 
     def panel(self, nodes: Mapping[str, int]) -> dict[str, Any]:
         block, candidates = self.record.block, self.record.result.candidates or ()
@@ -112,6 +136,7 @@ class ListLens(Lens):
             "checks": _checks(block),
             "messageBits": block.code.bits - len(_checks(block)),  # a key that release 1.1.0 gave
             "byMetric": not block.medium.erases,
+            **({"whole": True} if block.scheme.fixed else {}),
             "forks": [
                 (nodes[fork.automaton], step, fork.bit, [row(each, fork.bit) for each in fork.branches])
                 for fork, step in zip(self.forks, self.steps, strict=True)
@@ -140,6 +165,8 @@ def _metric(branch: Branch) -> float:
 
 
 def _rounded(metric: float) -> float | None:
+    if float(metric).is_integer():
+        return metric
     return float(f"{metric:.6g}") if metric < math.inf else None
 
 
@@ -147,7 +174,7 @@ class ListFace(Face):
     """It comes before the face of the channel, which still says what a click does."""
 
     key = NoiseFace.key
-    lens = ListLens
+    lens: ClassVar[type[Lens]] = ListLens
     words: ClassVar = {
         "wires": "After the channels a wire carries L = ln(P(0)/P(1)) for each path, and shows that of the "
         "chosen path. Hollow says 0, solid says 1, the wider the surer, and ±0 is a tie.",
@@ -165,7 +192,10 @@ class ListFace(Face):
         return f"{super().summary}, list {self.block.list_size}{crc}"
 
     def look(self, symbol: str) -> Look:
-        return Look(GONE, "muted", 0.03) if symbol == GONE else ratio_look(symbol)
+        if symbol == GONE:
+            return Look(GONE, "muted", 0.03)
+        fixed = self.block.scheme.fixed
+        return whole_look(symbol, fixed) if fixed else ratio_look(symbol)
 
     def decisions(self, record: Record, step: int | None = None) -> Iterator[Decision]:
         lens, sent = ListLens(record), self.block.sent_bits
@@ -195,7 +225,8 @@ class ListFace(Face):
             words["decoder"] += (
                 " No path forks at a parity-check bit, PC, which follows from its earlier bits."
             )
-        return super().as_json() | {"help": {**self.help, **words}}
+        found = super().as_json()
+        return found | {"help": found["help"] | words}
 
 
 class ErasureListFace(ListFace, ErasureFace):

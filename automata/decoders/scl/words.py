@@ -21,6 +21,8 @@ def metric_text(metric: float) -> str:
     >>> metric_text(0), metric_text(12.3456), metric_text(float("inf"))
     ('0', '12.35', '∞')
     """
+    if float(metric).is_integer() and metric < 1e10:
+        return f"{metric:.0f}"
     return format(metric, ".2f" if 100 <= metric < 1e6 else ".4g").replace("inf", "∞")
 
 

@@ -51,7 +51,7 @@ class Face:
     """
 
     #: Some symbols, each with what it means.
-    key: ClassVar[tuple[tuple[str, str], ...]]
+    key: tuple[tuple[str, str], ...]
     #: The words of the help on `wires`, `channels`, `signs`, `failure` and `z`, and a panel's `decoder`.
     #: `feedback` says what a reply is, unless it is a decided bit.
     help: ClassVar[Mapping[str, str]]

@@ -4,6 +4,7 @@ from collections import Counter
 
 from automata.diagnosis.explanation import Explanation, explain
 from automata.diagnosis.sent import of_mother
+from automata.engine.activation import rule_of
 from automata.engine.replay import own_devices
 from automata.model.alphabets.base import alphabet_of
 from automata.player.faces import face_of
@@ -114,6 +115,7 @@ class Snapshots:
         wires = {edge: wire for edge, wire in all_wires.items() if wire.carried(step)}
         latest = {each.automaton: each for each in done}
         decisions = {each.receiver: each for each in face.decisions(record, step) if each.step <= step}
+        clipped = {(each.automaton, port) for each in done if rule_of(each).is_clipped for port in each.sent}
         return Snapshot(
             caption=self.caption(step, phase),
             bits=sent_bits(record),
@@ -134,6 +136,8 @@ class Snapshots:
             lost={name for name, each in decisions.items() if each.lost},
             harmed_copies=face.listed if block.transmission else (),
             wrong=wrong & wires.keys(),
+            fixed=str(block.scheme.fixed or ""),
+            clipped=[edge for edge, wire in wires.items() if (wire.source, wire.source_port) in clipped],
         )
 
     def _pass(self, number: int) -> tuple[dict[Edge, WireHistory], set[Edge]]:

@@ -3,15 +3,18 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
+from automata.decoders.sc.face import fixed as in_fixed
 from automata.decoders.sc.ratios import Ratios
 from automata.diagnosis.explanation import Explanation
 from automata.diagnosis.sent import of_mother
 from automata.model.blocks.block import Block, sent_misled
 from automata.model.blocks.ratios import read_ratios
+from automata.model.fixed import Format
 from automata.model.soft import is_soft, shown
 from automata.player.faces.face import Click, Decision, Face, Share, utilized_receivers
+from automata.player.faces.lens import Lens
 from automata.records.record import Record
 from circuits import Code, InputError
 from circuits.channels.laws import Normal
@@ -50,6 +53,16 @@ def ratio_look(symbol: str) -> Look:
     return Look(brief(ratio), "one" if ratio < 0 else "zero", width, solid=ratio < 0, hollow=ratio > 0)
 
 
+def whole_look(name: str, fixed: Format) -> Look:
+    """In fixed point. A wire is as wide as for the ratio that it stands for, or wider in a narrow format."""
+    symbol = in_fixed.unmarked(name)
+    if not is_soft(symbol):
+        return BIT_LOOKS[symbol]
+    halfway = min(_HALFWAY * 2**fixed.fraction, fixed.most_inner / 2)
+    look = ratio_look(f"{float(symbol) * _HALFWAY / halfway:+}")
+    return look._replace(text=shown(name), colour=look.colour if symbol == name else in_fixed.COLOUR)
+
+
 def wrong_feedback(record: Record, pass_number: int) -> set[Edge]:
     """Right feedback is what the mirror image of its wire carried to the channels."""
 
@@ -85,14 +98,29 @@ class NoiseFace(Face):
         "z": "Z, the red bar, is a channel's Bhattacharyya parameter: 0 if it is perfect, 1 if useless.",
     }
     repair = "Correct the channels marked +"
+    lens: ClassVar[type[Lens]] = in_fixed.ClippingLens
+
+    def __init__(self, block: Block) -> None:
+        super().__init__(block)
+        if fixed := block.scheme.fixed:
+            self.key = in_fixed.key(fixed)
 
     def look(self, symbol: str) -> Look:
-        return ratio_look(symbol)
+        fixed = self.block.scheme.fixed
+        return whole_look(symbol, fixed) if fixed else ratio_look(symbol)
+
+    def as_json(self) -> dict[str, Any]:
+        found = super().as_json()
+        if fixed := self.block.scheme.fixed:
+            found["help"]["fixed"] = in_fixed.help_words(fixed)
+            found["arrivals"] = in_fixed.arrivals(self.block.ratios, fixed)
+        return found
 
     @property
     def summary(self) -> str:
         channel = self.block.medium.setting.partition(" (")[0]
-        return channel + ", exact" * self.block.exact
+        fixed = self.block.scheme.fixed
+        return channel + ", exact" * self.block.exact + (f", fixed {fixed}" if fixed else "")
 
     @property
     def listed(self) -> tuple[int, ...]:
@@ -100,7 +128,11 @@ class NoiseFace(Face):
 
     def harmed(self, record: Record) -> list[int]:
         pairs = enumerate(zip(*self.channel_words(record), strict=True))
-        return [number for number, (bit, says) in pairs if says not in (bit, "?")]
+        wrong = [number for number, (bit, says) in pairs if says not in (bit, "?")]
+        if (fixed := self.block.scheme.fixed) and not self.block.changes:  # one that rounds to 0 is a tie
+            wholes = fixed.quantized(self.block.ratios)
+            return [number for number in wrong if wholes[number]]
+        return wrong
 
     def decisions(self, record: Record, step: int | None = None) -> Iterator[Decision]:
         sent = self.block.sent_bits
@@ -115,9 +147,9 @@ class NoiseFace(Face):
         return wrong_feedback(record, pass_number)
 
     def shares(self, why: Explanation) -> dict[int, Share]:
-        sent = self.block.transmission
+        sent, text = self.block.transmission, shown if self.block.scheme.fixed else brief
         return {
-            each.channel: Share(each.share, brief(each.share))
+            each.channel: Share(each.share, text(each.share))
             for each in of_mother(why).shares
             if sent is None or sent.matching.copies[each.channel] or each.share  # an unsent one mostly adds 0
         }

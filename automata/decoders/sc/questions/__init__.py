@@ -12,6 +12,6 @@ def examiner(block: Block) -> Examiner | None:
         from automata.decoders.sc.questions.erasure import ON_ERASURES
 
         return ON_ERASURES
-    from automata.decoders.sc.questions.noise import ON_NOISE
+    from automata.decoders.sc.questions.noise import ON_NOISE, in_fixed_point
 
-    return ON_NOISE
+    return in_fixed_point(block.scheme.fixed) if block.scheme.fixed else ON_NOISE

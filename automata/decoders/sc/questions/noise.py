@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Iterable
+from functools import partial
 
 from automata.decoders.sc.ratios import EXACT, FROZEN_RECEIVER, MIN_SUM, RULE_2, UTILIZED_RECEIVER
-from automata.engine.activation import Activation
+from automata.engine.activation import Activation, rule_of
+from automata.model.fixed import Format
 from automata.model.soft import leaning, min_sum, shown, total
 from automata.player.scenes.questions import Examiner, Question
 
@@ -118,3 +120,28 @@ def _decision(ratio: float, frozen: bool) -> Question:
 
 
 ON_NOISE = Examiner((UTILIZED_RECEIVER, FROZEN_RECEIVER, MIN_SUM, EXACT, RULE_2), _TOPICS, _case, _ask)
+
+
+def in_fixed_point(fixed: Format) -> Examiner:
+    """The same questions on whole numbers, and one on a sum that is clipped."""
+    assert RULE_2.if_clipped is not None
+    return Examiner(
+        (*ON_NOISE.rules, RULE_2.if_clipped),
+        ((RULE_2, "*clipped"), *_TOPICS),
+        lambda activation: _case(activation) + " clipped" * rule_of(activation).is_clipped,
+        partial(_ask_whole, fixed.most_inner),
+    )
+
+
+def _ask_whole(most: int, activation: Activation) -> Question:
+    if activation.kind == "receiver":
+        return _ask(activation)
+    *_, y, z, right = map(float, activation.symbols)
+    unclipped: list[Slip] = []
+    if activation.rule == RULE_2:
+        turned = activation.symbols[0] == "1"
+        slips, note = _slips_in_g(turned, y, z, right), f"This is g. Sums are kept within ±{most}."
+        unclipped = [(z - y if turned else z + y, f"That is the sum, but it must be clipped to ±{most}.")]
+    else:
+        slips, note = _slips_in_f(y, z, right, exact=False), "This is f, by min-sum."
+    return _choose(right, [*unclipped, *((min(max(each, -most), most), why) for each, why in slips)], 0, note)

@@ -12,7 +12,7 @@ const LAYOUTS = [
   [false, "Forks", "0 forks up and 1 down, so no paths cross"],
 ];
 
-const metricText = (metric) => (metric === Infinity ? "∞" : metric.toFixed(metric < 100 ? 2 : 0));
+const metricText = (metric, { whole }) => (metric === Infinity ? "∞" : metric.toFixed(metric < 100 && !whole ? 2 : 0));
 
 export class Panel {
   static kind = "paths";
@@ -91,7 +91,7 @@ export class Panel {
   #point(branch) {
     if (branch === this.#pointed) return;
     this.#pointed = branch;
-    this.canvas.title = branch ? `${branch.bits.slice(-40)}: rank ${branch.rank}, metric ${metricText(branch.metric)}` : "";
+    this.canvas.title = branch ? `${branch.bits.slice(-40)}: rank ${branch.rank}, metric ${metricText(branch.metric, this.paths)}` : "";
     this.#paint();
   }
 
@@ -153,7 +153,7 @@ export class Panel {
       verdict && this.paths.crc && badge(verdict.passes ? "passes" : "fails", verdict.passes ? "CRC ✓" : "CRC ✗"),
       !alive && badge("fails", "dropped"),
     ];
-    const gauge = element("span", { className: "metric", title: "Its metric: the smaller, the likelier" }, metricText(metric));
+    const gauge = element("span", { className: "metric", title: "Its metric: the smaller, the likelier" }, metricText(metric, this.paths));
     gauge.style.setProperty("--part", `${100 * Math.min(metric / worst, 1)}%`);
     const properties = { id: `path-${rank}`, role: "option", ariaSelected: String(chosen), className: alive ? "" : "dropped" };
     const row = element("div", properties, element("small", {}, rank), this.#bits(branch), gauge, element("span", {}, ...badges.filter(Boolean)));

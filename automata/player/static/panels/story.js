@@ -32,6 +32,7 @@ function prepare({ code, face, fit, looks, failure, passes }) {
   for (const id of ["in-pass", "help-passes", "help-passes-title"]) byId(id).hidden = passes.count === 1;
   setText("better", failure?.better?.words ?? "");
   byId("help-decoder").hidden = byId("help-decoder-title").hidden = !face.help.decoder;
+  byId("help-fixed").hidden = byId("help-fixed-title").hidden = !face.help.fixed;
   byId("repair").title = `${face.repair} (R)`;
   byId("help-symbols").replaceChildren(...face.key.flatMap(([symbol]) => [symbolChip(looks.get(symbol)), " "]));
   for (const [topic, words] of Object.entries({ feedback: "a decided bit", ...face.help })) setText(`help-${topic}`, words);

@@ -124,7 +124,8 @@ export class Pointer {
     if (!target) return;
     const hint = choices.length > 1 ? `${press} to change it` : choices.length && `${press} to ${choices[0][0]}`;
     const fate = fateOf(target.node, this.player.recording);
-    setText("tip", [...describe(target), fate, refusal ? "Only the live player can change it" : hint].filter(Boolean).join("\n"));
+    const arrival = target.node?.kind === "channel" && this.player.recording.face.arrivals?.[target.node.number];
+    setText("tip", [...describe(target), fate, arrival, refusal ? "Only the live player can change it" : hint].filter(Boolean).join("\n"));
     place(byId("tip"), x, y);
   }
 
