@@ -103,7 +103,8 @@ class Estimate:
         self.channel, self._unrated = channel.at_rate(self.message_bits / self.length), channel
         self.kind = kind_of(decoding.scheme, erases=channel.erases)
         # On a user's channel, or of a user's decoder, nothing is known but that a rate is at most 1.
-        self._is_bounded = self.kind.draws_from(self.channel)
+        # Nor does the union bound hold in fixed point, where rounding and clipping lose blocks of their own.
+        self._is_bounded = self.kind.draws_from(self.channel) and not decoding.scheme.fixed
         self.union_bound, self.log2_union_bound = (
             union_bound(code, self.channel) if self._is_bounded else (1.0, 0.0)
         )

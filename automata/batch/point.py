@@ -42,7 +42,7 @@ class Point:
     low: float
     high: float
     guessing_error_rate: float  #: the block error rate of a decoder that guesses each bit that it lacks
-    union_bound: float | None  #: None but for successive cancellation on one of our channels
+    union_bound: float | None  #: None but for successive cancellation on real ratios, on one of our channels
     log2_block_error_rate: float  #: still finite where the rate underflows to 0; −inf with no errors
     log2_union_bound: float | None
     length: int  #: how many bits are sent: N, or the E of a `FittedCode`

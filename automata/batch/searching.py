@@ -75,6 +75,8 @@ def among_all(
 
 
 def _require_hope(block: Block, most_blocks: int) -> None:
+    if block.scheme.fixed:  # rounding and clipping lose blocks that the union bound does not allow for
+        return
     bound, _ = union_bound(block.sent_code, block.medium)
     if bound * most_blocks < _HOPELESS:
         below = f"{max(10 * bound, 1e-300):.0e}"

@@ -56,14 +56,18 @@ class WholeArrivals:
         ]
 
     def fill(self, values: Wholes) -> None:
-        """Overwrite a flat array of `whole_type`, which has a row for each channel in the natural order."""
+        """Overwrite a contiguous array of `whole_type`, with a row for each channel in the natural order.
+
+        It is flat, or its last two axes are the channels and the blocks.
+        """
         from automata.batch.kernels.draws.tables import fill_from_table
 
-        fill_from_table(values, _table(self._groups[0][1]), self._state)
+        fill_from_table(values.reshape(-1), _table(self._groups[0][1]), self._state)
         for channels, law in self._groups[1:]:
-            others = np.empty(len(values) // self._channels * len(channels), values.dtype)
-            fill_from_table(others, _table(law), self._state)
-            values.reshape(self._channels, -1)[channels] = others.reshape(len(channels), -1)
+            rows = values.reshape(self._channels, -1) if values.ndim == 1 else values
+            others = np.empty((*rows.shape[:-2], len(channels), rows.shape[-1]), values.dtype)
+            fill_from_table(others.reshape(-1), _table(law), self._state)
+            rows[..., channels, :] = others
 
     def ratios(self, values: Wholes) -> Floats:
         """Real ratios, drawn given that they are quantized to these values. The last axis is the channels."""

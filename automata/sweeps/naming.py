@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from automata.batch.choices import Decoding
 from automata.batch.estimate import Estimate
+from automata.model.decoding.base import FIXED
 from automata.model.decoding.own import OwnDecoder
 from automata.model.decoding.registry import DEFAULT
 from automata.sweeps.axes import COLUMN_AXES, ERASURE, TWINS
@@ -39,6 +40,8 @@ class Setting:
     def version(self) -> int:
         """The oldest version of the file that can hold it."""
         if self.axis is None or self.paired or self.own_decoder:
+            return 3
+        if any(word.startswith(FIXED.key) for word in self.words):  # version 2 gives each SC a union bound
             return 3
         return 1 if self == Setting() else 2
 

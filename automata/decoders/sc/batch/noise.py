@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from automata.batch.arrivals import arrivals, as_ratios, struck
 from automata.batch.choices import Decoding
@@ -17,8 +17,11 @@ from automata.batch.messages import codewords_of, random_messages
 from automata.batch.searching import START, among_all
 from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
+from automata.batch.whole_arrivals import WholeArrivals
+from automata.decoders.sc.batch import fixed
 from automata.decoders.sc.batch.exact import exact_counter, exact_decoder
 from automata.model.blocks.block import Block
+from automata.model.decoding.base import Scheme
 from circuits import Code
 from circuits.channels import Floats, Medium
 from circuits.support.running.seeds import random_stream
@@ -27,7 +30,7 @@ NOT_RARE: str | None = "--method rare draws erasure patterns, so on a noisy chan
 
 NO_BIT_ERRORS: str | None = None
 
-_MIN_SUM_COST, _EXACT_COST = 10, 300
+_FIXED_COST, _MIN_SUM_COST, _EXACT_COST = 4, 10, 300
 _ROUND_SYMBOLS = 2**19  # between two looks at the counts
 
 
@@ -36,11 +39,13 @@ class _Round(NamedTuple):
 
     ties: Numbers  #: as `Tally.blind` counts them
     first: Numbers  #: the leaf that fails first
-    arrived: Floats  #: for as many as were wanted, a row of what arrived, in the natural order
+    arrived: NDArray[Any]  #: for as many as were wanted, a row of what arrived, in the natural order
     unit: float
 
 
-def decode(layout: Layout, blocks: Floats, positions: Rows, decoding: Decoding) -> Bytes | None:
+def decode(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Decoding) -> Bytes | None:
+    if decoding.scheme.fixed:
+        return fixed.decode(layout, blocks, positions, decoding.scheme.fixed, decoding.systematic)
     from automata.decoders.sc.kernels.noise.decoders import decode_values, load, unencode, unload
 
     code, tree, exact = layout.code, subtrees(layout.code), decoding.scheme.exact
@@ -81,6 +86,8 @@ def judge(sent: Sent) -> Verdicts:
 
 def mistakes(sent: Sent) -> tuple[Numbers, Numbers]:
     """Each block's ties as `Tally.blind` counts them, and the leaf that fails first if it has any."""
+    if sent.decoding.scheme.fixed:
+        return fixed.mistakes(sent.layout.code, sent.noise, sent.positions, sent.decoding.scheme.fixed)
     from automata.decoders.sc.kernels.noise.decoders import load
 
     code, exact, positions = sent.layout.code, bool(sent.decoding.scheme.exact), sent.positions
@@ -110,18 +117,22 @@ def count(code: Code, chunk: Chunk) -> Counted:
     failures: list[list[float]] = []
     decoding, random = chunk.decoding, random_stream(chunk.seed, 4, chunk.start)
     wanted = chunk.blocks if decoding.bit_errors else chunk.keep
-    for failed in failing(
-        code, chunk.channel, decoding.scheme.exact, chunk.seed, chunk.start, chunk.blocks, wanted
-    ):
+    rounds, ratios_of = _draws(
+        code, chunk.channel, decoding.scheme, chunk.seed, chunk.start, chunk.blocks, wanted
+    )
+    for failed in rounds:
         ties.update(failed.ties.tolist())
         leaves.update(failed.first.tolist())
-        failures += as_ratios(code, failed.arrived[: chunk.keep - len(failures)], failed.unit).tolist()
+        if len(failures) < chunk.keep:
+            failures += ratios_of(failed, chunk.keep - len(failures)).tolist()
         if decoding.bit_errors:
             wrong_bits.update(_wrong_bits(code, failed.arrived, decoding, random).tolist())
     return Counted(direct_tally(code, chunk.blocks, ties, leaves, wrong_bits), failures)
 
 
 def cost(decoding: Decoding, union_bound: float) -> int:
+    if decoding.scheme.fixed and decoding.scheme.is_plain:
+        return _FIXED_COST
     return _EXACT_COST if decoding.scheme.exact else _MIN_SUM_COST
 
 
@@ -132,11 +143,24 @@ def failing_block(block: Block, failure: ArrayLike) -> Block:
 
 def find_failure(block: Block, seed: int, most_blocks: int | None) -> Block:
     def search(blocks: int) -> Block | None:
-        for failed in failing(block.code, block.medium, block.exact, seed, START, blocks, 1):
-            return struck(block, as_ratios(block.code, failed.arrived[0], failed.unit))
+        rounds, ratios_of = _draws(block.code, block.medium, block.scheme, seed, START, blocks, 1)
+        for failed in rounds:
+            return struck(block, ratios_of(failed, 1)[0])
         return None
 
     return among_all(block, most_blocks, 1, search)
+
+
+def _draws(
+    code: Code, channel: Medium, scheme: Scheme, seed: int, start: int, blocks: int, wanted: int
+) -> tuple[Iterator[_Round], Callable[[_Round, int], Floats]]:
+    """`failing` in the decoder's arithmetic, and what gives a round's first blocks as `struck` takes them."""
+    if not scheme.fixed:
+        rounds = failing(code, channel, scheme.exact, seed, start, blocks, wanted)
+        return rounds, lambda failed, some: as_ratios(code, failed.arrived[:some], failed.unit)
+    source = WholeArrivals(channel, scheme.fixed, seed=seed, key=(start,))
+    rounds = (_Round(*each, 1.0) for each in fixed.failing(code, source, scheme.fixed, blocks, wanted))
+    return rounds, lambda failed, some: as_ratios(code, source.ratios(failed.arrived[:some]), 1.0)
 
 
 def failing(
@@ -175,7 +199,9 @@ def leaf_bits(layout: Layout, bits: Bytes, systematic: bool) -> Bytes:
     return rows[layout.leaf_rows].T
 
 
-def _wrong_bits(code: Code, arrived: Floats, decoding: Decoding, random: np.random.Generator) -> Numbers:
+def _wrong_bits(
+    code: Code, arrived: NDArray[Any], decoding: Decoding, random: np.random.Generator
+) -> Numbers:
     """The same noise on random messages, through the real decoder. The other blocks have no wrong bit."""
     layout, rows = layout_of(code), np.arange(code.length)
     messages = random_messages(random, len(arrived), code.bits)

@@ -1,0 +1,122 @@
+"""Successive cancellation in fixed point. `noise` hands its work over to this when there is a format."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from automata.batch.layout import Bytes, Layout, Rows, empty_words, slices
+from automata.batch.quantizing import Wholes, as_whole, whole_type
+from automata.batch.subtrees import Numbers, subtrees
+from automata.batch.tally import MOST_GUESSES, WRONG
+from automata.batch.whole_arrivals import WholeArrivals
+from automata.decoders.sc.kernels.fixed.plain_rows import PIECE, RowArray
+from automata.model.fixed import Format
+from circuits import Code
+
+# The bytes of a row, and the longest code that has them: longer ones get one `PIECE`, to save memory.
+# These and the size of a round fix what a seed gives, so they do not follow the processor.
+_ROW, _LONGEST_WIDE = 64, 2**17
+_ROUND_SYMBOLS = 2**19
+_CONVERTED_SYMBOLS, _CALL_SYMBOLS = 2**18, 2**24  # at a time: within the cache, and within Ctrl-C's patience
+
+
+class Failed(NamedTuple):
+    """The failing blocks among some."""
+
+    ties: Numbers  #: as `Tally.blind` counts them
+    first: Numbers  #: the leaf that fails first
+    arrived: Wholes  #: for as many as were wanted, a row of the channels' values, in the natural order
+
+
+def decode(
+    layout: Layout, blocks: NDArray[Any], positions: Rows, fixed: Format, systematic: bool
+) -> Bytes | None:
+    """The K bits of each block of real ratios or whole numbers. None if a ratio is NaN."""
+    from automata.decoders.sc.kernels.fixed.decoders import decode_blocks
+
+    code, kind, lanes = layout.code, whole_type(fixed), _lanes(layout.code, fixed)
+    room = _rows(code, fixed, 2 * code.length), _rows(code, fixed, code.length + code.bits)
+    places = _at_least_a_piece(code.length + positions)  # row 0 of the wires is spare
+    shown = _at_least_a_piece(layout.systematic_rows if systematic else code.length + layout.message_rows)
+    rule = subtrees(code), (fixed.most_channel, fixed.most_inner), room
+    messages = np.empty((len(blocks), code.bits), np.uint8)
+    is_ready = blocks.dtype == kind and blocks.flags.c_contiguous and blocks.flags.aligned
+    step = lanes * max(1, (_CALL_SYMBOLS if is_ready else _CONVERTED_SYMBOLS) // (lanes * len(places)))
+    even = len(blocks) - len(blocks) % lanes
+    for given, wanted in ((blocks[:even], messages[:even]), (blocks[even:], messages[even:])):
+        for some in slices(len(given), step):
+            values, bits = given[some] if is_ready else as_whole(given[some], fixed), wanted[some]
+            if values is None:
+                return None
+            values = _padded(values, max(len(values), lanes), len(places)).view()
+            values.flags.writeable = False  # of this view alone, so that Numba compiles for one type of array
+            shape = len(values), len(shown)
+            if kind is np.int8 and bits.shape == shape:
+                decode_blocks(*rule, values, places, shown, bits.view(kind))
+            else:
+                decode_blocks(*rule, values, places, shown, wider := np.empty(shape, kind))
+                bits[:] = wider[: len(bits), : code.bits]
+    return messages
+
+
+def mistakes(code: Code, noise: NDArray[Any], positions: Rows, fixed: Format) -> tuple[Numbers, Numbers]:
+    """Each block's ties as `Tally.blind` counts them, and the leaf that fails first if it has any.
+
+    `noise` holds real ratios or whole numbers, relative to the codewords. Its columns are the rows `positions`.
+    """
+    values, lanes = as_whole(noise, fixed), _lanes(code, fixed)
+    assert values is not None  # no channel gives NaN
+    batches = -(-len(values) // lanes)
+    arrived = _rows(code, fixed, batches * code.length)
+    by_lane = _padded(values, batches * lanes, code.length).reshape(batches, lanes, code.length)
+    arrived["lanes"].reshape(batches, code.length, lanes)[:, positions] = by_lane.transpose(0, 2, 1)
+    ties, first = _followed(code, fixed, arrived, _rows(code, fixed, 2 * code.length))
+    return ties[: len(values)], first[: len(values)]
+
+
+def failing(code: Code, source: WholeArrivals, fixed: Format, blocks: int, wanted: int) -> Iterator[Failed]:
+    """Draw blocks of zeros, and give those that fail, with what arrived in the first `wanted` of them."""
+    lanes, wires = _lanes(code, fixed), _rows(code, fixed, 2 * code.length)
+    batches = max(1, min(_ROUND_SYMBOLS // (lanes * code.length), -(-blocks // lanes)))
+    arrived = _rows(code, fixed, batches * code.length)
+    values = arrived["lanes"].reshape(batches, code.length, lanes)
+    for done in range(0, blocks, batches * lanes):
+        source.fill(values)
+        ties, first = _followed(code, fixed, arrived, wires)
+        if len(failed := ties[: blocks - done].nonzero()[0]):
+            kept = failed[:wanted]
+            wanted -= len(kept)
+            yield Failed(ties[failed], first[failed], values[kept // lanes, :, kept % lanes])
+
+
+def _followed(code: Code, fixed: Format, arrived: RowArray, wires: RowArray) -> tuple[Numbers, Numbers]:
+    from automata.decoders.sc.kernels.fixed.mistakes import count_mistakes
+
+    results = np.empty((2, len(arrived) // code.length), arrived.dtype)
+    lowest, ties = results["lanes"]
+    first = np.zeros(ties.shape, np.int64)
+    count_mistakes(subtrees(code), fixed.most_inner, arrived, wires, results[0], results[1], first)
+    return np.where(lowest < 0, np.int64(WRONG), np.minimum(ties, MOST_GUESSES)).ravel(), first.ravel()
+
+
+def _lanes(code: Code, fixed: Format) -> int:
+    return (_ROW if code.length <= _LONGEST_WIDE else PIECE) // np.dtype(whole_type(fixed)).itemsize
+
+
+def _rows(code: Code, fixed: Format, count: int) -> RowArray:
+    row = np.dtype([("lanes", whole_type(fixed), (_lanes(code, fixed),))])
+    return empty_words(count * row.itemsize // 8).view(row)
+
+
+def _at_least_a_piece(rows: Rows) -> Rows:
+    return np.append(rows, np.zeros(PIECE - len(rows), np.intp)) if len(rows) < PIECE else rows
+
+
+def _padded(values: Wholes, blocks: int, columns: int) -> Wholes:
+    if values.shape == (blocks, columns):
+        return values
+    padded = np.ones((blocks, columns), values.dtype)
+    padded[: len(values), : values.shape[1]] = values
+    return padded

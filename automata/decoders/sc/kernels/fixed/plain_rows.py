@@ -1,0 +1,81 @@
+"""What each function of `rows` does, in NumPy. These serve under NUMBA_DISABLE_JIT.
+
+An array of rows has a record for each row, so that Numba knows the number of lanes from its type.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from automata.batch.quantizing import Wholes
+
+RowArray = NDArray[np.void]
+
+PIECE = 16  #: the bytes within which processors shuffle quickly
+
+
+def load(array: RowArray, place: int) -> Wholes:
+    row: Wholes = array["lanes"][place].copy()
+    return row
+
+
+def store(array: RowArray, place: int, row: Wholes) -> None:
+    array["lanes"][place] = row
+
+
+def all_of(array: RowArray, value: int) -> Wholes:
+    """A row for this array with the same value in each lane."""
+    return np.full_like(array["lanes"][0], value)
+
+
+def least(a: Wholes, b: Wholes) -> Wholes:
+    return np.minimum(a, b)
+
+
+def most(a: Wholes, b: Wholes) -> Wholes:
+    return np.maximum(a, b)
+
+
+def negated(a: Wholes) -> Wholes:
+    return -a
+
+
+def minus(a: Wholes, b: Wholes) -> Wholes:
+    return a - b
+
+
+def plus(a: Wholes, b: Wholes) -> Wholes:
+    """The sum, which stops at the ends of the type."""
+    ends = np.iinfo(a.dtype)
+    return (a.astype(int) + b).clip(ends.min, ends.max).astype(a.dtype)
+
+
+def xor(a: Wholes, b: Wholes) -> Wholes:
+    return a ^ b
+
+
+def below(a: Wholes, b: Wholes) -> Wholes:
+    """−1 where a < b, and otherwise 0."""
+    return -(a < b).astype(a.dtype)
+
+
+def signs(a: Wholes) -> np.uint64:
+    """A bit for each lane, which is set where the value is negative."""
+    return np.uint64(sum(1 << lane for lane in np.flatnonzero(a < 0).tolist()))
+
+
+def from_blocks(array: RowArray, places: Any, blocks: Wholes, first: int, column: int) -> None:
+    """Transpose a `PIECE` of each block from the `first` on. Column i goes to row `places[i]`."""
+    lanes, columns = array["lanes"], slice(column, column + PIECE // blocks.itemsize)
+    lanes[places[columns]] = blocks[first : first + lanes.shape[1], columns].T
+
+
+def to_blocks(array: RowArray, places: Any, blocks: Wholes, first: int, column: int) -> None:
+    """The way back, which keeps only the lowest bit of each value."""
+    lanes, columns = array["lanes"], slice(column, column + PIECE // blocks.itemsize)
+    blocks[first : first + lanes.shape[1], columns] = lanes[places[columns]].T & 1
+
+
+def prefetch(blocks: Wholes, place: int) -> None:
+    """Ask for this place of the flattened array to be cached. It may lie past the end."""

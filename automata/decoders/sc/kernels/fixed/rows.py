@@ -1,0 +1,199 @@
+"""A row of whole numbers as one vector, which LLVM splits into as many as the processor needs.
+
+Numba widens small integers to 64 bits, and has no shuffles. So each function here is a few instructions of
+LLVM, which only kernels can call. The function of the same name in `plain_rows` says what it does.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+from llvmlite import ir  # type: ignore[import-untyped]
+
+from automata.decoders.sc.kernels.fixed import plain_rows
+from automata.decoders.sc.kernels.fixed.plain_rows import PIECE
+
+_numba: Any = numba  # whose means of extension have no annotations
+_INT, _LONG = ir.IntType(32), ir.IntType(64)
+
+
+class Row(_numba.types.Type):  # type: ignore[misc]
+    """Numba's name for the vector."""
+
+    def __init__(self, lanes: int, bits: int) -> None:
+        self.lanes, self.bits = lanes, bits
+        super().__init__(f"row({lanes} x int{bits})")
+
+
+@_numba.extending.register_model(Row)
+class _Model(_numba.extending.models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, kind: Row) -> None:
+        super().__init__(manager, kind, ir.VectorType(ir.IntType(kind.bits), kind.lanes))
+
+
+def _row_of(kind: Any) -> Row:
+    """The type of a row, or of the rows of an array."""
+    if isinstance(kind, Row):
+        return kind
+    lanes = kind.dtype.typeof("lanes")
+    return Row(lanes.shape[0], lanes.dtype.bitwidth)
+
+
+def _instruction(result: Any = None) -> Callable[[Callable[..., Any]], Any]:
+    """The function gets LLVM's builder and the arguments. By default it gives a row like its first one.
+
+    An array of rows comes as a pointer to vectors, and any other array as Numba's structure.
+    """
+
+    def lowered(context: Any, llvm: Any, kind: Any, value: Any) -> Any:
+        if not isinstance(kind, _numba.types.Array):
+            return value
+        array = context.make_array(kind)(context, llvm, value)
+        if not isinstance(kind.dtype, _numba.types.Record):
+            return array
+        return llvm.bitcast(array.data, context.get_value_type(_row_of(kind)).as_pointer())
+
+    def define(emit: Callable[..., Any]) -> Any:
+        if _numba.config.DISABLE_JIT:
+            return getattr(plain_rows, emit.__name__)
+
+        def typed(_: Any, *kinds: Any) -> Any:
+            def generate(context: Any, llvm: Any, _: Any, packed: Any) -> Any:
+                given = zip(kinds, _numba.core.cgutils.unpack_tuple(llvm, packed[0]), strict=True)
+                value = emit(llvm, *(lowered(context, llvm, *each) for each in given))
+                return context.get_dummy_value() if value is None else value
+
+            return (result or _row_of(kinds[0]))(_numba.types.StarArgTuple.from_types(kinds)), generate
+
+        return _numba.extending.intrinsic(typed)
+
+    return define
+
+
+def _call(llvm: Any, name: str, result: Any, *given: Any) -> Any:
+    signature = ir.FunctionType(result, [each.type for each in given])
+    return llvm.call(_numba.core.cgutils.get_or_insert_function(llvm.module, signature, name), given)
+
+
+def _shuffled(llvm: Any, a: Any, b: Any, lanes: Any) -> Any:
+    return llvm.shuffle_vector(a, b, ir.Constant(ir.VectorType(_INT, len(lanes)), list(lanes)))
+
+
+@_instruction()
+def load(llvm: Any, array: Any, place: Any) -> Any:
+    return llvm.load(llvm.gep(array, [place]), align=1)
+
+
+@_instruction(_numba.types.none)
+def store(llvm: Any, array: Any, place: Any, row: Any) -> None:
+    llvm.store(row, llvm.gep(array, [place]), align=1)
+
+
+@_instruction()
+def all_of(llvm: Any, array: Any, value: Any) -> Any:
+    vector = array.type.pointee
+    one = llvm.insert_element(ir.Constant(vector, None), llvm.trunc(value, vector.element), _INT(0))
+    return _shuffled(llvm, one, one, [0] * vector.count)
+
+
+@_instruction()
+def least(llvm: Any, a: Any, b: Any) -> Any:
+    return llvm.select(llvm.icmp_signed("<", a, b), a, b)
+
+
+@_instruction()
+def most(llvm: Any, a: Any, b: Any) -> Any:
+    return llvm.select(llvm.icmp_signed(">", a, b), a, b)
+
+
+@_instruction()
+def negated(llvm: Any, a: Any) -> Any:
+    return llvm.sub(ir.Constant(a.type, None), a)
+
+
+@_instruction()
+def minus(llvm: Any, a: Any, b: Any) -> Any:
+    return llvm.sub(a, b)
+
+
+@_instruction()
+def plus(llvm: Any, a: Any, b: Any) -> Any:
+    return _call(llvm, f"llvm.sadd.sat.v{a.type.count}{a.type.element}", a.type, a, b)
+
+
+@_instruction()
+def xor(llvm: Any, a: Any, b: Any) -> Any:
+    return llvm.xor(a, b)
+
+
+@_instruction()
+def below(llvm: Any, a: Any, b: Any) -> Any:
+    return llvm.sext(llvm.icmp_signed("<", a, b), a.type)
+
+
+@_instruction(_numba.types.uint64)
+def signs(llvm: Any, a: Any) -> Any:
+    negative = llvm.icmp_signed("<", a, ir.Constant(a.type, None))
+    return llvm.zext(llvm.bitcast(negative, ir.IntType(a.type.count)), _LONG)
+
+
+class _Tile:
+    """Some columns of as many blocks as a row has lanes: squares of one `PIECE` a side."""
+
+    def __init__(self, llvm: Any, array: Any, places: Any, blocks: Any, first: Any, column: Any) -> None:
+        self._llvm, self._array, self._blocks, self._first = llvm, array, blocks, first
+        self._places, self._column = llvm.gep(places.data, [column]), column
+        self.lanes, self.side = array.type.pointee.count, 8 * PIECE // array.type.pointee.element.width
+        self._piece = ir.VectorType(array.type.pointee.element, self.side)
+
+    def row(self, column: int) -> Any:
+        llvm = self._llvm
+        return llvm.gep(self._array, [llvm.load(llvm.gep(self._places, [_LONG(column)]))])
+
+    def piece(self, block: int) -> Any:
+        llvm = self._llvm
+        start = llvm.mul(llvm.add(self._first, _LONG(block)), llvm.extract_value(self._blocks.shape, 1))
+        return llvm.bitcast(
+            llvm.gep(self._blocks.data, [llvm.add(start, self._column)]), self._piece.as_pointer()
+        )
+
+    def transposed(self, rows: list[Any]) -> list[Any]:
+        """Each square by itself, in rounds that interleave the first half of the rows with the second."""
+        half = self.side // 2
+        pairs = [start + i for start in range(0, self.lanes, self.side) for i in range(half)]
+        masks = [[lane + skip + other for lane in pairs for other in (0, self.lanes)] for skip in (0, half)]
+        for _ in range(half.bit_length()):
+            rows = [
+                _shuffled(self._llvm, rows[i], rows[half + i], mask) for i in range(half) for mask in masks
+            ]
+        return rows
+
+
+@_instruction(_numba.types.none)
+def from_blocks(llvm: Any, *given: Any) -> None:
+    tile, rows = _Tile(llvm, *given), []
+    for start in range(tile.side):
+        parts = [llvm.load(tile.piece(block), align=1) for block in range(start, tile.lanes, tile.side)]
+        while len(parts) > 1:
+            both = range(2 * parts[0].type.count)
+            parts = [_shuffled(llvm, a, b, both) for a, b in zip(parts[::2], parts[1::2], strict=True)]
+        rows += parts
+    for column, row in enumerate(tile.transposed(rows)):
+        llvm.store(row, tile.row(column), align=1)
+
+
+@_instruction(_numba.types.none)
+def to_blocks(llvm: Any, *given: Any) -> None:
+    tile = _Tile(llvm, *given)
+    rows = [llvm.load(tile.row(column), align=1) for column in range(tile.side)]
+    ones = ir.Constant(rows[0].type, [1] * tile.lanes)
+    for block, row in enumerate(tile.transposed([llvm.and_(row, ones) for row in rows])):
+        for start in range(0, tile.lanes, tile.side):
+            piece = _shuffled(llvm, row, row, range(start, start + tile.side))
+            llvm.store(piece, tile.piece(start + block), align=1)
+
+
+@_instruction(_numba.types.none)
+def prefetch(llvm: Any, blocks: Any, place: Any) -> None:
+    address = llvm.bitcast(llvm.gep(blocks.data, [place]), ir.IntType(8).as_pointer())
+    _call(llvm, "llvm.prefetch.p0i8", ir.VoidType(), address, _INT(0), _INT(2), _INT(1))
