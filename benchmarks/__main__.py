@@ -5,8 +5,8 @@ import subprocess
 import sys
 
 SPEED = (
-    "simulation commands player course classroom batch compiling noise decoders sweeps own paper worksheets "
-    "cheapest passes lengths scale"
+    "simulation commands player course classroom batch compiling noise exact decoders sweeps own paper "
+    "worksheets cheapest passes lists lengths scale"
 )
 ACCURACY = "design curves gains"  # these time nothing, so they need no quiet machine
 NAMES = f"{SPEED} {ACCURACY}".split()

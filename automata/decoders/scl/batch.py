@@ -19,14 +19,14 @@ from automata.batch.choices import Decoding
 from automata.batch.counting import Chunk, Counted, direct_tally, paths_of
 from automata.batch.judging import Verdicts
 from automata.batch.layout import ERASED, Bytes, Layout, Rows, empty_words, layout_of, slices
-from automata.batch.messages import constant_of, messages_of, random_messages, syndromes_of, with_crc
+from automata.batch.messages import messages_of, random_messages, with_crc
 from automata.batch.searching import START, among_all
 from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
 from automata.batch.tally import GUESSED, WRONG
 from automata.decoders.sc.batch import noise
-from automata.decoders.sc.parities import implied_bits, parity_masks
 from automata.decoders.scl import SCL
+from automata.decoders.scl.lists import WIRES_IN_A_CALL, Winners, decode_lists
 from automata.model.blocks.block import Block
 from circuits import Code
 from circuits.channels import Floats, Medium
@@ -36,23 +36,8 @@ NOT_RARE: str | None = "a list is counted directly, so leave out --method rare"
 NO_BIT_ERRORS: str | None = None
 PATH_COST = 4  # of each path, in blocks without a list
 
-Flags = NDArray[np.bool_]
-
 _RATIOS = np.array([np.inf, -np.inf, 0])  # of the symbols 0, 1 and ?
-_WIRES_IN_A_CALL = 2**18  # of the channels, on all paths: under 0.1 s with the exact rule
 _ROUND_SYMBOLS = 2**17  # of the blocks that go to the list together
-
-
-class Winners(NamedTuple):
-    """What a list makes of each block. The last three mean something if zeros were sent."""
-
-    bits: Bytes  #: a row of K, with the CRC
-    doubts: Bytes  #: 1 where a path that passes the CRC and ties with the winner has the other bit
-    passed: Flags  #: whether it passes the CRC, if there is one
-    partial: Flags  #: whether a path that was possible was cut, or the winner is not possible
-    right: Flags
-    shaken: Flags  #: whether the sent path died or tied, or the winner tied at the end
-    leaf: Numbers  #: where the sent path first died or tied, or −1
 
 
 class Failure(NamedTuple):
@@ -72,7 +57,7 @@ def decode(layout: Layout, blocks: NDArray[Any], positions: Rows, decoding: Deco
     if np.isnan(blocks.max(initial=0)):
         return None
     bits = np.empty((len(blocks), code.bits), np.uint8)
-    for batch in slices(len(blocks), max(1, _WIRES_IN_A_CALL // code.length)):
+    for batch in slices(len(blocks), max(1, WIRES_IN_A_CALL // code.length)):
         some = blocks[batch].take(positions, axis=1)  # both orders are their own inverses
         winners = decode_lists(code, some if soft else _RATIOS[some], decoding)
         if not soft:
@@ -157,36 +142,6 @@ def _list(decoding: Decoding) -> SCL:
     return decoding.scheme
 
 
-def decode_lists(code: Code, ratios: Floats, decoding: Decoding, coins: Bytes | None = None) -> Winners:
-    """Decode each row of `ratios`, which are in the natural order.
-
-    With `coins`, which has the K sent bits of each block, the ratios and the winners are relative to what
-    was sent. Where L is 0 the bit 0 comes first, and the coins say which path has it.
-    """
-    from automata.decoders.scl.kernels.blocks import decode_blocks
-    from automata.decoders.scl.kernels.paths import empty_list
-
-    layout, paths = layout_of(code), empty_list(decoding.scheme.breadth)
-    size, shape = code.length * int(paths.width), (len(ratios), code.bits)
-    wires, words = empty_words(2 * size).view(np.float64), empty_words(-(-size // 8))
-    wires[:] = words[:] = 0
-    room = (paths, wires, words.view(np.uint8), words, np.zeros(size, np.uint8))
-    rows = layout.shown_rows(decoding.systematic)
-    crc, systematic = decoding.scheme.crc, bool(decoding.systematic)
-    syndromes = syndromes_of(crc, code.bits) if crc else np.empty(0, np.int64)
-    constant = constant_of(crc, code.bits) if crc and coins is None else 0
-    masks = np.array(parity_masks(implied_bits(crc, systematic)), np.int64)
-    rule = (subtrees(code), rows, syndromes, constant, masks, bool(decoding.scheme.exact), systematic)
-    coins = np.zeros(shape, np.uint8) if coins is None else np.ascontiguousarray(coins)
-    bits, doubts = np.zeros((2, *shape), np.uint8)
-    facts, step = np.empty((len(ratios), 5), np.int64), max(1, _WIRES_IN_A_CALL // size)
-    for some in slices(len(ratios), step):
-        blocks = np.array(ratios[some], np.float64, order="C")
-        decode_blocks(*rule, room, blocks, coins[some], (bits[some], doubts[some], facts[some]))
-    passed, partial, right, shaken = facts[:, :4].T.astype(bool)
-    return Winners(bits, doubts, passed, partial, right, shaken, facts[:, 4])
-
-
 def _rounds(
     code: Code, channel: Medium, decoding: Decoding, seed: int, start: int, blocks: int
 ) -> Iterator[tuple[Floats, float]]:
@@ -199,17 +154,18 @@ def _rounds(
     wires = empty_words(2 * code.length * width).view(np.float64)
     root, (ties, first) = wires[code.length * width :], np.ones((2, width), np.int64)
     fill, unit = arrivals(channel, len(root), exact=exact, seed=seed, key=(start,))
+    count_mistakes = noise.counter(tree, wires, exact) if _sizes(decoding)[0] == 1 else None
     waiting: list[Floats] = []
     for done in range(0, blocks, width):
         fill(root)
-        if _sizes(decoding)[0] == 1:
-            from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
-
-            count_mistakes(tree, wires, exact, ties, first)
+        if decoding.scheme.fixed:
+            root *= unit
+        elif count_mistakes:
+            count_mistakes(ties, first)
         if len(columns := ties[: blocks - done].nonzero()[0]):
             waiting.append(root.reshape(-1, width).T[columns])
         if waiting and (done + width >= blocks or sum(each.size for each in waiting) >= _ROUND_SYMBOLS):
-            yield np.concatenate(waiting), unit
+            yield np.concatenate(waiting), 1.0 if decoding.scheme.fixed else unit
             waiting = []
 
 

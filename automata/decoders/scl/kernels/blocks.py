@@ -21,8 +21,8 @@ def decode_blocks(
     syndromes: Numbers,
     constant: int,
     masks: Numbers,
-    exact: bool,
     systematic: bool,
+    exact: bool,
     room: tuple[Paths, Floats, Bytes, Words, Bytes],
     blocks: Floats,
     coins: Bytes,
@@ -36,7 +36,7 @@ def decode_blocks(
     bits, doubts, facts = outcomes
     length, width = blocks.shape[1], paths.width
     for block in range(len(blocks)):
-        unit = 1.0 if exact else unit_of(blocks[block]) or 1.0
+        unit = 1.0 if exact or paths.most < math.inf else unit_of(blocks[block]) or 1.0
         for row in range(length):
             value = blocks[uint64(block), uint64(row)] / unit
             for lane in range(0, width, QUAD):

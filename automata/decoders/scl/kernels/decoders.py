@@ -1,5 +1,6 @@
 """The decoders of a list, with the wires of noise/rules.py. A row holds one wire on every path."""
 
+import math
 from typing import Any
 
 from numpy import int64, uint64
@@ -17,6 +18,7 @@ from automata.decoders.scl.kernels.paths import (
     freeze,
     imply,
     inner,
+    next_row,
     pay_for_doubt,
 )
 from automata.decoders.scl.kernels.quads import QUAD, pick, store, total, turned
@@ -82,6 +84,8 @@ def decode_paths(
             _rule_2_from_origins(wires, copies, replies, start, paths, depth - 1)
         else:
             rule_2(wires, copies * width, replies, start * width)
+        if paths.most < math.inf:
+            _clip(wires, copies * width, paths.most)
         align(paths, depth - 1)
         start += copies
 
@@ -125,18 +129,15 @@ def _leaf(
                 add_to_sums(paths, masks[0, bit], depth + 1, replies, row * width)
             for lane in range(width if copies > 1 else 0):
                 parents[uint64(row * width + lane)] = origins[uint64(below + lane)]
-        row = _next_row(row, copies)
+        row = next_row(row, copies)
     if kind != FROZEN and copies > 1:
         _trace(copies, paths, replies, parents)
 
 
 @inner
-def _next_row(row: int, copies: int) -> int:
-    """The copies stand in bit-reversed order, so this adds 1 from the top."""
-    step = copies >> 1
-    while row & step:
-        row, step = row ^ step, step >> 1
-    return row | step
+def _clip(wires: Floats, size: int, most: float) -> None:
+    for i in range(uint64(size), uint64(2 * size)):
+        wires[i] = min(max(wires[i], -most), most)
 
 
 @inner
@@ -150,7 +151,7 @@ def _trace(copies: int, paths: Paths, replies: Bytes, parents: Bytes) -> None:
             bits[lane], ancestors[lane] = replies[first + ancestors[lane]], parents[first + ancestors[lane]]
         for lane in range(width):
             replies[first + lane] = bits[lane]
-        row = _next_row(row, copies)
+        row = next_row(row, copies)
 
 
 @inner

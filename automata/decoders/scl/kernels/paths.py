@@ -35,6 +35,7 @@ _PATHS = np.dtype(
         ("lost_at", np.int64),  # the first leaf where that died or tied, or −1
         ("moved", np.int64),  # a bit for each depth whose origins have moved
         ("crowded", np.int64),  # whether a path of finite metric was cut
+        ("most", np.float64),  # the size to which a sum is clipped in fixed point, or else infinity
         ("metrics", np.float64, BATCH_PATHS),  # by lane
         ("heard", np.float64, BATCH_PATHS),  # by lane: what the receiver at work has got
         ("best", np.float64, BATCH_PATHS),  # the metrics of the children that it keeps
@@ -51,11 +52,11 @@ _PATHS = np.dtype(
 )
 
 
-def empty_list(size: int) -> Paths:
+def empty_list(size: int, most: float) -> Paths:
     paths: Paths = np.zeros(1, _PATHS).view(np.recarray)[0]
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         paths = _for_python(paths)
-    paths.size, paths.width = size, size + -size % QUAD
+    paths.size, paths.width, paths.most = size, size + -size % QUAD, most
     return paths
 
 
@@ -84,6 +85,15 @@ def align(paths: Paths, depth: int) -> None:
         size = paths.width
         for lane in range(size):
             paths.origins[uint64(depth * size + lane)] = lane
+
+
+@inner
+def next_row(row: int, copies: int) -> int:
+    """The copies stand in bit-reversed order, so this adds 1 from the top."""
+    step = copies >> 1
+    while row & step:
+        row, step = row ^ step, step >> 1
+    return row | step
 
 
 @inner

@@ -5,47 +5,17 @@ instructions of LLVM, which finds their like on any processor. Only kernels can 
 NUMBA_DISABLE_JIT the kernels run as Python, and get the function of the same name from `plain_quads`.
 """
 
-from collections.abc import Callable
 from typing import Any
 
-import numba
 from llvmlite import ir  # type: ignore[import-untyped]
 
 from automata.decoders.scl.kernels import plain_quads
 from automata.decoders.scl.kernels.plain_quads import QUAD as QUAD
-
-_numba: Any = numba  # whose means of extension have no annotations
+from automata.decoders.scl.kernels.vectors import Vector, instructions
 
 _VECTOR = ir.VectorType(ir.DoubleType(), QUAD)
 _ZEROS = ir.Constant(_VECTOR, None)
-
-
-class Quad(_numba.types.Type):  # type: ignore[misc]
-    """Numba's name for the vector."""
-
-
-@_numba.extending.register_model(Quad)
-class _Model(_numba.extending.models.PrimitiveModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, kind: Quad) -> None:
-        super().__init__(manager, kind, _VECTOR)
-
-
-def _instruction(emit: Callable[..., Any]) -> Any:
-    """`emit` gets LLVM's builder and the arguments, with a pointer for each array, and gives a quad."""
-    if _numba.config.DISABLE_JIT:
-        return getattr(plain_quads, emit.__name__)
-
-    def typed(_: Any, *kinds: Any) -> Any:
-        def generate(context: Any, builder: Any, _: Any, packed: Any) -> Any:
-            given = list(_numba.core.cgutils.unpack_tuple(builder, packed[0]))
-            for place, kind in enumerate(kinds):
-                if isinstance(kind, _numba.types.Array):
-                    given[place] = context.make_array(kind)(context, builder, given[place]).data
-            return emit(builder, *given)
-
-        return Quad("quad")(_numba.types.StarArgTuple.from_types(kinds)), generate
-
-    return _numba.extending.intrinsic(typed)
+_instruction = instructions(Vector(_VECTOR), plain_quads)
 
 
 def _four(llvm: Any, array: Any, place: Any) -> Any:

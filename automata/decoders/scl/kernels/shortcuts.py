@@ -18,7 +18,8 @@ from circuits.channels import Floats
 def pay_for_frozen(wires: Floats, copies: int, kind: int, paths: Paths) -> bool:
     """Add what the frozen receivers of a frozen subtree or a repetition code would: the cheapest codeword.
 
-    If that ends the last finite metrics, it matters which receiver ends which. Nothing is done then.
+    If that ends the last finite metrics, it matters which receiver ends which. Nothing is done then, nor if a
+    sum in fixed point could be clipped to a value that changes the cost.
     """
     width, zero = paths.width, all_of(0.0)
     for lane in range(0, width, QUAD):
@@ -27,6 +28,10 @@ def pay_for_frozen(wires: Floats, copies: int, kind: int, paths: Paths) -> bool:
             values = load(wires, row * width + lane)
             zeros, ones = plus(zeros, least(values, zero)), plus(ones, most(values, zero))
         store(paths.heard, lane, zeros if kind == FROZEN else most(zeros, signed(ones, all_of(-1.0))))
+        store(paths.best, lane, least(zeros, zero if kind == FROZEN else signed(ones, all_of(-1.0))))
+    for at in range(uint64(paths.alive if paths.most < math.inf else 0)):
+        if -paths.best[paths.lanes[at]] > paths.most:
+            return False
     if not finite_zeros(paths) and paths.metrics[paths.lanes[0]] < math.inf:
         return False
     freeze(paths)
@@ -75,7 +80,9 @@ def _weigh(wires: Floats, copies: int, kind: int, paths: Paths) -> None:
         if kind == PARITY:  # if it is odd, one input is flipped, and else none or two
             store(paths.parities, lane, parity)
             store(paths.heard, lane, most(signed(signed(weakest, parity), all_of(-1.0)), zero))
-            store(paths.best, lane, plus(second, most(signed(weakest, parity), zero)))
+            store(
+                paths.best, lane, least(plus(second, most(signed(weakest, parity), zero)), all_of(paths.most))
+            )
         else:
             store(paths.heard, lane, zero)
             store(paths.best, lane, weakest)
