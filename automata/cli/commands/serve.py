@@ -3,6 +3,7 @@
 import threading
 import webbrowser
 from contextlib import suppress
+from dataclasses import replace
 from ipaddress import ip_address
 from typing import Annotated
 
@@ -38,6 +39,7 @@ def serve(
         str | None,
         typer.Option(metavar="URL", help="The outside address, behind a proxy or in Docker."),
     ] = None,
+    step: Annotated[int | None, typer.Option(metavar="S", min=0, help="Open the block at this step.")] = None,
 ) -> None:
     """Open the player and its lessons in a browser.
 
@@ -50,6 +52,7 @@ def serve(
     """
     from automata.player.address import Address
     from automata.player.serving import server
+    from automata.records.record import Record
     from automata.teaching.lessons.catalogue import course, opening
 
     catalogue = course()
@@ -57,13 +60,17 @@ def serve(
         start = Address.chosen_by(options)
         if start.block.delays:
             raise InputError("the live player cannot hold this trace's delays; `run --html` replays them")
+        if step is not None:
+            if step > (last := len(Record(start.block))):
+                raise InputError(f"--step must be at most {last:,}, the last step of this run; got {step:,}")
+            start = replace(start, step=str(step))
         if start.block.channel is not None and start.block.medium.axis is None:
             shown = "as those of the erasure channel" if start.block.medium.erases else "with no channel"
             options.warn(
                 f"the live player cannot hold the channel {start.block.medium}, so it shows this block's "
                 f"symbols {shown}; `run --html` keeps its name"
             )
-    elif others := options.given():
+    elif others := options.given() + ["--step"] * (step is not None):
         raise InputError(f"--lesson brings its own codes and blocks; leave out {others[0]}")
     else:
         catalogue, start = opening(lesson)
