@@ -1,6 +1,9 @@
 """`explain`: why a block failed."""
 
 from pathlib import Path
+from typing import Annotated
+
+import typer
 
 import automata
 from automata.choosing.blocks import BlockOptions
@@ -13,14 +16,27 @@ from automata.diagnosis.findings import Offer
 _LONGEST_OFFERED = 400
 
 
-def explain(options: BlockOptions, json: JsonFlag = False) -> None:
+def explain(
+    options: BlockOptions,
+    against: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Find where your own decoder's ratios first differ from ours."),
+    ] = None,
+    json: JsonFlag = False,
+) -> None:
     """Trace a BlockError to its cause, and find a smallest repair.
 
     Example:
       polar-automata explain --message 10 --erase 4-7
       polar-automata explain --length 1024 --bits 512 --erasure 0.1 --until-error
       polar-automata explain --length 256 --bits 128 --ebn0 2 --until-error
+      polar-automata explain --length 8 --bits 4 --against stages.csv
     """
+    if against is not None:
+        from automata.cli.against import say_comparison  # only here, so that other commands start fast
+
+        say_comparison(options, against, json)
+        return
     why = automata.explain(options.chosen_block())
     if json:
         say_json(why.as_dict())
