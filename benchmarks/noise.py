@@ -60,7 +60,6 @@ def main() -> None:
         {
             "a sweep": (sweeping(CODE, CHANNEL, 200_000), 120),
             "with bit errors": (sweeping(CODE, CHANNEL, 100_000, bit_errors=True), None),
-            "with the exact rule": (sweeping(CODE, CHANNEL, 4000, exact=True), None),
             "on a BSC with p = 0.06": (sweeping(CODE, BSC(0.06), 100_000), None),
         },
     )
@@ -70,7 +69,6 @@ def main() -> None:
         {
             "`decode`": (ours("paper"), 60),
             "in the natural order": (ours("natural"), 60),
-            "with the exact rule": (ours("paper", exact=True), None),
         },
     )
     count_tails()

@@ -40,15 +40,13 @@ def exact_decoder(tree: Numbers, wires: Floats, words: Words) -> Callable[[], No
 def exact_counter(tree: Numbers, wires: Floats) -> Callable[[Numbers, Numbers], None]:
     """What does the work of `count_mistakes`, for the ratios that are in `wires` when it is called."""
     from automata.decoders.sc.kernels.exact.mistakes import DOUBTFUL, find_mistakes
-    from automata.decoders.sc.kernels.exact.rules import to_odds
     from automata.decoders.sc.kernels.noise.mistakes import count_mistakes
 
     arrived, odds = _root(tree, wires), _floats(len(wires))
-    ratios, root = arrived.reshape(-1), odds[arrived.size :]
+    ratios = arrived.reshape(-1)
 
     def count(ties: Numbers, first: Numbers) -> None:
-        to_odds(ratios, root)
-        if find_mistakes(tree, odds, ties, first):
+        if find_mistakes(tree, ratios, odds, ties, first):
             blocks = np.flatnonzero(ties == DOUBTFUL)
             again = np.empty((2, len(blocks)), np.int64)
             count_mistakes(tree, _narrowed(arrived, blocks, odds), True, again[0], again[1])

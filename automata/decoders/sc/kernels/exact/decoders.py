@@ -4,8 +4,8 @@ from numpy import uint64
 
 from automata.batch.kernels.compiling import kernel
 from automata.batch.layout import Bytes, Words
-from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, UNCODED, Numbers
-from automata.decoders.sc.kernels.exact.rules import is_one, limits, rule_1, rule_2
+from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, MIXED, PARITY, REPETITION, Numbers
+from automata.decoders.sc.kernels.exact.rules import is_one, limits, rule_1, rule_2, rule_2_of_zeros
 from automata.decoders.sc.kernels.noise.decoders import add
 from circuits.channels import Bools, Floats
 
@@ -25,8 +25,19 @@ def decode_odds(tree: Numbers, wires: Floats, replies: Bytes, words: Words, doub
         if kind == FROZEN:
             for i in range(uint64(size)):
                 replies[uint64(place) + i] = 0
-        elif kind in (LEAF, UNCODED):
-            _decide(wires, size, sure, replies, place, doubtful)
+        elif kind != MIXED:
+            heard = width if kind == REPETITION else size
+            part = size
+            while part > heard:
+                part //= 2
+                rule_2_of_zeros(wires, part, least)
+            _decide(wires, heard, sure, replies, place, doubtful)
+            while part < size:
+                for i in range(uint64(part)):
+                    replies[uint64(place + part) + i] = replies[uint64(place) + i]
+                part *= 2
+            if kind == PARITY:
+                _mend_parity(wires, size, sure, least, replies, place, doubtful)
         else:
             vertex += 1
             if tree[KIND, vertex] != FROZEN:
@@ -56,3 +67,27 @@ def _decide(wires: Floats, size: int, sure: float, replies: Bytes, place: int, d
         for row in range(size, 2 * size, len(doubtful)):
             for block in range(len(doubtful)):
                 doubtful[block] |= not abs(wires[row + block]) < sure
+
+
+@kernel(inline="always")
+def _mend_parity(
+    wires: Floats, size: int, sure: float, least: float, replies: Bytes, place: int, doubtful: Bools
+) -> None:
+    """Where the signs of a parity check's inputs are odd, flip the reply that the devices would flip.
+
+    The ♭ child is again a parity check, and flips one sum y − z. The ♯ child then follows the stronger of
+    that y and z. So the flip goes up from the frozen leaf to the weaker of each pair, not to the weakest.
+    """
+    width, part = len(doubtful), size
+    while part > width:
+        part //= 2
+        rule_1(wires, part)
+    for block in range(width):
+        if is_one(wires[uint64(width + block)]):
+            flipped, part = block, width
+            while part < size:
+                y, z = abs(wires[uint64(2 * part + flipped)]), abs(wires[uint64(3 * part + flipped)])
+                doubtful[block] |= not (max(y, z) > least and min(y, z) < sure * max(y, z))
+                flipped += part * (z > y)
+                part *= 2
+            replies[uint64(place + flipped)] ^= 1

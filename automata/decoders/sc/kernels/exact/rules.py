@@ -12,6 +12,7 @@ import math
 
 import numpy as np
 from numpy import uint64
+from numpy.polynomial import Chebyshev, Polynomial
 
 from automata.batch.kernels.compiling import kernel
 from automata.batch.layout import Bytes
@@ -19,34 +20,31 @@ from circuits.channels import Floats
 
 _CERTAIN = 700.0  # e^−700 is near the least normal double
 _ROUNDER = 1.5 * 2**52 + 1023  # a sum with it has a double's exponent field in its lowest bits
-_LN_2, _LOG2_E = math.log(2), 1 / math.log(2)
-_EXP = tuple(1 / math.factorial(n) for n in range(12))  # Taylor's series, to 10⁻¹⁴ within ±ln(2)/2
+_LOG2_E = 1 / math.log(2)
+#: 2^x within ±½ to a relative 6·10⁻¹¹, from the lowest power.
+_POWER = tuple(Chebyshev.interpolate(np.exp2, 7, [-0.5, 0.5]).convert(kind=Polynomial).coef.tolist())
 
 
 @kernel(_nrt=False)
 def limits(length: int) -> tuple[float, float]:
     """For a code of this length, the odds below which a sign is `sure`, and the `least` that rule 2 accepts.
 
-    Rounding, here and in the automata, moves L by less than N·2⁻⁴⁰. Underflow moves odds by at most 10⁻³⁰⁴,
+    Rounding, here and in the automata, moves L by less than N·2⁻³³. Underflow moves odds by at most 10⁻³⁰⁴,
     and each of the log₂N rules on the way to a leaf multiplies that by at most 2/`least`.
     """
-    return 1 - length * 2.0**-40, 2 * 10 ** (-280 / max(1.0, math.log2(length)))
+    return 1 - length * 2.0**-33, 2 * 10 ** (-280 / max(1.0, math.log2(length)))
 
 
 @kernel(inline="always")
-def odds_of(ratio: float) -> float:
-    """The odds for a log-likelihood ratio."""
-    size = abs(ratio)
-    rounded = np.float64(_ROUNDER - size * _LOG2_E)
-    x = (_ROUNDER - rounded) * _LN_2 - size
+def falling(ratio: float) -> float:
+    """e^−ratio for a ratio above −700. It is 0 from 700 on."""
+    rounded = np.float64(_ROUNDER - ratio * _LOG2_E)
+    x = (_ROUNDER - rounded) - ratio * _LOG2_E
     square = x * x
-    low = (_EXP[0] + _EXP[1] * x) + (_EXP[2] + _EXP[3] * x) * square
-    middle = (_EXP[4] + _EXP[5] * x) + (_EXP[6] + _EXP[7] * x) * square
-    high = (_EXP[8] + _EXP[9] * x) + (_EXP[10] + _EXP[11] * x) * square
-    fourth = square * square
-    power = uint64(rounded.view(uint64) << uint64(52)).view(np.float64)
-    odds = (low + (middle + high * fourth) * fourth) * power
-    return math.copysign(odds if size < _CERTAIN else 0.0, ratio)
+    low = (_POWER[0] + _POWER[1] * x) + (_POWER[2] + _POWER[3] * x) * square
+    high = (_POWER[4] + _POWER[5] * x) + (_POWER[6] + _POWER[7] * x) * square
+    whole = uint64(rounded.view(uint64) << uint64(52)).view(np.float64)
+    return float((low + high * (square * square)) * whole if ratio < _CERTAIN else 0.0)
 
 
 @kernel(inline="always")
@@ -75,7 +73,7 @@ def odds_g(y: float, z: float, least: float) -> float:
 def to_odds(ratios: Floats, odds: Floats) -> None:
     """Fill one flat array from another."""
     for i in range(uint64(len(ratios))):
-        odds[i] = odds_of(ratios[i])
+        odds[i] = math.copysign(falling(abs(ratios[i])), ratios[i])
 
 
 @kernel(_nrt=False, fastmath={"contract"})
