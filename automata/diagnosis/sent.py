@@ -81,7 +81,7 @@ def _shares(why: Findings, sent: Transmission) -> tuple[Share, ...]:
     """Each copy of a channel gets its own part of that channel's share."""
     if not why.shares or sent.llr is None or why.block_error is None:
         return ()
-    shares = []
+    shares: list[Share] = []
     for whole in why.shares:
         copies, weight = sent.matching.copies[whole.channel], why.details["weights"][whole.channel]
         ratios = [sent.llr[position] for position in copies]

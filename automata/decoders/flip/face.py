@@ -62,7 +62,7 @@ class DoubtLens(Lens):
 class DoubtFace(Face):
     """It comes before the face of the channel, which still says what a click does."""
 
-    lens = DoubtLens
+    lens: ClassVar[type[Lens]] = DoubtLens
     words: ClassVar[Mapping[str, str]] = {
         "wires": NoiseFace.help["wires"],
         "signs": NoiseFace.help["signs"],

@@ -63,7 +63,7 @@ class BeliefLens(Lens):
 class BeliefFace(Face):
     """It comes before the face of the channel, which still says what a click does."""
 
-    lens = BeliefLens
+    lens: ClassVar[type[Lens]] = BeliefLens
     words: ClassVar[Mapping[str, str]] = {
         "feedback": "a belief",
         "decoder": "Each row has what the utilized receivers made of their bits in one pass. Red bits are "

@@ -9,7 +9,7 @@ from automata.model.soft import shown
 from automata.player.faces.lens import Lens
 from automata.records.record import Record, WireHistory
 
-COLOUR = "unknown"  #: of a clipped sum, in the palette
+COLOUR = "encoderEdge"  #: of a clipped sum: green, which no other wire is
 
 
 def marked(symbol: str) -> str:
@@ -48,7 +48,7 @@ def help_words(fixed: Format) -> str:
     return (
         f"In the format {fixed}, wires carry whole numbers. A channel sends {_scaled(fixed)}, rounded and "
         f"kept within ±{fixed.most_channel}; point at it to see its real L, which is also what you edit. "
-        f"Sums are kept within ±{fixed.most_inner}, and one that was clipped is amber and in brackets."
+        f"Sums are kept within ±{fixed.most_inner}, and one that was clipped is green and in brackets."
     )
 
 

@@ -81,7 +81,7 @@ def wrong_feedback(record: Record, pass_number: int) -> set[Edge]:
 class NoiseFace(Face):
     """What the noisy channels share."""
 
-    key = (
+    key: tuple[tuple[str, str], ...] = (
         ("+6", "probably 0: a hollow wire"),
         ("-6", "probably 1: solid; wider is surer"),
         ("+0", "a tie: a dashed wire"),
