@@ -32,6 +32,8 @@ def typed_again(options: BlockOptions, block: Block, scheme: Scheme) -> str:
     else:
         options = replace(options, seed=block.seed)
     changes: dict[str, Any] = dict.fromkeys(options.decoder_keys) | scheme.keys
+    if options.replay is not None and block.scheme.keys.keys() - scheme.keys.keys():
+        changes["decoder"] = scheme.name  # which drops the settings of the trace's decoder
     if options.replay is not None or options.link is not None:  # the trace or the link has its own
         changes.pop(CRC.key, None)
     options, words = replace(options, **changes), []

@@ -70,6 +70,15 @@ def test_a_trace_replays(code):
     assert read_trace("run.jsonl") == block
 
 
+def test_the_offer_of_floats_drops_the_format_of_a_replayed_trace():
+    write_trace(
+        Block.draw(Code("2FU"), message="1", llr=[-0.4, 0.2], decoder=SC(fixed=(3, 3, 0))), "run.jsonl"
+    )
+    offers = [line for line in cli("explain --replay run.jsonl").out.splitlines() if "polar-automata" in line]
+    found = cli(offers[0].split(maxsplit=1)[1].replace("step", "explain"), "--json").json
+    assert (found["block_error"], found.get("fixed")) == (None, None)
+
+
 def test_the_sample_of_a_trace():
     assert read_trace(DATA / "trace-v3-fixed.jsonl") == CLIPPED
 
