@@ -13,12 +13,13 @@ from numpy.typing import NDArray
 
 from automata.batch.kernels.compiling import kernel
 from automata.batch.kernels.draws.randomness import LANES, Words, next_word
+from automata.batch.kernels.plain_rows import LINE
+from automata.batch.kernels.rows import find
 from automata.batch.quantizing import Wholes
 from circuits.channels import Floats
 
 SLOTS = 2**15  # few enough for the nearest cache
 _WORDS = 512  # at a time, each for four values
-_LINE = 64  # values that are searched for the mark at once
 
 
 class Table(NamedTuple):
@@ -56,11 +57,16 @@ def fill_from_table(values: Wholes, table: Table, state: Words) -> None:
     3.0
     """
     words, slots = np.empty(_WORDS, np.uint64), table.slots
-    quarters = words.view(np.uint16)
+    halves, quarters = words.view(np.uint32), words.view(np.uint16)
     for start in range(0, len(values), 4 * _WORDS):
         _draw_slots(words, state)
         some = values[start : start + 4 * _WORDS]
-        for i in range(uint64(len(some))):
+        for i in range(len(some) // 8):  # unrolled, since a vector's look-ups are slower than single ones
+            for k in range(4):
+                both = halves[uint64(4 * i + k)]
+                some[uint64(8 * i + 2 * k)] = slots[uint64(both & 0xFFFF)]
+                some[uint64(8 * i + 2 * k + 1)] = slots[uint64(both >> 16)]
+        for i in range(len(some) - len(some) % 8, len(some)):
             some[i] = slots[quarters[i]]
         _replace_marks(some, table, state)
 
@@ -77,7 +83,13 @@ def _draw_slots(words: Words, state: Words) -> None:
 
 @kernel(_nrt=False)
 def _replace_marks(values: Wholes, table: Table, state: Words) -> None:
-    for i in range(uint64(len(values))):
+    even = len(values) - len(values) % LINE
+    for start in range(0, even, LINE):
+        place = find(values, start, table.mark)
+        while place < LINE:
+            values[start + place] = second_draw(table, next_word(state, 0))
+            place = find(values, start, table.mark)
+    for i in range(even, len(values)):
         if values[i] == table.mark:
             values[i] = second_draw(table, next_word(state, 0))
 

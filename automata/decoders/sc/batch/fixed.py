@@ -1,17 +1,18 @@
 """Successive cancellation in fixed point. `noise` hands its work over to this when there is a format."""
 
 from collections.abc import Iterator
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from automata.batch.kernels.plain_rows import PIECE, RowArray
 from automata.batch.layout import Bytes, Layout, Rows, empty_words, slices
 from automata.batch.quantizing import Wholes, as_whole, whole_type
-from automata.batch.subtrees import Numbers, subtrees
+from automata.batch.subtrees import AFTER, COPIES, KIND, LEAF, UNCODED, Numbers, subtrees
 from automata.batch.tally import MOST_GUESSES, WRONG
 from automata.batch.whole_arrivals import WholeArrivals
-from automata.decoders.sc.kernels.fixed.plain_rows import PIECE, RowArray
 from automata.model.fixed import Format
 from circuits import Code
 
@@ -37,10 +38,15 @@ def decode(
     from automata.decoders.sc.kernels.fixed.decoders import decode_blocks
 
     code, kind, lanes = layout.code, whole_type(fixed), _lanes(layout.code, fixed)
-    room = _rows(code, fixed, 2 * code.length), _rows(code, fixed, code.length + code.bits)
-    places = _at_least_a_piece(code.length + positions)  # row 0 of the wires is spare
-    shown = _at_least_a_piece(layout.systematic_rows if systematic else code.length + layout.message_rows)
-    rule = subtrees(code), (fixed.most_channel, fixed.most_inner), room
+    # A code shorter than 8 becomes the ♯ end of one that long, whose other channels deliver 0.
+    whole = code if code.length >= 8 else Code("2F" * (3 - code.depth) + str(code))
+    length, skipped = whole.length, whole.length - code.length
+    wires, replies, decided = (_rows(code, fixed, rows) for rows in (2 * length, length // 8, length))
+    wires["lanes"][length : length + skipped] = 0
+    places = _at_least_a_piece(length + skipped + positions)  # row 0 of the wires is spare
+    shown = _at_least_a_piece(skipped + layout.shown_rows(systematic))
+    limits = fixed.most_channel, fixed.most_inner
+    rule = subtrees(whole), _shapes(whole), limits, bool(systematic), (wires, replies, decided)
     messages = np.empty((len(blocks), code.bits), np.uint8)
     is_ready = blocks.dtype == kind and blocks.flags.c_contiguous and blocks.flags.aligned
     step = lanes * max(1, (_CALL_SYMBOLS if is_ready else _CONVERTED_SYMBOLS) // (lanes * len(places)))
@@ -101,13 +107,29 @@ def _followed(code: Code, fixed: Format, arrived: RowArray, wires: RowArray) -> 
     return np.where(lowest < 0, np.int64(WRONG), np.minimum(ties, MOST_GUESSES)).ravel(), first.ravel()
 
 
+@lru_cache(maxsize=2)
+def _shapes(code: Code) -> Numbers:
+    """For each vertex of up to eight copies, its subtree as the kernels of `small` read it."""
+    tree = subtrees(code)
+    shapes = np.minimum(tree[KIND], UNCODED)  # which stands for any split here
+    for copies in (2, 4, 8):
+        splits = np.flatnonzero((tree[COPIES] == copies) & (tree[KIND] > LEAF))
+        shapes[splits] |= shapes[splits + 1] << 2 | shapes[tree[AFTER, splits + 1]] << 2 * copies
+    return shapes
+
+
 def _lanes(code: Code, fixed: Format) -> int:
     return (_ROW if code.length <= _LONGEST_WIDE else PIECE) // np.dtype(whole_type(fixed)).itemsize
 
 
 def _rows(code: Code, fixed: Format, count: int) -> RowArray:
-    row = np.dtype([("lanes", whole_type(fixed), (_lanes(code, fixed),))])
+    row = _row_type(whole_type(fixed), _lanes(code, fixed))
     return empty_words(count * row.itemsize // 8).view(row)
+
+
+@cache  # Numba is slow to recognise a record's type unless it is the same object
+def _row_type(kind: type, lanes: int) -> np.dtype[np.void]:
+    return np.dtype([("lanes", kind, (lanes,))])
 
 
 def _at_least_a_piece(rows: Rows) -> Rows:

@@ -30,7 +30,7 @@ NOT_RARE: str | None = "--method rare draws erasure patterns, so on a noisy chan
 
 NO_BIT_ERRORS: str | None = None
 
-_FIXED_COST, _MIN_SUM_COST, _EXACT_COST = 4, 10, 300
+_FIXED_COST, _MIN_SUM_COST, _EXACT_COST = 4, 10, 20
 _ROUND_SYMBOLS = 2**19  # between two looks at the counts
 
 

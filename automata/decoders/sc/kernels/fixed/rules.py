@@ -6,9 +6,9 @@ of its type, so each can be negated.
 """
 
 from automata.batch.kernels.compiling import kernel
+from automata.batch.kernels.plain_rows import RowArray
+from automata.batch.kernels.rows import has, least, load, minus, most, negated, plus, store, xor
 from automata.batch.quantizing import Wholes
-from automata.decoders.sc.kernels.fixed.plain_rows import RowArray
-from automata.decoders.sc.kernels.fixed.rows import least, load, minus, most, negated, plus, store, xor
 
 
 @kernel(_nrt=False)
@@ -39,10 +39,12 @@ def rule_1(wires: RowArray, size: int) -> None:
 
 @kernel(inline="always")
 def rule_2(wires: RowArray, size: int, replies: RowArray, start: int, limit: Wholes) -> None:
-    """(y − û) | z, where û begins at `start`."""
-    for i in range(size):
-        y, z = load(wires, 2 * size + i), load(wires, 3 * size + i)
-        store(wires, size + i, total(y, z, load(replies, start + i), limit))
+    """(y − û) | z, where û begins at row `start` of `replies`, which has eight bits in each lane."""
+    for octet in range(size >> 3):
+        bits, out = load(replies, start + octet), size + 8 * octet
+        for k in range(8):
+            y, z = load(wires, out + size + k), load(wires, out + 2 * size + k)
+            store(wires, out + k, total(y, z, has(bits, 1 << k), limit))
 
 
 @kernel(inline="always")

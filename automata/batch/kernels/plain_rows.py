@@ -13,6 +13,7 @@ from automata.batch.quantizing import Wholes
 RowArray = NDArray[np.void]
 
 PIECE = 16  #: the bytes within which processors shuffle quickly
+LINE = 64  #: the values that `find` looks at
 
 
 def load(array: RowArray, place: int) -> Wholes:
@@ -60,15 +61,32 @@ def below(a: Wholes, b: Wholes) -> Wholes:
     return -(a < b).astype(a.dtype)
 
 
+def masked(a: Wholes, bits: int) -> Wholes:
+    """Only these bits of each value."""
+    row: Wholes = a & np.array(bits).astype(a.dtype)
+    return row
+
+
+def has(a: Wholes, bits: int) -> Wholes:
+    """−1 where all these bits are set, and otherwise 0."""
+    row: Wholes = -(masked(~a, bits) == 0).astype(a.dtype)
+    return row
+
+
 def signs(a: Wholes) -> np.uint64:
     """A bit for each lane, which is set where the value is negative."""
     return np.uint64(sum(1 << lane for lane in np.flatnonzero(a < 0).tolist()))
 
 
-def from_blocks(array: RowArray, places: Any, blocks: Wholes, first: int, column: int) -> None:
-    """Transpose a `PIECE` of each block from the `first` on. Column i goes to row `places[i]`."""
+def find(values: Wholes, start: int, wanted: int) -> int:
+    """How far from `start` the value first stands among the next `LINE`, or `LINE` if it does not."""
+    return int(np.append(values[start : start + LINE] == wanted, True).argmax())
+
+
+def from_blocks(array: RowArray, places: Any, blocks: Wholes, first: int, column: int, limit: Wholes) -> None:
+    """Transpose a `PIECE` of each block from the `first` on. Column i goes to row `places[i]`, within ±`limit`."""
     lanes, columns = array["lanes"], slice(column, column + PIECE // blocks.itemsize)
-    lanes[places[columns]] = blocks[first : first + lanes.shape[1], columns].T
+    lanes[places[columns]] = blocks[first : first + lanes.shape[1], columns].T.clip(-limit, limit)
 
 
 def to_blocks(array: RowArray, places: Any, blocks: Wholes, first: int, column: int) -> None:

@@ -10,8 +10,8 @@ from typing import Any
 import numba
 from llvmlite import ir  # type: ignore[import-untyped]
 
-from automata.decoders.sc.kernels.fixed import plain_rows
-from automata.decoders.sc.kernels.fixed.plain_rows import PIECE
+from automata.batch.kernels import plain_rows
+from automata.batch.kernels.plain_rows import LINE, PIECE
 
 _numba: Any = numba  # whose means of extension have no annotations
 _INT, _LONG = ir.IntType(32), ir.IntType(64)
@@ -91,7 +91,10 @@ def store(llvm: Any, array: Any, place: Any, row: Any) -> None:
 
 @_instruction()
 def all_of(llvm: Any, array: Any, value: Any) -> Any:
-    vector = array.type.pointee
+    return _spread(llvm, array.type.pointee, value)
+
+
+def _spread(llvm: Any, vector: Any, value: Any) -> Any:
     one = llvm.insert_element(ir.Constant(vector, None), llvm.trunc(value, vector.element), _INT(0))
     return _shuffled(llvm, one, one, [0] * vector.count)
 
@@ -131,10 +134,29 @@ def below(llvm: Any, a: Any, b: Any) -> Any:
     return llvm.sext(llvm.icmp_signed("<", a, b), a.type)
 
 
+@_instruction()
+def masked(llvm: Any, a: Any, bits: Any) -> Any:
+    return llvm.and_(a, _spread(llvm, a.type, bits))
+
+
+@_instruction()
+def has(llvm: Any, a: Any, bits: Any) -> Any:
+    wanted = _spread(llvm, a.type, bits)
+    return llvm.sext(llvm.icmp_signed("==", llvm.and_(a, wanted), wanted), a.type)
+
+
 @_instruction(_numba.types.uint64)
 def signs(llvm: Any, a: Any) -> Any:
     negative = llvm.icmp_signed("<", a, ir.Constant(a.type, None))
     return llvm.zext(llvm.bitcast(negative, ir.IntType(a.type.count)), _LONG)
+
+
+@_instruction(_numba.types.int64)
+def find(llvm: Any, values: Any, start: Any, wanted: Any) -> Any:
+    vector = ir.VectorType(values.data.type.pointee, LINE)
+    line = llvm.load(llvm.bitcast(llvm.gep(values.data, [start]), vector.as_pointer()), align=1)
+    found = llvm.icmp_signed("==", line, _spread(llvm, vector, wanted))
+    return llvm.cttz(llvm.bitcast(found, _LONG), ir.IntType(1)(0))
 
 
 class _Tile:
@@ -171,7 +193,8 @@ class _Tile:
 
 @_instruction(_numba.types.none)
 def from_blocks(llvm: Any, *given: Any) -> None:
-    tile, rows = _Tile(llvm, *given), []
+    tile, highest, rows = _Tile(llvm, *given[:-1]), given[-1], []
+    lowest = llvm.sub(ir.Constant(highest.type, None), highest)
     for start in range(tile.side):
         parts = [llvm.load(tile.piece(block), align=1) for block in range(start, tile.lanes, tile.side)]
         while len(parts) > 1:
@@ -179,7 +202,10 @@ def from_blocks(llvm: Any, *given: Any) -> None:
             parts = [_shuffled(llvm, a, b, both) for a, b in zip(parts[::2], parts[1::2], strict=True)]
         rows += parts
     for column, row in enumerate(tile.transposed(rows)):
-        llvm.store(row, tile.row(column), align=1)
+        capped = llvm.select(llvm.icmp_signed("<", row, highest), row, highest)
+        llvm.store(
+            llvm.select(llvm.icmp_signed(">", capped, lowest), capped, lowest), tile.row(column), align=1
+        )
 
 
 @_instruction(_numba.types.none)
