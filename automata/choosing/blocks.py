@@ -149,25 +149,39 @@ class BlockOptions(DecodingOptions):
             raise InputError(f"{path} is the file of --llr; write to another")
 
     def _ratios(self, given: str, length: int) -> tuple[float, ...]:
-        """The ratios that `llr` lists, or the first word of the file or the literal that it is."""
-        from circuits.formats.words.looks import mistaken_ratios  # only here, so that a plain run starts fast
+        """The ratios that `llr` lists, or the first word of the file or the literal that it is.
+
+        In fixed point, a whole number w of a memory file or an int8 or int16 array stands for w/2^Qf.
+        """
+        from circuits.formats.words import looks  # only here, so that a plain run starts fast
         from circuits.formats.words.reading import read_file, read_literal
         from circuits.formats.words.wanted import Wanted
 
-        wanted = Wanted("ratios", length, self.warn, partial(read_ratios, length=length))
+        fixed = self.scheme.fixed
+        bits = fixed.channel if fixed else None
+        wanted = Wanted("ratios", length, self.warn, partial(read_ratios, length=length), bits)
         source, words = self._ratios_file, []
         if source:
             words = list(islice((word for piece in read_file(source, wanted) for word in piece.words), 2))
             if not words:
                 raise InputError(f"--llr needs a word of {length:,} ratios, and {source} has none")
         elif isinstance(given, str) and not self.in_address:
-            words = read_literal(given, wanted, "--llr") if re.search(r"[\[{=\n]", given) else []
+            words = read_literal(given, wanted, "--llr") if fixed or re.search(r"[\[{=\n]", given) else []
         if len(words) > 1:
             self.warn(f"{source or '--llr'} holds several words; the first is taken, and `decode` takes all")
         ratios = read_ratios(words[0] if words else given, length)
         for_bits = f"give them to {self.spell('received')}, or give 1 for each 0 and -1 for each 1"
-        if doubt := mistaken_ratios(np.array(ratios), for_bits):
+        word = words[0] if words else np.array(ratios)
+        if doubt := looks.mistaken_ratios(word, for_bits):
             self.warn(doubt)
+        if (
+            fixed
+            and not self.in_address
+            and (doubt := looks.fixed_remark(word, fixed.channel, fixed.fraction))
+        ):
+            self.warn(doubt)
+        if fixed and word.dtype.kind == "i":
+            ratios = tuple(ratio / 2**fixed.fraction for ratio in ratios)
         return tuple(0.0 - ratio for ratio in ratios) if self.negate else ratios
 
     def _refuse_clashes(self) -> None:

@@ -16,7 +16,7 @@ from automata.cli.printing.output import note
 from automata.cli.words import lines
 from automata.cli.words.failures import Failures
 from automata.cli.words.hard_words import decoded
-from automata.cli.words.soft_words import Review
+from automata.cli.words.soft_words import Review, negated, real_ratios
 from automata.model.blocks.ratios import read_ratios
 from automata.model.decoding.base import MOST_PASSES, Scheme
 from circuits import FittedCode, InputError
@@ -64,7 +64,7 @@ def decode(
     def convert(received: NDArray[Any]) -> NDArray[Any]:
         nonlocal blank, total
         if soft:
-            ratios = -received if negate else received
+            ratios = negated(received) if negate else received
             messages = batch.decode(code, ratios, soft=True, decoder=scheme, **mode)
         else:
             messages = decoded(
@@ -74,13 +74,14 @@ def decode(
         blank, total = blank + int(failed.sum()), total + len(messages)
         if soft:
             review.add(received, failed)
-            failures.add(ratios, failed)
+            failures.add(real_ratios(ratios, scheme), failed)
         return messages
 
     if soft and words and len(words) == length > 1 and all(map(_is_number, words)):
         words = [" ".join(words)]  # one word, without its quotes
     read = partial(_ratios if soft else _symbols, code)
     job = lines.Job(length, "ratios" if soft else "symbols", length, bits, read, convert)
+    job = job._replace(bits=scheme.fixed.channel if scheme.fixed else None)
     lines.answer(job, words, source, output)
     review.finish()
     if blank:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 
@@ -24,7 +25,7 @@ from circuits.support.storage import files, streams
 
 InputFile = Annotated[
     Path | None,
-    typer.Option("--input", metavar="FILE", help="Read this file: text, JSON, .npy, .npz, .mat or .f32."),
+    typer.Option("--input", metavar="FILE", help="Read this file: text, JSON, .npy, .npz, .mat, .f32, .mem."),
 ]
 OutputFile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write to this file: a word a line, or a .npy array.")
@@ -43,6 +44,7 @@ class Job(NamedTuple):
     read: Callable[[str], Any]  # one typed word, or else it says what is wrong with it
     convert: Callable[[NDArray[Any]], NDArray[Any]]
     show: Callable[[NDArray[Any]], str] = writing.as_text  # the answers, as they are printed
+    bits: int | None = None  # of a value, where ratios may come in fixed point
 
 
 class BadWord(Exception):
@@ -69,7 +71,7 @@ def answer(job: Job, typed: Sequence[str] | None, source: Path | None, output: P
         raise InputError("the words come from either the arguments or --input; leave out one")
     if source and output and source != streams.DASH and source.resolve() == output.resolve():
         raise InputError(f"{output} is the file of --input; write to another")
-    wanted = Wanted(job.kind, job.width, lambda remark: note(f"note: {remark}"), job.read)
+    wanted = Wanted(job.kind, job.width, lambda remark: note(f"note: {remark}"), job.read, job.bits)
     if typed and list(typed) != ["-"]:
         if (word := typed[0]).strip("01? ") and len(word) < 200 and Path(word).is_file():
             raise InputError(f"{word} is a file; to read its words, give --input {word}")
@@ -103,8 +105,10 @@ def _arguments(typed: Sequence[str], job: Job, wanted: Wanted) -> Iterator[Piece
     problem = None
     for number, text in enumerate(typed, 1):
         try:
-            word = job.read(text.replace("\ufeff", "").partition("#")[0].strip())
-            found = [symbols_of([word], "word")[0] if isinstance(word, str) else word]
+            found = reading.read_literal(text, wanted, f"word {number:,}") if job.bits else []
+            if not found:
+                word = job.read(text.replace("\ufeff", "").partition("#")[0].strip())
+                found = [symbols_of([word], "word")[0] if isinstance(word, str) else word]
         except InputError as error:
             found = reading.read_literal(text, replace(wanted, explain=None), f"word {number:,}")
             if not found:
@@ -112,7 +116,9 @@ def _arguments(typed: Sequence[str], job: Job, wanted: Wanted) -> Iterator[Piece
                 break
         words += found
         numbers += [number] * len(found)
-    yield Piece(np.array(words), "word", numbers)
+    for _, run in groupby(range(len(words)), lambda row: words[row].dtype):  # whole numbers are not ratios
+        rows = list(run)
+        yield Piece(np.array([words[row] for row in rows]), "word", [numbers[row] for row in rows])
     if problem:
         raise problem
 

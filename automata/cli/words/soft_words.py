@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from automata.batch import mixups
+from automata.batch.quantizing import is_whole
 from automata.cli.printing.output import note
 from automata.model.decoding.base import Scheme
 from circuits.formats.words import looks
@@ -15,6 +16,16 @@ from circuits.support.text.words import count
 
 _SAMPLE_WORDS = 32
 _SAMPLE_VALUES = 2**15
+
+
+def real_ratios(words: NDArray[Any], scheme: Scheme) -> NDArray[Any]:
+    """The ratios that some words stand for. In fixed point, the whole number w stands for w/2^Qf."""
+    return words / 2.0**scheme.fixed.fraction if scheme.fixed and is_whole(words) else words
+
+
+def negated(words: NDArray[Any]) -> NDArray[Any]:
+    """With the other sign. The most negative whole number of a type would overflow, and keep its own."""
+    return -np.maximum(words, np.int16(-(2**15) + 1), dtype=np.int16) if is_whole(words) else -words
 
 
 class Review:
@@ -28,10 +39,18 @@ class Review:
         self.room = max(1, min(_SAMPLE_WORDS, _SAMPLE_VALUES // code.length))
         self.sample: list[NDArray[Any]] = []
         self.failed = 0  # of the sample's words, to pass the CRC
-        self.has_warned = False
+        self.has_warned = self.has_remarked = False
+        self.is_first = True
 
     def add(self, given: NDArray[Any], failed: NDArray[np.bool_]) -> None:
         """Take words as they were `given`, before any --negate, and which of them `failed` the CRC."""
+        if (fixed := self.scheme.fixed) and not self.has_remarked and (self.is_first or is_whole(given)):
+            if remark := looks.fixed_remark(given, fixed.channel, fixed.fraction):
+                note(f"note: {remark}")
+            self.has_remarked, self.is_first = bool(remark), False
+        if self.room and self.sample and given.dtype != self.sample[0].dtype:
+            self.room = 0
+            self.finish()
         if self.room:
             self.sample.append(given[: self.room].copy())
             self.failed += int(failed[: self.room].sum())
@@ -52,7 +71,8 @@ class Review:
             return doubt
         if chain_of(self.code):  # it has one order, and `Failures` tries the other sign
             return None
-        ratios, other = -given if self.negate else given, mixups.other_order(self.order)
+        real = real_ratios(given, self.scheme)
+        ratios, other = -real if self.negate else real, mixups.other_order(self.order)
         if 2 * self.failed > len(ratios) and (doubt := self._mix_up(ratios)):
             return doubt
         if mixups.fits_other_order(self.code, ratios, self.order):
@@ -63,9 +83,9 @@ class Review:
         found = mixups.passing_reading(self.code, ratios, self.order, self.scheme, systematic=self.systematic)
         if found is None:
             return None
-        (order, negated), passed = found
+        (order, is_negated), passed = found
         changes, advice = [], []
-        if negated:
+        if is_negated:
             changes.append("the opposite sign")
             advice.append("leave out --negate" if self.negate else "add --negate")
         if order != self.order:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 ENOUGH = 2**12  # values to judge by
 _FEWEST = 8  # with fewer, honest ratios too often have no minus sign
-_SIGNED = "give --fixed Qi,Qc,Qf to read them as binary, with their number of digits as Qc"
+_SIGNED = "to read them as binary, give --fixed Qi,Qc,Qf with their number of digits as Qc"
 
 
 def mistaken_ratios(ratios: NDArray[Any], for_bits: str) -> str | None:
@@ -35,12 +35,43 @@ def mistaken_ratios(ratios: NDArray[Any], for_bits: str) -> str | None:
         )
     if (values % 1).any():
         return None
-    if values.max() >= 100 and not any(f"{value:.0f}"[:15].strip("01") for value in np.unique(values)):
+    is_whole = ratios.dtype in (np.int8, np.int16)  # as fixed-point words are read
+    if (
+        not is_whole
+        and values.max() >= 100
+        and not any(f"{value:.0f}"[:15].strip("01") for value in np.unique(values))
+    ):
         return f"the values look like two's complement in binary digits, but are read as decimal; {_SIGNED}"
     if bits := _wrapping_bits(values):
         return (
             f"the values look like {bits}-bit two's complement read without its sign; "
             f"if so, subtract {2**bits:,} from each that is {2 ** (bits - 1):,} or more"
+            + f", or for a memory file give --fixed a Qc of {bits}"
+            * is_whole
+        )
+    return None
+
+
+def fixed_remark(words: NDArray[Any], bits: int, fraction: int) -> str | None:
+    """How these `words` are taken in fixed point, if a user may have meant something else.
+
+    A channel's value has this many `bits`, of which `fraction` stand after the point.
+
+    >>> fixed_remark(np.array([1.5, -2]), 5, 1), fixed_remark(np.array([15, -16], np.int8), 5, 1)
+    (None, None)
+    """
+    most = (1 << bits - 1) - 1
+    if words.dtype.kind == "i":
+        if words.max(initial=0) > most or words.min(initial=0) < -most - 1:
+            return (
+                f"the whole numbers are taken as the channel's values, unscaled, and some do not fit in "
+                f"Qc = {bits} bits; they are clipped to ±{most:,}"
+            )
+    elif fraction and words.size and (words == np.rint(words)).all() and np.isfinite(words).all():
+        return (
+            "the values are all whole, but are taken as real ratios and multiplied by "
+            f"2^Qf = {2**fraction:,}; if they are quantized already, give --fixed a Qf of 0, "
+            "or save them as int8, int16 or hexadecimal"
         )
     return None
 
