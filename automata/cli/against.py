@@ -56,11 +56,12 @@ def say_comparison(options: BlockOptions, path: Path, json: bool) -> None:
     dump = read_dump(path, code, scheme.fixed, options.warn)
     if block is None and len(dump.values) <= code.depth:
         raise InputError(
-            f"{path} does not have the channel's row, so give the block: --llr with its ratios or their file, "
-            "or its channel and --seed"
+            f"{path} does not have the channel's row, so give the block: --llr with its ratios or their "
+            "file, or its channel and --seed"
         )
     exact = bool(scheme.keys.get("exact"))
-    found = compare(dump, code, block and block.ratios, order=order, exact=exact, fixed=scheme.fixed)
+    ratios = None if block is None else block.ratios
+    found = compare(dump, code, ratios, order=order, exact=exact, fixed=scheme.fixed)
     step, command = _in_the_player(options, block, scheme, found)
     if json:
         say_json({"code": str(code), **scheme.keys, **words.as_dict(found), "step": step, "serve": command})
@@ -104,7 +105,7 @@ def _in_the_player(
     else:  # the options do not have this block, or their tree is pruned above the device
         tree = code if is_ours else Code(full_tree(~np.isin(np.arange(code.length), code.frozen)))
         order, unit = found.layout.order, 2**scheme.fixed.fraction if scheme.fixed else 1
-        ratios = [found.channel[row] / unit for row in channel_numbers(code.length, order)]
+        ratios = [found.channel[row] / unit + 0.0 for row in channel_numbers(code.length, order)]
         keys = {key: scheme.keys[key] for key in ("exact", "fixed") if scheme.keys.get(key)}
         again = BlockOptions(code=str(tree), llr=written(ratios), order=order, keep_going=True, **keys)
         shown = replace(again, warn=lambda text: None).chosen_block()

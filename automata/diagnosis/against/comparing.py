@@ -49,9 +49,19 @@ def compare(
     fixed: Format | None,
 ) -> Comparison:
     """Hold a file against our decoder. With no `ratios`, the block is the channel's row of the file."""
-    case = _Case(dump, code, ratios, order, Rules(exact, fixed))
+    found = _likeliest(_Case(dump, code, ratios, order, Rules(exact, fixed)), order)
+    if NOT_A_NUMBER in map(abs, found.channel):
+        raise InputError(
+            f"the channel's row of {dump.source} has NaN, so it gives no block; give one by --llr"
+        )
+    return found
+
+
+def _likeliest(case: _Case, order: Order) -> Comparison:
+    """A layout in which the decoder is right comes first, then one in which it makes a usual mistake."""
+    dump, code, has_block = case.dump, case.code, case.given is not None
     readings = [_Reading(each, False) for each in layouts(dump, code)]
-    if ratios is not None and code.depth > 1:
+    if has_block and code.depth > 1:
         readings += [_Reading(each.layout, True) for each in readings]
     fits = {each: case.fit(each) for each in readings}
     readings.sort(key=lambda each: (-fits[each].score, each.is_misordered))
@@ -83,7 +93,8 @@ def compare(
             f"{spots}; try a longer block, or one whose ratios all differ in size"
         )
     result = found[chosen[0]]
-    if (first := result.course.difference) and first.depth == 0 and 2 * first.others >= code.length:
+    first = result.course.difference
+    if has_block and first and first.depth == 0 and 2 * first.others >= code.length and not result.mistakes:
         raise InputError(_other_block(dump))
     return result
 
@@ -100,6 +111,10 @@ class _Case:
         self.given = None if ratios is None else np.array(ratios)[channel_numbers(code.length, order)]
         self.slack, self.epsilon = precision_of(dump.values, self.given, rules.exact, rules.fixed)
 
+    @staticmethod
+    def _given(ratios: Floats, reading: _Reading) -> Floats:
+        return ratios[bit_reversal(len(ratios))] if reading.is_misordered else ratios
+
     def _arranged(self, reading: _Reading) -> tuple[Floats, Floats, Floats, Floats]:
         """Our channel's values and their matrix, each with how far it may be off."""
         layout, fixed = reading.layout, self.rules.fixed
@@ -111,7 +126,7 @@ class _Case:
         if self.given is None:
             channel = theirs[0].clip(-fixed.most_channel, fixed.most_channel) if fixed else theirs[0]
             return channel, slack[0], theirs, slack
-        channel = self.given[bit_reversal(len(self.given))] if reading.is_misordered else self.given
+        channel = self._given(self.given, reading)
         if fixed:
             channel = fixed.quantized(channel)
         else:  # a large number may stand for a certainty
@@ -123,7 +138,10 @@ class _Case:
 
     def evidence(self, reading: _Reading) -> Evidence:
         channel, doubt, theirs, slack = (each.tolist() for each in self._arranged(reading))
-        return Evidence(channel, doubt, theirs, slack, self.frozen.tolist(), self.epsilon)
+        unclipped = theirs[0] if self.given is None else channel
+        if self.given is not None and (fixed := self.rules.fixed):
+            unclipped = np.rint(self._given(self.given, reading) * 2**fixed.fraction).tolist()
+        return Evidence(channel, unclipped, doubt, theirs, slack, self.frozen.tolist(), self.epsilon)
 
     def fit(self, reading: _Reading) -> Fit:
         if reading.layout.holds != "stages":
@@ -142,7 +160,7 @@ class _Case:
     def diagnosed(self, reading: _Reading) -> Comparison:
         evidence = self.evidence(reading)
         courses = [follow(evidence, self.rules._replace(tie=tie)) for tie in (0, 1)]
-        course = max(courses, key=lambda each: each.before)
+        course = max(courses, key=lambda each: each.reach)
         mistakes = recognised(evidence, self.rules, course) if course.difference else []
         return self.comparison(reading, course, mistakes)
 
@@ -173,6 +191,6 @@ def _misfit(case: _Case, best: _Reading) -> str:
             "of our leaves; it may be of another block or code, or go wrong early, so save every stage"
         )
     return (
-        f"no layout fits {source}: in none of the usual orders, and in neither direction, does a stage follow "
-        "from the one before by f and g; check that it has the ratios of one block, and not its bits"
+        f"no layout fits {source}: in none of the usual orders, and in neither direction, does a stage "
+        "follow from the one before by f and g; check that it has the ratios of one block, and not its bits"
     )

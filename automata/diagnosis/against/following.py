@@ -29,6 +29,7 @@ class Evidence(NamedTuple):
     """A block and a file, in one layout."""
 
     channel: list[float]  #: our values
+    unclipped: list[float]  #: the same, before fixed point clips them
     doubt: list[float]  #: how far each of those may be from what their decoder was given
     theirs: Rows
     slack: Rows  #: how far each of those may be from what their decoder held
@@ -59,7 +60,12 @@ class Course(NamedTuple):
     compared: int
     ties: list[int]  #: the leaves whose ratio is 0, or too near to it to tell, and that were decided as 1
     unsure: list[int]  #: the leaves whose ratio is too near to 0 to tell
-    negative: list[int]  #: the frozen leaves whose ratio does not point to 0
+    negative: list[int]  #: the frozen leaves whose ratio points to 1
+
+    @property
+    def reach(self) -> tuple[float, int]:
+        """It is greater for a run that the file agrees with for longer."""
+        return (self.before, -self.difference.others) if self.difference else (math.inf, 0)
 
 
 def follow(evidence: Evidence, rules: Rules, *, to_the_end: bool = False) -> Course:
@@ -71,7 +77,7 @@ def follow(evidence: Evidence, rules: Rules, *, to_the_end: bool = False) -> Cou
             break
         for leaf in [each for each in course.unsure if each < course.difference.leaf][:-3:-1]:
             other = _Run(evidence, rules, inverted ^ {leaf}, to_the_end).course()
-            if other.difference is None or other.difference.leaf > course.difference.leaf:
+            if other.reach > course.reach:
                 course, inverted = other, inverted ^ {leaf}
                 break
         else:

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from automata.diagnosis.against.reading import Dump, Floats
+from automata.diagnosis.against.reading import NOT_A_NUMBER, Dump, Floats
 from circuits import Code
 from circuits.support.orders import Order, bit_reversal
 
@@ -125,11 +125,12 @@ def fit_of(theirs: Floats, slack: Floats, most: float) -> Fit:
             )
             good += [np.count_nonzero(each) for each in fits]
             seen += [np.count_nonzero(abs(each) > 0) for each in (f, g)]
-            signs += np.count_nonzero(f * y * z > 0)
+            signs += int(np.count_nonzero((f * y * z > 0) & (abs(f) != NOT_A_NUMBER)))
     is_plausible = good.sum() >= 0.7 * seen.sum() or bool(((good >= 0.9 * seen) & (seen > 2)).any())
     return Fit(int(2 * good.sum() + signs), bool(is_plausible))
 
 
 def _is_among(values: Floats, room: Floats, *sizes: Floats) -> NDArray[np.bool_]:
     size = abs(values)
-    return (size > 0) & np.any([(abs(size - each) <= room) | (size == each) for each in sizes], 0)
+    is_near = np.any([(abs(size - each) <= room) | (size == each) for each in sizes], 0)
+    return np.asarray((size > 0) & (size != NOT_A_NUMBER) & is_near)

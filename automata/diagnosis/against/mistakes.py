@@ -28,6 +28,11 @@ def recognised(evidence: Evidence, ours: Rules, course: Course) -> list[Mistake]
     for name, words, rules in _changes(evidence, ours, course):
         if name not in found and reproduces(evidence, rules):
             found[name] = Mistake(name, words)
+    if ours.fixed and not found and evidence.unclipped != evidence.channel:
+        words = f"The channel's values are not clipped to ±{ours.fixed.most_channel}"
+        for overflow, end in (("clip", "."), ("grow", ", and neither are the sums in g.")):
+            if reproduces(evidence._replace(channel=evidence.unclipped), ours._replace(overflow=overflow)):
+                return [Mistake("no clipping", words + end)]
     return list(found.values())
 
 

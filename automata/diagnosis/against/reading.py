@@ -86,6 +86,8 @@ def read_dump(path: Path, code: Code, fixed: Format | None, tell: Callable[[str]
             values, str(path), "columns" if "its columns are" in said else "flat" if is_flat else "rows"
         )
         return _in_whole_numbers(dump, fixed) if fixed else dump
+    if re.search(rb"\d,\d+;-?\d+,\d", data[: 2**12]):
+        reason += "; if its commas are decimal, write 1.5 with a point"
     raise InputError(
         f"{reason}; --against takes one block: {depth + 1} stages of N = {length:,} ratios, {depth} without "
         f"the channel's, or those of all N leaves or of the K = {code.bits:,} utilized ones"

@@ -13,6 +13,8 @@ from circuits.support.orders import channel_numbers
 from circuits.support.text.names import Place
 from circuits.support.text.words import count, indexed_label, ranges
 
+_TANH_IS_ONE = 15  # about where tanh(L/2) runs out of digits in single precision
+
 
 def place_of(found: Comparison, first: Difference) -> Place:
     """The automaton that sends the first wrong value, or with only the leaves the one that receives it."""
@@ -75,11 +77,11 @@ def paragraphs(found: Comparison) -> list[str]:
         if skipped := found.dump.values.size - course.compared:
             told[0] += f" The other {skipped:,} are blanks in subtrees that a decoder need not enter."
     else:
-        told = [_verdict(found, first), _explanation(found)]
+        told = [_verdict(found, first), _explanation(found, first)]
     if course.ties:
         told.append(
-            f"Yours seems to decide 1 where a ratio is 0 or within rounding of it, and ours decides 0 (leaves: "
-            f"{ranges(sorted(set(course.ties)), 6)}). Either is right, so the comparison follows yours, "
+            f"Yours seems to decide 1 where a ratio is 0 or within rounding of it, and ours decides 0 "
+            f"(leaves: {ranges(sorted(set(course.ties)), 6)}). Either is right, so the comparison follows yours, "
             "and later values may differ from those of our own run."
         )
     return told
@@ -102,7 +104,8 @@ def _verdict(found: Comparison, first: Difference) -> str:
         return (
             f"The first leaf that differs is {indexed_label(place.vertex)}, after "
             f"{count(found.course.before, 'value')} that agreed.\n{values}\n"
-            f"The leaves alone cannot name the device. Look first at what no earlier value went through: "
+            f"The leaves alone cannot name the device, but it lies on the way from the channel to this "
+            f"leaf. Look first at what no earlier value went through: "
             f"{', then '.join(steps)}. The partial sums that g is given are suspects too, and min-sum can "
             "hide an earlier fault until here. Save every stage to find the device."
         )
@@ -136,15 +139,24 @@ def _rule(found: Comparison, first: Difference) -> str:
     )
 
 
-def _explanation(found: Comparison) -> str:
+def _hint(found: Comparison, first: Difference) -> str:
+    if found.layout.holds != "stages" or not first.depth:
+        return ""
+    if first.depth == 1 and not _has_channel(found) and 4 * first.others >= found.code.length:
+        return " It does not have the channel's row, so check that your decoder was given these very ratios."
+    is_large = abs(first.ours) > _TANH_IS_ONE and not first.vertex % 2
+    if found.rules.exact and is_large:
+        return " A tanh may round to 1 for ratios this large; if you use one, compute f as min-sum plus its two corrections."
+    return ""
+
+
+def _explanation(found: Comparison, first: Difference) -> str:
     if not found.mistakes:
-        return "None of the usual mistakes gives this file."
+        return "None of the usual mistakes gives this file." + _hint(found, first)
     if len(found.mistakes) == 1:
         return f"{found.mistakes[0].words} With that change, our decoder gives your whole file."
-    return (
-        "With any one of these changes, our decoder gives your whole file; another block may tell which:"
-        + "".join(f"\n  {mistake.words}" for mistake in found.mistakes)
-    )
+    lead = "With any one of these mistakes, our decoder gives your whole file; another block may tell which:"
+    return "\n  ".join([lead, *(mistake.words for mistake in found.mistakes)])
 
 
 def _number(found: Comparison, value: float, digits: int = 5) -> str:
@@ -195,7 +207,10 @@ def _difference_as_dict(found: Comparison, first: Difference) -> dict[str, Any]:
     keys: dict[str, Any] = {"automaton": place.name}
     if place.kind == "decoder":
         inputs = {"y": number(first.inputs[0]), "z": number(first.inputs[1])}
-        keys |= {"rule": "fg"[first.vertex % 2], "inputs": inputs | {"u": each for each in first.inputs[2:]}}
+        keys |= {
+            "rule": "fg"[first.vertex % 2],
+            "inputs": inputs | dict(zip("u", first.inputs[2:], strict=False)),
+        }
     elif place.kind == "receiver":
         keys["suspects"] = [
             {"vertex": f"W{path[:-1]}", "rule": "g" if path[-1] == "+" else "f"}
