@@ -31,6 +31,8 @@ def case(seed):
     random = np.random.default_rng(seed)
     length = int(random.choice([32, 64]))
     code = Code(tree(random, 5)) if seed % 2 else Code.classical(length, random.integers(1, length + 1))
+    if seed % 15 == 1:  # leaves and subtrees of more than 32 copies
+        code = Code(random.choice(["22FU2" + tree(random, 5) + "U", "2U" + tree(random, 6), "U"]).item())
     crc = Crc(0b1011) if code.bits > 3 and random.random() < 0.5 else None
     if seed % 6 == 0:
         code, crc = Code.classical(32, 9), SMALL

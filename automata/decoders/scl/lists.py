@@ -47,7 +47,7 @@ def decode_lists(code: Code, ratios: NDArray[Any], decoding: Decoding, coins: By
     masks = np.array(parity_masks(implied_bits(crc, systematic)), np.int64)
     is_short = _is_short(scheme, code.length, masks)
     decode = (_short_list if is_short else _any_list)(
-        scheme, code.length, (subtrees(code), rows, syndromes, constant, masks, systematic)
+        scheme, code, (subtrees(code), rows, syndromes, constant, masks, systematic)
     )
     coins = np.zeros(shape, np.uint8) if coins is None else np.ascontiguousarray(coins)
     bits, doubts = np.zeros((2, *shape), np.uint8)
@@ -72,22 +72,26 @@ def _is_short(scheme: Scheme, length: int, masks: Numbers) -> bool:
     )
 
 
-def _short_list(scheme: Scheme, length: int, rule: tuple[Any, ...]) -> Callable[..., None]:
+def _short_list(scheme: Scheme, code: Code, rule: tuple[Any, ...]) -> Callable[..., None]:
     from automata.decoders.scl.kernels.short.decoders import decode_blocks
     from automata.decoders.scl.kernels.short.octets import OCTET
     from automata.decoders.scl.kernels.short.paths import ROWS
+    from automata.decoders.scl.kernels.short.replies import WORD, butterflies
 
     assert scheme.fixed
-    arrays = (empty_words(rows * OCTET // 2).view(np.int32) for rows in (ROWS, 2 * length, length))
-    return partial(decode_blocks, *rule, (scheme.breadth, scheme.fixed.most_inner, *arrays))
+    sizes = (ROWS, 2 * code.length, WORD + -(-code.length // WORD))
+    arrays = (empty_words(rows * OCTET // 2).view(np.int32) for rows in sizes)
+    return partial(
+        decode_blocks, *rule, (scheme.breadth, scheme.fixed.most_inner, butterflies(code), *arrays)
+    )
 
 
-def _any_list(scheme: Scheme, length: int, rule: tuple[Any, ...]) -> Callable[..., None]:
+def _any_list(scheme: Scheme, code: Code, rule: tuple[Any, ...]) -> Callable[..., None]:
     from automata.decoders.scl.kernels.blocks import decode_blocks
     from automata.decoders.scl.kernels.paths import empty_list
 
     paths = empty_list(scheme.breadth, scheme.fixed.most_inner if scheme.fixed else math.inf)
-    size = length * int(paths.width)
+    size = code.length * int(paths.width)
     wires, words = empty_words(2 * size).view(np.float64), empty_words(-(-size // 8))
     wires[:] = words[:] = 0
     room = (paths, wires, words.view(np.uint8), words, np.zeros(size, np.uint8))

@@ -9,7 +9,7 @@ from automata.batch.layout import Bytes, Rows, Words
 from automata.batch.subtrees import Numbers
 from automata.decoders.sc.kernels.noise.decoders import unencode, unit_of
 from automata.decoders.scl.kernels.decoders import decode_paths
-from automata.decoders.scl.kernels.paths import Paths, begin, sort, ties
+from automata.decoders.scl.kernels.paths import EXACT, MIN_SUM, QUICK, Paths, begin, close, inner, sort, ties
 from automata.decoders.scl.kernels.quads import QUAD, all_of, store
 from circuits.channels import Floats
 
@@ -35,16 +35,17 @@ def decode_blocks(
     paths, wires, replies, words, spare = room
     bits, doubts, facts = outcomes
     length, width = blocks.shape[1], paths.width
-    for block in range(len(blocks)):
+    block, rule = 0, QUICK if exact else MIN_SUM
+    while block < len(blocks):
         unit = 1.0 if exact or paths.most < math.inf else unit_of(blocks[block]) or 1.0
         for row in range(length):
             value = blocks[uint64(block), uint64(row)] / unit
             for lane in range(0, width, QUAD):
                 store(wires, (length + row) * width + lane, all_of(value))
-            for lane in range(paths.size if exact else width, width):  # the exact rule is quick on 0
+            for lane in range(paths.size if rule == EXACT else width, width):  # that rule is quick on 0
                 wires[(length + row) * width + lane] = 0
-        begin(paths)
-        decode_paths(tree, wires, exact, coins[block], masks, paths, replies, words, spare)
+        begin(paths, rule)
+        decode_paths(tree, wires, coins[block], masks, paths, replies, words, spare)
         if not systematic:
             unencode(tree, width, replies, words)
         sort(paths)
@@ -62,6 +63,11 @@ def decode_blocks(
                     doubts[block, i] |= replies[rows[i] * width + lane] ^ replies[rows[i] * width + winner]
             elif syndrome == 0:
                 winner, passed = lane, True
+        if rule == QUICK and _is_unsure(paths, winner):
+            rule = EXACT
+            for i in range(len(rows)):
+                doubts[block, i] = 0
+            continue
         for i in range(uint64(len(rows))):
             bits[uint64(block), i] = replies[uint64(rows[i] * width + winner)]
         facts[block, 0] = passed
@@ -69,3 +75,14 @@ def decode_blocks(
         facts[block, 2] = winner == paths.sent
         facts[block, 3] = tied or paths.lost_at >= 0
         facts[block, 4] = paths.lost_at
+        block, rule = block + 1, QUICK if exact else MIN_SUM
+
+
+@inner
+def _is_unsure(paths: Paths, winner: int) -> bool:
+    """Whether the automata's rounding could give another outcome, or their sums could overflow."""
+    won, near = paths.metrics[winner], 0
+    for place in range(uint64(paths.alive)):
+        metric = paths.metrics[paths.lanes[place]]
+        near += close(won, metric) and close(metric, won)
+    return bool(paths.unsure or near > 1 or won > 1e300)

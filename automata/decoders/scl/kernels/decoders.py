@@ -10,7 +10,11 @@ from automata.batch.layout import Bytes, Words
 from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, PARITY, REPETITION, UNCODED, Numbers
 from automata.decoders.sc.kernels.noise.decoders import add
 from automata.decoders.sc.kernels.noise.rules import rule_1, rule_2, rule_2_of_zeros
+from automata.decoders.scl.kernels.exact import MOST_COPIES, pay_for_doubt_quickly, quick_rule_1
 from automata.decoders.scl.kernels.paths import (
+    EXACT,
+    MIN_SUM,
+    QUICK,
     Paths,
     add_to_sums,
     align,
@@ -21,7 +25,7 @@ from automata.decoders.scl.kernels.paths import (
     next_row,
     pay_for_doubt,
 )
-from automata.decoders.scl.kernels.quads import QUAD, pick, store, total, turned
+from automata.decoders.scl.kernels.quads import QUAD, pick, shuffle_bytes, store, total, turned
 from automata.decoders.scl.kernels.shortcuts import by_signs, pay_for_frozen
 from circuits.channels import Floats
 
@@ -30,7 +34,6 @@ from circuits.channels import Floats
 def decode_paths(
     tree: Numbers,
     wires: Floats,
-    exact: bool,
     coins: Bytes,
     masks: Numbers,
     paths: Paths,
@@ -50,20 +53,24 @@ def decode_paths(
         kind, copies = tree[KIND, uint64(vertex)], tree[COPIES, uint64(vertex)]
         size, place = copies * width, start * width
         align(paths, depth)
-        paid = not exact and kind in (FROZEN, REPETITION) and pay_for_frozen(wires, copies, kind, paths)
-        signed = not exact and kind in (LEAF, UNCODED, PARITY) and bit >= masks.shape[1]
+        is_weighed = paths.rule == MIN_SUM or (paths.rule == QUICK and copies <= MOST_COPIES)
+        paid = is_weighed and kind in (FROZEN, REPETITION) and pay_for_frozen(wires, copies, kind, paths)
+        signed = is_weighed and kind in (LEAF, UNCODED, PARITY) and bit >= masks.shape[1]
         if not (paid and kind == FROZEN) and not (
             signed and by_signs(wires, copies, kind, paths, replies, place)
         ):
             leaf, rows = tree[AFTER, uint64(vertex)] - 1, copies
             if leaf > vertex and not paid:
                 vertex, depth = vertex + 1, depth + 1
-                rule_1(wires, size // 2, exact)
+                if paths.rule == QUICK:
+                    quick_rule_1(wires, size // 2)
+                else:
+                    rule_1(wires, size // 2, paths.rule == EXACT)
                 continue
             while paid and rows > 1:  # down to the one utilized leaf of a repetition code
                 rows //= 2
                 rule_2_of_zeros(wires, rows * width)
-            _leaf(wires, rows, exact, coins, masks, bit, paths, leaf, kind, depth, replies[place:], spare)
+            _leaf(wires, rows, not paid, coins, masks, bit, paths, leaf, kind, depth, replies[place:], spare)
             while rows < copies:
                 for i in range(uint64(rows * width)):
                     replies[uint64(place + rows * width) + i] = replies[uint64(place) + i]
@@ -94,7 +101,7 @@ def decode_paths(
 def _leaf(
     wires: Floats,
     copies: int,
-    exact: bool,
+    owes_doubt: bool,
     coins: Bytes,
     masks: Numbers,
     first_bit: int,
@@ -111,8 +118,10 @@ def _leaf(
     for copy in range(copies):
         for lane in range(width):
             paths.heard[uint64(lane)] = wires[uint64((copies + row) * width + origins[uint64(own + lane)])]
-        if exact:
+        if paths.rule == EXACT:
             pay_for_doubt(paths)
+        elif paths.rule == QUICK and owes_doubt:
+            pay_for_doubt_quickly(paths)
         bit = first_bit + copy
         is_summed = kind != FROZEN and bit < masks.shape[1]
         is_implied = is_summed and masks[1, bit] != 0
@@ -172,6 +181,10 @@ def _rule_2_from_origins(
 def _gather(replies: Bytes, start: int, copies: int, paths: Paths, depth: int, spare: Bytes) -> None:
     """Bring each path's û into its own lane."""
     width = paths.width
+    if width == 8:
+        for row in range(start, start + copies):
+            shuffle_bytes(replies, row * 8, paths.origins, depth * 8)
+        return
     for i in range(uint64(copies * width)):
         spare[i] = replies[uint64(start * width) + i]
     for lane in range(0, width, QUAD):

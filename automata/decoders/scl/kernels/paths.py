@@ -23,6 +23,10 @@ inner = kernel(_nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_w
 
 Paths = Any  # a record of `_PATHS`, which a kernel gets as one pointer
 
+#: How a list computes: by min-sum, by the exact rule as the automata round it, or by the exact rule of
+#: `exact`, which is many times quicker. A block in which that could make a difference is decoded again.
+MIN_SUM, EXACT, QUICK = range(3)
+
 _DEPTHS = 32
 _CLOSE = 1e-12
 
@@ -35,11 +39,14 @@ _PATHS = np.dtype(
         ("lost_at", np.int64),  # the first leaf where that died or tied, or −1
         ("moved", np.int64),  # a bit for each depth whose origins have moved
         ("crowded", np.int64),  # whether a path of finite metric was cut
+        ("rule", np.int64),
+        ("unsure", np.int64),  # whether `QUICK` had to choose between two metrics that are `close`
         ("most", np.float64),  # the size to which a sum is clipped in fixed point, or else infinity
         ("metrics", np.float64, BATCH_PATHS),  # by lane
         ("heard", np.float64, BATCH_PATHS),  # by lane: what the receiver at work has got
         ("best", np.float64, BATCH_PATHS),  # the metrics of the children that it keeps
         ("parities", np.float64, BATCH_PATHS),  # by lane: −1 where a parity check fails
+        ("weakest", np.float64, BATCH_PATHS),  # by lane: the least size among that check's inputs
         ("sums", np.int64, BATCH_PATHS),  # by lane: the running sum for each parity-check bit
         ("old_sums", np.int64, BATCH_PATHS),  # the same, before a fork
         ("children", np.uint8, BATCH_PATHS),  # twice the parent's place, and 1 for a bit that goes against L
@@ -71,8 +78,9 @@ def _for_python(record: Paths) -> Paths:
 
 
 @inner
-def begin(paths: Paths) -> None:
+def begin(paths: Paths, rule: int) -> None:
     """One path, of metric 0."""
+    paths.rule, paths.unsure = rule, 0
     paths.alive, paths.sent, paths.lost_at, paths.moved, paths.crowded = 1, 0, -1, -1, 0
     paths.lanes[0], paths.metrics[0], paths.sums[0] = 0, 0.0, 0
 
@@ -100,6 +108,12 @@ def next_row(row: int, copies: int) -> int:
 def ties(less: float, more: float) -> bool:
     """Whether a metric is as good as a smaller one."""
     return more * (1 - _CLOSE) <= less
+
+
+@inner
+def close(less: float, more: float) -> bool:
+    """Whether the last digits of the exact rule could decide between two metrics, or make them tie."""
+    return more <= less * (1 + 10 * _CLOSE) + 1e-9
 
 
 @inner
@@ -174,6 +188,8 @@ def fork(paths: Paths, leaf: int, depth: int, coin: int, replies: Bytes, row: in
     for place in range(uint64(kept)):
         taken[before[paths.children[place] >> 1]] = 1
     tied = _ties_at_the_cut(paths, kept, coin)
+    if paths.rule == QUICK:
+        paths.unsure |= _is_close_at_the_cut(paths, kept)
     paths.alive, paths.sent, free = kept, -1, 0
     for place in range(uint64(kept)):
         child = paths.children[place]
@@ -222,6 +238,16 @@ def _select(paths: Paths) -> int:
     while best[uint64(kept - 1)] == math.inf and best[0] < math.inf:
         kept -= 1
     return kept
+
+
+@inner
+def _is_close_at_the_cut(paths: Paths, kept: int) -> bool:
+    edge, near = paths.best[uint64(kept - 1)], 0
+    for place in range(uint64(paths.alive)):
+        lane = paths.lanes[place]
+        near += close(edge, paths.metrics[lane])
+        near += close(edge, paths.metrics[lane] + abs(paths.heard[lane]))
+    return near > kept
 
 
 @inner

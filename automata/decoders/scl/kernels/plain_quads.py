@@ -6,6 +6,9 @@ from automata.batch.layout import Bytes
 from circuits.channels import Floats
 
 QUAD = 4
+FAR = 200.0  # a product of three values of e^−FAR is still a normal double
+
+size_of, log = np.abs, np.log
 
 
 def all_of(value: float) -> Floats:
@@ -23,10 +26,6 @@ def pick(array: Floats, row: int, *lanes: int) -> Floats:
 def store(array: Floats, place: int, quad: Floats) -> Floats:
     array[place : place + QUAD] = quad
     return quad
-
-
-def plus(a: Floats, b: Floats) -> Floats:
-    return a + b
 
 
 def total(a: Floats, b: Floats) -> Floats:
@@ -48,3 +47,20 @@ def signed(a: Floats, by: Floats) -> Floats:
 
 def turned(a: Floats, bits: Bytes, place: int) -> Floats:
     return np.where(bits[place : place + QUAD] & 1, -a, a)
+
+
+def where_negative(by: Floats, a: Floats, b: Floats) -> Floats:
+    return np.where(by < 0, a, b)
+
+
+def decay(a: Floats) -> Floats:
+    return np.exp(-np.where(a < FAR, a, FAR))
+
+
+def log_of_ratio(a: Floats, b: Floats) -> Floats:
+    return np.log(a / b)
+
+
+def shuffle_bytes(array: Bytes, row: int, lanes: Bytes, place: int) -> int:
+    array[row : row + 8] = array[row:][lanes[place : place + 8]]
+    return row

@@ -1,21 +1,29 @@
-"""Four lanes of a row as one vector of the processor.
+"""Four lanes of a row as one vector of the processor, which takes the operators +, − and ×.
 
 A row of a list is too short for the compiler to vectorize a loop along it. Each function here is a few
 instructions of LLVM, which finds their like on any processor. Only kernels can call them. Under
 NUMBA_DISABLE_JIT the kernels run as Python, and get the function of the same name from `plain_quads`.
 """
 
+import math
+import operator
 from typing import Any
 
 from llvmlite import ir  # type: ignore[import-untyped]
 
 from automata.decoders.scl.kernels import plain_quads
+from automata.decoders.scl.kernels.plain_quads import FAR
 from automata.decoders.scl.kernels.plain_quads import QUAD as QUAD
-from automata.decoders.scl.kernels.vectors import Vector, instructions
+from automata.decoders.scl.kernels.vectors import Vector, call, define_operator, has_avx2, instructions
 
 _VECTOR = ir.VectorType(ir.DoubleType(), QUAD)
 _ZEROS = ir.Constant(_VECTOR, None)
-_instruction = instructions(Vector(_VECTOR), plain_quads)
+_WORDS = ir.VectorType(ir.IntType(64), QUAD)
+_KIND = Vector(_VECTOR)
+_instruction = instructions(_KIND, plain_quads)
+
+for _symbol, _name in {operator.add: "fadd", operator.sub: "fsub", operator.mul: "fmul"}.items():
+    define_operator(_KIND, _symbol, _name)
 
 
 def _four(llvm: Any, array: Any, place: Any) -> Any:
@@ -27,6 +35,34 @@ def _vector(llvm: Any, values: list[Any]) -> Any:
     for lane, value in enumerate(values):
         quad = llvm.insert_element(quad, value, ir.IntType(32)(lane))
     return quad
+
+
+def _doubles(value: float) -> Any:
+    return ir.Constant(_VECTOR, [value] * QUAD)
+
+
+def _words(value: int) -> Any:
+    return ir.Constant(_WORDS, [value] * QUAD)
+
+
+def _times_plus(llvm: Any, a: Any, b: Any, c: Any) -> Any:
+    return call(llvm, "llvm.fmuladd.v4f64", a, b, c)
+
+
+def _polynomial(llvm: Any, x: Any, coefficients: list[float]) -> Any:
+    """By Estrin's scheme, whose steps need not wait for each other. The constant term comes first."""
+    terms = list(map(_doubles, coefficients))
+    while len(terms) > 1:
+        pairs = [terms[k : k + 2] for k in range(0, len(terms), 2)]
+        terms = [_times_plus(llvm, pair[1], x, pair[0]) if pair[1:] else pair[0] for pair in pairs]
+        x = llvm.fmul(x, x)
+    return terms[0]
+
+
+def _log_of_ratio(llvm: Any, a: Any, b: Any) -> Any:
+    """As the series of 2·artanh(s), where |s| is at most 1/3."""
+    s = llvm.fdiv(llvm.fsub(a, b), llvm.fadd(a, b))
+    return llvm.fmul(s, _polynomial(llvm, llvm.fmul(s, s), [2 / (2 * n + 1) for n in range(13)]))
 
 
 @_instruction
@@ -50,11 +86,6 @@ def pick(llvm: Any, array: Any, row: Any, *lanes: Any) -> Any:
 def store(llvm: Any, array: Any, place: Any, quad: Any) -> Any:
     llvm.store(quad, _four(llvm, array, place), align=8)
     return quad
-
-
-@_instruction
-def plus(llvm: Any, a: Any, b: Any) -> Any:
-    return llvm.fadd(a, b)
 
 
 @_instruction
@@ -83,7 +114,64 @@ def signed(llvm: Any, a: Any, by: Any) -> Any:
 @_instruction
 def turned(llvm: Any, a: Any, bits: Any, place: Any) -> Any:
     """`a`, negated where the four bits from this place on are 1."""
-    words = ir.VectorType(ir.IntType(64), QUAD)
-    ones = llvm.zext(llvm.load(_four(llvm, bits, place), align=1), words)
-    signs = llvm.shl(ones, ir.Constant(words, [63] * QUAD))
-    return llvm.bitcast(llvm.xor(llvm.bitcast(a, words), signs), _VECTOR)
+    ones = llvm.zext(llvm.load(_four(llvm, bits, place), align=1), _WORDS)
+    signs = llvm.shl(ones, _words(63))
+    return llvm.bitcast(llvm.xor(llvm.bitcast(a, _WORDS), signs), _VECTOR)
+
+
+@_instruction
+def size_of(llvm: Any, a: Any) -> Any:
+    return call(llvm, "llvm.fabs.v4f64", a)
+
+
+@_instruction
+def where_negative(llvm: Any, by: Any, a: Any, b: Any) -> Any:
+    """`a` where `by` is negative, and `b` elsewhere."""
+    return llvm.select(llvm.fcmp_ordered("<", by, _ZEROS), a, b)
+
+
+@_instruction
+def decay(llvm: Any, a: Any) -> Any:
+    """e^−a, to 14 digits, for an `a` that is not negative. NaN and anything past `FAR` count as `FAR`."""
+    a = llvm.select(llvm.fcmp_ordered("<", a, _doubles(FAR)), a, _doubles(FAR))
+    rounder = _doubles(1.5 * 2**52 + 1023)  # a sum with it has a double's exponent field in its lowest bits
+    rounded = _times_plus(llvm, a, _doubles(-1 / math.log(2)), rounder)
+    rest = _times_plus(llvm, llvm.fsub(rounder, rounded), _doubles(math.log(2)), llvm.fneg(a))
+    power = llvm.bitcast(llvm.shl(llvm.bitcast(rounded, _WORDS), _words(52)), _VECTOR)
+    return llvm.fmul(_polynomial(llvm, rest, [1 / math.factorial(n) for n in range(12)]), power)
+
+
+@_instruction
+def log_of_ratio(llvm: Any, a: Any, b: Any) -> Any:
+    """ln(a/b), where neither is more than twice the other."""
+    return _log_of_ratio(llvm, a, b)
+
+
+@_instruction
+def log(llvm: Any, a: Any) -> Any:
+    """ln a, for a positive normal double."""
+    bits, one = llvm.bitcast(a, _WORDS), _doubles(1.0)
+    fraction = llvm.bitcast(llvm.or_(llvm.and_(bits, _words(2**52 - 1)), _words(1023 << 52)), _VECTOR)
+    field = llvm.bitcast(llvm.or_(llvm.lshr(bits, _words(52)), _words(1023 + 52 << 52)), _VECTOR)
+    exponent = llvm.fsub(field, _doubles(2.0**52 + 1023))
+    return _times_plus(llvm, exponent, _doubles(math.log(2)), _log_of_ratio(llvm, fraction, one))
+
+
+@instructions(int, plain_quads)
+def shuffle_bytes(llvm: Any, array: Any, row: Any, lanes: Any, place: Any) -> Any:
+    """Reorder the eight bytes that begin at `row` by the eight `lanes` that begin at `place`."""
+    eight, number = ir.VectorType(ir.IntType(8), 8), ir.IntType(32)
+    target = llvm.bitcast(llvm.gep(array, [row]), eight.as_pointer())
+    order = llvm.load(llvm.bitcast(llvm.gep(lanes, [place]), eight.as_pointer()), align=1)
+    result = given = llvm.load(target, align=1)
+    if has_avx2():
+        wide, narrow = (ir.Constant(ir.VectorType(number, size), list(range(size))) for size in (16, 8))
+        both = (llvm.shuffle_vector(each, ir.Constant(eight, ir.Undefined), wide) for each in (given, order))
+        result = call(llvm, "llvm.x86.ssse3.pshuf.b.128", *both)
+        result = llvm.shuffle_vector(result, result, narrow)
+    else:
+        for lane in map(number, range(8)):
+            byte = llvm.extract_element(given, llvm.extract_element(order, lane))
+            result = llvm.insert_element(result, byte, lane)
+    llvm.store(result, target, align=1)
+    return row

@@ -1,6 +1,7 @@
-"""Subtrees that a list takes whole under min-sum, with the outcome that their receivers would reach.
+"""Subtrees that a list takes whole, with the outcome that their receivers would reach.
 
-A codeword of a subtree costs a path the sizes of the inputs that it goes against.
+A codeword of a subtree costs a path the sizes of the inputs that it goes against, and under the exact rule
+their doubt too. `EXACT` takes no shortcut, since that would round otherwise.
 """
 
 import math
@@ -9,8 +10,9 @@ from numpy import uint64
 
 from automata.batch.layout import Bytes
 from automata.batch.subtrees import FROZEN, PARITY
-from automata.decoders.scl.kernels.paths import Paths, finite_zeros, freeze, inner, sort, ties
-from automata.decoders.scl.kernels.quads import QUAD, all_of, least, load, most, plus, signed, store
+from automata.decoders.scl.kernels.exact import add_doubt
+from automata.decoders.scl.kernels.paths import QUICK, Paths, close, finite_zeros, freeze, inner, sort, ties
+from automata.decoders.scl.kernels.quads import QUAD, all_of, least, load, most, signed, store
 from circuits.channels import Floats
 
 
@@ -26,7 +28,7 @@ def pay_for_frozen(wires: Floats, copies: int, kind: int, paths: Paths) -> bool:
         zeros = ones = zero
         for row in range(copies, 2 * copies):
             values = load(wires, row * width + lane)
-            zeros, ones = plus(zeros, least(values, zero)), plus(ones, most(values, zero))
+            zeros, ones = zeros + least(values, zero), ones + most(values, zero)
         store(paths.heard, lane, zeros if kind == FROZEN else most(zeros, signed(ones, all_of(-1.0))))
         store(paths.best, lane, least(zeros, zero if kind == FROZEN else signed(ones, all_of(-1.0))))
     for at in range(uint64(paths.alive if paths.most < math.inf else 0)):
@@ -35,6 +37,8 @@ def pay_for_frozen(wires: Floats, copies: int, kind: int, paths: Paths) -> bool:
     if not finite_zeros(paths) and paths.metrics[paths.lanes[0]] < math.inf:
         return False
     freeze(paths)
+    if paths.rule == QUICK:
+        add_doubt(wires, copies, kind, paths, paths.metrics)
     return True
 
 
@@ -45,24 +49,27 @@ def by_signs(wires: Floats, copies: int, kind: int, paths: Paths, replies: Bytes
     Nothing is done if some path's second cheapest could stay in the list, or if the path of zeros would die.
     """
     _weigh(wires, copies, kind, paths)
+    if paths.rule == QUICK:
+        add_doubt(wires, copies, kind, paths, paths.heard)
     width, size, costs, worst, rival = paths.width, copies * paths.width, paths.heard, 0.0, math.inf
     for at in range(uint64(paths.alive)):
         lane = paths.lanes[at]
         first, second = paths.metrics[lane] + costs[lane], paths.metrics[lane] + paths.best[lane]
         worst, rival = first if first > worst else worst, second if second < rival else rival
-    if ties(worst, rival) or (paths.alive < paths.size and rival < math.inf):
+    is_near = close(worst, rival) if paths.rule == QUICK else ties(worst, rival)
+    if is_near or (paths.alive < paths.size and rival < math.inf):
         return False
     for i in range(uint64(size)):
         replies[uint64(place) + i] = wires[uint64(size) + i] < 0
     for lane in range(width if kind == PARITY else 0):
         for row in range(copies if paths.parities[uint64(lane)] < 0 else 0):
             i = row * width + lane
-            replies[uint64(place + i)] ^= abs(wires[uint64(size + i)]) == costs[uint64(lane)]
+            replies[uint64(place + i)] ^= abs(wires[uint64(size + i)]) == paths.weakest[uint64(lane)]
     for row in range(copies if paths.sent >= 0 else 0):
         if replies[uint64(place + row * width + paths.sent)]:
             return False
     for lane in range(0, width, QUAD):
-        store(paths.metrics, lane, plus(load(paths.metrics, lane), load(costs, lane)))
+        store(paths.metrics, lane, load(paths.metrics, lane) + load(costs, lane))
     sort(paths)
     return True
 
@@ -79,10 +86,9 @@ def _weigh(wires: Floats, copies: int, kind: int, paths: Paths) -> None:
             second, weakest = least(second, most(weakest, sizes)), least(weakest, sizes)
         if kind == PARITY:  # if it is odd, one input is flipped, and else none or two
             store(paths.parities, lane, parity)
+            store(paths.weakest, lane, weakest)
             store(paths.heard, lane, most(signed(signed(weakest, parity), all_of(-1.0)), zero))
-            store(
-                paths.best, lane, least(plus(second, most(signed(weakest, parity), zero)), all_of(paths.most))
-            )
+            store(paths.best, lane, least(second + most(signed(weakest, parity), zero), all_of(paths.most)))
         else:
             store(paths.heard, lane, zero)
             store(paths.best, lane, weakest)

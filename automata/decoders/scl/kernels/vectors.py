@@ -5,6 +5,7 @@ from types import ModuleType
 from typing import Any
 
 import numba
+from llvmlite import ir  # type: ignore[import-untyped]
 
 _numba: Any = numba  # whose means of extension have no annotations
 
@@ -47,6 +48,18 @@ def instructions(result: Vector | type[int], plain: ModuleType) -> Callable[[Cal
         return _numba.extending.intrinsic(typed)
 
     return instruction
+
+
+def has_avx2() -> bool:
+    """Whether the processor that Numba compiles for has AVX2."""
+    _, _, features = _numba.core.registry.cpu_target.target_context.codegen().magic_tuple()
+    return "+avx2" in features.split(",")
+
+
+def call(llvm: Any, name: str, *vectors: Any) -> Any:
+    """Call a built-in function of LLVM whose result has the type of its arguments."""
+    kind = ir.FunctionType(vectors[0].type, [each.type for each in vectors])
+    return llvm.call(_numba.core.cgutils.get_or_insert_function(llvm.module, kind, name), vectors)
 
 
 def define_operator(kind: Vector, symbol: Callable[[Any, Any], Any], name: str) -> None:

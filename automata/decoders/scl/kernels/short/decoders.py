@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from automata.batch.kernels.compiling import kernel
 from automata.batch.layout import Bytes, Rows
 from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, MIXED, PARITY, REPETITION, Numbers
-from automata.decoders.scl.kernels.paths import inner, next_row
+from automata.decoders.scl.kernels.paths import inner
 from automata.decoders.scl.kernels.short.octets import (
     OCTET,
+    Octet,
     all_of,
     below,
     count,
@@ -20,7 +21,7 @@ from automata.decoders.scl.kernels.short.octets import (
     in_order,
     least,
     load,
-    size_of,
+    most,
     store,
     taken,
 )
@@ -35,10 +36,21 @@ from automata.decoders.scl.kernels.short.paths import (
     clipped,
     living,
     receive,
+    receive_copies,
     trace,
     turned,
 )
 from automata.decoders.scl.kernels.short.plain_octets import Octets
+from automata.decoders.scl.kernels.short.replies import (
+    WORD,
+    combine,
+    fill,
+    lowest,
+    reply_at,
+    row_of,
+    unencode,
+    words_of,
+)
 from automata.decoders.scl.kernels.short.shortcuts import by_signs, pay_for_zeros, repeat
 
 
@@ -50,16 +62,16 @@ def decode_blocks(
     constant: int,
     masks: Numbers,
     systematic: bool,
-    room: tuple[int, int, Octets, Octets, Octets],
+    room: tuple[int, int, Octets, Octets, Octets, Octets],
     blocks: NDArray[np.int16],
     coins: Bytes,
     outcomes: tuple[Bytes, Bytes, Numbers],
 ) -> None:
     """As `blocks.decode_blocks`, but for the doubts and the partial results, which only erasures have.
 
-    `room` begins with the list's size, and the size to which a sum is clipped.
+    `room` begins with the list's size, the size to which a sum is clipped, and the code's `butterflies`.
     """
-    size, limit, paths, wires, replies = room
+    size, limit, marks, paths, wires, replies = room
     bits, _, facts = outcomes
     length = blocks.shape[1]
     store(paths, SIZE, all_of(size))
@@ -70,64 +82,54 @@ def decode_blocks(
         begin(paths)
         _decode_paths(tree, wires, coins[block], masks, paths, replies)
         if not systematic:
-            _unencode(tree, replies)
+            unencode(marks, replies)
         winner = _choose(rows, syndromes, constant, paths, replies, facts[block])
+        ones = 0
         for i in range(uint64(len(rows))):
-            bits[block, i] = replies[uint64(rows[i] * OCTET + winner)] & 1
+            one = replies[uint64((WORD + (rows[i] >> 5)) * OCTET + winner)] >> (rows[i] & WORD - 1) & 1
+            bits[block, i], ones = one, ones | one
+        facts[block, 2] = not ones
 
 
 @inner
 def _decode_paths(
     tree: Numbers, wires: Octets, coins: Bytes, masks: Numbers, paths: Octets, replies: Octets
 ) -> None:
-    """Fill the N rows of `replies` with each path's codeword."""
+    """Fill `replies` with each path's codeword."""
     length, limit = tree[COPIES, 0], load(paths, MOST)
     zero: Any = int64(0)  # a literal would have each callee compiled twice
     vertex = start = depth = bit = zero
     while True:
         kind, copies = tree[KIND, uint64(vertex)], tree[COPIES, uint64(vertex)]
         leaf = tree[AFTER, uint64(vertex)] - 1
-        done, parents, heard = False, counting(), copies if leaf == vertex else zero
+        done, parents = False, counting()
         if kind in (FROZEN, REPETITION):
             done = pay_for_zeros(wires, copies, leaf == vertex, paths)
-            if done and kind == REPETITION:
-                repeat(wires, copies, paths)
-                done, heard = False, 1
-            for row in range(start, start + copies * done):
-                store(replies, row, all_of(0))
-        elif kind != MIXED and bit >= masks.shape[1]:
+        elif kind != MIXED and copies > 1 and bit >= masks.shape[1]:
             done, parents = by_signs(wires, copies, kind, paths, replies, start)
-        if not done and not heard:
+        if (copies == 1 and kind == LEAF) or (done and kind == REPETITION):
+            heard = repeat(wires, copies, paths) if done else load(wires, 1)
+            bits, parents = receive(paths, heard, coins[uint64(bit)], leaf, masks, bit)
+            fill(replies, start, copies, bits)
+        elif done:
+            if kind == FROZEN:
+                fill(replies, start, copies, all_of(0))
+        elif kind == LEAF:
+            parents = receive_copies(paths, wires, copies, coins, leaf, masks, bit)
+            trace(wires, copies, replies, start)
+        else:
             vertex, depth = vertex + 1, depth + 1
             _rule_1(wires, copies >> 1)
             continue
-        if not done:  # the receivers of a leaf, copy by copy. Each leaves its parents in place of its input
-            parents, row = counting(), zero
-            for copy in range(bit, bit + heard):
-                values = taken(load(wires, heard + row), parents)
-                bits, step = receive(paths, values, coins[uint64(copy)], leaf, masks, copy)
-                store(wires, heard + row, step)
-                store(replies, start + row, bits)
-                parents, row = taken(parents, step), next_row(row, heard)
-            if heard > 1:
-                trace(copies, replies, start, wires)
-            for row in range(start + heard, start + copies):
-                store(replies, row, load(replies, start))
         bit += 0 if kind == FROZEN else 1 if kind == REPETITION else copies - (kind == PARITY)
         while start & copies:
             start, depth = start - copies, depth - 1
-            for row in range(start, start + copies):
-                store(replies, row, taken(load(replies, row), parents) ^ load(replies, row + copies))
+            combine(replies, start, copies, parents)
             parents, copies = taken(load(paths, STACK + depth), parents), 2 * copies
         if copies == length:
             return
         store(paths, STACK + depth - 1, parents)
-        for row in range(copies):
-            y, z = (
-                taken(load(wires, 2 * copies + row), parents),
-                taken(load(wires, 3 * copies + row), parents),
-            )
-            store(wires, copies + row, clipped(turned(y, load(replies, start + row)) + z, limit))
+        _rule_2(wires, copies, replies, start, parents, limit)
         vertex, start = leaf + 1, start + copies
 
 
@@ -135,42 +137,33 @@ def _decode_paths(
 def _rule_1(wires: Octets, copies: int) -> None:
     for row in range(copies, 2 * copies):
         y, z = load(wires, row + copies), load(wires, row + 2 * copies)
-        store(wires, row, turned(least(size_of(y), size_of(z)), below(y ^ z, all_of(0))))
+        store(wires, row, most(least(y, z), all_of(0) - most(y, z)))
 
 
 @inner
-def _unencode(tree: Numbers, replies: Octets) -> None:
-    """Turn the rows of the codewords into those of the leaves."""
-    vertex = start = 0
-    while vertex < tree.shape[1]:
-        kind, copies = tree[KIND, uint64(vertex)], tree[COPIES, uint64(vertex)]
-        if kind in (FROZEN, LEAF, REPETITION):
-            vertex, start = tree[AFTER, uint64(vertex)], start + copies
-        else:
-            for row in range(start, start + (copies >> 1)):
-                store(replies, row, load(replies, row) ^ load(replies, row + (copies >> 1)))
-            vertex += 1
+def _rule_2(wires: Octets, copies: int, replies: Octets, start: int, parents: Octet, limit: Octet) -> None:
+    for word in range(words_of(copies)):
+        bits, top = load(replies, row_of(start) + word), copies + word * WORD
+        for row in range(top, top + min(copies, WORD)):
+            y, z = taken(load(wires, row + copies), parents), taken(load(wires, row + 2 * copies), parents)
+            store(wires, row, clipped(turned(y, lowest(bits)) + z, limit))
+            bits = bits >> all_of(1)
 
 
 @inner
 def _choose(
     rows: Rows, syndromes: Numbers, constant: int, paths: Octets, replies: Octets, facts: Numbers
 ) -> int:
-    """The lane of the best path that passes the CRC, or else of the best. Fill the block's `facts`."""
+    """The lane of the best path that passes the CRC, or else of the best. Note the `facts` of the list."""
     low, high, zero = all_of(constant), all_of(constant >> 32), all_of(0)
     for i in range(uint64(len(syndromes))):
-        ones = load(replies, rows[i])
+        ones = reply_at(replies, rows[i])
         low, high = low ^ ones & all_of(syndromes[i]), high ^ ones & all_of(syndromes[i] >> 32)
     failed = below(low | high, zero) | below(zero, low | high)
     passed = count((failed ^ all_of(-1)) & living(paths)) > 0
     metrics = least(load(paths, METRICS), all_of(EMPTY)) | failed & all_of(EMPTY if passed else 0)
     best = first(in_order(metrics << all_of(4) | counting()))
     winner, lost_at = best & OCTET - 1, first(load(paths, LOST_AT))
-    right = True
-    for i in range(uint64(len(rows))):
-        if replies[uint64(rows[i] * OCTET + winner)]:
-            right = False
-            break
     tied = passed and count(below(metrics, all_of((best >> 4) + 1))) > 1
-    facts[0], facts[1], facts[2], facts[3], facts[4] = passed, 0, right, tied or lost_at >= 0, lost_at
+    facts[0], facts[1], facts[3], facts[4] = passed, 0, tied or lost_at >= 0, lost_at
     return int64(winner)  # type: ignore[return-value]

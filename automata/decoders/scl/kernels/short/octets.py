@@ -10,7 +10,9 @@ from llvmlite import ir  # type: ignore[import-untyped]
 
 from automata.decoders.scl.kernels.short import plain_octets
 from automata.decoders.scl.kernels.short.plain_octets import OCTET as OCTET
-from automata.decoders.scl.kernels.vectors import Vector, define_operator, instructions
+from automata.decoders.scl.kernels.vectors import Vector, call, define_operator, has_avx2, instructions
+
+Octet = Any  # a vector in compiled code, and an array in Python
 
 _NUMBER = ir.IntType(32)
 _VECTOR = ir.VectorType(_NUMBER, OCTET)
@@ -85,7 +87,9 @@ def store(llvm: Any, array: Any, row: Any, octet: Any) -> Any:
 
 @_instruction
 def taken(llvm: Any, a: Any, lanes: Any) -> Any:
-    """`a[lanes]`. LLVM makes one instruction of this where the processor has one."""
+    """`a[lanes]`, which is one instruction with AVX2."""
+    if has_avx2():
+        return call(llvm, "llvm.x86.avx2.permd", a, lanes)
     octet = ir.Constant(_VECTOR, None)
     for lane in map(_NUMBER, range(OCTET)):
         octet = llvm.insert_element(octet, llvm.extract_element(a, llvm.extract_element(lanes, lane)), lane)

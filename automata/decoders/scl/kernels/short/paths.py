@@ -1,15 +1,15 @@
 """The receivers of a short list, by the rule of `automata.decoders.scl.paths`.
 
-The list is in the first rows of an array, `paths`. Its replies are masks, with −1 for the bit 1.
+The list is in the first rows of an array, `paths`. A receiver gives its bits as a mask, with −1 for 1.
 """
-
-from typing import Any
 
 from numpy import uint64
 
+from automata.batch.layout import Bytes
 from automata.batch.subtrees import Numbers
 from automata.decoders.scl.kernels.paths import inner, next_row
 from automata.decoders.scl.kernels.short.octets import (
+    Octet,
     all_of,
     below,
     count,
@@ -26,8 +26,7 @@ from automata.decoders.scl.kernels.short.octets import (
     taken,
 )
 from automata.decoders.scl.kernels.short.plain_octets import OCTET, Octets
-
-Octet = Any  # a vector in compiled code, and an array in Python
+from automata.decoders.scl.kernels.short.replies import WORD, fill, row_of
 
 #: The rows of `paths`. `SENT` is the mask of the path of zeros, until that dies or ties at the leaf
 #: `LOST_AT`. `SUMS` has the running sum for each parity-check bit. `SIZE` and `MOST` are the list's size and
@@ -114,10 +113,26 @@ def receive(
 
 
 @inner
-def trace(copies: int, replies: Octets, start: int, lineage: Octets) -> None:
-    """Bring the replies of a leaf's copies into the list's last order. `lineage` has each copy's parents."""
+def receive_copies(
+    paths: Octets, wires: Octets, copies: int, coins: Bytes, leaf: int, masks: Numbers, bit: int
+) -> Octet:
+    """The receivers of a leaf, copy by copy. Each leaves its parents and its bits in place of its input."""
+    parents, row = counting(), 0
+    for each in range(bit, bit + copies):
+        heard = taken(load(wires, copies + row), parents)
+        bits, step = receive(paths, heard, coins[uint64(each)], leaf, masks, each)
+        store(wires, copies + row, step | bits << all_of(3))
+        parents, row = taken(parents, step), next_row(row, copies)
+    return parents
+
+
+@inner
+def trace(wires: Octets, copies: int, replies: Octets, start: int) -> None:
+    """After `receive_copies`, follow each path back through its parents, and reply with its bits."""
+    fill(replies, start, copies, all_of(0))
     ancestors, row = counting(), 0
     for _ in range(copies):
         at = copies - 1 - row
-        store(replies, start + at, taken(load(replies, start + at), ancestors))
-        ancestors, row = taken(load(lineage, copies + at), ancestors), next_row(row, copies)
+        left, word = taken(load(wires, copies + at), ancestors), row_of(start) + (at >> 5)
+        store(replies, word, load(replies, word) | left >> all_of(3) & all_of(1) << all_of(at & WORD - 1))
+        ancestors, row = left & all_of(OCTET - 1), next_row(row, copies)

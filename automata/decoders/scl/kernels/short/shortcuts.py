@@ -4,6 +4,7 @@ from automata.batch.subtrees import PARITY
 from automata.decoders.scl.kernels.paths import inner
 from automata.decoders.scl.kernels.short.octets import (
     OCTET,
+    Octet,
     all_of,
     below,
     count,
@@ -24,13 +25,13 @@ from automata.decoders.scl.kernels.short.paths import (
     MOST,
     SENT,
     SIZE,
-    Octet,
     clipped,
     cost_of_zero,
     living,
     pay,
 )
 from automata.decoders.scl.kernels.short.plain_octets import Octets
+from automata.decoders.scl.kernels.short.replies import WORD, row_of, words_of
 
 
 @inner
@@ -49,14 +50,15 @@ def pay_for_zeros(wires: Octets, copies: int, is_leaf: bool, paths: Octets) -> b
 
 
 @inner
-def repeat(wires: Octets, copies: int, paths: Octets) -> None:
-    """After `pay_for_zeros`, go down to the utilized leaf of a repetition code, and refund its share."""
+def repeat(wires: Octets, copies: int, paths: Octets) -> Octet:
+    """After `pay_for_zeros`, give what the utilized leaf of a repetition code hears, and refund its share."""
     limit = load(paths, MOST)
     while copies > 1:
         copies >>= 1
         for row in range(copies, 2 * copies):
             store(wires, row, clipped(load(wires, row + copies) + load(wires, row + 2 * copies), limit))
     pay(paths, all_of(0) - cost_of_zero(load(wires, 1)))
+    return load(wires, 1)
 
 
 @inner
@@ -84,12 +86,14 @@ def by_signs(
         return False, zero
     keys = in_order(metrics << all_of(4) | counting())
     parents, flipped, ones = keys & all_of(OCTET - 1), weakest + all_of(1) & odd, zero
-    for row in range(copies):
-        values = load(wires, copies + row)
-        bits = below(values, zero) ^ below(size_of(values), flipped)
+    for word in range(words_of(copies)):
+        bits, top = zero, copies + word * WORD
+        for row in range(top + min(copies, WORD) - 1, top - 1, -1):
+            values = load(wires, row)
+            bits = bits + bits - (below(values, zero) ^ below(size_of(values), flipped))
         ones = ones | bits
-        store(replies, start + row, taken(bits, parents))
-    if count(ones & load(paths, SENT)):
+        store(replies, row_of(start) + word, taken(bits, parents))
+    if count((ones | zero - ones) & load(paths, SENT)):
         return False, zero
     store(paths, METRICS, least(keys >> all_of(4), all_of(EMPTY)))
     store(paths, SENT, taken(load(paths, SENT), parents))
