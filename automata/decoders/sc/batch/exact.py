@@ -17,17 +17,14 @@ from circuits.channels import Floats
 def exact_decoder(tree: Numbers, wires: Floats, words: Words) -> Callable[[], None]:
     """What does the work of `decode_values`, for the ratios that are in `wires` when it is called."""
     from automata.decoders.sc.kernels.exact.decoders import decode_odds
-    from automata.decoders.sc.kernels.exact.rules import to_odds
     from automata.decoders.sc.kernels.noise.decoders import decode_values
 
     arrived, odds, replies = _root(tree, wires), _floats(len(wires)), words.view(np.uint8)
-    ratios, root = arrived.reshape(-1), odds[arrived.size :]
+    ratios = arrived.reshape(-1)
     codewords, doubtful = replies[: arrived.size].reshape(arrived.shape), np.empty(arrived.shape[1], bool)
 
     def decode() -> None:
-        doubtful.fill(False)
-        to_odds(ratios, root)
-        decode_odds(tree, odds, replies, words, doubtful)
+        decode_odds(tree, ratios, odds, replies, words, doubtful)
         if len(blocks := doubtful.nonzero()[0]):
             size = len(arrived) * len(blocks)
             again = empty_words(-(-size // 8))

@@ -5,19 +5,24 @@ from numpy import uint64
 from automata.batch.kernels.compiling import kernel
 from automata.batch.layout import Bytes, Words
 from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, MIXED, PARITY, REPETITION, Numbers
-from automata.decoders.sc.kernels.exact.rules import is_one, limits, rule_1, rule_2, rule_2_of_zeros
+from automata.decoders.sc.kernels.exact.rules import is_one, limits, rule_1, rule_2, rule_2_of_zeros, to_odds
 from automata.decoders.sc.kernels.noise.decoders import add
 from circuits.channels import Bools, Floats
 
 
 @kernel(_nrt=False)
-def decode_odds(tree: Numbers, wires: Floats, replies: Bytes, words: Words, doubtful: Bools) -> None:
+def decode_odds(
+    tree: Numbers, ratios: Floats, wires: Floats, replies: Bytes, words: Words, doubtful: Bools
+) -> None:
     """Fill the N rows of `replies` with the codewords that are decided, and mark the `doubtful` blocks.
 
-    `words` is the same memory as `replies`. No mark is ever removed.
+    `ratios` has the N rows that arrived, `wires` is room for 2N, and `words` is the memory of `replies`.
     """
     length, width = tree[COPIES, 0], len(doubtful)
     sure, least = limits(length)
+    to_odds(ratios, wires[len(ratios) :])
+    for block in range(width):
+        doubtful[block] = False
     vertex = start = 0
     while True:
         kind, copies = tree[KIND, vertex], tree[COPIES, vertex]

@@ -54,7 +54,7 @@ def find_mistakes(tree: Numbers, ratios: Floats, wires: Floats, ties: Numbers, f
 @kernel(_nrt=False, fastmath={"contract"})
 def _load(ratios: Floats, lowest: float, root: Floats) -> None:
     for i in range(uint64(len(ratios))):
-        root[i] = falling(ratios[i]) if ratios[i] > lowest else math.nan
+        root[i] = falling(ratios[i], 1.0) if ratios[i] > lowest else math.nan
 
 
 @kernel(inline="always")

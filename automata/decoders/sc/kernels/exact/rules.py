@@ -3,7 +3,7 @@
 So ±1 is a tie and ±0 is a certainty, and nothing overflows. Each rule takes one division and no branch, so a
 processor does several at a time. The wires are laid out as in `noise.rules`.
 
-Odds hold L to a fixed number of decimal places, and only up to 700. That settles nearly every decision, and
+Odds hold L to a fixed number of decimal places, and only up to 708. That settles nearly every decision, and
 `limits` says which it does not. A block with such a decision is *doubtful*, and must be decoded again with
 `noise.rules`.
 """
@@ -18,11 +18,14 @@ from automata.batch.kernels.compiling import kernel
 from automata.batch.layout import Bytes
 from circuits.channels import Floats
 
-_CERTAIN = 700.0  # e^−700 is near the least normal double
+_CERTAIN = 709.0  # e^−709 is nearest to 2^−1023, whose exponent field is that of 0
 _ROUNDER = 1.5 * 2**52 + 1023  # a sum with it has a double's exponent field in its lowest bits
+_SIGN, _ONES = uint64(2**63), uint64(2**64 - 1)
 _LOG2_E = 1 / math.log(2)
 #: 2^x within ±½ to a relative 6·10⁻¹¹, from the lowest power.
-_POWER = tuple(Chebyshev.interpolate(np.exp2, 7, [-0.5, 0.5]).convert(kind=Polynomial).coef.tolist())
+_POWER: tuple[float, ...] = tuple(
+    Chebyshev.interpolate(np.exp2, 7, [-0.5, 0.5]).convert(kind=Polynomial).coef.tolist()
+)
 
 
 @kernel(_nrt=False)
@@ -36,15 +39,26 @@ def limits(length: int) -> tuple[float, float]:
 
 
 @kernel(inline="always")
-def falling(ratio: float) -> float:
-    """e^−ratio for a ratio above −700. It is 0 from 700 on."""
-    rounded = np.float64(_ROUNDER - ratio * _LOG2_E)
+def _bits(value: float) -> uint64:
+    return np.float64(value).view(uint64)
+
+
+@kernel(inline="always")
+def _double(bits: uint64) -> float:
+    return uint64(bits).view(np.float64)
+
+
+@kernel(inline="always")
+def falling(ratio: float, sign: float) -> float:
+    """e^−ratio, with the sign of `sign`, for a ratio above −708. It is 0 from 709 on."""
+    ratio = ratio if ratio < _CERTAIN else _CERTAIN
+    rounded = _ROUNDER - ratio * _LOG2_E
     x = (_ROUNDER - rounded) - ratio * _LOG2_E
     square = x * x
     low = (_POWER[0] + _POWER[1] * x) + (_POWER[2] + _POWER[3] * x) * square
     high = (_POWER[4] + _POWER[5] * x) + (_POWER[6] + _POWER[7] * x) * square
-    whole = uint64(rounded.view(uint64) << uint64(52)).view(np.float64)
-    return float((low + high * (square * square)) * whole if ratio < _CERTAIN else 0.0)
+    whole = _double(_bits(rounded) << uint64(52) | _bits(sign) & _SIGN)
+    return (low + high * (square * square)) * whole
 
 
 @kernel(inline="always")
@@ -63,17 +77,17 @@ def odds_f(y: float, z: float) -> float:
 @kernel(inline="always")
 def odds_g(y: float, z: float, least: float) -> float:
     """The sum in rule 2. It is NaN where both are below `least` and they disagree. Both rules pass NaN on."""
-    stronger = abs(y) < abs(z)
-    strong, weak = y if stronger else z, np.abs(z if stronger else y)
-    quotient = strong / (weak if weak > least else np.float64(np.nan))
-    return float(quotient if is_one(y * z) else strong * weak)
+    a, b = abs(y), abs(z)
+    strong, weak = z if a > b else y, a if a > b else b
+    quotient = _double(_bits(strong / weak) | (uint64(0) if weak > least else _ONES))
+    return quotient if is_one(_double(_bits(y) ^ _bits(z))) else strong * weak
 
 
 @kernel(_nrt=False, fastmath={"contract"})
 def to_odds(ratios: Floats, odds: Floats) -> None:
     """Fill one flat array from another."""
     for i in range(uint64(len(ratios))):
-        odds[i] = math.copysign(falling(abs(ratios[i])), ratios[i])
+        odds[i] = falling(abs(ratios[i]), ratios[i])
 
 
 @kernel(_nrt=False, fastmath={"contract"})
@@ -89,7 +103,8 @@ def rule_2(wires: Floats, size: int, least: float, replies: Bytes, start: int) -
     """(y − û) | z, where û begins at `start`."""
     out, y, z, u = uint64(size), uint64(2 * size), uint64(3 * size), uint64(start)
     for i in range(out):
-        wires[out + i] = odds_g(-wires[y + i] if replies[u + i] else wires[y + i], wires[z + i], least)
+        turned = _double(_bits(wires[y + i]) ^ uint64(replies[u + i]) << uint64(63))
+        wires[out + i] = odds_g(turned, wires[z + i], least)
 
 
 @kernel(_nrt=False)

@@ -18,20 +18,25 @@ from circuits.channels import Floats
 @kernel(_nrt=False)
 def load(blocks: Floats, rows: Rows, width: int, exact: bool, wires: Floats) -> bool:
     """Put column i of `blocks` on the channel in row `rows[i]`, and say whether all are numbers."""
-    length, last, sound = len(rows), len(blocks) - 1, True
-    for first in range(0, width, 8):  # a cache line of each row at a time
-        for column in range(length):
-            place = (length + rows[column]) * width
-            for block in range(first, min(first + 8, width)):  # the last block also fills the places past it
-                value = blocks[uint64(min(block, last)), uint64(column)]
-                wires[uint64(place + block)] = value
-                sound &= value == value
+    length, last = len(rows), len(blocks) - 1
+    whole = min(width, len(blocks)) // 8 * 8
+    for first in range(0, whole, 8):  # a cache line of each row at a time
+        for column in range(uint64(length)):
+            place = uint64((length + rows[column]) * width + first)
+            for step in range(8):
+                wires[place + uint64(step)] = blocks[uint64(first + step), column]
+    for column in range(uint64(length if whole < width else 0)):
+        for block in range(whole, width):  # the last block also fills the places past it
+            wires[uint64((length + rows[column]) * width + block)] = blocks[uint64(min(block, last)), column]
+    others, size = 0, uint64(length * width)
+    for i in range(size):
+        others += math.isnan(wires[size + i])
     for block in range(0 if exact else width):
         unit = unit_of(blocks[min(block, last)])
         if unit:
             for row in range(length, 2 * length):
                 wires[uint64(row * width + block)] /= unit
-    return sound
+    return others == 0
 
 
 @kernel(_nrt=False)
