@@ -43,6 +43,10 @@ def say_comparison(options: BlockOptions, path: Path, json: bool) -> None:
         block = replace(options, warn=warn).chosen_block(_require_length)
         if block.medium.erases:
             raise InputError(f"{_NO_ERASURES}; replay a block of a noisy channel")
+        if block.seed is not None and not options.given("seed", "replay"):
+            raise InputError(
+                "these options draw a new block each time; add the --seed of yours, or give --llr"
+            )
         code, scheme, order = block.code, block.scheme, block.order
     else:
         noisy = replace(options, llr="")

@@ -179,6 +179,13 @@ def test_a_right_decoder_is_never_blamed_and_a_planted_fault_is_found(against, s
         assert found["yours"] - found["ours"] == pytest.approx(change, abs=0.1), seed
 
 
+def test_the_shortest_code(against):
+    first = against(np.array([[1.5, -4], [-1.5, -7]]), "--json --llr 1.5,-4", code="2FU").json[
+        "first_difference"
+    ]
+    assert (first["automaton"], first["ours"], first["yours"]) == ("decoder:W:0", -2.5, -7)
+
+
 def test_round_numbers_are_not_taken_for_rounded_ones(against):
     ratios = np.array([1.0, -2, 3, 4, -1, 2, 2, 5])
     code = Code.classical(8, 4)
@@ -270,6 +277,7 @@ def test_what_cannot_be_compared_is_refused_with_its_cause(against):
         (table, "--list 4", "only successive cancellation"),
         (table, "--erasure 0.3", "the erasure channel has none"),
         (table, "--seed 1", "add --ebn0"),
+        (table, "--crossover 0.1 --flip 3", "add the --seed"),
         (table[1:], "", "does not have the channel's row"),
         (table[2:], block, "6 stages of N = 32"),
         (table, llr(noise(2)), "not this block's"),

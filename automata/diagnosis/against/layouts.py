@@ -126,7 +126,8 @@ def fit_of(theirs: Floats, slack: Floats, most: float) -> Fit:
             good += [np.count_nonzero(each) for each in fits]
             seen += [np.count_nonzero(abs(each) > 0) for each in (f, g)]
             signs += int(np.count_nonzero((f * y * z > 0) & (abs(f) != NOT_A_NUMBER)))
-    is_plausible = good.sum() >= 0.7 * seen.sum() or bool(((good >= 0.9 * seen) & (seen > 2)).any())
+    is_mostly_good = good.sum() >= min(0.7 * seen.sum(), max(seen.sum() - 1, 1))
+    is_plausible = is_mostly_good or bool(((good >= 0.9 * seen) & (seen > 2)).any())
     return Fit(int(2 * good.sum() + signs), bool(is_plausible))
 
 

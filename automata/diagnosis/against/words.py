@@ -76,13 +76,14 @@ def paragraphs(found: Comparison) -> list[str]:
         told = [f"Your decoder agrees with ours in all {count(course.compared, 'value')} that were compared."]
         if skipped := found.dump.values.size - course.compared:
             told[0] += f" The other {skipped:,} are blanks in subtrees that a decoder need not enter."
+        told[0] += " One block may not show every mistake, so try some noisy ones too."
     else:
         told = [_verdict(found, first), _explanation(found, first)]
     if course.ties:
         told.append(
-            f"Yours seems to decide 1 where a ratio is 0 or within rounding of it, and ours decides 0 "
-            f"(leaves: {ranges(sorted(set(course.ties)), 6)}). Either is right, so the comparison follows yours, "
-            "and later values may differ from those of our own run."
+            "Yours seems to decide 1 where a ratio is 0 or within rounding of it, and ours decides 0 "
+            f"(leaves: {ranges(sorted(set(course.ties)), 6)}). Either is right, so the comparison "
+            "follows yours, and later values may differ from those of our own run."
         )
     return told
 
@@ -146,7 +147,7 @@ def _hint(found: Comparison, first: Difference) -> str:
         return " It does not have the channel's row, so check that your decoder was given these very ratios."
     is_large = abs(first.ours) > _TANH_IS_ONE and not first.vertex % 2
     if found.rules.exact and is_large:
-        return " A tanh may round to 1 for ratios this large; if you use one, compute f as min-sum plus its two corrections."
+        return " A tanh may round to 1 for ratios this large; min-sum plus its two corrections does not."
     return ""
 
 
