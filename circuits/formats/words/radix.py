@@ -59,6 +59,7 @@ def radix_of(start: list[str], bits: int, source: str) -> Radix:
     lines = [words for _, words, _ in rows(start) if words]
     words = [word for line in lines for word in line if word[0] != "@"]
     text, suffix = "\n".join(start), Path(source).suffix.lower()
+    stated_bits = _stated_bits(text, source)
     stated = {16 if letter == "h" else 2 for letter in re.findall(r"\$(?:read|write)mem([hb])", text)}
     declared = stated.pop() if len(stated) == 1 else _SUFFIXES.get(suffix)
     has_address = any(re.fullmatch("@[0-9a-f_]+", word) for line in lines for word in line)
@@ -71,7 +72,7 @@ def radix_of(start: list[str], bits: int, source: str) -> Radix:
     if foreign and not has_address and not _has_a_slip(lines, foreign):
         return Radix(10)
     if declared:
-        return Radix(declared, bits=_stated_bits(text, source))
+        return Radix(declared, bits=stated_bits)
     return _by_digits([word for word in words if _WORD.fullmatch(word)], bits, is_marked, source)
 
 
