@@ -51,7 +51,9 @@ def say_comparison(options: BlockOptions, path: Path, json: bool) -> None:
     else:
         noisy = replace(options, llr="")
         code, scheme, order = mother_of(noisy.runnable_any(_require_length)), noisy.scheme, noisy.chosen_order
-    if scheme.name != "sc":
+    if scheme.crc and scheme.crc.implied:
+        raise InputError("--against does not follow parity-check bits, which this code of 5G has")
+    if scheme.name != "sc" and (scheme.name, scheme.keys.get("list")) != ("scl", 1):  # SC with a CRC
         raise InputError(
             f"--against follows only successive cancellation, and the decoder here is {scheme.name}"
         )
@@ -102,8 +104,8 @@ def _in_the_player(
     place = words.place_of(found, first)
     roles = {vertex.path: vertex.role for vertex in code.vertices()}
     is_ours = place.vertex in roles and (roles[place.vertex] == "split") == (place.kind != "receiver")
-    is_same_order = block is not None and (first.depth or block.order == found.layout.order)
-    if block is not None and is_ours and is_same_order and options.replay is None and not block.transmission:
+    is_same_run = block is not None and not block.crc and (first.depth or block.order == found.layout.order)
+    if block is not None and is_ours and is_same_run and options.replay is None and not block.transmission:
         shown = replace(block, keep_going=True)
         typed = typed_again(replace(options, keep_going=True), block, scheme)
     else:  # the options do not have this block, or their tree is pruned above the device

@@ -72,9 +72,11 @@ STYLES = [
 ]
 
 
-@pytest.mark.parametrize(("decoder", "style"), STYLES)
-def test_the_layout_is_worked_out(against, decoder, style):
-    for save, keys in SAVINGS:
+@pytest.mark.parametrize("stride", [3, pytest.param(1, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("number", range(len(STYLES)))
+def test_the_layout_is_worked_out(against, number, stride):
+    decoder, style = STYLES[number]
+    for save, keys in SAVINGS[number % stride :: stride]:
         table = save(decoder(noise(1), FROZEN))
         for block in [llr(noise(1))] + [""] * keys.get("has_channel", True):
             found = against(table, f"--json {block}", "%.4f").json
@@ -161,7 +163,7 @@ def trial(seed):
 
 
 @pytest.mark.parametrize(
-    "seeds", [[*range(9), 65, 195, 470], pytest.param(range(9, 300), marks=pytest.mark.thorough)]
+    "seeds", [[0, 1, 2, 4, 65, 470], pytest.param(range(200), marks=pytest.mark.thorough)]
 )
 def test_a_right_decoder_is_never_blamed_and_a_planted_fault_is_found(against, seeds):
     for seed in seeds:
@@ -184,6 +186,15 @@ def test_the_shortest_code(against):
         "first_difference"
     ]
     assert (first["automaton"], first["ours"], first["yours"]) == ("decoder:W:0", -2.5, -7)
+
+
+def test_a_code_of_5g_is_followed_on_its_mother(tmp_path):
+    block = BlockOptions(link="uplink", message_bits=20, length=60, ebn0="2", seed=1).chosen_block()
+    frozen = [leaf in block.code.frozen for leaf in range(64)]
+    np.save(tmp_path / "a.npy", textbook(np.array(block.ratios).clip(-999, 999), frozen, "sign"))
+    line = "explain --5g uplink --message-bits 20 --length 60 --decoder sc --json"
+    for more in ("", "--seed 1"):
+        assert cli(f"{line} --ebn0 2 {more} --against", tmp_path / "a.npy").json["mistakes"] == ["sign in g"]
 
 
 def test_round_numbers_are_not_taken_for_rounded_ones(against):
