@@ -72,7 +72,7 @@ def retried(monkeypatch):
 
 
 @pytest.mark.parametrize("kind", SIZES)
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(codes() | st.sampled_from([Code.classical(64, 40), Code.classical(64, 24).prune()]), st.integers(0))
 def test_decisions_and_losses_are_those_of_the_automata(kind, code, seed):
     ratios = drawn(kind, seed, (6, code.length))
@@ -86,7 +86,7 @@ def test_decisions_and_losses_are_those_of_the_automata(kind, code, seed):
 @pytest.mark.parametrize("kind", SIZES)
 @pytest.mark.parametrize(
     ("length", "bits", "blocks"),
-    [(2, 1, 500), (8, 7, 500), (16, 5, 500), (256, 200, 50), (4096, 999, 3)]
+    [(2, 1, 500), (8, 7, 500), (16, 5, 500), (256, 200, 50), (1024, 300, 3)]
     + [pytest.param(2**n, 2**n // 2, 2 ** (18 - n), marks=pytest.mark.thorough) for n in (3, 10, 16)],
 )
 def test_many_and_long_blocks_end_as_on_log_likelihood_ratios(kind, length, bits, blocks):

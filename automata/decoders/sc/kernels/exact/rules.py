@@ -23,9 +23,7 @@ _ROUNDER = 1.5 * 2**52 + 1023  # a sum with it has a double's exponent field in 
 _SIGN, _ONES = uint64(2**63), uint64(2**64 - 1)
 _LOG2_E = 1 / math.log(2)
 #: 2^x within ±½ to a relative 6·10⁻¹¹, from the lowest power.
-_POWER: tuple[float, ...] = tuple(
-    Chebyshev.interpolate(np.exp2, 7, [-0.5, 0.5]).convert(kind=Polynomial).coef.tolist()
-)
+_POWER = tuple(map(float, Chebyshev.interpolate(np.exp2, 7, [-0.5, 0.5]).convert(kind=Polynomial).coef))
 
 
 @kernel(_nrt=False)
