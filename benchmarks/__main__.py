@@ -6,7 +6,7 @@ import sys
 
 SPEED = (
     "simulation commands player course classroom batch compiling noise exact decoders sweeps own paper "
-    "worksheets cheapest passes lists lengths scale"
+    "worksheets cheapest passes fixed lists lengths scale"
 )
 ACCURACY = "design curves gains"  # these time nothing, so they need no quiet machine
 NAMES = f"{SPEED} {ACCURACY}".split()

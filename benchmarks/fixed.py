@@ -9,18 +9,18 @@ from functools import partial
 import numpy as np
 
 from automata import SC
-from automata.batch import decode, encode, error_rate
+from automata.batch import decode, error_rate
 from automata.model.fixed import Format
 from automata.sweeps.aff3ct import parse_aff3ct
 from benchmarks.curves import OUTSIDE
 from benchmarks.measure import report
-from benchmarks.noise import CHANNEL, CODE, komm_sweeps, sent, through_the_channel
+from benchmarks.noise import BLOCKS, CHANNEL, CODE, komm_sweeps, sent
 from benchmarks.peer import Trial, compare, decoding, komm_decodes, sweeping
 from circuits import AWGN, BSC, Code, read_ranking
 from circuits.support.storage.files import read_all_lines
 
 BYTES, WORDS = Format(8, 6, 1), Format(16, 12, 5)
-BLOCKS = 20_000  # in a call of `decode`
+CALLS = 20  # of `decode` in a trial, since one takes under a millisecond
 
 #: The block error rate and the guessing rate of the (256, 128) code of 5G at 2 dB, on `RATE_BLOCKS` blocks.
 RATES = {
@@ -38,13 +38,11 @@ STEEP = 0.5
 
 def ours(fixed: Format, kind: type | None, order: str = "paper") -> Trial:
     """`decode` on an array of whole numbers of this type, or else of real ratios."""
-    random = np.random.default_rng(1)
-    messages = random.integers(2, size=(BLOCKS, CODE.bits), dtype=np.uint8)
-    ratios = through_the_channel(encode(CODE, messages, order=order), random)
+    ratios, messages = sent(order)
     received = fixed.quantized(ratios).astype(kind) if kind else ratios
     call = partial(decode, CODE, received, soft=True, order=order, decoder=SC(fixed=fixed))
-    failed = int((call() != messages).any(axis=1).sum())  # beforehand, since it is not much quicker
-    return lambda: (len(call()), failed)
+    failed = int((call() != messages).any(axis=1).sum())  # beforehand, so that only decoding is timed
+    return lambda: (sum(len(call()) for _ in range(CALLS)), CALLS * failed)
 
 
 def speeds() -> None:

@@ -59,6 +59,6 @@ def direct_tally(
     code: Code, blocks: int, failed: Counter[int], leaves: Counter[int], wrong_bits: Counter[int]
 ) -> Tally:
     """From the failing blocks by their c, by the column of their first leaf to fail, and by wrong bits."""
-    errors, paths = failed.total(), {path_of(code, leaf): count for leaf, count in leaves.items()}
+    errors, paths = failed.total(), {_path_of(code, leaf): count for leaf, count in leaves.items()}
     wrong = {bits: count for bits, count in wrong_bits.items() if bits}  # a tie may be guessed right
     return Tally() + Tally({0: blocks - errors, **failed}, errors, paths, wrong)

@@ -13,6 +13,7 @@ from automata.batch.quantizing import Wholes
 RowArray = NDArray[np.void]
 
 PIECE = 16  #: the bytes within which processors shuffle quickly
+STRIP = 32  #: the bytes of a row that are transposed at once, so that AVX2 has registers for them
 LINE = 64  #: the values that `find` looks at
 
 
@@ -83,16 +84,27 @@ def find(values: Wholes, start: int, wanted: int) -> int:
     return int(np.append(values[start : start + LINE] == wanted, True).argmax())
 
 
-def from_blocks(array: RowArray, places: Any, blocks: Wholes, first: int, column: int, limit: Wholes) -> None:
-    """Transpose a `PIECE` of each block from the `first` on. Column i goes to row `places[i]`, within ±`limit`."""
-    lanes, columns = array["lanes"], slice(column, column + PIECE // blocks.itemsize)
-    lanes[places[columns]] = blocks[first : first + lanes.shape[1], columns].T.clip(-limit, limit)
+def from_blocks(
+    array: RowArray, places: Any, blocks: Wholes, first: int, lane: int, column: int, most: int
+) -> None:
+    """Transpose a `PIECE` of some blocks into a `STRIP` of some rows, and clip it to ±`most`.
+
+    They begin at `column` and at `lane`. Column i goes to row `places[i]`, and block `first` to lane 0.
+    """
+    lanes, columns = _tile(blocks, lane, column)
+    some = blocks[first : first + array["lanes"].shape[1]]
+    array["lanes"][places[columns], lanes] = some[lanes, columns].T.clip(-most, most)
 
 
-def to_blocks(array: RowArray, places: Any, blocks: Wholes, first: int, column: int) -> None:
+def to_blocks(array: RowArray, places: Any, blocks: Wholes, first: int, lane: int, column: int) -> None:
     """The way back, which keeps only the lowest bit of each value."""
-    lanes, columns = array["lanes"], slice(column, column + PIECE // blocks.itemsize)
-    blocks[first : first + lanes.shape[1], columns] = lanes[places[columns]].T & 1
+    lanes, columns = _tile(blocks, lane, column)
+    some = blocks[first : first + array["lanes"].shape[1]]
+    some[lanes, columns] = array["lanes"][places[columns], lanes].T & 1
+
+
+def _tile(blocks: Wholes, lane: int, column: int) -> tuple[slice, slice]:
+    return slice(lane, lane + STRIP // blocks.itemsize), slice(column, column + PIECE // blocks.itemsize)
 
 
 def prefetch(blocks: Wholes, place: int) -> None:

@@ -11,7 +11,7 @@ import numba
 from llvmlite import ir  # type: ignore[import-untyped]
 
 from automata.batch.kernels import plain_rows
-from automata.batch.kernels.plain_rows import LINE, PIECE
+from automata.batch.kernels.plain_rows import LINE, PIECE, STRIP
 
 _numba: Any = numba  # whose means of extension have no annotations
 _INT, _LONG = ir.IntType(32), ir.IntType(64)
@@ -160,60 +160,62 @@ def find(llvm: Any, values: Any, start: Any, wanted: Any) -> Any:
 
 
 class _Tile:
-    """Some columns of as many blocks as a row has lanes: squares of one `PIECE` a side."""
+    """A `PIECE` of each block in a `STRIP` of the lanes: one or two squares, side by side."""
 
-    def __init__(self, llvm: Any, array: Any, places: Any, blocks: Any, first: Any, column: Any) -> None:
-        self._llvm, self._array, self._blocks, self._first = llvm, array, blocks, first
-        self._places, self._column = llvm.gep(places.data, [column]), column
-        self.lanes, self.side = array.type.pointee.count, 8 * PIECE // array.type.pointee.element.width
-        self._piece = ir.VectorType(array.type.pointee.element, self.side)
+    def __init__(
+        self, llvm: Any, array: Any, places: Any, blocks: Any, first: Any, lane: Any, column: Any
+    ) -> None:
+        row = array.type.pointee
+        self._llvm, self._array, self._blocks, self._lane = llvm, array, blocks, lane
+        self._first, self._places, self._column = (
+            llvm.add(first, lane),
+            llvm.gep(places.data, [column]),
+            column,
+        )
+        self.lanes, self.side = min(row.count, 8 * STRIP // row.element.width), 8 * PIECE // row.element.width
+        self.strip, self._piece = (ir.VectorType(row.element, size) for size in (self.lanes, self.side))
 
     def row(self, column: int) -> Any:
         llvm = self._llvm
-        return llvm.gep(self._array, [llvm.load(llvm.gep(self._places, [_LONG(column)]))])
+        place = llvm.load(llvm.gep(self._places, [_LONG(column)]))
+        start = llvm.bitcast(llvm.gep(self._array, [place]), self.strip.element.as_pointer())
+        return llvm.bitcast(llvm.gep(start, [self._lane]), self.strip.as_pointer())
 
     def piece(self, block: int) -> Any:
         llvm = self._llvm
         start = llvm.mul(llvm.add(self._first, _LONG(block)), llvm.extract_value(self._blocks.shape, 1))
-        return llvm.bitcast(
-            llvm.gep(self._blocks.data, [llvm.add(start, self._column)]), self._piece.as_pointer()
-        )
+        place = llvm.gep(self._blocks.data, [llvm.add(start, self._column)])
+        return llvm.bitcast(place, self._piece.as_pointer())
 
     def transposed(self, rows: list[Any]) -> list[Any]:
         """Each square by itself, in rounds that interleave the first half of the rows with the second."""
-        half = self.side // 2
+        llvm, half = self._llvm, self.side // 2
         pairs = [start + i for start in range(0, self.lanes, self.side) for i in range(half)]
         masks = [[lane + skip + other for lane in pairs for other in (0, self.lanes)] for skip in (0, half)]
         for _ in range(half.bit_length()):
-            rows = [
-                _shuffled(self._llvm, rows[i], rows[half + i], mask) for i in range(half) for mask in masks
-            ]
+            rows = [_shuffled(llvm, rows[i], rows[half + i], mask) for i in range(half) for mask in masks]
         return rows
 
 
 @_instruction(_numba.types.none)
 def from_blocks(llvm: Any, *given: Any) -> None:
-    tile, highest, rows = _Tile(llvm, *given[:-1]), given[-1], []
-    lowest = llvm.sub(ir.Constant(highest.type, None), highest)
+    tile, rows = _Tile(llvm, *given[:-1]), []
+    highest, lowest = (_spread(llvm, tile.strip, each) for each in (given[-1], llvm.neg(given[-1])))
     for start in range(tile.side):
         parts = [llvm.load(tile.piece(block), align=1) for block in range(start, tile.lanes, tile.side)]
-        while len(parts) > 1:
-            both = range(2 * parts[0].type.count)
-            parts = [_shuffled(llvm, a, b, both) for a, b in zip(parts[::2], parts[1::2], strict=True)]
-        rows += parts
+        rows.append(_shuffled(llvm, parts[0], parts[-1], range(tile.lanes)))
     for column, row in enumerate(tile.transposed(rows)):
         capped = llvm.select(llvm.icmp_signed("<", row, highest), row, highest)
-        llvm.store(
-            llvm.select(llvm.icmp_signed(">", capped, lowest), capped, lowest), tile.row(column), align=1
-        )
+        clipped = llvm.select(llvm.icmp_signed(">", capped, lowest), capped, lowest)
+        llvm.store(clipped, tile.row(column), align=1)
 
 
 @_instruction(_numba.types.none)
 def to_blocks(llvm: Any, *given: Any) -> None:
     tile = _Tile(llvm, *given)
-    rows = [llvm.load(tile.row(column), align=1) for column in range(tile.side)]
-    ones = ir.Constant(rows[0].type, [1] * tile.lanes)
-    for block, row in enumerate(tile.transposed([llvm.and_(row, ones) for row in rows])):
+    ones = ir.Constant(tile.strip, [1] * tile.lanes)
+    rows = [llvm.and_(llvm.load(tile.row(column), align=1), ones) for column in range(tile.side)]
+    for block, row in enumerate(tile.transposed(rows)):
         for start in range(0, tile.lanes, tile.side):
             piece = _shuffled(llvm, row, row, range(start, start + tile.side))
             llvm.store(piece, tile.piece(start + block), align=1)

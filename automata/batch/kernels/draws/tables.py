@@ -5,7 +5,7 @@ slots that are left over hold a mark. A draw that meets it is made again with 63
 rounding left of each probability. So every probability is right to within 2⁻⁶³, far out in the tails too.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import uint64
@@ -46,7 +46,6 @@ def table_of(values: Wholes, chances: Floats) -> Table:
     return Table(slots, mark, values, ends, ends.searchsorted(starts, "right"), shift)
 
 
-@kernel
 def fill_from_table(values: Wholes, table: Table, state: Words) -> None:
     """Overwrite a flat array with independent values.
 
@@ -56,6 +55,12 @@ def fill_from_table(values: Wholes, table: Table, state: Words) -> None:
     >>> print(f"{values.mean():.1f}")
     3.0
     """
+    _fill(values, tuple(table), state)  # Numba is slow to recognise a named tuple
+
+
+@kernel
+def _fill(values: Wholes, fields: tuple[Any, ...], state: Words) -> None:
+    table = Table(*fields)
     words, slots = np.empty(_WORDS, np.uint64), table.slots
     halves, quarters = words.view(np.uint32), words.view(np.uint16)
     for start in range(0, len(values), 4 * _WORDS):

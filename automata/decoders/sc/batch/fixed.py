@@ -17,9 +17,10 @@ from automata.model.fixed import Format
 from circuits import Code
 
 # The bytes of a row, and the longest code that has them: longer ones get one `PIECE`, to save memory.
-# These and the size of a round fix what a seed gives, so they do not follow the processor.
+# These and the size of a draw fix what a seed gives, so they do not follow the processor.
 _ROW, _LONGEST_WIDE = 64, 2**17
-_ROUND_SYMBOLS = 2**19
+_DRAWN_SYMBOLS = 2**18
+_ROUND_BLOCKS = 2**14  # between two looks at the counts
 _CONVERTED_SYMBOLS, _CALL_SYMBOLS = 2**18, 2**24  # at a time: within the cache, and within Ctrl-C's patience
 
 
@@ -38,15 +39,15 @@ def decode(
     from automata.decoders.sc.kernels.fixed.decoders import decode_blocks
 
     code, kind, lanes = layout.code, whole_type(fixed), _lanes(layout.code, fixed)
-    # A code shorter than 8 becomes the ♯ end of one that long, whose other channels deliver 0.
-    whole = code if code.length >= 8 else Code("2F" * (3 - code.depth) + str(code))
+    # A code shorter than 16 becomes the ♯ end of one that long, whose other channels deliver 0.
+    whole = code if code.length >= 16 else Code("2F" * (4 - code.depth) + str(code))
     length, skipped = whole.length, whole.length - code.length
     wires, replies, decided = (_rows(code, fixed, rows) for rows in (2 * length, length // 8, length))
-    wires["lanes"][length : length + skipped] = 0
-    places = _at_least_a_piece(length + skipped + positions)  # row 0 of the wires is spare
+    places, sources = np.arange(length, 2 * length), np.zeros(length, np.intp)
+    wires["lanes"][0], sources[skipped + positions] = 0, places[: code.length]  # row 0 of the wires is spare
     shown = _at_least_a_piece(skipped + layout.shown_rows(systematic))
     limits = fixed.most_channel, fixed.most_inner
-    rule = subtrees(whole), _shapes(whole), limits, bool(systematic), (wires, replies, decided)
+    rule = subtrees(whole), _shapes(whole), limits, bool(systematic), (wires, replies, decided), sources
     messages = np.empty((len(blocks), code.bits), np.uint8)
     is_ready = blocks.dtype == kind and blocks.flags.c_contiguous and blocks.flags.aligned
     step = lanes * max(1, (_CALL_SYMBOLS if is_ready else _CONVERTED_SYMBOLS) // (lanes * len(places)))
@@ -70,7 +71,7 @@ def decode(
 def mistakes(code: Code, noise: NDArray[Any], positions: Rows, fixed: Format) -> tuple[Numbers, Numbers]:
     """Each block's ties as `Tally.blind` counts them, and the leaf that fails first if it has any.
 
-    `noise` holds real ratios or whole numbers, relative to the codewords. Its columns are the rows `positions`.
+    `noise` has ratios or whole numbers, relative to the codewords. Its columns are the rows `positions`.
     """
     values, lanes = as_whole(noise, fixed), _lanes(code, fixed)
     assert values is not None  # no channel gives NaN
@@ -78,33 +79,56 @@ def mistakes(code: Code, noise: NDArray[Any], positions: Rows, fixed: Format) ->
     arrived = _rows(code, fixed, batches * code.length)
     by_lane = _padded(values, batches * lanes, code.length).reshape(batches, lanes, code.length)
     arrived["lanes"].reshape(batches, code.length, lanes)[:, positions] = by_lane.transpose(0, 2, 1)
-    ties, first = _followed(code, fixed, arrived, _rows(code, fixed, 2 * code.length))
-    return ties[: len(values)], first[: len(values)]
+    outcomes = _Outcomes(code, fixed, batches)
+    outcomes.follow(arrived, 0)
+    return outcomes.ties(slice(len(values))), outcomes.first[: len(values)]
 
 
 def failing(code: Code, source: WholeArrivals, fixed: Format, blocks: int, wanted: int) -> Iterator[Failed]:
     """Draw blocks of zeros, and give those that fail, with what arrived in the first `wanted` of them."""
-    lanes, wires = _lanes(code, fixed), _rows(code, fixed, 2 * code.length)
-    batches = max(1, min(_ROUND_SYMBOLS // (lanes * code.length), -(-blocks // lanes)))
-    arrived = _rows(code, fixed, batches * code.length)
+    lanes = _lanes(code, fixed)
+    batches = max(1, min(_DRAWN_SYMBOLS // (lanes * code.length), -(-blocks // lanes)))
+    arrived, drawn = _rows(code, fixed, batches * code.length), batches * lanes
     values = arrived["lanes"].reshape(batches, code.length, lanes)
-    for done in range(0, blocks, batches * lanes):
-        source.fill(values)
-        ties, first = _followed(code, fixed, arrived, wires)
-        if len(failed := ties[: blocks - done].nonzero()[0]):
-            kept = failed[:wanted]
-            wanted -= len(kept)
-            yield Failed(ties[failed], first[failed], values[kept // lanes, :, kept % lanes])
+    draws = max(1, min(_ROUND_BLOCKS // drawn, _CALL_SYMBOLS // values.size))
+    outcomes = _Outcomes(code, fixed, draws * batches)
+    for done in range(0, blocks, draws * drawn):
+        size, kept = min(draws * drawn, blocks - done), [values[:0, :, 0]]
+        for start in range(0, size, drawn):
+            source.fill(values)
+            outcomes.follow(arrived, start // lanes)
+            if wanted:
+                some = outcomes.failed(slice(start, min(start + drawn, size)))[:wanted]
+                kept.append(values[some // lanes, :, some % lanes])
+                wanted -= len(some)
+        if len(failed := outcomes.failed(slice(size))):
+            yield Failed(outcomes.ties(failed), outcomes.first[failed], np.concatenate(kept))
 
 
-def _followed(code: Code, fixed: Format, arrived: RowArray, wires: RowArray) -> tuple[Numbers, Numbers]:
-    from automata.decoders.sc.kernels.fixed.mistakes import count_mistakes
+class _Outcomes:
+    """What becomes of each block in some batches of zeros."""
 
-    results = np.empty((2, len(arrived) // code.length), arrived.dtype)
-    lowest, ties = results["lanes"]
-    first = np.zeros(ties.shape, np.int64)
-    count_mistakes(subtrees(code), fixed.most_inner, arrived, wires, results[0], results[1], first)
-    return np.where(lowest < 0, np.int64(WRONG), np.minimum(ties, MOST_GUESSES)).ravel(), first.ravel()
+    def __init__(self, code: Code, fixed: Format, batches: int) -> None:
+        self._rule = subtrees(code), fixed.most_inner, _rows(code, fixed, 2 * code.length)
+        self._rows = _rows(code, fixed, batches), _rows(code, fixed, batches)
+        self._lowest, self._ties = (each.view(whole_type(fixed)) for each in self._rows)
+        self.first = np.zeros(len(self._ties), np.int64)
+        self._leaves = self.first.reshape(batches, -1)
+
+    def follow(self, arrived: RowArray, batch: int) -> None:
+        """Fill in the batches from this one on, each from N rows."""
+        from automata.decoders.sc.kernels.fixed.mistakes import count_mistakes
+
+        count_mistakes(*self._rule, arrived, batch, *self._rows, self._leaves)
+
+    def failed(self, blocks: slice) -> Rows:
+        return np.flatnonzero(self._lowest[blocks] < 1)
+
+    def ties(self, blocks: slice | Rows) -> Numbers:
+        """As `Tally.blind` counts them."""
+        return np.where(
+            self._lowest[blocks] < 0, np.int64(WRONG), np.minimum(self._ties[blocks], MOST_GUESSES)
+        )
 
 
 @lru_cache(maxsize=2)

@@ -25,9 +25,16 @@ def within(row: Wholes, limit: Wholes) -> Wholes:
 
 
 @kernel(_nrt=False)
+def turned(y: Wholes, bit: Wholes) -> Wholes:
+    """y, or −y where the bit is set."""
+    row: Wholes = minus(xor(y, bit), bit)
+    return row
+
+
+@kernel(_nrt=False)
 def total(y: Wholes, z: Wholes, bit: Wholes, limit: Wholes) -> Wholes:
     """z + y, or z − y where the bit is set, clipped to ±`limit`."""
-    return within(plus(minus(xor(y, bit), bit), z), limit)
+    return within(plus(turned(y, bit), z), limit)
 
 
 @kernel(inline="always")

@@ -7,10 +7,12 @@ Those of the ♭ child follow, and then those of the ♯ child, with room for 2M
 
 from automata.batch.kernels.compiling import kernel
 from automata.batch.kernels.plain_rows import RowArray
-from automata.batch.kernels.rows import all_of, below, load, masked, minus, plus, store, xor
+from automata.batch.kernels.rows import all_of, below, load, masked, plus, store, xor
 from automata.batch.quantizing import Wholes
 from automata.batch.subtrees import FROZEN, LEAF
-from automata.decoders.sc.kernels.fixed.rules import min_sum, total
+from automata.decoders.sc.kernels.fixed.rules import min_sum, total, turned, within
+
+_BOTH_UTILIZED = LEAF | LEAF << 2
 
 Two = tuple[Wholes, Wholes]
 Four = tuple[Wholes, Wholes, Wholes, Wholes]
@@ -18,7 +20,7 @@ Four = tuple[Wholes, Wholes, Wholes, Wholes]
 
 @kernel(_nrt=False, forceinline=True)
 def eight(shape: int, wires: RowArray, limit: Wholes, bits: RowArray, leaf: int) -> Wholes:
-    """A vertex that splits. It reads its inputs from `wires`, and gives its reply as eight bits in each lane."""
+    """A vertex that splits. Its inputs are on `wires`, and its reply is eight bits in each lane."""
     y = load(wires, 8), load(wires, 9), load(wires, 10), load(wires, 11)
     z = load(wires, 12), load(wires, 13), load(wires, 14), load(wires, 15)
     flat = min_sum(y[0], z[0]), min_sum(y[1], z[1]), min_sum(y[2], z[2]), min_sum(y[3], z[3])
@@ -44,23 +46,38 @@ def _four(shape: int, inputs: Four, limit: Wholes, bits: RowArray, leaf: int) ->
         return zeros, zeros, zeros, zeros
     if shape & 3 == LEAF:
         return _one(a, bits, leaf), _one(b, bits, leaf + 1), _one(c, bits, leaf + 2), _one(d, bits, leaf + 3)
-    u = _two(shape >> 2, min_sum(a, c), min_sum(b, d), limit, bits, leaf)
-    v = _two(shape >> 8, total(a, c, u[0], limit), total(b, d, u[1], limit), limit, bits, leaf + 2)
+    u = _two(shape >> 2, min_sum(a, c), min_sum(b, d), bits, leaf)
+    y, z = plus(turned(a, u[0]), c), plus(turned(b, u[1]), d)
+    if shape >> 10 & 15 == _BOTH_UTILIZED:
+        v = _both(y, z, bits, leaf + 2)
+    else:
+        v = _two(shape >> 8, within(y, limit), within(z, limit), bits, leaf + 2)
     return xor(u[0], v[0]), xor(u[1], v[1]), v[0], v[1]
 
 
 @kernel(_nrt=False, forceinline=True)
-def _two(shape: int, y: Wholes, z: Wholes, limit: Wholes, bits: RowArray, leaf: int) -> Two:
-    u = v = all_of(bits, 0)
+def _two(shape: int, y: Wholes, z: Wholes, bits: RowArray, leaf: int) -> Two:
+    """Only signs and ties matter from here on, so nothing is clipped."""
+    zeros = all_of(bits, 0)
     if shape & 3 == FROZEN:
-        return u, v
+        return zeros, zeros
     if shape & 3 == LEAF:
         return _one(y, bits, leaf), _one(z, bits, leaf + 1)
-    if shape >> 2 & 3 == LEAF:
-        u = _one(min_sum(y, z), bits, leaf)
-    if shape >> 4 & 3 == LEAF:
-        v = _one(plus(minus(xor(y, u), u), z), bits, leaf + 1)  # only its sign matters, so it is not clipped
-    return xor(u, v), v
+    if shape >> 2 & 3 == FROZEN:
+        v = _one(plus(y, z), bits, leaf + 1)
+        return v, v
+    if shape >> 4 & 3 == FROZEN:
+        return _one(min_sum(y, z), bits, leaf), zeros
+    return _both(y, z, bits, leaf)
+
+
+@kernel(_nrt=False, forceinline=True)
+def _both(y: Wholes, z: Wholes, bits: RowArray, leaf: int) -> Two:
+    """Two utilized leaves. Each pin gets the sign of its own input, or after a tie that of the other."""
+    zeros = all_of(bits, 0)
+    upper, v = below(plus(y, below(z, zeros)), zeros), _one(plus(z, below(y, zeros)), bits, leaf + 1)
+    store(bits, leaf, xor(upper, v))
+    return upper, v
 
 
 @kernel(_nrt=False, forceinline=True)
