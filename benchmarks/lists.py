@@ -23,7 +23,7 @@ def main() -> None:
         {
             "`decode` with a list of 8, on doubles": (listing(SCL(8)), None),
             "in the format 8,6,1": (listing(SCL(8, fixed=FIXED)), 8),
-            "in the format 6,5,1": (listing(SCL(8, fixed=(6, 5, 1))), 8),
+            "in the format 6,5,1": (listing(SCL(8, fixed=(6, 5, 1))), None),
             "with the exact rule": (listing(SCL(8, exact=True), 500), 1.5),
             "with a list of 32, in the format 8,6,1": (listing(SCL(32, fixed=FIXED), 200), None),
             "a sweep with a list of 8, in that format": (

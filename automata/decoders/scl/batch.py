@@ -25,6 +25,7 @@ from automata.batch.sending import Sent
 from automata.batch.subtrees import Numbers, blocks_at_once, subtrees
 from automata.batch.tally import GUESSED, WRONG
 from automata.decoders.sc.batch import noise
+from automata.decoders.sc.batch.fixed import mistakes as fixed_mistakes
 from automata.decoders.scl import SCL
 from automata.decoders.scl.lists import WIRES_IN_A_CALL, Winners, decode_lists
 from automata.model.blocks.block import Block
@@ -154,19 +155,23 @@ def _rounds(
     wires = empty_words(2 * code.length * width).view(np.float64)
     root, (ties, first) = wires[code.length * width :], np.ones((2, width), np.int64)
     fill, unit = arrivals(channel, len(root), exact=exact, seed=seed, key=(start,))
-    count_mistakes = noise.counter(tree, wires, exact) if _sizes(decoding)[0] == 1 else None
+    fixed, is_plain_first = decoding.scheme.fixed, _sizes(decoding)[0] == 1
+    count_mistakes = noise.counter(tree, wires, exact) if is_plain_first and not fixed else None
     waiting: list[Floats] = []
     for done in range(0, blocks, width):
         fill(root)
-        if decoding.scheme.fixed:
-            root *= unit
-        elif count_mistakes:
+        if count_mistakes:
             count_mistakes(ties, first)
         if len(columns := ties[: blocks - done].nonzero()[0]):
             waiting.append(root.reshape(-1, width).T[columns])
         if waiting and (done + width >= blocks or sum(each.size for each in waiting) >= _ROUND_SYMBOLS):
-            yield np.concatenate(waiting), 1.0 if decoding.scheme.fixed else unit
-            waiting = []
+            arrived, waiting = np.concatenate(waiting), []
+            if fixed:  # which quantizes the ratios themselves
+                arrived *= unit
+                if is_plain_first:
+                    arrived = arrived[fixed_mistakes(code, arrived, np.arange(code.length), fixed)[0] > 0]
+            if len(arrived):
+                yield arrived, 1.0 if fixed else unit
 
 
 def _sizes(decoding: Decoding) -> list[int]:

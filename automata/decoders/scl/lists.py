@@ -90,7 +90,7 @@ def _any_list(scheme: Scheme, code: Code, rule: tuple[Any, ...]) -> Callable[...
     from automata.decoders.scl.kernels.blocks import decode_blocks
     from automata.decoders.scl.kernels.paths import empty_list
 
-    paths = empty_list(scheme.breadth, scheme.fixed.most_inner if scheme.fixed else math.inf)
+    paths = empty_list(scheme.breadth, code.length, scheme.fixed.most_inner if scheme.fixed else math.inf)
     size = code.length * int(paths.width)
     wires, words = empty_words(2 * size).view(np.float64), empty_words(-(-size // 8))
     wires[:] = words[:] = 0

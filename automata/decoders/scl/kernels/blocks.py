@@ -84,5 +84,5 @@ def _is_unsure(paths: Paths, winner: int) -> bool:
     won, near = paths.metrics[winner], 0
     for place in range(uint64(paths.alive)):
         metric = paths.metrics[paths.lanes[place]]
-        near += close(won, metric) and close(metric, won)
+        near += close(paths, won, metric) and close(paths, metric, won)
     return bool(paths.unsure or near > 1 or won > 1e300)

@@ -25,7 +25,7 @@ from automata.decoders.scl.kernels.paths import (
     next_row,
     pay_for_doubt,
 )
-from automata.decoders.scl.kernels.quads import QUAD, pick, shuffle_bytes, store, total, turned
+from automata.decoders.scl.kernels.quads import QUAD, pick, pick_of_eight, shuffle_bytes, store, total, turned
 from automata.decoders.scl.kernels.shortcuts import by_signs, pay_for_frozen
 from circuits.channels import Floats
 
@@ -63,7 +63,7 @@ def decode_paths(
             if leaf > vertex and not paid:
                 vertex, depth = vertex + 1, depth + 1
                 if paths.rule == QUICK:
-                    quick_rule_1(wires, size // 2)
+                    quick_rule_1(wires, copies // 2, width, start == 0)
                 else:
                     rule_1(wires, size // 2, paths.rule == EXACT)
                 continue
@@ -169,6 +169,22 @@ def _rule_2_from_origins(
 ) -> None:
     """Rule 2, where a path's y and z may be in another lane."""
     width, size = paths.width, copies * paths.width
+    if width == 8:
+        a, b, c, d = _four_origins(paths, depth, 0)
+        e, f, g, h = _four_origins(paths, depth, QUAD)
+        for at in range(0, size, 8):
+            y, z = (
+                pick_of_eight(wires, 2 * size + at, a, b, c, d),
+                pick_of_eight(wires, 3 * size + at, a, b, c, d),
+            )
+            low = total(turned(y, replies, start * 8 + at), z)
+            y, z = (
+                pick_of_eight(wires, 2 * size + at, e, f, g, h),
+                pick_of_eight(wires, 3 * size + at, e, f, g, h),
+            )
+            store(wires, size + at + QUAD, total(turned(y, replies, start * 8 + at + QUAD), z))
+            store(wires, size + at, low)
+        return
     for lane in range(0, width, QUAD):
         a, b, c, d = _four_origins(paths, depth, lane)
         for row in range(copies):

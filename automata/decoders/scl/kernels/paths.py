@@ -41,6 +41,7 @@ _PATHS = np.dtype(
         ("crowded", np.int64),  # whether a path of finite metric was cut
         ("rule", np.int64),
         ("unsure", np.int64),  # whether `QUICK` had to choose between two metrics that are `close`
+        ("margin", np.float64),  # more than the errors of `QUICK` add up to in a difference of metrics
         ("most", np.float64),  # the size to which a sum is clipped in fixed point, or else infinity
         ("metrics", np.float64, BATCH_PATHS),  # by lane
         ("heard", np.float64, BATCH_PATHS),  # by lane: what the receiver at work has got
@@ -59,11 +60,12 @@ _PATHS = np.dtype(
 )
 
 
-def empty_list(size: int, most: float) -> Paths:
+def empty_list(size: int, length: int, most: float) -> Paths:
     paths: Paths = np.zeros(1, _PATHS).view(np.recarray)[0]
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         paths = _for_python(paths)
     paths.size, paths.width, paths.most = size, size + -size % QUAD, most
+    paths.margin = 1e-11 * length * (length.bit_length() + 1)  # for each value that is computed
     return paths
 
 
@@ -111,9 +113,9 @@ def ties(less: float, more: float) -> bool:
 
 
 @inner
-def close(less: float, more: float) -> bool:
+def close(paths: Paths, less: float, more: float) -> bool:
     """Whether the last digits of the exact rule could decide between two metrics, or make them tie."""
-    return more <= less * (1 + 10 * _CLOSE) + 1e-9
+    return more <= less * (1 + 10 * _CLOSE) + paths.margin
 
 
 @inner
@@ -245,8 +247,8 @@ def _is_close_at_the_cut(paths: Paths, kept: int) -> bool:
     edge, near = paths.best[uint64(kept - 1)], 0
     for place in range(uint64(paths.alive)):
         lane = paths.lanes[place]
-        near += close(edge, paths.metrics[lane])
-        near += close(edge, paths.metrics[lane] + abs(paths.heard[lane]))
+        near += close(paths, edge, paths.metrics[lane])
+        near += close(paths, edge, paths.metrics[lane] + abs(paths.heard[lane]))
     return near > kept
 
 

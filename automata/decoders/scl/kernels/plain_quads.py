@@ -23,6 +23,9 @@ def pick(array: Floats, row: int, *lanes: int) -> Floats:
     return array[row:][list(lanes)]
 
 
+pick_of_eight = pick
+
+
 def store(array: Floats, place: int, quad: Floats) -> Floats:
     array[place : place + QUAD] = quad
     return quad
@@ -49,6 +52,10 @@ def turned(a: Floats, bits: Bytes, place: int) -> Floats:
     return np.where(bits[place : place + QUAD] & 1, -a, a)
 
 
+def with_signs(a: Floats, y: Floats, z: Floats) -> Floats:
+    return np.where(np.signbit(y) ^ np.signbit(z), -abs(a), abs(a))
+
+
 def where_negative(by: Floats, a: Floats, b: Floats) -> Floats:
     return np.where(by < 0, a, b)
 
@@ -57,8 +64,8 @@ def decay(a: Floats) -> Floats:
     return np.exp(-np.where(a < FAR, a, FAR))
 
 
-def log_of_ratio(a: Floats, b: Floats) -> Floats:
-    return np.log(a / b)
+def twice_artanh(s: Floats) -> Floats:
+    return 2 * np.arctanh(s)
 
 
 def shuffle_bytes(array: Bytes, row: int, lanes: Bytes, place: int) -> int:

@@ -1,4 +1,4 @@
-"""Four lanes of a row as one vector of the processor, which takes the operators +, − and ×.
+"""Four lanes of a row as one vector of the processor, which takes the operators +, −, * and /.
 
 A row of a list is too short for the compiler to vectorize a loop along it. Each function here is a few
 instructions of LLVM, which finds their like on any processor. Only kernels can call them. Under
@@ -7,8 +7,10 @@ NUMBA_DISABLE_JIT the kernels run as Python, and get the function of the same na
 
 import math
 import operator
+from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir  # type: ignore[import-untyped]
 
 from automata.decoders.scl.kernels import plain_quads
@@ -22,7 +24,12 @@ _WORDS = ir.VectorType(ir.IntType(64), QUAD)
 _KIND = Vector(_VECTOR)
 _instruction = instructions(_KIND, plain_quads)
 
-for _symbol, _name in {operator.add: "fadd", operator.sub: "fsub", operator.mul: "fmul"}.items():
+for _symbol, _name in {
+    operator.add: "fadd",
+    operator.sub: "fsub",
+    operator.mul: "fmul",
+    operator.truediv: "fdiv",
+}.items():
     define_operator(_KIND, _symbol, _name)
 
 
@@ -35,6 +42,11 @@ def _vector(llvm: Any, values: list[Any]) -> Any:
     for lane, value in enumerate(values):
         quad = llvm.insert_element(quad, value, ir.IntType(32)(lane))
     return quad
+
+
+def _picked(llvm: Any, array: Any, row: Any, lanes: Any) -> Any:
+    start = llvm.gep(array, [row])
+    return _vector(llvm, [llvm.load(llvm.gep(start, [llvm.zext(lane, row.type)])) for lane in lanes])
 
 
 def _doubles(value: float) -> Any:
@@ -59,10 +71,18 @@ def _polynomial(llvm: Any, x: Any, coefficients: list[float]) -> Any:
     return terms[0]
 
 
-def _log_of_ratio(llvm: Any, a: Any, b: Any) -> Any:
-    """As the series of 2·artanh(s), where |s| is at most 1/3."""
-    s = llvm.fdiv(llvm.fsub(a, b), llvm.fadd(a, b))
-    return llvm.fmul(s, _polynomial(llvm, llvm.fmul(s, s), [2 / (2 * n + 1) for n in range(13)]))
+def _fitted(function: Callable[[Any], Any], degree: int, low: float, high: float) -> list[float]:
+    """The coefficients of a polynomial that is near the function everywhere from `low` to `high`."""
+    series = np.polynomial.Chebyshev.interpolate(function, degree, (low, high))
+    return [float(each) for each in series.convert(kind=np.polynomial.Polynomial).coef]
+
+
+def _artanh_over_s(square: Any) -> Any:
+    return 2 * np.arctanh(np.sqrt(square)) / np.sqrt(square)
+
+
+def _twice_artanh(llvm: Any, s: Any) -> Any:
+    return llvm.fmul(s, _polynomial(llvm, llvm.fmul(s, s), _fitted(_artanh_over_s, 6, 0, 1 / 9)))
 
 
 @_instruction
@@ -78,8 +98,23 @@ def load(llvm: Any, array: Any, place: Any) -> Any:
 @_instruction
 def pick(llvm: Any, array: Any, row: Any, *lanes: Any) -> Any:
     """These four lanes of the row that begins at this place."""
-    start = llvm.gep(array, [row])
-    return _vector(llvm, [llvm.load(llvm.gep(start, [llvm.zext(lane, row.type)])) for lane in lanes])
+    return _picked(llvm, array, row, lanes)
+
+
+@_instruction
+def pick_of_eight(llvm: Any, array: Any, row: Any, *lanes: Any) -> Any:
+    """As `pick`, from a row of eight. With AVX2 both halves of the row are shuffled as floats."""
+    if not has_avx2():
+        return _picked(llvm, array, row, lanes)
+    floats, numbers = (ir.VectorType(each, 8) for each in (ir.FloatType(), ir.IntType(32)))
+    order = ir.Constant(_WORDS, None)
+    for place, lane in enumerate(lanes):
+        order = llvm.insert_element(order, llvm.zext(lane, row.type), ir.IntType(32)(place))
+    pairs = llvm.bitcast(llvm.add(llvm.mul(order, _words(2**33 + 2)), _words(2**32)), numbers)
+    halves = (llvm.load(_four(llvm, array, llvm.add(row, row.type(start))), align=8) for start in (0, QUAD))
+    low, high = (call(llvm, "llvm.x86.avx2.permps", llvm.bitcast(each, floats), pairs) for each in halves)
+    is_low = llvm.icmp_signed("<", order, _words(QUAD))
+    return llvm.select(is_low, llvm.bitcast(low, _VECTOR), llvm.bitcast(high, _VECTOR))
 
 
 @_instruction
@@ -125,6 +160,13 @@ def size_of(llvm: Any, a: Any) -> Any:
 
 
 @_instruction
+def with_signs(llvm: Any, a: Any, y: Any, z: Any) -> Any:
+    """The size of `a`, with the product of the signs of `y` and `z`."""
+    signs = llvm.xor(llvm.bitcast(y, _WORDS), llvm.bitcast(z, _WORDS))
+    return call(llvm, "llvm.copysign.v4f64", a, llvm.bitcast(signs, _VECTOR))
+
+
+@_instruction
 def where_negative(llvm: Any, by: Any, a: Any, b: Any) -> Any:
     """`a` where `by` is negative, and `b` elsewhere."""
     return llvm.select(llvm.fcmp_ordered("<", by, _ZEROS), a, b)
@@ -132,19 +174,19 @@ def where_negative(llvm: Any, by: Any, a: Any, b: Any) -> Any:
 
 @_instruction
 def decay(llvm: Any, a: Any) -> Any:
-    """e^−a, to 14 digits, for an `a` that is not negative. NaN and anything past `FAR` count as `FAR`."""
+    """e^−a, to 11 digits, for an `a` that is not negative. NaN and anything past `FAR` count as `FAR`."""
     a = llvm.select(llvm.fcmp_ordered("<", a, _doubles(FAR)), a, _doubles(FAR))
     rounder = _doubles(1.5 * 2**52 + 1023)  # a sum with it has a double's exponent field in its lowest bits
     rounded = _times_plus(llvm, a, _doubles(-1 / math.log(2)), rounder)
     rest = _times_plus(llvm, llvm.fsub(rounder, rounded), _doubles(math.log(2)), llvm.fneg(a))
     power = llvm.bitcast(llvm.shl(llvm.bitcast(rounded, _WORDS), _words(52)), _VECTOR)
-    return llvm.fmul(_polynomial(llvm, rest, [1 / math.factorial(n) for n in range(12)]), power)
+    return llvm.fmul(_polynomial(llvm, rest, _fitted(np.exp, 8, -0.347, 0.347)), power)
 
 
 @_instruction
-def log_of_ratio(llvm: Any, a: Any, b: Any) -> Any:
-    """ln(a/b), where neither is more than twice the other."""
-    return _log_of_ratio(llvm, a, b)
+def twice_artanh(llvm: Any, s: Any) -> Any:
+    """ln((1 + s)/(1 − s)), where |s| is at most 1/3."""
+    return _twice_artanh(llvm, s)
 
 
 @_instruction
@@ -154,7 +196,8 @@ def log(llvm: Any, a: Any) -> Any:
     fraction = llvm.bitcast(llvm.or_(llvm.and_(bits, _words(2**52 - 1)), _words(1023 << 52)), _VECTOR)
     field = llvm.bitcast(llvm.or_(llvm.lshr(bits, _words(52)), _words(1023 + 52 << 52)), _VECTOR)
     exponent = llvm.fsub(field, _doubles(2.0**52 + 1023))
-    return _times_plus(llvm, exponent, _doubles(math.log(2)), _log_of_ratio(llvm, fraction, one))
+    s = llvm.fdiv(llvm.fsub(fraction, one), llvm.fadd(fraction, one))
+    return _times_plus(llvm, exponent, _doubles(math.log(2)), _twice_artanh(llvm, s))
 
 
 @instructions(int, plain_quads)

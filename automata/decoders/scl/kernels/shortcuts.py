@@ -49,16 +49,13 @@ def by_signs(wires: Floats, copies: int, kind: int, paths: Paths, replies: Bytes
     Nothing is done if some path's second cheapest could stay in the list, or if the path of zeros would die.
     """
     _weigh(wires, copies, kind, paths)
-    if paths.rule == QUICK:
-        add_doubt(wires, copies, kind, paths, paths.heard)
-    width, size, costs, worst, rival = paths.width, copies * paths.width, paths.heard, 0.0, math.inf
-    for at in range(uint64(paths.alive)):
-        lane = paths.lanes[at]
-        first, second = paths.metrics[lane] + costs[lane], paths.metrics[lane] + paths.best[lane]
-        worst, rival = first if first > worst else worst, second if second < rival else rival
-    is_near = close(worst, rival) if paths.rule == QUICK else ties(worst, rival)
-    if is_near or (paths.alive < paths.size and rival < math.inf):
+    if _has_rival(paths):
         return False
+    if paths.rule == QUICK:  # which seldom passes where min-sum does not, and takes longer
+        add_doubt(wires, copies, kind, paths, paths.heard)
+        if _has_rival(paths):
+            return False
+    width, size, costs = paths.width, copies * paths.width, paths.heard
     for i in range(uint64(size)):
         replies[uint64(place) + i] = wires[uint64(size) + i] < 0
     for lane in range(width if kind == PARITY else 0):
@@ -72,6 +69,18 @@ def by_signs(wires: Floats, copies: int, kind: int, paths: Paths, replies: Bytes
         store(paths.metrics, lane, load(paths.metrics, lane) + load(costs, lane))
     sort(paths)
     return True
+
+
+@inner
+def _has_rival(paths: Paths) -> bool:
+    """Whether a path with the cost in `best` could stay in a list of the paths with the costs in `heard`."""
+    worst, rival = 0.0, math.inf
+    for at in range(uint64(paths.alive)):
+        lane = paths.lanes[at]
+        first, second = paths.metrics[lane] + paths.heard[lane], paths.metrics[lane] + paths.best[lane]
+        worst, rival = first if first > worst else worst, second if second < rival else rival
+    is_near = close(paths, worst, rival) if paths.rule == QUICK else ties(worst, rival)
+    return bool(is_near or (paths.alive < paths.size and rival < math.inf))
 
 
 @inner

@@ -57,7 +57,7 @@ def has_avx2() -> bool:
 
 
 def call(llvm: Any, name: str, *vectors: Any) -> Any:
-    """Call a built-in function of LLVM whose result has the type of its arguments."""
+    """Call a built-in function of LLVM whose result has the type of its first argument."""
     kind = ir.FunctionType(vectors[0].type, [each.type for each in vectors])
     return llvm.call(_numba.core.cgutils.get_or_insert_function(llvm.module, kind, name), vectors)
 

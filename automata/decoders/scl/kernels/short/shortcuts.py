@@ -38,12 +38,14 @@ from automata.decoders.scl.kernels.short.replies import WORD, row_of, words_of
 def pay_for_zeros(wires: Octets, copies: int, is_leaf: bool, paths: Octets) -> bool:
     """Charge each path the sizes of the negative inputs, as the receivers of a frozen subtree would.
 
-    Nothing is done if these sizes add up to so much that a negative sum in the subtree could be clipped.
+    Nothing is done if these sizes add up to so much that a negative sum in the subtree could be clipped,
+    unless the list has one path. Its cost then goes to all later paths alike, and decides nothing.
     """
     costs = all_of(0)
     for row in range(copies, 2 * copies):
         costs = costs - least(load(wires, row), all_of(0))
-    if not is_leaf and count(below(load(paths, MOST), costs) & living(paths)):
+    alive = living(paths)
+    if not is_leaf and count(below(load(paths, MOST), costs) & alive) and count(alive) > 1:
         return False
     pay(paths, costs)
     return True
