@@ -89,7 +89,8 @@ class Bell(NamedTuple):
         """The probability of each whole number, from the lowest."""
         most = self.fixed.most_channel
         near, far, _ = self._tails(np.arange(-most, most + 1))
-        return near - far
+        chances: Floats = near - far
+        return chances
 
     def given(self, values: Wholes, random: np.random.Generator) -> Floats:
         near, far, side = self._tails(values)

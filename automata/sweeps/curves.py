@@ -225,7 +225,7 @@ def _of_sweep(rows: list[Row], name: str, axis: Axis, channel: str) -> Curve:
         twin=TWINS.get(axis),
         bit_marks=tuple(bit_marks),
         code_rate=code_rates.pop() if len(code_rates) == 1 and axis.kind else None,
-        decoder=re.sub(r"^list(\d+)", r"list of \1", ", ".join(setting.words)),
+        decoder=re.sub(r"^list(\d+)", r"list of \1", ", ".join(map(_spelled, setting.words))),
         channel=channel,
         paired=setting.paired,
     )
@@ -238,3 +238,8 @@ def _size(letter: str, values: list[int]) -> str:
     """
     least, most = min(values), max(values)
     return f"{letter} = {least}" if least == most else f"{letter} varies from {least} to {most}"
+
+
+def _spelled(word: str) -> str:
+    """One of a decoder's words, for a legend."""
+    return re.sub(r"^fixed([\d,]+)$", r"fixed point \1", word)

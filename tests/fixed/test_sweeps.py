@@ -164,7 +164,7 @@ def test_a_file_tells_formats_apart_and_resumes_and_is_plotted():
     afresh = json.loads(cli(line.replace("--output rates.csv", "--json") + " 900 --fixed 6,5,1").out)
     assert int(last["sc fixed6,5,1", 2]["errors"]) == afresh[1]["errors"] >= 900
     cli("plot rates.csv --output rates.svg")
-    assert "6,5,1" in Path("rates.svg").read_text()
+    assert "fixed point 6,5,1" in Path("rates.svg").read_text()
 
 
 SCRIPT = """

@@ -28,7 +28,8 @@ def store(array: RowArray, place: int, row: Wholes) -> None:
 
 def all_of(array: RowArray, value: int) -> Wholes:
     """A row for this array with the same value in each lane."""
-    return np.full_like(array["lanes"][0], value)
+    row: Wholes = np.full_like(array["lanes"][0], value)
+    return row
 
 
 def least(a: Wholes, b: Wholes) -> Wholes:
@@ -50,7 +51,8 @@ def minus(a: Wholes, b: Wholes) -> Wholes:
 def plus(a: Wholes, b: Wholes) -> Wholes:
     """The sum, which stops at the ends of the type."""
     ends = np.iinfo(a.dtype)
-    return (a.astype(int) + b).clip(ends.min, ends.max).astype(a.dtype)
+    row: Wholes = (a.astype(int) + b).clip(ends.min, ends.max).astype(a.dtype)
+    return row
 
 
 def xor(a: Wholes, b: Wholes) -> Wholes:

@@ -111,7 +111,8 @@ class _Outcomes:
     def __init__(self, code: Code, fixed: Format, batches: int) -> None:
         self._rule = subtrees(code), fixed.most_inner, _rows(code, fixed, 2 * code.length)
         self._rows = _rows(code, fixed, batches), _rows(code, fixed, batches)
-        self._lowest, self._ties = (each.view(whole_type(fixed)) for each in self._rows)
+        self._lowest: Wholes = self._rows[0].view(whole_type(fixed))
+        self._ties: Wholes = self._rows[1].view(whole_type(fixed))
         self.first = np.zeros(len(self._ties), np.int64)
         self._leaves = self.first.reshape(batches, -1)
 
@@ -135,7 +136,7 @@ class _Outcomes:
 def _shapes(code: Code) -> Numbers:
     """For each vertex of up to eight copies, its subtree as the kernels of `small` read it."""
     tree = subtrees(code)
-    shapes = np.minimum(tree[KIND], UNCODED)  # which stands for any split here
+    shapes: Numbers = np.minimum(tree[KIND], UNCODED)  # which stands for any split here
     for copies in (2, 4, 8):
         splits = np.flatnonzero((tree[COPIES] == copies) & (tree[KIND] > LEAF))
         shapes[splits] |= shapes[splits + 1] << 2 | shapes[tree[AFTER, splits + 1]] << 2 * copies
@@ -147,12 +148,12 @@ def _lanes(code: Code, fixed: Format) -> int:
 
 
 def _rows(code: Code, fixed: Format, count: int) -> RowArray:
-    row = _row_type(whole_type(fixed), _lanes(code, fixed))
+    row = _row_type(np.dtype(whole_type(fixed)), _lanes(code, fixed))
     return empty_words(count * row.itemsize // 8).view(row)
 
 
 @cache  # Numba is slow to recognise a record's type unless it is the same object
-def _row_type(kind: type, lanes: int) -> np.dtype[np.void]:
+def _row_type(kind: np.dtype[Any], lanes: int) -> np.dtype[np.void]:
     return np.dtype([("lanes", kind, (lanes,))])
 
 

@@ -83,7 +83,7 @@ def _root(tree: Numbers, shapes: Numbers, most: int, sources: Rows, room: Room) 
     half, limit = len(sources) // 2, all_of(wires, most)
     for i in range(half):
         store(wires, half + i, min_sum(load(wires, sources[i]), load(wires, sources[half + i])))
-    _walk(tree, shapes, most, int64(1), int64(0), room)
+    _walk(tree, shapes, most, int(int64(1)), int(int64(0)), room)  # not literals, so one version is compiled
     for octet in range(half >> 3):
         bits = load(replies, octet)
         for k in range(8):
