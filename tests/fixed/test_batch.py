@@ -103,6 +103,17 @@ def test_every_lane_of_many_blocks_in_any_kind_of_array(fixed, longest_wide, mon
     assert (values == before).all()
 
 
+@pytest.mark.parametrize("fixed", [Format(5, 5, 0), Format(9, 9, 0)], ids=str)
+@pytest.mark.parametrize("ties", [1, 2])
+def test_subtrees_with_no_frozen_leaf_that_meet_few_ties(fixed, ties):
+    code, random = Code.classical(64, 64), np.random.default_rng(ties)
+    values = random.choice([-15, -3, -1, 1, 2, 15], (24, 64)).astype(np.int8)
+    np.put_along_axis(values[4:], random.integers(64, size=(20, ties)), 0, axis=1)
+    for systematic in (False, True):
+        found = decode(code, values, soft=True, decoder=SC(fixed=fixed), systematic=systematic)
+        assert texts(found) == [each.message for each in decided(code, values, fixed, systematic=systematic)]
+
+
 def test_only_int8_and_int16_are_taken_as_they_are():
     code, decoder, values = Code("2FU"), SC(fixed=(4, 4, 2)), [2, -3]  # as ratios, both are clipped, and tie
     found = [decode(code, np.array(values, kind), soft=True, decoder=decoder)[0] for kind in "bhilfd"]

@@ -59,6 +59,11 @@ def xor(a: Wholes, b: Wholes) -> Wholes:
     return a ^ b
 
 
+def common(a: Wholes, b: Wholes) -> Wholes:
+    """The bits that are set in both."""
+    return a & b
+
+
 def below(a: Wholes, b: Wholes) -> Wholes:
     """−1 where a < b, and otherwise 0."""
     return -(a < b).astype(a.dtype)

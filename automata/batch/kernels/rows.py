@@ -130,6 +130,11 @@ def xor(llvm: Any, a: Any, b: Any) -> Any:
 
 
 @_instruction()
+def common(llvm: Any, a: Any, b: Any) -> Any:
+    return llvm.and_(a, b)
+
+
+@_instruction()
 def below(llvm: Any, a: Any, b: Any) -> Any:
     return llvm.sext(llvm.icmp_signed("<", a, b), a.type)
 

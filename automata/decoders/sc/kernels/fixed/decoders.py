@@ -1,7 +1,7 @@
 """The decoders and receivers in fixed point, in keep-going mode.
 
-Ties are so common here that no subtree is decided directly: some lane would nearly always differ from the
-devices. Only frozen subtrees are skipped.
+Ties are common here, and some lane nearly always has one. So the only subtrees that are decided directly
+are the frozen ones, and those of `uncoded`, which allows for a tie.
 """
 
 from numpy import int64, uint64
@@ -22,9 +22,10 @@ from automata.batch.kernels.rows import (
 )
 from automata.batch.layout import Rows
 from automata.batch.quantizing import Wholes
-from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, Numbers
+from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, UNCODED, Numbers
 from automata.decoders.sc.kernels.fixed.rules import min_sum, rule_1, rule_2, rule_2_of_zeros, total
 from automata.decoders.sc.kernels.fixed.small import eight
+from automata.decoders.sc.kernels.fixed.uncoded import decide_uncoded
 
 #: 2N rows of wires, N/8 for the replies, which have eight bits in each lane, and N for the decided bits.
 Room = tuple[RowArray, RowArray, RowArray]
@@ -119,6 +120,12 @@ def _walk(tree: Numbers, shapes: Numbers, most: int, vertex: int, start: int, ro
                     store(bits, 8 * (start + octet) + k, bit)
                     reply = xor(reply, masked(bit, 1 << k))
                 store(replies, start + octet, reply)
+        elif (
+            kind == UNCODED
+            and tree[AFTER, vertex] - vertex == 2 * copies - 1  # nothing in it is pruned
+            and decide_uncoded(wires, octets, replies, start, bits)
+        ):
+            pass
         elif copies == 8:
             store(replies, start, eight(shapes[vertex], wires, limit, bits, 8 * start))
         else:
