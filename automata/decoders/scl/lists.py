@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from automata.batch.choices import Decoding
-from automata.batch.layout import Bytes, empty_words, layout_of, slices
+from automata.batch.layout import Bytes, Rows, empty_words, layout_of, slices
 from automata.batch.messages import constant_of, syndromes_of
 from automata.batch.quantizing import as_whole
 from automata.batch.subtrees import Numbers, subtrees
@@ -18,6 +18,7 @@ from automata.model.decoding.base import Scheme
 from circuits import Code
 
 Flags = NDArray[np.bool_]
+_Rule = tuple[Numbers, Rows, Numbers, int, Numbers, bool]  # the first arguments of either kernel
 
 WIRES_IN_A_CALL = 2**18  # of the channels, on all paths: under 0.1 s with the exact rule
 
@@ -54,7 +55,7 @@ def decode_lists(code: Code, ratios: NDArray[Any], decoding: Decoding, coins: By
     facts = np.empty((len(ratios), 5), np.int64)
     for some in slices(len(ratios), max(1, WIRES_IN_A_CALL // (code.length * max(4, scheme.breadth)))):
         values = as_whole(ratios[some], scheme.fixed) if scheme.fixed else ratios[some]
-        blocks = np.array(values, np.int16 if is_short else np.float64, order="C")
+        blocks = np.array(values, np.int32 if is_short else np.float64, order="C")
         decode(blocks, coins[some], (bits[some], doubts[some], facts[some]))
     passed, incomplete, right, shaken = facts[:, :4].T.astype(bool)
     return Winners(bits, doubts, passed, incomplete, right, shaken, facts[:, 4])
@@ -72,7 +73,7 @@ def _is_short(scheme: Scheme, length: int, masks: Numbers) -> bool:
     )
 
 
-def _short_list(scheme: Scheme, code: Code, rule: tuple[Any, ...]) -> Callable[..., None]:
+def _short_list(scheme: Scheme, code: Code, rule: _Rule) -> Callable[..., None]:
     from automata.decoders.scl.kernels.short.decoders import decode_blocks
     from automata.decoders.scl.kernels.short.octets import OCTET
     from automata.decoders.scl.kernels.short.paths import ROWS
@@ -80,13 +81,15 @@ def _short_list(scheme: Scheme, code: Code, rule: tuple[Any, ...]) -> Callable[.
 
     assert scheme.fixed
     sizes = (ROWS, 2 * code.length, WORD + -(-code.length // WORD))
-    arrays = (empty_words(rows * OCTET // 2).view(np.int32) for rows in sizes)
+    paths, wires, replies = (empty_words(rows * OCTET // 2).view(np.int32) for rows in sizes)
     return partial(
-        decode_blocks, *rule, (scheme.breadth, scheme.fixed.most_inner, butterflies(code), *arrays)
+        decode_blocks,
+        *rule,
+        (scheme.breadth, scheme.fixed.most_inner, butterflies(code), paths, wires, replies),
     )
 
 
-def _any_list(scheme: Scheme, code: Code, rule: tuple[Any, ...]) -> Callable[..., None]:
+def _any_list(scheme: Scheme, code: Code, rule: _Rule) -> Callable[..., None]:
     from automata.decoders.scl.kernels.blocks import decode_blocks
     from automata.decoders.scl.kernels.paths import empty_list
 

@@ -11,6 +11,7 @@ from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, PARITY, R
 from automata.decoders.sc.kernels.noise.decoders import add
 from automata.decoders.sc.kernels.noise.rules import rule_1, rule_2, rule_2_of_zeros
 from automata.decoders.scl.kernels.exact import MOST_COPIES, pay_for_doubt_quickly, quick_rule_1
+from automata.decoders.scl.kernels.forks import fork
 from automata.decoders.scl.kernels.paths import (
     EXACT,
     MIN_SUM,
@@ -18,7 +19,6 @@ from automata.decoders.scl.kernels.paths import (
     Paths,
     add_to_sums,
     align,
-    fork,
     freeze,
     imply,
     inner,

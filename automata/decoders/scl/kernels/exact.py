@@ -7,18 +7,16 @@ inputs, which is the sum of ln(1 + e^−|L|) over them. It is the same for every
 from numpy import uint64
 
 from automata.batch.subtrees import FROZEN, PARITY, REPETITION
+from automata.decoders.scl.kernels.logarithms import decay, log, twice_artanh
 from automata.decoders.scl.kernels.paths import Paths, inner
 from automata.decoders.scl.kernels.quads import (
     QUAD,
     all_of,
-    decay,
     least,
     load,
-    log,
     most,
     size_of,
     store,
-    twice_artanh,
     where_negative,
     with_signs,
 )

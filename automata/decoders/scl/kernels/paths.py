@@ -1,7 +1,7 @@
 """The receivers of a list, by the rule of `automata.decoders.scl.paths`.
 
 Each path has a *lane*: its place in every row of wires and replies. A child stays in its parent's lane if it
-can, and a twin takes a free one. No wire is copied then. The lane's *origins* say, for each depth, in which
+can, and a twin takes a free one. No wire is ever copied. The lane's *origins* say, for each depth, in which
 lane the vertex at work there has left its values.
 """
 
@@ -50,9 +50,11 @@ _PATHS = np.dtype(
         ("weakest", np.float64, BATCH_PATHS),  # by lane: the least size among that check's inputs
         ("sums", np.int64, BATCH_PATHS),  # by lane: the running sum for each parity-check bit
         ("old_sums", np.int64, BATCH_PATHS),  # the same, before a fork
+        ("unsorted", np.float64, 16),  # for a list of 5 to 8: the metrics of all the children
+        ("ranks", np.int64, 16),  # and their places
         ("children", np.uint8, BATCH_PATHS),  # twice the parent's place, and 1 for a bit that goes against L
         ("lanes", np.uint8, BATCH_PATHS),  # of the living paths, in the list's order
-        ("before", np.uint8, BATCH_PATHS),  # the same, before a fork
+        ("before", np.uint8, BATCH_PATHS),  # of their parents, in a fork
         ("taken", np.uint8, BATCH_PATHS),
         ("origins", np.uint8, _DEPTHS * BATCH_PATHS),  # a row for each depth
     ],
@@ -115,7 +117,7 @@ def ties(less: float, more: float) -> bool:
 @inner
 def close(paths: Paths, less: float, more: float) -> bool:
     """Whether the last digits of the exact rule could decide between two metrics, or make them tie."""
-    return more <= less * (1 + 10 * _CLOSE) + paths.margin
+    return bool(more <= less * (1 + 10 * _CLOSE) + paths.margin)
 
 
 @inner
@@ -178,93 +180,3 @@ def add_to_sums(paths: Paths, feeds: int, depth: int, replies: Bytes, row: int) 
     for lane in range(width):
         inherited = paths.old_sums[paths.origins[uint64(depth * width + lane)]]
         paths.sums[uint64(lane)] = inherited ^ (feeds if replies[uint64(row + lane)] else 0)
-
-
-@inner
-def fork(paths: Paths, leaf: int, depth: int, coin: int, replies: Bytes, row: int) -> None:
-    """Extend each path both ways, keep the best, and reply from `row` on. `coin` agrees with an L of 0."""
-    lanes, before, taken = paths.lanes, paths.before, paths.taken
-    size, sent, kept = paths.width, paths.sent, _select(paths)
-    for lane in range(uint64(size)):
-        before[lane], taken[lane] = lanes[lane], 0
-    for place in range(uint64(kept)):
-        taken[before[paths.children[place] >> 1]] = 1
-    tied = _ties_at_the_cut(paths, kept, coin)
-    if paths.rule == QUICK:
-        paths.unsure |= _is_close_at_the_cut(paths, kept)
-    paths.alive, paths.sent, free = kept, -1, 0
-    for place in range(uint64(kept)):
-        child = paths.children[place]
-        lane = parent = before[child >> 1]
-        if taken[parent] == 2:
-            while taken[uint64(free)]:
-                free += 1
-            lanes[place] = free
-            lane = lanes[place]
-            paths.moved |= (2 << depth) - 1
-            for start in range(0, (depth + 1) * size, size):
-                paths.origins[uint64(start + lane)] = paths.origins[uint64(start + parent)]
-        bit = _agreeing(paths.heard[parent], coin) ^ child & 1
-        lanes[place], taken[lane], paths.metrics[lane] = lane, 2, paths.best[place]
-        replies[uint64(row + lane)] = bit
-        paths.sent = lane if (parent == sent) & (bit == 0) else paths.sent
-    if paths.lost_at < 0 and (tied or paths.sent < 0):
-        paths.lost_at = leaf
-
-
-@inner
-def _agreeing(ratio: float, coin: int) -> int:
-    return (ratio < 0) | (ratio == 0) & coin
-
-
-@inner
-def _select(paths: Paths) -> int:
-    """Fill `best` and `children`, and count them. Few of the children that go against L get in."""
-    best, children, size, kept = paths.best, paths.children, paths.size, 0
-    for against in range(2):
-        for place in range(paths.alive):
-            lane, child, at = paths.lanes[uint64(place)], 2 * place + against, kept
-            metric = paths.metrics[lane] + abs(paths.heard[lane]) if against else paths.metrics[lane]
-            if kept == size and max(metric, best[uint64(size - 1)]) < math.inf:
-                paths.crowded = 1
-            while at:
-                last = uint64(at - 1)
-                if best[last] < metric or (best[last] == metric and children[last] < child):
-                    break
-                if at < size:
-                    best[uint64(at)], children[uint64(at)] = best[last], children[last]
-                at -= 1
-            if at < size:
-                best[uint64(at)], children[uint64(at)] = metric, child
-            kept += kept < size
-    while best[uint64(kept - 1)] == math.inf and best[0] < math.inf:
-        kept -= 1
-    return kept
-
-
-@inner
-def _is_close_at_the_cut(paths: Paths, kept: int) -> bool:
-    edge, near = paths.best[uint64(kept - 1)], 0
-    for place in range(uint64(paths.alive)):
-        lane = paths.lanes[place]
-        near += close(paths, edge, paths.metrics[lane])
-        near += close(paths, edge, paths.metrics[lane] + abs(paths.heard[lane]))
-    return near > kept
-
-
-@inner
-def _ties_at_the_cut(paths: Paths, kept: int, coin: int) -> bool:
-    """Whether a child that was cut ties with the path of zeros."""
-    sent, edge = paths.sent, paths.best[uint64(kept - 1)]
-    if sent < 0:
-        return False
-    ratio = paths.heard[uint64(sent)]
-    own = paths.metrics[uint64(sent)] + (abs(ratio) if _agreeing(ratio, coin) else 0.0)
-    if ties(own, edge):
-        for child in range(2 * paths.alive):
-            lane = paths.lanes[uint64(child >> 1)]
-            metric = paths.metrics[lane] + (abs(paths.heard[lane]) if child & 1 else 0.0)
-            is_cut = metric > edge or (metric == edge and child > paths.children[uint64(kept - 1)])
-            if is_cut and ties(own, metric) and (lane != sent or ratio == 0):
-                return True
-    return False

@@ -3,6 +3,7 @@
 import numpy as np
 
 from automata.batch.layout import Bytes
+from automata.batch.subtrees import Numbers
 from circuits.channels import Floats
 
 QUAD = 4
@@ -71,3 +72,8 @@ def twice_artanh(s: Floats) -> Floats:
 def shuffle_bytes(array: Bytes, row: int, lanes: Bytes, place: int) -> int:
     array[row : row + 8] = array[row:][lanes[place : place + 8]]
     return row
+
+
+def rank_sixteen(array: Floats, ranks: Numbers) -> int:
+    ranks[:16] = array[:16].argsort(kind="stable").argsort()
+    return 0

@@ -5,16 +5,12 @@ instructions of LLVM, which finds their like on any processor. Only kernels can 
 NUMBA_DISABLE_JIT the kernels run as Python, and get the function of the same name from `plain_quads`.
 """
 
-import math
 import operator
-from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from llvmlite import ir  # type: ignore[import-untyped]
 
 from automata.decoders.scl.kernels import plain_quads
-from automata.decoders.scl.kernels.plain_quads import FAR
 from automata.decoders.scl.kernels.plain_quads import QUAD as QUAD
 from automata.decoders.scl.kernels.vectors import Vector, call, define_operator, has_avx2, instructions
 
@@ -49,40 +45,8 @@ def _picked(llvm: Any, array: Any, row: Any, lanes: Any) -> Any:
     return _vector(llvm, [llvm.load(llvm.gep(start, [llvm.zext(lane, row.type)])) for lane in lanes])
 
 
-def _doubles(value: float) -> Any:
-    return ir.Constant(_VECTOR, [value] * QUAD)
-
-
 def _words(value: int) -> Any:
     return ir.Constant(_WORDS, [value] * QUAD)
-
-
-def _times_plus(llvm: Any, a: Any, b: Any, c: Any) -> Any:
-    return call(llvm, "llvm.fmuladd.v4f64", a, b, c)
-
-
-def _polynomial(llvm: Any, x: Any, coefficients: list[float]) -> Any:
-    """By Estrin's scheme, whose steps need not wait for each other. The constant term comes first."""
-    terms = list(map(_doubles, coefficients))
-    while len(terms) > 1:
-        pairs = [terms[k : k + 2] for k in range(0, len(terms), 2)]
-        terms = [_times_plus(llvm, pair[1], x, pair[0]) if pair[1:] else pair[0] for pair in pairs]
-        x = llvm.fmul(x, x)
-    return terms[0]
-
-
-def _fitted(function: Callable[[Any], Any], degree: int, low: float, high: float) -> list[float]:
-    """The coefficients of a polynomial that is near the function everywhere from `low` to `high`."""
-    series = np.polynomial.Chebyshev.interpolate(function, degree, (low, high))
-    return [float(each) for each in series.convert(kind=np.polynomial.Polynomial).coef]
-
-
-def _artanh_over_s(square: Any) -> Any:
-    return 2 * np.arctanh(np.sqrt(square)) / np.sqrt(square)
-
-
-def _twice_artanh(llvm: Any, s: Any) -> Any:
-    return llvm.fmul(s, _polynomial(llvm, llvm.fmul(s, s), _fitted(_artanh_over_s, 6, 0, 1 / 9)))
 
 
 @_instruction
@@ -172,34 +136,6 @@ def where_negative(llvm: Any, by: Any, a: Any, b: Any) -> Any:
     return llvm.select(llvm.fcmp_ordered("<", by, _ZEROS), a, b)
 
 
-@_instruction
-def decay(llvm: Any, a: Any) -> Any:
-    """e^−a, to 11 digits, for an `a` that is not negative. NaN and anything past `FAR` count as `FAR`."""
-    a = llvm.select(llvm.fcmp_ordered("<", a, _doubles(FAR)), a, _doubles(FAR))
-    rounder = _doubles(1.5 * 2**52 + 1023)  # a sum with it has a double's exponent field in its lowest bits
-    rounded = _times_plus(llvm, a, _doubles(-1 / math.log(2)), rounder)
-    rest = _times_plus(llvm, llvm.fsub(rounder, rounded), _doubles(math.log(2)), llvm.fneg(a))
-    power = llvm.bitcast(llvm.shl(llvm.bitcast(rounded, _WORDS), _words(52)), _VECTOR)
-    return llvm.fmul(_polynomial(llvm, rest, _fitted(np.exp, 8, -0.347, 0.347)), power)
-
-
-@_instruction
-def twice_artanh(llvm: Any, s: Any) -> Any:
-    """ln((1 + s)/(1 − s)), where |s| is at most 1/3."""
-    return _twice_artanh(llvm, s)
-
-
-@_instruction
-def log(llvm: Any, a: Any) -> Any:
-    """ln a, for a positive normal double."""
-    bits, one = llvm.bitcast(a, _WORDS), _doubles(1.0)
-    fraction = llvm.bitcast(llvm.or_(llvm.and_(bits, _words(2**52 - 1)), _words(1023 << 52)), _VECTOR)
-    field = llvm.bitcast(llvm.or_(llvm.lshr(bits, _words(52)), _words(1023 + 52 << 52)), _VECTOR)
-    exponent = llvm.fsub(field, _doubles(2.0**52 + 1023))
-    s = llvm.fdiv(llvm.fsub(fraction, one), llvm.fadd(fraction, one))
-    return _times_plus(llvm, exponent, _doubles(math.log(2)), _twice_artanh(llvm, s))
-
-
 @instructions(int, plain_quads)
 def shuffle_bytes(llvm: Any, array: Any, row: Any, lanes: Any, place: Any) -> Any:
     """Reorder the eight bytes that begin at `row` by the eight `lanes` that begin at `place`."""
@@ -218,3 +154,20 @@ def shuffle_bytes(llvm: Any, array: Any, row: Any, lanes: Any, place: Any) -> An
             result = llvm.insert_element(result, byte, lane)
     llvm.store(result, target, align=1)
     return row
+
+
+@instructions(int, plain_quads)
+def rank_sixteen(llvm: Any, array: Any, ranks: Any) -> Any:
+    """Fill `ranks` with the places of 16 doubles in a stable sort. None is negative, and NaN comes last."""
+    word = ir.IntType(64)
+    sixteen = ir.VectorType(word, 16)
+    keys = llvm.load(llvm.bitcast(array, sixteen.as_pointer()), align=8)  # whose bits are in the same order
+    counts = ir.Constant(sixteen, None)
+    for k in range(16):
+        key = llvm.load(llvm.gep(llvm.bitcast(array, word.as_pointer()), [word(k)]))
+        first = llvm.insert_element(ir.Constant(sixteen, None), key, word(0))
+        other = llvm.shuffle_vector(first, first, ir.Constant(ir.VectorType(ir.IntType(32), 16), None))
+        other = llvm.sub(other, ir.Constant(sixteen, [int(k < each) for each in range(16)]))
+        counts = llvm.sub(counts, llvm.sext(llvm.icmp_signed("<", other, keys), sixteen))
+    llvm.store(counts, llvm.bitcast(ranks, sixteen.as_pointer()), align=8)
+    return word(0)

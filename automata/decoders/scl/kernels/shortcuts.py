@@ -37,7 +37,7 @@ def pay_for_frozen(wires: Floats, copies: int, kind: int, paths: Paths) -> bool:
     if not finite_zeros(paths) and paths.metrics[paths.lanes[0]] < math.inf:
         return False
     freeze(paths)
-    if paths.rule == QUICK:
+    if paths.rule == QUICK and paths.alive > 1:  # what one path pays, all later paths pay alike
         add_doubt(wires, copies, kind, paths, paths.metrics)
     return True
 
@@ -67,7 +67,8 @@ def by_signs(wires: Floats, copies: int, kind: int, paths: Paths, replies: Bytes
             return False
     for lane in range(0, width, QUAD):
         store(paths.metrics, lane, load(paths.metrics, lane) + load(costs, lane))
-    sort(paths)
+    if paths.rule != QUICK or width > 8:  # to that rule the order means nothing, but a long list forks faster
+        sort(paths)
     return True
 
 

@@ -2,9 +2,7 @@
 
 from typing import Any
 
-import numpy as np
 from numpy import int64, uint64
-from numpy.typing import NDArray
 
 from automata.batch.kernels.compiling import kernel
 from automata.batch.layout import Bytes, Rows
@@ -63,7 +61,7 @@ def decode_blocks(
     masks: Numbers,
     systematic: bool,
     room: tuple[int, int, Octets, Octets, Octets, Octets],
-    blocks: NDArray[np.int16],
+    blocks: Octets,
     coins: Bytes,
     outcomes: tuple[Bytes, Bytes, Numbers],
 ) -> None:
@@ -77,10 +75,10 @@ def decode_blocks(
     store(paths, SIZE, all_of(size))
     store(paths, MOST, all_of(limit))
     for block in range(uint64(len(blocks))):
-        for row in range(length):
+        for row in range(length if tree[KIND, 0] != MIXED else 0):  # the rules read the block itself
             store(wires, length + row, all_of(blocks[block, uint64(row)]))
         begin(paths)
-        _decode_paths(tree, wires, coins[block], masks, paths, replies)
+        _decode_paths(tree, blocks[block], wires, coins[block], masks, paths, replies)
         if not systematic:
             unencode(marks, replies)
         winner = _choose(rows, syndromes, constant, paths, replies, facts[block])
@@ -93,7 +91,7 @@ def decode_blocks(
 
 @inner
 def _decode_paths(
-    tree: Numbers, wires: Octets, coins: Bytes, masks: Numbers, paths: Octets, replies: Octets
+    tree: Numbers, block: Octets, wires: Octets, coins: Bytes, masks: Numbers, paths: Octets, replies: Octets
 ) -> None:
     """Fill `replies` with each path's codeword."""
     length, limit = tree[COPIES, 0], load(paths, MOST)
@@ -119,7 +117,7 @@ def _decode_paths(
             trace(wires, copies, replies, start)
         else:
             vertex, depth = vertex + 1, depth + 1
-            _rule_1(wires, copies >> 1)
+            _rule_1(block, wires, copies >> 1)
             continue
         bit += 0 if kind == FROZEN else 1 if kind == REPETITION else copies - (kind == PARITY)
         while start & copies:
@@ -129,23 +127,32 @@ def _decode_paths(
         if copies == length:
             return
         store(paths, STACK + depth - 1, parents)
-        _rule_2(wires, copies, replies, start, parents, limit)
+        _rule_2(block, wires, copies, replies, start, parents, limit)
         vertex, start = leaf + 1, start + copies
 
 
 @inner
-def _rule_1(wires: Octets, copies: int) -> None:
+def _rule_1(block: Octets, wires: Octets, copies: int) -> None:
     for row in range(copies, 2 * copies):
-        y, z = load(wires, row + copies), load(wires, row + 2 * copies)
+        if 2 * copies == len(block):
+            y, z = all_of(block[uint64(row - copies)]), all_of(block[uint64(row)])
+        else:
+            y, z = load(wires, row + copies), load(wires, row + 2 * copies)
         store(wires, row, most(least(y, z), all_of(0) - most(y, z)))
 
 
 @inner
-def _rule_2(wires: Octets, copies: int, replies: Octets, start: int, parents: Octet, limit: Octet) -> None:
+def _rule_2(
+    block: Octets, wires: Octets, copies: int, replies: Octets, start: int, parents: Octet, limit: Octet
+) -> None:
     for word in range(words_of(copies)):
         bits, top = load(replies, row_of(start) + word), copies + word * WORD
         for row in range(top, top + min(copies, WORD)):
-            y, z = taken(load(wires, row + copies), parents), taken(load(wires, row + 2 * copies), parents)
+            if 2 * copies == len(block):
+                y, z = all_of(block[uint64(row - copies)]), all_of(block[uint64(row)])
+            else:
+                y = taken(load(wires, row + copies), parents)
+                z = taken(load(wires, row + 2 * copies), parents)
             store(wires, row, clipped(turned(y, lowest(bits)) + z, limit))
             bits = bits >> all_of(1)
 

@@ -86,8 +86,13 @@ def by_signs(
     rivals, metrics = metrics + rival, metrics + (weakest & odd)
     if count(below(largest(metrics & alive), rivals)) < OCTET or count(alive) < first(load(paths, SIZE)):
         return False, zero
-    keys = in_order(metrics << all_of(4) | counting())
-    parents, flipped, ones = keys & all_of(OCTET - 1), weakest + all_of(1) & odd, zero
+    keys = metrics << all_of(4) | counting()
+    if count(below(taken(keys, least(counting() + all_of(1), all_of(OCTET - 1))), keys)):
+        keys = in_order(keys)
+        parents = keys & all_of(OCTET - 1)
+    else:  # as most often, and then nothing waits for the metrics
+        parents = counting()
+    flipped, ones = weakest + all_of(1) & odd, zero
     for word in range(words_of(copies)):
         bits, top = zero, copies + word * WORD
         for row in range(top + min(copies, WORD) - 1, top - 1, -1):
