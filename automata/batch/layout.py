@@ -24,6 +24,7 @@ from circuits.trees.notation import SPLIT, UTILIZED
 Rows = NDArray[np.intp]
 Bytes = NDArray[np.uint8]
 Words = NDArray[np.unsignedinteger[Any]]
+Wholes = NDArray[np.signedinteger[Any]]  #: values in fixed point
 
 #: What stands for `?` in an array of symbols.
 ERASED = 2

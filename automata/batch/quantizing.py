@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from automata.batch.layout import Wholes as Wholes
 from automata.model.fixed import Format
-
-Wholes = NDArray[np.signedinteger[Any]]
 
 
 def whole_type(fixed: Format) -> type[np.int8] | type[np.int16]:

@@ -98,7 +98,7 @@ class Bell(NamedTuple):
         standard = np.fromiter(map(NormalDist().inv_cdf, tails.tolist()), float, len(tails))
         ratios = self.mean - side * math.sqrt(2 * self.mean) * standard
         # Rounding may have put a ratio just outside its step.
-        return np.where(self.fixed.quantized(ratios) == values, ratios, values / 2**self.fixed.fraction)
+        return np.where(self.fixed.quantized(ratios) == values, ratios, values / 2.0**self.fixed.fraction)
 
     def _tails(self, values: Wholes) -> tuple[Floats, Floats, Floats]:
         """The tails past both edges of each value's step, away from the mean, so that no digits cancel.

@@ -31,7 +31,6 @@ _SOURCES = Path(__file__).parents[2]
 _PATTERNS = (
     "batch/kernels/**/[a-z_]*.py",
     "batch/layout.py",
-    "batch/quantizing.py",
     "batch/subtrees.py",
     "batch/tally.py",
     "decoders/*/__init__.py",

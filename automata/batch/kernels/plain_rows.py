@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from automata.batch.quantizing import Wholes
+from automata.batch.layout import Wholes
 
 RowArray = NDArray[np.void]
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import uint64
 
 from automata.batch.kernels.compiling import kernel
-from automata.batch.quantizing import Wholes
+from automata.batch.layout import Wholes
 from circuits.channels import Floats
 
 

@@ -15,7 +15,7 @@ from automata.batch.kernels.compiling import kernel
 from automata.batch.kernels.draws.randomness import LANES, Words, next_word
 from automata.batch.kernels.plain_rows import LINE
 from automata.batch.kernels.rows import find
-from automata.batch.quantizing import Wholes
+from automata.batch.layout import Wholes
 from circuits.channels import Floats
 
 SLOTS = 2**15  # few enough for the nearest cache

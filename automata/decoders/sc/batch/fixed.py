@@ -19,7 +19,7 @@ from circuits import Code
 # The bytes of a row, and the longest code that has them: longer ones get one `PIECE`, to save memory.
 # These and the size of a draw fix what a seed gives, so they do not follow the processor.
 _ROW, _LONGEST_WIDE = 64, 2**17
-_DRAWN_SYMBOLS = 2**18
+_DRAWN_SYMBOLS = 2**19
 _ROUND_BLOCKS = 2**14  # between two looks at the counts
 _CONVERTED_SYMBOLS, _CALL_SYMBOLS = 2**18, 2**24  # at a time: within the cache, and within Ctrl-C's patience
 

@@ -20,8 +20,7 @@ from automata.batch.kernels.rows import (
     to_blocks,
     xor,
 )
-from automata.batch.layout import Rows
-from automata.batch.quantizing import Wholes
+from automata.batch.layout import Rows, Wholes
 from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, UNCODED, Numbers
 from automata.decoders.sc.kernels.fixed.rules import min_sum, rule_1, rule_2, rule_2_of_zeros, total
 from automata.decoders.sc.kernels.fixed.small import eight

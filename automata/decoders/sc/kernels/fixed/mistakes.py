@@ -5,7 +5,7 @@ from numpy import uint64
 from automata.batch.kernels.compiling import kernel
 from automata.batch.kernels.plain_rows import RowArray
 from automata.batch.kernels.rows import all_of, below, least, load, negated, plus, signs, store
-from automata.batch.quantizing import Wholes
+from automata.batch.layout import Wholes
 from automata.batch.subtrees import AFTER, COPIES, FROZEN, KIND, LEAF, PARITY, UNCODED, Numbers
 from automata.decoders.sc.kernels.fixed.rules import rule_1, rule_2_of_zeros
 

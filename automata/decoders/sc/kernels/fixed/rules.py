@@ -8,7 +8,7 @@ of its type, so each can be negated.
 from automata.batch.kernels.compiling import kernel
 from automata.batch.kernels.plain_rows import RowArray
 from automata.batch.kernels.rows import has, least, load, minus, most, negated, plus, store, xor
-from automata.batch.quantizing import Wholes
+from automata.batch.layout import Wholes
 
 
 @kernel(_nrt=False)

@@ -8,7 +8,7 @@ Those of the ♭ child follow, and then those of the ♯ child, with room for 2M
 from automata.batch.kernels.compiling import kernel
 from automata.batch.kernels.plain_rows import RowArray
 from automata.batch.kernels.rows import all_of, below, load, masked, plus, store, xor
-from automata.batch.quantizing import Wholes
+from automata.batch.layout import Wholes
 from automata.batch.subtrees import FROZEN, LEAF
 from automata.decoders.sc.kernels.fixed.rules import min_sum, total, turned, within
 

@@ -7,7 +7,7 @@ its bit is the parity of the whole reply, so that input's pin gets the parity of
 from automata.batch.kernels.compiling import kernel
 from automata.batch.kernels.plain_rows import RowArray
 from automata.batch.kernels.rows import all_of, below, common, has, load, masked, plus, signs, store, xor
-from automata.batch.quantizing import Wholes
+from automata.batch.layout import Wholes
 from automata.decoders.sc.kernels.fixed.small import Four
 
 
