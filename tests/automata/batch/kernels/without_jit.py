@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 
+from automata import SCL
 from automata.batch import ERASED, decode, encode
 from automata.sweeps import sweep
 from circuits import Code
@@ -23,6 +24,7 @@ SWEEPS = [
     {"ebn0": [1], "exact": True, "list_size": 2, "bit_errors": True},
     {"ebn0": [1], "adaptive": True, **LIST},
     {"ebn0": [1], "systematic": True, **LIST},
+    {"ebn0": [1], "decoder": SCL(4, "0xB", fixed=(5, 4, 1))},
     {"erasures": [0.4], "decoder": "scan"},
     {"ebn0": [1], "decoder": "scan", "crc": "0xB", "systematic": True},
     {"ebn0": [1], "decoder": "flip", "crc": "0xB"},
