@@ -129,6 +129,7 @@ class Case:
 
     def works(self, command):
         is_taken = all(KNOBS[option] in self.kind.knobs for option in self.options if option in KNOBS)
+        is_taken &= not {"--fixed", "--exact"} <= set(self.options)
         return is_taken and all(holds(table()[command, option], self) for option in self.options)
 
     @property

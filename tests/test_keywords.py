@@ -17,7 +17,17 @@ from tests.support import EXAMPLE, refusal
 FLAG = r"(?<![\w-])--[a-z][a-z0-9-]*"
 ROOT = Path(circuits.__file__).parent.parent
 #: Only commands reach these.
-OF_COMMANDS = ("cli", "choosing", "player", "teaching", "paper", "debugger", "slides.py", "spelling.py")
+OF_COMMANDS = (
+    "against",
+    "cli",
+    "choosing",
+    "player",
+    "teaching",
+    "paper",
+    "debugger",
+    "slides.py",
+    "spelling.py",
+)
 
 
 @pytest.mark.parametrize(

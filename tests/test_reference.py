@@ -71,7 +71,7 @@ def test_the_listed_attributes_are_there():
 
 
 def test_each_format_has_samples_and_each_sample_its_format():
-    patterns = re.findall(r"`([a-z]+-v\*\.\w+)`", (ROOT / "docs" / "formats.md").read_text("utf-8"))
+    patterns = re.findall(r"`([a-z]+-v\*(?:\.\w+)?)`", (ROOT / "docs" / "formats.md").read_text("utf-8"))
     samples = [set(DATA.glob(pattern)) for pattern in patterns]
     assert all(samples)
     assert set().union(*samples) == set(DATA.glob("*-v[0-9]*"))
