@@ -1,4 +1,8 @@
-"""The batch engine beside komm, in processor time on one core: python -m benchmarks batch"""
+"""The batch engine beside komm, in processor time on one core: python -m benchmarks batch
+
+The chain draws messages, encodes, erases, decodes and compares. komm guesses lost bits, so half as many of
+its blocks fail. `encode` and `decode` get 1,024 blocks in a call, since larger arrays outgrow the cache.
+"""
 
 import resource
 import time

@@ -1,4 +1,7 @@
-"""The search for the cheapest tree: python -m benchmarks cheapest"""
+"""The search for the cheapest tree: python -m benchmarks cheapest
+
+The unit is the same `info` command without `--cheapest`. Up to n = 12, most of both is the time to start.
+"""
 
 from benchmarks.measure import command, report
 from circuits import BEC, Code

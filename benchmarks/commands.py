@@ -1,4 +1,9 @@
-"""The commands as a user meets them: starting, growing with the code, and refusing past a limit."""
+"""The commands as a user meets them: starting, growing with the code, and refusing past a limit.
+
+Each figure is the wall time or the peak memory of the whole process. Where a command runs on two sizes, its
+own run at depth 4 is taken off both. The slowest refusal must build a pruned code to learn that it is too
+large.
+"""
 
 import tempfile
 from collections.abc import Callable

@@ -1,4 +1,8 @@
-"""Lists and unknowns beside komm, in processor time on one core: python -m benchmarks decoders"""
+"""Lists and unknowns beside komm, in processor time on one core: python -m benchmarks decoders
+
+`decode` keeps the full list for every block. A sweep also draws the noise and the messages, which komm is
+spared here.
+"""
 
 from functools import partial
 

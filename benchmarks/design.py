@@ -1,4 +1,8 @@
-"""The error of Z on noisy channels: python -m benchmarks design"""
+"""The error of Z on noisy channels: python -m benchmarks design
+
+Up to N = 4,096, density evolution is held against itself with three times as many parts. Beyond, the Gaussian
+approximation is held against density evolution to the last level, where the capacity is 1/2.
+"""
 
 import numpy as np
 

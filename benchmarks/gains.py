@@ -1,4 +1,8 @@
-"""The error rates of lists and of ml against known ones: python -m benchmarks gains"""
+"""The error rates of lists and of ml against known ones: python -m benchmarks gains
+
+The short code's rates were measured with AFF3CT 3.0.2. The long code is designed at each point, and held
+against the curve that Léonardon and others published (arXiv:1710.08314).
+"""
 
 import math
 

@@ -1,4 +1,8 @@
-"""Noisy channels beside komm, in processor time on one core: python -m benchmarks noise"""
+"""Noisy channels beside komm, in processor time on one core: python -m benchmarks noise
+
+komm has only the exact rule. A sweep sends zeros and needs no feedback; for bit errors, only the blocks that
+fail are sent again with random messages.
+"""
 
 import math
 from functools import partial

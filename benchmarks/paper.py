@@ -1,4 +1,9 @@
-"""The paper's time curve, and the `paper` command: python -m benchmarks paper"""
+"""The paper's time curve, and the `paper` command: python -m benchmarks paper
+
+The time curve is taken from kernels with a byte for each symbol and no vector instructions, so that every
+device costs the same. The full tree loses more than its devices explain, since each vertex has a cost of its
+own and it has eight times the vertices at n = 20.
+"""
 
 import tempfile
 

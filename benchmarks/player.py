@@ -1,4 +1,8 @@
-"""The player at N = 256: frames for a step and a scrub, the saved page, and the sliders of polarization."""
+"""The player at N = 256: frames for a step and a scrub, the saved page, and the sliders of polarization.
+
+The full tree is shown at 1280 × 720 in Chromium with no GPU, and acts once a frame. The first second, in
+which the page prepares its overview, is not timed.
+"""
 
 import shutil
 import statistics

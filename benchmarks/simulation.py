@@ -1,4 +1,8 @@
-"""What an activation costs, in bare SimPy timeout events, and what a trace adds."""
+"""What an activation costs, in bare SimPy timeout events, and what a trace adds.
+
+The codes are grown on the paper's channel. An activation's cost includes making its process and wires. The
+work for each is the same at any depth, but a small circuit fits in the processor's cache.
+"""
 
 import tempfile
 import tracemalloc

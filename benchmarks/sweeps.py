@@ -1,4 +1,8 @@
-"""How `sweep` scales with workers, blocks and rarity: python -m benchmarks sweeps"""
+"""How `sweep` scales with workers, blocks and rarity: python -m benchmarks sweeps
+
+Two separate commands show what the machine gives to any two processes at the time, and two workers are held
+against that.
+"""
 
 from concurrent.futures import ThreadPoolExecutor
 

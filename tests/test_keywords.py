@@ -86,6 +86,7 @@ def test_every_flag_in_a_message_becomes_a_real_keyword():
         *filter(inspect.isfunction, public),
         automata.Block.draw,
         Code.classical,
+        automata.SC,
         automata.SCAN,
         circuits.FittedCode.for_5g,
     ]
