@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-import weakref
 from collections.abc import Callable
 from typing import NamedTuple
 
 import simpy
 
+from automata.engine.per_environment import PerEnvironment
 from automata.engine.usher import Usher
 
-_LOOKOUTS: weakref.WeakKeyDictionary[simpy.Environment, weakref.ref[_Lookout]] = weakref.WeakKeyDictionary()
+_LOOKOUTS: PerEnvironment[_Lookout] = PerEnvironment()
 
 
 class Guarded(NamedTuple):
@@ -24,15 +24,14 @@ class Guarded(NamedTuple):
 
 def guard(env: simpy.Environment, run: Guarded) -> None:
     """Give up the run once it is stuck, or once the environment has no event left."""
-    lookout = _LOOKOUTS[env]() if env in _LOOKOUTS else None
+    lookout = _LOOKOUTS.get(env)
     if lookout is None or not lookout.runs:
-        lookout = _Lookout(env)
-        _LOOKOUTS[env] = weakref.ref(lookout)  # the queue keeps it alive
+        lookout = _LOOKOUTS.put(env, _Lookout(env))  # the queue keeps it alive
     lookout.runs.append(run)
 
 
 class _Lookout:
-    """Looks last in each moment at which something else happens, so it never moves the clock itself.
+    """Checks for stuck runs after all other events of a moment. It never advances the clock itself.
 
     An environment has only one, since two would each take the other for a sign of life.
     """

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import weakref
 from collections import deque
 from typing import Any
 
 import simpy
 
-_USHERS: weakref.WeakKeyDictionary[simpy.Environment, weakref.ref[Usher]] = weakref.WeakKeyDictionary()
+from automata.engine.per_environment import PerEnvironment
+
+_USHERS: PerEnvironment[Usher] = PerEnvironment()
 
 
 class Usher:
@@ -25,12 +26,8 @@ class Usher:
 
     @classmethod
     def of(cls, env: simpy.Environment) -> Usher:
-        """An environment has only one usher, since two would wait for each other forever."""
-        usher = _USHERS[env]() if env in _USHERS else None
-        if usher is None:
-            usher = cls(env)
-            _USHERS[env] = weakref.ref(usher)
-        return usher
+        """The environment's usher. It has only one, since two would wait for each other forever."""
+        return _USHERS.get(env) or _USHERS.put(env, cls(env))
 
     def is_quiet(self) -> bool:
         """Whether nothing else is to happen at this moment."""
