@@ -12,7 +12,6 @@ from automata.model.decoding.base import CRC, Scheme, Use
 from automata.model.decoding.chains import with_check
 from automata.model.decoding.keywords import keywords_in, scheme_of
 from automata.model.decoding.registry import decoder_classes, knobs
-from circuits import Code
 from circuits.lengths.fitted import AnyCode, mother_of
 
 _NAMES = ", ".join(f"{' or '.join((each.name, *each.aliases))} ({each.title})" for each in decoder_classes())
@@ -74,11 +73,6 @@ class RunOptions(DecoderOptions, CodeOptions):
     def scheme(self) -> Scheme:
         """The decoder, which must take the channel."""
         return self.chosen_decoder(self.given_channel.erases)
-
-    def runnable_code(self, limit: Limit = no_limit) -> Code:
-        """Like `runnable_any`, for a code that needs no fit."""
-        self.refuse_fit()
-        return mother_of(self.runnable_any(limit))
 
     def runnable_any(self, limit: Limit = no_limit) -> AnyCode:
         """The code, within the limits of the automata with this decoder. `limit` is a tighter one."""

@@ -30,10 +30,6 @@ def designed(
     return FittedCode(mother, length, chosen)
 
 
-def pruned(code: FittedCode) -> FittedCode:
-    return code.prune()
-
-
 def log2_z(code: FittedCode, medium: AnyChannel) -> Floats:
     """log₂ Z of each of the mother's N receivers, from the top. It is 0 for a useless one.
 

@@ -11,7 +11,7 @@ from automata.decoders.flip.attempts import Attempts
 from automata.decoders.sc import ratios
 from automata.decoders.sc.parities import implied_bits, parity_words
 from automata.decoders.sc.ratios import ExactRatios, Ratios
-from automata.decoders.sc.repeating import Repeating, each_pass
+from automata.decoders.sc.repeating import Repeating
 from automata.decoders.sc.repeating import decided as decided
 from automata.model.alphabets.base import Alphabet, Facts, wrong_bits
 from automata.model.alphabets.rules import Device
@@ -51,7 +51,14 @@ UTILIZED_RECEIVER = ratios.UTILIZED_RECEIVER.but(tell=_tell, upshot=_inverted)
 
 
 def _repeated(device: Device) -> Device:
-    return replace(device, start=lambda alphabet, ports: each_pass(partial(device.start, alphabet), ports))
+    """The same device, started afresh in each pass, so that it remembers nothing of the pass before."""
+
+    def each_pass(alphabet: Alphabet, ports: Ports) -> Automaton:
+        yield from device.start(alphabet, ports)
+        while (yield ports.again):
+            yield from device.start(alphabet, ports)
+
+    return replace(device, start=each_pass)
 
 
 class Flips(Repeating, Ratios):

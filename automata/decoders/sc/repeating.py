@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -14,17 +13,9 @@ from automata.model.alphabets.base import Alphabet, Facts
 from automata.model.alphabets.words import Receipt, Words, word
 from automata.model.blocks.block import Block
 from automata.model.errors import BlockError
-from automata.model.ports import Automaton, Ports
 from automata.model.symbols import BITS, ERASURE, ZERO
 from circuits.analysis.systematic import message_channels
 from circuits.support.orders import channel_numbers
-
-
-def each_pass(automaton: Callable[[Ports], Automaton], ports: Ports) -> Automaton:
-    """An automaton that remembers nothing from one pass to the next."""
-    yield from automaton(ports)
-    while (yield ports.again):
-        yield from automaton(ports)
 
 
 def decided(block: Block) -> str:
