@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from automata.choosing.blocks import BlockOptions
+from automata.diagnosis.against.reading import read_dump
 from automata.player.address import Address
 from automata.player.serving import server
 from automata.records.record import Record
@@ -306,3 +307,10 @@ def test_what_cannot_be_compared_is_refused_with_its_cause(against):
 def test_layouts_that_fit_alike_and_disagree_are_not_guessed_between(against):
     table = np.array([[1, 1, 1, 1], [1, 1, 2, 2], [1, 2, 2, 5]])
     assert "several layouts fit" in against(table, code="22UU2UU").err
+
+
+def test_the_name_of_a_file_does_not_decide_its_layout(tmp_path):
+    path, remarks = tmp_path / "my raw stages, its columns are in turn.txt", []
+    np.savetxt(path, textbook(noise(1), FROZEN), header=" ".join(f"v{k}" for k in range(32)), comments="")
+    assert read_dump(path, CODE, None, remarks.append).shape == "rows"
+    assert any(path.name in remark for remark in remarks)

@@ -6,7 +6,7 @@ import io
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from automata.model.fixed import Format
 from circuits import Code
 from circuits.formats.words.reading import read_stream
-from circuits.formats.words.wanted import Piece, Wanted
+from circuits.formats.words.wanted import Layout, Piece, Wanted
 from circuits.support import limits
 from circuits.support.errors import InputError, LimitError
 from circuits.support.storage import files
@@ -26,7 +26,6 @@ Floats = NDArray[np.float64]
 NOT_A_NUMBER = 1.5e308
 _NAN = re.compile(r"(?i)(?<![\w.])[-+]?nan(\(ind\))?(?!\w)")
 _ARRAYS = (b"\x93NUMPY", b"PK\3\4", b"MATLAB ")
-_OF_THE_SHAPE = re.compile("read as (a word|the words)")
 
 
 class Dump(NamedTuple):
@@ -34,7 +33,7 @@ class Dump(NamedTuple):
 
     values: Floats  #: a row for each stage, or one for the leaves
     source: str
-    shape: Literal["rows", "columns", "flat"]  #: how the stages lie in the file
+    shape: Layout  #: how the stages lie in the file
     scale: int = 1  #: by which the file's numbers were multiplied
 
     def where(self, place: int) -> str:
@@ -62,7 +61,9 @@ def read_dump(path: Path, code: Code, fixed: Format | None, tell: Callable[[str]
     reason = ""
     for width in dict.fromkeys(filter(None, [length, *sizes])):
         remarks: list[str] = []
-        wanted = _WithBlanks("ratios", width, remarks.append, bits=fixed.inner if fixed else None)
+        layouts: list[Layout] = []
+        bits = fixed.inner if fixed else None
+        wanted = _WithBlanks("ratios", width, remarks.append, bits=bits, note_layout=layouts.append)
         try:
             pieces = [piece.words for piece in read_stream(io.BytesIO(data), wanted, str(path))]
         except InputError as error:
@@ -72,19 +73,15 @@ def read_dump(path: Path, code: Code, fixed: Format | None, tell: Callable[[str]
         if rows not in ((1, depth, depth + 1) if width == length else (1,)):
             reason = reason or f"{path} has {count(rows, 'word')} of {width:,} values"
             continue
-        said = " ".join(remarks)
         is_memory = pieces[0].dtype.kind == "i" and not data.startswith(_ARRAYS)
-        is_flat = width != length or is_memory or "in turn" in said or "raw" in said.split()
+        is_flat = width != length or is_memory or "flat" in layouts
         for remark in remarks:
-            if not _OF_THE_SHAPE.search(remark):
-                tell(remark)
+            tell(remark)
         values = np.concatenate(pieces).astype(float).reshape(-1, min(width, length))
         values[values == NOT_A_NUMBER] = np.nan
         if not np.nan_to_num(values).any():
             raise InputError(f"{path} has nothing but zeros and NaN; save the ratios after decoding")
-        dump = Dump(
-            values, str(path), "columns" if "its columns are" in said else "flat" if is_flat else "rows"
-        )
+        dump = Dump(values, str(path), "columns" if "columns" in layouts else "flat" if is_flat else "rows")
         return _in_whole_numbers(dump, fixed) if fixed else dump
     if re.search(rb"\d,\d+;-?\d+,\d", data[: 2**12]):
         reason += "; if its commas are decimal, write 1.5 with a point"

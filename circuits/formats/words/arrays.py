@@ -40,13 +40,13 @@ def _layout(shape: Shape, dtype: np.dtype[Any], wanted: Wanted, source: str) -> 
     if (axis := _axis(shape, wanted.width)) is None:
         raise InputError(f"{source} has the shape {shape}, but a word must have {wanted.width:,} values")
     if axis == "columns":
-        wanted.tell(f"{source} has the shape {shape}; its columns are read as the words")
+        wanted.tell_layout("columns", f"{source} has the shape {shape}; its columns are read as the words")
     elif axis == "flat":
-        wanted.tell(
-            f"{source} has the shape {shape}; each {wanted.width:,} values in turn are read as a word"
+        wanted.tell_layout(
+            "flat", f"{source} has the shape {shape}; each {wanted.width:,} values in turn are read as a word"
         )
     elif shape == (wanted.width, wanted.width) != (1, 1):
-        wanted.tell(f"{source} is square; its rows are read as the words, not its columns")
+        wanted.tell_layout("rows", f"{source} is square; its rows are read as the words, not its columns")
     return axis
 
 

@@ -66,12 +66,18 @@ def _memory_pieces(lines: Iterable[str], radix: Radix, wanted: Wanted, source: s
     words, across = values.reshape(-1, width), values.size // width
     if memory.line_sizes == {across} and 1 < across != width:  # so there are `width` lines
         if width % across:
-            wanted.tell(f"{source} has {width:,} rows of {across:,}; its columns are read as the words")
+            wanted.tell_layout(
+                "columns", f"{source} has {width:,} rows of {across:,}; its columns are read as the words"
+            )
             words = values.reshape(width, across).T
         else:
-            wanted.tell(f"each {width:,} values of {source} in turn are read as a word, not its columns")
+            wanted.tell_layout(
+                "flat", f"each {width:,} values of {source} in turn are read as a word, not its columns"
+            )
     elif len(memory.line_sizes) == 1 and width % (size := max(memory.line_sizes)) and size % width:
-        wanted.tell(f"{source} has rows of {size:,}; each {width:,} values in turn are read as a word")
+        wanted.tell_layout(
+            "flat", f"{source} has rows of {size:,}; each {width:,} values in turn are read as a word"
+        )
     step = max(1, PIECE_VALUES // width)
     for first in range(0, len(words), step):
         some = words[first : first + step]

@@ -44,6 +44,8 @@ def raw_type(start: bytes, wanted: Wanted, source: str) -> np.dtype[Any]:
             f"if it holds raw little-endian numbers, end its name in one of {', '.join(TYPES)}"
         )
     wanted.tell(f"{source} has no header; it is read as raw {likely.name}")
+    if wanted.note_layout is not None:
+        wanted.note_layout("flat")
     return likely
 
 

@@ -198,8 +198,8 @@ class _Table:
         """Hand over the whole words of a file that has one value a line."""
         done, whole = (self.rows - len(self.held)) // self.width, len(self.held) // self.width
         if not done and whole > 1:
-            self.wanted.tell(
-                f"{self.source} has one value a row; each {self.width:,} in turn are read as a word"
+            self.wanted.tell_layout(
+                "flat", f"{self.source} has one value a row; each {self.width:,} in turn are read as a word"
             )
         self._hand_over(
             np.array(self.held[: whole * self.width]).reshape(whole, self.width), "word", done + 1
@@ -227,7 +227,9 @@ class _Table:
         elif self.size != self.width:
             self._finish_held()
         elif self.first and self.rows == self.width > 2 and not self._is_packed(self.first[0]):
-            self.wanted.tell(f"{self.source} is square; its rows are read as the words, not its columns")
+            self.wanted.tell_layout(
+                "rows", f"{self.source} is square; its rows are read as the words, not its columns"
+            )
 
     def _finish_held(self) -> None:
         is_one_more = self.rows == self.width + 1 or (self.size == 1 and self.rows % self.width == 1)
@@ -258,8 +260,9 @@ class _Table:
         has_commas = all(re.fullmatch(r"\s*-?\d+,\d+\s*", row.text) for row in self.first)
         if self.wanted.kind == "ratios" and has_commas and words[-1].min() >= 0:
             raise InputError(f"{self.source} seems to have decimal commas; write 1.5 with a point")
-        self.wanted.tell(
-            f"{self.source} has {self.width:,} rows of {self.size:,}; its columns are read as the words"
+        self.wanted.tell_layout(
+            "columns",
+            f"{self.source} has {self.width:,} rows of {self.size:,}; its columns are read as the words",
         )
         self._hand_over(words, "column")
 

@@ -13,6 +13,9 @@ from circuits.support.errors import InputError
 ERASED = 2  # stands for ? in an array of symbols
 PIECE_VALUES = 2**19  # about how many values of an array are handed over at a time
 
+#: How words lie in a file: one in each row, one in each column, or one after another in a list of values.
+Layout = Literal["rows", "columns", "flat"]
+
 _ALLOWED = {
     "bits": "only 0 and 1",
     "symbols": f"only 0, 1 and, for an erasure, {ERASED} or NaN",
@@ -42,6 +45,9 @@ class Wanted:
     `bits` is the width of a fixed-point value, if the ratios may be given in fixed point. Hexadecimal and
     binary words are then read as two's complement. They, and arrays of int8 or int16, are handed over as
     whole numbers, neither scaled nor clipped, while all other ratios come as float64.
+
+    `note_layout` is for a caller that finds the orientation of a table itself. It is called with the layout
+    that the reader chose, and `tell` then gets no sentence about that choice.
     """
 
     kind: Literal["bits", "symbols", "ratios"]
@@ -49,6 +55,14 @@ class Wanted:
     tell: Callable[[str], object] = doubt
     explain: Callable[[str], object] | None = None
     bits: int | None = None
+    note_layout: Callable[[Layout], object] | None = None
+
+    def tell_layout(self, layout: Layout, remark: str) -> None:
+        """Report the layout that the reader chose. `remark` says it in a sentence."""
+        if self.note_layout is None:
+            self.tell(remark)
+        else:
+            self.note_layout(layout)
 
     def piece(self, values: NDArray[Any], place: str, numbers: Sequence[int]) -> Piece:
         """Check the values of some words, and give them their type."""
