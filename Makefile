@@ -8,7 +8,7 @@ NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))' >/dev/null 2
 # Empty, unless .venv is missing, half made or of an old Python.
 ENVIRONMENT := $(shell test -x $(BIN)/pip && $(BIN)/python $(NEW_ENOUGH) || echo environment)
 
-.PHONY: demo test test-thorough lint benchmarks environment
+.PHONY: demo test test-thorough lint docs benchmarks environment
 
 demo: .venv/installed
 	$(BIN)/polar-automata run --message 10 --erase 2,3,6
@@ -27,6 +27,10 @@ lint: .venv/installed-dev node_modules
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 	npx --no-install eslint .
+
+docs: .venv/installed-docs
+	$(BIN)/mkdocs build
+	@echo "Open site/index.html"
 
 benchmarks: .venv/installed-dev
 	$(BIN)/python -m benchmarks
@@ -52,6 +56,10 @@ environment:
 
 .venv/installed-dev: pyproject.toml $(ENVIRONMENT)
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	@touch $@
+
+.venv/installed-docs: pyproject.toml $(ENVIRONMENT)
+	$(BIN)/pip install --quiet --editable '.[docs]'
 	@touch $@
 
 node_modules: package.json

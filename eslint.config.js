@@ -4,7 +4,7 @@ import globals from "globals";
 const markup = ["innerHTML", "outerHTML", "insertAdjacentHTML"];
 
 export default [
-  { ignores: [".venv/", "dist/"] },
+  { ignores: [".venv/", "dist/", "site/"] },
   {
     files: ["automata/**/static/**/*.js"],
     languageOptions: { globals: globals.browser },
