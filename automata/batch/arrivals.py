@@ -57,7 +57,7 @@ def _packed(marks: Bools) -> Words:
 
 
 def as_ratios(code: Code, arrived: Floats, unit: float) -> Floats:
-    """From values in the natural order to log-likelihood ratios in the paper's."""
+    """Convert values in the natural order to log-likelihood ratios in the paper's order."""
     return arrived[..., layout_of(code).channel_rows] * unit
 
 

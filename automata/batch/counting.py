@@ -58,7 +58,7 @@ def first_leaves(code: Code, marks: NDArray[Any]) -> list[str]:
 def direct_tally(
     code: Code, blocks: int, failed: Counter[int], leaves: Counter[int], wrong_bits: Counter[int]
 ) -> Tally:
-    """From the failing blocks by their c, by the column of their first leaf to fail, and by wrong bits."""
+    """Build a tally from the failing blocks, counted by c, by their first failing leaf and by wrong bits."""
     errors, paths = failed.total(), {_path_of(code, leaf): count for leaf, count in leaves.items()}
     wrong = {bits: count for bits, count in wrong_bits.items() if bits}  # a tie may be guessed right
     return Tally() + Tally({0: blocks - errors, **failed}, errors, paths, wrong)

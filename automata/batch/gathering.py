@@ -82,7 +82,7 @@ class Gathered(Medium):
         return fill
 
     def summing(self, fill: Fill, values_of: Callable[[NDArray[Any]], NDArray[Any]]) -> Fill:
-        """From what fills an array with the noise of sent bits to what fills it with that of the mother.
+        """Turn a function that draws the noise of sent bits into one that draws the mother code's noise.
 
         `values_of` lays out a value for each of the N channels as that array has them.
         """

@@ -36,7 +36,10 @@ def _end(outcomes: Floats, counts: Floats, extreme: float, level: float) -> floa
 
 
 def _beta_quantile(a: float, b: float, level: float) -> float:
-    """By integrating over log(x/(1 − x)), where the density is a smooth bump however large a and b are."""
+    """The quantile of the beta distribution at `level`.
+
+    It integrates over log(x/(1 − x)), where the density is a smooth bump however large a and b are.
+    """
     odds = np.log(a / b) + np.sqrt(1 / a + 1 / b) * np.linspace(-16, 16, 4001)
     log_density = -a * np.logaddexp(0, -odds) - b * np.logaddexp(0, odds)
     density = np.exp(log_density - log_density.max())

@@ -54,7 +54,7 @@ class Failure(NamedTuple):
         return cls(message, noise.tolist(), verdicts.schemes.get(row), sent_noise)
 
     def as_block(self, block: Block) -> Block:
-        """It as a block for the automata, which is otherwise like the one given."""
+        """This failure as a block that the automata can run, with its other fields taken from `block`."""
         block = with_decoder(block, self.scheme) if self.scheme else block
         block = replace(block, message=self.message)
         return (
@@ -74,7 +74,7 @@ def compared(sent: Sent, decided: Bytes) -> Verdicts:
 
 
 def _of_both(judge: Judge, first: Sent, second: Sent, message_bits: int) -> Verdicts:
-    """Of blocks of two segments. A block takes as many passes as the slower of them."""
+    """Judge blocks of two segments. A block takes as many passes as its slower segment."""
     early, leaves = judge(replace(first, second=None)), []
     blind, wrong = early.blind.copy(), _wrong_in_each(early)
     passes, is_lost = None if early.passes is None else early.passes.copy(), early.blind > 0

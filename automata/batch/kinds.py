@@ -86,7 +86,7 @@ class Kind:
         return count_both(chunk, count) if segments_of(whole) > 1 else count(chunk)
 
     def cost(self, decoding: Decoding, union_bound: float) -> int:
-        """Of a block that is counted directly, in blocks of erasures under successive cancellation.
+        """The cost of counting one block directly, in units of one block of SC on erasures.
 
         It sizes the chunks, and so fixes what a seed gives: it does not follow the speed of the kernels.
         """

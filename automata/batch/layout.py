@@ -113,7 +113,7 @@ def empty_words(size: int) -> NDArray[np.uint64]:
 
 
 def slices(total: int, step: int) -> Iterator[slice]:
-    """So many blocks, `step` at a time."""
+    """Slices that cover `total` blocks, `step` at a time."""
     return (slice(start, start + step) for start in range(0, total, step))
 
 

@@ -112,7 +112,7 @@ class Source:
         return self.fitted or self.layout.code
 
     def rounds(self, start: int, blocks: int) -> Iterator[tuple[int, Sent]]:
-        """So many blocks from the one numbered `start`, a round at a time, each with its first's number."""
+        """Yield `blocks` blocks from number `start` in rounds, each with the number of its first block."""
         end = start + blocks
         while start < end:
             size = round_at(span(self.code), start)

@@ -41,7 +41,7 @@ class Tally:
 
     @property
     def mean_passes(self) -> float | None:
-        """None if the decoder reports no passes."""
+        """The mean number of passes for a block, or None if the decoder reports no passes."""
         total = sum(passes * blocks for passes, blocks in self.passes.items())
         return total / sum(self.passes.values()) if self.passes else None
 

@@ -20,7 +20,7 @@ def channel_at(axis: Axis, text: str | float, spelled: str | None = None) -> Med
 @dataclass(frozen=True)
 @offering({key: (str, Option(axis.metavar, axis.help, CHANNEL)) for key, axis in AXES.items()})
 class ChannelOptions(Options):
-    """One channel. With no option it erases half of the bits."""
+    """The options that choose one channel. The default is a BEC that erases half of the bits."""
 
     @property
     def given_axis(self) -> Axis | None:

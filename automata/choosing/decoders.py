@@ -90,4 +90,4 @@ class RunOptions(DecoderOptions, CodeOptions):
 @dataclass(frozen=True)
 @offering(knob_options(Use.DECODING))
 class DecodingOptions(RunOptions):
-    """The same, with the options that matter only once a word is decoded."""
+    """The options of a run, and also those that matter only once a word is decoded."""

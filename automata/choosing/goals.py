@@ -13,7 +13,7 @@ Warn = Callable[[str], object]
 
 
 class Goal(NamedTuple):
-    """At least `bits` bits on `length` channels, with a union bound of at most `target`."""
+    """The goal of `--cheapest`: `bits` or more on `length` channels, with a union bound within `target`."""
 
     length: int
     bits: int
@@ -58,7 +58,7 @@ def matched_bound(code: Code, channel: Medium) -> float:
 
 @lru_cache(maxsize=16)
 def _search(goal: Goal) -> Code:
-    """Not `Code.cheapest`, whose warning would reach the server's terminal instead of the player's page.
+    """Find the cheapest code. Unlike `Code.cheapest`, this prints no warning on a server's terminal.
 
     A sweep that resumes asks twice for each code, and so does a class server that checks its budget.
     """

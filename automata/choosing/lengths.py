@@ -97,7 +97,7 @@ class LengthOptions(TreeOptions):
         return super().build(channel, limit)
 
     def refuse_fit(self) -> None:
-        """For wherever only a code that sends all its N bits once will do."""
+        """Refuse rate matching, in a command that needs a code which sends each of its N bits once."""
         if self.is_fitted:
             given = [*self.given("link", "fit"), f"{self.spell('length')} {self.length}"][0]
             raise InputError(f"{given} is not taken here, where the length must be a power of two")

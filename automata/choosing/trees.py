@@ -48,7 +48,7 @@ Limit = Callable[[int], None]
 
 
 def no_limit(length: int) -> None:
-    """Take any length."""
+    """The default limit, which accepts any length."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ class TreeOptions(Options):
         return self.cheapest and self.target is not None and bool(self.given("bits", "message_bits", "rate"))
 
     def _choosing(self, *names: str) -> list[str]:
-        """As `given`, but without a target that is only the goal of the search."""
+        """Like `given`, but leave out a target that is only the goal of the search."""
         return [
             each
             for each in self.given(*names)
@@ -212,7 +212,7 @@ class TreeOptions(Options):
             raise InputError(f"{asked[0]} needs a code to design: {designs}{unranked}")
 
     def refuse_idle_processors(self) -> None:
-        """For wherever no cycles are shown, so that only the search could use the processors."""
+        """Refuse `--processors` without `--cheapest`, in a command that shows no cycles."""
         if self.processors is not None and not self.cheapest:
             raise InputError(
                 f"{self.spell('processors')} changes nothing here without {self.spell('cheapest')}; "
@@ -254,7 +254,7 @@ class TreeOptions(Options):
 
     @cached_property
     def _ranked_codes(self) -> dict[int, Code]:
-        """By K, so that each is made and warned of once."""
+        """A cache of the ranked codes by K, so that each is made and warned of only once."""
         return {}
 
     def _ranked_code(self, length: int, channel: Medium) -> Code:
@@ -269,7 +269,7 @@ class TreeOptions(Options):
         return self._ranked_codes[bits]
 
     def _first_ranked(self, length: int, bits: int) -> Code:
-        """Not `Code.from_ranking`, which would repeat the reader's warning."""
+        """Build the ranked code directly, since `Code.from_ranking` would repeat the reader's warning."""
         code = Code(full_tree(best_leaves(length, bits, self._read_ranking)))
         part = sorted_part(self._read_ranking)
         if part and len(self._read_ranking) == length > 4 and bits not in (0, part, length):

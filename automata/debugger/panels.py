@@ -25,11 +25,11 @@ class Panel:
         return []
 
     def reader(self, step: int) -> Callable[[WireHistory], str]:
-        """From a wire to the symbol to show on it, which is empty until one is sent."""
+        """A function that gives the symbol to show on a wire at this step, or "" before one is sent."""
         return lambda wire: wire.carried(step) or ""
 
     def _steps(self, automata: Sequence[str]) -> list[int]:
-        """At which each of these receivers acts."""
+        """The step at which each of these receivers last acts."""
         return [self.record.history(name)[-1].step for name in automata]
 
 

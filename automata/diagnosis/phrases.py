@@ -31,7 +31,7 @@ def harm_done(block: Block) -> str:
 
 
 def fitted_leaf(block: Block, leaf: str, copy: int) -> str:
-    """Under a fit, the copies of one leaf may differ."""
+    """Name a leaf and, if it has several, the copy, since rate matching can make the copies differ."""
     return f"copy {copy:,} of " * (len(leaf) < block.code.depth) + f"the leaf {indexed_label(leaf)}"
 
 
@@ -43,7 +43,7 @@ def useless_leaf(block: Block, leaf: str, copy: int) -> str:
 
 
 def no_repair(block: Block, within: str = "") -> str:
-    """For a decoder that loses the block to its punctured channels alone."""
+    """The sentences for a block that is lost to its punctured channels alone, so that no repair helps."""
     first = first_useless(block)
     assert first is not None
     lost = f"No sent channel can help: even if all had delivered, the block would not be saved{within}."

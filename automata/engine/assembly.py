@@ -1,4 +1,4 @@
-"""Setting a run going, with a user's devices and delays, and finding out why it has stopped."""
+"""Starts a run, with a user's devices and delays, and finds out why it has stopped."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ class Assembly:
         return bool(unsent) and watch.has_helper()
 
     def problem(self) -> WiringError | None:
-        """With no event left, every automaton should have ended and every symbol have found a wire."""
+        """The error for a stopped run in which an automaton still waits or a port has no wire, or None."""
         problems = [f"{name} has no wire at port {port}" for name, port in self._layout.loose[:4]]
         problems += [
             watch.complaint()
@@ -67,7 +67,7 @@ class Assembly:
         return WiringError("; ".join(problems), tuple(stuck)) if problems else None
 
     def _waiting(self) -> list[str]:
-        """Those that are at work, and those that have never activated, in the graph's order."""
+        """The names of the automata that are still running or never activated, in the graph's order."""
         waits = {
             crew.first + place: not station.is_watched or station.device is not crew.device
             for crew in self._layout.crews.values()

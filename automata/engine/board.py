@@ -36,18 +36,18 @@ class Board(ABC):
         self.env, self.layout, self.alphabet, self.words = env, layout, alphabet, layout.words
         self._ended: Ended | None = ended
         self.start = self.sent_last = env.now
-        self.halted = False  # what is sent after that goes nowhere
+        self.halted = False  # once the run has halted, symbols that are sent are dropped
         self.unfinished = layout.size
-        self.counts = layout.zeros()  # of activations, by the automaton's number
+        self.counts = layout.zeros()  # each automaton's activations, indexed by its number
         self.totals = dict.fromkeys(KINDS, 0)
         self.log: Log | None = None  # only while somebody wants the activations themselves
-        self.delays: dict[int | str, int] = {}  # by number or by kind
+        self.delays: dict[int | str, int] = {}  # ticks per activation, by automaton number or kind
         self.due: dict[float, list[Parcel]] = {}  # by the time at which they arrive
         self.pass_number = 1
-        self.passes: Rounds | None = None  # only under a decoder that passes again
+        self.passes: Rounds | None = None  # None unless the decoder makes several passes
 
     def tick(self, time: float) -> int:
-        """Ticks count from the making of the run. Only a user's timeout can bring a fraction of one."""
+        """Convert SimPy's time to ticks since the run was made. Only a user's timeout gives a fraction."""
         if type(tick := time - self.start) is int:
             return tick
         tick = round(tick, 9)

@@ -1,4 +1,4 @@
-"""Bringing symbols to their automata, in order and a few at a time."""
+"""Delivers symbols to their automata, in order and a few at a time."""
 
 from __future__ import annotations
 
@@ -34,7 +34,8 @@ class Courier(Board):
         if alphabet.block.scheme.repeats:
             self.passes = Passes(self)
         self._alarms: dict[float, simpy.Event] = {}  # the events that will deliver, by their time
-        # A symbol that nobody waits for yet needs no event of its own. One that is over can stand for it.
+        # A symbol that nobody waits for yet needs no event of its own, so it shares one that has already
+        # fired.
         self._over = {id(symbol): Wire(env) for symbol in (ZERO, ONE, ERASURE)}
         for symbol in (ZERO, ONE, ERASURE):
             self._over[id(symbol)].symbol = symbol
@@ -81,7 +82,7 @@ class Courier(Board):
             self.due.clear()
 
     def _then(self, go_on: Callable[[simpy.Event], None]) -> None:
-        """Go on when the events that have been scheduled for this moment are over."""
+        """Call `go_on` after all the events that are already scheduled for this moment."""
         self._alarms[self.env.now] = alarm = self.env.event()
         alarm.callbacks.append(go_on)
         self._usher.admit_late(alarm)
@@ -93,7 +94,7 @@ class Courier(Board):
         self._deliver(parcels)
 
     def _deliver(self, parcels: list[Parcel], _: object = None) -> None:
-        """From the end of the list, which is the top of the circuit.
+        """Deliver parcels from the end of the list, which holds those for the top of the circuit.
 
         One of our automata becomes a process only when a symbol has arrived that its first rule needs.
         """

@@ -1,4 +1,4 @@
-"""From the state in which a run has stopped to its error and its `Result`."""
+"""Turns the state in which a run has stopped into its error and its `Result`."""
 
 from __future__ import annotations
 
@@ -56,7 +56,7 @@ def conclude(assembly: Assembly, block: Block, raised: BlockError | None, rewire
 
 
 def _as_sent(block: Block, outcome: dict[str, Any]) -> dict[str, Any]:
-    """For a code of any length, the words of a result are those of the E bits."""
+    """Restate the outcome of a rate-matched code in the E bits sent, not the mother code's N."""
     if (sent := block.transmission) is None:
         return outcome
     words = {name: sent.matching.word(outcome[name]) for name in ("codeword", "estimate")}

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def layout_of(circuit: Circuit, rewired: bool, alphabet: Alphabet) -> Layout:
-    """The wiring as it is now. Whatever is done to the graph later does not concern the run."""
+    """Take a snapshot of the circuit's wiring, so that later changes to the graph do not affect the run."""
     if not rewired and (wiring := wiring_of(circuit.graph)).table.code == circuit.code:
         return _ByGroups(circuit.graph, wiring, alphabet)
     try:
@@ -41,7 +41,7 @@ class Layout(ABC):
         self.loose: list[tuple[str, str]] = []  # ports that no edge reaches
 
     def zeros(self) -> array[int]:
-        """A count for each automaton."""
+        """A new array with a zero for each automaton, in which to count activations."""
         return array("H", [0]) * self.size
 
     def number(self, name: str) -> int:
@@ -68,15 +68,15 @@ class Layout(ABC):
 
     @abstractmethod
     def names(self) -> Iterator[str]:
-        """Every automaton's, by number."""
+        """The names of all the automata, in order of their numbers."""
 
     @abstractmethod
     def locate(self, name: str) -> tuple[Crew, int]:
-        """An automaton's crew and place."""
+        """The crew of the automaton with this name, and its place in that crew."""
 
     @abstractmethod
     def attributes(self, name: str) -> Mapping[str, Any]:
-        """The very dict of a node in the graph, with all that a user has put there."""
+        """The attributes of a node, including any that a user added. It is the graph's dict, not a copy."""
 
     @abstractmethod
     def of_kinds(self, kinds: Container[str]) -> Iterator[tuple[Crew, int]]:
@@ -84,7 +84,7 @@ class Layout(ABC):
 
     @abstractmethod
     def senders(self) -> Iterator[tuple[Crew, int]]:
-        """The senders, from the top."""
+        """The crew and place of each sender, from the top of the circuit down."""
 
     @abstractmethod
     def connect(self, crew: Crew) -> None:
@@ -96,7 +96,7 @@ class Layout(ABC):
 
 
 class _ByGroups(Layout):
-    """A graph as its circuit made it. Each group of its table is a crew."""
+    """The layout of a graph that no user has changed. Each group in its wiring table is one crew."""
 
     def __init__(self, graph: nx.DiGraph[str], wiring: Wiring, alphabet: Alphabet) -> None:
         super().__init__(wiring.table.size, alphabet)
@@ -148,13 +148,13 @@ class _ByGroups(Layout):
 
 
 def _node(group: Group, place: int) -> dict[str, Any]:
-    """What our automata read of their node."""
+    """The node attributes that the built-in automata read, for one place of a group."""
     bit = group.first_bit
     return {"vertex": group.vertex, "index": place, "bit": None if bit is None else bit + place}
 
 
 class _ByNodes(Layout):
-    """Any other graph, read through networkx all at once. Each node is a crew of one."""
+    """The layout of a changed graph, which is read through networkx at once. Each node is a crew of one."""
 
     def __init__(self, graph: nx.DiGraph[str], alphabet: Alphabet) -> None:
         super().__init__(len(graph), alphabet)
@@ -174,7 +174,7 @@ class _ByNodes(Layout):
         self._leads = self._plug(graph)
 
     def _plug(self, graph: nx.DiGraph[str]) -> dict[tuple[str, str], tuple[str, str]]:
-        """Where each output leads. Of two edges at one port, the later one counts."""
+        """Map each output port to the input port that it feeds. Of two edges at a port, the later wins."""
         plugged = {}
         for source, edges in graph.adjacency():
             for target, edge in edges.items():

@@ -1,4 +1,4 @@
-"""The activations themselves, which are written down only for those who ask."""
+"""The log of a run's activations, which is kept only while stepping or an observer needs it."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ class Log:
         self.transcript: list[Activation] | None = [] if keeps else None
         self.open: int | None = None  # the step of the latest activation, while nothing has been read since
         self._transmission, self._steps, self._missed = transmission, steps, missed
-        self._sent: list[Any] = []  # by the rule that is under way
+        self._sent: list[Any] = []  # the symbols that the current rule has sent so far
 
     def read(self) -> Activation | None:
         """The next activation, if it has happened."""
@@ -49,7 +49,7 @@ class Log:
         return self.unread.popleft()
 
     def note(self, ports: Ports, route: Route, symbol: Any) -> None:
-        """An automaton with declared rules has sent a symbol."""
+        """Record a symbol that a built-in automaton sent, and write the activation if its rule ends."""
         self._sent.append(symbol)
         if route.ends_rule:
             rule = ports.device.rules[route.rule]

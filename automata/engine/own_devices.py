@@ -54,7 +54,7 @@ class OwnPorts:
     """What a user's device is given: the ports of the automaton that it replaces, and a few facts."""
 
     def __init__(self, watch: Watch, outer: OwnPorts | None = None) -> None:
-        self._watch, self._outer = watch, outer  # a device that this one is the `usual` of
+        self._watch, self._outer = watch, outer  # `outer` is the device that called this one as `usual`
         self.env = watch.ports.env  #: the SimPy environment
         self.name = watch.ports.name  #: its name in the graph
         self.node = watch.node  #: its attributes there: kind, vertex, index, role and bit
@@ -69,7 +69,7 @@ class OwnPorts:
 
     @property
     def again(self) -> simpy.Event:
-        """The event to wait for at the end of a pass. It gives whether there is another."""
+        """The event to wait for at the end of a pass. Its value is True if another pass follows."""
         return self._watch.ports.again
 
     def usual(self) -> Automaton:
@@ -96,7 +96,7 @@ class _Outlet:
 
 
 class Watch:
-    """Stands where the declaration of a device would. Its rules are made as the device is seen to act.
+    """Runs a user's device in place of a built-in `Device`, and infers its rules from what it does.
 
     An activation is what it sends with no event between. It took the symbols that had arrived by then at
     the ports that it has looked at.
@@ -105,7 +105,7 @@ class Watch:
     def __init__(
         self, given: Function | None, decoders: Function | None, alphabet: Alphabet, ports: Station
     ) -> None:
-        """The function that was `given` to the run goes before the decoder's own for this place."""
+        """`given` is the run's function for this automaton. It overrides `decoders`, the decoder's own."""
         function = given or decoders
         assert function is not None
         self.alphabet, self.ports = alphabet, ports
@@ -130,7 +130,7 @@ class Watch:
         return f"{self.ports.name} ({self.name})"
 
     def start(self, *_: object) -> Automaton:
-        """A device that ends with the pass, and does not ask for `again`, is started anew for the next."""
+        """Run the device, and restart it for each further pass if it ends without waiting for `again`."""
         yield from self._follow()
         while (passes := self.ports.board.passes) and not passes.is_over and (yield self.ports.again):
             yield from self._follow()
@@ -169,7 +169,7 @@ class Watch:
             yield self._all_sent
 
     def leave(self) -> None:
-        """Its process has ended, so its ports need hold it no longer."""
+        """Detach the watch from its ports, once its process has ended."""
         self.ports.device, self._alive = self.usual, None
 
     def blamed(self, failure: BaseException) -> BaseException:

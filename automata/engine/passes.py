@@ -1,4 +1,4 @@
-"""Passes: the decoders and receivers go round again, each as the same process, on fresh wires."""
+"""Runs the passes of an iterative decoder. Each automaton keeps its process and gets fresh wires."""
 
 from __future__ import annotations
 
@@ -55,7 +55,7 @@ class Passes:
         answer.succeed(not self.is_over)
 
     def _begin(self) -> None:
-        """The next pass starts when the last symbols of this one have arrived."""
+        """Set up the next pass, which starts when the last symbols of this one have arrived."""
         board, env = self._board, self._board.env
         for station in self._waiting:
             for port in station.crew.device.inputs:

@@ -1,4 +1,4 @@
-"""Any run again, for a view of it: from its block if that fixes it, and else from its transcript."""
+"""Replays a run for a view: from its block if that determines the run, and else from its transcript."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from circuits import Circuit
 
 
 class Finished(Protocol):
-    """Such as a `Record`."""
+    """Anything that holds the result of a finished run, such as a `Record`."""
 
     @property
     def result(self) -> Result: ...
@@ -24,7 +24,7 @@ Run = Block | Simulation | Result | Finished
 
 
 class Transcribed(NamedTuple):
-    """A finished run, with as much of a simulation's face as a view needs."""
+    """A finished run that replays its transcript, with the part of `Simulation` that views use."""
 
     block: Block
     circuit: Circuit
@@ -39,7 +39,10 @@ class Transcribed(NamedTuple):
 
 
 def replay(run: Run, circuit: Circuit | None = None) -> Simulation | Transcribed:
-    """A simulation with own devices or a changed graph is finished first, since it cannot be copied."""
+    """Return an object whose `finish` shows the run's activations to observers from the start.
+
+    A simulation with own devices or a changed graph is finished first, since it cannot be copied.
+    """
     if isinstance(run, Simulation):
         run = run.finish() if run.block.changes else run._result or run.block
     run = getattr(run, "result", run)

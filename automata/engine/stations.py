@@ -87,7 +87,7 @@ class Station(Ports):
                 board.end(None, None)
 
     def abandon(self) -> None:
-        """Let go of its process, which the wire that it waits for would hold in a cycle."""
+        """Release the automaton's process, which the wire that it waits for would keep in a cycle."""
         for port in self.crew.device.arrivals:
             if (wire := getattr(self, port)) is not None and wire.callbacks:
                 wire.callbacks.clear()

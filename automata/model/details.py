@@ -11,7 +11,7 @@ class Detailed:
     details: Mapping[str, Any]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """An earlier release pickled the details as fields."""
+        """Restore a pickle. Fields of an earlier release that no longer exist go into `details`."""
         names = {each.name for each in fields(self)}  # type: ignore[arg-type]
         vars(self)["details"] = {
             name: each for name, each in state.items() if name not in names and each not in (None, ())

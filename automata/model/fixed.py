@@ -16,7 +16,7 @@ WIDEST = 16
 
 
 class Format(NamedTuple):
-    """(Qi, Qc, Qf). Both ranges are symmetric, so the most negative number of two's complement is not used.
+    """A fixed-point format (Qi, Qc, Qf). Its ranges are symmetric, so the most negative number is unused.
 
     >>> fixed = read_format("6,5,1")
     >>> fixed.most_inner, fixed.quantized([0.25, 0.75, -1.3, 40, -np.inf])
@@ -46,7 +46,7 @@ class Format(NamedTuple):
 
 
 def read_format(given: Any, name: str = "fixed") -> Format:
-    """From three numbers, or text such as "6,5,1"."""
+    """Read a format from three numbers, or from text such as "6,5,1"."""
     parts = re.findall(r"[^\s,;()\[\]]+", given) if isinstance(given, str) else given
     if not isinstance(parts, Iterable) or len(parts := list(parts)) != 3:
         raise InputError(

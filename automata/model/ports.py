@@ -12,7 +12,7 @@ Automaton = Generator[simpy.Event, Any, None]
 
 
 class Wire(simpy.Event):
-    """A wire carries one symbol in each pass. So its far end is the SimPy event of that symbol's arrival."""
+    """The receiving end of a wire: a SimPy event that fires when the one symbol of this pass arrives."""
 
     symbol: Any = None
     earlier: Any = None  # what it carried in the pass before
@@ -23,7 +23,7 @@ class Turn(simpy.Event):
 
 
 class Output(Protocol):
-    """The near end of a wire."""
+    """The sending end of a wire."""
 
     def send(self, symbol: Any) -> None:
         """Put a symbol on the wire. It arrives when the sender's activation is over."""

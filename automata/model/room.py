@@ -20,7 +20,7 @@ _USUAL_PASSES = 8  # of a decoder that stops by itself
 
 
 def activations_of(code: Code, passes: int = 1) -> int:
-    """How many a complete run has. Half the devices are decoders, which follow three rules in each pass.
+    """Count the activations of a complete run. Half the devices are decoders, with three rules a pass.
 
     >>> activations_of(Code("2FU")), activations_of(Code("2FU"), passes=2)
     (10, 15)

@@ -17,7 +17,7 @@ _SMALLEST, _MOST_SHOWN = math.ulp(0.0), 4
 
 
 def min_sum(y: float, z: float) -> float:
-    """Rule 1 as most decoders have it: the smaller size, with the product of the signs.
+    """The min-sum form of rule 1 (the function f): the smaller magnitude, with the product of the signs.
 
     >>> min_sum(-3, 2), min_sum(-3, -math.inf)
     (-2, 3)
@@ -27,7 +27,7 @@ def min_sum(y: float, z: float) -> float:
 
 
 def box_plus(y: float, z: float) -> float:
-    """Rule 1 exactly: 2·artanh(tanh(y/2)·tanh(z/2)). It neither overflows nor rounds to a false tie.
+    """The exact rule 1 (f): 2·artanh(tanh(y/2)·tanh(z/2)). It never overflows or rounds to a false tie.
 
     >>> round(box_plus(-3, 2), 4), round(box_plus(1000, 1000), 4), box_plus(1e-300, 1e-300) > 0
     (-1.6935, 999.3069, True)
@@ -43,7 +43,7 @@ def box_plus(y: float, z: float) -> float:
 
 
 def total(a: float, b: float) -> float:
-    """The sum in rule 2. Two certainties that contradict each other leave a tie."""
+    """The sum in rule 2 (the function g). Opposite infinities give 0, a tie."""
     return 0.0 if a == -b else a + b
 
 
@@ -56,7 +56,11 @@ class Arithmetic(NamedTuple):
 
     @classmethod
     def of(cls, ratios: Sequence[float], exact: bool, fixed: Format | None = None) -> Arithmetic:
-        """With min-sum, ratios of one size stay whole multiples of it, so that their ties are exact."""
+        """Choose the arithmetic for a block with these channel ratios.
+
+        Under min-sum, ratios of one magnitude are held as whole multiples of it, so that their ties are
+        exact.
+        """
         if exact:
             return cls(box_plus)
         if fixed:
@@ -134,7 +138,7 @@ class Soft:
 
     @property
     def text(self) -> str:
-        """Always signed, which tells it from a bit. `float` reads it back exactly."""
+        """The ratio as text that `float` reads back exactly. Its sign is always written, unlike a bit's."""
         return f"{float(self):+}"
 
     def __repr__(self) -> str:
@@ -168,7 +172,7 @@ def is_soft(text: str) -> bool:
 
 
 def shown(symbol: str | float) -> str:
-    """A ratio, or the text of any symbol, for people.
+    """Format a ratio, or the text of any symbol, for display.
 
     >>> [shown(each) for each in ("-1.23456", "+inf", "+0.0", 1234.5, "1", "?")]
     ['−1.23', '+∞', '±0', '+1234', '1', '?']
@@ -186,7 +190,7 @@ def shown(symbol: str | float) -> str:
 
 
 def abridged(values: Sequence[str], paths: int) -> str:
-    """The values of the first few paths.
+    """Join the values of a list's first few paths, and end with "…" if it has more.
 
     >>> abridged("01", 2), abridged("01101", 5)
     ('0 | 1', '0 | 1 | 1 | 0 | …')
@@ -200,7 +204,7 @@ def leaning(ratio: float) -> str:
 
 
 def for_json(ratio: float | None) -> float | str | None:
-    """JSON has no infinite number. Python's `float` and JavaScript's `Number` both read these words."""
+    """Write an infinite ratio, which JSON lacks, as a word that `float` and JavaScript's `Number` read."""
     if ratio is None or math.isfinite(ratio):
         return ratio
     return "Infinity" if ratio > 0 else "-Infinity"

@@ -31,7 +31,7 @@ class Symbol:
         raise NotImplementedError
 
     def __sub__(self, other: Any) -> Any:
-        """The same as the sum."""
+        """The difference, which in GF(2) equals the sum."""
         raise NotImplementedError
 
     def __or__(self, other: Any) -> Any:
@@ -39,7 +39,7 @@ class Symbol:
         raise NotImplementedError
 
     def resized(self, size: Callable[[float], float]) -> Symbol:
-        """The symbol itself. On noise this changes a ratio's magnitude, so a device can serve for both."""
+        """Return the symbol unchanged. It mirrors `Soft.resized`, so one device can serve every channel."""
         return self
 
     def __repr__(self) -> str:
@@ -88,7 +88,7 @@ class Bit(Symbol, int):
         return bit_of(other) if _is_whole_bit(other) else other | int(self)
 
     def __reduce__(self) -> str:
-        """A copy is the symbol itself, so that `is` holds."""
+        """Make copies and pickles give back the same object, so that `is` still compares bits."""
         return "ONE" if self else "ZERO"
 
 
@@ -136,7 +136,7 @@ def bit_of(value: object) -> Symbol | None:
 
 
 def _is_whole_bit(value: object) -> bool:
-    """In arithmetic a float is never a bit, so that `x + noise` does not depend on the noise's value."""
+    """Whether `value` is the integer 0 or 1. A float is never a bit, even if noise happens to be 1.0."""
     return isinstance(value, Integral | np.bool_) and bit_of(value) is not None
 
 

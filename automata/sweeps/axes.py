@@ -14,5 +14,5 @@ def field_axis(name: str) -> Axis:
     return ERASURE._replace(key=name, kind="", symbol=name, title=name)
 
 
-#: Of channels that lie along no number, and are drawn side by side under their names.
+#: The axis for channels that have no numeric level, which are drawn side by side under their names.
 BY_NAME = field_axis("")._replace(symbol="channel")

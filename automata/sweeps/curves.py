@@ -241,5 +241,5 @@ def _size(letter: str, values: list[int]) -> str:
 
 
 def _spelled(word: str) -> str:
-    """One of a decoder's words, for a legend."""
+    """Spell out one word of a decoder's name for a legend."""
     return re.sub(r"^fixed([\d,]+)$", r"fixed point \1", word)

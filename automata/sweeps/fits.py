@@ -9,7 +9,7 @@ from automata.sweeps.cells import whole_number
 from circuits.lengths.patterns import read_fit
 from circuits.support.text import values
 
-#: They are keys of JSON too, and are empty in the row of a plain code.
+#: The columns that describe rate matching. They are also JSON keys, and are empty for a plain code.
 FIT_COLUMNS = ("mother_length", "fit", "5g", "rnti")
 
 

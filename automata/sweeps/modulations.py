@@ -14,7 +14,7 @@ class Modulation(NamedTuple):
 
     @classmethod
     def of(cls, kind: str, bits: int | None) -> Modulation:
-        """From the type of AFF3CT's modem, which may be empty, and its bits for each symbol.
+        """Find the modulation from AFF3CT's modem type, which may be empty, and its bits per symbol.
 
         >>> [Modulation.of(*each).name for each in [("PAM", 1), ("QAM", 2), ("PSK", 3), ("OOK", 1)]]
         ['BPSK', 'QPSK', '8-PSK', 'OOK']

@@ -71,7 +71,7 @@ class Packer:
 
 
 def count_parcel(parcel: Parcel) -> Counted | Fault:
-    """What a worker does."""
+    """Unpack and count one chunk of blocks on a worker, and return any failure as a `Fault`."""
     try:
         chunk = _unpack(parcel.packed)._replace(**parcel.rest)
     except Exception as error:
@@ -118,7 +118,7 @@ def _pack(thing: object, guests: list[Guest], modules: list[ModuleType]) -> byte
 
 
 def _dumps(thing: object, modules: list[ModuleType]) -> bytes:
-    """With the code of these modules in it. If that cannot be pickled, a worker may yet import them."""
+    """Pickle `thing` with these modules' code. If that fails, a worker may still import them."""
     import cloudpickle  # type: ignore[import-untyped, unused-ignore]
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc, unused-ignore]

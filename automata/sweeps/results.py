@@ -119,7 +119,7 @@ def latest(rows: Iterable[Row]) -> list[Row]:
 
 
 def _version(cell: str) -> int:
-    """That which the last cell of a row names, or 0 if the row is not whole."""
+    """The format version in the last cell of a row, or 0 if the row is not whole."""
     found = re.fullmatch(rf"{FORMAT} (\d{{1,9}})", " ".join(cell.lower().split()))
     if found and int(found[1]) > VERSION:
         raise InputError(

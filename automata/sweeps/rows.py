@@ -125,7 +125,7 @@ class Row(NamedTuple):
 
     @property
     def sizes(self) -> str:
-        """Its code, in a few words."""
+        """The sizes of the row's code, such as "N = 8, K = 4", with its rate matching if any."""
         if self.fitting is None:
             return f"N = {self.length:,}, K = {self.bits:,}"
         return f"E = {self.length:,}, K = {self.bits:,}, {self.fitting}"

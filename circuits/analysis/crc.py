@@ -53,7 +53,7 @@ class Crc:
 
     @classmethod
     def of(cls, given: Crc | str | int) -> Crc:
-        """From a name, or a polynomial: a number, or its digits after 0x or 0b.
+        """Make a CRC from its name or its polynomial, which is a number or digits after 0x or 0b.
 
         Args:
             given: A name such as "crc11", a polynomial with its top bit, or a `Crc`.
@@ -89,7 +89,7 @@ class Crc:
 
     @property
     def label(self) -> str:
-        """For people, to whom a bare polynomial does not say what it is.
+        """The CRC's name for display. A polynomial with no name gets "CRC" in front.
 
         >>> Crc.of("0xE21").label, Crc.of("0xB").label
         ('crc11', 'CRC 0xB')

@@ -42,7 +42,7 @@ def failing_patterns(code: Code, *, optimal: bool = False) -> list[int]:
 
 
 def defeating(code: Code, optimal: bool) -> Bools:
-    """For each pattern of erasures, with channel k as bit k, whether it defeats the decoder."""
+    """Mark the erasure patterns on which the decoder fails. Bit k of an index means channel k is erased."""
     limits.require_length(code.length, COUNTED_LENGTH, "counting failing patterns", "`sweep` measures a rate")
     if optimal:
         return _hides_a_codeword(code)

@@ -1,6 +1,7 @@
 """Well-known CRC polynomials, as tables print them: without the top bit, which the width implies."""
 
-#: By width. They are those of 5G, of AFF3CT's table, and of the catalogue that crccheck follows.
+#: Published polynomials, keyed by width: those of 5G, of AFF3CT's table, and of the catalogue that crccheck
+#: follows.
 _PRINTED = {
     3: "3",
     4: "3",

@@ -29,7 +29,7 @@ class Mixtures(NamedTuple):
 
     @classmethod
     def of(cls, log_weight: Floats, sizes: Floats) -> Mixtures:
-        """From the chance that |L| has each of these sizes."""
+        """Build the mixtures from the log-probability that |L| has each of these magnitudes."""
         log_sum = np.log1p(np.exp(-sizes))
         log_z = np.minimum(_LN2 - sizes / 2 - log_sum, 0)
         return cls(log_weight, log_z, 2 * np.log(-np.expm1(-sizes / 2)) - log_sum)

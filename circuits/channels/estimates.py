@@ -119,7 +119,7 @@ def _contradicts(measured: Measured, predicted: Channels) -> bool:
 
 
 def _overconfident(measured: Measured, deviations: float) -> Bools:
-    """Where ratios are wrong more often than they say, as they are when errors come in unmarked bursts."""
+    """Mark where the ratios are wrong more often than their magnitudes imply, as in unmarked bursts."""
     promised = measured.promised
     return measured.wrong > 1.05 * promised + deviations * np.sqrt(promised) + deviations**2 / 6
 

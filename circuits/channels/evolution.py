@@ -35,11 +35,11 @@ class Evolved(Medium):
     symmetric = True
 
     def root(self) -> Channels:
-        """Its own Z, with full relative precision near 0 and near 1."""
+        """The channel's Bhattacharyya parameter Z, with full relative precision near 0 and near 1."""
         raise NotImplementedError
 
     def mixture(self) -> Mixtures:
-        """Its density, as a mixture of binary symmetric channels."""
+        """The channel's LLR density, as a mixture of binary symmetric channels."""
         raise NotImplementedError
 
     def row(self, depth: int, copies: int = 1) -> Channels:
@@ -141,7 +141,7 @@ class NoisyChannels(Channels):
 
 
 def _reach(z: Floats) -> tuple[Floats, Floats]:
-    """At a softness of 1, 1 − Z♭ = (1 − Z)²·(1 + gain), which is to say Z♭ = Z·(2 − Z − loss)."""
+    """The gain and loss at a softness of 1, where 1 − Z♭ = (1 − Z)²·(1 + gain) and Z♭ = Z·(2 − Z − loss)."""
     root = np.sqrt(2 - z * z)
     return z * (2 + z - root) / (1 + z * root), 2 - z - root
 

@@ -23,7 +23,7 @@ _STAND_IN_DEPTH = 16  # of the blocks that are sampled for a deeper tree
 _USUAL_DEPTH = 10  # of the blocks that are sampled when no length is known
 _KEPT_LEAVES = 2**18  # in all the estimates that are kept, beside the newest
 
-#: By the channel's digest and the depth, with the one that was last used at the end.
+#: A cache of estimates, keyed by the channel's digest and the depth. The most recently used is last.
 _estimates: dict[tuple[str, int], Estimated] = {}
 _lock = threading.RLock()
 
@@ -105,7 +105,7 @@ class OwnChannel(Medium):
         return min(1.0, float(sample.shares @ information(sample.sizes)))
 
     def _any_estimate(self) -> Estimated:
-        """At a length that it has already been used with, if any, since it may take no other."""
+        """An estimate of the channel, at a length already used if any, since it may accept no other."""
         return self.estimated(next(iter(self._digests), _USUAL_DEPTH))
 
     def __eq__(self, other: object) -> bool:

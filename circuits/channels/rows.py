@@ -83,7 +83,7 @@ class Channels:
 
     @property
     def erasure(self) -> Floats:
-        """Z."""
+        """Each channel's Bhattacharyya parameter Z, which on a BEC is its erasure probability."""
         y = self.y
         return np.where(self.bad, 1 - y, y)
 

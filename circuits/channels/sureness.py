@@ -61,7 +61,10 @@ def warn_of_sample(channel: Medium, depth: int, stacklevel: int = 3) -> None:
 
 
 def sureness(channel: Medium, depth: int, changed: Callable[[Medium], Bools]) -> Sampling | None:
-    """None for our own channels. `changed` marks the leaves to which another estimate gives another role."""
+    """How much a design for a user's channel depends on its sample, or None for a built-in channel.
+
+    `changed` marks the leaves to which another estimate of the channel gives another role.
+    """
     if not isinstance(channel, OwnChannel):
         return None
     from circuits.channels.estimates import Estimated

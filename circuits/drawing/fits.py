@@ -9,7 +9,7 @@ from circuits.lengths.matching import Matching
 from circuits.support.orders import Order
 from circuits.support.text.words import abridge, count
 
-#: Of a channel that is not sent exactly once.
+#: The pen for a channel that is punctured, shortened or repeated.
 PEN = Pen("unknown", "repetition")
 
 _UNSENT = {
@@ -44,7 +44,7 @@ def channel_mark(matching: Matching | None, channel: int, prefix: str = "#") -> 
 
 
 def legend(matching: Matching | None) -> Legend | None:
-    """One of the marks with its meaning, unless every channel is sent once."""
+    """A legend for the marks of rate matching, or None if every channel is sent exactly once."""
     if matching is None or (matching.counts == 1).all():
         return None
     if matching.fit in _UNSENT:
@@ -80,6 +80,6 @@ def fit_sentence(code: FittedCode) -> str:
 
 
 def code_name(code: AnyCode) -> str:
-    """For the title of a picture."""
+    """The code's name in the title of a picture, with its rate matching if it has any."""
     fit = f", sent as E = {code.length:,} bits by {code.fit}" if isinstance(code, FittedCode) else ""
     return abridge(str(mother_of(code))) + fit

@@ -89,7 +89,7 @@ class Layout:
         return self.nodes.setdefault(node.place.name, node)
 
     def _lay(self, span: Span, copy: int, side: int, device: str, end: str) -> None:
-        """One copy of a vertex on one side: the automaton at its far end, and the wire from its near end."""
+        """Place the automaton at the far end of one copy of a vertex, and the wire from its near end."""
         path, role, _, first_bit = span.vertex
         depth, far_y = len(path), span.top + copy + 0.5
         if role == "split":

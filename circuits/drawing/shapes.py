@@ -41,7 +41,7 @@ class Box(NamedTuple):
 
 
 class Text(NamedTuple):
-    """One line, whose digits are centred on y."""
+    """A single line of text, placed so that its digits are centred on y."""
 
     x: float
     y: float

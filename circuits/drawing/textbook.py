@@ -25,7 +25,7 @@ _RADIUS, _PITCH, _GAP, _CELL = 0.24, 0.55, 0.6, 0.62
 
 
 class Sent(NamedTuple):
-    """What a run sent."""
+    """The bits and the codeword of a run, with which the picture is labelled."""
 
     bits: str  # of the utilized senders
     codeword: str  # by our channels; of the mother, for a code of any length
@@ -33,7 +33,7 @@ class Sent(NamedTuple):
 
 
 class Gate(NamedTuple):
-    """It adds the lower wire to the upper one."""
+    """An XOR gate, which adds the lower wire to the upper one."""
 
     x: float
     upper: int
@@ -45,7 +45,7 @@ def require_textbook_length(length: int) -> None:
 
 
 def gates(code: Code) -> list[Gate]:
-    """One for each encoder, from the leaves to the root."""
+    """The XOR gates, one for each encoder, in order from the leaves to the root."""
     found, x, placed = [], _GAP, spans(code)
     for depth in reversed(range(code.depth)):
         half = code.length >> depth + 1
@@ -110,7 +110,7 @@ def _named(letter: str, number: int) -> str:
 
 
 def _input(bit: int | None, sent: Sent | None) -> tuple[str, str]:
-    """Its text and colour."""
+    """The text and the colour of an input's label. `bit` is None for a frozen input."""
     if bit is None:
         return "0", "muted"
     name = _named("s" if sent and sent.systematic else "m", bit)

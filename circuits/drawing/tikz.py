@@ -27,12 +27,12 @@ _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
 def tikz(picture: Picture) -> str:
-    """One `tikzpicture`, for `\\input`."""
+    """Write the picture as a `tikzpicture` that LaTeX can `\\input`."""
     return _environment(picture, _commands(picture.shapes))
 
 
 def overlays(pictures: Sequence[Picture]) -> str:
-    """One `tikzpicture` for a frame of Beamer, with a slide for each picture. They have one size."""
+    """Write pictures of equal size as one `tikzpicture` for Beamer, with an overlay for each."""
     commands = []
     for slides, group in groupby(_merged(pictures), lambda each: each[1]):
         lines = list(_commands([shape for shape, _ in group]))
@@ -70,7 +70,7 @@ def _merged(pictures: Sequence[Picture]) -> list[tuple[Shape, list[int]]]:
 
 
 def _longest_rising(numbers: Sequence[int]) -> set[int]:
-    """As many of the numbers as can be kept in rising order.
+    """The members of a longest increasing subsequence of the numbers.
 
     >>> sorted(_longest_rising([1, 9, 2, 3]))
     [1, 2, 3]

@@ -21,7 +21,10 @@ _SIZE, _NOTE_SIZE, _BRANCH = 0.4, 0.36, 0.9
 def tree_picture(
     whole: AnyCode, erasure: AnyChannel | None = None, subcodes: bool = False, run: Snapshot | None = None
 ) -> Picture:
-    """Each vertex shows its Z, or without `erasure` its name. The one at work in `run` stands out."""
+    """Draw the tree, with each vertex's Z, or its name if `erasure` is None.
+
+    The vertex that is active in `run` is highlighted.
+    """
     code = mother_of(whole)
     lit = Place.of(run.active).vertex if run and run.active else None
     rows = spans(code) if code.length <= _LONGEST_IN_ROWS else packed_spans(code)

@@ -13,7 +13,7 @@ _FROM_MATLAB = "in MATLAB or Octave, write its list x with save('list.txt', 'x',
 _FROM_PYTHON = "in Python, write its list x with numpy.savetxt('list.txt', x)"
 _FROM_A_SHEET = "save the sheet as CSV"
 
-#: By how the file starts, and how its name ends.
+#: Other kinds of file, which are recognized by their first bytes and the ending of their names.
 _OTHERS = (
     (b"MATLAB 5.0 MAT", "", "a MATLAB .mat file", _FROM_MATLAB),
     (b"MATLAB 7.3 MAT", "", "a MATLAB .mat file", _FROM_MATLAB),

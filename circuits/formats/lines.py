@@ -55,7 +55,7 @@ class Entry(NamedTuple):
 
 
 def unwrapped(text: str) -> str:
-    """In lower case, and without what a language puts around the numbers of a list.
+    """Lower the text's case, and strip the syntax that a language puts around a list of numbers.
 
     >>> unwrapped("np.array([0, 4 - 7], dtype=int)")
     '([0, 4-7], )'

@@ -203,7 +203,7 @@ class _Scan:
 
     @staticmethod
     def _drop_count(found: Listing) -> None:
-        """In "frozen bits: 8" above a list, 8 may be its size rather than its first number."""
+        """Drop a list's first number if it is the list's size, as in a title "frozen bits: 8"."""
         if not _opens(found) or found.bracketed or len(found.rows) < 2 or len(found.rows[0].words) > 1:
             return
         first, *rest = found.words
@@ -230,7 +230,7 @@ def _opens(found: Listing) -> bool:
 
 
 def _without_block_comments(text: Lines) -> Iterator[tuple[int, str]]:
-    """Without C's /* comments */ and MATLAB's %{ comments %}."""
+    """Yield the numbered lines, with C's /* comments */ and MATLAB's %{ comments %} removed."""
     end = ""
     for line, content in text:
         if end:

@@ -104,7 +104,7 @@ def only_counts(found: Listing) -> bool:
 
 
 def second_column(rows: list[Row], source: object) -> list[Row] | None:
-    """For a table of two columns whose first only counts its rows, the other."""
+    """The second column of a two-column table whose first only numbers the rows, or else None."""
     odd = [row for row in rows if len(row.words) != 2]
     if not rows or 4 * len(odd) > len(rows) or (len(rows) == 1 and rows[0].words != ["0", "0"]):
         return None

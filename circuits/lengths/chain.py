@@ -72,7 +72,7 @@ class Chain:
 
     @cached_property
     def segment(self) -> Chain:
-        """One of its segments. An odd message gets a leading 0, and an odd E ends in 0."""
+        """The chain of one segment. An odd message gets a leading 0, and an odd E ends in 0."""
         if self.segments == 1:
             return self
         return replace(self, message_bits=-(-self.message_bits // 2), length=self.length // 2, segments=1)
@@ -124,7 +124,7 @@ class Chain:
 
     @cached_property
     def check(self) -> Crc:
-        """From the message of a segment to the bits of the utilized leaves."""
+        """The outer code, which maps the message of a segment to the bits of the utilized leaves."""
         polynomial, leaves = self.crc.polynomial, self._best_leaves
         if self.link != "uplink":
             return OuterCode(polynomial, self.message_bits, self.padding, self.rnti, is_interleaved=True)

@@ -90,7 +90,10 @@ def knows_distance(code: AnyCode) -> bool:
 
 
 def minimum_distance(code: AnyCode) -> int | None:
-    """Of the sent words, where `knows_distance`. It is 0 if puncturing makes two of them the same."""
+    """The minimum distance of the sent words, which is valid only if `knows_distance` holds.
+
+    It is 0 if puncturing makes two codewords equal.
+    """
     if isinstance(code, FittedCode) and is_countable(code):
         return next((weight for weight, n in enumerate(failing_patterns(code, optimal=True)) if n), None)
     return failures.minimum_distance(mother_of(code))

@@ -41,7 +41,7 @@ class Plan(NamedTuple):
         return np.sort(self.slots(order)) % self.size
 
     def matching(self, order: Order) -> Matching:
-        """For a word in this order, but with the mother's channels numbered as the rows of the circuit."""
+        """The rate matching of a word in this order, with the mother's channels numbered by circuit row."""
         sources = self.sources(order)
         return Matching(
             self.size, self.fit, sources if order == "paper" else bit_reversal(self.size)[sources]

@@ -66,7 +66,7 @@ class Matching:
 
     @cached_property
     def _rounds(self) -> list[tuple[Indices, Indices]]:
-        """For the first copies, then the second and so on: their channels and positions."""
+        """The channels and sent positions of all first copies, then of all second copies, and so on."""
         first = np.array([each[0] if each else 0 for each in self.copies])
         rounds = [(np.arange(self.mother_length), first)]
         for k in range(1, int(self.counts.max())):

@@ -31,7 +31,7 @@ def channel_numbers(length: int, order: Order) -> list[int]:
 
 
 def renamed(channels: Iterable[int], length: int, order: Order) -> tuple[int, ...]:
-    """From the paper's numbers to those of `order`, or back, sorted.
+    """Convert channel numbers from the paper's order to `order`, or back, and sort them.
 
     >>> renamed([1, 2, 3], 8, "natural")
     (2, 4, 6)

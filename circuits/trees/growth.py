@@ -54,7 +54,7 @@ class GrowthRule:
 
     @cached_property
     def threshold(self) -> Fraction:
-        """ε·2⁻ⁿ."""
+        """The growth rule's threshold ε·2⁻ⁿ, as an exact fraction."""
         halvings, fifths = divmod(self.depth, 5)
         epsilon = exact(2 ** (-fifths / 5)) / 2**halvings if self.epsilon is None else exact(self.epsilon)
         return epsilon / (1 << self.depth)

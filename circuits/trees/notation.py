@@ -127,7 +127,7 @@ def _subtrees_owed(letters: Letters, typed: str) -> NDArray[np.uint8]:
 
 
 def _position(typed: str, place: int) -> int:
-    """Where a letter stood as typed, counting from 1, spaces included."""
+    """The position of a letter in the text as it was typed, counting from 1 and including spaces."""
     characters = np.frombuffer(typed.encode("ascii", "replace"), np.uint8)
     return int(np.flatnonzero(np.isin(characters, list(b"2FUfu0")))[place]) + 1
 

@@ -42,7 +42,7 @@ def rule_of(
 
 @dataclass(frozen=True)
 class OwnRule(GrowthRule):
-    """It asks `function` about each vertex, and refuses a split at `depth`."""
+    """A user's growth rule, which asks `function` about each vertex and refuses a split at `depth`."""
 
     function: Rule
 

@@ -133,7 +133,7 @@ def draw(
 
 
 def _draw_chart(name: str, options: BlockOptions, others: list[str], output: Path) -> None:
-    """With no depth or erasure, the chart is the one that the player opens on."""
+    """Draw the polarization chart. Its default depth and erasure are those that the player opens on."""
     if extra := [
         each for each in (*options.given(), *others) if each not in options.given("depth", "erasure")
     ]:

@@ -63,7 +63,10 @@ def for_typer(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _with_reader(parameter: inspect.Parameter) -> Any:
-    """Its annotation, with our reader of whole numbers if it takes one. That also holds `min` and `max`."""
+    """The parameter's annotation, with our parser of whole numbers if it takes one.
+
+    That parser also enforces the option's `min` and `max`.
+    """
     parts: tuple[Any, ...] = get_args(parameter.annotation) or (None,)
     kind, *details = parts
     if kind not in (int, int | None) or not details:

@@ -34,7 +34,7 @@ def fit_words(code: FittedCode) -> str:
 
 
 def decoder_facts(scheme: Scheme) -> Facts:
-    """Nothing for successive cancellation."""
+    """The line that names the decoder. Plain successive cancellation gets none."""
     return [("decoder", scheme.label)] if scheme.label else []
 
 

@@ -9,7 +9,7 @@ _GRACE = 5  # seconds for tidying up
 
 
 class _Terminated(BaseException):
-    """Not a KeyboardInterrupt, which the debugger's prompt survives."""
+    """Ends the program. It is not a KeyboardInterrupt, since the debugger's prompt would survive that."""
 
 
 @contextmanager

@@ -30,7 +30,7 @@ def ran_out(error: BaseException | None) -> bool:
 
 
 def hush_cleanup() -> None:
-    """Each of a million generators may fail to close for the same reason, and would say so."""
+    """Silence the MemoryErrors of cleanup, which each of a million generators might otherwise print."""
     report = sys.unraisablehook
 
     def hook(failure: Any) -> None:

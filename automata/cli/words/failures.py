@@ -52,7 +52,7 @@ def settings(chain: Chain, *, soft: bool = False) -> str:
 def cause(
     code: AnyCode, ratios: NDArray[Any], sign: str, *, other_codes: bool = True, noisy: str = ""
 ) -> str | None:
-    """With which options the failed words `ratios` pass, if that can be found reliably.
+    """Advice that names the options with which these failed words pass, or None if it is not sure.
 
     `sign` says how to change their sign, and `noisy` is the advice if the given options are right.
     """

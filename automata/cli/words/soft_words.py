@@ -24,7 +24,7 @@ def real_ratios(words: NDArray[Any], scheme: Scheme) -> NDArray[Any]:
 
 
 def negated(words: NDArray[Any]) -> NDArray[Any]:
-    """With the other sign. The most negative whole number of a type would overflow, and keep its own."""
+    """Negate the words. The most negative 16-bit number is clipped first, since it would overflow."""
     return -np.maximum(words, np.int16(-(2**15) + 1), dtype=np.int16) if is_whole(words) else -words
 
 

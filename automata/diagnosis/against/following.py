@@ -52,7 +52,7 @@ class Difference(NamedTuple):
 
 
 class Course(NamedTuple):
-    """How one run went."""
+    """The outcome of comparing one run of the decoder with the file."""
 
     difference: Difference | None  #: the first
     before: int  #: how many values agreed before it
@@ -64,12 +64,15 @@ class Course(NamedTuple):
 
     @property
     def reach(self) -> tuple[float, int]:
-        """It is greater for a run that the file agrees with for longer."""
+        """A key for sorting runs, which is greater the longer the file agrees with the run."""
         return (self.before, -self.difference.others) if self.difference else (math.inf, 0)
 
 
 def follow(evidence: Evidence, rules: Rules, *, to_the_end: bool = False) -> Course:
-    """Where rounding hides a decision, the one is taken with which the file agrees for longer."""
+    """Run the decoder, and compare each of its values with the file's.
+
+    Where rounding hides a decision, the bit is taken with which the file agrees for longer.
+    """
     inverted: frozenset[int] = frozenset()
     course = _Run(evidence, rules, inverted, to_the_end).course()
     for _ in range(_MOST_RETRIES):
@@ -90,7 +93,7 @@ class _Parted(Exception):
 
 
 class _Run:
-    """Each value comes with a bound on how far their decoder's may be from it, through rounding alone."""
+    """One run against the file. Each value has a bound on how far rounding alone may move theirs from it."""
 
     def __init__(self, evidence: Evidence, rules: Rules, inverted: frozenset[int], to_the_end: bool) -> None:
         self.evidence, self.rules, self.inverted, self.to_the_end = evidence, rules, inverted, to_the_end
@@ -186,7 +189,10 @@ class _Run:
         above: list[float],
         bits: list[int],
     ) -> None:
-        """Where the file agrees and is the more precise, its value is taken, so that errors do not add up."""
+        """Compare our values at one vertex with the file's.
+
+        Where the file agrees and is the more precise, its value is taken, so that errors do not add up.
+        """
         span = slice(leaf, leaf + len(ours))
         theirs, wrong, agreed = self.evidence.theirs[depth][span], [], 0
         for copy, (value, slack) in enumerate(zip(theirs, self.evidence.slack[depth][span], strict=True)):

@@ -37,7 +37,7 @@ class Dump(NamedTuple):
     scale: int = 1  #: by which the file's numbers were multiplied
 
     def where(self, place: int) -> str:
-        """Where the file has the value of this number."""
+        """Say where the value with this index stands in the file, for a message."""
         row, column = divmod(place, self.values.shape[1])
         if self.shape == "flat" or len(self.values) == 1:
             return f"value {place:,}"

@@ -38,7 +38,7 @@ def _suspects(found: Comparison, first: Difference) -> list[str]:
 
 
 def layout_facts(found: Comparison) -> list[tuple[str, str]]:
-    """Which layout was taken."""
+    """Labelled lines that describe the layout in which the file was read."""
     layout, dump = found.layout, found.dump
     leaves = "bit-reversed" if layout.is_reversed else "natural"
     pairs = "natural: f and g pair j with j + half" if layout.order == "natural" else ""

@@ -23,15 +23,15 @@ class Alphabet:
     A symbol is any object with a `text` and with the operators that the decoder uses: `-`, `|` and `+`.
     """
 
-    #: For each kind and role of a node in the graph.
+    #: The device that runs at each node of the graph, keyed by the node's kind and role.
     automata: ClassVar[Mapping[tuple[str, str | None], Device]]
     #: What a symbol that says nothing is called.
     blank: ClassVar[str] = "?"
-    #: How to read its `glyph`s, if that needs saying.
+    #: A sentence that explains the debugger's `glyph`s, or "" if they need none.
     legend: ClassVar[str] = ""
     #: The kinds and ports whose symbols are real numbers.
     real_ports: ClassVar[tuple[tuple[str, str], ...]] = ()
-    #: Those whose symbols are neither that nor one of 0, 1 and `?`.
+    #: The kinds and ports whose symbols are text: neither a real number nor one of 0, 1 and `?`.
     text_ports: ClassVar[tuple[tuple[str, str], ...]] = ()
     #: Whether a bit may be lost with no receiver raising. The run then raises when all have finished.
     judges_at_end: ClassVar[bool] = False
@@ -60,7 +60,7 @@ class Alphabet:
         return False
 
     def settled(self, symbol: Any) -> Any:
-        """What a symbol that was sent back has come to when the run ends."""
+        """The final value of a feedback symbol, once the run has ended."""
         return symbol
 
     def outcome(self, words: Words, raised: BlockError | None) -> dict[str, Any]:
@@ -79,7 +79,7 @@ class Alphabet:
         }
 
     def first_loss(self, words: Words) -> BlockError | None:
-        """Receivers that keep going raise nothing. This is what the first of them would have raised."""
+        """The error that the earliest receiver to lose its bit would have raised without `keep_going`."""
         first = min(filter(self.loses, words.receipts()), key=lambda each: each.tick, default=None)
         return None if first is None else self.error(first)
 
@@ -98,17 +98,17 @@ class Alphabet:
 
     @staticmethod
     def keys(result: Any) -> dict[str, Any]:
-        """What JSON says of the `details` of a `Result`."""
+        """The JSON keys and values for the `details` of a `Result`."""
         return {}
 
     @staticmethod
     def facts(block: Block) -> Facts:
-        """The block's channel and decoder for people, with what the channel did."""
+        """Labelled lines that describe the block's channel and decoder, and what the channel did."""
         raise NotImplementedError
 
     @staticmethod
     def summary(result: Any) -> Facts:
-        """What `run` says of the decoder's own work, from the `Result`."""
+        """Labelled lines in which the command `run` reports the decoder's own work on a `Result`."""
         return []
 
     @staticmethod

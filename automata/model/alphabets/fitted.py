@@ -1,4 +1,4 @@
-"""The words of a channel in a code of any length, under any alphabet."""
+"""How the narration names and describes the channels of a rate-matched code, under any alphabet."""
 
 from functools import partial
 
@@ -11,13 +11,13 @@ from circuits.support.text.words import abridge, ranges
 
 
 def label_in(block: Block, name: str) -> str:
-    """An automaton's label. The graph numbers the mother's channels, and people the bits that are sent."""
+    """An automaton's label. A channel is named after the bits sent, not its number in the mother code."""
     place, sent = Place.of(name), block.transmission
     return sent.matching.label(place.number) if sent and place.kind == "channel" else label(name)
 
 
 def fitted_rule(rule: Rule, transmission: Transmission, channel: int) -> Rule:
-    """The rule of one channel of the mother, which goes by the positions at which it is sent."""
+    """The rule of one channel of the mother code, reworded to name the positions at which it is sent."""
     matching = transmission.matching
     copies, subject = matching.copies[channel], matching.label(channel)
     if not copies:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self
 from automata.model.ports import Automaton, Ports
 from automata.model.soft import is_soft, shown
 
-#: Where each port sends, in words.
+#: The words by which the narration says where each output port sends.
 WHERE = {
     "output": "onward",
     "reply": "back",
@@ -29,7 +29,7 @@ class Output(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Rule(str):
-    """The name of a rule, which also knows how to tell it. It reports recorded symbols, and computes none.
+    """A rule's name, with its ports and its narration. It reports recorded symbols, and computes none.
 
     A rule's *symbols* are the texts of what it took, recalled and sent, in that order.
 
@@ -44,21 +44,21 @@ class Rule(str):
     kind: str
     _: KW_ONLY
     takes: Mapping[str, str] = field(default_factory=dict)  # each port's letter in the paper
-    recalls: Mapping[str, str] = field(default_factory=dict)  # those that an earlier activation took
+    recalls: Mapping[str, str] = field(default_factory=dict)  # likewise, for ports that it took earlier
     sends: Mapping[str, str]  # each port's formula, with the letters in braces; empty if it has none
     at_first: str = "?"  # what it recalls of a port at which nothing has arrived in any pass
     keeps: bool = False  # whether the automaton holds on to what it took
-    caption: str = ""  # of its only output, in place of where that goes
-    subject: str = ""  # who follows it, where that is not the automaton's own label
+    caption: str = ""  # a label for its only output, shown in place of where that goes
+    subject: str = ""  # the subject of its sentence, if that is not the automaton's own label
     tell: Callable[..., str]  # from the symbols to a sentence without its subject
     #: The same for a vertex's automata together: {0}, {1}, … are their symbols side by side, {pairs} the last
     #: two of those woven together, and {vertex} its name.
     together: str
-    upshot: Callable[..., str] | None = None  # what follows that, from a list of symbols for each port
+    upshot: Callable[..., str] | None = None  # ends that sentence, given a list of symbols for each port
     if_clipped: Rule | None = (
         None  # the rule that is told in its place when the sum that it sends was clipped
     )
-    is_clipped: bool = False  # whether it is such a rule
+    is_clipped: bool = False  # whether this rule is the `if_clipped` of another
 
     def __new__(cls, name: str, *_: Any, **__: Any) -> Self:
         return super().__new__(cls, name)
@@ -81,14 +81,14 @@ class Rule(str):
 
     @cached_property
     def shape(self) -> tuple[object, ...]:
-        """All that tells it from another rule of the same name, but for its words."""
+        """The ports and their counts, which tell this rule from another of the same name."""
         return self.ports, len(self.takes), len(self.sends)
 
     def sent(self, symbols: Sequence[str]) -> dict[str, str]:
         return dict(zip(self.sends, symbols[len(self.takes) + len(self.recalls) :], strict=False))
 
     def givens(self, symbols: Sequence[str]) -> list[tuple[str, str]]:
-        """Each letter with its symbol, as people read it. So are the `outputs`."""
+        """Pair the paper's letter for each input with its symbol, formatted for display."""
         return list(zip([*self.takes.values(), *self.recalls.values()], map(shown, symbols), strict=False))
 
     def outputs(self, symbols: Sequence[str]) -> list[Output]:
@@ -121,12 +121,12 @@ class Device:
 
     @cached_property
     def starts_at(self) -> str | None:
-        """The last port of its first rule. Until that has its symbol, the automaton can do nothing."""
+        """The last port that the first rule reads. The automaton can do nothing until a symbol is there."""
         return next(reversed(list(self.rules[0].takes)), None)
 
     @cached_property
     def waits_at(self) -> tuple[str, ...]:
-        """The other ports, at which its process may have to wait."""
+        """The input ports other than `starts_at`, at which the process may have to wait."""
         return tuple(port for port in self.inputs if port != self.starts_at)
 
     @cached_property

@@ -16,7 +16,7 @@ class Receipt(NamedTuple):
     bit: int
     heard: Any
     reply: Any
-    tick: int  # of the reply
+    tick: int  # when it replied
 
 
 class Words:
@@ -24,11 +24,11 @@ class Words:
 
     def __init__(self, code: Code) -> None:
         self._code = code
-        # By channel number.
+        # These three are indexed by channel number.
         self.codeword: list[Any] = [None] * code.length
         self.received: list[Any] = [None] * code.length
         self.estimate: list[Any] = [None] * code.length
-        # By utilized receiver, from the top.
+        # These three are indexed by utilized receiver (information bit), from the top.
         self.heard: list[Any] = [None] * code.bits
         self.replies: list[Any] = [None] * code.bits
         self.ticks = [0] * code.bits
@@ -50,5 +50,5 @@ class Words:
 
 
 def word(symbols: Iterable[Any]) -> str:
-    """A letter for each symbol. One that never came reads `?`."""
+    """Join the symbols' texts into one word, with `?` for a symbol that never came."""
     return "".join(["?" if symbol is None else symbol.text for symbol in symbols])

@@ -50,7 +50,7 @@ def harm(
 
 
 def sent_harm(seed: int, medium: Medium, code: FittedCode, codeword: str, order: Order) -> tuple[Any, ...]:
-    """The same for the E bits of a code of any length. The channel sees them in its own order."""
+    """Draw the `harm` for the E bits that a rate-matched code sends, in the channel's own order."""
     there, back = reordering(code, order, medium.order), reordering(code, medium.order, order)
     seen = "".join(map(codeword.__getitem__, there.tolist()))
     drawn = harm(seed, medium, lambda: seen, code.length, medium.order if medium.law is None else "paper")

@@ -21,7 +21,7 @@ _HOMES: dict[str, tuple[Harm, str]] = {
 
 
 def refuse_strays(medium: Medium, **given: object) -> None:
-    """Each way to say what the channels do belongs to one kind of channel."""
+    """Refuse a keyword, such as `flipped` or `llr`, that belongs to another kind of channel."""
     for name, (harm, home) in _HOMES.items():
         if given.get(name) is not None and harm != medium.harm:
             raise InputError(f"{name} is for {home}")

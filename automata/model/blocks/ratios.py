@@ -70,7 +70,7 @@ def _ratio(item: object, place: int) -> float:
 
 
 def written(ratios: Iterable[float]) -> str:
-    """As `--llr` reads them, with nothing rounded.
+    """Write the ratios as text that `--llr` reads back, with nothing rounded.
 
     >>> written([1.0, -0.25, math.inf])
     '1,-0.25,inf'

@@ -22,7 +22,7 @@ from circuits.support.text import values
 
 @dataclass(frozen=True)
 class Transmission:
-    """The channels of a block as its user numbers them. The block's own fields follow from it.
+    """What the channel did to the E bits sent. The block's N channels are derived from this.
 
     >>> from circuits import Code
     >>> sent = Transmission(FittedCode(Code("22FF2UU"), 3, "puncturing"), "natural", erased=(1,))
@@ -32,14 +32,14 @@ class Transmission:
 
     code: FittedCode
     order: Order
-    erased: tuple[int, ...] = ()  #: on erasures
-    llr: tuple[float, ...] | None = None  #: on any other channel
+    erased: tuple[int, ...] = ()  #: the erased positions, on the erasure channel
+    llr: tuple[float, ...] | None = None  #: the E ratios, on any other channel
 
     @classmethod
     def of_flips(
         cls, code: FittedCode, order: Order, medium: Medium, codeword: str, flipped: Sequence[int]
     ) -> Transmission:
-        """The sent `codeword` through a binary symmetric channel."""
+        """The transmission of `codeword` through a BSC that flips the positions `flipped`."""
         law = law_of(code, medium)
         assert isinstance(law, Struck)
         ratios = np.where(as_bits(codeword), -law.size, law.size)
@@ -51,7 +51,10 @@ class Transmission:
         return matching_of(self.code, self.order)
 
     def folded(self) -> dict[str, Any]:
-        """The fields of the mother's block. A channel erases if it is punctured, or if all its copies do."""
+        """The fields `erased` and `llr` for the N channels of the mother code.
+
+        A channel is erased if it is punctured, or if all its copies are erased.
+        """
         if self.llr is not None:
             return {"erased": (), "llr": tuple(self.matching.gather(np.array(self.llr)).tolist())}
         delivered = np.ones(self.code.length)
@@ -59,7 +62,10 @@ class Transmission:
         return {"erased": tuple(np.flatnonzero(self.matching.gather(delivered) == 0).tolist()), "llr": None}
 
     def following(self, erased: Sequence[int], llr: Sequence[float] | None) -> Transmission:
-        """The least change to it that gives the mother these fields, as far as the sent bits can."""
+        """Change the transmission as little as possible so that `folded` gives these fields.
+
+        A channel that is not sent cannot be changed, and stays as it is.
+        """
         copies, now = self.matching.copies, self.folded()
         if llr is None:
             mended = {copies[each][0] for each in set(now["erased"]) - set(erased) if copies[each]}
@@ -73,7 +79,7 @@ class Transmission:
         return replace(self, erased=(), llr=tuple(ratios))
 
     def positions(self, channels: Iterable[int]) -> tuple[int, ...]:
-        """Where these channels of the mother are sent, with all their copies."""
+        """The positions at which these channels of the mother code are sent, repeats included."""
         return tuple(sorted(position for each in channels for position in self.matching.copies[each]))
 
     def received(self, codeword: str) -> str:

@@ -1,4 +1,4 @@
-"""The one way from what a caller gives, which may be a name with keywords beside it, to a `Scheme`."""
+"""Turns what a caller gives, such as a decoder's name with keywords, into a `Scheme`."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from automata.model.decoding.own import OwnDecoder, SavedDecoder
 from automata.model.decoding.registry import DECODERS, DEFAULT, decoder_class, decoder_classes, knobs
 from circuits.support.errors import InputError, quote
 
-#: From an option's key to that option as the user typed it.
+#: A function that spells an option's key as the user would type it, for messages.
 Spell = Callable[[str], str]
 
 
@@ -37,7 +37,7 @@ def scheme_of(
     spell: Spell = "--{}".format,
     noise: str = "a noisy channel",
 ) -> Scheme:
-    """The decoder that is meant. What does not go together is refused.
+    """Build the decoder that the arguments choose, and refuse settings that do not go together.
 
     Args:
         decoder: A decoder, or the name of one. With the default, a keyword may choose another.
@@ -87,7 +87,7 @@ def _knob(field: str) -> Knob:
 
 
 def _inherited(scheme: Scheme, keywords: Mapping[str, Any]) -> tuple[Decoder | str, Mapping[str, Any]]:
-    """A block that is copied passes its decoder on with its keywords, of which some may have been changed."""
+    """The decoder and keywords for a copy of a block, in which some keywords may have been changed."""
     own = {knob.field: value for knob, value in scheme.settings.items()}
     if all((value or None) == own.get(field) for field, value in keywords.items()):
         return scheme, {}
@@ -121,12 +121,12 @@ def _named(name: str | None, given: Mapping[Knob, Any], spell: Spell) -> Scheme:
 
 @cache
 def _without_settings(name: str) -> Scheme:
-    """Most blocks and calls ask for one of these. They are frozen, so all can share it."""
+    """The decoder of this name with default settings. It is frozen, so all callers share one."""
     return decoder_class(name)()
 
 
 def _set(decoder: object, given: Mapping[Knob, Any], spell: Spell) -> Scheme:
-    """A decoder that was given as an object, with the keywords beside it."""
+    """Apply the keywords to a decoder that was given as an object, and wrap it if it is a user's."""
     if isinstance(decoder, type):
         name = decoder.__name__
         raise InputError(f"the decoder {name} is a class; make one of it, as in {name}()")

@@ -1,4 +1,4 @@
-"""Our decoders, by the names of their folders, and the way to each one's parts."""
+"""The registry of the built-in decoders, which loads the modules in their folders on demand."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Any
 
 from automata.model.decoding.base import Knob, Scheme
 
-#: Each is a folder of `automata.decoders`, with the name of its class. The first is the default.
+#: The name of each folder in `automata.decoders`, and that of its class. The first is the default.
 DECODERS = {
     "sc": "SC",
     "ml": "ML",

@@ -122,7 +122,7 @@ class Records:
         return Record(line, values, text)
 
     def _without_label(self, text: str) -> str:
-        """Without the `llr =` of an assignment. A setting such as `N = 16` is dropped whole."""
+        """Strip the `llr =` of an assignment. A setting such as `N = 16` is dropped whole."""
         label, rest = lines.labelled(text)
         if not label or self.depth:
             return text

@@ -11,7 +11,7 @@ class Work(NamedTuple):
     tally: Callable[[], str] | None = None  # what is done so far, such as "5,000 blocks"
 
 
-#: The outermost first.
+#: The pieces of work that are in progress, with the outermost first.
 UNDER_WAY: dict[object, Work] = {}
 
 

@@ -39,7 +39,7 @@ class Place(NamedTuple):
 
     @property
     def label(self) -> str:
-        """The same for people."""
+        """The automaton's name for display, such as "decoder 3 of W♯♭"."""
         where = "" if self.kind == "channel" else f" of {indexed_label(self.vertex)}"
         return f"{self.kind} {self.number}{where}"
 

@@ -23,7 +23,7 @@ ROUNDING = 1e-13
 
 
 class Goal:
-    """At least `bits` bits in 2^depth channels, with a union bound of at most `target`."""
+    """What the search must reach: `bits` or more in 2^depth channels, with a union bound within `target`."""
 
     def __init__(
         self, medium: Medium, depth: int, bits: int, target: float | str, processors: int | None

@@ -24,7 +24,7 @@ _BEAM = Beam(vertices=160, width=160)
 
 
 class Search:
-    """One search. It holds the cheapest tree so far that keeps the promise."""
+    """The state of a search, which holds the cheapest tree found so far that meets the goal."""
 
     def __init__(self, goal: Goal) -> None:
         self._goal, self._choices = goal, Choices(goal)
@@ -111,7 +111,7 @@ class Search:
         return families[0][0]
 
     def _halves(self, family: Relaxation) -> Iterator[Bans]:
-        """At the highest vertex in dispute: the trees that do not give it one role, and those that do."""
+        """Split a family in two at the highest vertex where its trees differ: without one role, and with."""
         trees = np.array([tree.letters for _, tree in family.mixture])
         if len(trees) < 2 or not (disputed := (trees != trees[0]).any(axis=0)).any():
             return
