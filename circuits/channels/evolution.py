@@ -33,6 +33,8 @@ class Evolved(Medium):
     """A memoryless symmetric channel. It gives its own Z and its density, and each vertex's Z follows."""
 
     symmetric = True
+    #: Whether the Gaussian approximation of a rate-matched code's Z must be corrected by density evolution.
+    is_far_from_gaussian = False
 
     def root(self) -> Channels:
         """The channel's Bhattacharyya parameter Z, with full relative precision near 0 and near 1."""
