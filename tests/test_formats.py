@@ -41,6 +41,15 @@ def test_graphml(name):
     assert nx.utils.graphs_equal(nx.read_graphml("run.graphml"), sample)
 
 
+def test_graphml_in_fixed_point():
+    sample = nx.read_graphml(DATA / "circuit-v3-fixed.graphml")
+    assert (sample.graph["version"], sample.graph["fixed"]) == (3, "4,4,1")
+    clipped = {ends: edge["symbol"] for ends, edge in sample.edges.items() if edge.get("clipped") is True}
+    assert clipped == {("decoder:W:0", "receiver:W+:0"): "-7"}  # the channels send −5 and −7
+    assert cli("draw --code 2FU --message 1 --llr=-2.5,-9 --fixed 4,4,1 --output run.graphml").status == 0
+    assert nx.utils.graphs_equal(nx.read_graphml("run.graphml"), sample)
+
+
 def number_or_text(cell):
     try:
         return float(cell)
