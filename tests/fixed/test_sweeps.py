@@ -190,3 +190,9 @@ def test_a_seed_gives_the_same_counts_at_any_vector_width():
     }
     assert len(found) == 1
     assert json.loads(found.pop())[0]["errors"] > 20
+
+
+@pytest.mark.parametrize(("options", "decoder"), [("", ""), ("--list 2", "a list of 2, ")])
+def test_the_heading_of_the_table_names_the_format(options, decoder):
+    _, out, _ = cli(f"sweep --length 32 --bits 16 --ebn0 1 --fixed 6,5,1 --max-blocks 64 --seed 1 {options}")
+    assert out.splitlines()[0] == f"N = 32, K = 16; decoder: {decoder}fixed point 6,5,1; seed 1"

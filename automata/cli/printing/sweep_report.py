@@ -46,7 +46,8 @@ def _heading(points: list[Point], axis: Axis, decodings: list[Decoding], designe
         facts += [_fit(first)] if first.fitted else []
     if designed_anew:
         facts.append(f"the code is designed anew at each {axis.symbol}")
-    modes = scheme.flags + ["systematic"] * decoding.systematic
+    modes = [f"fixed point {scheme.fixed}"] if scheme.fixed else []
+    modes += scheme.flags + ["systematic"] * decoding.systematic
     if others:
         facts.append(f"{len(decodings)} decoders on the same blocks")
     elif decoder := ", ".join(filter(None, [scheme.label, *modes])):
