@@ -42,30 +42,48 @@ class Layer:
 
 @dataclass(frozen=True)
 class Verification:
-    """What `verify` found.
+    """The counts of devices and activations that `verify` compares. `ok` says whether they agree.
 
-    >>> from circuits import Code
-    >>> found = verify(Circuit(Code("22F2FF22FFU")))
-    >>> found.graph_devices, found.activated_devices, found.n_expected_tau, found.saving
-    (20, 20, 20, Fraction(1, 6))
+    Attributes:
+        graph_devices: The number of encoder and decoder nodes in the graph.
+        activated_devices: How many of those activated in a complete run.
+        n_expected_tau: N·E[τ], computed from the stopping time.
+        layers: The counts at each depth i. Each has `depth`, `graph_devices`, `activated_devices` and
+            `expected_devices`, which is N·P(τ > i).
+        counted_activations: The number of activations in the run.
+        expected_activations: 2·N·E[τ] + 3·N, and 3/2·N·E[τ] + N more for each further pass.
+        full_tree_devices: The devices of the full tree, N·log₂N.
+        problem: What went wrong in the run, or None.
+        processors: The number P of shared processors, if it was given.
+        cycles: With processors, the sum of 2·⌈c/2P⌉ over the splits, where a split has c copies.
+        counted_cycles: With processors, the ticks of a run in which one of them was busy.
+        passes: How many passes the run made, if the decoder can make several.
+        segments: 2 if 5G sends a message as two blocks of this circuit, and else 1. The counts are of one.
+
+    Examples:
+        >>> from circuits import Code
+        >>> found = verify(Circuit(Code("22F2FF22FFU")))
+        >>> found.graph_devices, found.activated_devices, found.n_expected_tau, found.saving
+        (20, 20, 20, Fraction(1, 6))
     """
 
-    graph_devices: int  #: encoder and decoder nodes in the graph
-    activated_devices: int  #: those that activated in a complete SimPy run
-    n_expected_tau: int  #: N·E[τ], from the stopping time
+    graph_devices: int
+    activated_devices: int
+    n_expected_tau: int
     layers: tuple[Layer, ...]
     counted_activations: int
-    expected_activations: int  #: 2·N·E[τ] + 3·N, and 3/2·N·E[τ] + N more for each further pass
-    full_tree_devices: int  #: N·depth
-    problem: str | None  #: why the run did not end with the message delivered, if it did not
-    processors: int | None = None  #: how many the decoders shared, if that was asked for
-    cycles: int | None = None  #: the sum of 2·⌈c/2P⌉ over the splits, where a split has c copies
-    counted_cycles: int | None = None  #: the ticks of a SimPy run in which some processor was busy
-    passes: int | None = None  #: how many the run made, under a decoder that passes again
-    segments: int = 1  #: 2 where 5G sends a message as two blocks of this circuit; the counts are of one
+    expected_activations: int
+    full_tree_devices: int
+    problem: str | None
+    processors: int | None = None
+    cycles: int | None = None
+    counted_cycles: int | None = None
+    passes: int | None = None
+    segments: int = 1
 
     @property
     def ok(self) -> bool:
+        """Whether all counts agree and the run had no problem."""
         return (
             self.graph_devices == self.activated_devices == self.n_expected_tau
             and all(layer.ok for layer in self.layers)
@@ -80,7 +98,16 @@ class Verification:
         return Fraction(self.full_tree_devices - self.n_expected_tau, self.full_tree_devices or 1)
 
     def as_dict(self) -> dict[str, Any]:
-        """What `verify --json` prints after the code and its length."""
+        """Convert the counts to plain values.
+
+        Returns:
+            What `verify --json` prints after the code and its length.
+
+        Examples:
+            >>> from circuits import Code
+            >>> verify(Circuit(Code("2FU"))).as_dict()["graph_devices"]
+            2
+        """
         unasked: tuple[str, ...] = (
             ("processors", "cycles", "counted_cycles") if self.processors is None else ()
         )
@@ -98,24 +125,34 @@ def verify(
     crc: Crc | str | int | None = None,
     processors: int | None = None,
 ) -> Verification:
-    """Compare the devices in the graph, the devices that activate in a run, and N·E[τ].
+    """Check the paper's count: the devices in the graph, and those that activate in a run, number N·E[τ].
 
-    The run sends a fixed random message with no erasure, so that it must reach its end and deliver it.
-    On a noisy channel it meets fixed random noise, and the receivers keep going. With another decoder than
-    successive cancellation it meets fixed random erasures likewise, so that all of the decoder is at work.
+    The run sends a fixed random message with no erasure, so it must deliver that message. On a noisy channel
+    it meets fixed random noise, and the receivers keep going. A decoder other than successive cancellation
+    meets fixed random erasures, so that all of it is at work.
 
     A code of any length has the circuit of its mother, whose N counts here. Of 5G's two segments, one is run.
 
     Args:
         circuit: The circuit to count, as in `Circuit(code)`.
         channel: The channel of the run. The default is the erasure channel.
-        decoder, list_size, crc: These choose the decoder, as in `Block.draw`.
+        decoder: The decoder, as in `Block.draw`.
+        list_size: As in `Block.draw`.
+        crc: As in `Block.draw`.
         processors: Also compare the formula for the cycles with a second run, in which this many processors
             do all of rules 1 and 2 (f and g). That run is always of successive cancellation.
 
-    >>> from circuits import Code
-    >>> verify(Circuit(Code.grow(erasure="golden", depth=6))).ok
-    True
+    Returns:
+        The counts. If they disagree, `ok` is False and nothing is raised.
+
+    Raises:
+        InputError: The decoder does not go with the channel or with its keywords.
+        LimitError: The run would be too large.
+
+    Examples:
+        >>> from circuits import Code
+        >>> verify(Circuit(Code.grow(erasure="golden", depth=6))).ok
+        True
     """
     values.instance(circuit, Circuit, "verify", "Circuit(code)")
     code, problem, counted_cycles, passes = circuit.code, None, None, 1

@@ -18,23 +18,35 @@ if TYPE_CHECKING:
 
 
 class Circuit:
-    """The automata of a code and the wires between them, as the `networkx.DiGraph` in `graph`.
+    """The encoding and decoding circuit of a code, as a graph of automata and wires.
 
-    A node has `kind`, `vertex`, `index`, `row` (its topmost wire in the drawing) and `activations` (in
-    the last run to end). Senders and receivers also have `role`, and `bit` where that is "utilized".
-    An edge has `source_port`, `target_port` and `feedback`.
-    With `order="natural"`, the channels keep their rows and are numbered as in x = u·F^⊗n.
+    A node has the attributes `kind`, `vertex`, `index`, `row` (its topmost wire in the drawing) and
+    `activations` (in the last run that ended). Senders and receivers also have `role`, and `bit` where that
+    is "utilized". An edge has `source_port`, `target_port` and `feedback`.
 
-    >>> graph = Circuit(Code("2FU")).graph
-    >>> list(graph.successors("encoder:W:0"))
-    ['channel:0', 'channel:1']
-    >>> graph.edges["receiver:W+:0", "decoder:W:0"]
-    {'source_port': 'reply', 'target_port': 'lower_reply', 'feedback': True}
+    Args:
+        code: The code. A `FittedCode` has the circuit of its mother code.
+        order: How the channels are numbered: "paper", or "natural" as in x = u·F^⊗n. They keep their rows.
+
+    Attributes:
+        graph: A `networkx.DiGraph` with a node for each automaton and an edge for each wire. A run follows
+            any change that you make to it.
+        code: The code, or the mother of a `FittedCode`.
+        order: How the channels are numbered.
+
+    Raises:
+        LimitError: The code is too long for the automata.
+
+    Examples:
+        >>> graph = Circuit(Code("2FU")).graph
+        >>> list(graph.successors("encoder:W:0"))
+        ['channel:0', 'channel:1']
+        >>> graph.edges["receiver:W+:0", "decoder:W:0"]
+        {'source_port': 'reply', 'target_port': 'lower_reply', 'feedback': True}
     """
 
     order: Order = "paper"
     fitted: FittedCode | None = None  #: the code of any length that it was given, whose mother is `code`
-    #: A node for each automaton and an edge for each wire. A run follows whatever is done to it.
     graph: nx.DiGraph[str]
 
     def __init__(self, code: AnyCode, *, order: Order = "paper") -> None:

@@ -34,16 +34,23 @@ _ROLES = {SPLIT: "split", FROZEN: "frozen", UTILIZED: "utilized"}
 
 
 class Vertex(NamedTuple):
-    """One synthetic channel of a code's tree.
+    """One vertex of a code's tree, which is a synthetic channel (bit-channel).
 
-    >>> Code("2FU").leaves[1]
-    Vertex(path='+', role='utilized', copies=1, first_bit=0)
+    Attributes:
+        path: The turns from the root, with - for ♭ (W⁻) and + for ♯ (W⁺).
+        role: "split", "frozen" or "utilized". A utilized leaf carries information bits.
+        copies: How many copies of this channel a block has, which is N/2^depth.
+        first_bit: How many information bits the leaves before it carry.
+
+    Examples:
+        >>> Code("2FU").leaves[1]
+        Vertex(path='+', role='utilized', copies=1, first_bit=0)
     """
 
-    path: str  #: the turns from the root: - for ♭, + for ♯
-    role: str  #: "split", "frozen" or "utilized"
-    copies: int  #: N/2^depth
-    first_bit: int  #: how many message bits the leaves above it carry
+    path: str
+    role: str
+    copies: int
+    first_bit: int
 
 
 class Code:
@@ -57,14 +64,20 @@ class Code:
             frozen leaf, and `U` a utilized one, which carries information bits.
 
     Attributes:
-        sampling: If `grow` or `classical` designed the code for a channel of your own, how many blocks were
-            sampled and how many leaves are in doubt. Otherwise None. Equality and saved files ignore it.
-        search: If `cheapest` found the code, its `cost`, a `lower_bound` on the cost of any tree, and whether
-            it is `proven` to be the cheapest. Otherwise None. Equality and saved files ignore it too.
+        sampling: If `grow` or `classical` designed the code for a channel of your own, this holds the number
+            of sampled `blocks` and of `doubtful` leaves. Otherwise it is None. Equality and saved files
+            ignore it.
+        search: If `cheapest` found the code, this holds its `cost`, a `lower_bound` on the cost of any tree,
+            and whether it is `proven` to be the cheapest. Otherwise it is None. Equality and saved files
+            ignore it.
 
-    >>> code = Code("22F2FF22FFU")
-    >>> code.length, code.bits, code.expected_tau, code.devices
-    (8, 2, Fraction(5, 2), 20)
+    Raises:
+        InputError: The text is not a whole tree.
+
+    Examples:
+        >>> code = Code("22F2FF22FFU")
+        >>> code.length, code.bits, code.expected_tau, code.devices
+        (8, 2, Fraction(5, 2), 20)
     """
 
     _text: str
@@ -93,15 +106,23 @@ class Code:
         Args:
             erasure: The erasure probability Z of the channel, or any channel.
             depth: n, the greatest depth of a leaf.
-            epsilon: ε, which bounds the block error probability.
+            epsilon: ε, a bound on the block error probability.
             channel: The channel, in place of `erasure`. One of your own is sampled; see `sampling`.
-            rule: A function of a vertex's depth and Z alone that returns "split", "frozen" or "utilized".
-                It takes no `epsilon`. `depth` is then only a limit, 64 by default: a split there is an error.
+            rule: A function of a vertex's depth and Z alone that returns "split", "frozen" or "utilized". It
+                takes no `epsilon`. `depth` is then only a limit, 64 by default: a split there is an error.
 
-        >>> Code.grow(erasure=0.5, depth=3, epsilon=0.5)
-        Code('22F2FF22FFU')
-        >>> Code.grow(rule=lambda depth, z: "utilized" if z < 0.3 else "split" if depth < 2 else "frozen")
-        Code('22FFU')
+        Returns:
+            The pruned code.
+
+        Raises:
+            InputError: An argument is out of range, or `rule` does not stop by `depth`.
+            LimitError: The tree would be too deep or too large.
+
+        Examples:
+            >>> Code.grow(erasure=0.5, depth=3, epsilon=0.5)
+            Code('22F2FF22FFU')
+            >>> Code.grow(rule=lambda depth, z: "utilized" if z < 0.3 else "split" if depth < 2 else "frozen")
+            Code('22FFU')
         """
         growth = rule_of(medium_of(erasure, channel), depth, epsilon, rule, limits.CODE_DEPTH)
         code = cls(growth.grow())
@@ -119,7 +140,7 @@ class Code:
         rate: float | str | None = None,
         target: float | str | None = None,
     ) -> Code:
-        """The full tree, with the `bits` leaves utilized that are best on this channel.
+        """Design a classical polar code: the full tree, with information bits on its most reliable leaves.
 
         Give exactly one of `bits`, `rate` and `target`.
 
@@ -131,10 +152,19 @@ class Code:
             rate: R, for K = R·N. A `PolarWarning` says if that had to be rounded down.
             target: Take the largest K whose union bound on the block error probability is at most this.
 
-        >>> Code.classical(8, 4)
-        Code('222FF2FU22FU2UU')
-        >>> Code.classical(256, rate="1/4").bits, Code.classical(256, erasure=0.4, target=1e-6).bits
-        (64, 59)
+        Returns:
+            The code, not pruned.
+
+        Raises:
+            InputError: The length is not a power of two, K is out of range, or no leaf meets the target.
+
+        Examples:
+            >>> Code.classical(8, 4)
+            Code('222FF2FU22FU2UU')
+            >>> Code.classical(256, rate="1/4").bits
+            64
+            >>> Code.classical(256, erasure=0.4, target=1e-6).bits
+            59
         """
         if sum(each is not None for each in (bits, rate, target)) != 1:
             raise InputError("a classical code takes exactly one of bits, rate and target")
@@ -167,10 +197,11 @@ class Code:
         target: float | str,
         processors: int | None = None,
     ) -> Code:
-        """The tree with the fewest devices that carries `bits` bits with a union bound of at most `target`.
+        """Find the tree with the fewest devices for a length, a number of bits and a union bound.
 
-        The search is exhaustive up to N = 256. Beyond, `search` says how far from the best the tree can be.
-        A `PolarWarning` says if the tree is shallower than N, so that a block of N is several of its blocks.
+        The search is exhaustive up to N = 256. For a longer code, `search` says how far from the best the
+        tree can be. A `PolarWarning` says if the tree is shallower than N, so that a block of N is several of
+        its blocks.
 
         Args:
             length: N, a power of two.
@@ -179,9 +210,16 @@ class Code:
             target: The greatest union bound on the block error probability of N channels.
             processors: Minimize the decoder's cycles on this many shared processors, instead of the devices.
 
-        >>> code = Code.cheapest(64, 32, channel=0.2, target=0.01)
-        >>> code.devices, code.search.proven
-        (244, True)
+        Returns:
+            The cheapest code that was found.
+
+        Raises:
+            InputError: No tree that carries so many bits was found to meet the target.
+
+        Examples:
+            >>> code = Code.cheapest(64, 32, channel=0.2, target=0.01)
+            >>> code.devices, code.search.proven
+            (244, True)
         """
         depth, medium = full_depth(length), medium_of(channel)
         found = cheapest(medium, depth, bits, target, processors)
@@ -198,16 +236,23 @@ class Code:
 
     @classmethod
     def from_frozen(cls, length: int, frozen: Iterable[int]) -> Code:
-        """The full tree with these leaves frozen, counted from 0 at the top, or marked True in a mask.
+        """Make a classical polar code from its frozen set.
 
-        A `PolarWarning` says if they are mostly the better leaves.
+        A `PolarWarning` says if the frozen leaves are mostly the more reliable ones.
 
         Args:
             length: N, a power of two.
-            frozen: The indices of the frozen leaves, or a mask of N booleans.
+            frozen: The indices of the frozen leaves, counted from 0, or a mask that is True at each.
 
-        >>> Code.from_frozen(8, [0, 1, 2, 4])
-        Code('222FF2FU22FU2UU')
+        Returns:
+            The full tree with these leaves frozen.
+
+        Raises:
+            InputError: The length is not a power of two, or an index is out of range.
+
+        Examples:
+            >>> Code.from_frozen(8, [0, 1, 2, 4])
+            Code('222FF2FU22FU2UU')
         """
         utilized = np.ones(1 << full_depth(length), bool)
         utilized[values.indices(frozen, len(utilized), "a frozen index")] = False
@@ -216,18 +261,25 @@ class Code:
 
     @classmethod
     def from_ranking(cls, length: int, bits: int, ranking: Iterable[int]) -> Code:
-        """The full tree with the first `bits` leaves of a best-first ranking utilized.
+        """Make a classical polar code from a ranking of the leaves (a reliability sequence).
 
         A longer ranking is cut down to its indices below `length`, as 5G does. A `PolarWarning` says if the
-        utilized leaves are mostly the worse ones.
+        utilized leaves are mostly the less reliable ones.
 
         Args:
             length: N, a power of two.
             bits: K, the number of information bits.
             ranking: The indices of the leaves, from the most reliable to the least.
 
-        >>> Code.from_ranking(4, 2, [7, 6, 5, 3, 4, 2, 1, 0])
-        Code('22FF2UU')
+        Returns:
+            The full tree with the first `bits` leaves of the ranking utilized.
+
+        Raises:
+            InputError: The length is not a power of two, or the ranking lacks a leaf or repeats one.
+
+        Examples:
+            >>> Code.from_ranking(4, 2, [7, 6, 5, 3, 4, 2, 1, 0])
+            Code('22FF2UU')
         """
         refuse_odd_length(length, "FittedCode.classical(length, bits, ranking=...)")
         utilized = best_leaves(length, bits, ranking)
@@ -241,12 +293,12 @@ class Code:
 
     @property
     def length(self) -> int:
-        """N, the number of channels."""
+        """The block length N, which is 2^depth."""
         return 1 << self.depth
 
     @cached_property
     def bits(self) -> int:
-        """K, the number of message bits."""
+        """The number K of information bits."""
         return sum(
             int(np.count_nonzero(level.letters == UTILIZED)) * (self.length >> depth)
             for depth, level in enumerate(self._levels)
@@ -254,7 +306,7 @@ class Code:
 
     @property
     def rate(self) -> Fraction:
-        """R = K/N."""
+        """The rate R = K/N."""
         return Fraction(self.bits, self.length)
 
     @property
@@ -265,7 +317,7 @@ class Code:
 
     @cached_property
     def expected_tau(self) -> Fraction:
-        """E[τ], exactly."""
+        """The mean stopping time E[τ], as an exact fraction."""
         return sum((depth * chance for depth, chance in self.tau_distribution.items()), Fraction())
 
     @property
@@ -275,10 +327,11 @@ class Code:
 
     @property
     def frozen(self) -> tuple[int, ...]:
-        """The frozen leaves of the full tree that has the same codewords.
+        """The frozen set of the full tree that has the same codewords.
 
-        >>> Code("22F2FU22FUU").frozen
-        (0, 1, 2, 4)
+        Examples:
+            >>> Code("22F2FU22FUU").frozen
+            (0, 1, 2, 4)
         """
         limits.require_length(self.length, limits.CODE_LEAVES, "a frozen set", "keep the code's text instead")
         roles = self._levels[0].letters
@@ -288,13 +341,17 @@ class Code:
         return tuple(np.flatnonzero(roles == FROZEN).tolist())
 
     def ranking(self, erasure: AnyChannel = 0.5) -> tuple[int, ...]:
-        """The full tree's leaves, best first on this channel, but with all utilized ones before the frozen.
+        """Rank the leaves of the full tree by their reliability on a channel.
 
         Args:
             erasure: The channel, or the erasure probability Z of an erasure channel.
 
-        >>> Code("22F2FU22FUU").ranking()
-        (7, 6, 5, 3, 4, 2, 1, 0)
+        Returns:
+            The indices, best first, except that all utilized leaves come before the frozen ones.
+
+        Examples:
+            >>> Code("22F2FU22FUU").ranking()
+            (7, 6, 5, 3, 4, 2, 1, 0)
         """
         frozen = set(self.frozen)
         return tuple(
@@ -305,7 +362,15 @@ class Code:
         )
 
     def vertices(self) -> Iterator[Vertex]:
-        """Every vertex, in the order of the text: a split, then its ♭ subtree, then its ♯ subtree."""
+        """Walk the tree in the order of its text: a split, then its ♭ subtree, then its ♯ subtree.
+
+        Yields:
+            Each vertex, the leaves included.
+
+        Examples:
+            >>> [vertex.path for vertex in Code("2FU").vertices()]
+            ['', '-', '+']
+        """
         paths, bit, length = [""], 0, self.length
         for letter in self._text.encode():
             path = paths.pop()
@@ -322,15 +387,19 @@ class Code:
         return tuple(vertex for vertex in self.vertices() if vertex.role != "split")
 
     def erasures(self, erasure: AnyChannel) -> dict[str, float]:
-        """The Z of every vertex, by path, on this channel. Below 1e-308 it reads 0.
+        """Compute the Bhattacharyya parameter Z of every vertex, which on a BEC is its erasure probability.
 
-        Z is the Bhattacharyya parameter. On a channel of your own it is estimated by sampling.
+        On a channel of your own it is estimated by sampling. A value below 1e-308 reads 0.
 
         Args:
             erasure: The channel, or the erasure probability Z of an erasure channel.
 
-        >>> Code("2FU").erasures(0.5)
-        {'': 0.5, '-': 0.75, '+': 0.25}
+        Returns:
+            The Z of each vertex, by its path.
+
+        Examples:
+            >>> Code("2FU").erasures(0.5)
+            {'': 0.5, '-': 0.75, '+': 0.25}
         """
         return {
             path_text(path, depth): z
@@ -339,15 +408,19 @@ class Code:
         }
 
     def union_bound(self, erasure: AnyChannel) -> float:
-        """The sum of Z over the message bits: a bound on the block error probability, which may pass 1.
+        """Bound the block error probability of successive cancellation (SC) from above.
 
-        On a channel of your own it is an estimate of that bound, made by sampling.
+        On a channel of your own the bound is estimated by sampling.
 
         Args:
             erasure: The channel, or the erasure probability Z of an erasure channel.
 
-        >>> Code("22F2FF22FFU").union_bound(0.5)
-        0.125
+        Returns:
+            The sum of Z over the information bits, which may exceed 1.
+
+        Examples:
+            >>> Code("22F2FF22FFU").union_bound(0.5)
+            0.125
         """
         # On erasures, pruning keeps the sum. It is taken on the pruned tree, so that it also rounds alike.
         code = self if medium_of(erasure).erasure is None else self.prune()
@@ -357,24 +430,35 @@ class Code:
         )
 
     def prune(self) -> Code:
-        """Merge every all-frozen and all-utilized subtree into a leaf: simplified successive cancellation.
+        """Merge every all-frozen and all-utilized subtree into a leaf, as simplified SC (SSC) does.
 
         The codewords and the failing patterns stay the same. But N is 2^depth, so where no deepest leaf
         survives, the result is a shorter code, and a block of the original is several of its blocks.
 
-        >>> Code("222FF2FU22FU2UU").prune(), Code("22FF2UU").prune()
-        (Code('22F2FU22FUU'), Code('2FU'))
+        Returns:
+            The pruned code.
+
+        Examples:
+            >>> Code("222FF2FU22FU2UU").prune(), Code("22FF2UU").prune()
+            (Code('22F2FU22FUU'), Code('2FU'))
         """
         return Code(surgery.prune(self._levels))
 
     def split(self, *paths: str) -> Code:
-        """Polarize the leaves at `paths` once more: selective polarization. Children keep their role.
+        """Polarize some leaves once more (selective polarization). The children keep their parent's role.
 
         Args:
-            paths: Each leaf's turns from the root, with - for ♭ and + for ♯.
+            *paths: Each leaf's turns from the root, with - for ♭ and + for ♯.
 
-        >>> Code("2FU").split("+")
-        Code('2F2UU')
+        Returns:
+            The new code.
+
+        Raises:
+            InputError: A path does not end at a leaf.
+
+        Examples:
+            >>> Code("2FU").split("+")
+            Code('2F2UU')
         """
         spans = {surgery.span(self._text, self._levels, path): path for path in paths}
         for (start, stop), path in spans.items():
@@ -383,14 +467,21 @@ class Code:
         return Code(surgery.splice(self._text, {span: "2" + 2 * self._text[span[0]] for span in spans}))
 
     def replace(self, path: str, subtree: Code | str) -> Code:
-        """Put `subtree` in the place of the vertex at `path`. "F" or "U" prunes it or changes its role.
+        """Put another subtree in the place of a vertex. The subtree "F" or "U" makes it a leaf.
 
         Args:
             path: The vertex's turns from the root, with - for ♭ and + for ♯.
             subtree: A code, or its text.
 
-        >>> Code("2F2UU").replace("+-", "F")
-        Code('2F2FU')
+        Returns:
+            The new code.
+
+        Raises:
+            InputError: The tree has no such vertex, or the text is not a whole tree.
+
+        Examples:
+            >>> Code("2F2UU").replace("+-", "F")
+            Code('2F2FU')
         """
         text = str(subtree if isinstance(subtree, Code) else Code(subtree))
         return Code(surgery.splice(self._text, {surgery.span(self._text, self._levels, path): text}))

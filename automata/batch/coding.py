@@ -50,8 +50,8 @@ def encode(
 
     Args:
         code: The code. One of 5G takes messages of A bits, and adds its own CRC.
-        messages: An array of 0 and 1 whose last axis holds the K bits of a block, less those of a CRC.
-            A string such as "1011", or a list of them, may stand for the array.
+        messages: An array of 0 and 1 whose last axis holds the K bits of a block, less those of a CRC. A
+            string such as "1011", or a list of them, may stand for the array.
         order: The order of a codeword's positions: "paper", or its bit reversal "natural", which is that of
             AFF3CT, Sionna and komm. Words of 5G are always in the standard's order.
         systematic: Let the message appear in the codeword.
@@ -60,9 +60,14 @@ def encode(
     Returns:
         The codewords, with the N bits of each along the last axis, or the E bits of a `FittedCode`.
 
-    >>> encode(Code.classical(8, 4), [[1, 0, 0, 0], [1, 0, 1, 1]], order="natural")
-    array([[1, 1, 1, 1, 0, 0, 0, 0],
-           [1, 0, 1, 0, 0, 1, 0, 1]], dtype=uint8)
+    Raises:
+        InputError: A message has the wrong length, or a value other than 0 and 1.
+        LimitError: The code is too long for the batch engine.
+
+    Examples:
+        >>> encode(Code.classical(8, 4), [[1, 0, 0, 0], [1, 0, 1, 1]], order="natural")
+        array([[1, 1, 1, 1, 0, 0, 0, 0],
+               [1, 0, 1, 0, 0, 1, 0, 1]], dtype=uint8)
     """
     layout, positions = _prepare_mother(code, order, systematic)
     given = check_of(code, None if crc is None else CRC.of_keyword(crc, "crc"))
@@ -91,7 +96,7 @@ def decode(
     list_size: int | None = None,
     crc: Crc | str | int | None = None,
 ) -> Bytes:
-    """Decode many blocks at once, to the messages that the automata deliver in keep-going mode.
+    """Decode many blocks at once. The messages are those that the automata deliver with `keep_going`.
 
     Args:
         code: The code. A `FittedCode` has words of E symbols, not N. One of 5G brings its own CRC, and a
@@ -99,28 +104,33 @@ def decode(
         received: An array whose last axis holds the N symbols of a block: 0, 1 or `ERASED`. A masked symbol
             is erased too. A string such as "0?1?", or a list of them, may stand for the array.
         order: The order that `encode` was given.
-        systematic: Whether `encode` was given it.
-        soft: Take `received` as log-likelihood ratios ln(P(0)/P(1)), from any channel. A masked one is 0.
-            A decoder in fixed point, such as `SC(fixed=(8, 6, 1))`, quantizes them. But it takes an array
-            of int8 or int16 as the channels' whole numbers, which it only clips to Qc bits. Where a
-            `FittedCode` repeats a bit, the copies are added first.
+        systematic: Whether the words were encoded systematically.
+        soft: Take `received` as log-likelihood ratios ln(P(0)/P(1)), from any channel. A masked one is 0. A
+            decoder in fixed point, such as `SC(fixed=(8, 6, 1))`, quantizes them. But it takes an array of
+            int8 or int16 as the channels' whole numbers, which it only clips to Qc bits. Where a `FittedCode`
+            repeats a bit, the copies are added first.
         exact: With `soft`, use the exact rule 1 (the function f) in place of min-sum.
         decoder: The decoder, such as `ML()`, `SCL(8)`, `SCAN(4)` or your own, or the name of one of ours.
-        list_size: The keyword of `SCL`. It chooses that decoder if no other is named.
-        crc: The keyword of `SCL`, likewise. It may also stand beside a decoder of your own. The CRC is
+        list_size: The size of the list. It chooses `SCL` if no other decoder is named.
+        crc: A CRC that takes the last of the K bits. It too chooses `SCL` if no other decoder is named. It is
             taken off the messages, and every bit of a block that does not pass it is `ERASED`.
 
     Returns:
         The messages along the last axis, with `ERASED` for each bit that is lost.
 
-    >>> code = Code("22F2FF22FFU")
-    >>> received = encode(code, [[1, 0], [1, 0]])
-    >>> received[0, [2, 3, 6]] = received[1, 4:] = ERASED
-    >>> decode(code, received)
-    array([[1, 0],
-           [1, 2]], dtype=uint8)
-    >>> decode(code, [-2.1, -0.4, 0.3, -1.7, 1.2, 2.5, -0.2, 3.0], soft=True)
-    array([1, 0], dtype=uint8)
+    Raises:
+        InputError: A word has the wrong length or an invalid value, or the arguments do not go together.
+        LimitError: The code or the list is too long for the batch engine.
+
+    Examples:
+        >>> code = Code("22F2FF22FFU")
+        >>> received = encode(code, [[1, 0], [1, 0]])
+        >>> received[0, [2, 3, 6]] = received[1, 4:] = ERASED
+        >>> decode(code, received)
+        array([[1, 0],
+               [1, 2]], dtype=uint8)
+        >>> decode(code, [-2.1, -0.4, 0.3, -1.7, 1.2, 2.5, -0.2, 3.0], soft=True)
+        array([1, 0], dtype=uint8)
     """
     keywords = {"exact": exact, "list_size": list_size, "crc": crc}
     scheme = scheme_of(*with_check(code, decoder, keywords), erases=not soft, noise="--soft")

@@ -245,7 +245,7 @@ def error_rate(
     max_blocks: int | None = None,
     precision: float | str | None = None,
 ) -> Point:
-    """Estimate the block error rate of a code on one channel, in this process.
+    """Estimate the block error rate (BLER) of a code on one channel, in this process.
 
     The result is that of `sweep` with the same seed. A block that is lost to a tie counts as an error.
 
@@ -255,15 +255,15 @@ def error_rate(
         erasure: The Z of an erasure channel. It is short for `channel=BEC(erasure)`.
         channel: The channel: `BEC`, `BSC`, `AWGN` or one of your own.
         decoder: The decoder, such as `SCL(8)` or one of your own, or the name of one of ours.
-        list_size: The keyword of `SCL`. It chooses that decoder if no other is named.
-        crc: The keyword of `SCL`, likewise. It may also stand beside a decoder of your own.
-        adaptive: The keyword of `SCL`: try short lists first.
+        list_size: The size of the list. It chooses `SCL` if no other decoder is named.
+        crc: A CRC that takes the last of the K bits. It too chooses `SCL` if no other decoder is named.
+        adaptive: Try short lists first, and stop at the first in which a path passes the CRC.
         exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
         bit_errors: Count the wrong message bits too. A bit that your decoder gives as `ERASED` is wrong.
         systematic: Let the message appear in the codeword. It matters with `bit_errors` or a CRC.
         method: "direct" counts failures. "rare" draws only failing blocks and weighs them, so its cost does
             not grow as they get rarer; it is for `SC` and `ML` on a `BEC`. "auto" takes the cheaper.
-        seed: What the draws start from. Without one, a seed is chosen and kept in the result.
+        seed: The seed of the draws. By default a new one is chosen and kept in the result.
         max_errors: A direct count stops once it has this many errors. By default `precision` gives it.
         max_blocks: Either method stops after this many blocks, even short of its goal.
         precision: How near to the estimate both ends of the interval must be, such as 0.01 or "1%". By
@@ -272,10 +272,15 @@ def error_rate(
     Returns:
         The rates with their 95% intervals, and the counts behind them.
 
-    >>> from circuits import Code
-    >>> point = error_rate(Code.classical(1024, 512, 0.1), 0.1, precision="1%", seed=1)
-    >>> point.method, f"{point.block_error_rate:.2g}"
-    ('rare', '2.6e-17')
+    Raises:
+        InputError: No channel is given, or the channel, the decoder and the method do not go together.
+        LimitError: The code or the list is too long for the batch engine.
+
+    Examples:
+        >>> from circuits import Code
+        >>> point = error_rate(Code.classical(1024, 512, 0.1), 0.1, precision="1%", seed=1)
+        >>> point.method, f"{point.block_error_rate:.2g}"
+        ('rare', '2.6e-17')
     """
     goal = Goal.of(method, max_errors, max_blocks, precision)
     if erasure is None and channel is None:

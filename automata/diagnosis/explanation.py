@@ -23,16 +23,55 @@ from circuits.support.running.work import working
 
 
 class Explanation(Findings):
-    """What `explain` found. `str` gives it in words. Where the block did not fail, most of it is empty.
+    """Why a block failed, as `explain` returns it. `str` gives it in words.
 
-    >>> from circuits import Code
-    >>> why = explain(Block(Code("222FF2FU22FU2UU"), "1011", [1, 2, 4, 6]))
-    >>> why.cause, why.repair, why.recoverable
-    ((1, 2, 4, 6), (1,), True)
+    If the block did not fail, most attributes are empty. Each decoder fills in those that apply to it.
+
+    Attributes:
+        block: The block.
+        block_error: The failure, or None.
+        recoverable: Whether the delivered symbols determine the message, so that ML decoding would succeed.
+            On noise it is False if another message is at least as likely. It is None where that is not known.
+        log2_leaf_erasure: log₂ of the Z of the failing leaf.
+        chain: The automata that passed the `?` or the wrong ratio on, starting nearest to the receiver. Each
+            link has `automaton`, `rule` and `to`.
+        cause: A minimal set of erased channels that make the receiver fail. On noise, the channels of
+            `shares`.
+        repair: Channels whose delivery or correction gives the receiver its bit.
+        next_error: The `leaf`, `copy` and `bit` that fail after the repair, or None.
+        two_messages: Two messages that both fit the received word, or None.
+        faults: The devices of your own at which the chain ends.
+        wrong_bits: The message bits that were delivered wrong.
+        heard: On noise, the log-likelihood ratio that the receiver got.
+        shares: The channels' parts of `heard`, the most misleading first. Each has `channel`, `llr`, `share`
+            and `turned`.
+        likelier: The message that is decoded with `keep_going`, if it is likelier than the one sent.
+        advantage: The natural logarithm of how many times likelier that message is.
+        spread: With `keep_going`, the bits that went wrong only because earlier decisions were wrong.
+        candidates: The paths that a list ends with, best first. Each has `message`, `metric` and `crc_ok`.
+        saving_list: The least power of two whose list decodes the block, if one was found.
+        longest_list: The size up to which `saving_list` was looked for.
+        stopping_set: The erased channels that belief propagation leaves unknown after any number of passes.
+        saving_passes: The fewest passes with which the block's decoder succeeds, if that was found.
+
+    Examples:
+        >>> from circuits import Code
+        >>> why = explain(Block(Code("222FF2FU22FU2UU"), "1011", [1, 2, 4, 6]))
+        >>> why.cause, why.repair, why.recoverable
+        ((1, 2, 4, 6), (1,), True)
     """
 
     def as_dict(self) -> dict[str, Any]:
-        """What `explain --json` prints."""
+        """Convert the explanation to plain values.
+
+        Returns:
+            What `explain --json` prints.
+
+        Examples:
+            >>> from circuits import Code
+            >>> explain(Block(Code("2FU"), "1", [0, 1])).as_dict()["cause"]
+            [0, 1]
+        """
         block, error, log2_z = self.block, self.block_error, self.log2_leaf_erasure
         return {
             "code": str(block.code),
@@ -74,24 +113,30 @@ def _link_as_dict(block: Block, link: Link) -> dict[str, str]:
 def explain(failure: BlockError | Result | Record | Simulation | Block) -> Explanation:
     """Find out why a block failed, and what would have saved it.
 
-    For a run with own devices or a changed graph, the chain of `?` is followed through its record. It may
-    end at a faulty device, and the repair and recoverability are left open. They are left open for a
-    decoder of your own too, which is compared with successive cancellation instead.
+    For a run with your own devices or a changed graph, the chain of `?` is followed through its record and
+    may end at a faulty device. The repair and recoverability are then left open. They are also left open for
+    a decoder of your own, which is compared with successive cancellation instead.
 
     In fixed point it decodes the block again, to tell whether floats or a wider format would have saved it.
-
     For a `FittedCode`, channel numbers are those of the E bits that are sent.
 
     Args:
         failure: A caught `BlockError`, a result or a record; or a block or a simulation, which is run first.
 
-    >>> from circuits import Circuit, Code
-    >>> try:
-    ...     Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[0, 4, 5, 6, 7]).run()
-    ... except BlockError as error:
-    ...     why = explain(error)
-    >>> why.cause, why.two_messages
-    ((4, 5, 6, 7), ('10', '11'))
+    Returns:
+        The explanation, which can be printed.
+
+    Raises:
+        InputError: `failure` is none of these.
+
+    Examples:
+        >>> from circuits import Circuit, Code
+        >>> try:
+        ...     Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[0, 4, 5, 6, 7]).run()
+        ... except BlockError as error:
+        ...     why = explain(error)
+        >>> why.cause, why.two_messages
+        ((4, 5, 6, 7), ('10', '11'))
     """
     if isinstance(failure, Record):
         failure = failure.result

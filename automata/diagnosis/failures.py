@@ -52,19 +52,30 @@ def draw_failure(
     systematic: bool = False,
     order: Order = "paper",
 ) -> Block:
-    """Draw a block from the exact distribution of the blocks that fail, however rare they are.
+    """Draw a block that fails, from the exact distribution of such blocks, however rare they are.
 
-    The channel is the erasure channel, and the decoder is successive cancellation.
+    The channel is the erasure channel, and the decoder is successive cancellation (SC).
 
     Args:
         code: The code.
-        erasure: The channel's Z, which is its chance of an erasure.
-        message, seed, keep_going, systematic, order: As in `Block.draw`.
+        erasure: The erasure probability Z.
+        message: The bits to send. By default they are drawn.
+        seed: The seed of the draws. By default a new one is chosen and kept in the block.
+        keep_going: As in `Block.draw`.
+        systematic: As in `Block.draw`.
+        order: As in `Block.draw`.
 
-    >>> from automata import Simulation
-    >>> block = draw_failure(Code.classical(1024, 512, 0.1), erasure=0.1)  # one block in 4e16
-    >>> Simulation.of(block).finish().block_error is not None
-    True
+    Returns:
+        A block whose run ends in a `BlockError`.
+
+    Raises:
+        InputError: No block can fail, as when Z is 0.
+
+    Examples:
+        >>> from automata import Simulation
+        >>> block = draw_failure(Code.classical(1024, 512, 0.1), erasure=0.1)  # one block in 4e16
+        >>> Simulation.of(block).finish().block_error is not None
+        True
     """
     seed = choose_seed(seed)
     block = Block.draw(

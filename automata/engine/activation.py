@@ -9,24 +9,34 @@ from circuits.support.text.names import label
 
 
 class Activation(NamedTuple):
-    """What one automaton did at one tick. Symbols are strings such as "0", "1" and "?", by port.
+    """One step of a run, in which one automaton follows one rule.
 
-    >>> from automata import Simulation
-    >>> from circuits import Circuit, Code
-    >>> step = list(Simulation(Circuit(Code("2FU")), message="1", erased=[0]))[7]
-    >>> step.tick, step.automaton, step.rule
-    (6, 'decoder:W:0', 'decoder rule 2')
-    >>> step.consumed, step.recalled, step.sent
-    ({'upper_reply': '0'}, {'upper_in': '?', 'lower_in': '1'}, {'lower_out': '1'})
-    >>> print(step.narration)
-    decoder 0 of W hears û = 0, but y is erased, so it passes z = 1 on as its guess of v
+    Symbols are strings such as "0", "1" and "?". `consumed`, `recalled` and `sent` give them by port.
+
+    Attributes:
+        step: Its place in the run, from 1.
+        tick: The time at which it happened. Several automata may act in one tick.
+        automaton: The automaton's name in the graph.
+        rule: The name of the rule, or for a device of your own the name of its function.
+        symbols: The values of `consumed`, `recalled` and `sent`, in that order. It is one string if each is
+            one letter.
+
+    Examples:
+        >>> from automata import Simulation
+        >>> from circuits import Circuit, Code
+        >>> step = list(Simulation(Circuit(Code("2FU")), message="1", erased=[0]))[7]
+        >>> step.tick, step.automaton, step.rule
+        (6, 'decoder:W:0', 'decoder rule 2')
+        >>> step.consumed, step.recalled, step.sent
+        ({'upper_reply': '0'}, {'upper_in': '?', 'lower_in': '1'}, {'lower_out': '1'})
+        >>> print(step.narration)
+        decoder 0 of W hears û = 0, but y is erased, so it passes z = 1 on as its guess of v
     """
 
-    step: int  #: its place in the run, from 1
+    step: int
     tick: int
-    automaton: str  #: the node's name in the graph
-    rule: str  #: for a user's device, the name of its function
-    #: The values of `consumed`, `recalled` and `sent`, in that order: one string, if each is one letter.
+    automaton: str
+    rule: str
     symbols: Sequence[str]
 
     @property

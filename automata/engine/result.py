@@ -25,33 +25,47 @@ class Transcript(NamedTuple):
 
 @dataclass(frozen=True)
 class Result(Detailed):
-    """The words on the wires when a run has ended. A symbol that never came reads `?`.
+    """The outcome of a run. Words are strings, in which a symbol that never came reads `?`.
 
-    >>> from automata import Simulation
-    >>> from circuits import Circuit, Code
-    >>> result = Simulation(Circuit(Code("2FU")), message="1", erased=[0]).run()
-    >>> result.codeword, result.received, result.decoded, result.block_error
-    ('11', '?1', '1', None)
+    Attributes:
+        block: The block that was sent.
+        codeword: The word that went into the channels.
+        received: The word that came out. On noise it has the bit that each ratio points to, and `?` for 0.
+        estimate: The decoder's estimate of the codeword, which the decoders at the root sent back.
+        decoded: The decoded message.
+        block_error: The first lost bit, or None. It is set with `keep_going` too.
+        activations: The number of activations of each kind of automaton.
+        ticks: The last tick, which is the latency when all automata work in parallel.
+        llr: On noise, the N log-likelihood ratios that the channels delivered.
+        heard: On noise, the K ratios that reached the receivers of the information bits, with None for one
+            that never came.
+        passes: How many passes the decoder made.
+
+    Examples:
+        >>> from automata import Simulation
+        >>> from circuits import Circuit, Code
+        >>> result = Simulation(Circuit(Code("2FU")), message="1", erased=[0]).run()
+        >>> result.codeword, result.received, result.decoded, result.block_error
+        ('11', '?1', '1', None)
     """
 
     block: Block
     codeword: str
-    received: str  #: on noise, the bit that each ratio points to, and `?` for 0
-    estimate: str  #: of the codeword: what the root's decoders sent back
+    received: str
+    estimate: str
     decoded: str
-    block_error: BlockError | None  #: the first lost bit, in keep-going mode too
-    activations: dict[str, int]  #: for each kind of automaton
-    ticks: int  #: the last tick: the parallel latency
+    block_error: BlockError | None
+    activations: dict[str, int]
+    ticks: int
     _transcript: Transcript | None = field(default=None, repr=False, compare=False)
-    llr: tuple[float, ...] | None = None  #: on noise, the N ratios that the channels sent
-    #: On noise, the K ratios that reached the utilized receivers, with None for one that never came.
+    llr: tuple[float, ...] | None = None
     heard: tuple[float | None, ...] | None = None
     details: Mapping[str, Any] = field(default_factory=dict, repr=False)  #: what only its decoder reports
-    passes: int = field(default=1, repr=False)  #: how often the decoders and receivers went round
+    passes: int = field(default=1, repr=False)
 
     @property
     def unknowns(self) -> int | None:
-        """How many unknowns the decoder named, if it names any."""
+        """Under `ML`, the number of lost bits that the decoder carried on as unknowns."""
         return self.details.get("unknowns")
 
     @property
@@ -68,7 +82,17 @@ class Result(Detailed):
         return self.details.get("extrinsic")
 
     def as_dict(self) -> dict[str, Any]:
-        """What `run --json` prints."""
+        """Convert the result to plain values.
+
+        Returns:
+            What `run --json` prints.
+
+        Examples:
+            >>> from automata import Simulation
+            >>> from circuits import Code
+            >>> Simulation.of(Block(Code("2FU"), "1", [0])).run().as_dict()["received"]
+            '?1'
+        """
         block = self.block
         erased = [channel for channel, symbol in enumerate(self.received) if symbol == "?"]  # by own channels
         ratios = {"llr": self.llr, "heard": self.heard}

@@ -41,24 +41,51 @@ REWIRED = "a changed graph"
 
 
 class Simulation:
-    """A run of a circuit's automata on one block.
+    """A run of a circuit's automata, which encode, send and decode one block.
+
+    Call `run` or `finish` for the outcome. Call `step`, or iterate, to see each activation.
 
     Args:
         circuit: The automata and their wires, as in `Circuit(code)`.
+        message: The bits to send. By default they are drawn.
+        erased: The channels that erase. By default they are drawn.
+        erasure: The erasure probability Z.
+        seed: The seed of the draws.
+        keep_going: Decode on past a lost bit, instead of raising `BlockError`.
+        systematic: As in `Block.draw`.
         delays: The ticks that automata take, by their names or their kinds, where that is more than one.
-        devices: Generator functions of the ports that replace automata, by name or by kind.
-        env: The SimPy environment to run on, or else it has its own. Tick 1 comes one unit of time after
+        devices: Your own automata, by the name or the kind that they replace. Each is a generator function
+            that takes the ports.
+        env: The SimPy environment to run on. By default it has its own. Tick 1 comes one unit of time after
             the simulation is made.
         order: The order of words and channel numbers, if it is not the circuit's.
-        message, erased, erasure, seed, keep_going, systematic, received, channel, flipped, llr, exact,
-            decoder, list_size, crc: These choose the block, the channel and the decoder, as in `Block.draw`.
+        received: As in `Block.draw`.
+        channel: The channel: `BEC`, `BSC`, `AWGN` or one of your own.
+        flipped: As in `Block.draw`.
+        llr: As in `Block.draw`.
+        exact: As in `Block.draw`.
+        decoder: The decoder, such as `SCL(8)` or one of your own, or the name of one of ours.
+        list_size: As in `Block.draw`.
+        crc: As in `Block.draw`.
 
-    >>> from circuits import Code
-    >>> simulation = Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[2, 3, 6])
-    >>> print(simulation.step().narration)
-    sender 0 of W♭♭ is frozen, so it sends 0
-    >>> simulation.run().decoded
-    '10'
+    Attributes:
+        block: The block that is sent.
+        circuit: The circuit that it runs on.
+        env: The SimPy environment.
+        done: The SimPy event of the run's end. Like a process, it gives the `Result` or raises what stopped
+            the run.
+
+    Raises:
+        InputError: The message or the noise does not fit the code, or the arguments do not go together.
+        LimitError: The run would be too large.
+
+    Examples:
+        >>> from circuits import Code
+        >>> simulation = Simulation(Circuit(Code("22F2FF22FFU")), message="10", erased=[2, 3, 6])
+        >>> print(simulation.step().narration)
+        sender 0 of W♭♭ is frozen, so it sends 0
+        >>> simulation.run().decoded
+        '10'
     """
 
     def __init__(
@@ -114,16 +141,24 @@ class Simulation:
         devices: Generators | None = None,
         env: simpy.Environment | None = None,
     ) -> Simulation:
-        """A run of a block that was drawn or saved earlier.
+        """Make a run of a block that was drawn or saved earlier.
 
         Args:
             block: The block, which fixes the code, the channel, the decoder, the message and the noise.
             circuit: The circuit of its code. Giving it saves building one.
-            devices, env: As in `Simulation`.
+            devices: As in `Simulation`.
+            env: As in `Simulation`.
 
-        >>> from circuits import Code
-        >>> Simulation.of(Block(Code("2FU"), "1", [0])).run().received
-        '?1'
+        Returns:
+            The simulation, before its first step.
+
+        Raises:
+            InputError: The circuit is of another code, or the block ran with devices that are not given.
+
+        Examples:
+            >>> from circuits import Code
+            >>> Simulation.of(Block(Code("2FU"), "1", [0])).run().received
+            '?1'
         """
         require_block(block, "a run")
         if circuit is not None and circuit.code != block.code:
@@ -184,9 +219,21 @@ class Simulation:
             )
 
     def step(self) -> Activation | None:
-        """Run one activation and give it, or None when the run is over.
+        """Run one activation.
 
-        The activation in which a receiver raises is given like any other. The next call raises its error.
+        The activation in which a receiver fails is returned like any other. The next call raises its error.
+
+        Returns:
+            The activation, or None when the run is over.
+
+        Raises:
+            BlockError: A bit was lost in the step before.
+            WiringError: A changed graph or a device of your own has broken the run.
+
+        Examples:
+            >>> from circuits import Code
+            >>> Simulation(Circuit(Code("2FU")), seed=1).step().automaton
+            'sender:W-:0'
         """
         if self._told is not None:
             log = self._board.log or self._start_log(self._told)
@@ -203,7 +250,20 @@ class Simulation:
         return iter(self.step, None)
 
     def run(self) -> Result:
-        """Run to the end, or raise the `BlockError` that stops the run."""
+        """Run to the end.
+
+        Returns:
+            The outcome of the run.
+
+        Raises:
+            BlockError: A bit was lost, and `keep_going` is not set.
+            WiringError: A changed graph or a device of your own has broken the run.
+
+        Examples:
+            >>> from circuits import Code
+            >>> Simulation(Circuit(Code("2FU")), message="1", erased=[0]).run().decoded
+            '1'
+        """
         if not self._is_watched:
             self._board.log = None
         with collector_paused(), self._working():
@@ -216,9 +276,21 @@ class Simulation:
         return self._result
 
     def finish(self, *observers: Callable[[Activation], object]) -> Result:
-        """Like `run`, but a `BlockError` comes back inside the result instead of being raised.
+        """Run to the end like `run`, but return a `BlockError` inside the result instead of raising it.
 
-        Each observer is called with each remaining activation.
+        Args:
+            *observers: Functions that are called with each remaining activation.
+
+        Returns:
+            The outcome of the run.
+
+        Raises:
+            WiringError: A changed graph or a device of your own has broken the run.
+
+        Examples:
+            >>> from circuits import Code
+            >>> Simulation(Circuit(Code("2FU")), message="1", erased=[0, 1]).finish().block_error.leaf
+            '+'
         """
         with collector_paused(), self._working():
             try:

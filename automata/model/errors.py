@@ -10,15 +10,25 @@ from circuits.support.text.names import Place
 
 
 class BlockError(PolarError):
-    """A utilized receiver got `?`, a tie or a misleading ratio, so a bit is lost. `explain(error)` tells why.
+    """Decoding has failed: the receiver of an information bit got `?`, a tie or a ratio of the wrong sign.
 
-    >>> from automata import Simulation
-    >>> from circuits import Circuit, Code
-    >>> try:
-    ...     Simulation(Circuit(Code("2FU")), message="1", erased=[0, 1]).run()
-    ... except BlockError as error:
-    ...     print((error.leaf, error.copy, error.bit, error.tick))
-    ('+', 0, 0, 7)
+    `explain(error)` tells why.
+
+    Attributes:
+        leaf: The path of the receiver's leaf, over - and +.
+        copy: Which of that leaf's receivers failed, from 0.
+        bit: Which of the K information bits was lost. That is its index in the message, unless the block is
+            systematic, or 5G has put check bits among the message's.
+        tick: The time of the failure.
+
+    Examples:
+        >>> from automata import Simulation
+        >>> from circuits import Circuit, Code
+        >>> try:
+        ...     Simulation(Circuit(Code("2FU")), message="1", erased=[0, 1]).run()
+        ... except BlockError as error:
+        ...     print((error.leaf, error.copy, error.bit, error.tick))
+        ('+', 0, 0, 7)
     """
 
     _block: Block | None = None
@@ -87,17 +97,22 @@ def lost_bit(error: BlockError) -> str:
 
 
 class WiringError(PolarError):
-    """The graph or a device was changed so that the run cannot end. `waiting` names who is stuck.
+    """A changed graph or a device of your own has broken the run, so that it cannot end.
 
-    >>> from automata import Simulation
-    >>> from circuits import Circuit, Code
-    >>> circuit = Circuit(Code("2FU"))
-    >>> circuit.graph.remove_edge("receiver:W+:0", "decoder:W:0")
-    >>> try:
-    ...     Simulation(circuit, erased=[]).run()
-    ... except WiringError as error:
-    ...     print(error.waiting)
-    ('decoder:W:0',)
+    Args:
+        message: What went wrong.
+        waiting: The names of the automata that are stuck. It is kept as an attribute.
+
+    Examples:
+        >>> from automata import Simulation
+        >>> from circuits import Circuit, Code
+        >>> circuit = Circuit(Code("2FU"))
+        >>> circuit.graph.remove_edge("receiver:W+:0", "decoder:W:0")
+        >>> try:
+        ...     Simulation(circuit, erased=[]).run()
+        ... except WiringError as error:
+        ...     print(error.waiting)
+        ('decoder:W:0',)
     """
 
     def __init__(self, message: str, waiting: tuple[str, ...] = ()) -> None:

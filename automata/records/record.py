@@ -56,20 +56,36 @@ class State(NamedTuple):
 
 
 class Record:
-    """Runs a block to its end or its `BlockError`, and keeps every activation.
+    """A finished run that keeps every activation, so that its state can be read at any step.
 
-    In place of the block it takes a simulation or a result, which a run with own devices needs.
-    Step 0 is before the first activation, and step `len(record)` after the last.
+    Step 0 is before the first activation, and step `len(record)` is after the last. A `BlockError` ends the
+    run and is kept in `result`.
 
-    >>> from automata import Block
-    >>> from circuits import Code
-    >>> record = Record(Block(Code("2FU"), "1", [0]))
-    >>> len(record), record.result.decoded
-    (10, '1')
-    >>> record.state(6).automata["decoder:W:0"].kept
-    {'y': '?', 'z': '1'}
-    >>> record.state(5).wires["channel:0", "decoder:W:0"]
-    '?'
+    Args:
+        block: The block to run, or a simulation or a result. A run with your own devices needs one of the
+            last two.
+        circuit: The circuit of its code. Giving it saves building one.
+
+    Attributes:
+        block: The block.
+        circuit: The circuit that it ran on.
+        activations: Every activation in order, with step s at index s − 1.
+        result: The outcome of the run.
+        pass_steps: The first step of each pass.
+
+    Raises:
+        LimitError: The run is too large to keep.
+
+    Examples:
+        >>> from automata import Block
+        >>> from circuits import Code
+        >>> record = Record(Block(Code("2FU"), "1", [0]))
+        >>> len(record), record.result.decoded
+        (10, '1')
+        >>> record.state(6).automata["decoder:W:0"].kept
+        {'y': '?', 'z': '1'}
+        >>> record.state(5).wires["channel:0", "decoder:W:0"]
+        '?'
     """
 
     def __init__(self, block: Run, circuit: Circuit | None = None) -> None:
@@ -94,11 +110,40 @@ class Record:
         return len(self.activations)
 
     def pass_at(self, step: int) -> int:
-        """The pass, from 1, that the run is in after `step` activations."""
+        """Find which pass of the decoder a step belongs to.
+
+        Args:
+            step: The number of activations so far.
+
+        Returns:
+            The number of the pass, from 1.
+
+        Examples:
+            >>> from automata import Block
+            >>> from circuits import Code
+            >>> Record(Block(Code("2FU"), "1", [0])).pass_at(6)
+            1
+        """
         return self.activations[step - 1].pass_number if step else 1
 
     def state(self, step: int) -> State:
-        """Every automaton and wire after `step` activations."""
+        """Read the state of the whole circuit.
+
+        Args:
+            step: The number of activations so far.
+
+        Returns:
+            The `step`, its `tick`, the `automata` by name, and the symbols on the `wires` by edge.
+
+        Raises:
+            InputError: The run has no such step.
+
+        Examples:
+            >>> from automata import Block
+            >>> from circuits import Code
+            >>> Record(Block(Code("2FU"), "1", [0])).state(5).wires["channel:0", "decoder:W:0"]
+            '?'
+        """
         step = values.whole(step, "step", most=len(self))
         graph, pass_number = self.circuit.graph, self.pass_at(step)
         return State(
@@ -109,7 +154,24 @@ class Record:
         )
 
     def automaton(self, name: str, step: int) -> AutomatonState:
-        """One automaton after `step` activations."""
+        """Read the state of one automaton.
+
+        Args:
+            name: Its name in the graph.
+            step: The number of activations so far, in the whole run.
+
+        Returns:
+            The number of its own `activations`, the symbols that it has `kept`, and its `next_rule`.
+
+        Raises:
+            InputError: The circuit has no such automaton.
+
+        Examples:
+            >>> from automata import Block
+            >>> from circuits import Code
+            >>> Record(Block(Code("2FU"), "1", [0])).automaton("decoder:W:0", 6).kept
+            {'y': '?', 'z': '1'}
+        """
         history = self.history(name)
         done = [activation for activation in history if activation.step <= step]
         node = self.circuit.graph.nodes[name]
@@ -129,13 +191,48 @@ class Record:
         return AutomatonState(len(done), kept, coming and str(coming))
 
     def history(self, name: str) -> list[Activation]:
-        """The activations of one automaton."""
+        """List what one automaton did.
+
+        Args:
+            name: Its name in the graph.
+
+        Returns:
+            Its activations, in order.
+
+        Raises:
+            InputError: The circuit has no such automaton.
+
+        Examples:
+            >>> from automata import Block
+            >>> from circuits import Code
+            >>> [each.step for each in Record(Block(Code("2FU"), "1", [0])).history("decoder:W:0")]
+            [6, 8, 10]
+        """
         if name not in self.circuit.graph:
             raise InputError(f"this circuit has no automaton {quote(name)}; names look like decoder:W+-:0")
         return list(self._by_automaton.get(name, ()))
 
     def wire(self, source: str, target: str, pass_number: int = 1) -> WireHistory:
-        """The wire of one edge of the graph, in one pass. A channel's symbol stays for all passes."""
+        """Read what happened on one wire.
+
+        Args:
+            source: The name of the automaton that sends on it.
+            target: The name of the automaton that takes from it.
+            pass_number: The pass of the decoder, from 1. A channel's symbol stays for all passes.
+
+        Returns:
+            Its `symbol`, with the steps at which that was `sent` and `consumed`, or None where it never was.
+
+        Raises:
+            InputError: The circuit has no such wire.
+
+        Examples:
+            >>> from automata import Block
+            >>> from circuits import Code
+            >>> wire = Record(Block(Code("2FU"), "1", [0])).wire("channel:0", "decoder:W:0")
+            >>> wire.symbol, wire.sent, wire.consumed
+            ('?', 4, 6)
+        """
         edge = self.circuit.graph.get_edge_data(source, target)
         if edge is None:
             raise InputError(f"this circuit has no wire from {quote(source)} to {quote(target)}")
@@ -154,7 +251,24 @@ class Record:
         return WireHistory(source, out, target, into, symbol, sending.step, taken)
 
     def ports(self, name: str, pass_number: int = 1) -> dict[str, WireHistory]:
-        """The wires of one automaton in one pass, by its own port: first the inputs, then the outputs."""
+        """Read what happened on all the wires of one automaton.
+
+        Args:
+            name: Its name in the graph.
+            pass_number: The pass of the decoder, from 1.
+
+        Returns:
+            What `wire` gives for each of its ports, with the inputs first.
+
+        Raises:
+            InputError: The circuit has no such automaton.
+
+        Examples:
+            >>> from automata import Block
+            >>> from circuits import Code
+            >>> Record(Block(Code("2FU"), "1", [0])).ports("decoder:W:0")["lower_in"].symbol
+            '1'
+        """
         self.history(name)
         graph = self.circuit.graph
         incoming = [self.wire(source, name, pass_number) for source in graph.predecessors(name)]

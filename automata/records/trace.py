@@ -38,17 +38,22 @@ FORMAT, VERSION = "polar-automata trace", 4
 
 
 def write_trace(block: Run, path: files.FilePath) -> Result:
-    """Run a block and stream its trace to a file, also when it ends in a `BlockError`.
+    """Run a block and write each activation to a trace file, even if the run ends in a `BlockError`.
 
     Args:
-        block: The block, or else a simulation, a result or a record, which a run with own devices needs.
+        block: The block, or a simulation, a result or a record. A run with your own devices needs one of the
+            last three.
         path: The file to write. It is replaced only once the trace is whole.
 
     Returns:
         The result of the run.
 
-    >>> write_trace(Block(Code("2FU"), "1", [0]), "run.jsonl").decoded
-    '1'
+    Raises:
+        InputError: The file cannot be written.
+
+    Examples:
+        >>> write_trace(Block(Code("2FU"), "1", [0]), "run.jsonl").decoded
+        '1'
     """
     simulation = replay(block)
     with trace_writer(simulation.block, path) as write:
@@ -56,20 +61,28 @@ def write_trace(block: Run, path: files.FilePath) -> Result:
 
 
 def read_trace(path: files.FilePath) -> Block:
-    """The block of a trace, after running it again and checking each activation against the file.
+    """Read the block of a trace, run it again, and check each activation against the file.
 
-    A file that was cut short gives a `PolarWarning`, and one that was edited an `InputError`. A run with own
-    devices or a changed graph cannot be run again. Its block has those `changes`, and the noise that the
-    channels' lines show. A channel or a decoder of your own comes back as its name alone. Such a channel's
-    block replays from the recorded noise, and such a decoder's needs `dataclasses.replace(block, decoder=…)`.
+    A file that was cut short gives a `PolarWarning`. A run with your own devices or a changed graph cannot be
+    run again, so its block only has those `changes` and the noise that the trace shows.
+
+    A channel or a decoder of your own comes back as its name alone. A block on such a channel replays from
+    the recorded noise. For such a decoder, use `dataclasses.replace(block, decoder=…)`.
 
     Args:
         path: A file that `write_trace` or `run --trace` wrote.
 
-    >>> block = Block(Code("2FU"), "1", [0])
-    >>> _ = write_trace(block, "run.jsonl")
-    >>> read_trace("run.jsonl") == block
-    True
+    Returns:
+        The block.
+
+    Raises:
+        InputError: The file cannot be read, is not a trace, or disagrees with the run.
+
+    Examples:
+        >>> block = Block(Code("2FU"), "1", [0])
+        >>> _ = write_trace(block, "run.jsonl")
+        >>> read_trace("run.jsonl") == block
+        True
     """
     with closing(files.read_lines(path)) as all_lines:
         lines = (entry for entry in all_lines if not entry[1].startswith("#"))

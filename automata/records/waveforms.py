@@ -37,24 +37,32 @@ _TEXT = _Form("string", None, "z", lambda symbol: symbol.replace(" ", ""))
 
 
 def write_vcd(block: Run, path: files.FilePath) -> Result:
-    """Run a block and write its waveforms. A wire reads z until its symbol is sent, and `?` reads x.
+    """Run a block and write the waveforms of its wires as a value change dump (VCD).
 
-    A wire that carries a log-likelihood ratio is a real signal, which reads NaN until then. One that
-    carries a sum of unknowns, or a value for each path of a list, is a string. In fixed point a ratio is a
-    signed integer of Qi bits, and a list has one such signal for each path. Under a decoder that passes
-    again, the signal `W.pass` counts the passes, and a wire keeps its symbol until the next pass sends one.
+    A wire reads z until its symbol is sent, and `?` reads x. A wire that carries a log-likelihood ratio is a
+    real signal, which reads NaN until then. One that carries a sum of unknowns, or a value for each path of a
+    list, is a string.
+
+    In fixed point a ratio is a signed integer of Qi bits, and a list has one such signal for each path. If
+    the decoder makes several passes, the signal `W.pass` counts them, and a wire keeps its symbol until the
+    next pass sends one.
 
     Args:
-        block: The block, or else a simulation, a result or a record, which a run with own devices needs.
+        block: The block, or a simulation, a result or a record. A run with your own devices needs one of the
+            last three.
         path: The VCD file to write.
 
     Returns:
         The result of the run.
 
-    >>> from automata import Block
-    >>> from circuits import Code
-    >>> write_vcd(Block(Code("2FU"), "1", [0]), "run.vcd").ticks
-    8
+    Raises:
+        InputError: The file cannot be written.
+
+    Examples:
+        >>> from automata import Block
+        >>> from circuits import Code
+        >>> write_vcd(Block(Code("2FU"), "1", [0]), "run.vcd").ticks
+        8
     """
     simulation = replay(block)
     with vcd_writer(simulation, path) as write:

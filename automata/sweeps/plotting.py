@@ -28,9 +28,9 @@ def plot(
 ) -> None:
     """Draw saved sweeps, and result files of AFF3CT, in one PNG, SVG or PDF.
 
-    AFF3CT's decoder guesses, so with one of its files the sweeps show their `guessing` error rate too.
-    Bit error rates get a second panel if a sweep has them. Sweeps by Es/N0 are drawn against Eb/N0 when
-    another is by Eb/N0.
+    AFF3CT's decoder guesses, so with one of its files the sweeps show their `guessing` error rate too. Bit
+    error rates get a second panel if a sweep has them. Sweeps by Es/N0 are drawn against Eb/N0 when another
+    is by Eb/N0.
 
     Your own channels are drawn along the numeric field that varies, and beside ours if that field has the
     name of their axis, such as `ebn0`. If several fields vary, the one with the most values is the axis and
@@ -42,10 +42,14 @@ def plot(
         title: A title above the plot.
         guessing: Also draw the error rate of a decoder that guesses each bit that it lacks.
 
-    >>> from automata.sweeps import sweep
-    >>> from circuits import Code
-    >>> _ = sweep(Code("22F2FF22FFU"), "0.1:0.5:0.1", output="example.csv")
-    >>> plot("example.csv", "example.svg", title="The worked example")
+    Raises:
+        InputError: A file cannot be read or written, the files share no axis, or no rate is above 0.
+
+    Examples:
+        >>> from automata.sweeps import sweep
+        >>> from circuits import Code
+        >>> _ = sweep(Code("22F2FF22FFU"), "0.1:0.5:0.1", output="example.csv")
+        >>> plot("example.csv", "example.svg", title="The worked example")
     """
     suffix = files.picture_suffix(output)
     if suffix not in SUFFIXES:

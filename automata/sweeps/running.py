@@ -67,8 +67,8 @@ def sweep(
     decoder they are those of `error_rate`.
 
     Args:
-        code: A code, or a function that designs one for each channel. The function gets each of `channels`
-            as it was given. Otherwise it gets the Z of an erasure channel, or a `BSC` or an `AWGN`. A
+        code: A code, or a function that designs one for each channel. The function gets each of `channels` as
+            it was given. Otherwise it gets the Z of an erasure channel, or a `BSC` or an `AWGN`. A
             `FittedCode` is counted as in `error_rate`.
         erasures: The Z of erasure channels, as numbers or as text such as "0.3,0.4" or "0.1:0.5:0.1".
         channels: The channels themselves, ours or your own. Give either these or one kind of levels.
@@ -83,13 +83,13 @@ def sweep(
         exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
         bit_errors: Count the wrong message bits too.
         systematic: Let the message appear in the codeword. It matters only to `bit_errors` and to a CRC.
-        method: "direct" counts failures among all blocks. "rare" draws only failing blocks, and is for one
-            of our decoders on the erasure channel. "auto" takes the cheaper.
-        seed: What all draws start from. Without one, it is that of `output`, or else a new one.
+        method: "direct" counts failures among all blocks. "rare" draws only failing blocks, and is for one of
+            our decoders on the erasure channel. "auto" takes the cheaper.
+        seed: The seed of all draws. By default it is the one saved in `output`, or else a new one.
         max_errors: Stop a direct count at this many errors.
         max_blocks: Stop at this many blocks in any case.
-        precision: Stop when both ends of the 95% interval are within this share of the estimate. The
-            default is 5%. Either this or `max_errors` gives the other.
+        precision: Stop when both ends of the 95% interval are within this share of the estimate. The default
+            is 5%. Either this or `max_errors` gives the other.
         workers: How many processes count. Without it or `scheduler`, this process does.
         scheduler: The address of a Dask scheduler, whose workers count.
         output: A CSV file in which the counts are saved as they grow. The same call resumes from it.
@@ -100,13 +100,19 @@ def sweep(
         progress: A function that is told the share of the work that is done, and the blocks so far.
 
     Returns:
-        A point for each channel, in their order. With several decoders, all the points of the first come
-        first, then those of the second, and so on.
+        A point for each channel, in their order. Several decoders give their points one decoder after
+            another.
 
-    >>> from circuits import Code
-    >>> points = sweep(lambda z: Code.classical(64, 32, z), "0.1:0.3:0.1", seed=1, output="rates.csv")
-    >>> [f"{point.block_error_rate:.0e}" for point in points]
-    ['3e-05', '6e-03', '1e-01']
+    Raises:
+        InputError: The arguments do not go together, or `output` cannot be written or resumed.
+        LimitError: A code or the list is too long for the batch engine.
+        PolarError: The workers were lost. The counts so far stay in `output`.
+
+    Examples:
+        >>> from circuits import Code
+        >>> points = sweep(lambda z: Code.classical(64, 32, z), "0.1:0.3:0.1", seed=1, output="rates.csv")
+        >>> [f"{point.block_error_rate:.0e}" for point in points]
+        ['3e-05', '6e-03', '1e-01']
     """
     media = chosen_channels(channels, erasure=erasures, crossover=crossover, ebn0=ebn0, esn0=esn0)
     keywords = {"list_size": list_size, "crc": crc, "adaptive": adaptive, "exact": exact}

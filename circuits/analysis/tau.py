@@ -29,25 +29,36 @@ Batch = tuple[int, Channels, Letters]  # some vertices of one depth, and what th
 
 @dataclass(frozen=True)
 class StoppingTime:
-    """The law of τ: over every path of the tree, or over a sample of them.
+    """The distribution of the stopping time τ, as `stopping_time` returns it.
 
-    >>> stopping_time(0.5, depth=3, epsilon=0.5).tau_distribution
-    {2: Fraction(1, 2), 3: Fraction(1, 2)}
+    Attributes:
+        tau_distribution: P(τ = i) for each depth i at which a walk ends.
+        rate: The probability of ending on a utilized leaf, which is the rate of the code.
+        expected_capacity: E[1 − Z_τ]. It equals I(W) on the erasure channel, and tends to it on noise.
+        mean_utilized_erasure: The mean of Z_τ, with 0 for a frozen leaf. N times this is the union bound.
+        samples: How many walks were taken, or None if every path was followed.
+        seed: The seed of those walks.
+
+    Examples:
+        >>> stopping_time(0.5, depth=3, epsilon=0.5).tau_distribution
+        {2: Fraction(1, 2), 3: Fraction(1, 2)}
     """
 
-    tau_distribution: dict[int, Fraction]  #: P(τ = i)
-    rate: Fraction  #: the chance of ending on a utilized leaf
-    expected_capacity: float  #: E[1 − Z_τ]: I(W) on the erasure channel, and its limit in n on noise
-    mean_utilized_erasure: float  #: E[Z_τ, where utilized]; N times this is the union bound
-    samples: int | None = None  #: None when exact
+    tau_distribution: dict[int, Fraction]
+    rate: Fraction
+    expected_capacity: float
+    mean_utilized_erasure: float
+    samples: int | None = None
     seed: int | None = None
 
     @property
     def exact(self) -> bool:
+        """Whether every path was followed, rather than a sample."""
         return self.samples is None
 
     @property
     def expected_tau(self) -> Fraction:
+        """The mean E[τ]."""
         return sum((tau * chance for tau, chance in self.tau_distribution.items()), Fraction())
 
     @property
@@ -58,11 +69,19 @@ class StoppingTime:
 
     @property
     def standard_error(self) -> float:
-        """Of `expected_tau`; 0 when exact."""
+        """The standard error of `expected_tau`, which is 0 if that is exact."""
         return 0.0 if self.samples is None else self.deviation / math.sqrt(self.samples - 1)
 
     def as_dict(self) -> dict[str, Any]:
-        """What `tau --json` prints after the rule's parameters."""
+        """Convert the result to plain values.
+
+        Returns:
+            What `tau --json` prints after the rule's parameters.
+
+        Examples:
+            >>> stopping_time(0.5, depth=3, epsilon=0.5).as_dict()["expected_tau"]
+            2.5
+        """
         return {
             "expected_tau": float(self.expected_tau),
             "rate": float(self.rate),
@@ -84,10 +103,10 @@ def stopping_time(
     seed: int | None = None,
     rule: Rule | None = None,
 ) -> StoppingTime:
-    """The τ of `Code.grow` with the same arguments: exact to n = 32, or from `samples` walks to n = 10,000.
+    """Find the distribution of the stopping time τ of `Code.grow`, without building the tree.
 
-    τ is the depth at which a fair random walk from the root meets a leaf. On a channel of your own, each Z
-    is an estimate as in `Code.grow`, so `exact` says only that every path was followed.
+    τ is the depth at which a fair random walk from the root meets a leaf. On a channel of your own, each Z is
+    an estimate as in `Code.grow`, so `exact` says only that every path was followed.
 
     Args:
         erasure: The erasure probability Z of the channel, or any channel.
@@ -100,10 +119,18 @@ def stopping_time(
         rule: Your own stopping rule, as in `Code.grow`. It takes no `epsilon`, and must stop by `depth`,
             which is 32 by default, or 64 with `samples`.
 
-    >>> float(stopping_time("golden", depth=10).expected_tau)
-    7.90625
-    >>> round(stopping_time("golden", depth=240, samples=100_000, seed=1).expected_tau)
-    19
+    Returns:
+        The distribution, with its mean and the rate of the code.
+
+    Raises:
+        InputError: An argument is out of range, or `rule` does not stop by `depth`.
+        LimitError: n is above 32, or with `samples` above 10,000.
+
+    Examples:
+        >>> float(stopping_time("golden", depth=10).expected_tau)
+        7.90625
+        >>> round(stopping_time("golden", depth=240, samples=100_000, seed=1).expected_tau)
+        19
     """
     deepest = limits.TAU_EXACT_DEPTH if samples is None else limits.CODE_DEPTH
     growth = rule_of(medium_of(erasure, channel), depth, epsilon, rule, deepest)

@@ -40,16 +40,27 @@ def _decibels(key: str, symbol: str, per: str, example: str, levels: str) -> Axi
 
 @dataclass(frozen=True, init=False, repr=False)
 class AWGN(Evolved):
-    """BPSK in Gaussian noise. Give one of the two figures: Es/N0 = R·Eb/N0, so a code's rate gives the other.
+    """BPSK in additive white Gaussian noise.
+
+    Give one of the two ratios. Since Es/N0 = R·Eb/N0, the rate of the code gives the other. The attributes
+    below need Es/N0, so they raise `InputError` on a channel that was given only Eb/N0.
 
     Args:
-        ebn0: The ratio of signal to noise for each message bit, in dB.
-        esn0: The ratio of signal to noise for each use of the channel, in dB.
+        ebn0: Eb/N0, the signal-to-noise ratio per message bit, in dB.
+        esn0: Es/N0, the signal-to-noise ratio per channel use, in dB.
 
-    >>> AWGN(ebn0=2).at_rate(1)
-    AWGN(ebn0=2.0, esn0=2.0)
-    >>> round(AWGN(ebn0=0.187).at_rate(0.5).capacity, 4), round(AWGN(esn0=0).sigma, 4)
-    (0.5, 0.7071)
+    Attributes:
+        sigma: The standard deviation of the noise on a signal of ±1.
+        capacity: The capacity I(W), in bits.
+        bhattacharyya: The Bhattacharyya parameter Z = exp(−Es/N0).
+
+    Raises:
+        InputError: Neither ratio is given, or one is out of range.
+
+    Examples:
+        >>> channel = AWGN(esn0=0)
+        >>> round(channel.sigma, 4), round(channel.capacity, 4)
+        (0.7071, 0.7215)
     """
 
     ebn0: float | None

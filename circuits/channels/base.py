@@ -20,28 +20,29 @@ Harm = Literal["erased", "flipped", "llr"]
 
 
 class Channel:
-    """A channel with binary input. To bring your own, subclass this and write `transmit`.
+    """The base class of channels with binary input. For your own, subclass it and write `transmit`.
 
-    Nothing is assumed of it: it may be asymmetric, have memory, or differ by position. Its fields tell it
-    from others of its class in saved results, so a frozen dataclass suits it best. It should keep no state
-    from one call to the next.
+    A channel may be asymmetric, have memory, or differ by position. Its fields tell it from others of its
+    class in saved results, so a frozen dataclass suits it best. It should keep no state from one call to the
+    next.
 
     Attributes:
         order: The order of the positions in the words that `transmit` sees: "paper" or "natural".
-        symmetric: Set this to True if the noise does not depend on the word. Sweeps may then send only
-            zeros, which is quicker.
+        symmetric: Set this to True if the noise does not depend on the word. Sweeps may then send only zeros,
+            which is quicker.
         erases: Set this to True if it only erases, so that every ratio is 0 or infinite. The automata then
             work on the paper's symbols 0, 1 and ?, and the decoders for erasures take it.
 
-    >>> from dataclasses import dataclass
-    >>> @dataclass(frozen=True)
-    ... class Laplace(Channel):
-    ...     scale: float
-    ...     def transmit(self, codewords, rng):
-    ...         y = 1 - 2.0 * codewords + rng.laplace(0, self.scale, codewords.shape)
-    ...         return (abs(y + 1) - abs(y - 1)) / self.scale
-    >>> Laplace(0.5).transmit(np.array([[0, 1]]), np.random.default_rng(1)).shape
-    (1, 2)
+    Examples:
+        >>> from dataclasses import dataclass
+        >>> @dataclass(frozen=True)
+        ... class Laplace(Channel):
+        ...     scale: float
+        ...     def transmit(self, codewords, rng):
+        ...         y = 1 - 2.0 * codewords + rng.laplace(0, self.scale, codewords.shape)
+        ...         return (abs(y + 1) - abs(y - 1)) / self.scale
+        >>> Laplace(0.5).transmit(np.array([[0, 1]]), np.random.default_rng(1)).shape
+        (1, 2)
     """
 
     order: ClassVar[Order] = "paper"
@@ -56,7 +57,12 @@ class Channel:
             rng: The source of all randomness, so that a seed fixes the result.
 
         Returns:
-            The log-likelihood ratios ln(P(0)/P(1)) that arrive, in the same shape. An erasure is 0.
+            The log-likelihood ratios (LLRs) ln(P(0)/P(1)) that arrive, in the same shape. An erasure is 0.
+
+        Examples:
+            >>> from circuits import BEC
+            >>> BEC(0).transmit(np.array([[0, 1]]), np.random.default_rng(1)).tolist()
+            [[inf, -inf]]
         """
         raise NotImplementedError
 

@@ -17,11 +17,19 @@ class BEC(Medium):
     """The binary erasure channel. Wherever a channel is wanted, a plain number stands for this one.
 
     Args:
-        erasure: The chance Z that a bit is erased. It may be text: "35%", or "golden" for the paper's.
+        erasure: The erasure probability Z. It may be text, such as "35%", or "golden" for the paper's value.
 
-    >>> channel = BEC("25%")
-    >>> channel, channel.capacity, channel.bhattacharyya
-    (BEC(erasure=0.25), 0.75, 0.25)
+    Attributes:
+        capacity: The capacity I(W) = 1 − Z, in bits.
+        bhattacharyya: The Bhattacharyya parameter, which is Z.
+
+    Raises:
+        InputError: The probability is not between 0 and 1.
+
+    Examples:
+        >>> channel = BEC("25%")
+        >>> channel, channel.capacity, channel.bhattacharyya
+        (BEC(erasure=0.25), 0.75, 0.25)
     """
 
     erasure: float

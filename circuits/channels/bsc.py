@@ -20,15 +20,24 @@ class BSC(Evolved):
     """The binary symmetric channel.
 
     Args:
-        crossover: The chance p that a bit is flipped, from 0 to 1/2. It may be text, such as "11%".
+        crossover: The probability p that a bit is flipped. It may be text, such as "11%".
 
-    >>> channel = BSC("11%")
-    >>> channel, round(channel.capacity, 4), round(channel.bhattacharyya, 4)
-    (BSC(crossover=0.11), 0.5001, 0.6258)
+    Attributes:
+        capacity: The capacity I(W), in bits.
+        bhattacharyya: The Bhattacharyya parameter Z = 2·√(p·(1 − p)).
+
+    Raises:
+        InputError: The probability is not between 0 and 1/2.
+
+    Examples:
+        >>> channel = BSC("11%")
+        >>> channel, round(channel.capacity, 4), round(channel.bhattacharyya, 4)
+        (BSC(crossover=0.11), 0.5001, 0.6258)
     """
 
     crossover: float
     kind = "bsc"
+    is_far_from_gaussian = True
     axes = (
         Axis(
             "crossover",

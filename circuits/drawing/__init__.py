@@ -23,15 +23,25 @@ def write_drawing(
     subcodes: bool = False,
     plain_ids: bool = False,
 ) -> None:
-    """Write a code's tree, or a circuit, as .svg, .pdf, .png, .tikz, .tex or .graphml.
+    """Draw a code's tree, or a circuit, to a file.
 
-    With `erasure`, a tree shows the Z of each vertex. With `subcodes`, a picture marks the repetition and
-    single-parity-check subtrees. With `plain_ids`, the ids in GraphML have m and p for - and +, as readers
-    that enforce its schema require. The circuit of a `FittedCode` marks the channels that are punctured,
-    shortened or repeated, and its tree has the Z that follow from that.
+    The circuit of a `FittedCode` marks the channels that are punctured, shortened or repeated, and its tree
+    has the Z that follow from that.
 
-    >>> write_drawing(Code("22F2FF22FFU"), "tree.svg", erasure=0.5)
-    >>> write_drawing(Circuit(Code.classical(8, 4)), "circuit.tikz", subcodes=True)
+    Args:
+        subject: A code, for its tree, or a circuit.
+        path: The file to write. Its name ends in .svg, .pdf, .png, .tikz, .tex or .graphml.
+        erasure: A channel or an erasure probability, for which a tree shows the Z of each vertex.
+        subcodes: Mark the repetition and single-parity-check subtrees.
+        plain_ids: In GraphML, write m and p for - and + in the ids, as readers that enforce the schema
+            require.
+
+    Raises:
+        InputError: The format is unknown, `erasure` is given for a circuit, or the file cannot be written.
+
+    Examples:
+        >>> write_drawing(Code("22F2FF22FFU"), "tree.svg", erasure=0.5)
+        >>> write_drawing(Circuit(Code.classical(8, 4)), "circuit.tikz", subcodes=True)
     """
     if isinstance(subject, Code | FittedCode):
         Drawing.of_tree(subject, erasure, subcodes).write(path, plain_ids)
@@ -44,20 +54,41 @@ def write_drawing(
 
 
 def tree_svg(code: Code | FittedCode, erasure: AnyChannel | None = None) -> str:
-    """A code's tree as an SVG document, with the Z of each vertex if the channel's is given.
+    """Draw a code's tree as SVG.
 
-    >>> ">0.75</text>" in tree_svg(Code("2FU"), erasure=0.5)
-    True
+    Args:
+        code: The code.
+        erasure: A channel or an erasure probability, for which the Z of each vertex is shown.
+
+    Returns:
+        The text of the SVG document.
+
+    Raises:
+        InputError: `code` is not a code.
+
+    Examples:
+        >>> ">0.75</text>" in tree_svg(Code("2FU"), erasure=0.5)
+        True
     """
     values.instance(mother_of(code), Code, "tree_svg", "circuit.code")
     return svg(tree_picture(code, erasure))
 
 
 def circuit_svg(circuit: Circuit) -> str:
-    """A circuit as an SVG document.
+    """Draw a circuit as SVG.
 
-    >>> circuit_svg(Circuit(Code("2FU"))).startswith("<svg")
-    True
+    Args:
+        circuit: The circuit, as in `Circuit(code)`.
+
+    Returns:
+        The text of the SVG document.
+
+    Raises:
+        InputError: `circuit` is not a `Circuit`.
+
+    Examples:
+        >>> circuit_svg(Circuit(Code("2FU"))).startswith("<svg")
+        True
     """
     values.instance(circuit, Circuit, "circuit_svg", "Circuit(code)")
     return svg(circuit_picture(circuit.fitted or circuit.code, order=circuit.order))

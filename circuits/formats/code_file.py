@@ -14,11 +14,24 @@ _LABEL = re.compile(r"^(.*[=:])?\s*(Code(?=\())?")
 
 
 def read_code(path: files.FilePath) -> Code:
-    """Read a code that may run over several lines, under a title or after a label, with comments after `#`.
+    """Read a code in prefix notation from a text file.
 
-    >>> files.write_text("mine.txt", "My code\\n22f2ff  # the flat half\\n22ffu\\n")
-    >>> read_code("mine.txt")
-    Code('22F2FF22FFU')
+    The code may run over several lines, under a title or after a label. A comment begins with `#`.
+
+    Args:
+        path: The file to read.
+
+    Returns:
+        The code.
+
+    Raises:
+        InputError: The file cannot be read, or does not hold a whole tree.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> _ = Path("mine.txt").write_text("My code\\n22f2ff  # the flat half\\n22ffu\\n")
+        >>> read_code("mine.txt")
+        Code('22F2FF22FFU')
     """
     if binary.array_rows(path) is not None:
         raise InputError(f"{path} holds an array, not prefix notation; give it as --frozen or --ranking")

@@ -28,15 +28,30 @@ def read_frozen(
     count_from: int | None = None,
     bit_reversed: bool = False,
 ) -> Code:
-    """The classical code of this length whose frozen set is in the file.
+    """Read a frozen set, as a list of indices or as a mask, and make its classical polar code.
 
-    `marks` says what a 1 in a mask, or an index in a list, stands for: "frozen", or "information", for which
-    the paper says "utilized". Where a convention is not given and the file does not settle it, a
-    `PolarWarning` says how it was read, or an `InputError` asks for it.
+    Where a convention is not given and the file does not settle it, a `PolarWarning` says how it was read, or
+    an `InputError` asks for it.
 
-    >>> files.write_text("mask.txt", "00010111")
-    >>> read_frozen("mask.txt", 8, marks="utilized")
-    Code('222FF2FU22FU2UU')
+    Args:
+        path: The file to read.
+        length: N, a power of two.
+        marks: What a 1 in a mask, or an index in a list, stands for: "frozen", or "information", for which
+            the paper says "utilized".
+        count_from: The index of the first leaf, 0 or 1.
+        bit_reversed: Whether the file's indices are bit-reversed.
+
+    Returns:
+        The full tree with these leaves frozen.
+
+    Raises:
+        InputError: The file cannot be read, does not fit the length, or is ambiguous.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> _ = Path("mask.txt").write_text("00010111")
+        >>> read_frozen("mask.txt", 8, marks="information")
+        Code('222FF2FU22FU2UU')
     """
     length = _checked(length, marks, count_from)
     return _code(read_listing(path, *_kinds(marks)), length, marks, count_from, bit_reversed)
@@ -63,13 +78,23 @@ def write_frozen(
     count_from: int = 0,
     bit_reversed: bool = False,
 ) -> None:
-    """Write the frozen set of the full tree that has this code's codewords, as a list or a mask.
+    """Write the frozen set of the full tree that has a code's codewords.
 
-    For a code of any length, that is the frozen set of its mother.
+    Args:
+        code: The code. For a `FittedCode`, the frozen set is that of its mother.
+        path: The file to write.
+        mask: Write N zeros and ones instead of a list of indices.
+        marks: Which leaves to list or mark with 1: "frozen", or "information" (also called "utilized").
+        count_from: The index of the first leaf in a list, 0 or 1.
+        bit_reversed: Reverse the bits of each index.
 
-    >>> write_frozen(Code("22F2FU22FUU"), "frozen.txt")
-    >>> read_frozen("frozen.txt", 8).frozen
-    (0, 1, 2, 4)
+    Raises:
+        InputError: The file cannot be written, or a mask is to be counted from 1.
+
+    Examples:
+        >>> write_frozen(Code("22F2FU22FUU"), "frozen.txt")
+        >>> read_frozen("frozen.txt", 8).frozen
+        (0, 1, 2, 4)
     """
     files.write_text(path, frozen_text(mother_of(code), mask, marks, count_from, bit_reversed))
 

@@ -36,19 +36,30 @@ def read_ranking(
     count_from: int | None = None,
     bit_reversed: bool = False,
 ) -> tuple[int, ...]:
-    """Read a ranking, and give it best first, counted from 0, in this project's order of leaves.
+    """Read a ranking of the leaves by reliability (a reliability sequence).
 
     AFF3CT's and Sionna's forms fix their own order. For a plain list with no `ranking_order`, a
-    `PolarWarning` says how it was read, or an `InputError` that it cannot be told. The file may also hold a
-    score for each leaf, such as its Z.
+    `PolarWarning` says how it was read. The file may also hold a score for each leaf, such as its Z.
 
-    The name "5g" gives the 1,024 leaves of 3GPP TS 38.212, unless a file has that name.
+    Args:
+        path: The file to read. The name "5g" gives the 1,024 leaves of 3GPP TS 38.212, unless a file has that
+            name.
+        ranking_order: The order of a plain list: "best-first" or "worst-first".
+        count_from: The index of the first leaf, 0 or 1.
+        bit_reversed: Whether the file's indices are bit-reversed.
 
-    >>> read_ranking("5g")[:3]
-    (1023, 1022, 1021)
-    >>> files.write_text("ranking.txt", "[1, 2, 3, 4]")
-    >>> read_ranking("ranking.txt", ranking_order="worst-first")
-    (3, 2, 1, 0)
+    Returns:
+        The indices of the leaves, best first and counted from 0, as `Code.from_ranking` takes them.
+
+    Raises:
+        InputError: The file cannot be read, does not list each leaf once, or its order cannot be told.
+
+    Examples:
+        >>> read_ranking("5g")[:3]
+        (1023, 1022, 1021)
+        >>> _ = Path("ranking.txt").write_text("[1, 2, 3, 4]")
+        >>> read_ranking("ranking.txt", ranking_order="worst-first")
+        (3, 2, 1, 0)
     """
     values.choice(ranking_order, "--ranking-order", None, "best-first", "worst-first")
     values.choice(count_from, "--count-from", None, 0, 1)
@@ -107,11 +118,23 @@ def write_ranking(
     count_from: int = 0,
     bit_reversed: bool = False,
 ) -> None:
-    """Write a ranking, given best first, as a plain list or in AFF3CT's or Sionna's form.
+    """Write a ranking of the leaves, as a plain list or in AFF3CT's or Sionna's form.
 
-    >>> write_ranking([3, 2, 1, 0], "ranking.pc", form="aff3ct")
-    >>> read_ranking("ranking.pc")
-    (3, 2, 1, 0)
+    Args:
+        ranking: The indices of the leaves, best first, as `Code.ranking` gives them.
+        path: The file to write.
+        form: "best-first" or "worst-first" for a plain list, or else "aff3ct" or "sionna".
+        count_from: The index of the first leaf in a plain list, 0 or 1.
+        bit_reversed: Reverse the bits of each index in a plain list.
+
+    Raises:
+        InputError: The ranking does not list each leaf once, the form does not take these options, or the
+            file cannot be written.
+
+    Examples:
+        >>> write_ranking([3, 2, 1, 0], "ranking.pc", form="aff3ct")
+        >>> read_ranking("ranking.pc")
+        (3, 2, 1, 0)
     """
     files.write_text(path, ranking_text(ranking, form, count_from, bit_reversed))
 

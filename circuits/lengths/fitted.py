@@ -37,10 +37,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, init=False, repr=False)
 class FittedCode:
-    """A polar code that sends E bits, for any E (rate matching). It serves wherever blocks are sent.
+    """A polar code of any length E: a mother code with rate matching. It serves wherever blocks are sent.
 
-    The circuit is that of the mother code. Words, channel numbers, the rate and Eb/N0 are those of the
-    E bits. A word has the mother's bits in their order, less those that are not sent, and then the repeats.
+    The circuit is that of the mother code. Words, channel numbers, the rate and Eb/N0 are those of the E
+    bits. A word has the mother's bits in their order, less those that are not sent, and then the repeats.
 
     Args:
         mother: The mother code, of length N.
@@ -52,9 +52,10 @@ class FittedCode:
     Raises:
         InputError: The fit cannot give this length, or shortening would leave out a bit that is not always 0.
 
-    >>> code = FittedCode(Code("22FF2UU"), 3, "puncturing")
-    >>> code.length, code.mother.length, code.rate
-    (3, 4, Fraction(2, 3))
+    Examples:
+        >>> code = FittedCode(Code("22FF2UU"), 3, "puncturing")
+        >>> code.length, code.mother.length, code.rate
+        (3, 4, Fraction(2, 3))
     """
 
     mother: Code
@@ -91,7 +92,7 @@ class FittedCode:
         target: float | str | None = None,
         ranking: Iterable[int] | None = None,
     ) -> FittedCode:
-        """A code of any length on a full tree, whose utilized leaves are the best under its fit.
+        """Design a classical polar code of any length, taking its rate matching into account.
 
         Give exactly one of `bits`, `rate` and `target`. The design is exact on erasures, and uses the
         Gaussian approximation on noise. A channel of your own is sampled; see `mother.sampling`.
@@ -106,9 +107,16 @@ class FittedCode:
             ranking: The leaves from the best to the worst, in place of a design. As in 5G, the leaves that
                 the fit spoils or weakens are passed over.
 
-        >>> code = FittedCode.classical(200, 100, channel=0.3)
-        >>> code.mother.length, code.fit
-        (256, 'shortening')
+        Returns:
+            The code, whose mother is a full tree.
+
+        Raises:
+            InputError: K is out of range, or the fit cannot give this length.
+
+        Examples:
+            >>> code = FittedCode.classical(200, 100, channel=0.3)
+            >>> code.mother.length, code.fit
+            (256, 'shortening')
         """
         if sum(each is not None for each in (bits, rate, target)) != 1:
             raise InputError("a classical code takes exactly one of bits, rate and target")
@@ -122,9 +130,9 @@ class FittedCode:
     def for_5g(
         cls, link: str, message_bits: int | None = None, length: int | None = None, *, rnti: int | None = None
     ) -> FittedCode:
-        """The whole chain of 3GPP TS 38.212, from a message to the sent word in the standard's order.
+        """Make a polar code of 5G NR, with the whole chain of 3GPP TS 38.212 from message to sent word.
 
-        It brings its own CRC, so a decoder needs none.
+        It brings its own CRC, so a decoder needs none. Its words are in the standard's order.
 
         Args:
             link: "uplink" (UCI), "downlink" (DCI), or "broadcast" (BCH), which needs no sizes.
@@ -132,12 +140,16 @@ class FittedCode:
             length: E, the number of bits that are sent.
             rnti: On the downlink, the 16 bits that mask the end of the CRC. The default is 0.
 
+        Returns:
+            The code.
+
         Raises:
             InputError: The standard forbids these sizes.
 
-        >>> code = FittedCode.for_5g("uplink", 64, 216)
-        >>> code.mother.length, code.fit
-        (256, 'puncturing')
+        Examples:
+            >>> code = FittedCode.for_5g("uplink", 64, 216)
+            >>> code.mother.length, code.fit
+            (256, 'puncturing')
         """
         from circuits.lengths.chain import Chain  # only here, so that other codes start fast
 
@@ -153,12 +165,12 @@ class FittedCode:
 
     @property
     def bits(self) -> int:
-        """K, the number of utilized bits. It counts those of a CRC, and those of both segments."""
+        """The number K of information bits. It counts those of a CRC, and those of both segments in 5G."""
         return self.mother.bits * segments_of(self)
 
     @property
     def rate(self) -> Fraction:
-        """R = K/E."""
+        """The rate R = K/E."""
         return Fraction(self.bits, self.length)
 
     def prune(self) -> FittedCode:
@@ -167,23 +179,31 @@ class FittedCode:
         The fit needs all N channels, so where no deepest leaf would survive, one frozen branch stays split.
         For 5G only frozen subtrees are merged, since the standard fixes which message gives which codeword.
 
-        >>> FittedCode(Code("22FF2UU"), 3, "puncturing").prune()
-        FittedCode(Code('22FFU'), 3, 'puncturing')
+        Returns:
+            The code with the same fit and a pruned mother.
+
+        Examples:
+            >>> FittedCode(Code("22FF2UU"), 3, "puncturing").prune()
+            FittedCode(Code('22FFU'), 3, 'puncturing')
         """
         short = Code(surgery.prune(levels(self.mother), frozen_only=self._chain is not None))
         return with_mother(self, Code(surgery.deepened(str(short), levels(short), self.mother.depth)))
 
     def union_bound(self, channel: AnyChannel) -> float:
-        """The sum of Z over the utilized bits, which bounds the block error rate of successive cancellation.
+        """Bound the block error probability of successive cancellation (SC) from above.
 
-        It is exact on erasures, a Gaussian approximation on noise, and sampled on a channel of your own.
+        Each Z is exact on erasures, a Gaussian approximation on noise, and sampled on a channel of your own.
 
         Args:
             channel: The channel, or the erasure probability Z of an erasure channel. Eb/N0 is taken at the
                 rate K/E, or for 5G at that of the message alone.
 
-        >>> round(FittedCode(Code("22FF2FU"), 3, "puncturing").union_bound(0.5), 9)
-        0.125
+        Returns:
+            The sum of Z over the information bits, which may exceed 1.
+
+        Examples:
+            >>> round(FittedCode(Code("22FF2FU"), 3, "puncturing").union_bound(0.5), 9)
+            0.125
         """
         return float(2 ** log2_union_bound(self, channel))
 

@@ -4,14 +4,17 @@ from circuits.support.spelling import for_caller
 
 
 class PolarError(Exception):
-    """The base of every exception that this project raises on purpose.
+    """The base class of every exception that this package raises on purpose.
 
-    >>> from circuits import Code
-    >>> try:
-    ...     Code("2F")
-    ... except PolarError as error:
-    ...     print(error)
-    the code ends at position 2 with 1 subtree missing: every 2 needs two subtrees after it
+    Its message names Python keywords where a command would name its options.
+
+    Examples:
+        >>> from circuits import Code
+        >>> try:
+        ...     Code("2F")
+        ... except PolarError as error:
+        ...     print(error)
+        the code ends at position 2 with 1 subtree missing: every 2 needs two subtrees after it
     """
 
     def __str__(self) -> str:
@@ -19,33 +22,39 @@ class PolarError(Exception):
 
 
 class InputError(PolarError, ValueError):
-    """A value or a file that cannot be used. The message names the cause and the remedy.
+    """A value or a file cannot be used. It is also a `ValueError`, and its message names the cause.
 
-    >>> from circuits import Code
-    >>> Code.classical(4, 5)
-    Traceback (most recent call last):
-    circuits.support.errors.InputError: bits must be a whole number from 0 to 4; got 5
+    Examples:
+        >>> from circuits import Code
+        >>> Code.classical(4, 5)
+        Traceback (most recent call last):
+        circuits.support.errors.InputError: bits must be a whole number from 0 to 4; got 5
     """
 
 
 class LimitError(InputError):
-    """A request past one of the limits, refused before any large allocation.
+    """A request is past a limit of size. It is raised before any large allocation.
 
-    >>> from circuits import Code
-    >>> try:
-    ...     Code.grow(depth=1000)
-    ... except LimitError:
-    ...     print("too deep")
-    too deep
+    Examples:
+        >>> from circuits import Code
+        >>> try:
+        ...     Code.grow(depth=1000)
+        ... except LimitError:
+        ...     print("too deep")
+        too deep
     """
 
 
 class PolarWarning(UserWarning):
-    """Something that was accepted but may not be what was meant.
+    """A warning that some input was accepted but may not be what was meant.
 
-    >>> import warnings
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("error", PolarWarning)  # be strict about doubtful files
+    Examples:
+        >>> import warnings
+        >>> from circuits import Code
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     code = Code.classical(8, rate=0.3)  # K is rounded down
+        >>> code.bits, caught[0].category is PolarWarning
+        (2, True)
     """
 
     def __str__(self) -> str:

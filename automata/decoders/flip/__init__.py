@@ -14,15 +14,23 @@ class Flip(Scheme):
     """SC-flip: while the CRC fails, decode again with one doubtful decision inverted.
 
     The first pass is successive cancellation. Each further pass inverts one of its decisions, from the
-    smallest |L| upward. If no pass satisfies the CRC, the decisions of the first one stand.
+    smallest |LLR| upward. If no pass satisfies the CRC, the decisions of the first one stand.
 
     Args:
-        crc: The check that takes the last of the K bits: a name such as "crc11", or a polynomial.
+        crc: The check that takes the last of the K bits: a name such as "crc11", or a polynomial. The decoder
+            cannot be used without one.
         passes: The most passes that it makes, the first included.
         exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
 
-    >>> Flip("crc6").label
-    'flip, up to 9 passes, with crc6'
+    Raises:
+        InputError: `passes` is not from 1 to 1,000, or `crc` is not valid.
+
+    Examples:
+        >>> from automata import Block, Simulation
+        >>> from circuits import Code
+        >>> block = Block(Code.classical(16, 8), "10", [0], decoder=Flip("crc6"))
+        >>> Simulation.of(block).run().decoded
+        '10'
     """
 
     crc: Crc | None = None

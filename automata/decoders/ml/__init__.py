@@ -11,12 +11,15 @@ BATCH_LENGTH = 2**16  # the elimination is cubic in the number of unknowns
 
 @dataclass(frozen=True)
 class ML(Scheme):
-    """The best decoder on erasures. It loses a bit only if two messages that fit the word differ in it.
+    """Maximum-likelihood decoding, for the erasure channel only.
 
-    >>> from automata.batch import decode
-    >>> from circuits import Code
-    >>> decode(Code.classical(8, 4), "1??0?1?1", decoder=ML())
-    array([1, 0, 1, 1], dtype=uint8)
+    It loses a bit only if two messages that fit the received word differ in that bit.
+
+    Examples:
+        >>> from automata.batch import decode
+        >>> from circuits import Code
+        >>> decode(Code.classical(8, 4), "1??0?1?1", decoder=ML())
+        array([1, 0, 1, 1], dtype=uint8)
     """
 
     name, title = "ml", "the best on erasures"

@@ -12,13 +12,17 @@ class SC(Scheme):
 
     Args:
         exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
-        fixed: On noise, work in fixed point. It is (Qi, Qc, Qf): the bits of an inner value, those of a
-            channel's value, and how many of each are fraction.
+        fixed: On noise, work in fixed point with the format (Qi, Qc, Qf). An inner value has Qi bits and a
+            channel's value Qc bits, and Qf bits of each are the fraction.
 
-    >>> from automata.batch import decode
-    >>> from circuits import Code
-    >>> decode(Code("2FU"), [1.0, -3.0], soft=True, decoder=SC(exact=True))
-    array([1], dtype=uint8)
+    Raises:
+        InputError: `fixed` is not a valid format.
+
+    Examples:
+        >>> from automata.batch import decode
+        >>> from circuits import Code
+        >>> decode(Code("2FU"), [1.0, -3.0], soft=True, decoder=SC(exact=True))
+        array([1], dtype=uint8)
     """
 
     exact: bool = False

@@ -17,20 +17,25 @@ NOISE_PASSES = 4
 
 @dataclass(frozen=True)
 class SCAN(Scheme):
-    """Belief propagation (BP): the replies are beliefs and not decisions, and the decoders pass again.
+    """Soft cancellation: belief propagation (BP) in the schedule of successive cancellation.
 
-    On erasures it stops after a pass in which every wire carries what it carried in the pass before.
+    The replies are beliefs rather than decisions, and the decoder makes several passes. On erasures it stops
+    after a pass in which every wire carries what it carried in the pass before.
 
     Args:
         passes: The most passes that it makes. The default is 4 on noise, and no limit on erasures.
         crc: A check that takes the last of the K bits. The first pass that satisfies it is the last.
-        exact: On noise, use the exact rule for `-` (the function f) in place of min-sum.
+        exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
 
-    >>> from automata import Block, Simulation
-    >>> from circuits import Code
-    >>> block = Block(Code.classical(8, 4), "1011", [1, 2, 4, 6], decoder=SCAN())
-    >>> Simulation.of(block).run().decoded
-    '1011'
+    Raises:
+        InputError: `passes` is not from 1 to 1,000, or `crc` is not valid.
+
+    Examples:
+        >>> from automata import Block, Simulation
+        >>> from circuits import Code
+        >>> block = Block(Code.classical(8, 4), "1011", [1, 2, 4, 6], decoder=SCAN())
+        >>> Simulation.of(block).run().decoded
+        '1011'
     """
 
     passes: int | None = None
@@ -48,20 +53,24 @@ class SCAN(Scheme):
     def extrinsic(
         self, code: Code, llr: ArrayLike, *, order: Order = "paper", systematic: bool = False
     ) -> NDArray[np.float64]:
-        """The extrinsic belief in each bit of many codewords: what the root sends back in the last pass.
+        """Compute the extrinsic ratio of each bit of many codewords, as the last pass leaves it.
 
         Args:
             code: The code of the blocks.
-            llr: An array whose last axis holds the N log-likelihood ratios of a block. If all of the array
-                is 0 or infinite, it is decoded as erasures.
+            llr: An array whose last axis holds the N log-likelihood ratios of a block. If all of the array is
+                0 or infinite, it is decoded as erasures.
             order: The order of a word's positions: "paper" or "natural".
             systematic: Whether the message appears in the codeword. It matters only to a CRC.
 
         Returns:
             Log-likelihood ratios in the shape and order of `llr`. Add `llr` for the whole (posterior) belief.
 
-        >>> SCAN(1).extrinsic(Code("2FU"), [1.5, -0.5])  # each of two copies learns what the other received
-        array([-0.5,  1.5])
+        Raises:
+            InputError: The last axis of `llr` does not have N values.
+
+        Examples:
+            >>> SCAN(1).extrinsic(Code("2FU"), [1.5, -0.5])  # each copy learns what the other received
+            array([-0.5,  1.5])
         """
         # The batch engine is loaded when it is first needed, like the other parts.
         part = import_module(f"{__name__}.batch")

@@ -37,21 +37,25 @@ def _check_path(bits: str) -> None:
 
 @dataclass(frozen=True)
 class SCL(Scheme):
-    """List decoding: the likeliest guesses at the bits so far are all kept, and the best one wins.
+    """Successive cancellation list decoding: the likeliest paths are all kept, and the best one wins.
 
     Args:
-        list_size: How many guesses, or paths, are kept. A list of 1 is successive cancellation.
-        crc: A check that takes the last of the K bits: a name such as "crc11", or a polynomial. The best
-            path that passes it wins.
+        list_size: L, the number of paths that are kept. A list of 1 is successive cancellation.
+        crc: A check that takes the last of the K bits: a name such as "crc11", or a polynomial. The best path
+            that passes it wins.
         adaptive: In a sweep, try short lists first, and stop at the first in which a path passes the CRC.
         exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
         fixed: On noise, work in fixed point, as in `SC`. A path's metric is a whole number that is never
             clipped, so it needs at most Qi − 1 + log₂ N bits.
 
-    >>> from automata.batch import decode
-    >>> from circuits import Code
-    >>> decode(Code("2UU"), [-1.5, 0.25], soft=True, decoder=SCL(4))
-    array([1, 0], dtype=uint8)
+    Raises:
+        InputError: The size is not from 1 to 256, or `crc` or `fixed` is not valid.
+
+    Examples:
+        >>> from automata.batch import decode
+        >>> from circuits import Code
+        >>> decode(Code("2UU"), [-1.5, 0.25], soft=True, decoder=SCL(4))
+        array([1, 0], dtype=uint8)
     """
 
     list_size: int

@@ -43,36 +43,62 @@ from circuits.support.text import values
 
 @dataclass(frozen=True, repr=False)
 class Block:
-    """A code, a channel, a decoder, a message, and what the channels do. Equal blocks give equal runs.
+    """All that fixes one run: the code, the channel, the decoder, the message and the noise.
 
-    Its fields are the arguments of `Block.draw`, which also draws what is not given. Those that choose the
-    channel and the decoder go into `medium` and `scheme`, and then only repeat what is there.
+    Equal blocks give equal runs. The constructor draws nothing, whereas `Block.draw` draws what is not given
+    and also takes a `FittedCode`. Each argument is kept as an attribute.
 
-    >>> Block(Code("22F2FF22FFU"), "1 0", [7, 6]).erased
-    (6, 7)
+    Args:
+        code: The code. In a block of a `FittedCode` it is the mother, and `erased` and `llr` are the mother's
+            too.
+        message: The bits to send: K of them, less those of a CRC.
+        erased: The channels that erase.
+        keep_going: Let the receivers decode on past a lost bit, instead of raising `BlockError`.
+        systematic: Let the message appear in the codeword.
+        order: The order of words and channel numbers: "paper", or "natural" for x = u·F^⊗n.
+        erasure: The erasure probability Z. It reads None on any other channel than a BEC.
+        seed: The seed from which the message or the noise was drawn, if either was.
+        delays: Pairs of an automaton's name or kind and the ticks that it takes.
+        changes: The devices of your own and the changed graph that its run had, in words. Such a block cannot
+            be run again by itself.
+        channel: The channel. It reads None on a BEC.
+        flipped: The channels that flip, on a BSC or as devices of your own.
+        llr: The N log-likelihood ratios that arrive, on a channel that does more than erase or flip.
+        exact: As in `Block.draw`.
+        decoder: A decoder or its name. It reads as the name.
+        list_size: As in `Block.draw`.
+        crc: As in `Block.draw`. It reads as an object that can be passed on, and `str` gives its name.
+
+    Attributes:
+        sent_bits: What the senders of the information bits send.
+        codeword: The word that goes into the channels.
+        received: The word that the channels deliver.
+
+    Raises:
+        InputError: The message or the noise does not fit the code, or the arguments do not go together.
+
+    Examples:
+        >>> Block(Code("22F2FF22FFU"), "1 0", [7, 6]).erased
+        (6, 7)
     """
 
     code: Code
-    message: str  #: K bits, less those of the CRC
+    message: str
     erased: tuple[int, ...] = ()
     _: KW_ONLY
-    keep_going: bool = False  #: receivers reply `?`, or their decision, instead of raising
-    systematic: bool = False  #: the message appears in the codeword
-    order: Order = "paper"  #: of every word and channel number; "natural" is that of x = u·F^⊗n
-    #: The Z of the erasure channel, and None on any other.
+    keep_going: bool = False
+    systematic: bool = False
+    order: Order = "paper"
     erasure: float | None = field(default=0.5, compare=False)
-    seed: int | None = None  #: what the message or the channels' doings were drawn from, if either was
-    delays: tuple[tuple[str, int], ...] = ()  #: the ticks that an automaton takes, by its name or its kind
-    #: What else its run changed, in words: own devices, or the graph. Such a block cannot run again alone.
+    seed: int | None = None
+    delays: tuple[tuple[str, int], ...] = ()
     changes: tuple[str, ...] = ()
     #: Whether `message` is only one of several that fit a received word. What was sent is then not known.
     stand_in: bool = False
-    #: Any other channel than the erasure channel.
     channel: Channel | None = field(default=None, compare=False)
-    flipped: tuple[int, ...] = ()  #: the channels that flip: on a BSC, or as a user's own devices
-    llr: tuple[float, ...] | None = None  #: the N ratios that arrive, where no list of channels tells them
+    flipped: tuple[int, ...] = ()
+    llr: tuple[float, ...] | None = None
     exact: bool = field(default=False, compare=False)
-    #: It may be given as a `Decoder`, and reads as that one's name.
     decoder: Decoder | str = field(default="sc", compare=False)
     list_size: int | None = field(default=None, compare=False)
     crc: Crc | None = field(default=None, compare=False)
@@ -169,31 +195,41 @@ class Block:
         list_size: int | None = None,
         crc: Crc | str | int | None = None,
     ) -> Block:
-        """Make a block, and draw whichever of its message and its noise is not given.
+        """Make a block, and draw at random whichever of its message and its noise is not given.
 
-        The two are drawn apart, so giving one leaves the other as it was.
+        The two are drawn independently, so giving one leaves the other as it was.
 
         Args:
             code: The code. For a `FittedCode`, words and channel numbers are those of its E sent bits.
             message: The bits to send: K of them, less those of a CRC.
             erased: On erasures, the channels that erase, as a list or as text such as "0,4-7".
             erasure: The Z of an erasure channel. It is short for `channel=BEC(erasure)`.
-            seed: What the draws start from. Without one, a seed is chosen and kept in the block.
+            seed: The seed of the draws. By default a new one is chosen and kept in the block.
             keep_going: Let the receivers decode on past a lost bit, instead of raising `BlockError`.
             systematic: Let the message appear in the codeword.
             order: The order of words and channel numbers: "paper", or "natural" for x = u·F^⊗n.
-            received: On erasures, a word over 0, 1 and ? in place of `message` and `erased`. A message
-                that fits it is found.
+            received: On erasures, a word over 0, 1 and ? in place of `message` and `erased`. A message that
+                fits it is found.
             channel: The channel: `BEC`, `BSC`, `AWGN` or one of your own.
             flipped: On a `BSC`, the channels that flip.
             llr: The N log-likelihood ratios that arrive. With no `message`, the decoder's is taken.
-            exact: The decoder's keyword of this name, as in `SC(exact=True)`.
+            exact: On noise, use the exact rule 1 (the function f) in place of min-sum.
             decoder: The decoder, such as `SCL(8)` or one of your own, or the name of one of ours.
-            list_size: The keyword of `SCL`. It chooses that decoder if no other is named.
-            crc: The keyword of `SCL`, likewise.
+            list_size: The size of the list. It chooses `SCL` if no other decoder is named.
+            crc: A CRC that takes the last of the K bits, such as "crc11". It too chooses `SCL` if no other
+                decoder is named.
 
-        >>> Block.draw(Code("22F2FF22FFU"), seed=1) == Block.draw(Code("22F2FF22FFU"), seed=1)
-        True
+        Returns:
+            The block.
+
+        Raises:
+            InputError: The message or the noise does not fit the code, or the arguments do not go together.
+            LimitError: The code is too long for the automata with this decoder.
+
+        Examples:
+            >>> block = Block.draw(Code("22F2FF22FFU"), message="10", seed=1)
+            >>> block == Block.draw(Code("22F2FF22FFU"), message="10", seed=1)
+            True
         """
         whole, fitted, code = code, code if isinstance(code, FittedCode) else None, mother_of(code)
         values.instance(code, Code, "a block", "Code('2FU')")

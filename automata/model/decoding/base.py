@@ -26,24 +26,25 @@ MOST_PASSES = 1000
 
 
 class Decoder:
-    """A decoder of polar codes. To bring your own, subclass this and write `decode`, `devices` or both.
+    """The base class of decoders. For your own, subclass it and write `decode`, `devices` or both.
 
     Its fields tell it from others of its class in saved results, so a frozen dataclass suits it best.
 
     Attributes:
         order: The order of the positions in the words that `decode` sees: "paper" or "natural".
 
-    >>> class Signs(Decoder):
-    ...     def decode(self, code, llr):
-    ...         return llr.sum(axis=1, keepdims=True) < 0  # right for a repetition code
-    >>> Signs().decode(Code("2FU"), np.array([[-1.5, 0.5]]))
-    array([[ True]])
+    Examples:
+        >>> class Signs(Decoder):
+        ...     def decode(self, code, llr):
+        ...         return llr.sum(axis=1, keepdims=True) < 0  # right for a repetition code
+        >>> Signs().decode(Code("2FU"), np.array([[-1.5, 0.5]]))
+        array([[ True]])
     """
 
     order: ClassVar[Order] = "paper"
 
     def decode(self, code: Code, llr: NDArray[np.float64]) -> ArrayLike:
-        """Decode many blocks.
+        """Decode many blocks at once.
 
         Args:
             code: The code of the blocks.
@@ -51,15 +52,25 @@ class Decoder:
 
         Returns:
             A row of K bits for each block, with `automata.batch.ERASED` where it gives up.
+
+        Examples:
+            >>> from automata import SC
+            >>> SC().decode(Code("2FU"), np.array([[-1.5, 0.5]]))
+            array([[1]], dtype=uint8)
         """
         raise NotImplementedError
 
     def devices(self) -> Generators:
-        """The automata in which it differs from successive cancellation, so that it can be stepped through.
+        """Give the automata in which this decoder differs from SC, so that it can be stepped through.
+
+        It is called once for each run, so the automata may share state that it makes.
 
         Returns:
             Generator functions of the ports, under "decoder", "receiver" or the name of one such automaton.
-            It is called once for each run, so they may share state that it makes.
+
+        Examples:
+            >>> Decoder().devices()  # by default, none differs
+            {}
         """
         return {}
 
