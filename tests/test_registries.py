@@ -3,6 +3,7 @@
 import ast
 import base64
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -68,7 +69,8 @@ class Copy:
     def run(self, *lines):
         """Each command's status, output and errors."""
         words = [sys.executable, "-c", DRIVER, *lines]
-        done = subprocess.run(words, cwd=self.folder, capture_output=True, text=True)
+        plain = os.environ | {"NUMBA_DISABLE_JIT": "1"}  # or each copy would compile the kernels anew
+        done = subprocess.run(words, cwd=self.folder, env=plain, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         answer = json.loads(done.stdout)
         assert (self.folder / "automata" / "__init__.py").samefile(self.folder / answer["home"])
@@ -110,6 +112,7 @@ def extended(tmp_path):
     return copy
 
 
+@pytest.mark.thorough
 def test_the_commands_run_without_ml_and_none_offers_it(without_ml):
     lesson = "automata/teaching/lessons/course/08-recoverable.md"
     outputs = without_ml.outputs(

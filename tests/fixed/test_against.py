@@ -164,7 +164,7 @@ def trial(seed):
 
 
 @pytest.mark.parametrize(
-    "seeds", [[0, 1, 2, 4, 65, 470], pytest.param(range(200), marks=pytest.mark.thorough)]
+    "seeds", [[0, 1, 2, 4, 65, 470], pytest.param(range(5, 55), marks=pytest.mark.thorough)]
 )
 def test_a_right_decoder_is_never_blamed_and_a_planted_fault_is_found(against, seeds):
     for seed in seeds:

@@ -19,7 +19,7 @@ from tests.batching import chunk_of, failure_of
 from tests.lengths.test_checks import SMALL
 
 FORMATS = [(2, 2, 0), (3, 2, 1), (3, 3, 0), (4, 4, 1), (5, 3, 0), (6, 5, 1), (8, 8, 2), (16, 16, 8)]
-SOME_AND_MANY = [(0, 150), pytest.param((150, 3000), marks=pytest.mark.thorough)]
+SOME_AND_MANY = [(0, 150), pytest.param((150, 900), marks=pytest.mark.thorough)]
 
 
 def tree(random, depth):

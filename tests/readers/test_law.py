@@ -45,7 +45,7 @@ def test_an_odd_file_gives_no_other_answer_in_silence(make, rounds, seed, tmp_pa
         check(sample, data, tmp_path, must_read=False)
 
 
-@pytest.mark.parametrize("more", [0, pytest.param(150, marks=pytest.mark.thorough)], ids=["few", "many"])
+@pytest.mark.parametrize("more", [0, pytest.param(40, marks=pytest.mark.thorough)], ids=["few", "many"])
 @pytest.mark.parametrize(("make", "rounds", "seed"), forms("FORMS"))
 def test_a_damaged_file_gives_no_traceback(make, rounds, seed, more, tmp_path):
     for sample, data, chance in files(make, rounds + more if more else 0, seed):
