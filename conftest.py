@@ -11,6 +11,16 @@ from hypothesis import settings
 
 #: The tests that read what a command prints, where a first use would say that it compiles.
 _OF_COMMANDS = {"cli", "paper", "release", "sweeps", "test_manual.py", "test_mistakes.py"}
+#: The tests that seldom need a kernel. No process can load one while another compiles.
+_OF_FEW_KERNELS = (
+    "tests/automata/engine/",
+    "tests/automata/model/",
+    "tests/automata/player/",
+    "tests/automata/records/",
+    "tests/automata/worksheets/",
+    "tests/circuits/",
+    "tests/readers/",
+)
 
 # Without bytecode, each of the processes that the tests start takes three times as long over its imports.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -28,11 +38,11 @@ if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
 
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
-    """The second of two workers starts in the middle. It gets the player, while the first compiles."""
+    """The second of two workers starts in the middle. It gets these, while the first compiles."""
     middle = len(items) // 2
-    player = [item for item in items if item.nodeid.startswith("tests/automata/player/")]
-    rest = [item for item in items if not item.nodeid.startswith("tests/automata/player/")]
-    items[:] = [*rest[:middle], *player, *rest[middle:]]
+    plain = [item for item in items if item.nodeid.startswith(_OF_FEW_KERNELS)]
+    rest = [item for item in items if not item.nodeid.startswith(_OF_FEW_KERNELS)]
+    items[:] = [*rest[:middle], *plain, *rest[middle:]]
 
 
 def pytest_collection_finish() -> None:

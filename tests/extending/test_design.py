@@ -194,6 +194,7 @@ def test_16_qam_has_the_textbooks_bit_error_rates():
     assert wrong[:, 1::2].mean() == pytest.approx((2 * q1 + q3 - q5) / 2, rel=0.03)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("name", ["rayleigh_fading", "gilbert_elliott", "qam16"])
 def test_each_example_designs_a_code_and_sweeps_toward_a_better_channel(name, capsys):
     runpy.run_path(str(ROOT / "examples" / f"{name}.py"), run_name="__main__")

@@ -79,7 +79,8 @@ DASK = """
 """
 
 
-@pytest.mark.parametrize("where", ["workers", pytest.param("dask", marks=pytest.mark.thorough)])
+@pytest.mark.thorough
+@pytest.mark.parametrize("where", ["workers", "dask"])
 def test_classes_of_a_script_and_of_a_hidden_module_reach_the_workers(where):
     if where == "dask":
         pytest.importorskip("distributed")

@@ -1,8 +1,11 @@
 """A code of any length in the browser."""
 
+import pytest
+
 from circuits import Code
 
 
+@pytest.mark.thorough
 def test_a_reader_types_any_length_and_clicks_its_channels(reader, url):
     page = reader.page
 

@@ -74,6 +74,7 @@ def test_a_code_whose_length_is_known_only_once_built(question, length):
         assert f"at N = {length} is past" in worker._answer(question, ANSWERS, "long").body.decode()
 
 
+@pytest.mark.thorough
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer of processor time")
 def test_work_that_the_estimate_misses_is_stopped_and_the_worker_is_replaced(monkeypatch):
     async def ask():

@@ -18,7 +18,10 @@ def inspector(request, browser, tmp_path_factory):
         yield Inspector(context.new_page(), file)
 
 
-@pytest.mark.parametrize("name", course().lessons)
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(each, marks=[pytest.mark.thorough] * (each != "butterfly")) for each in course().lessons],
+)
 def test_a_page_shows_its_parts_whole_and_its_actions_work(inspector, name):
     found = inspector.faults(course().lessons[name])
     found += [f"the page raised {error}" for error in inspector.page.page_errors()]

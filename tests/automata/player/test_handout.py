@@ -42,7 +42,7 @@ def _two_stops_of_the_slider():
 
 @pytest.fixture(scope="module")
 def whole(tmp_path_factory):
-    """Every lesson, but not the 256 runs of each block of N = 8. .ci/run writes the course in full."""
+    """Every lesson, but not the 256 runs of each block of N = 8. test_course_screens.py has them all."""
     path = tmp_path_factory.mktemp("course") / "whole.html"
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(handout, "CLICKABLE_LENGTH", 4)

@@ -46,6 +46,7 @@ def turn_to(reader, lesson):
     return turn
 
 
+@pytest.mark.thorough
 def test_each_part_is_whole_on_both_screens(reader, lesson):
     file, pages = lesson
     assert Inspector(reader.page, file).faults([pages[name] for name in PAGES if name != "wrong"]) == []

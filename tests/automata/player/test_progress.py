@@ -66,6 +66,7 @@ def test_the_live_player_offers_to_continue(reader, url):
     reader.wait_for_address("lesson=butterfly&page=3")
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("size", [PHONE, LAPTOP], ids=["phone", "laptop"])
 def test_the_buttons_stand_still_and_the_keyboard_reaches_the_summary(reader, file, size):
     page, places = reader.page, []

@@ -45,6 +45,7 @@ def assert_shows(reader, record, step):
         assert "".join(reader.page.locator("#rule .symbol").all_text_contents()) == last.symbols
 
 
+@pytest.mark.thorough
 def test_every_step_shows_what_was_recorded(reader, replay):
     record = replay(ARRIVES)
     for step in range(len(record) + 1):
@@ -82,6 +83,7 @@ def test_keys_move_by_tick_and_by_phase(reader, replay):
     assert reader.text("narration").startswith("channel 0 ")
 
 
+@pytest.mark.thorough
 def test_it_plays_to_the_end_with_symbols_in_motion(reader, replay):
     record = replay(ARRIVES, "#pace=step")
     reader.page.emulate_media(reduced_motion="no-preference")
@@ -116,6 +118,7 @@ def test_predict_hides_each_output_until_it_is_answered(reader, replay):
     assert_shows(reader, record, 6)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("scheme", "palette"), [("light", LIGHT), ("dark", DARK)], ids=["light", "dark"])
 def test_a_vertex_and_its_devices_light_each_other(reader, replay, scheme, palette):
     reader.page.emulate_media(color_scheme=scheme)
@@ -135,6 +138,7 @@ def test_a_vertex_and_its_devices_light_each_other(reader, replay, scheme, palet
     assert reader.text("tip") == "decoder 0 of W♯"
 
 
+@pytest.mark.thorough
 def test_the_view_zooms_pans_and_follows(reader, replay):
     code = Code.classical(256, 128)
     record = replay(Block.draw(code, seed=4, keep_going=True))

@@ -120,6 +120,7 @@ def test_every_lesson_page_fits_every_screen(reader, url):
     assert not found, "\n".join(found)
 
 
+@pytest.mark.thorough
 def test_every_state_fits_every_screen(reader, url):
     reader.open(url)
     found = []

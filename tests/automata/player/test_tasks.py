@@ -57,6 +57,7 @@ def check(page):
     return page.inner_text("#task-verdict")
 
 
+@pytest.mark.thorough
 def test_every_task_is_failed_and_then_passed_on_a_phone(reader, course_file):
     page = reader.page
     page.set_viewport_size(PHONE)

@@ -21,7 +21,9 @@ def commonest(answers):
     return max(Counter(answers).values())
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize(
+    "seed", [0, 1, *(pytest.param(each, marks=pytest.mark.thorough) for each in range(2, 10))]
+)
 @pytest.mark.parametrize("channel", [0.5, AWGN(ebn0=1), BSC(0.11)], ids=str)
 def test_no_answer_fits_much_of_a_class_of_25(channel, seed):
     hands, notes, _ = deal_class(CODE, channel, "fail", 25, seed)

@@ -106,6 +106,7 @@ def test_the_lecturer_chooses_the_questions_and_their_points():
     assert status == 0 and "in all: 9.5" in out and "polar-automata mark set ANSWERS" in out
 
 
+@pytest.mark.thorough
 def test_no_answer_to_any_question_fits_more_than_a_fifth_of_the_class():
     names = "encode,devices,decode,z,frozen,grow,prune"
     made(f"--code {CLASSICAL} --students 25 --blocks fail --seed 4 --questions {names}")
@@ -127,6 +128,7 @@ def test_a_large_set_is_printed_from_parts(monkeypatch):
         assert list(map(int, re.findall(rb"sheet (\d+)</h1>", b"".join(parts)))) == list(range(1, 13))
 
 
+@pytest.mark.thorough
 def test_the_next_run_removes_what_a_killed_run_left():
     line = "-m automata worksheet --students 1000 --length 16 --bits 8 --output set"
     with subprocess.Popen([sys.executable, *line.split()]) as run:

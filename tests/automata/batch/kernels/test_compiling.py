@@ -87,6 +87,7 @@ def test_the_threads_of_one_worker_take_turns_to_load_numbas_tables(monkeypatch)
         assert list(threads.map(answer, [20] * 3)) == [42] * 3
 
 
+@pytest.mark.thorough
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a signal")
 def test_ctrl_c_does_not_wait_for_the_compiler():
     stuck = "import time, numba.core.compiler as c; c.compile_extra = lambda *_, **__: time.sleep(999)"

@@ -5,9 +5,12 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.automata.batch.kernels import without_jit
 
 
+@pytest.mark.thorough
 def test_kernels_that_run_as_python_give_the_same_results_and_no_warning():
     done = subprocess.run(
         [sys.executable, "-W", "error::RuntimeWarning", without_jit.__file__],
