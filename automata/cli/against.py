@@ -12,6 +12,7 @@ from automata.cli.printing.facts import code_facts
 from automata.cli.printing.output import say, say_facts, say_json
 from automata.diagnosis.against import words
 from automata.diagnosis.against.comparing import Comparison, compare
+from automata.diagnosis.against.following import require_followed
 from automata.diagnosis.against.reading import read_dump
 from automata.model.blocks.block import Block
 from automata.model.blocks.ratios import written
@@ -51,12 +52,7 @@ def say_comparison(options: BlockOptions, path: Path, json: bool) -> None:
     else:
         noisy = replace(options, llr="")
         code, scheme, order = mother_of(noisy.runnable_any(_require_length)), noisy.scheme, noisy.chosen_order
-    if scheme.crc and scheme.crc.implied:
-        raise InputError("--against does not follow parity-check bits, which this code of 5G has")
-    if scheme.name != "sc" and (scheme.name, scheme.keys.get("list")) != ("scl", 1):  # SC with a CRC
-        raise InputError(
-            f"--against follows only successive cancellation, and the decoder here is {scheme.name}"
-        )
+    require_followed(scheme)
     if not code.depth:
         raise InputError("--against needs a code with a device, and this one has N = 1")
     dump = read_dump(path, code, scheme.fixed, options.warn)

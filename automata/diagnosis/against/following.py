@@ -6,8 +6,10 @@ import math
 from contextlib import suppress
 from typing import NamedTuple
 
+from automata.model.decoding.base import Scheme
 from automata.model.fixed import Format
 from automata.model.soft import box_plus, min_sum, total
+from circuits.support.errors import InputError
 
 Rows = list[list[float]]
 _MOST_RETRIES = 32
@@ -66,6 +68,16 @@ class Course(NamedTuple):
     def reach(self) -> tuple[float, int]:
         """A key for sorting runs, which is greater the longer the file agrees with the run."""
         return (self.before, -self.difference.others) if self.difference else (math.inf, 0)
+
+
+def require_followed(scheme: Scheme) -> None:
+    """Refuse a decoder whose values `follow` does not compute."""
+    if scheme.crc and scheme.crc.implied:
+        raise InputError("--against does not follow parity-check bits, which this code of 5G has")
+    if scheme.name != "sc" and (scheme.name, scheme.keys.get("list")) != ("scl", 1):  # SC with a CRC
+        raise InputError(
+            f"--against follows only successive cancellation, and the decoder here is {scheme.name}"
+        )
 
 
 def follow(evidence: Evidence, rules: Rules, *, to_the_end: bool = False) -> Course:
