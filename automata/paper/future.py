@@ -26,7 +26,7 @@ _COLUMNS = [
 
 
 def _matching(make: Callable[[float], Medium], worse: float, better: float) -> Medium:
-    """By bisection, the channel of a family that has the capacity of the paper's."""
+    """Find by bisection the channel of a family that has the same capacity as the paper's."""
     for _ in range(60):
         middle = (worse + better) / 2
         worse, better = (middle, better) if make(middle).capacity < _CAPACITY else (worse, middle)

@@ -84,7 +84,7 @@ def time_mebibits(pairs: Sequence[tuple[Code, Code]], rounds: int, seed: int) ->
 
 
 def growth(curve: Sequence[float]) -> float:
-    """By what share a curve rises over its last steps, along the straight line that fits them best.
+    """The relative rise of a curve over its last steps, along their least-squares line.
 
     >>> print(f"{growth([1, 5, 10, 11, 12, 13, 14, 15, 16, 17, 18]):.2f}")
     0.80

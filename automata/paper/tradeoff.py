@@ -109,7 +109,7 @@ def tradeoff(study: Study) -> Section:
 
 
 def _gap(row: dict[str, Any]) -> float:
-    """By how many percent the lower bound is under the tree that was found."""
+    """The gap in percent between the lower bound and the tree that was found."""
     return float(100 * (1 - row["lower_bound"] / row["found"])) if row["found"] else 0.0
 
 

@@ -77,7 +77,7 @@ class Catalogue:
 
 
 def _run(block: Block) -> Block:
-    """Where its noise was drawn from makes no difference."""
+    """The block without the origin of its noise, so that equal runs compare equal."""
     return replace(block, seed=None, stand_in=False)
 
 

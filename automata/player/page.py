@@ -134,7 +134,7 @@ def _gathered(extension: str) -> dict[str, str]:
 
 
 def _files(extension: str, folder: Traversable = _STATIC) -> dict[str, str]:
-    """Their texts, by their paths within the folder."""
+    """The texts of the files with this extension, keyed by their paths within the folder."""
     found: dict[str, str] = {}
     for each in sorted(folder.iterdir(), key=lambda each: each.name):
         if each.is_dir():

@@ -129,7 +129,7 @@ class _Scan:
         return not last.bracketed and {before, kind} == {"frozen", "utilized"}
 
     def _statement(self, line: int, text: str, typed: str) -> None:
-        """In turn: more of an open list, a labelled list, a title, or numbers with no label."""
+        """Read a line as more of an open list, or else a labelled list, a title, or bare numbers."""
         last = self.lists[-1] if self.lists else None
         label, rest = lines.labelled(text)
         words = lines.words(rest)

@@ -60,7 +60,7 @@ class DoubtLens(Lens):
 
 
 class DoubtFace(Face):
-    """It comes before the face of the channel, which still says what a click does."""
+    """The player's look for SC-Flip. It is mixed in before the channel's face, which handles clicks."""
 
     lens: ClassVar[type[Lens]] = DoubtLens
     words: ClassVar[Mapping[str, str]] = {
@@ -81,7 +81,7 @@ class DoubtFace(Face):
         return ratio_look(symbol)
 
     def decisions(self, record: Record, step: int | None = None) -> Iterator[Decision]:
-        """If no pass satisfies the CRC, each receiver goes back to its first decision at the end."""
+        """The receivers' decisions. If no pass satisfies the CRC, each ends with its first one again."""
         attempts, sent = _attempts(record), self.block.sent_bits
         for name, bit in utilized_receivers(record):
             made = [(each.step, each.pass_number) for each in record.history(name)]

@@ -48,7 +48,7 @@ def judge(sent: Sent) -> Verdicts:
 
 
 def count(code: Code, chunk: Chunk) -> Counted:
-    """It fails on some of a fair sample of the failures of successive cancellation, and at no one leaf."""
+    """Count ML's failures by solving a fair sample of the blocks that SC fails. No leaf is blamed."""
 
     def solved(failed: erasure.Failed) -> erasure.Failed:
         free = free_unknowns(code, failed.erased, failed.fair)

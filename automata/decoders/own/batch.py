@@ -53,7 +53,7 @@ def _runs_automata(scheme: OwnDecoder) -> bool:
 
 
 def _own(scheme: Scheme) -> OwnDecoder:
-    """One of ours that has no module `batch` is treated like a user's, if its class can decode."""
+    """The scheme as a user's decoder. A built-in one with no `batch` is one too, if it can decode."""
     if isinstance(scheme, OwnDecoder):
         if isinstance(thing := scheme.guest.thing, Scheme) and thing.crc not in (None, scheme.crc):
             scheme.guest.refuse(
@@ -112,7 +112,7 @@ def _run(code: Code, scheme: OwnDecoder, words: NDArray[Any]) -> Bytes:
 
 
 def _shown(layout: Layout, bits: Bytes) -> Bytes:
-    """From what the senders sent to the systematic message. A sum with an erased bit in it is erased."""
+    """Turn the senders' bits into the systematic message. A sum with an erased bit in it is erased."""
     code = layout.code
     shown = codewords_of(layout, bits & np.uint8(1), layout.systematic_rows, systematic=False)
     if len(open_ := np.flatnonzero((bits == ERASED).any(axis=1))):

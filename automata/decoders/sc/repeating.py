@@ -1,4 +1,4 @@
-"""What the alphabets of all decoders that pass again have in common."""
+"""What the alphabets of the iterative decoders, which make several passes, have in common."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ class Reading(NamedTuple):
 
 
 def read(block: Block, decisions: str) -> Reading:
-    """What the receivers' K decisions come to."""
+    """The message that the receivers' K decisions give, and whether they satisfy the CRC."""
     bits = decisions
     if block.systematic:
         codeword = codeword_of(block, decisions)

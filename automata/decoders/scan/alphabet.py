@@ -39,7 +39,7 @@ def _summary(result: Any) -> Facts:
 
 
 class Beliefs(Repeating, Erasures):
-    """On erasures, a pass can only fill in a `?`, so the passes stop by themselves."""
+    """SCAN's alphabet on erasures. A pass can only fill in a `?`, so the passes stop by themselves."""
 
     _has_settled = False
     summary = staticmethod(_summary)
@@ -77,7 +77,7 @@ class Beliefs(Repeating, Erasures):
 
 
 class SoftBeliefs(Repeating, Ratios):
-    """On noise, `?` is a ratio of 0 and a sure 0 is +∞."""
+    """SCAN's alphabet on noise, where `?` is a ratio of 0 and a sure 0 is +∞."""
 
     real_ports = (
         *Ratios.real_ports,

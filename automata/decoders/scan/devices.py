@@ -30,7 +30,7 @@ def decoder(ports: Ports, unknown: Any) -> Automaton:
 
 
 def receiver(ports: Ports, belief: Any) -> Automaton:
-    """It replies what it knew beforehand: a sure 0 if it is frozen, and `unknown` if it is utilized."""
+    """A receiver replies with its prior: a sure 0 if it is frozen, and `unknown` if it is utilized."""
     while True:
         yield ports.input
         ports.reply.send(belief)

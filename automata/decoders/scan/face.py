@@ -61,7 +61,7 @@ class BeliefLens(Lens):
 
 
 class BeliefFace(Face):
-    """It comes before the face of the channel, which still says what a click does."""
+    """The player's look for SCAN. It is mixed in before the channel's face, which handles clicks."""
 
     lens: ClassVar[type[Lens]] = BeliefLens
     words: ClassVar[Mapping[str, str]] = {

@@ -39,7 +39,7 @@ def decided(block: Block) -> str:
 
 
 def watched_bits(block: Block) -> str:
-    """Those of the sent path. Where only ratios were given, the path that wins stands in for it."""
+    """The bits of the sent path. If only ratios were given, the winning path stands in for it."""
     return _winner(block).bits if block.stand_in and not block.medium.erases else block.sent_bits
 
 
@@ -134,7 +134,7 @@ class Lists(Ratios):
         return self.in_fixed_point(found)
 
     def _heard(self, place: int) -> tuple[float | None, ...]:
-        """On the path that won, or in a run that stopped early, on the sent one."""
+        """The receivers' ratios on the winning path, or on the sent one if the run stopped early."""
         forks = self.paths.forks
         if self.paths.candidates:
             places = ancestry(forks, len(forks), place)

@@ -171,7 +171,7 @@ def _rounded(metric: float) -> float | None:
 
 
 class ListFace(Face):
-    """It comes before the face of the channel, which still says what a click does."""
+    """The player's look for SCL. It is mixed in before the channel's face, which handles clicks."""
 
     key = NoiseFace.key
     lens: ClassVar[type[Lens]] = ListLens

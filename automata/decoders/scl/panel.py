@@ -34,7 +34,10 @@ list                     l  all the paths, with their bits and metrics
         self._choice: str | tuple[int, int] = "sent"  # or a stage and a place
 
     def place(self, stage: int) -> int:
-        """Of the chosen path, its ancestor or its best heir. Where there is none, of the best path."""
+        """The chosen path's place at this stage, or that of its ancestor or best descendant.
+
+        If it has none, this is the place of the best path.
+        """
         if not stage:
             return 0
         alive = self.forks[stage - 1].alive

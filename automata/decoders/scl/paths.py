@@ -57,7 +57,7 @@ class Fork(NamedTuple):
 
     @property
     def alive(self) -> tuple[Branch, ...]:
-        """The list after it."""
+        """The branches that survive this fork, which make up the next list."""
         return tuple(branch for branch in self.branches if branch.alive)
 
 
@@ -174,7 +174,7 @@ class PathList:
         return [int(sums & self._reads[bit] > 0) for sums in self._sums] if bit in self._implied else None
 
     def _children(self, ratios: Sequence[float], forced: list[int] | None) -> list[tuple[float, int, int]]:
-        """Each has its metric, its parent and its bit."""
+        """The extensions of all the paths, each as its metric, its parent and its bit."""
         children = []
         for parent, (metric, ratio) in enumerate(zip(self.metrics, ratios, strict=True)):
             agrees, size = int(ratio < 0), abs(ratio)

@@ -37,7 +37,7 @@ class _PerPath:
 
 
 class PathBits(_PerPath):
-    """Feedback."""
+    """A feedback symbol, which holds one bit (a partial sum) for each path."""
 
     __slots__ = ()
 

@@ -69,7 +69,7 @@ class Face:
 
     @property
     def channel(self) -> Medium | None:
-        """That gives each vertex its Z, if any is known."""
+        """The channel from which each vertex's Z is computed, or None if Z is not known."""
         return self.block.medium if self.block.medium.has_z else None
 
     @property
@@ -87,7 +87,7 @@ class Face:
         raise NotImplementedError
 
     def harmed(self, record: Record) -> list[int]:
-        """Those that do so in this run."""
+        """The channels that did harm in this run."""
         return list(self.listed)
 
     def channel_words(self, record: Record) -> tuple[str, str]:
@@ -105,7 +105,7 @@ class Face:
         return "".join(given), "".join(arrived)
 
     def decisions(self, record: Record, step: int | None = None) -> Iterator[Decision]:
-        """Those of the whole run, as they stand at `step` or at the end. A receiver's last one holds."""
+        """The run's decisions as they stand at `step`, or at the end. A receiver's last one counts."""
         raise NotImplementedError
 
     def wrong_feedback(self, record: Record, pass_number: int = 1) -> set[Edge]:

@@ -18,7 +18,7 @@ class Lens:
         return wire.symbol or ""
 
     def names(self, activation: Activation) -> Sequence[str]:
-        """Of its symbols."""
+        """The names by which the page knows the symbols of an activation."""
         return activation.symbols
 
     def kept(self, activation: Activation) -> dict[str, str]:
@@ -35,7 +35,7 @@ class Lens:
         return (name for activation in self.record.activations for name in self.names(activation))
 
     def reading(self, step: int) -> Callable[[str], str]:
-        """From a name to the symbol that a picture of this step shows for it."""
+        """A function from a symbol's name to the text that a picture of this step shows for it."""
         return str
 
     def caption(self, step: int) -> list[str]:

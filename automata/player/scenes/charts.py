@@ -19,7 +19,7 @@ _DEPTHS = range(0, DEEPEST + 1, 5)
 
 
 def chart(name: str, erasure: float | str, depth: int) -> Picture:
-    """One of `CHARTS`, for a channel's erasure probability and n.
+    """Draw the chart of this name in `CHARTS`, for a channel's erasure probability and the depth n.
 
     >>> chart("digits", 0.5, 20).title
     'Each good step doubles the digits'

@@ -70,7 +70,7 @@ class Steps(NamedTuple):
 
 
 def frame_pictures(record: Record, frames: Sequence[Frame], tree: bool, subcodes: bool) -> Iterator[Picture]:
-    """Their size depends on the run alone, and not on which frames are asked for."""
+    """Draw these frames. Their size depends on the run alone, not on which frames are asked for."""
     code = record.block.sent_code
     if tree:
         for frame in frames:

@@ -51,7 +51,10 @@ def scene(
     nearest_step: bool = False,
     catalogue: Catalogue = NO_LESSONS,
 ) -> Json:
-    """With `nearest_step`, a step past the end stands for the end, as it must after an edit."""
+    """All that the player needs to show the run at an address, as JSON.
+
+    With `nearest_step`, a step past the end stands for the end, as it must after an edit.
+    """
     block, code = address.block, address.block.code
     if REWIRED in block.changes:
         raise InputError("the player draws a code's own wiring, so it cannot show a run on a changed graph")
@@ -105,7 +108,7 @@ def scene(
 
 
 def _looks(lens: Lens, face: Face) -> list[tuple[object, ...]]:
-    """Of all that the page may have to show. It knows each symbol by the text that people read."""
+    """The look of each symbol that the page may show, listed under the text that people read."""
     symbols = {shown(each): each for each in sorted({*BIT_LOOKS, *dict(face.key), *lens.symbols()})}
     return [(text, *face.look(symbol)) for text, symbol in symbols.items()]
 

@@ -88,7 +88,7 @@ def headline(record: Record, step: int, phase: Phase | None = None) -> str:
 
 
 def snapshot(record: Record, step: int, *, whole: bool = False) -> Snapshot:
-    """With `whole`, each symbol is its full text, which a graph file has room for."""
+    """The state of the run at a step. With `whole`, symbols keep their full text, as for a graph file."""
     return Snapshots(record, whole).at(step)
 
 

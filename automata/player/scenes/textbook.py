@@ -22,7 +22,7 @@ _ORDERS = {
 
 @lru_cache(maxsize=8)
 def _pictures(code: AnyCode, what: Sent, order: Order) -> tuple[str, ...]:
-    """They are the same whatever the channels do."""
+    """The textbook's pictures as SVG. They do not depend on what the channels do."""
     return tuple(svg(picture, _COLOURS) for picture in textbook_pictures(code, what, order))
 
 

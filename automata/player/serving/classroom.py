@@ -70,7 +70,7 @@ def application(workers: Workers, catalogue: Catalogue, invitation: Invitation) 
 
 
 def server(start: Address, catalogue: Catalogue, invitation: Invitation) -> uvicorn.Server:
-    """Its `run([socket])` serves until Ctrl+C, or until its `should_exit` is set."""
+    """Make the class server, whose `run([socket])` serves until Ctrl+C or until `should_exit` is set."""
     workers = Workers(Answers(start, catalogue), min(int(cpu_count()), MOST_CORES))
     config = uvicorn.Config(
         application(workers, catalogue, invitation),

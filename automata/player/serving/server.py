@@ -58,7 +58,7 @@ def application(start: Address, catalogue: Catalogue) -> Starlette:
 
 
 def listen(port: int | None, host: str = HOST) -> socket.socket:
-    """With no `port` the socket has the usual one, or any free one if that is taken."""
+    """Open the listening socket. With no `port` it takes the usual one, or a free one if that is in use."""
     if port is None:
         with suppress(OSError):
             return _socket(host, USUAL_PORT)
@@ -81,7 +81,7 @@ def _socket(host: str, port: int) -> socket.socket:
 
 
 def server(start: Address, catalogue: Catalogue = NO_LESSONS) -> uvicorn.Server:
-    """Its `run([socket])` serves until Ctrl+C, or until its `should_exit` is set."""
+    """Make the server, whose `run([socket])` serves until Ctrl+C or until `should_exit` is set."""
     config = uvicorn.Config(
         application(start, catalogue),
         lifespan="off",

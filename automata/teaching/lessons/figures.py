@@ -15,7 +15,7 @@ from circuits.trees.growth import GrowthRule
 
 
 class Figures:
-    """Of the page's block, or in the polarization view, of the code that its sliders grow.
+    """The figures that a lesson may quote, of its page's block or of the polarization view's code.
 
     >>> figure = Figures({"code": "2FU", "message": "1", "erase": "0"})
     >>> figure("N"), figure("Z W♭")
@@ -74,7 +74,7 @@ class Figures:
         return self._rule
 
     def path(self, vertex: str) -> str:
-        """Of a vertex written as W♭♯ or W-+."""
+        """The path of a vertex that is written as W♭♯ or W-+."""
         path = vertex.upper().removeprefix("W").replace("♭", "-").replace("♯", "+")
         if not vertex or path not in (each.path for each in self.code.vertices()):
             example = vertex_label(self.code.leaves[0].path)

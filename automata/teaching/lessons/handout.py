@@ -179,7 +179,7 @@ def _patterns(block: Block) -> Iterator[Pattern]:
 
 @collector_paused()
 def _family(block: Block, patterns: Iterable[Pattern]) -> str:
-    """Each part of a scene is stored once, beside its like, and a run is the numbers of its parts."""
+    """Pack the runs of a block under these patterns. Each part of a scene is stored only once."""
     parts: dict[str, list[object]] = defaultdict(list)
     known: dict[tuple[str, str], int] = {}
     runs, face, circuit = {}, face_of(block), Circuit(block.code, order=block.order)

@@ -202,7 +202,7 @@ def _page(name: str, title: str, place: int, nodes: list[Node], settings: list[_
 
 
 def _fields(text: str) -> Fields:
-    """Of an address, which may be pasted whole. What it leaves to chance is the same for every reader."""
+    """Read the fields of an address, which may be a whole URL. Anything random gets a fixed seed."""
     fields = read_fields(text.rpartition("#")[2])
     fields = {key: value.strip() for key, value in fields.items() if key not in ("lesson", "page")}
     return (

@@ -60,7 +60,10 @@ def package(catalogue: Catalogue) -> bytes:
 
 
 def _longest_progress(lessons: list[Entry]) -> int:
-    """It is saved as `1,STAMP.SEEN.SOLVED,...`, where both sets are hexadecimal, with a bit for each page."""
+    """The greatest length that the saved progress can have.
+
+    It is saved as `1,STAMP.SEEN.SOLVED,...`, where both sets are hexadecimal, with a bit for each page.
+    """
     return 1 + sum(len(",..") + STAMP_LENGTH + 2 * -(-len(each.headings) // 4) for each in lessons)
 
 

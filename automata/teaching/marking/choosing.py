@@ -31,7 +31,10 @@ class Choice:
 
 
 def choose(homework: Homework, hand_ins: Sequence[HandIn], accept: Sequence[str]) -> Choice:
-    """Each text of `accept` is part of the path of one file, which then counts in spite of any doubt."""
+    """Choose the file that counts for each student.
+
+    Each text of `accept` is part of the path of one file, which then counts in spite of any doubt.
+    """
     choice, senders = Choice(), Senders(homework.students)
     students = {student.sheet: student for student in homework.students}
     accepted = {_accepted(text, hand_ins, homework, students) for text in accept}

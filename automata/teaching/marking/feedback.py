@@ -27,7 +27,7 @@ def page(title: str, name: str, body: str, wide: bool = False) -> str:
 
 
 def of_no_marks(student: Student, excuse: str | None) -> str:
-    """For a student of whom no file counts."""
+    """The feedback page for a student who has no answer file that counts."""
     cause = escape(excuse or "No answer file was found for this sheet.")
     advice = (
         "Open your sheet in a browser, press <b>Save answers</b>, and hand in the one file that it saves."
@@ -38,7 +38,7 @@ def of_no_marks(student: Student, excuse: str | None) -> str:
 
 
 def of_marks(student: Student, name: str, marked: Marked) -> str:
-    """For a student whose answers were marked."""
+    """The feedback page for a student whose answers were marked."""
     points = sum(question.points for question, _ in marked.parts)
     body = f'<p class="total"><b>{marked.earned:g}</b> of {points:g} points</p>\n'
     slips = [

@@ -63,7 +63,7 @@ class Homework(NamedTuple):
 
 
 def read_homework(path: Path) -> Homework:
-    """From the key's file, or a folder that holds it."""
+    """Read the homework from the key's file, or from a folder that holds it."""
     key = read_key(path)
     if not key.set_id:
         raise InputError(

@@ -22,7 +22,7 @@ def _names(channels: Sequence[int]) -> tuple[str, ...]:
 
 
 def _subsets(channels: Sequence[int]) -> list[Channels]:
-    """The smaller ones first."""
+    """All subsets of the channels, with the smaller ones first."""
     return [each for size in range(len(channels) + 1) for each in combinations(channels, size)]
 
 
@@ -35,7 +35,7 @@ def _fail(code: Code, patterns: Sequence[Sequence[int]]) -> list[bool]:
 
 
 def _minimal(sets: Sequence[Channels]) -> list[Channels]:
-    """Those that contain no other. The smaller ones must come first."""
+    """The sets that contain no other. They must be given with the smaller ones first."""
     found: list[Channels] = []
     for each in sets:
         if not any(set(each).issuperset(smaller) for smaller in found):

@@ -29,7 +29,7 @@ def scene_of(kind: type[Task], options: dict[str, int]) -> Json:
 
 
 def _picture(picture: Picture) -> Json:
-    """Its top left corner is moved to the origin."""
+    """The picture as JSON, with its top left corner moved to the origin."""
     boxes, margin = picture.boxes, 0.1
     left = min(box.x - box.width / 2 for box in boxes) - margin
     top = min(box.y - box.height / 2 for box in boxes) - margin
@@ -60,7 +60,7 @@ def _key(key: Choice | Blanks | Shape) -> Json:
 
 
 def _trimmed(fields: list[Any]) -> list[Any]:
-    """Without the empty fields at its end."""
+    """Remove the empty fields from the end of the list, and return it."""
     while fields[-1] in ("", (), None):
         fields.pop()
     return fields

@@ -65,7 +65,7 @@ def symbol_box(box: Box, symbol: str) -> Box:
 
 
 def branch(parent: Box, child: Box) -> Wire:
-    """From one box up or down, and then across to another. Between close rows it leaves by the side."""
+    """A wire that goes up or down from a box, then across. Between close rows it leaves by the side."""
     x = parent.x if abs(child.y - parent.y) > _HEIGHT else parent.x + parent.width / 2 + 0.22
     return Wire(((parent.x, parent.y), (x, parent.y), (x, child.y), (child.x, child.y)), child.under)
 

@@ -49,7 +49,7 @@ def _on_erasures(block: Block) -> dict[str, str]:
 
 
 def _on_noise(block: Block) -> dict[str, str]:
-    """On flips the numbers count in multiples of the channel's L, as on the sheet."""
+    """The key's answers for a noisy block. On a BSC, ratios are in multiples of L, as on the sheet."""
     unit = block.medium.unit if isinstance(block.medium, BSC) else 1
     ratios = [ratio / unit for ratio in block.ratios]
     decided = decide(block.code, ratios, exact=False, order=block.order, systematic=False)
@@ -67,7 +67,7 @@ def _on_noise(block: Block) -> dict[str, str]:
 
 
 def _row(ratios: Iterable[float]) -> str:
-    """With a true minus sign, a spreadsheet reads no formula."""
+    """Join the ratios into one cell. A true minus sign keeps a spreadsheet from reading a formula."""
     return ", ".join(f"{ratio + 0.0:g}" for ratio in ratios).replace("-", "−")
 
 

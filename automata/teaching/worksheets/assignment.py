@@ -75,7 +75,7 @@ class QuestionDealer:
         return question
 
     def notes(self) -> list[str]:
-        """Where one answer fits much of the class. The notes on decoding come with the hands."""
+        """Warnings for the questions, other than decoding, to which much of the class has one answer."""
         own = {name: answers for name, answers in self._answers.items() if name != "decode"}
         found = (Limit(f"the answer to {name}", _SHARE).excess(answers) for name, answers in own.items())
         return [note for note in found if note]

@@ -32,7 +32,7 @@ class Filled(NamedTuple):
     wrong: Sequence[str] = ()
 
 
-#: For a page that is only printed. It needs no fields, which makes it much smaller.
+#: The blanks of a page that is only printed. It needs no input fields, which makes it much smaller.
 EMPTY = Filled({})
 
 

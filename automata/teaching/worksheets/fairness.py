@@ -82,7 +82,7 @@ def choose(candidates: Iterable[Candidate], limits: Sequence[Limit]) -> Iterator
 
 
 def notes(chosen: Sequence[Candidate], limits: Sequence[Limit]) -> list[str]:
-    """Where the blocks of a class fall short of being fair."""
+    """A note for each way in which the blocks dealt to a class fall short of being fair."""
     found = [limit.excess(Counter(each.answers[k] for each in chosen)) for k, limit in enumerate(limits)]
     for fault, times in Counter(each.last_resort for each in chosen if each.last_resort).items():
         found.append(f"the word to decode has {fault} on {times:,} of {len(chosen):,} sheets")

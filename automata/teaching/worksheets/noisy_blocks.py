@@ -100,7 +100,7 @@ def _sizes(channel: Medium, length: int, is_own: bool, random: Chance) -> list[f
 
 
 def _answers(code: Code, message: str, codeword: str, ratios: tuple[float, ...]) -> tuple[str, ...]:
-    """One for each of the limits."""
+    """The block's answers that must vary across a class, in the order of `LIMITS`."""
     decided = decide(code, ratios, exact=False, order="paper", systematic=False)
     failed = first_failure(message, decided)
     costs = f"{cost(ratios, codeword):g} and {cost(ratios, decided.codeword):g}"

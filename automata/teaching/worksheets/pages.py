@@ -75,7 +75,7 @@ def pieces(heading: str, articles: Iterable[str], style: str = "") -> Iterator[s
 
 
 def _sections(questions: Sequence[Question], filled: bool | Answers, number: int) -> str:
-    """Each heading names its sheet in print, since loose pages get mixed up."""
+    """The questions as HTML. In print each heading names its sheet, since loose pages get mixed up."""
     return "".join(
         f'<section><h2 data-sheet="{number}">{place}. {escape(question.title)} '
         f"<small>{question.points:g} point{'s' * (question.points != 1)}</small></h2>\n"

@@ -157,7 +157,7 @@ def _half(code: Code, order: Order, side: int, wide: bool) -> tuple[Backdrop, di
 
 
 def _widening(layout: Layout, width: float) -> Callable[[float], float]:
-    """Where each x goes. Only the level ends of the wires grow, to hold a blank each: a page is narrow."""
+    """A map of x that stretches the level ends of the wires to hold a blank each, and little else."""
     edge = SIZES["channel"][0] / 2
     old, new = [edge], [edge]  # the widths of the stretches, from the middle outward
     for column in layout.columns:

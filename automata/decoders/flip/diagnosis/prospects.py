@@ -26,7 +26,10 @@ class Prospect(NamedTuple):
 
 
 def prospect(block: Block, most_decoded: int) -> Prospect:
-    """At most `most_decoded` passes are decoded in order to rule out a wrong word that satisfies the CRC."""
+    """Find whether flipping would save this block, and in how many passes.
+
+    At most `most_decoded` passes are decoded to rule out a wrong word that satisfies the CRC.
+    """
     code, ratios, sent = block.code, block.ratios, block.sent_bits
     implied = implied_bits(block.crc, block.systematic)  # these bits are not decided, so they never err first
     mode = mode_of(block)

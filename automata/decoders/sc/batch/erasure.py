@@ -108,7 +108,7 @@ def cost(decoding: Decoding, union_bound: float) -> int:
 
 
 def failing_block(block: Block, failure: list[int]) -> Block:
-    """From its erased channels, in the paper's order."""
+    """The block with the channels in `failure` erased. They are numbered in the paper's order."""
     ratios = np.full(block.code.length, np.inf)
     ratios[failure] = 0
     return struck(block, ratios)

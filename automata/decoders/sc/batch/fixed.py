@@ -126,7 +126,7 @@ class _Outcomes:
         return np.flatnonzero(self._lowest[blocks] < 1)
 
     def ties(self, blocks: slice | Rows) -> Numbers:
-        """As `Tally.blind` counts them."""
+        """The ties of each of these blocks as `Tally.blind` counts them, or `WRONG` for a wrong bit."""
         return np.where(
             self._lowest[blocks] < 0, np.int64(WRONG), np.minimum(self._ties[blocks], MOST_GUESSES)
         )

@@ -137,7 +137,10 @@ def cost(decoding: Decoding, union_bound: float) -> int:
 
 
 def failing_block(block: Block, failure: ArrayLike) -> Block:
-    """From the N ratios that arrive for zeros. The channels are symmetric, so it fails with any message."""
+    """The block under the noise of `failure`, which holds the N ratios for the all-zero codeword.
+
+    The channels are symmetric, so the block fails with any message.
+    """
     return struck(block, failure)
 
 

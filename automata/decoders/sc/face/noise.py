@@ -54,7 +54,10 @@ def ratio_look(symbol: str) -> Look:
 
 
 def whole_look(name: str, fixed: Format) -> Look:
-    """In fixed point. A wire is as wide as for the ratio that it stands for, or wider in a narrow format."""
+    """The look of a wire that carries a fixed-point symbol.
+
+    It is as wide as for the ratio that the symbol stands for, or wider in a narrow format.
+    """
     symbol = in_fixed.unmarked(name)
     if not is_soft(symbol):
         return BIT_LOOKS[symbol]
@@ -194,7 +197,7 @@ class ValueFace(NoiseFace):
 
     @property
     def _ratios(self) -> tuple[float, ...]:
-        """One for each sent bit."""
+        """The block's ratios, one for each bit that is sent."""
         sent = self.block.transmission
         return sent.llr if sent and sent.llr else self.block.ratios
 
@@ -223,7 +226,7 @@ class ValueFace(NoiseFace):
         return replace(block, llr=ratios, seed=None, stand_in=False)
 
     def with_code(self, code: Code, message: str) -> Block:
-        """Each row keeps its noise, whichever bit it is sent. A new row has none."""
+        """The block with another code and message. Each row keeps its noise, and a new row has none."""
         old = self.block
         if sent := old.transmission:
             toward = _signed(self._ratios, sent.matching.word(old.codeword))

@@ -117,7 +117,8 @@ def _utilized_receiver(said: str, right: str, _: int, got: str) -> str:
     return "The bit is lost, but this run is set to keep going, so the receiver replies ?."
 
 
-#: From what was said, what is right, which output it is, and the givens, to the mistake.
+#: For each rule, a function that names a student's mistake. It takes the student's answer, the right one,
+#: which output it is, and the rule's inputs.
 _MISTAKES: dict[str, Callable[..., str]] = {
     UTILIZED_RECEIVER: _utilized_receiver,
     FROZEN_RECEIVER: _frozen_receiver,

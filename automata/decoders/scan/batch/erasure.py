@@ -106,7 +106,7 @@ def judge(sent: Sent) -> Verdicts:
 
 
 def _verdicts(code: Code, outcome: Outcome) -> Verdicts:
-    """Of blocks of zeros, in which every decision but 0 is `?`."""
+    """Judge all-zero blocks, in which every decision other than 0 is `?`."""
     lost = np.flatnonzero(outcome.decisions.max(axis=1, initial=0))
     blind = np.zeros(len(outcome.passes), np.int64)
     blind[lost] = np.minimum(np.count_nonzero(outcome.decisions[lost], axis=1), MOST_GUESSES)

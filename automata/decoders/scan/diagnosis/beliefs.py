@@ -24,7 +24,7 @@ def beliefs(block: Block) -> Iterator[Floats]:
     heard: list[Floats] = []
 
     def reply(vertex: Tree, values: Floats) -> Floats | None:
-        """None stands for a reply that is 0 on every wire, which changes no sum."""
+        """The beliefs that a vertex sends back, or None if all are 0 and so change no sum."""
         if vertex == "F":
             return np.full(len(values), np.inf)
         if not isinstance(vertex, Split):

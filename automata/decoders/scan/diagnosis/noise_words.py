@@ -42,7 +42,7 @@ def _what(why: Findings) -> str:
 
 
 def _sign(why: Findings) -> int:
-    """That of a ratio which points to the bit that was sent."""
+    """The sign of a ratio that points to the bit that was sent."""
     assert why.block_error is not None
     return -1 if why.block.sent_bits[why.block_error.bit] == "1" else 1
 

@@ -30,7 +30,7 @@ def find_repair(code: Code, tree: Tree, erased: Bools, most: int | None, forever
     rounds, lanes = max(1, _EFFORT // code.length), max(1, _WIRES // code.length)
 
     def decoded(delivered: list[int], toggled: list[int] | None = None) -> Peeled:
-        """With `toggled`, one pattern for each of those rows, in which that row does the opposite."""
+        """Decode with these rows delivered. Each row in `toggled` gets a pattern where it is reversed."""
         patterns = np.repeat(erased[:, np.newaxis], len(toggled or [0]), axis=1)
         patterns[delivered] = False
         if toggled:
@@ -38,7 +38,7 @@ def find_repair(code: Code, tree: Tree, erased: Bools, most: int | None, forever
         return peel(tree, patterns, most)
 
     def candidates(delivered: list[int], unknown: Bools) -> list[int]:
-        """Under a limit, a channel that is filled in anyway may still help by coming sooner."""
+        """The rows worth delivering. With a limit on passes, one that is filled in later may help too."""
         useful = (unknown if most is None else erased) & ~forever
         useful[delivered] = False
         rows = np.flatnonzero(useful)

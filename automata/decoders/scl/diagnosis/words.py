@@ -85,7 +85,7 @@ def _failure(why: Findings, loss: Loss) -> tuple[str, str]:
 
 
 def _costs(why: Findings) -> str:
-    """Where the sent path went against its ratio."""
+    """Describe the receivers at which the sent path went against its ratio."""
     against = [
         (abs(ratio), fork.automaton)
         for fork in why.details["forks"]

@@ -99,7 +99,7 @@ class Question(ABC):
 
     @abstractmethod
     def mistakes(self, answers: Answers) -> Iterator[Mistake]:
-        """One for each blank that is neither right nor follows rightly from the earlier answers."""
+        """Yield a mistake for each blank that neither is right nor follows from the earlier answers."""
 
     def mark(self, answers: Answers) -> Marks:
         """Mark the text of each blank, given by its id. Each blank has an equal share of the points."""

@@ -30,7 +30,7 @@ def about(wires: Half) -> str:
 
 
 class Encode(Worked):
-    """Its givens are `code`, `order` and `message`."""
+    """The question of encoding a message. Its givens are `code`, `order` and `message`."""
 
     name, title, POINTS = "encode", "Encode", 4
 

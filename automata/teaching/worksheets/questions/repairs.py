@@ -16,7 +16,7 @@ class Repairs(NamedTuple):
 
     @classmethod
     def of(cls, wires: Half, values: Values, wire: str) -> "Repairs":
-        """Those of the wire with this id. An upper output needs both its inputs, and a lower output one."""
+        """The repairs of the wire with this id. An upper output needs both inputs, and a lower one either."""
         if values[wire] != "?":
             return cls(0)
         _, automaton, port = wire.split(".")
@@ -32,7 +32,7 @@ class Repairs(NamedTuple):
 
     @property
     def first(self) -> frozenset[int]:
-        """One of the sets."""
+        """One set of channels whose delivery repairs the wire."""
         if self.channel is not None:
             return frozenset({self.channel})
         needed = self.parts if self.joint == "and" else self.parts[:1]

@@ -52,7 +52,7 @@ class _Shaping(FromTask):
         return self._numbers(tasks.splits(self._trees[1]))
 
     def _splits(self, values: Values) -> list[str]:
-        """Those that later steps follow from. A list with under half of the right ones is no slip."""
+        """The splits that later steps are marked from: the student's, if they include half the right ones."""
         own = values[f"{self.name}.splits"]
         followed = own if 2 * len(own & self._right) >= len(self._right) else self._right
         return [self._paths[number] for number in followed]
@@ -105,7 +105,7 @@ class _Shaping(FromTask):
 
 
 class Grow(_Shaping):
-    """Its givens are `erasure`, `depth` and `epsilon`."""
+    """The question of growing a tree. Its givens are `erasure`, `depth` and `epsilon`."""
 
     name, title, POINTS = "grow", "Grow a tree", 3
     TASK = tasks.Grow
@@ -149,7 +149,7 @@ unless it is in the last column. A channel that you reach and do not split is a 
 
 
 class Prune(_Shaping):
-    """Its one given is `code`, a full tree."""
+    """The question of pruning a tree. Its one given is `code`, a full tree."""
 
     name, title, POINTS = "prune", "Prune a tree", 3
     TASK = tasks.Prune

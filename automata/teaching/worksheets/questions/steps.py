@@ -19,7 +19,7 @@ class Step(NamedTuple):
 
     blank: Blank
     solve: Callable[[Values], Any]
-    #: From the earlier values and a wrong one, to the kind of mistake and the rule that it breaks.
+    #: Takes the earlier values and a wrong one, and gives the kind of mistake and the rule that it breaks.
     explain: Callable[[Values, Any], tuple[str, str]]
     tolerance: float = 1e-9
     #: Whether a value is right, for a step that has several right values.

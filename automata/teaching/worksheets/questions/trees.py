@@ -71,7 +71,7 @@ def mean_depth(name: str, devices: str, code: Code) -> Step:
 
 
 class ChildZ(FromTask):
-    """Its givens are `length` and `erasure`."""
+    """The question of computing Z down a tree. Its givens are `length` and `erasure`."""
 
     name, title, POINTS = "z", "Compute Z down a tree", 3
     TASK, LENGTH = tasks.ChildZ, 8
@@ -118,7 +118,7 @@ counts.</p> {bare_tree(full, "A tree, with a place for each Z", cells | {"": era
 
 
 class FrozenSet(FromTask):
-    """Its givens are `length`, `bits` and `erasure`."""
+    """The question of choosing the frozen set. Its givens are `length`, `bits` and `erasure`."""
 
     name, title, POINTS = "frozen", "Choose the frozen set", 2
     TASK = tasks.FrozenSet
@@ -184,7 +184,7 @@ safely as they can. The sum of Z over the rest bounds the probability that a blo
 
 
 class Devices(FromTask):
-    """Its one given is `code`, a pruned tree of the student's own."""
+    """The question of counting devices. Its one given is `code`, a pruned tree of the student's own."""
 
     name, title, POINTS = "devices", "Count the devices", 2
     TASK = tasks.Devices

@@ -58,7 +58,7 @@ def _g_words(given: float, y: float, z: float, reply: str) -> str:
 
 _INS, _REPLIES = ("upper_in", "lower_in"), ("upper_reply", "lower_reply")
 _LOWER = (*_INS, "upper_reply")
-#: By the automaton's kind, or its role if it has one, and the port.
+#: The rule for each output on erasures, keyed by the automaton's role, or else its kind, and the port.
 _ON_ERASURES = {
     ("frozen", "output"): _Rule("a frozen sender's 0", (), lambda: "0", lambda _: "A frozen sender sends 0."),
     ("encoder", "upper_out"): _Rule(

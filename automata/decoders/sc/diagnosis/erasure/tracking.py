@@ -22,7 +22,10 @@ _PASSES = {
 
 
 def track(record: Record, receiver: str) -> list[Link]:
-    """Each link comes before those that fed it. The chain ends where a `?` was made rather than passed on."""
+    """Follow a receiver's `?` back through the record to where it was made.
+
+    Each link comes before those that fed it.
+    """
     own, links, seen = own_devices(record.result), [], set()
     wires = [(receiver, "input", 1)]
     while wires:

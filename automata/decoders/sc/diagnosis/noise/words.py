@@ -76,7 +76,7 @@ def _sum(shares: list[Share] | tuple[Share, ...]) -> str:
 
 
 def _unsent_shares(why: Findings) -> list[Share]:
-    """Those of punctured or shortened channels, which have no number and so are not among the `shares`."""
+    """The shares of punctured or shortened channels, which have no number and are not in `shares`."""
     mothers = of_mother(why)
     numbers = set(unsent(why.block, mothers.cause))
     return [each for each in mothers.shares if each.channel in numbers]
