@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from circuits.channels import BSC, Channels, Floats, Medium
+from circuits.channels import Channels, Floats, Medium
 from circuits.channels.evolution import Evolved, NoisyChannels, gaussian_softness
 from circuits.channels.own import OwnChannel
 from circuits.lengths.matching import Matching
@@ -107,7 +107,9 @@ def rows(
     # Where `averaged` gives the figures, erasures still show which copies are useless or certain.
     root = medium.row(depth) if is_followed else Channels.root(0.5)
     row = _root(root, matching.counts, matching.fit == "shortening", for_ranking)
-    guide = _guide(medium, matching) if is_followed and isinstance(medium, BSC) else None
+    guide = None
+    if is_followed and isinstance(medium, Evolved) and medium.is_far_from_gaussian:
+        guide = _guide(medium, matching)
     is_noisy = is_followed and medium.erasure is None
     for level in range(depth + 1):
         yield row if averaged is None else _with_figures(row, averaged, for_ranking)
@@ -120,7 +122,7 @@ def rows(
             averaged = None if averaged is None else averaged[splits].children()
 
 
-def _guide(medium: BSC, matching: Matching) -> NoisyChannels:
+def _guide(medium: Evolved, matching: Matching) -> NoisyChannels:
     """The root of a tree with equal channels that are about as good: each ♯ sends every bit twice."""
     root = NoisyChannels.of(medium)
     for _ in range(round(math.log2(max(matching.counts.mean(), 1)))):
