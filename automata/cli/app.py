@@ -47,7 +47,10 @@ def command_line(first_argument: str) -> Any:
 class _Hinting:
     """Answers an option of another tool with what is done here, and one of another command with its place."""
 
+    brief = False  # whether help was asked for with -h
+
     def parse_args(self, context: Any, arguments: list[str]) -> Any:
+        self.brief = "--help" not in arguments
         try:
             return super().parse_args(context, arguments)  # type: ignore[misc]
         except UsageError as error:
@@ -83,10 +86,7 @@ def _where(advice: str, context: Any) -> str:
 
 
 class _Command(_Hinting, DirectReading, TyperCommand):
-    brief = False  # whether help was asked for with -h
-
     def parse_args(self, context: Any, arguments: list[str]) -> Any:
-        self.brief = "--help" not in arguments
         if "--soft" in arguments:  # whose words may begin with a minus sign, and are no options for that
             arguments = [re.sub(r"(?i)^(?=-(\.?\d|inf|∞))", " ", each) for each in arguments]
         return super().parse_args(context, arguments)
@@ -101,7 +101,7 @@ class _Command(_Hinting, DirectReading, TyperCommand):
 
 class _Group(_Hinting, DirectReading, TyperGroup):
     def format_help(self, context: Any, _: Any) -> None:
-        help_pages.say_overview(context)
+        help_pages.say_overview(context, self.brief)
 
 
 def _show_version(wanted: bool) -> None:

@@ -74,7 +74,7 @@ def export(
         bool, option("--systematic", None, "Let the message appear in the codeword.", _VECTORS)
     ] = False,
 ) -> None:
-    """Write a code's frozen set, ranking or test vectors for another tool.
+    """Write a frozen set, a ranking or test vectors for another tool.
 
     Example:
       polar-automata export --length 8 --bits 4 --form frozen-mask

@@ -24,7 +24,7 @@ from circuits.support.text.words import abridge, count, fraction, small_number
 
 
 def info(options: RunOptions, json: JsonFlag = False) -> None:
-    """Show a code's rate, distance, E[τ], union bound, weakest bits and tree.
+    """Show a code's rate, distance, E[τ], union bound and weakest bits.
 
     Example:
       polar-automata info

@@ -21,7 +21,7 @@ from circuits.support.text.words import count
 def worksheet(
     options: CodeOptions,
     students: Annotated[
-        str, typer.Option(metavar="COUNT|FILE", help="How many, or their roster: text, CSV or .xlsx.")
+        str, typer.Option(metavar="COUNT|FILE", help="How many, or a roster: text, CSV or .xlsx.")
     ],
     output: Annotated[Path, typer.Option(metavar="DIR", help="Write the sheets and the key here.")],
     blocks: Annotated[

@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Iterable
 from typing import Any
 
-from automata.choosing.options import LENGTHS, PANELS
+from automata.choosing.options import FILES, LENGTHS, PANELS
 from automata.cli.printing.output import printable, say
 
 _OF_A_BLOCK = "--message --erase --until-error --length --bits --erasure"
@@ -42,13 +42,15 @@ USES = {
 }
 
 _WIDEST = 100
+_BRIEF_EXAMPLES = 2
+_MORE = "More options"
 _THE_REST = "The rest, which --help describes"
 
 #: Under each heading, what is typed and what it does.
 _Sections = dict[str, list[tuple[str, str]]]
 
 
-def say_overview(context: Any) -> None:
+def say_overview(context: Any, brief: bool) -> None:
     commands = context.command.commands
     sections = {
         heading: [(name, commands[name].help.partition("\n")[0]) for name in names if name in commands]
@@ -56,28 +58,33 @@ def say_overview(context: Any) -> None:
     }
     _say_page(context, "COMMAND [OPTIONS]", sections)
     say("\nA command's -h gives its main options, and --help all of them.")
-    say("Also: --version, --install-completion, --show-completion.")
+    if not brief:
+        say("Also: --version, --install-completion, --show-completion.")
 
 
 def say_command(context: Any, brief: bool) -> None:
-    """With `brief`, the options that stand under a topic are only named."""
+    """With `brief`, there are fewer examples, and a long list of further options has only their names."""
     parameters = {each.opts[0]: each for each in context.command.params}
     arguments = [parameters.pop(name) for name in list(parameters) if not name.startswith("-")]
     (main,) = (names[context.command.name] for names in USES.values() if context.command.name in names)
     sections = {
         "Arguments": [(each.metavar, each.help) for each in arguments],
         "Main options": [_row(parameters.pop(name)) for name in main.split()],
-        "More options": [_row(each) for each in parameters.values() if not each.rich_help_panel],
+        _MORE: [_row(each) for each in parameters.values() if not each.rich_help_panel],
     }
     topics: _Sections = {}
     for each in sorted(parameters.values(), key=lambda each: _place(each.rich_help_panel)):
         if each.rich_help_panel:
             topics.setdefault(each.rich_help_panel, []).append(_row(each))
-    if brief:
-        topics.pop(LENGTHS, None)  # a newcomer needs none of these
+    if brief and topics:
+        topics = {_MORE: sections.pop(_MORE)} | topics
+        topics = {  # a newcomer needs none of those two
+            topic: rows for topic, rows in topics.items() if rows and topic not in (FILES, LENGTHS)
+        }
         names = [(topic, " ".join(typed.split()[0] for typed, _ in rows)) for topic, rows in topics.items()]
         topics = {_THE_REST: names}
-    _say_page(context, " ".join(["[OPTIONS]", *(each.metavar for each in arguments)]), sections | topics)
+    usage = " ".join(["[OPTIONS]", *(each.metavar for each in arguments)])
+    _say_page(context, usage, sections | topics, _BRIEF_EXAMPLES if brief else None)
 
 
 def _place(heading: str | None) -> int:
@@ -90,12 +97,12 @@ def _row(option: Any) -> tuple[str, str]:
     return typed, option.help + " Required." * option.required
 
 
-def _say_page(context: Any, usage: str, sections: _Sections) -> None:
+def _say_page(context: Any, usage: str, sections: _Sections, most_examples: int | None = None) -> None:
     """Examples are never wrapped, so that they can be copied."""
     about, _, examples = inspect.cleandoc(context.command.help).partition("\n\nExample:")
     say(f"Usage: {context.command_path} {usage}\n")
     _say_rows("", [("", " ".join(part.split())) for part in about.split("\n\n")], 0)
-    say(f"\nExample:{examples}")
+    say("\n".join(["\nExample:", *examples.splitlines()[1:][:most_examples]]))
     indent = 4 + max(len(typed) for rows in sections.values() for typed, _ in rows)
     for heading, rows in sections.items():
         if rows:

@@ -28,11 +28,23 @@ def test_each_option_stands_once_after_an_example_and_the_main_ones_fit_a_screen
     whole, brief = cli(f"{command} --help").out, cli(f"{command} -h").out
     assert sorted(re.findall(r"^  (--[\w-]+)", whole, re.MULTILINE)) == options
     unnamed = set(options) - set(re.findall(r"--[\w-]+", brief))
-    assert unnamed <= {"--fit", "--message-bits", "--5g", "--rnti", "--stages"}
+    of_files = {"--ranking-order", "--marks", "--count-from", "--bit-reversed"}
+    assert unnamed <= {"--fit", "--message-bits", "--5g", "--rnti", "--stages", *of_files}
     assert f"polar-automata {command}" in whole.split("Example:")[1]
     assert max(map(len, (whole + brief).splitlines())) <= 80
     assert "None" not in whole
     assert whole[: whole.index("\n\n", whole.index("Main options"))].count("\n") < 24
+
+
+#: The lines of each `-h` in release 1.1.0, at 80 columns. The first is that of the program itself.
+LINES_IN_1_1 = {"": 41, "serve": 32, "step": 26, "run": 33, "verify": 24, "tau": 23, "paper": 14}
+LINES_IN_1_1 |= {"explain": 28, "info": 24, "draw": 33, "sweep": 28, "plot": 17, "course": 14}
+LINES_IN_1_1 |= {"worksheet": 25, "encode": 26, "decode": 31, "export": 28}
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_no_brief_help_is_longer_than_it_was_and_a_new_one_fits_a_screen(command):
+    assert 5 < len(cli(f"{command} -h").out.splitlines()) <= LINES_IN_1_1.get(command, 24)
 
 
 def test_run_opens_with_the_message():
