@@ -39,7 +39,8 @@ def read_word(word: str, length: int) -> str:
     symbols = values.SEPARATORS.sub("", word)
     if wrong := symbols.lstrip("01?"):
         place = len(symbols) - len(wrong)
-        raise InputError(f"the received word must hold only 0, 1 and ?; symbol {place} is {quote(wrong[0])}")
+        culprit = f"symbol {place} is {quote(wrong[0])}{values.hex_advice(symbols, length)}"
+        raise InputError(f"the received word must hold only 0, 1 and ?; {culprit}")
     if len(symbols) != length:
         raise InputError(
             f"the received word must have N = {length:,} symbols for this code; got {len(symbols):,}"

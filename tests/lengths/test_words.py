@@ -231,3 +231,12 @@ def test_the_other_order_is_noticed_under_a_fit(length):
     ratios = " ".join("-1" if bit == "1" else "1" for bit in word)
     assert "--order natural" in cli(f"decode --soft {given}", ratios).err
     assert cli(f"decode --soft {given} --order natural", ratios).err == ""
+
+
+@pytest.mark.parametrize("prefix", ["", "0x"])
+def test_a_word_in_hexadecimal_is_called_so(prefix):
+    code = "--5g downlink --message-bits 12 --length 48"
+    assert "hexadecimal, so write it out as 48 bits" in refusal(f"decode {code} {prefix}31E73A80CBAF")
+    assert "hexadecimal, so write it out as 12 bits" in refusal(f"encode {code} {prefix}a5f")
+    assert "hexadecimal" in refusal(f"decode {code} --soft {prefix}31E73A80CBAF")
+    assert "hexadecimal" not in refusal(f"encode {code} 01010101010a")

@@ -110,7 +110,9 @@ def _ratios(code: AnyCode, text: str) -> NDArray[Any]:
         return np.array(read_ratios(text, code.length))
     except InputError as error:
         hard = len(text) == code.length > 1 and not text.strip("01?")
-        advice = "; for a word of 0, 1 and ?, leave out --soft" if hard else ""
+        advice = (
+            "; for a word of 0, 1 and ?, leave out --soft" if hard else values.hex_advice(text, code.length)
+        )
         reason, got = str(error).removeprefix("llr "), len(values.SEPARATORS.sub(" ", text).split())
         if isinstance(code, FittedCode) and reason.startswith("must have N"):
             reason = wrong_word_length(code, "values", got) + "".join(reason.partition("; a comma")[1:])

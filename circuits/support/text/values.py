@@ -124,6 +124,17 @@ def power_of_two(value: object, name: str = "length") -> int:
     return depth
 
 
+def hex_advice(text: str, count: int) -> str:
+    """What to add to a refusal if `text` seems to be `count` bits in hexadecimal.
+
+    Such a word is not read, since programs differ in the order of its bits and in where they pad it.
+    """
+    found = re.fullmatch(r"(?i)(0x)?([0-9a-f]+)", text)
+    if not found or not (found[1] or (count >= 12 and count <= 4 * len(found[2]) < count + 8)):
+        return ""
+    return f"; it looks hexadecimal, so write it out as {count:,} bits, with the first on the left"
+
+
 def bit_string(value: str | Iterable[int], count: int, sized: str = "") -> str:
     """Read a message of exactly `count` bits. `sized` says so in other words, where that is not K.
 
@@ -137,7 +148,8 @@ def bit_string(value: str | Iterable[int], count: int, sized: str = "") -> str:
         value = "".join("1" if item == 1 else "0" if item == 0 else quote(item) for item in items)
     bits = SEPARATORS.sub("", value)
     if wrong := re.search("[^01]", bits):
-        raise InputError(f"the message must hold only 0 and 1; bit {wrong.start()} is {quote(wrong[0])}")
+        culprit = f"bit {wrong.start()} is {quote(wrong[0])}{hex_advice(bits, count)}"
+        raise InputError(f"the message must hold only 0 and 1; {culprit}")
     if len(bits) != count:
         sized = sized or f"K = {count:,} bits for this code"
         raise InputError(f"the message must have {sized}; got {len(bits):,}")
