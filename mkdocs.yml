@@ -60,8 +60,6 @@ plugins:
             docstring_options: {warn_missing_types: false}
             extensions: [griffe_sphinx]  # reads the `#:` comments of attributes
             heading_level: 3
-            inherited_members: true
-            merge_init_into_class: true
             separate_signature: true
             show_bases: false
             show_if_no_docstring: true

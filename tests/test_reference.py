@@ -107,18 +107,12 @@ def test_the_key_of_another_rnti_is_named():
     assert keys_in(found) - named_in("json.md") == set()
 
 
-@pytest.mark.parametrize(("rows", "key"), [(slice(None), "inputs"), (slice(3, None), "suspects")])
-def test_the_keys_of_a_comparison_are_named(rows, key, tmp_path):
-    stages = [
-        "-2.1 -0.4 0.3 -1.7 1.2 2.5 -0.2 3",
-        "-1.2 -0.4 -0.2 -1.7 -0.9 2.1 0.1 1.3",
-        "0.2 0.4 1 -1.3 -0.1 1.3 1 -0.8",
-        "0.2 0.6 -1 -0.3 0.1 1.2 -0.8 5" if key == "suspects" else "0.2 0.2 -1 -2.3 -0.1 1.4 -0.8 0.2",
-    ]
-    (path := tmp_path / "stages.txt").write_text("\n".join(stages[rows]))
-    found = cli(
-        "explain --length 8 --bits 4 --order natural --json --against", path, f"--llr={stages[0]}"
-    ).json
+@pytest.mark.parametrize(
+    ("above", "key"), [("1 1 1 1 1 1 1 1\n1 1 1 1 2 2 2 2\n1 1 2 2 2 2 4 4\n", "inputs"), ("", "suspects")]
+)
+def test_the_keys_of_a_comparison_are_named(above, key, tmp_path):
+    (path := tmp_path / "stages.txt").write_text(above + "1 2 2 4 2 4 4 5")  # the last should be 8
+    found = cli("explain --length 8 --bits 4 --llr 1,1,1,1,1,1,1,1 --json --against", path).json
     assert key in found["first_difference"]
     assert keys_in(found) - named_in("json.md") == set()
 

@@ -40,18 +40,13 @@ def page() -> str:
     shared = [row for row in takers if len(takers[row]) > 1]
     parts = [OPENING, "## Shared options"]
     for topic in (*PANELS, GENERAL):
-        groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-        for row in shared:
-            if topics[row] == topic:
-                groups[tuple(takers[row])].append(row)
-        parts += [f"### {topic}"] * bool(groups)
-        for names in sorted(groups, key=len, reverse=True):
-            parts += [f"For {', '.join(f'[`{name}`](#{name})' for name in names)}:", _table(groups[names])]
+        if rows := [(*row, ", ".join(takers[row])) for row in shared if topics[row] == topic]:
+            parts += [f"### {topic}", _table(rows)]
     parts.append("## Each command")
     for name, command in commands.items():
         about, _, examples = inspect.cleandoc(command.help).partition("\n\nExample:")
         parts += [f"### {name}", _as_markdown(about), f"```sh{textwrap.dedent(examples)}\n```"]
-        if own := [row for row in takers if takers[row] == [name]]:
+        if own := [(*row, "") for row in takers if takers[row] == [name]]:
             parts.append(_table(own))
     return "\n\n".join(parts) + "\n"
 
@@ -65,8 +60,12 @@ def _row(option: Any) -> Row:
     )
 
 
-def _table(rows: list[Row]) -> str:
-    lines = [f"| `{typed}` | {_as_markdown(meaning)} |" for typed, meaning in rows]
+def _table(rows: list[tuple[str, str, str]]) -> str:
+    """Each row has what is typed, what it does, and the commands that share it."""
+    lines = [
+        f"| `{typed}` | {_as_markdown(meaning)}{commands and f'<br><small>For {commands}.</small>'} |"
+        for typed, meaning, commands in rows
+    ]
     return "\n".join(["| Option | Meaning |", "|---|---|", *lines])
 
 
