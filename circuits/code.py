@@ -11,13 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from circuits.channels import AnyChannel, Bools, Channel, Channels, Medium, medium_of, rank_channels
+from circuits.channels import AnyChannel, Channel, Channels, medium_of, rank_channels
 from circuits.channels.sureness import Sampling, sureness, warn_of_sample
 from circuits.support import limits
 from circuits.support.errors import InputError, PolarWarning
 from circuits.support.text import values
 from circuits.trees import sizing, surgery
 from circuits.trees.cheapest import Cheapest, cheapest
+from circuits.trees.doubts import redesigned, regrown
 from circuits.trees.full import (
     best_leaves,
     designed_leaves,
@@ -26,7 +27,6 @@ from circuits.trees.full import (
     full_tree,
     refuse_odd_length,
 )
-from circuits.trees.growth import GrowthRule
 from circuits.trees.notation import FROZEN, SPLIT, UTILIZED, Level, parse, path_text
 from circuits.trees.own_rule import Rule, rule_of
 
@@ -109,14 +109,14 @@ class Code:
             epsilon: ε, a bound on the block error probability.
             channel: The channel, in place of `erasure`. One of your own is sampled; see `sampling`.
             rule: A function of a vertex's depth and Z alone that returns "split", "frozen" or "utilized". It
-                takes no `epsilon`. `depth` is then only a limit, 64 by default: a split there is an error.
+                takes no `epsilon`. `depth` is then only a limit, which is 64 by default.
 
         Returns:
             The pruned code.
 
         Raises:
-            InputError: An argument is out of range, or `rule` does not stop by `depth`.
-            LimitError: The tree would be too deep or too large.
+            InputError: An argument is out of range.
+            LimitError: The tree would be too deep or too large, or `rule` does not stop by `depth`.
 
         Examples:
             >>> Code.grow(erasure=0.5, depth=3, epsilon=0.5)
@@ -126,7 +126,8 @@ class Code:
         """
         growth = rule_of(medium_of(erasure, channel), depth, epsilon, rule, limits.CODE_DEPTH)
         code = cls(growth.grow())
-        code.__dict__["sampling"] = sureness(growth.channel, growth.depth, partial(_regrown, code, growth))
+        changed = partial(regrown, code._levels, growth)
+        code.__dict__["sampling"] = sureness(growth.channel, growth.depth, changed)
         return code
 
     @classmethod
@@ -173,18 +174,9 @@ class Code:
         if rate is not None:
             bits = sizing.bits_at_rate(1 << depth, rate, lambda text: warnings.warn(text, PolarWarning, 4))
         utilized = designed_leaves(depth, medium, bits, target)
-
-        def changed(other: Medium) -> Bools:
-            try:
-                return designed_leaves(depth, other, bits, target) ^ utilized
-            except InputError:
-                if target is None:
-                    raise
-                return utilized  # by this estimate, no leaf meets the target
-
         code = cls(full_tree(utilized))
         if bits != 0:  # with no bits, nothing was asked of the channel
-            code.__dict__["sampling"] = sureness(medium, depth, changed)
+            code.__dict__["sampling"] = sureness(medium, depth, partial(redesigned, utilized, bits, target))
         return code
 
     @classmethod
@@ -504,16 +496,6 @@ class Code:
     def __reduce__(self) -> tuple[type[Code], tuple[str], dict[str, object] | None]:
         notes: dict[str, object] = {"sampling": self.sampling, "search": self.search}
         return Code, (self._text,), {name: note for name, note in notes.items() if note} or None
-
-
-def _regrown(code: Code, rule: GrowthRule, channel: Medium) -> Bools:
-    """Marks the leaves of a grown code that its rule would treat otherwise on another channel."""
-    rule, channels, marks = rule.on(channel), channel.row(rule.depth), []
-    for depth, level in enumerate(code._levels):
-        splits = level.letters == SPLIT
-        marks.append((rule.letters(channels, level.paths, depth) != level.letters)[~splits])
-        channels = channels[splits].children()
-    return np.concatenate(marks)
 
 
 def leaf_count(code: Code) -> int:
