@@ -17,7 +17,7 @@ PACKAGES = [
 
 #: The arguments of constructors that only the package itself gives, and that the reference leaves out.
 INTERNAL = {
-    "Block": {"stand_in", "transmission"},
+    "Block": {"stand_in"},
     "BlockError": {"mishap"},
     "Explanation": {"repaired", "is_fewest", "offers", "opinions", "details"},
     "Point": {"noise", "fitted"},

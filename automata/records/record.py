@@ -118,12 +118,16 @@ class Record:
         Returns:
             The number of the pass, from 1.
 
+        Raises:
+            InputError: The run has no such step.
+
         Examples:
             >>> from automata import Block
             >>> from circuits import Code
             >>> Record(Block(Code("2FU"), "1", [0])).pass_at(6)
             1
         """
+        step = values.whole(step, "step", most=len(self))
         return self.activations[step - 1].pass_number if step else 1
 
     def state(self, step: int) -> State:

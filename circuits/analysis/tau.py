@@ -123,8 +123,8 @@ def stopping_time(
         The distribution, with its mean and the rate of the code.
 
     Raises:
-        InputError: An argument is out of range, or `rule` does not stop by `depth`.
-        LimitError: n is above 32, or with `samples` above 10,000.
+        InputError: An argument is out of range.
+        LimitError: n is above 32, or with `samples` above 10,000, or `rule` does not stop by `depth`.
 
     Examples:
         >>> float(stopping_time("golden", depth=10).expected_tau)

@@ -73,6 +73,8 @@ class Block:
         sent_bits: What the senders of the information bits send.
         codeword: The word that goes into the channels.
         received: The word that the channels deliver.
+        transmission: In a block of a `FittedCode`, this holds that `code`, and the `erased` or the `llr` of
+            its E sent bits. Otherwise it is None.
 
     Raises:
         InputError: The message or the noise does not fit the code, or the arguments do not go together.

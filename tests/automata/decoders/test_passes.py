@@ -123,6 +123,12 @@ class TestEitherDecoder:
             3 * devices // 2 + length
         )
 
+    def test_a_step_outside_a_record_has_no_pass(self, block):
+        record = Record(block)
+        for step in (-1, len(record) + 1):
+            with pytest.raises(InputError, match="step must be a whole number from 0 to"):
+                record.pass_at(step)
+
     def test_a_record_has_one_symbol_on_each_wire_in_each_pass(self, block):
         record = Record(block)
         assert [record.pass_at(step - 1) for step in record.pass_steps] == [1, 1, 2]
