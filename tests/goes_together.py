@@ -70,7 +70,8 @@ def _row(option, use, channels):
         ways = (", ".join(filter(None, (where, each))) or "yes" for each in needs)
         return "" if level is None or level < use else " " + ", or ".join(ways)
 
-    return " |".join([f"| `{option}`", *(cell(*each) for each in enumerate(COLUMNS))]) + " |\n"
+    row = " |".join([f"| `{option}`", *(cell(*each) for each in enumerate(COLUMNS))])
+    return row.rstrip(" |") + " |\n"  # Markdown fills a short row with empty cells
 
 
 def _takes(kind):

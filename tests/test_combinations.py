@@ -9,7 +9,7 @@ import re
 import shlex
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import product
+from itertools import product, zip_longest
 from operator import attrgetter
 from pathlib import Path
 from types import SimpleNamespace
@@ -103,7 +103,7 @@ def table():
         (command, option): cell
         for first, *cells in rows
         for option in re.findall("`(.*?)`", first)
-        for commands, cell in zip(header[1:], cells, strict=True)
+        for commands, cell in zip_longest(header[1:], cells, fillvalue="")
         for command in re.findall("`(.*?)`", commands)
     }
 
