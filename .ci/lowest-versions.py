@@ -5,7 +5,8 @@ import tomllib
 from pathlib import Path
 
 project = tomllib.loads(Path("pyproject.toml").read_text("utf-8"))["project"]
-extras = [needs for name, needs in project["optional-dependencies"].items() if name != "dev"]
+for_developers = {"dev", "docs", "peers"}
+extras = [needs for name, needs in project["optional-dependencies"].items() if name not in for_developers]
 for needs in (project["dependencies"], *extras):
     for need in needs:
         if ">=" not in need:
