@@ -14,6 +14,9 @@ def on_files(files: Files, config: MkDocsConfig) -> None:
 
 
 def on_page_markdown(markdown: str, **_: Any) -> str:
-    """Point links to the README at the home page, and drop the word that marks a block as tested output."""
+    """Point links to the README at the home page, and turn the words after a block's language into its title.
+
+    GitHub ignores those words, but here they would keep the block from being one.
+    """
     markdown = markdown.replace("](../README.md", "](index.md")
-    return re.sub(r"(?m)^```text output$", "```text", markdown)
+    return re.sub(r"(?m)^```(\w+) (.+)$", r'```\1 title="\2"', markdown)
