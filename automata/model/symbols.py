@@ -140,7 +140,10 @@ def _is_whole_bit(value: object) -> bool:
     return isinstance(value, Integral | np.bool_) and bit_of(value) is not None
 
 
+#: The symbol 0, as a device of your own takes and sends it. It equals the integer 0, and `+` is modulo 2.
 ZERO = Bit(0)
+#: The symbol 1. It equals the integer 1, and `ONE + ONE` is `ZERO`.
 ONE = Bit(1)
+#: The symbol `?`. A sum with it is `ERASURE`, and `ERASURE | ONE` is `ONE`. It has no truth value.
 ERASURE: Symbol = Erasure()
 BITS: dict[str, Symbol] = {"0": ZERO, "1": ONE}
