@@ -11,8 +11,8 @@ from automata.batch.judging import failures_of
 from automata.batch.kinds import Kind, kind_of
 from automata.batch.layout import layout_of
 from automata.batch.sending import COST, SEARCHING, Source
-from automata.diagnosis.failures import require_possible
 from automata.model.blocks.block import Block
+from automata.model.blocks.possible import require_possible
 from circuits import InputError
 from circuits.support.running.seeds import choose_seed
 from circuits.support.text import values

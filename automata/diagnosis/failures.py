@@ -10,36 +10,15 @@ import numpy as np
 
 from automata.model.blocks.block import Block
 from automata.model.blocks.draws import FAILURE_STREAM
+from automata.model.blocks.possible import NoFailurePossible as NoFailurePossible
+from automata.model.blocks.possible import require_possible
 from circuits import Code, InputError
 from circuits.analysis.losses import Formula
 from circuits.channels import Bools, Channels
-from circuits.channels.laws import Struck
 from circuits.code import level_channels
 from circuits.support.orders import Order, renamed
 from circuits.support.running.seeds import choose_seed, random_stream
 from circuits.trees.notation import UTILIZED
-
-
-class NoFailurePossible(InputError):
-    """A failing block was asked for where there is none."""
-
-
-def require_possible(block: Block) -> None:
-    """Refuse to look for a failure of a block's code on its channel, where there is none."""
-    if block.code.bits == 0:
-        raise NoFailurePossible("no failure is possible: the code has no message bits (K = 0)")
-    if isinstance(law := block.medium.law, Struck) and law.chance == 0 and not _is_blinded_by_fit(block):
-        verb = "erases" if law.erases else "flips"
-        raise NoFailurePossible(f"no failure is possible: no channel {verb} ({block.medium.setting})")
-
-
-def _is_blinded_by_fit(block: Block) -> bool:
-    """Whether puncturing alone leaves the receiver of a utilized leaf with nothing."""
-    if block.transmission is None:
-        return False
-    erased = np.zeros((block.code.length, 1), bool)
-    erased[list(renamed(block.transmission.matching.punctured.tolist(), len(erased), block.order))] = True
-    return bool(Formula(block.code).blind(erased).any())
 
 
 def draw_failure(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -37,10 +36,9 @@ def _other_rnti(block: Block) -> OtherRnti | None:
         return None
     if block.seed is not None:  # the ratios were drawn for this very block
         return None
-    # The batch engine stands above this module, and is loaded only for such a block.
-    found = import_module("automata.batch.settings").findings(
-        sent.code, np.array([sent.llr]), other_codes=False
-    )
+    from automata.batch.settings import findings  # only here, so that other blocks load no batch engine
+
+    found = findings(sent.code, np.array([sent.llr]), other_codes=False)
     rntis = {each.negated: each.rntis[0] for each in found}
     if (rnti := rntis.get(False)) in (None, chain.rnti) or not (block.stand_in or _is_clear(block, rnti)):
         return None
