@@ -283,7 +283,8 @@ class Block:
         keys = fit_keys(self.sent_code) | self.scheme.keys | {"erasure": None} | self.medium.keys
         if self.medium.erases:
             return keys
-        return keys | {"exact": self.exact, "llr": list(map(for_json, as_sent(self).llr or self.ratios))}
+        sent = self.transmission.llr if self.transmission else None
+        return keys | {"exact": self.exact, "llr": list(map(for_json, sent or self.ratios))}
 
     @property
     def codeword(self) -> str:
