@@ -27,6 +27,7 @@ from circuits.lengths.fitted import (
     FittedCode,
     chain_of,
     check_of,
+    check_systematic,
     matching_of,
     mother_of,
     order_of,
@@ -226,8 +227,7 @@ def prepare(code: Code, order: Order) -> tuple[Layout, Rows]:
 
 def _prepare_mother(code: AnyCode, order: Order, systematic: bool) -> tuple[Layout, Rows]:
     values.choice(order, "order", "paper", "natural")
-    if systematic and chain_of(code):
-        raise InputError("the codes of 5G are not systematic, so leave out --systematic")
+    check_systematic(code, systematic)
     return prepare(mother_of(code), order_of(code, order))
 
 

@@ -26,7 +26,7 @@ from automata.model.decoding.registry import DEFAULT
 from circuits import InputError
 from circuits.analysis.crc import Crc
 from circuits.channels import AnyChannel, Channel, Floats, Medium, medium_of
-from circuits.lengths.fitted import AnyCode, FittedCode, chain_of, mother_of
+from circuits.lengths.fitted import AnyCode, FittedCode, check_systematic, mother_of
 from circuits.support.running.seeds import choose_seed
 from circuits.support.text import values
 
@@ -93,8 +93,7 @@ class Estimate:
         self.fitted = code if isinstance(code, FittedCode) else None
         require_batch_code(self.mother)
         require_batch_length(code.length)
-        if decoding.systematic and chain_of(code):
-            raise InputError("the codes of 5G are not systematic, so leave out --systematic")
+        check_systematic(code, decoding.systematic)
         self.goal, self.seed, self.decoding = goal, seed, decoding
         check_method(code, channel, goal, self.decoding)
         decoding.scheme.require_batch_length(self.mother.length)

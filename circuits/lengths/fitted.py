@@ -327,6 +327,12 @@ def check_of(code: AnyCode, crc: Crc | str | int | None) -> Crc | str | int | No
     return chain.check
 
 
+def check_systematic(code: AnyCode, systematic: bool) -> None:
+    """Refuse systematic encoding for a code of 5G."""
+    if systematic and chain_of(code):
+        raise InputError("the codes of 5G are not systematic, so leave out --systematic")
+
+
 def fit_keys(code: AnyCode) -> dict[str, Any]:
     """What JSON, traces and addresses say of a code besides its tree. `fitted_by` reads it."""
     if not isinstance(code, FittedCode):

@@ -21,7 +21,7 @@ from automata.model.blocks.ratios import read_ratios
 from automata.model.decoding.base import MOST_PASSES, Scheme
 from circuits import FittedCode, InputError
 from circuits.analysis.fitting import read_word
-from circuits.lengths.fitted import AnyCode, chain_of, mother_of
+from circuits.lengths.fitted import AnyCode, chain_of, check_systematic, mother_of
 from circuits.support.text import values
 from circuits.support.text.words import count
 
@@ -54,6 +54,7 @@ def decode(
     options.spare_inputs(output)
     scheme = options.chosen_decoder(erases=not soft, noise="--soft")
     code = options.chosen_any(scheme.require_batch_length)
+    check_systematic(code, systematic)
     length, chain = code.length, chain_of(code)
     bits = chain.message_bits if chain else scheme.message_bits(mother_of(code).bits)
     mode: dict[str, Any] = {"order": lines.chosen_order(order, options), "systematic": systematic}

@@ -17,7 +17,7 @@ from automata.model.blocks import fields
 from circuits import InputError
 from circuits.formats.words.writing import as_text
 from circuits.lengths.chain import Chain
-from circuits.lengths.fitted import chain_of, mother_of
+from circuits.lengths.fitted import chain_of, check_systematic, mother_of
 from circuits.lengths.stages import staged_words
 from circuits.support.storage import streams
 from circuits.support.text import values
@@ -45,6 +45,7 @@ def encode(
     """
     options.spare_inputs(output)
     scheme, code = options.chosen_decoder(), options.chosen_any()
+    check_systematic(code, systematic)
     if not code.bits:
         raise InputError("this code has no message bits to encode; utilize a leaf")
     convert = partial(

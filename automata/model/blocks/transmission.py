@@ -13,7 +13,14 @@ from automata.model.soft import leaning
 from circuits.analysis.encoding import as_bits
 from circuits.channels import Medium
 from circuits.channels.laws import Struck
-from circuits.lengths.fitted import AnyCode, FittedCode, chain_of, law_of, matching_of, segments_of
+from circuits.lengths.fitted import (
+    AnyCode,
+    FittedCode,
+    check_systematic,
+    law_of,
+    matching_of,
+    segments_of,
+)
 from circuits.lengths.matching import Matching
 from circuits.support.errors import InputError
 from circuits.support.orders import Order
@@ -118,5 +125,4 @@ def require_one_block(code: AnyCode, systematic: bool) -> None:
             "5G splits this message into two segments, and the automata run one block at a time; "
             "`encode`, `decode` and `sweep` take it"
         )
-    if systematic and chain_of(code):
-        raise InputError("the codes of 5G are not systematic, so leave out --systematic")
+    check_systematic(code, systematic)
