@@ -17,6 +17,7 @@ _UNKNOWN = (
     "What was sent is not known, so only a tie, or a CRC that no path passes, counts as a failure. "
     "Give the message to learn more."
 )
+_MIX_UPS = " If the ratios' sign, the link or the message's size may be wrong, `decode --soft` tries others."
 
 
 def paragraphs(why: Findings) -> list[tuple[str, str]]:
@@ -29,7 +30,8 @@ def paragraphs(why: Findings) -> list[tuple[str, str]]:
     if loss is None:
         return [what, ("Changed circuit", _changed(why))]
     if block.stand_in:
-        return [what, ("No message", _UNKNOWN)]
+        mix_ups = _MIX_UPS if chain_of(block.sent_code) and not block.medium.erases else ""
+        return [what, ("No message", _UNKNOWN + mix_ups)]
     told = [what, _failure(why, loss), _rival(why, loss) if why.two_messages else _longer(why)]
     return told + [("Keeping going", _kept_going(why))] * block.keep_going
 
