@@ -94,6 +94,7 @@ def save(page):
     return Path(download.value.suggested_filename)
 
 
+@pytest.mark.thorough
 def test_three_sheets_go_from_the_browser_to_the_gradebook(window):
     Path("class.csv").write_text(CANVAS, "utf-8")
     sheets, page, saved = deal(f"{SMALL} --blocks fail", "class.csv"), window(), []
@@ -202,6 +203,7 @@ def test_the_sheet_objects_to_the_same_forms_as_the_marking(window):
         assert found == {text: read(blank, text) is None for text in texts}, blank
 
 
+@pytest.mark.thorough
 def test_wires_can_be_tapped_on_a_phone_at_the_greatest_length(window):
     sheet, page = deal(LARGE, "1")[0], window(**PHONE)
     visit(page, sheet)
@@ -286,3 +288,12 @@ def test_the_longest_sheet_fits_the_width_of_paper(window):
         page.goto(Path(path).resolve().as_uri())
         assert page.evaluate("document.documentElement.scrollWidth") <= 690, path
         assert page.locator("button:visible").count() == 0
+
+
+@pytest.mark.parametrize("code", [SMALL, LARGE])
+def test_a_word_typed_with_spaces_fits_its_blank(window, code):
+    (sheet,), page = deal(f"{code} --questions encode", "1"), window()
+    visit(page, sheet)
+    blank = field(page, "encode.codeword")
+    blank.fill(" ".join(right(sheet)["encode.codeword"].replace(" ", "")))
+    assert blank.evaluate("input => input.scrollWidth <= input.clientWidth")
