@@ -15,8 +15,10 @@ demo: .venv/installed
 	$(BIN)/polar-automata verify
 	@echo; echo "Next: $(BIN)/polar-automata serve"
 
+# `make test TESTS=` runs the thorough tests too.
+TESTS ?= -m "not thorough"
 test: .venv/installed-dev
-	$(PYTEST) -m "not thorough"
+	$(PYTEST) $(TESTS)
 
 test-thorough: .venv/installed-dev
 	$(PYTEST) -m thorough
