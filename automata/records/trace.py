@@ -27,7 +27,7 @@ from automata.model.soft import SEPARATOR, for_json, is_soft
 from circuits import Code
 from circuits.channels import Medium, channel_of
 from circuits.channels.own import Recorded
-from circuits.lengths.fitted import fit_keys, fitted_by
+from circuits.lengths.fitted import AnyCode, fit_keys, fitted_by
 from circuits.support.errors import InputError, PolarWarning, quote
 from circuits.support.running.collector import collector_paused
 from circuits.support.storage import files
@@ -213,7 +213,7 @@ def _block_of(text: str) -> Block:
     elif not isinstance(decoder, str | None):
         raise InputError(f"{_in_a_trace('decoder')} must be a name; got {quote(decoder)}")
     block = Block.draw(
-        fitted_by(Code(header["code"]), header),
+        _code_of(header),
         message=header.get("message"),
         erased=header.get("erased"),
         received=header.get("received"),
@@ -228,6 +228,16 @@ def _block_of(text: str) -> Block:
     )
     block = replace(block, stand_in=True) if is_decided else block
     return replace(block, seed=header["seed"], delays=header["delays"], changes=tuple(changes))
+
+
+def _code_of(header: dict[str, Any]) -> AnyCode:
+    """The keys of a fit repeat each other in part, so one that was lost or edited is noticed."""
+    code = fitted_by(Code(header["code"]), header)
+    due = fit_keys(code)
+    for key in ("fit", "mother_length", "5g", "message_bits", "rnti"):
+        if header.get(key) != due.get(key):
+            raise InputError(f"{_in_a_trace(key)} is missing, or does not go with the other keys of its code")
+    return code
 
 
 def _channel_of(header: dict[str, Any]) -> Medium:

@@ -48,7 +48,7 @@ class Chain:
         values.choice(word, "the link of 5G", *LINKS)
         name = next(each for each in LINKS if each == word)
         if name == "downlink":
-            rnti = values.whole(rnti or 0, "the RNTI, which has 16 bits,", most=2**16 - 1)
+            rnti = values.whole(0 if rnti is None else rnti, "the RNTI, which has 16 bits,", most=2**16 - 1)
         elif rnti is not None:
             raise InputError(f"only the downlink has an RNTI, so leave it out for the {name} of 5G")
         bits, sent = _sizes(name, message_bits, length)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from automata import Block, Record, Simulation, read_trace, write_trace
 from automata.choosing.blocks import BlockOptions, spelled
 from automata.debugger.session import Session
+from automata.records.trace import first_line
 from circuits import AWGN, BSC, Circuit, Code, FittedCode, InputError
 from circuits.lengths.fitted import reordering
 from circuits.lengths.tables import WORST_FIRST
@@ -94,6 +95,15 @@ def test_a_trace_and_an_address_give_the_block_again(tmp_path_factory, code, cha
     write_trace(block, path := tmp_path_factory.mktemp("trace") / "run.jsonl")
     assert read_trace(path) == block
     assert replace(BlockOptions.from_address(spelled(block)).chosen_block(), seed=seed) == block
+
+
+@pytest.mark.parametrize("key", ["fit", "5g", "rnti", "mother_length"])
+def test_a_trace_that_has_lost_a_key_of_its_fit_is_refused(key, tmp_path):
+    header = json.loads(first_line(Block.draw(FittedCode.for_5g("downlink", 20, 108, rnti=5), seed=1)))
+    del header[key]
+    (path := tmp_path / "run.jsonl").write_text(json.dumps(header))
+    with pytest.raises(InputError, match="is missing, or does not go with"):
+        read_trace(path)
 
 
 def test_the_sample_of_a_trace():
