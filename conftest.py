@@ -22,6 +22,13 @@ _OF_FEW_KERNELS = (
     "tests/readers/",
 )
 
+#: The tests that walk through every form of a file or every combination of options.
+_LONG_WALKS = (
+    "tests/readers/test_law.py",
+    "tests/test_combinations.py::test_each_combination",
+    "tests/test_combinations_of_lengths.py",
+)
+
 # Without bytecode, each of the processes that the tests start takes three times as long over its imports.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
@@ -34,6 +41,13 @@ settings.load_profile("seeded")
 # A background job ignores Ctrl-C, and so would the commands that the tests send it to.
 if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_itemcollected(item: pytest.Item) -> None:
+    """These are left to `make test-thorough`, so that `make test` ends within five minutes."""
+    needs_browser = "browser" in getattr(item, "fixturenames", ())
+    if needs_browser or item.nodeid.startswith(_LONG_WALKS):
+        item.add_marker(pytest.mark.thorough)
 
 
 @pytest.hookimpl(trylast=True)
